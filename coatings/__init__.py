@@ -1,0 +1,1 @@
+"""What happened: lines, materials, usage, recovery and idle days, as typed records."""

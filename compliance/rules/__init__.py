@@ -1,0 +1,1 @@
+"""The arithmetic of procedure 2.127. Exact, and free of Django."""

@@ -1,0 +1,1 @@
+"""The project: settings, routes, jobs and the command, over accounts and the ledger."""
