@@ -1,0 +1,39 @@
+"""Records and results as JSON, with every figure exact."""
+
+from functools import cache, lru_cache
+from typing import Any, TypeVar
+
+import msgspec
+
+from coatings.records import NOWHERE, Record
+
+T = TypeVar("T")
+
+
+@lru_cache(maxsize=200_000)
+def _from_text(kind: Any, text: str) -> Any:
+    """Figures are immutable and repeat, so one object serves every row that has the same text."""
+    return kind(text)
+
+
+_encoder = msgspec.json.Encoder(enc_hook=str)
+
+
+@cache
+def _decoder(kind: Any) -> "msgspec.json.Decoder[Any]":
+    return msgspec.json.Decoder(kind, dec_hook=_from_text)
+
+
+def encode(value: object) -> str:
+    """A `Written` becomes its text, and a Fraction `numerator/denominator`."""
+    return _encoder.encode(value).decode()
+
+
+def encode_record(record: Record) -> str:
+    """A record's values, without where it came from."""
+    return encode(msgspec.structs.replace(record, origin=NOWHERE))
+
+
+def decode(kind: type[T], text: str) -> T:
+    value: T = _decoder(kind).decode(text)
+    return value

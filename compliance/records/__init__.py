@@ -1,0 +1,1 @@
+"""The typed records of control devices and of reporting. `compliance.kinds` lists every kind."""
