@@ -1,0 +1,69 @@
+"""A plant, a person in each role, and clients signed in as them."""
+
+import pytest
+from django.test import Client
+from hypothesis import HealthCheck, settings
+
+from vocledger.accounts.models import Membership, Plant, Role, User
+
+PASSWORD = "a long test password"
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def make_plant(db):
+    return lambda name, **details: Plant.objects.create(name=name, **details)
+
+
+@pytest.fixture
+def make_member(db):
+    def make(plant, username, role, **limits):
+        user = User.objects.create_user(username, PASSWORD, email=f"{username}@example.com")
+        return Membership.objects.create(user=user, plant=plant, role=role, **limits)
+
+    return make
+
+
+@pytest.fixture
+def password():
+    return PASSWORD
+
+
+@pytest.fixture
+def plant(make_plant):
+    return make_plant("Test Plant", permit_number="0000-000-0000-T-01-0")
+
+
+@pytest.fixture
+def manager(make_member, plant):
+    return make_member(plant, "manager", Role.MANAGER)
+
+
+@pytest.fixture
+def staff(make_member, plant):
+    return make_member(plant, "staff", Role.STAFF)
+
+
+@pytest.fixture
+def inspector(make_member, plant):
+    return make_member(plant, "inspector", Role.INSPECTOR)
+
+
+@pytest.fixture
+def outsider(make_member, make_plant):
+    """The manager of another plant."""
+    return make_member(make_plant("Other Plant"), "outsider", Role.MANAGER)
+
+
+@pytest.fixture
+def client_for(db):
+    def signed_in_as(membership):
+        client = Client()
+        client.force_login(membership.user)
+        return client
+
+    return signed_in_as

@@ -1,0 +1,182 @@
+"""Who may open what. A view that does not name its audience is refused to everybody."""
+
+from collections.abc import Callable, Iterable
+from enum import Enum, auto
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.core.signals import request_finished
+from django.dispatch import receiver
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.shortcuts import render
+from django.urls import URLPattern, URLResolver, reverse
+from django.utils import timezone
+from django.utils.cache import patch_cache_control
+from django_htmx.http import HttpResponseClientRedirect
+
+from vocledger.accounts.models import Membership, User
+
+_Arguments = ParamSpec("_Arguments")
+View = Callable[..., HttpResponseBase]
+_PlantView = Callable[Concatenate[HttpRequest, Membership, _Arguments], HttpResponseBase]
+_Routes = TypeVar("_Routes", bound=Iterable[URLPattern | URLResolver])
+
+_READING = ("GET", "HEAD")
+_LARGEST_ID = 2**63 - 1
+
+
+class Audience(Enum):
+    PUBLIC = auto()
+    TOKEN_HOLDERS = auto()
+    SIGNED_IN = auto()
+    READERS = auto()
+    STAFF = auto()
+    MANAGERS = auto()
+
+    @property
+    def is_of_a_plant(self) -> bool:
+        return self in (Audience.READERS, Audience.STAFF, Audience.MANAGERS)
+
+    def admits(self, access: Membership) -> bool:
+        rights = {
+            Audience.READERS: True,
+            Audience.STAFF: access.can_record,
+            Audience.MANAGERS: access.can_manage,
+        }
+        return rights[self]
+
+
+def public(view: View) -> View:
+    return _marked(view, Audience.PUBLIC)
+
+
+def signed_in(view: View) -> View:
+    """For a person's own pages, which belong to no plant."""
+    return _marked(view, Audience.SIGNED_IN)
+
+
+def for_readers(view: _PlantView[_Arguments]) -> View:
+    """Every role may read it. Only staff and managers may post to it."""
+    return _given_access(view, Audience.READERS)
+
+
+def for_staff(view: _PlantView[_Arguments]) -> View:
+    """Staff and managers."""
+    return _given_access(view, Audience.STAFF)
+
+
+def for_managers(view: _PlantView[_Arguments]) -> View:
+    return _given_access(view, Audience.MANAGERS)
+
+
+def token_authenticated(routes: _Routes) -> _Routes:
+    """Marks routes that check a token themselves, and take no notice of the session."""
+    for route in routes:
+        if isinstance(route, URLResolver):
+            token_authenticated(route.url_patterns)
+        else:
+            route.callback = _marked(route.callback, Audience.TOKEN_HOLDERS)
+    return routes
+
+
+def audience_of(view: View) -> Audience | None:
+    return getattr(view, "audience", None)
+
+
+def user_of(request: HttpRequest) -> User:
+    """The person behind a request to a view that is not public."""
+    if not isinstance(request.user, User):
+        raise PermissionDenied
+    return request.user
+
+
+def template_context(request: HttpRequest) -> dict[str, Any]:
+    access = getattr(request, "access", None)
+    return {"access": access, "plant": access.plant} if access else {}
+
+
+def _marked(view: View, audience: Audience) -> View:
+    """Wraps the view, so that marking one use of a shared view opens no other."""
+
+    @wraps(view)
+    def marked(*arguments: Any, **named: Any) -> HttpResponseBase:
+        return view(*arguments, **named)
+
+    vars(marked)["audience"] = audience
+    return marked
+
+
+def _given_access(view: View, audience: Audience) -> View:
+    @wraps(view)
+    def with_access(request: HttpRequest, plant_id: int, **named: Any) -> HttpResponseBase:
+        return view(request, vars(request)["access"], **named)
+
+    return _marked(with_access, audience)
+
+
+class AccessMiddleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        response = self.get_response(request)
+        if "Cache-Control" not in response:
+            patch_cache_control(response, private=True, no_cache=True)
+        return response
+
+    def process_view(
+        self, request: HttpRequest, view: View, arguments: object, named: dict[str, Any]
+    ) -> HttpResponse | None:
+        audience = audience_of(view)
+        if audience is None or audience.is_of_a_plant != ("plant_id" in named):
+            raise PermissionDenied("This page does not say whom it is for, so nobody may open it.")
+        if audience in (Audience.PUBLIC, Audience.TOKEN_HOLDERS):
+            return None
+        if not request.user.is_authenticated:
+            return _detour(request, "login")
+        return _enter_plant(request, audience, named["plant_id"]) if audience.is_of_a_plant else None
+
+
+def _enter_plant(request: HttpRequest, audience: Audience, plant_id: int) -> HttpResponse | None:
+    access = _membership(user_of(request), plant_id)
+    if not access.is_active:
+        return render(request, "accounts/access_ended.html", status=404)
+    vars(request)["access"] = access
+    timezone.activate(access.plant.zone)
+    may_write = access.can_record or access.can_manage
+    if not audience.admits(access) or not (request.method in _READING or may_write):
+        raise PermissionDenied(_why_not(access))
+    return None
+
+
+def _membership(user: User, plant_id: int) -> Membership:
+    """Somebody else's plant looks the same as one that does not exist."""
+    found = user.memberships.select_related("plant").filter(plant_id=min(plant_id, _LARGEST_ID)).first()
+    if found is None:
+        raise Http404
+    return found
+
+
+def _why_not(access: Membership) -> str:
+    if access.is_inspector:
+        return "An inspector can read and export, and can change nothing."
+    if access.plant.closed:
+        return "This plant is closed, so nothing more can be recorded. A manager can reopen it."
+    return "Only a manager of this plant can do that."
+
+
+def _detour(request: HttpRequest, route: str) -> HttpResponse:
+    """Sends the person to a step that comes first, and back afterwards. htmx must leave the whole page."""
+    if request.headers.get("HX-Request"):
+        return HttpResponseClientRedirect(reverse(route))
+    if request.method not in _READING:
+        return HttpResponseRedirect(reverse(route))
+    return redirect_to_login(request.get_full_path(), route)
+
+
+@receiver(request_finished)
+def _leave_time_zone(**_: object) -> None:
+    """Not in the middleware, because a streamed export is written after that has returned."""
+    timezone.deactivate()

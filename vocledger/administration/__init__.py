@@ -1,0 +1,1 @@
+"""Changing plants and accounts, each change an entry in the ledger."""

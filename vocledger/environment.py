@@ -1,0 +1,146 @@
+"""Turns the environment into settings, and refuses values that would be unsafe or useless."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import environ
+import platformdirs
+from django.core.exceptions import ImproperlyConfigured
+
+# The thresholds of Django's own deployment check.
+_KEY_LENGTH = 50
+_KEY_VARIETY = 5
+# An import holds SQLite's one write lock while it stores. Others wait for it rather than fail.
+_SQLITE_WAIT_SECONDS = 120
+
+
+def text(name: str, default: str = "") -> str:
+    """A blank variable counts as unset, since compose files pass on blanks."""
+    return os.environ.get(name, "").strip() or default
+
+
+def whole_number(name: str, default: int) -> int:
+    given = text(name, str(default))
+    if not given.isdecimal() or int(given) == 0:
+        raise ImproperlyConfigured(f"{name} is {given!r}. Give a whole number above 0, such as {default}.")
+    return int(given)
+
+
+def data_folder() -> Path:
+    given = text("VOCLEDGER_DATA")
+    if given:
+        return Path(given).expanduser().resolve()
+    return platformdirs.user_data_path("vocledger", appauthor=False)
+
+
+def prepared(folder: Path) -> Path:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise _unwritable(folder, error) from error
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    given = text("SECRET_KEY")
+    key = given or _stored_key(folder / "secret-key")
+    if len(key) < _KEY_LENGTH or len(set(key)) < _KEY_VARIETY or key.startswith("django-insecure-"):
+        source = "SECRET_KEY" if given else folder / "secret-key"
+        raise ImproperlyConfigured(
+            f"{source} is too weak. Give at least {_KEY_LENGTH} random characters, "
+            "or remove it and a key is generated."
+        )
+    return key
+
+
+def _stored_key(path: Path) -> str:
+    try:
+        if not path.exists():
+            _write_once(path, secrets.token_urlsafe(48))
+        return path.read_text(encoding="utf-8").strip()
+    except OSError as error:
+        raise _unwritable(path.parent, error) from error
+
+
+def _write_once(path: Path, content: str) -> None:
+    """Web, worker and beat may start together. The first whole file wins, and none sees half of one."""
+    draft = path.with_name(f"{path.name}.{secrets.token_hex(4)}")
+    try:
+        draft.touch(mode=0o600)
+        draft.write_text(content + "\n", encoding="utf-8")
+        try:
+            os.link(draft, path)
+        except OSError:  # Another process won, or this file system has no hard links.
+            if not path.exists():
+                draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _unwritable(folder: Path, error: OSError) -> ImproperlyConfigured:
+    return ImproperlyConfigured(
+        f"The data folder {folder} cannot be used: {error.strerror}. "
+        "Set VOCLEDGER_DATA to a folder that this user can write to."
+    )
+
+
+def database(folder: Path) -> dict[str, Any]:
+    url = text("DATABASE_URL")
+    if not url:
+        return _sqlite(str(folder / "vocledger.sqlite3"))
+    scheme = url.partition("://")[0]
+    if scheme not in ("postgres", "postgresql", "sqlite"):
+        raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user:password@host/database.")
+    try:
+        given = environ.Env.db_url_config(url)
+    except ValueError as error:
+        raise ImproperlyConfigured(
+            "DATABASE_URL cannot be read. Check its port, and percent-encode punctuation in its password."
+        ) from error
+    return _sqlite(given["NAME"]) if scheme == "sqlite" else _postgresql(given)
+
+
+def _postgresql(given: dict[str, Any]) -> dict[str, Any]:
+    options = {"connect_timeout": 5, **given.get("OPTIONS", {})}
+    return {"CONN_MAX_AGE": 60, **given, "CONN_HEALTH_CHECKS": True, "OPTIONS": options}
+
+
+def _sqlite(name: str) -> dict[str, Any]:
+    options = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": _SQLITE_WAIT_SECONDS,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+    return {"ENGINE": "django.db.backends.sqlite3", "NAME": name, "OPTIONS": options}
+
+
+def site_url() -> str:
+    url = text("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+    parts = urlsplit(url)
+    if parts.scheme not in ("http", "https") or not parts.hostname or parts.path:
+        raise ImproperlyConfigured(
+            f"SITE_URL is {url!r}. Give the site's address with no path, such as https://voc.example.com."
+        )
+    return url
+
+
+def allowed_hosts(url: str) -> list[str]:
+    """Loopback is always allowed, for health checks."""
+    host = urlsplit(url).hostname or ""
+    others = text("ALLOWED_HOSTS").replace(",", " ").split()
+    return [f"[{host}]" if ":" in host else host, "localhost", "127.0.0.1", "[::1]", *others]
+
+
+def mail() -> dict[str, Any]:
+    """Django's EMAIL_* settings. Without a server, mail goes nowhere."""
+    url = text("EMAIL_URL")
+    if not url:
+        return {"EMAIL_BACKEND": "django.core.mail.backends.dummy.EmailBackend"}
+    try:
+        given: dict[str, Any] = environ.Env.email_url_config(url)
+    except (ImproperlyConfigured, ValueError) as error:
+        raise ImproperlyConfigured("EMAIL_URL must look like smtp+tls://user:password@host:587.") from error
+    return {name: value for name, value in given.items() if name.startswith("EMAIL_") and value is not None}

@@ -1,0 +1,72 @@
+"""The side menu: what each role is offered. The pages themselves decide who may open them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from django.urls import NoReverseMatch, reverse
+
+from vocledger.accounts.access import Audience
+from vocledger.accounts.models import Membership
+
+
+class _Page(NamedTuple):
+    route: str
+    label: str
+    icon: str
+    audience: Audience = Audience.READERS
+
+
+@dataclass
+class Link:
+    url: str
+    label: str
+    icon: str
+    current: bool = False
+
+
+_MENU = {
+    "Every day": [
+        _Page("overview", "Overview", "calendar-check"),
+        _Page("daily-log", "Daily log", "clipboard-pen", Audience.STAFF),
+        _Page("deviations", "Deviations", "triangle-alert"),
+    ],
+    "The plant": [
+        _Page("lines", "Lines", "factory"),
+        _Page("materials", "Materials", "flask-conical"),
+        _Page("records", "Records", "table-2"),
+        _Page("uploads", "Import", "upload", Audience.STAFF),
+    ],
+    "Planning": [
+        _Page("planner", "Planner", "sliders-horizontal"),
+        _Page("estimates", "Estimates", "calculator"),
+    ],
+    "Evidence": [
+        _Page("reports", "Reports", "file-text"),
+        _Page("inspection", "Inspection", "search-check"),
+        _Page("audit-trail", "Audit trail", "link"),
+    ],
+    "Settings": [
+        _Page("plant-settings", "Plant", "settings"),
+        _Page("accounts", "Accounts", "users", Audience.MANAGERS),
+        _Page("api-tokens", "API tokens", "key-round", Audience.STAFF),
+    ],
+}
+
+
+def sections(access: Membership, path: str) -> dict[str, list[Link]]:
+    menu = {title: _links(pages, access) for title, pages in _MENU.items()}
+    enclosing = [link for links in menu.values() for link in links if path.startswith(link.url)]
+    if enclosing:
+        max(enclosing, key=lambda link: len(link.url)).current = True
+    return {title: links for title, links in menu.items() if links}
+
+
+def _links(pages: list[_Page], access: Membership) -> list[Link]:
+    links = []
+    for page in pages:
+        if page.audience.admits(access):
+            try:
+                links.append(Link(reverse(page.route, args=[access.plant_id]), page.label, page.icon))
+            except NoReverseMatch:
+                continue
+    return links

@@ -1,0 +1,27 @@
+// Behaviour that every page shares.
+"use strict";
+
+// A refused form opens at its first mistake.
+document.querySelector('[aria-invalid="true"]')?.focus();
+
+// A live figure that failed to update must not pass for a current one.
+const trouble = document.getElementById("connection-trouble");
+for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
+  document.addEventListener(failure, () => (trouble.hidden = false));
+}
+document.addEventListener("htmx:afterRequest", (event) => {
+  if (event.detail.successful) trouble.hidden = true;
+});
+
+// <button data-copy="id"> copies that field, and <button data-print> prints the page.
+document.addEventListener("click", async (event) => {
+  if (event.target.closest("[data-print]")) window.print();
+  const button = event.target.closest("[data-copy]");
+  if (!button) return;
+  const field = document.getElementById(button.dataset.copy);
+  field.select();
+  // Browsers keep the clipboard from pages without TLS. There the text is left selected.
+  if (!navigator.clipboard) return;
+  await navigator.clipboard.writeText(field.value);
+  button.textContent = "Copied";
+});

@@ -1,0 +1,20 @@
+"""Every route. Those about one plant are under plants/<id>/, where the access check finds the plant."""
+
+from django.urls import include, path
+
+_plant = [
+    path("", include("compliance.entry.urls")),
+    path("", include("compliance.uploads.urls")),
+    path("", include("compliance.planning.urls")),
+    path("", include("compliance.api.token_urls")),
+    path("", include("reports.pages.urls")),
+    path("", include("reports.periodic.urls")),
+    path("", include("reports.inspection.urls")),
+]
+
+urlpatterns = [
+    path("", include("vocledger.accounts.urls")),
+    path("plants/<int:plant_id>/", include(_plant)),
+    path("api/v1/", include("compliance.api.urls")),
+    path("", include("reports.health_urls")),
+]
