@@ -18,3 +18,5 @@ urlpatterns = [
     path("api/v1/", include("compliance.api.urls")),
     path("", include("reports.health_urls")),
 ]
+
+handler500 = "vocledger.errors.server_error"

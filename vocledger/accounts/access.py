@@ -16,6 +16,7 @@ from django.utils import timezone
 from django.utils.cache import patch_cache_control
 from django_htmx.http import HttpResponseClientRedirect
 
+from vocledger.accounts import two_factor
 from vocledger.accounts.models import Membership, User
 
 _Arguments = ParamSpec("_Arguments")
@@ -30,6 +31,7 @@ _LARGEST_ID = 2**63 - 1
 class Audience(Enum):
     PUBLIC = auto()
     TOKEN_HOLDERS = auto()
+    PASSWORD_GIVEN = auto()
     SIGNED_IN = auto()
     READERS = auto()
     STAFF = auto()
@@ -50,6 +52,11 @@ class Audience(Enum):
 
 def public(view: View) -> View:
     return _marked(view, Audience.PUBLIC)
+
+
+def password_given(view: View) -> View:
+    """For the second step of signing in."""
+    return _marked(view, Audience.PASSWORD_GIVEN)
 
 
 def signed_in(view: View) -> View:
@@ -136,13 +143,30 @@ class AccessMiddleware:
             return None
         if not request.user.is_authenticated:
             return _detour(request, "login")
-        return _enter_plant(request, audience, named["plant_id"]) if audience.is_of_a_plant else None
+        if audience is Audience.PASSWORD_GIVEN:
+            return None
+        app = two_factor.app_id(user_of(request))
+        if step := _unfinished_step(request, app):
+            return _detour(request, step)
+        return _enter_plant(request, audience, named["plant_id"], app) if audience.is_of_a_plant else None
 
 
-def _enter_plant(request: HttpRequest, audience: Audience, plant_id: int) -> HttpResponse | None:
+def _unfinished_step(request: HttpRequest, app: int | None) -> str | None:
+    if app is not None and not two_factor.is_verified(request, app):
+        return "two-factor-code"
+    if user_of(request).password_is_temporary and request.path != reverse("change-password"):
+        return "change-password"
+    return None
+
+
+def _enter_plant(
+    request: HttpRequest, audience: Audience, plant_id: int, app: int | None
+) -> HttpResponse | None:
     access = _membership(user_of(request), plant_id)
     if not access.is_active:
         return render(request, "accounts/access_ended.html", status=404)
+    if access.plant.require_two_factor and app is None:
+        return _detour(request, "two-factor-on")
     vars(request)["access"] = access
     timezone.activate(access.plant.zone)
     may_write = access.can_record or access.can_manage

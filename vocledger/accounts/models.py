@@ -32,6 +32,8 @@ class User(AbstractBaseUser):
     full_name = models.CharField(max_length=150, blank=True, validators=[one_line])
     email = models.EmailField("email address", blank=True)
     is_active = models.BooleanField(default=True)
+    # Somebody else has seen this password, so it opens nothing but the page that changes it.
+    password_is_temporary = models.BooleanField(default=False)
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -89,6 +91,9 @@ class MembershipQuerySet(models.QuerySet["Membership"]):
         unexpired = models.Q(expires_at=None) | models.Q(expires_at__gt=timezone.now())
         return self.filter(unexpired, revoked=False, user__is_active=True)
 
+    def managers(self) -> "MembershipQuerySet":
+        return self.active().filter(role=Role.MANAGER)
+
 
 class Membership(models.Model):
     """One person's access to one plant. An inspector's may be held to a range of days, and may expire."""
@@ -129,6 +134,11 @@ class Membership(models.Model):
     @property
     def is_active(self) -> bool:
         return self.user.is_active and not self.revoked and not self.expired
+
+    @property
+    def first_page(self) -> str:
+        """The name of the route on which this role starts."""
+        return "inspection" if self.is_inspector else "overview"
 
     def covers(self, day: date) -> bool:
         return (self.first_day or date.min) <= day <= (self.last_day or date.max)

@@ -1,14 +1,95 @@
-"""The way in."""
+"""Signing in, finding one's plant, and one's own password."""
 
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth import views as auth
+from django.contrib.sessions.backends.db import SessionStore
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
+from django.views.decorators.debug import sensitive_post_parameters
 
+from vocledger.accounts import forms, two_factor
 from vocledger.accounts.access import signed_in, user_of
+from vocledger.accounts.models import Membership
+
+
+class SignIn(auth.LoginView):
+    form_class = forms.SignInForm
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(unclaimed=not Membership.objects.managers().exists(), **context)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        SessionStore.clear_expired()
+        self.request.session.flush()  # A code given in an earlier session does not count for this one.
+        return super().form_valid(form)
 
 
 @signed_in
 def home(request: HttpRequest) -> HttpResponse:
-    access = user_of(request).memberships.active().first()
-    if access is None:
+    memberships = list(user_of(request).memberships.active())
+    if not memberships:
         return render(request, "accounts/access_ended.html")
-    return redirect("inspection" if access.is_inspector else "overview", access.plant_id)
+    if len(memberships) > 1:
+        return redirect("plants")
+    return redirect(memberships[0].first_page, memberships[0].plant_id)
+
+
+@signed_in
+def plants(request: HttpRequest) -> HttpResponse:
+    memberships = user_of(request).memberships.active().select_related("plant").order_by("plant__name")
+    context = {"memberships": memberships, "may_add": any(member.can_manage for member in memberships)}
+    return render(request, "accounts/plants.html", context)
+
+
+@signed_in
+def profile(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    context = {"codes_on": two_factor.app_id(user), "codes_left": two_factor.recovery_codes_left(user)}
+    return render(request, "accounts/profile.html", context)
+
+
+@signed_in
+@sensitive_post_parameters()
+def change_password(request: HttpRequest) -> HttpResponse:
+    form = forms.ChangePasswordForm(user_of(request), request=request)
+    if form.is_valid():
+        update_session_auth_hash(request, form.save())
+        messages.success(request, "Your password is changed, and your other devices are signed out.")
+        return redirect("home")
+    return render(request, "accounts/change_password.html", {"form": form})
+
+
+class ForgotPassword(auth.PasswordResetView):
+    form_class = forms.ResetByMailForm
+    template_name = "accounts/forgot_password.html"
+    subject_template_name = "accounts/reset_subject.txt"
+    email_template_name = "accounts/reset_mail.txt"
+    success_url = reverse_lazy("login")
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(by_mail=settings.MAIL_ENABLED, **context)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        if not settings.MAIL_ENABLED:
+            return self.form_invalid(form)
+        # The link's address comes from the settings: a request can claim any host.
+        self.extra_email_context = {"site_url": settings.SITE_URL}
+        messages.info(
+            self.request, "If an account has that address, a link is on its way. It works for a day."
+        )
+        return super().form_valid(form)
+
+
+class ResetPassword(auth.PasswordResetConfirmView):
+    form_class = forms.NewPasswordForm
+    template_name = "accounts/reset_password.html"
+    success_url = reverse_lazy("login")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        messages.success(self.request, "Your password is changed. Sign in with it.")
+        return super().form_valid(form)

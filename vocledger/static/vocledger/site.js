@@ -13,6 +13,15 @@ document.addEventListener("htmx:afterRequest", (event) => {
   if (event.detail.successful) trouble.hidden = true;
 });
 
+// <form data-once> answers with something that is shown only once, which a double click would lose.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (!("once" in form.dataset)) return;
+  if (form.dataset.once === "sent") return event.preventDefault();
+  form.dataset.once = "sent";
+  setTimeout(() => (form.dataset.once = ""), 5000);
+});
+
 // <button data-copy="id"> copies that field, and <button data-print> prints the page.
 document.addEventListener("click", async (event) => {
   if (event.target.closest("[data-print]")) window.print();

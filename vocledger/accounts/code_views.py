@@ -1,0 +1,69 @@
+"""Two-factor codes: turning them on and off, and giving one at sign-in."""
+
+from base64 import b32encode
+from textwrap import wrap
+
+import segno
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.cache import never_cache
+
+from vocledger.accounts import forms, two_factor
+from vocledger.accounts.access import password_given, signed_in, user_of
+
+
+@password_given
+def give_code(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    app = two_factor.app_id(user)
+    if app is None or two_factor.is_verified(request, app):
+        return redirect(_onward(request))
+    form = forms.CodeForm(request.POST or None)
+    if form.is_valid():
+        if two_factor.verify(request, user, form.cleaned_data["code"]):
+            return redirect(_onward(request))
+        form.add_error(
+            "code", "That code is wrong, or was used before. Wait for the next one, and try again."
+        )
+    return render(request, "accounts/give_code.html", {"form": form})
+
+
+@signed_in
+@never_cache
+def turn_on(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    if two_factor.app_id(user):
+        return redirect("profile")
+    app = two_factor.offered_app(request, user)
+    form = forms.TurnOnCodesForm(request, app)
+    if form.is_valid():
+        context = {"codes": two_factor.turn_on(request, app), "onward": _onward(request)}
+        return render(request, "accounts/recovery_codes.html", context)
+    context = {
+        "picture": segno.make_qr(app.config_url).svg_data_uri(scale=4, light="white"),
+        "key": " ".join(wrap(b32encode(app.bin_key).decode(), 4)),
+    }
+    return render(
+        request, "accounts/turn_on_codes.html", {"form": form, "required": _required(request), **context}
+    )
+
+
+@signed_in
+def turn_off(request: HttpRequest) -> HttpResponse:
+    form = forms.ConfirmPasswordForm(request)
+    if form.is_valid():
+        two_factor.turn_off(user_of(request))
+        messages.success(request, "Two-factor codes are off, and your recovery codes no longer work.")
+        return redirect("two-factor-on" if _required(request) else "profile")
+    return render(request, "accounts/turn_off_codes.html", {"form": form, "required": _required(request)})
+
+
+def _required(request: HttpRequest) -> bool:
+    return user_of(request).memberships.active().filter(plant__require_two_factor=True).exists()
+
+
+def _onward(request: HttpRequest) -> str:
+    wanted = request.GET.get("next", "")
+    return wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else "/"

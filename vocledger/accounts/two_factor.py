@@ -1,0 +1,73 @@
+"""Codes from an authenticator app, and one-time recovery codes for when the phone is lost."""
+
+import django_otp
+from django.db import transaction
+from django.http import HttpRequest
+from django_otp.oath import TOTP
+from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
+from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
+
+from vocledger.accounts.models import User
+
+_VERIFIED_APP = "two_factor_app"
+_OFFERED_KEY = "two_factor_key"
+_RECOVERY_CODES = 8
+
+
+def app_id(user: User) -> int | None:
+    """The id of the user's authenticator, or None while codes are off."""
+    found: int | None = TOTPDevice.objects.filter(user=user).values_list("pk", flat=True).first()
+    return found
+
+
+def is_verified(request: HttpRequest, app: int) -> bool:
+    return request.session.get(_VERIFIED_APP) == app
+
+
+def offered_app(request: HttpRequest, user: User) -> TOTPDevice:
+    """Not stored until a code proves that the phone has the key."""
+    return TOTPDevice(user=user, name="app", key=request.session.setdefault(_OFFERED_KEY, default_key()))
+
+
+def accepts_first_code(app: TOTPDevice, code: str) -> bool:
+    generator = TOTP(app.bin_key)
+    if not _is_app_code(code) or not generator.verify(int(code), tolerance=app.tolerance):
+        return False
+    app.last_t = generator.t()  # So that this code cannot be used again.
+    return True
+
+
+@transaction.atomic
+def turn_on(request: HttpRequest, app: TOTPDevice) -> list[str]:
+    """Returns the recovery codes."""
+    turn_off(app.user)
+    app.save()
+    codes = [StaticToken.random_token() for _ in range(_RECOVERY_CODES)]
+    sheet = StaticDevice.objects.create(user=app.user, name="recovery")
+    StaticToken.objects.bulk_create(StaticToken(device=sheet, token=code) for code in codes)
+    del request.session[_OFFERED_KEY]
+    request.session[_VERIFIED_APP] = app.pk
+    return codes
+
+
+def turn_off(user: User) -> None:
+    TOTPDevice.objects.filter(user=user).delete()
+    StaticDevice.objects.filter(user=user).delete()
+
+
+def verify(request: HttpRequest, user: User, code: str) -> bool:
+    """Each code works once, and each wrong one doubles the wait before the next is looked at."""
+    device = (TOTPDevice if _is_app_code(code) else StaticDevice).objects.filter(user=user).first()
+    if device is None or not django_otp.verify_token(user, device.persistent_id, code):
+        return False
+    request.session.cycle_key()
+    request.session[_VERIFIED_APP] = app_id(user)
+    return True
+
+
+def recovery_codes_left(user: User) -> int:
+    return int(StaticToken.objects.filter(device__user=user).count())
+
+
+def _is_app_code(code: str) -> bool:
+    return len(code) == 6 and code.isdecimal()
