@@ -18,6 +18,7 @@ _GROUPS, _LIMITS, _CONTROL = (_SOURCE.tables[name] for name in ("groups", "limit
 _NAMES = {
     name: group for group, (_, names) in _SOURCE.tables["solvents"].rows.items() for name in names.split("; ")
 }
+_GALLONS = Column("Gallons", highest=10**12, name="figure", type=Figure, required=True)
 _BY_GROUP = "Give its parts, by name or as olefins, aromatics, toluene group and non-reactive."
 _VARIABLE_BLENDS = ("mineral spirits", "naphtha", "VM&P naphtha", "Stoddard solvent", "lacquer thinner")
 
@@ -59,7 +60,7 @@ def _named_gallons(item: str) -> tuple[str, Figure]:
     if not name:
         raise ValueError(f'"{item.strip()}" needs a name and its gallons. Write it like toluene = 10.')
     try:
-        return name, quantity(name).read(text) or Figure(text)
+        return name, _GALLONS.read(text)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
 
