@@ -1,10 +1,13 @@
 """A plant, a person in each role, and clients signed in as them."""
 
 import pytest
-from django.test import Client
+from django.db import connection
+from django.test import Client, TransactionTestCase
 from hypothesis import HealthCheck, settings
 
-from vocledger.accounts.models import Membership, Plant, Role, User
+from vocledger.accounts.models import Role, User
+from vocledger.administration import plants
+from vocledger.ledger import triggers
 
 PASSWORD = "a long test password"
 
@@ -14,16 +17,30 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_the_triggers():
+    """Django empties the tables after a test that commits. Its post_migrate then puts the triggers back."""
+    flush = TransactionTestCase._fixture_teardown
+
+    def flush_without_triggers(case):
+        triggers.remove(connection)
+        flush(case)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(TransactionTestCase, "_fixture_teardown", flush_without_triggers)
+        yield
+
+
 @pytest.fixture
 def make_plant(db):
-    return lambda name, **details: Plant.objects.create(name=name, **details)
+    return plants.create_plant
 
 
 @pytest.fixture
 def make_member(db):
     def make(plant, username, role, **limits):
         user = User.objects.create_user(username, PASSWORD, email=f"{username}@example.com")
-        return Membership.objects.create(user=user, plant=plant, role=role, **limits)
+        return plants.admit(plant, user, role, by=None, **limits)
 
     return make
 

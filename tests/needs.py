@@ -44,9 +44,12 @@ def postgresql_program(name):
 def postgresql():
     """The URL of a running server, on which tests may create databases of their own."""
     given = os.environ.get("TEST_DATABASE_URL", "")
-    url = given if given.startswith("postgres") else "postgresql://postgres@127.0.0.1:5432/postgres"
+    other = os.environ.get("TEST_SERVER_URL", "postgresql://postgres@127.0.0.1:5432/postgres")
+    url = given if given.startswith("postgres") else other
     try:
         psycopg.connect(url, connect_timeout=5).close()
     except psycopg.OperationalError:
-        absent("PostgreSQL does not answer; set DATABASE_URL to a server on which tests may create databases")
+        absent(
+            "PostgreSQL does not answer; set TEST_SERVER_URL to a server on which tests may create databases"
+        )
     return url

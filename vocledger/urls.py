@@ -2,7 +2,10 @@
 
 from django.urls import include, path
 
+from vocledger.administration import urls as administration
+
 _plant = [
+    path("", include(administration.plant_patterns)),
     path("", include("compliance.entry.urls")),
     path("", include("compliance.uploads.urls")),
     path("", include("compliance.planning.urls")),
@@ -14,6 +17,7 @@ _plant = [
 
 urlpatterns = [
     path("", include("vocledger.accounts.urls")),
+    path("", include(administration)),
     path("plants/<int:plant_id>/", include(_plant)),
     path("api/v1/", include("compliance.api.urls")),
     path("", include("reports.health_urls")),

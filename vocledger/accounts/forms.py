@@ -57,9 +57,9 @@ class ConfirmPasswordForm(forms.Form):
 class NewPasswordForm(auth.SetPasswordMixin, forms.Form):  # type: ignore[type-arg]
     new_password1, new_password2 = new_password_fields()
 
-    def __init__(self, user: User, **named: Any) -> None:
+    def __init__(self, user: User, *arguments: Any, **named: Any) -> None:
         self.user = user
-        super().__init__(**named)
+        super().__init__(*arguments, **named)
 
     def clean(self) -> None:
         self.validate_passwords("new_password1", "new_password2")

@@ -56,7 +56,7 @@ def profile(request: HttpRequest) -> HttpResponse:
 @signed_in
 @sensitive_post_parameters()
 def change_password(request: HttpRequest) -> HttpResponse:
-    form = forms.ChangePasswordForm(user_of(request), request=request)
+    form = forms.ChangePasswordForm(user_of(request), request)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
         messages.success(request, "Your password is changed, and your other devices are signed out.")

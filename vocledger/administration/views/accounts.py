@@ -1,0 +1,128 @@
+"""A plant's accounts, for its managers."""
+
+import django_tables2 as tables
+from django.contrib import messages
+from django.forms import model_to_dict
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.cache import add_never_cache_headers
+
+from vocledger.accounts import passwords, two_factor
+from vocledger.accounts.access import for_managers
+from vocledger.accounts.models import Membership
+from vocledger.administration import forms, history, members, plants
+from vocledger.administration.models import Activity
+from vocledger.administration.views.shared import form_page, posted, refusals_on
+
+
+@for_managers
+def index(request: HttpRequest, access: Membership) -> HttpResponse:
+    context = {
+        "members": access.plant.memberships.select_related("user").order_by("revoked", "user__username"),
+        "invitations": access.plant.invitations.open().order_by("expires_at"),
+    }
+    return render(request, "administration/accounts.html", context)
+
+
+@for_managers
+def show(request: HttpRequest, access: Membership, member_id: int) -> HttpResponse:
+    member = _member(access, member_id)
+    context = {
+        "member": member,
+        "changes": history.changes(member),
+        "codes_on": two_factor.app_id(member.user),
+        "may_reset": member != access and members.answers_for(access.user, member.user),
+    }
+    return render(request, "administration/account.html", context)
+
+
+@for_managers
+def add(request: HttpRequest, access: Membership) -> HttpResponse:
+    form = forms.NewAccountForm(posted(request))
+    if form.is_valid():
+        with refusals_on(form):
+            password = passwords.generated()
+            member = plants.add_account(
+                access.plant, password=password, temporary=True, by=access.user, **form.cleaned_data
+            )
+            return _hand_over(request, member, password)
+    text = "You get a temporary password to hand over. They choose their own when they first sign in."
+    back = reverse("accounts", args=[access.plant_id])
+    return form_page(request, form, "Add an account", text, "Add the account", back)
+
+
+@for_managers
+def correct(request: HttpRequest, access: Membership, member_id: int) -> HttpResponse:
+    member = _member(access, member_id)
+    initial = {**model_to_dict(member.user), **model_to_dict(member), "seen": history.version(member)}
+    personal = members.answers_for(access.user, member.user)
+    form = forms.CorrectAccountForm(posted(request), initial=initial, personal=personal)
+    if form.is_valid():
+        with refusals_on(form):
+            members.change(access, member, **form.cleaned_data)
+            return _saved(request, access, member)
+    return render(request, "administration/correct_account.html", {"form": form, "member": member})
+
+
+@for_managers
+def set_revoked(request: HttpRequest, access: Membership, member_id: int, revoked: bool) -> HttpResponse:
+    member, form = _member(access, member_id), forms.ReasonForm(posted(request))
+    if form.is_valid():
+        with refusals_on(form):
+            members.change(access, member, form.cleaned_data["reason"], revoked=revoked)
+            return _saved(request, access, member)
+    verb = "Revoke" if revoked else "Restore"
+    text = "It takes effect at once. What they recorded stays, under their name."
+    title = f"{verb} access for {member.user}"
+    return form_page(request, form, title, text, f"{verb} access", _page_of(member), danger=revoked)
+
+
+@for_managers
+def reset(request: HttpRequest, access: Membership, member_id: int) -> HttpResponse:
+    member, form = _member(access, member_id), forms.ReasonForm(posted(request))
+    if form.is_valid():
+        with refusals_on(form):
+            password = passwords.generated()
+            members.reset_sign_in(member.user, password, form.cleaned_data["reason"], by=access.user)
+            return _hand_over(request, member, password)
+    text = "This signs them out, turns off their two-factor codes, and gives you a temporary password."
+    title = f"Reset the sign-in of {member.user}"
+    return form_page(request, form, title, text, "Reset the sign-in", _page_of(member), danger=True)
+
+
+class _ActivityTable(tables.Table):  # type: ignore[misc]
+    at = tables.Column("When")
+    who = tables.Column("Who", accessor="membership__user__username")
+    role = tables.Column("Role")
+    what = tables.Column("What")
+
+
+@for_managers
+def activity(request: HttpRequest, access: Membership) -> HttpResponse:
+    rows = Activity.objects.filter(membership__plant=access.plant).select_related("membership__user")
+    nothing = "Nothing yet. Inspectors' sign-ins and exports will be listed here."
+    table = _ActivityTable(rows, order_by="-at", empty_text=nothing)
+    tables.RequestConfig(request, paginate={"per_page": 50}).configure(table)
+    return render(request, "administration/activity.html", {"table": table})
+
+
+def _member(access: Membership, member_id: int) -> Membership:
+    return get_object_or_404(access.plant.memberships.select_related("user"), pk=member_id)
+
+
+def _page_of(member: Membership) -> str:
+    return reverse("account", args=[member.plant_id, member.pk])
+
+
+def _saved(request: HttpRequest, access: Membership, member: Membership) -> HttpResponse:
+    messages.success(request, f"The account of {member.user} is saved.")
+    still_manages = Membership.objects.managers().filter(pk=access.pk).exists()
+    return redirect(_page_of(member) if still_manages else "home")
+
+
+def _hand_over(request: HttpRequest, member: Membership, password: str) -> HttpResponse:
+    context = {"member": member, "password": password, "address": request.build_absolute_uri("/")}
+    response = render(request, "administration/temporary_password.html", context)
+    add_never_cache_headers(response)
+    return response
