@@ -1,5 +1,7 @@
 """A plant, a person in each role, and clients signed in as them."""
 
+import os
+
 import pytest
 from django.db import connection
 from django.test import Client, TransactionTestCase
@@ -10,6 +12,9 @@ from vocledger.administration import plants
 from vocledger.ledger import triggers
 
 PASSWORD = "a long test password"
+
+# This process has read its settings. Commands that tests start must find the real ones.
+os.environ.pop("DJANGO_SETTINGS_MODULE", None)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
