@@ -1,27 +1,48 @@
-"""Files to typed records: the one reader behind `check`, `import` and the browser."""
+"""Files to typed records: the one reader behind `check`, `import` and the browser.
 
-import csv
-import io
-from collections.abc import Callable, Mapping, Sequence
+bytes → `containers` → sheets of cells → `layout` → blocks of rows with a plan → `tables`, `values` →
+plain text → `coatings.parsing` → records.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import partial
 from pathlib import Path
 
-from coatings.parsing import Table, parse_table
+from coatings.columns import Column
 from coatings.problems import Problem, Refused
 from coatings.records import Origin, Record, columns_of
+from compliance.importing.cells import FIRST_CHUNK_ROWS, Sheet, column_at, source_name
+from compliance.importing.choices import Choices, SheetChoice
+from compliance.importing.containers.opening import open_sheets
 from compliance.importing.guarding import unguard
+from compliance.importing.layout.known import Known, Names
+from compliance.importing.layout.meanings import is_figure
+from compliance.importing.layout.walking import Block, Walk
+from compliance.importing.limits import LARGEST_FILE, MOST_RECORDS, Unreadable, check_size, too_much
+from compliance.importing.sheets import SheetRead, SheetReader, TableRead
+from compliance.importing.tables import SheetSetting, cells_of
+from compliance.importing.values.conventions import Conventions, Holds, Sample
+from compliance.importing.values.converting import is_small, tidy
+from compliance.importing.workbooks import first_block, reason_to_leave_out
 from compliance.kinds import FILE_KINDS
+
+Progress = Callable[[int, int], None]
+
+_DEFINES = {"lines": ("line", "system"), "materials": ("material",), "mixes": ("mix",)}
 
 
 @dataclass(frozen=True)
 class InputFile:
     name: str
-    content: bytes
+    content: bytes = field(repr=False)
 
 
 @dataclass(frozen=True)
 class KnownNames:
-    """Names that are already stored. `aliases` gives a material's name by another name for it."""
+    """Names that are already stored. `materials` has mixes too; `aliases` gives one by another name for it."""
 
     lines: Sequence[str] = ()
     systems: Sequence[str] = ()
@@ -31,48 +52,186 @@ class KnownNames:
 
 @dataclass
 class FilesRead:
+    """`records` has a list for each file. `refused_kinds` are those of which something could not be read.
+
+    The rest is for a preview: what each table was taken for, and which `Choices` would make a difference.
+    """
+
     records: list[list[Record]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     refused_kinds: set[type[Record]] = field(default_factory=set)
+    tables: list[TableRead] = field(default_factory=list)
+    blank_dates: int = 0
+    open_questions: set[str] = field(default_factory=set)
 
 
 def load_file(path: str | Path) -> InputFile:
+    """Raises Refused."""
     try:
-        return InputFile(Path(path).name, Path(path).read_bytes())
-    except OSError as error:
-        raise Refused([Problem(f"The file cannot be read: {error.strerror}.", Origin(str(path)))]) from None
+        with Path(path).open("rb") as file:
+            check_size(Path(path).stat().st_size)
+            content = file.read() if Path(path).is_file() else file.read(LARGEST_FILE + 1)
+        return InputFile(Path(path).name, content)
+    except Unreadable as error:
+        message = str(error)
+    except FileNotFoundError:
+        message = "There is no such file. Check its name and its folder."
+    except (OSError, ValueError) as error:
+        cause = "it is a folder" if Path(path).is_dir() else getattr(error, "strerror", None) or error
+        message = f"This cannot be read: {cause}. Name a file that no other program has locked."
+    raise Refused([Problem(message, Origin(str(path)))])
 
 
 def read_files(
     files: Sequence[InputFile],
     known: KnownNames | None = None,
     *,
-    choices: object = None,
-    progress: Callable[[int, int], None] | None = None,
+    choices: Choices | None = None,
+    progress: Progress | None = None,
 ) -> FilesRead:
-    read = FilesRead()
-    for file in files:
-        header, *rows = list(csv.reader(io.StringIO(file.content.decode("utf-8-sig"), newline=""))) or [[]]
-        kinds = [kind for kind in FILE_KINDS.values() if _fits(kind, header)]
-        if not kinds:
-            read.problems.append(Problem("The header fits no kind of file.", Origin(file.name, 1)))
-            read.records.append([])
-            continue
-        kind = max(kinds, key=lambda kind: len(columns_of(kind).keys() & header))
-        cells = {
-            name: [unguard(row[at]) if at < len(row) else "" for row in rows]
-            for at, name in enumerate(header)
-        }
-        before = len(read.problems)
-        read.records.append(
-            parse_table(Table(kind, file.name, range(2, len(rows) + 2), cells), read.problems)
+    """Problems are returned, not raised. `progress` is told the rows done, and the rows in all."""
+    return _Reader(known or KnownNames(), choices or Choices(), progress).read(files)
+
+
+class _Reader:
+    def __init__(self, stored: KnownNames, choices: Choices, progress: Progress | None) -> None:
+        lines = Names([*stored.lines, *stored.systems], choices.lines)
+        self._known = Known(lines, Names(stored.materials, stored.aliases))
+        self._choices, self._progress = choices, progress
+        self._read = FilesRead()
+        self._rows = self._rows_done = self._records = 0
+
+    def read(self, files: Sequence[InputFile]) -> FilesRead:
+        opened = [self._open(file) for file in files]
+        for sheets in opened:
+            for source, sheet in sheets.items():
+                self._rows += sheet.row_count
+                if self._choice(source).use == "read" or not (sheet.is_hidden or self._choice(source).use):
+                    self._learn_names(sheet)
+        for file in files:
+            self._read.records.append(self._read_file(file.name, opened.pop(0)))
+        self._advance(self._rows, 0)
+        return self._read
+
+    def _choice(self, source: str) -> SheetChoice:
+        return self._choices.sheets.get(source, SheetChoice())
+
+    def _open(self, file: InputFile) -> dict[str, Sheet]:
+        try:
+            sheets = open_sheets(file.content)
+            if len({sheet.name for sheet in sheets}) < len(sheets):
+                raise Unreadable("Two sheets have the same name. Rename one.")
+            if not any(sheet.row_count or sheet.separator for sheet in sheets):
+                raise Unreadable(_EMPTY)
+        except Unreadable as error:
+            self._refuse_file(Problem(str(error), Origin(file.name, error.row)))
+            return {}
+        return {source_name(file.name, sheet): sheet for sheet in sheets}
+
+    def _refuse_file(self, problem: Problem) -> None:
+        self._read.problems.append(problem)
+        self._read.refused_kinds.update(FILE_KINDS.values())
+
+    def _learn_names(self, sheet: Sheet) -> None:
+        """Files come in any order, and a header may be a name that a later one defines."""
+        with suppress(Unreadable):
+            for block in Walk(sheet, self._known, self._choices):
+                plan = block.section.plan
+                for source in plan.sources:
+                    if source.column in _DEFINES.get(plan.kind.KIND, ()) and plan.is_complete:
+                        names = self._known.lines if plan.kind.KIND == "lines" else self._known.materials
+                        names.add(unguard(tidy(cell)) for cell in cells_of(source, block.rows))
+                if plan.kind.KIND not in _DEFINES and sheet.row_count > FIRST_CHUNK_ROWS:
+                    return
+
+    def _read_file(self, name: str, sheets: dict[str, Sheet]) -> list[Record]:
+        chosen = self._choose_sheets(name, sheets) if sheets else {}
+        separator = "".join(sheet.separator for sheet in chosen.values())
+        conventions = Conventions(partial(self._survey, chosen), self._choices, separator)
+        records: list[Record] = []
+        for source, sheet in chosen.items():
+            setting = SheetSetting(source, sheet, self._known, conventions, [])
+            sheet_read = SheetReader(setting, self._choices, self._advance).read()
+            self._take(sheet_read, setting)
+            records += sheet_read.records
+        self._read.problems += conventions.problems
+        self._read.warnings += conventions.warnings
+        self._read.open_questions |= conventions.open_questions
+        if conventions.problems:
+            self._read.refused_kinds.update(map(type, records))
+            return []
+        return records
+
+    def _take(self, sheet_read: SheetRead, setting: SheetSetting) -> None:
+        self._read.problems += dict.fromkeys(setting.problems)
+        self._read.warnings += sheet_read.warnings
+        self._read.refused_kinds.update(
+            FILE_KINDS.values() if sheet_read.is_of_no_kind else sheet_read.refused_kinds
         )
-        if len(read.problems) > before:
-            read.refused_kinds.add(kind)
-    return read
+        self._read.tables += sheet_read.tables
+        self._read.blank_dates += sheet_read.blank_dates
+        if not sheet_read.tables and not setting.problems:
+            self._refuse_file(Problem(_EMPTY, Origin(setting.source)))
+
+    def _choose_sheets(self, name: str, sheets: dict[str, Sheet]) -> dict[str, Sheet]:
+        if len(sheets) == 1 and not any(self._choice(source).use for source in sheets):
+            return sheets
+        blocks = {source: first_block(sheet, self._known, self._choices) for source, sheet in sheets.items()}
+        reasons = {
+            source: reason_to_leave_out(sheet, blocks[source], self._known, self._choice(source))
+            for source, sheet in sheets.items()
+        }
+        is_none_read = all(reasons.values()) and not any(self._choice(source).use for source in sheets)
+        for source, reason in reasons.items():
+            if reason and (block := blocks[source]):
+                self._read.tables.append(
+                    TableRead(source, block.section.header_row, block.section.plan, left_out=reason)
+                )
+                told = self._read.problems if is_none_read else self._read.warnings
+                told.append(Problem(f"The sheet was left out: {reason}.", Origin(source)))
+        if is_none_read:
+            self._refuse_file(Problem(_NO_SHEET, Origin(name)))
+        return {source: sheet for source, sheet in sheets.items() if not reasons[source]}
+
+    def _survey(self, sheets: dict[str, Sheet], of_dates: bool) -> Iterator[tuple[Holds, Sample]]:
+        for source, sheet in sheets.items():
+            with suppress(Unreadable):  # The reading itself will come to it.
+                for block in Walk(sheet, self._known, self._choices):
+                    yield from _samples(block, source, of_dates)
+
+    def _advance(self, rows: int, records: int) -> None:
+        self._rows_done = min(self._rows_done + rows, self._rows)
+        self._records += records
+        if self._progress and rows:
+            self._progress(self._rows_done, self._rows)
+        if records and self._records > MOST_RECORDS:
+            raise too_much(f"{MOST_RECORDS:,} records in one import")
 
 
-def _fits(kind: type[Record], header: list[str]) -> bool:
-    required = {name for name, column in columns_of(kind).items() if column.required}
-    return required <= set(header) and (not kind.ONE_OF or any(name in header for name in kind.ONE_OF))
+_EMPTY = "The file is empty. Give one with a header and rows."
+_NO_SHEET = (
+    "No sheet holds records under a header that tells their kind. Usage, for example, needs the columns "
+    "date, line, material, quantity and unit."
+)
+
+
+def _samples(block: Block, source_name: str, of_dates: bool) -> Iterator[tuple[Holds, Sample]]:
+    """Each different date, or each different figure, with the first row that has it."""
+    plan = block.section.plan
+    for source in dict.fromkeys(source for sources, _gate in plan.parts for source in sources):
+        holds = _holds(columns_of(plan.kind)[source.column], source.unit)
+        if holds and (holds == "dates") == of_dates and block.rows:
+            halves = [] if source.date_index is None else [column_at(block.rows, source.date_index)]
+            for cells in (*halves, cells_of(source, block.rows)):
+                first_rows = dict(zip(reversed(cells), reversed(block.numbers), strict=True))
+                for cell in dict.fromkeys(cells):
+                    yield holds, Sample(cell, source_name, first_rows[cell], source.header)
+
+
+def _holds(column: Column, unit: str) -> Holds | None:
+    if column.type in (date, datetime):
+        return "dates"
+    if not is_figure(column):
+        return None
+    return "small" if is_small(column) and unit != "g/L" else "figures"

@@ -1,0 +1,1 @@
+"""The bytes of a file to sheets of cells, whatever program saved it."""

@@ -1,0 +1,62 @@
+"""XLS workbooks, as Excel wrote them until 2007."""
+
+import io
+from typing import Any
+
+import xlrd
+
+from compliance.importing.cells import Broken, Sheet
+from compliance.importing.containers.formats import BUILT_IN, Format, number_cell, read_format
+from compliance.importing.containers.grid import Budget, Grid
+from compliance.importing.limits import Unreadable
+
+_CANNOT_OPEN = (
+    "The workbook is damaged, or has a password, or is not a workbook. Open it in a spreadsheet program, "
+    "and save it as XLSX or CSV with no password."
+)
+
+
+def read_xls(content: bytes) -> list[Sheet]:
+    try:
+        book = xlrd.open_workbook(
+            file_contents=content,
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
+            logfile=io.StringIO(),
+        )
+        formats = [_format(book, style.format_key) for style in book.xf_list]
+        budget = Budget()
+        return [_read_sheet(book, index, formats, budget) for index in range(book.nsheets)]
+    except Unreadable:
+        raise
+    except Exception:  # xlrd meets damage with whatever error the bad bytes lead to.
+        raise Unreadable(_CANNOT_OPEN) from None
+
+
+def _format(book: Any, key: int) -> Format:
+    stated = book.format_map.get(key)
+    return read_format((stated and stated.format_str) or BUILT_IN.get(key, ""))
+
+
+def _read_sheet(book: Any, index: int, formats: list[Format], budget: Budget) -> Sheet:
+    source = book.sheet_by_index(index)
+    grid = Grid(source.name, budget, bool(source.visibility))
+    grid.hidden_rows = sorted(row + 1 for row, about in source.rowinfo_map.items() if about.hidden)
+    for row in range(source.nrows):
+        for column, cell in enumerate(source.row(row)):
+            grid.put(row + 1, column, _value(cell, formats, bool(book.datemode)))
+    for first_row, last_row, column, _last_column in source.merged_cells:
+        grid.merge_down(first_row + 1, column, last_row)
+    book.unload_sheet(index)
+    return grid.sheet(bool(book.datemode))
+
+
+def _value(cell: Any, formats: list[Format], counts_from_1904: bool) -> str:
+    if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        return number_cell(repr(cell.value), formats[cell.xf_index], counts_from_1904)
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return "TRUE" if cell.value else "FALSE"
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return Broken(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+    return str(cell.value)

@@ -1,0 +1,90 @@
+"""A data sheet's figures, headed in people's words. Where the words leave two meanings, the user is asked."""
+
+from typing import NamedTuple
+
+from compliance.importing.values.measures import Heading
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_ANY = _words("content total supplied received packaged product sds tds from typical average max maximum")
+_LESS = _words("less minus without excluding excl ex exclusive")
+_WATER_AND_EXEMPT = _words("water exempt solvent compound")
+_REGULATORY = _words("regulatory reg coating lw lwe lwes")
+_ACTUAL = _words("actual material with including incl")
+_BASES = _words("weight volume")
+# With one of these a header is about something else, such as a limit or a year's emissions.
+_OTHER_MATTERS = _words(
+    "limit allowable allowed emitted emissions emission tons tpy used usage hap haps compliant ok source method "
+    "date note comment based borne solubility soluble vapor vapour cas type applied"
+)
+_WHICH_VOC = (
+    "This VOC could be by weight, actual (per gallon as received) or less water, which give different results. "
+    "Head the column voc_wt_pct, voc_lb_gal or voc_g_l (actual), or voc_less_water_lb_gal or "
+    "voc_less_water_g_l, as the data sheet says."
+)
+
+
+class Composition(NamedTuple):
+    column: str
+    doubt: str = ""
+    remark: str = ""
+
+
+def read_composition(heading: Heading) -> Composition | None:
+    """None if it is not about a material's make-up. A unit in the cells may still move it to a sister column."""
+    words = heading.words - _ANY
+    if words >= {"volatile", "organic"}:
+        words = words - {"volatile", "organic", "compound"} | {"voc"}
+    if words & _OTHER_MATTERS and words & _OTHER_MATTERS != {"applied"}:
+        return None
+    if "voc" in words:
+        return None if words & {"solids", "applied"} else _voc(words - {"voc"}, heading.unit)
+    if words & {"density", "gravity"} or (words <= {"weight"} and heading.unit in ("lb/gal", "kg/L")):
+        return _density(words)
+    if words >= {"non", "volatile"} or words & {"nonvolatile", "nonvolatiles", "nv", "nvm"}:
+        words = words - _words("non volatile nonvolatile nonvolatiles nv nvm") | {"solids"}
+    for part in ("volatile", "exempt", "water", "solids"):
+        if part in words:
+            return _percentage(part, words - {part, "solvent", "compound", "matter"}, heading.unit)
+    return None
+
+
+def _voc(words: frozenset[str], unit: str) -> Composition:
+    if words == {"weight"} and unit in ("", "%", "fraction"):
+        return Composition("voc_wt_pct")
+    if not words and unit == "%":
+        return Composition("voc_wt_pct", remark="was read as a percentage by weight")
+    is_per_volume = unit in ("", "lb/gal", "g/L", "kg/L")
+    says_less = bool(words & _REGULATORY or (words & _LESS and "water" in words))
+    if is_per_volume and says_less and words <= _REGULATORY | _LESS | _WATER_AND_EXEMPT:
+        return Composition("voc_less_water_lb_gal")
+    if is_per_volume and words & _ACTUAL and words <= _ACTUAL | _WATER_AND_EXEMPT:
+        return Composition("voc_lb_gal")
+    return Composition("voc_wt_pct", _WHICH_VOC)
+
+
+def _density(words: frozenset[str]) -> Composition:
+    if words <= _words("density weight material coating adhesive liquid wet"):
+        return Composition("density_lb_gal")
+    if "gravity" in words and words <= _words("specific gravity water 1"):
+        return Composition("specific_gravity")
+    cure = "density_lb_gal, density_kg_l, specific_gravity or exempt_density_lb_gal"
+    return Composition("density_lb_gal", f"It is not clear which density this is. Head the column {cure}.")
+
+
+def _percentage(part: str, words: frozenset[str], unit: str) -> Composition:
+    by_weight, by_volume = f"{part}_wt_pct", f"{part}_vol_pct"
+    if unit in ("", "%", "fraction") and words <= _BASES:
+        if words == {"weight"}:
+            return Composition(by_weight)
+        if words == {"volume"} and part != "volatile":
+            return Composition(by_volume)
+    cure = by_weight if part == "volatile" else f"{by_weight} or {by_volume}"
+    return Composition(
+        by_weight,
+        f"It is not clear that this is a percentage by weight or by volume. Head the column {cure}, "
+        "as the data sheet says.",
+    )

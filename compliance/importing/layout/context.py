@@ -1,0 +1,109 @@
+"""What a tab's name and the titles above a table say about all its rows."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from compliance.importing.cells import Moment, Row, filled
+from compliance.importing.layout.known import Known
+from compliance.importing.values.dates import MONTHS
+from compliance.importing.values.measures import read_heading
+
+T = TypeVar("T")
+
+_MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
+_MONTH_AND_YEAR = re.compile(
+    rf"(?<![\d/.-])(?<!\d )(?:(?<![a-z])({_MONTH})\.?[ ,_-]*(20\d\d)|(20\d\d)[-_ .](\d\d?)|(\d\d?)[-_ ./](20\d\d))"
+    r"(?![\d/.-])"
+)
+_YEAR = re.compile(r"(?<![\w/.#-])(?<!\d, )(20\d\d)(?![\w/.-])")
+_LINE_LABEL = re.compile(r"(?i)(?:coating |production )?line(?: name| no\.?| #| id)?\s*[:=]\s*(.*)")
+_AROUND_A_LINE = frozenset(MONTHS) | frozenset(
+    ["line", "usage", "use", "used", "log", "logs", "daily", "monthly", "record", "records", "adhesive", "adhesives", "coating", "material", "data", "sheet", "report", "voc", "temperature", "temperatures", "oxidizer", "incinerator", "recorder", "rto", "recovery", "solvent", "recovered", "idle", "days", "tests", "test", "runs", "q1", "q2", "q3", "q4", "month", "week", "quantity", "quantities", "all", "to"]
+)  # fmt: skip
+_DEGREES = re.compile(r"(?i)[°º℃℉]|deg|celsius|fahrenheit|\bunits?\b")
+_QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:er|re)|quart)|\bunits?\b")
+
+
+class Context(NamedTuple):
+    """`lines` has more than one name where the tab and a title disagree."""
+
+    lines: tuple[str, ...] = ()
+    unit: str = ""
+    year: int | None = None
+    month: int | None = None
+    has_line_from_title: bool = False
+
+
+def tab_context(name: str, known: Known) -> Context:
+    year, month = _period([name])
+    if short := re.search(rf"\b({_MONTH})[ '-]*([12]\d)$", name.lower()):
+        year, month = 2000 + int(short[2]), MONTHS[short[1]]
+    return Context(tuple(filter(None, [_line_in(name, known)])), _unit([name]), year, month)
+
+
+def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Known) -> Context:
+    """The context of the rows under these titles. What they do not say stays as it was above them."""
+    texts = [" ".join(filled(row)) for row in titles]
+    lines = [line for row in titles for line in _lines_in(row, known)]
+    year, month = _period(text for row in titles for text in [*filled(row), " ".join(filled(row))])
+    return Context(
+        tuple(dict.fromkeys([*tab.lines, *lines])) if lines else above.lines,
+        _unit(texts) or above.unit,
+        tab.year or year or above.year,
+        tab.month or month or above.month,
+        bool(lines) or above.has_line_from_title,
+    )
+
+
+def _lines_in(row: Row, known: Known) -> list[str]:
+    """A name after "Line:" counts though it is unknown, so that it is refused and not passed over."""
+    cells = filled(row)
+    for cell, following in zip(cells, [*cells[1:], ""], strict=True):
+        label = _LINE_LABEL.fullmatch(cell.lstrip("# ") + ":" * (cell.lower() == "line" and len(cells) == 2))
+        if label and (name := label[1] or following):
+            return [_line_in(name, known) or name]
+    pieces = [piece for cell in cells for piece in (cell, *re.split(r" [-–—|] |[:,]", cell))]
+    return list(dict.fromkeys(filter(None, (_line_in(piece, known) for piece in pieces[:20]))))
+
+
+def _line_in(text: str, known: Known) -> str:
+    """ "Laminator, March 2025" names the line Laminator. "Laminator 2" does not."""
+    line, rest = known.lines.find(text)
+    rest = re.sub(rf"20\d\d[-_ .]\d\d?\b|\b\d\d?[-_ .]20\d\d|(?:{_MONTH})[ '-]*\d+|20\d\d", " ", rest.lower())
+    return line if line and read_heading(rest).words <= _AROUND_A_LINE and not _has_letter(rest) else ""
+
+
+def _has_letter(rest: str) -> bool:
+    """The C of "Laminator C" is no unit."""
+    return bool(re.search(r"(?<![\w°(])[a-z](?![\w)])", rest))
+
+
+def _unit(texts: Iterable[str]) -> str:
+    units = set()
+    for text in texts:
+        heading = read_heading(text)
+        is_stated = (_DEGREES if heading.unit in ("C", "F") else _QUANTITIES).search(
+            re.sub(r"20\d\d", "", text)
+        )
+        if heading.units and is_stated and not heading.words & {"voc", "limit", "density", "ambient"}:
+            units.add(heading.unit)
+    return _only(units) or ""
+
+
+def _period(texts: Iterable[str]) -> tuple[int | None, int | None]:
+    years, months = set(), set()
+    for text in texts:
+        lower = text.lower()
+        for name, year, year_first, month_last, month_first, year_last in _MONTH_AND_YEAR.findall(lower):
+            years.add(int(year or year_first or year_last))
+            months.add(MONTHS.get(name) or int(month_last or month_first))
+        if not isinstance(text, Moment) and not re.search(r"(?i)print|export|revis|updat|creat|permit", text):
+            years.update(map(int, _YEAR.findall(lower)))
+            if not re.search(r"(?<!\d)\d\d?(?!\d)", lower):
+                months.update(MONTHS[word] for word in re.findall("[a-z]+", lower) if word in MONTHS)
+    return _only(years), _only(months & set(range(1, 13)))
+
+
+def _only(values: set[T]) -> T | None:
+    return next(iter(values)) if len(values) == 1 else None

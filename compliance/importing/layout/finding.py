@@ -1,0 +1,177 @@
+"""Find a header among a sheet's rows. It may be two rows deep, with groups above or units below."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from compliance.importing.cells import Row, cell_at, filled
+from compliance.importing.choices import Choices, Layout, signature
+from compliance.importing.layout.known import Known
+from compliance.importing.layout.meanings import is_header_word, without_format
+from compliance.importing.layout.planning import best_plan, question
+from compliance.importing.layout.plans import HeaderCell, Plan, is_amount
+from compliance.importing.limits import LAST_HEADER_ROW, MOST_COLUMNS
+from compliance.importing.values.converting import tidy
+from compliance.importing.values.dates import looks_like_date
+from compliance.importing.values.measures import read_heading
+from compliance.importing.values.words import says_nothing
+
+_SAMPLE_ROWS = 2000
+_SAMPLES = 12
+_MOST_TRIES = 12
+
+
+class Found(NamedTuple):
+    """The header is in the rows from index `first` to just before `stop`."""
+
+    plan: Plan
+    first: int
+    stop: int
+
+
+@dataclass
+class Finder:
+    known: Known
+    choices: Choices
+    is_about_recovery: bool
+
+    def first_header(self, rows: Sequence[Row]) -> Found | None:
+        """The first that is complete, or else the nearest miss. None if every row is blank."""
+        tries: list[Found] = []
+        for index, row in enumerate(rows[:LAST_HEADER_ROW]):
+            if tries and index > tries[-1].stop and tries[-1].plan.is_complete:
+                break
+            if self.may_be_header(row) and len(tries) < _MOST_TRIES:
+                tries.append(self._at(rows, index))
+        if not tries:
+            widths = [len(set(filled(row))) for row in rows[:LAST_HEADER_ROW]]
+            if not any(widths):
+                return None
+            tries.append(self._at(rows, widths.index(max(widths))))
+        return self._questioned(max(tries, key=lambda found: found.plan.score))
+
+    def header_at(self, rows: Sequence[Row], index: int) -> Found:
+        return self._questioned(self._at(rows, index))
+
+    def may_be_header(self, row: Row) -> bool:
+        cells = filled(row[:MOST_COLUMNS])
+        if len(cells) < 2:
+            return False
+        if self.choices.layouts and signature(_texts(row)) in self.choices.layouts:
+            return True
+        words = sum(map(is_header_word, cells))
+        labels = [cell.endswith(":") for cell in cells]
+        if not words or (labels[0] and not labels[1]):  # "Line:", "Laminator" is a title.
+            return False
+        data = sum(map(self._is_data, cells))
+        return words > data or (is_header_word(cells[0]) and sum(map(looks_like_date, cells)) > 1) or data > 6
+
+    def _is_data(self, cell: str) -> bool:
+        return (looks_like_date(cell) or (is_amount(cell) and _is_bare(cell))) and not self.known.is_name(
+            cell
+        )
+
+    def _questioned(self, found: Found) -> Found:
+        question(found.plan, self.known)
+        return found
+
+    def _at(self, rows: Sequence[Row], index: int) -> Found:
+        row, below = rows[index], rows[index + 1] if index + 1 < len(rows) else ()
+        if _is_units_row(below):
+            return self._plan(rows, index, index + 2, row, below)
+        options = [self._plan(rows, index, index + 1, (), row)]
+        if _is_only_words(below) and options[0].plan.score < 3 * len(filled(row)):
+            options.append(self._plan(rows, index, index + 2, row, below))
+        above = rows[index - 1] if index else ()
+        if _is_only_words(above) and filled(above[1:]):
+            options.append(self._plan(rows, index - 1, index + 1, above, row))
+        return max(options, key=_merit)
+
+    def _plan(self, rows: Sequence[Row], first: int, stop: int, upper: Row, lower: Row) -> Found:
+        header = _header(_texts(upper), _texts(lower), self._rows_below(rows, stop))
+        layout = self.choices.layouts.get(signature([cell.text for cell in header]), Layout())
+        plan = best_plan(header, self.known, layout, self.is_about_recovery)
+        plan.score += 100 * bool(layout.kind)
+        return Found(plan, first, stop)
+
+    def _rows_below(self, rows: Sequence[Row], start: int) -> list[Row]:
+        """Rows to sample, down to the next header."""
+        below = rows[start : start + _SAMPLE_ROWS]
+        for index, row in enumerate(below[:100]):
+            if index and not any(cell[:1].isdigit() for cell in row) and self.may_be_header(row):
+                return list(below[:index])
+        return list(below)
+
+
+def _merit(found: Found) -> float:
+    """A row of groups counts where it says something, such as the line or what sort of VOC."""
+    plan = found.plan
+    said = sum(len(series.fixed) for series in plan.series) + sum(bool(s.unit) for s in plan.sources)
+    return plan.score + said / 10 - len(plan.doubts) / 5
+
+
+def _is_bare(cell: str) -> bool:
+    """ "3M 77" starts with a digit, and is no figure."""
+    rest = read_heading(cell.lstrip("<>≤≥=~-+.,/± 0123456789"))
+    return not rest.words
+
+
+def _texts(row: Row) -> list[str]:
+    texts = [" ".join(tidy(cell).split()) for cell in row[:MOST_COLUMNS]]
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
+
+
+def _is_only_words(row: Row) -> bool:
+    cells = filled(row[:MOST_COLUMNS])
+    return bool(cells) and not any(looks_like_date(c) or (is_amount(c) and _is_bare(c)) for c in cells)
+
+
+def _is_unit(text: str) -> bool:
+    heading = read_heading(without_format(text))
+    return says_nothing(text.strip("()[] ")) or heading.words <= {
+        "weight",
+        "volume",
+        "unit",
+        "min",
+        "minutes",
+    }
+
+
+def _is_units_row(row: Row) -> bool:
+    cells = [cell for cell in filled(row[:MOST_COLUMNS]) if not re.fullmatch("[-=_]*", cell)]
+    return bool(cells) and all(map(_is_unit, cells))
+
+
+def _header(upper: list[str], lower: list[str], below: list[Row]) -> list[HeaderCell]:
+    """A group's name holds for the blank cells to its right, where the row below has words."""
+    header, group = [], ""
+    widest = max(map(len, below), default=0)
+    for index in range(min(max(len(upper), len(lower), widest), MOST_COLUMNS)):
+        top, bottom = cell_at(upper, index), cell_at(lower, index)
+        bottom = (
+            ""
+            if bottom == top
+            or says_nothing(bottom)
+            or (bottom.lower() in ("unit", "units")
+            and top
+            and index == 0)
+            else bottom
+        )
+        group = top or (group if bottom else "")
+        both = f"{group} {bottom}".strip()
+        alone = [bottom] if bottom and group and not _is_unit(bottom) else []
+        header.append(HeaderCell(index, both, (both, *alone), _samples(below, index)))
+    return header
+
+
+def _samples(rows: list[Row], index: int) -> tuple[str, ...]:
+    found: dict[str, None] = {}
+    for row in rows:
+        if index < len(row) and (text := row[index].strip()) and not says_nothing(text):
+            found[row[index]] = None
+            if len(found) == _SAMPLES:
+                break
+    return tuple(found)

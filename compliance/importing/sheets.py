@@ -1,0 +1,170 @@
+"""Read one sheet: its records, what was left out and why, and what it was taken to be."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from coatings.parsing import parse_table
+from coatings.problems import MOST_PROBLEMS, Problem
+from coatings.records import Origin, Record
+from compliance.importing.cells import Row, cell_at, filled
+from compliance.importing.choices import LEAVE_OUT, Choices, SheetChoice
+from compliance.importing.layout.plans import Plan
+from compliance.importing.layout.walking import Block, Section, Walk
+from compliance.importing.limits import Unreadable
+from compliance.importing.tables import SheetSetting, plain_tables
+from compliance.importing.telling import lacks, left_out_columns, rows_named
+
+_DIGITS = re.compile(r"\d+(?:\.\d+)?")
+
+
+@dataclass
+class TableRead:
+    """What a header was taken to mean, for a preview. `line` is the one that its tab or title gave."""
+
+    source: str
+    header_row: int
+    plan: Plan
+    line: str = ""
+    records: int = 0
+    left_out: str = ""
+
+
+@dataclass
+class SheetRead:
+    records: list[Record] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    refused_kinds: set[type[Record]] = field(default_factory=set)
+    tables: list[TableRead] = field(default_factory=list)
+    blank_dates: int = 0
+    is_of_no_kind: bool = False
+
+
+class SheetReader:
+    """`advance` is told of rows and records as they are read, and may raise Unreadable."""
+
+    def __init__(self, setting: SheetSetting, choices: Choices, advance: Callable[[int, int], None]) -> None:
+        self._setting, self._choices, self._advance = setting, choices, advance
+        self._source, self._problems = setting.source, setting.problems
+        self._choice = choices.sheets.get(setting.source, SheetChoice())
+        self._read = SheetRead()
+        self._tables: dict[Section, TableRead] = {}
+
+    def read(self) -> SheetRead:
+        walk = Walk(self._setting.sheet, self._setting.known, self._choices)
+        try:
+            for block in walk:
+                self._read_block(block)
+                if len(self._problems) > MOST_PROBLEMS:
+                    raise Unreadable("")
+        except Unreadable as error:
+            self._read.is_of_no_kind |= not self._tables
+            self._read.refused_kinds.update(section.plan.kind for section in self._tables)
+            if str(error):
+                self._problems.append(Problem(str(error), Origin(self._source, error.row)))
+        self._tell(walk)
+        return self._read
+
+    def _read_block(self, block: Block) -> None:
+        table = self._tables.get(block.section) or self._begin(block.section)
+        plan, before = table.plan, len(self._problems)
+        records: list[Record] = []
+        if (given := self._line_and_unit(block, table)) and block.rows:
+            for plain in plain_tables(self._without_overflows(block), *given, self._setting):
+                records += parse_table(plain, self._problems)
+        if plan.series:
+            records.sort(key=lambda record: record.origin.row)
+        if len(self._problems) > before or (not given and block.rows):
+            self._read.refused_kinds.add(plan.kind)
+        table.records += len(records)
+        self._read.records += records
+        self._advance(len(block.rows), len(records))
+
+    def _begin(self, section: Section) -> TableRead:
+        plan, origin = section.plan, Origin(self._source, section.header_row)
+        table = self._tables[section] = TableRead(self._source, section.header_row, plan)
+        self._read.tables.append(table)
+        self._problems += (Problem(doubt, origin, plan.header[at].title) for at, doubt in plan.doubts.items())
+        self._setting.remarks.update((plan.header[at].title, remark) for at, remark in plan.remarks.items())
+        if not plan.is_complete:
+            self._problems += lacks(plan, origin)
+            self._read.is_of_no_kind = True
+        elif unread := [c for c in plan.header if c.samples and _is_unread(plan, c.index)]:
+            self._read.warnings.append(Problem(left_out_columns(plan, unread), origin))
+        return table
+
+    def _line_and_unit(self, block: Block, table: TableRead) -> tuple[str, str] | None:
+        """What the tab or the titles supply. None if the table cannot be read."""
+        plan, origin = table.plan, Origin(self._source, table.header_row)
+        if not plan.is_complete or plan.doubts:
+            return None
+        missing = plan.missing
+        lines = (self._choice.line,) if self._choice.line else block.context.lines
+        line = lines[0] if "line" in missing and len(lines) == 1 else ""
+        unit = plan.unit or (block.context.unit if set(missing) - {"line"} else "")
+        table.line = table.line or line
+        if unit and not plan.unit:
+            self._setting.remarks.add(("", f"The unit was taken to be {unit}, as the title says."))
+        if still := [name for name in missing if not (line if name == "line" else unit)]:
+            if block.rows:
+                self._problems += [
+                    p for p in lacks(plan, origin, still, lines, self._setting) if p not in self._problems
+                ]
+            return None
+        return line, unit
+
+    def _without_overflows(self, block: Block) -> Block:
+        """In a text file, a row with more cells than the header has lost its alignment, as with 1,250."""
+        plan, separator = block.section.plan, self._setting.sheet.separator
+        width = block.section.width
+        if separator in ("", "\t") or max(map(len, block.rows)) <= width:
+            return block
+        kept = []
+        for number, row in zip(block.numbers, block.rows, strict=True):
+            if len(row) > width and (
+                filled(row[width:]) or (separator == "," and _splits_a_figure(plan, row))
+            ):
+                message = (
+                    f'The row has more cells than the header. If a "{separator}" is part of a number or a '
+                    "note, put that in quotation marks; if not, give the last column a header."
+                )
+                self._problems.append(Problem(message, Origin(self._source, number)))
+            else:
+                kept.append((number, row))
+        return block._replace(numbers=[number for number, _ in kept], rows=[row for _, row in kept])
+
+    def _tell(self, walk: Walk) -> None:
+        sheet, origin, warnings = self._setting.sheet, Origin(self._source), self._read.warnings
+        for number in walk.strays:
+            message = "This looks like a record, but is above the header. Move the header to the top."
+            self._problems.append(Problem(message, Origin(self._source, number)))
+        if walk.left_out:
+            reasons = "; ".join(
+                f"{rows_named(numbers)} ({reason})" for reason, numbers in walk.left_out.items()
+            )
+            warnings.append(Problem(f"Left out: {reasons}.", origin))
+        self._read.blank_dates = len(walk.blank_dates)
+        if walk.blank_dates and self._choices.fill_dates:
+            warnings.append(
+                Problem(f"The date above was filled into {rows_named(walk.blank_dates)}.", origin)
+            )
+        if hidden := _among(sheet.hidden_rows, self._read.records):
+            warnings.append(Problem(f"Hidden rows were read like the others: {rows_named(hidden)}.", origin))
+        warnings += (Problem(remark, origin) for remark in sheet.remarks)
+        for header, remark in sorted(self._setting.remarks):
+            warnings.append(Problem(f"This {remark}." if header else remark, origin, header))
+        if self._tables and not self._read.records and not self._problems:
+            warnings.append(Problem("There is a header, but no record under it.", origin))
+
+
+def _is_unread(plan: Plan, index: int) -> bool:
+    return plan.targets.get(index, LEAVE_OUT) == LEAVE_OUT and index not in plan.doubts
+
+
+def _splits_a_figure(plan: Plan, row: Row) -> bool:
+    places = [index for index in plan.targets if plan.header[index].holds_figures]
+    return any(cell_at(row, at).isdigit() and _DIGITS.fullmatch(cell_at(row, at + 1)) for at in places)
+
+
+def _among(numbers: Sequence[int], records: list[Record]) -> list[int]:
+    return sorted({record.origin.row for record in records}.intersection(numbers)) if numbers else []

@@ -1,0 +1,229 @@
+"""A block of rows to plain tables, a column at a time. Each different cell is converted once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import compress, filterfalse
+
+from coatings.columns import Column
+from coatings.names import name_key
+from coatings.parsing import Table
+from coatings.problems import MOST_PROBLEMS, Problem
+from coatings.records import Origin, columns_of
+from compliance.importing.cells import Broken, Merged, Moment, Row, Sheet, column_at
+from compliance.importing.layout.known import Known
+from compliance.importing.layout.plans import Plan, Source, unit_column_of
+from compliance.importing.layout.walking import Block
+from compliance.importing.values.conventions import Conventions
+from compliance.importing.values.converting import Converter, Value
+from compliance.importing.values.dates import Calendar, plain_date, split_clock
+from compliance.importing.values.words import says_nothing
+
+_Given = tuple[str, list[str]]  # A header, and the texts that its column gives.
+
+
+@dataclass
+class SheetSetting:
+    """What the blocks of one sheet share. `remarks` has (header, what was done to its figures)."""
+
+    source: str
+    sheet: Sheet
+    known: Known
+    conventions: Conventions
+    problems: list[Problem]
+    remarks: set[tuple[str, str]] = field(default_factory=set)
+
+
+def plain_tables(block: Block, line: str, unit: str, setting: SheetSetting) -> list[Table]:
+    """`line` and `unit` serve where the table has none. Rows that are refused here are not in the tables."""
+    tables = []
+    for sources, gate in block.section.plan.parts:
+        numbers, rows = (block.numbers, block.rows) if gate is None else _with_figure(block, gate)
+        if line and not any(source.column == "line" for source in sources):
+            sources = [*sources, Source("line", "line", text=line)]
+        if rows:
+            tables.append(_Builder(block._replace(numbers=numbers, rows=rows), setting).table(sources, unit))
+    return tables
+
+
+def cells_of(source: Source, rows: Sequence[Row]) -> list[str]:
+    return [source.text] * len(rows) if source.index is None else column_at(rows, source.index)
+
+
+def _with_figure(block: Block, index: int) -> tuple[Sequence[int], Sequence[Row]]:
+    """In a column for one material or sensor, a blank or a dash means that there is no record."""
+    cells = column_at(block.rows, index)
+    blanks = {cell for cell in set(cells) if not cell.strip() or says_nothing(cell.strip())}
+    if not blanks:
+        return block.numbers, block.rows
+    keep = [cell not in blanks for cell in cells]
+    return list(compress(block.numbers, keep)), list(compress(block.rows, keep))
+
+
+class _Builder:
+    def __init__(self, block: Block, setting: SheetSetting) -> None:
+        self._block, self._setting = block, setting
+        self._plan: Plan = block.section.plan
+        self._columns = columns_of(self._plan.kind)
+        self._given: dict[str, list[_Given]] = {}
+        self._refused: set[int] = set()
+        self._calendar = Calendar(
+            setting.conventions.is_day_first,
+            setting.sheet.counts_from_1904,
+            block.context.year,
+            block.context.month,
+        )
+
+    def table(self, sources: list[Source], usual_unit: str) -> Table:
+        for source in sources:
+            self._convert(source)
+        cells = {name: self._merged(self._columns[name], given) for name, given in self._given.items()}
+        usual_unit = usual_unit or next((s.unit for s in sources if self._unit_column(s) and s.unit), "")
+        for name, column in self._columns.items():
+            if column.units and usual_unit and not any(source.column == name for source in sources):
+                cells[name] = [text or usual_unit for text in cells.get(name, [""] * len(self._block.rows))]
+        numbers = self._block.numbers
+        if self._refused:
+            keep = [index not in self._refused for index in range(len(numbers))]
+            numbers = list(compress(numbers, keep))
+            cells = {name: list(compress(texts, keep)) for name, texts in cells.items()}
+        headers = {name: given[0][0] for name, given in self._given.items()}
+        return Table(self._plan.kind, self._setting.source, numbers, cells, headers)
+
+    def _unit_column(self, source: Source) -> Column | None:
+        return self._columns.get(unit_column_of(self._plan.kind, source.column))
+
+    def _converter(self, source: Source) -> Converter:
+        column = self._columns[source.column]
+        names = self._setting.known.names_for(column)
+        return Converter(
+            column,
+            self._columns,
+            self._unit_column(source),
+            source.unit,
+            source.zone,
+            self._calendar,
+            self._setting.conventions,
+            names.meant_by if names else None,
+        )
+
+    def _convert(self, source: Source) -> None:
+        cells, converter = self._cells(source), self._converter(source)
+        distinct = set(cells)
+        plain = converter.already_plain if self._setting.sheet.separator else None
+        values: dict[str, Value] = {}
+        errors: dict[str, str] = {}
+        for cell in filterfalse(plain.fullmatch, distinct) if plain else distinct:
+            try:
+                values[cell] = converter.read(cell)
+            except ValueError as error:
+                errors[cell], values[cell] = str(error), Value("")
+        if errors:
+            self._refuse({at: errors[c] for at, c in enumerate(cells) if c in errors}, _named(source))
+        self._setting.remarks.update((source.header, remark) for remark in converter.remarks)
+        self._give(source, cells, values)
+
+    def _cells(self, source: Source) -> list[str]:
+        cells = cells_of(source, self._block.rows)
+        if source.date_index is not None:
+            days = column_at(self._block.rows, source.date_index)
+            clocks = {cell: _clock(cell) for cell in set(cells)}
+            plain_days = {cell: self._day(cell) for cell in set(days)}
+            return [
+                cell if clocks[cell] is None else f"{plain_days[day]} {clocks[cell]}"
+                for day, cell in zip(days, cells, strict=True)
+            ]
+        if self._columns[source.column].type is datetime and not self._setting.sheet.separator:
+            return _with_midnights(cells)
+        return cells
+
+    def _day(self, cell: str) -> str:
+        return plain_date(cell, self._calendar) or cell
+
+    def _give(self, source: Source, cells: list[str], values: dict[str, Value]) -> None:
+        for name in {source.column, *(value.column for value in values.values() if value.column)}:
+            texts = {
+                cell: text
+                for cell, value in values.items()
+                if (text := value.text if (value.column or source.column) == name else "") != cell
+                or type(cell) is not str
+            }
+            column = [texts.get(cell, cell) for cell in cells] if texts else cells
+            self._given.setdefault(name, []).append((source.header, column))
+        unit_column = self._unit_column(source)
+        if unit_column and (units := {cell: value.unit for cell, value in values.items() if value.unit}):
+            self._given.setdefault(unit_column.name, []).append(
+                (source.header, [units.get(cell, "") for cell in cells])
+            )
+
+    def _merged(self, column: Column, given: list[_Given]) -> list[str]:
+        """Where several columns give one thing, those that are filled must agree."""
+        if len(given) == 1:
+            return given[0][1]
+        rows = list(zip(*(texts for _header, texts in given), strict=True))
+        merged = {row: _agreed(column, row) for row in set(rows)}
+        headers = [header for header, _texts in given]
+        wrong = {
+            at: _disagreement(column, headers, row) for at, row in enumerate(rows) if merged[row] is None
+        }
+        self._refuse(wrong, " and ".join(dict.fromkeys(headers)))
+        return [merged[row] or "" for row in rows]
+
+    def _refuse(self, messages: dict[int, str], header: str) -> None:
+        self._refused.update(messages)
+        for at in list(messages)[: MOST_PROBLEMS + 1]:
+            origin = Origin(self._setting.source, self._block.numbers[at])
+            self._setting.problems.append(Problem(messages[at], origin, header))
+
+
+def _named(source: Source) -> str:
+    return (
+        source.column if source.header.casefold() == source.column else f"{source.header} ({source.column})"
+    )
+
+
+def _clock(cell: str) -> str | None:
+    """The time of day in a cell that has no date. None if it is blank, or has a date of its own."""
+    text = cell.strip()
+    day, clock = split_clock(text)
+    if (
+        not text
+        or isinstance(cell, Broken)
+        or (day and clock and not day.startswith(("1899", "1900", "12/30/1899")))
+    ):
+        return None
+    if text.isdigit() and len(text) in (3, 4):
+        return f"{text[:-2]}:{text[-2:]}"
+    if (
+        text == "0"
+        or (text.startswith("0.") and text[2:].isdigit() and len(text) > 4)
+        or text in ("0.25", "0.5", "0.75")
+    ):
+        minutes, seconds = divmod(round(float(text) * 86400), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return clock or text
+
+
+def _with_midnights(cells: list[str]) -> list[str]:
+    """Among stored times, one whose format shows only the date is midnight."""
+    if not any(isinstance(cell, Moment | Merged) and ":" in cell for cell in cells):
+        return cells
+    return [f"{cell} 00:00" if isinstance(cell, Moment) and len(cell) == 10 else cell for cell in cells]
+
+
+def _agreed(column: Column, texts: tuple[str, ...]) -> str | None:
+    stated = list(dict.fromkeys(filter(None, texts)))
+    if len(stated) < 2 or column.name == "note":
+        return "; ".join(stated)
+    try:
+        values = {name_key(text) if column.names else column.read(text) for text in stated}
+    except ValueError:
+        return None
+    return stated[0] if len(values) == 1 else None
+
+
+def _disagreement(column: Column, headers: list[str], texts: tuple[str, ...]) -> str:
+    stated = " but ".join(
+        f'{header} gives "{text}"' for header, text in zip(headers, texts, strict=True) if text
+    )
+    return f"Two columns give the {column.name} differently: {stated}. Make them agree, or remove one column."

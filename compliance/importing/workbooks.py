@@ -1,0 +1,66 @@
+"""Which of a workbook's sheets hold records. Notes, lists and summaries stand beside them in most."""
+
+import re
+from itertools import islice
+
+from compliance.importing.cells import Row, Sheet, filled
+from compliance.importing.choices import Choices, SheetChoice
+from compliance.importing.layout.known import Known
+from compliance.importing.layout.plans import is_amount
+from compliance.importing.layout.walking import Block, Walk
+from compliance.importing.limits import Unreadable
+from compliance.importing.telling import is_recognised
+from compliance.importing.values.dates import looks_like_date
+
+_NOT_RECORDS = re.compile(
+    r"(?i)\b(?:summary|pivot|totals|examples?|instructions?|read ?me|purchases?|purchased|purchasing|orders|"
+    r"receipts|received|receiving|deliveries|inventory|stock|waste|forecast|budget)\b"
+)
+
+
+def first_block(sheet: Sheet, known: Known, choices: Choices) -> Block | None:
+    """The sheet's first header, and the context of its first rows. None if there is none to be had."""
+    try:
+        blocks = list(islice(Walk(sheet, known, choices), 2))
+    except Unreadable:
+        return None
+    return blocks[0] if blocks else None
+
+
+def reason_to_leave_out(sheet: Sheet, block: Block | None, known: Known, choice: SheetChoice) -> str:
+    """ "" if the sheet is to be read, or refused: one that seems to hold records is never passed over."""
+    if choice.use:
+        return "as chosen" if choice.use == "leave_out" else ""
+    if block is None:
+        return "" if sheet.row_count > 100 else "it is empty"
+    if sheet.is_hidden:
+        return "it is hidden. Unhide it if it holds records that are on no other sheet"
+    plan = block.section.plan
+    has_line = bool("line" not in plan.missing or block.context.lines or choice.line)
+    if (word := _NOT_RECORDS.search(known.lines.find(sheet.name)[1])) and (
+        plan.kind.KIND == "usage" or not plan.is_complete
+    ):
+        return f'"{word[0]}" in its name says that it is not a record of use. Rename it if it is one'
+    if plan.is_complete and (has_line or plan.kind.KIND in ("usage", "temperatures", "recovery")):
+        return ""
+    if _holds_uses(sheet, known) or (is_recognised(plan) and _was_meant_as_records(sheet, block)):
+        return ""
+    return "it has no header of any kind of records"
+
+
+def _was_meant_as_records(sheet: Sheet, block: Block) -> bool:
+    plan = block.section.plan
+    if plan.kind.KIND.rstrip("s") in sheet.name.lower() or block.context.lines:
+        return True
+    lacking = set(plan.missing) - plan.may_come_from_titles
+    return len(lacking) == 1 and len(plan.targets) >= 3 and "date" not in lacking and plan.score > 5
+
+
+def _holds_uses(sheet: Sheet, known: Known) -> bool:
+    return any(_is_use(row, known) for chunk in islice(sheet.chunks(), 1) for row in chunk.rows[:100])
+
+
+def _is_use(row: Row, known: Known) -> bool:
+    cells = filled(row[:50])
+    has_figure = any(is_amount(cell) and not looks_like_date(cell) for cell in cells)
+    return has_figure and any(map(looks_like_date, cells)) and any(map(known.materials.get, cells))
