@@ -2,6 +2,9 @@
 
 import os
 import secrets
+import sqlite3
+from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -58,19 +61,20 @@ def secret_key(folder: Path) -> str:
 
 def _stored_key(path: Path) -> str:
     try:
-        if not path.exists():
-            _write_once(path, secrets.token_urlsafe(48))
+        _create_once(path, lambda draft: draft.write_text(secrets.token_urlsafe(48), encoding="utf-8"))
         return path.read_text(encoding="utf-8").strip()
     except OSError as error:
         raise _unwritable(path.parent, error) from error
 
 
-def _write_once(path: Path, content: str) -> None:
-    """Web, worker and beat may start together. The first whole file wins, and none sees half of one."""
+def _create_once(path: Path, write: Callable[[Path], object]) -> None:
+    """Several processes may start together. The first whole file wins, and none sees half of one."""
+    if path.exists():
+        return
     draft = path.with_name(f"{path.name}.{secrets.token_hex(4)}")
     try:
         draft.touch(mode=0o600)
-        draft.write_text(content + "\n", encoding="utf-8")
+        write(draft)
         try:
             os.link(draft, path)
         except OSError:  # Another process won, or this file system has no hard links.
@@ -80,9 +84,9 @@ def _write_once(path: Path, content: str) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _unwritable(folder: Path, error: OSError) -> ImproperlyConfigured:
+def _unwritable(folder: Path, error: Exception) -> ImproperlyConfigured:
     return ImproperlyConfigured(
-        f"The data folder {folder} cannot be used: {error.strerror}. "
+        f"The data folder {folder} cannot be used ({error}). "
         "Set VOCLEDGER_DATA to a folder that this user can write to."
     )
 
@@ -90,7 +94,7 @@ def _unwritable(folder: Path, error: OSError) -> ImproperlyConfigured:
 def database(folder: Path) -> dict[str, Any]:
     url = text("DATABASE_URL")
     if not url:
-        return _sqlite(str(folder / "vocledger.sqlite3"))
+        return _sqlite(str(_store(folder / "vocledger.sqlite3")))
     scheme = url.partition("://")[0]
     if scheme not in ("postgres", "postgresql", "sqlite"):
         raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user:password@host/database.")
@@ -101,6 +105,20 @@ def database(folder: Path) -> dict[str, Any]:
             "DATABASE_URL cannot be read. Check its port, and percent-encode punctuation in its password."
         ) from error
     return _sqlite(given["NAME"]) if scheme == "sqlite" else _postgresql(given)
+
+
+def _store(path: Path) -> Path:
+    """Made in WAL mode, because of two connections that switch to it at once, one fails without waiting."""
+    try:
+        _create_once(path, _write_empty_store)
+    except (OSError, sqlite3.Error) as error:
+        raise _unwritable(path.parent, error) from error
+    return path
+
+
+def _write_empty_store(path: Path) -> None:
+    with closing(sqlite3.connect(path)) as store:
+        store.execute("PRAGMA journal_mode=WAL")
 
 
 def _postgresql(given: dict[str, Any]) -> dict[str, Any]:

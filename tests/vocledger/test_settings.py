@@ -5,6 +5,7 @@ import secrets
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 from django.conf import settings
@@ -52,6 +53,12 @@ def test_those_who_start_together_generate_one_key(tmp_path):
     assert keys == {(tmp_path / "secret-key").read_text(encoding="utf-8").strip()}
     assert settings.SECRET_KEY not in keys
     assert [path.name for path in tmp_path.iterdir()] == ["secret-key"]
+
+
+def test_a_new_store_is_in_wal_mode_before_anybody_connects(tmp_path):
+    """The file format gives byte 18 as 2 for WAL."""
+    assert Path(environment.database(tmp_path)["NAME"]).read_bytes()[18] == 2
+    assert [path.name for path in tmp_path.iterdir()] == ["vocledger.sqlite3"]
 
 
 @pytest.mark.parametrize(
