@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from coatings.figures import Written
 
-SECONDS_A_DAY = 86400
+MINUTES_A_DAY = 1440
 LONGEST_PERIOD_DAYS = 366
 
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -50,7 +50,7 @@ class Weekdays(Written):
 class Hours(Written):
     """`07:00-15:30`, or several spans joined by `;`. Hours past midnight wrap within the calendar day.
 
-    `spans` are in seconds from midnight; each holds its start and not its end.
+    `spans` are in minutes from midnight; each holds its start and not its end.
     """
 
     __slots__ = ("spans",)
@@ -59,18 +59,18 @@ class Hours(Written):
         spans: list[tuple[int, int]] = []
         for span in re.split(r"[;,]", _dashed(text)):
             first, _, last = span.partition("-")
-            start, stop = self._seconds(first, text) % SECONDS_A_DAY, self._seconds(last, text)
-            spans += [(start, stop)] if start < stop else [(0, stop), (start, SECONDS_A_DAY)]
+            start, stop = self._minutes(first, text) % MINUTES_A_DAY, self._minutes(last, text)
+            spans += [(start, stop)] if start < stop else [(0, stop), (start, MINUTES_A_DAY)]
         self.spans = tuple(sorted(span for span in spans if span[0] < span[1]))
         super().__init__(text, self.spans)
 
     @staticmethod
-    def _seconds(clock: str, text: str) -> int:
+    def _minutes(clock: str, text: str) -> int:
         if found := _CLOCK.fullmatch(clock.strip()):
             hour, minute, half = int(found[1]), int(found[2] or 0), found[3]
-            seconds = ((hour % 12 + 12 * (half == "p") if half else hour) * 60 + minute) * 60
-            if seconds <= SECONDS_A_DAY and (1 <= hour <= 12 if half else found[2]):
-                return seconds
+            minutes = (hour % 12 + 12 * (half == "p") if half else hour) * 60 + minute
+            if minutes <= MINUTES_A_DAY and (1 <= hour <= 12 if half else found[2]):
+                return minutes
         raise ValueError(f'"{text}" is not a span of hours. Write it like 07:00-15:30.')
 
 

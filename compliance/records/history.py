@@ -12,7 +12,7 @@ class VerdictChange(Record):
 
     `old` and `new` are `compliance.rules.results.Day` as JSON, or "" where the line had no such day.
     `causes` are the numbers of the ledger entries that touched the day; there are none where time alone
-    changed it, as when a month ends.
+    changed it, as when a month ends. `old_relied_on` are the standing records behind the old verdict.
     """
 
     KIND = "verdict_changes"
@@ -26,3 +26,4 @@ class VerdictChange(Record):
     old: str = ""
     new: str = ""
     causes: tuple[int, ...] = ()
+    old_relied_on: tuple[int, ...] = ()

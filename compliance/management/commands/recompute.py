@@ -1,0 +1,23 @@
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from coatings.lines import LineSettings
+from compliance import jobs
+from compliance.models import DayResult, LineProgress
+from compliance.store import Store
+from vocledger.accounts.models import Plant
+
+
+class Command(BaseCommand):
+    help = (
+        "Compute every plant's results again from its records. A verdict that changes goes into the ledger."
+    )
+
+    def handle(self, *_arguments: Any, **_options: Any) -> None:
+        for plant in Plant.objects.all():
+            stored = DayResult.objects.filter(plant=plant).values_list("line", flat=True).distinct()
+            for line in sorted({*Store(plant).standing.names(LineSettings), *stored}):
+                LineProgress.objects.filter(plant=plant, line=line).update(through=None)
+                jobs.catch_up_line(plant, line)
+            self.stdout.write(f"Recomputed {plant.name}.")

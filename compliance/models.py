@@ -1,0 +1,59 @@
+"""Stored results. They are derived: `verify` recomputes them, and `manage recompute` renews them."""
+
+from django.db import models
+
+from coatings.encoding import decode
+from compliance.rules.results import Day
+from compliance.rules.workings import Workings
+from vocledger.accounts.models import Plant
+
+
+class DayResult(models.Model):
+    """A line's day. `line` is its name key. Read it through `compliance.results`, which knows if it is stale."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
+    line = models.TextField()
+    date = models.DateField()
+    # The worst status of the day's limits, and all their flags joined by ";".
+    status = models.CharField(max_length=16)
+    flags = models.TextField(blank=True)
+    # The numbers of the standing records that it relies on, joined by ",".
+    relies_on = models.TextField(blank=True)
+    day_json = models.TextField()
+    workings_json = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "line", "date"], name="result_of_day")]
+        indexes = [
+            models.Index(fields=["plant", "date", "line"], name="result_by_date"),
+            models.Index(fields=["plant", "status", "date"], name="result_by_status"),
+        ]
+
+    @property
+    def day(self) -> Day:
+        return decode(Day, self.day_json)
+
+    @property
+    def workings(self) -> Workings:
+        return decode(Workings, self.workings_json)
+
+
+class LineProgress(models.Model):
+    """How far a line's results have got. Its row is also the lock that a job on the line holds."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False)
+    line = models.TextField()
+    first_day = models.DateField(null=True)
+    # The plant's date, the ledger's last entry and the rules' version when they were last brought up to date.
+    through = models.DateField(null=True)
+    entry_number = models.BigIntegerField(default=0)
+    rules_version = models.IntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "line"], name="progress_of_line")]
+
+
+class Heartbeat(models.Model):
+    """One row: when the sweep last ran."""
+
+    at = models.DateTimeField()

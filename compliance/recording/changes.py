@@ -1,0 +1,136 @@
+"""Adding, correcting and voiding records."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+from msgspec.structs import replace
+
+from coatings.encoding import encode_record
+from coatings.problems import Problem, Refused
+from coatings.records import Origin, Record
+from compliance.recording.committing import Conflict, Particulars, Receipt, commit, store_now
+from compliance.recording.plan import Plan
+from compliance.records.history import VerdictChange
+from compliance.records.monitoring import DayReadings
+from compliance.rules.book import Book
+from compliance.store import Store, supplies, typed
+from compliance.validation.preparing import prepare
+from compliance.validation.readings import not_among
+from vocledger.accounts.models import Plant
+from vocledger.ledger.chain import Actor, File
+from vocledger.ledger.models import StoredRecord
+
+
+@dataclass(frozen=True)
+class Change:
+    """What one form or request asks for. It is stored whole or not at all.
+
+    `correct` and `void` name stored records by number. The `attachment` goes with every record added or
+    corrected. A change whose `token` was seen before is not stored again.
+    """
+
+    add: Sequence[Record] = ()
+    correct: Mapping[int, Record] = field(default_factory=dict)
+    void: Sequence[int] = ()
+    reason: str = ""
+    attachment: File | None = None
+    token: str = ""
+    # For the ledger, where "add", "correct" or "void" would not say enough.
+    action: str = ""
+    detail: Mapping[str, Any] = field(default_factory=dict)
+
+
+def record(plant: Plant, actor: Actor, change: Change, at: datetime | None = None) -> Receipt:
+    """Store the change and start its job. Raises Refused.
+
+    `at` back-dates the entry and starts no job. It is for the demo's made-up history, and for tests.
+    """
+    parts = {"add": change.add, "correct": change.correct, "void": change.void}
+    verbs = [verb for verb, part in parts.items() if part]
+    particulars = Particulars(
+        action=change.action or (verbs[0] if len(verbs) == 1 else "correct"),
+        reason=change.reason,
+        detail=change.detail,
+        files=[change.attachment] if change.attachment else [],
+        attachment=change.attachment.sha256 if change.attachment else "",
+        token=_digest(actor.name, change.token) if change.token else "",
+        request_digest=_request_digest(change) if change.token else "",
+        at=at,
+    )
+    return commit(plant, actor, partial(_plan, change), particulars)
+
+
+def plan_change(plant: Plant, change: Change) -> Plan:
+    """Validate the change, and store nothing. Raises Refused."""
+    return _plan(change, store_now(plant))
+
+
+def _plan(change: Change, store: Store) -> Plan:
+    old = _still_live(store, [*change.correct, *change.void])
+    plan = Plan(store, voided=[old[number] for number in dict.fromkeys(change.void)])
+    if set(change.correct) & set(change.void):
+        raise Refused("A record cannot be both corrected and voided. Choose one.")
+    problems: list[Problem] = []
+    given = [record for record in (*change.add, *change.correct.values()) if record.STANDING]
+    kept = [record for record in store.standing.records() if record.origin.number not in old]
+    standing = Book([*kept, *given], store.today)
+    for number, corrected in change.correct.items():
+        if corrected.KIND != old[number].kind:
+            raise Refused(f"Record {number} is of another kind. Void it, and add the new one.")
+        parts = prepare([_unstored(corrected)], standing, store.plant.zone, problems)
+        if parts and (change.attachment or len(parts) > 1 or parts[0].texts() != typed(old[number]).texts()):
+            plan.corrected.append((old[number], parts[0]))
+            plan.added += parts[1:]
+    added = prepare(map(_unstored, change.add), standing, store.plant.zone, problems)
+    plan.added += filter(None, (_unless_stored(store, record, old) for record in added))
+    plan.validate(problems)
+    return plan
+
+
+def _unstored(record: Record) -> Record:
+    """A changed copy of a stored record must not pass for that record."""
+    origin = record.origin
+    return replace(record, origin=Origin(origin.source, origin.row)) if origin.number else record
+
+
+def _unless_stored(store: Store, record: Record, old: Mapping[int, StoredRecord]) -> Record | None:
+    """A reading that is sent again is the same reading."""
+    if not isinstance(record, DayReadings):
+        return record
+    stored = store.daily(supplies(store.standing, record.line), record.date, record.date, [DayReadings])
+    return not_among(
+        record, [one for one in stored if isinstance(one, DayReadings) and one.origin.number not in old]
+    )
+
+
+def _still_live(store: Store, numbers: Sequence[int]) -> dict[int, StoredRecord]:
+    records = StoredRecord.objects.filter(plant=store.plant)
+    found = {stored.number: stored for stored in records.filter(number__in=numbers)}
+    for number in numbers:
+        if number not in found or found[number].is_void or found[number].kind == VerdictChange.KIND:
+            raise Refused(f"There is no record {number} that can be changed. Reload the page.")
+    if (
+        later := records.filter(supersedes__in=numbers, number__lte=store.as_of)
+        .select_related("entry")
+        .first()
+    ):
+        verb = "voided" if later.is_void else "corrected"
+        raise Conflict(
+            f"{later.entry.actor} has already {verb} record {later.supersedes} ({later.entry.reason})."
+            " Nothing of yours was stored. Look at the record as it is now, then change it again if need be."
+        )
+    return found
+
+
+def _request_digest(change: Change) -> str:
+    added = (f"{record.KIND} {encode_record(record)}" for record in change.add)
+    corrected = (f"{number} {encode_record(record)}" for number, record in change.correct.items())
+    return _digest(*added, *corrected, *map(str, change.void), change.reason)
+
+
+def _digest(*parts: str) -> str:
+    return hashlib.sha256("\n".join(parts).encode(errors="replace")).hexdigest()

@@ -1,0 +1,126 @@
+"""A change, worked out and validated against the store, and not yet stored."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from msgspec.structs import replace
+
+from coatings.encoding import encode_record
+from coatings.lines import LineSettings
+from coatings.names import name_key
+from coatings.problems import Problem, Refused
+from coatings.records import NOWHERE, Record
+from coatings.usage import Usage
+from compliance.kinds import VERDICT_KINDS
+from compliance.records.monitoring import DayReadings
+from compliance.rules.book import Book
+from compliance.store import DAILY_KINDS, Store, load, supplies, typed
+from compliance.touches import touched
+from compliance.validation.review import material_problems, problems_in
+from compliance.validation.warnings import warnings_in
+from vocledger.ledger.chain import storable
+from vocledger.ledger.hashing import Draft
+from vocledger.ledger.models import StoredRecord, Touch
+
+# How far back a line's usual quantities are taken from.
+_HISTORY = timedelta(90)
+
+
+@dataclass
+class Plan:
+    """`restored` are superseded records that come back. `sources` has the SHA-256 of each imported source."""
+
+    store: Store
+    added: list[Record] = field(default_factory=list)
+    corrected: list[tuple[StoredRecord, Record]] = field(default_factory=list)
+    voided: list[StoredRecord] = field(default_factory=list)
+    restored: list[StoredRecord] = field(default_factory=list)
+    sources: dict[str, str] = field(default_factory=dict)
+    skipped: int = 0
+    # Whether the ledger is to have an entry even if no record changes.
+    is_wanted: bool = False
+    # Filled in by `validate`:
+    touches: list[Touch] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.added or self.corrected or self.voided or self.restored or self.is_wanted)
+
+    def new(self) -> list[Record]:
+        restored = (replace(typed(stored), origin=NOWHERE) for stored in self.restored)
+        return [*(record for _old, record in self.corrected), *self.added, *restored]
+
+    def old(self) -> list[StoredRecord]:
+        return [*(old for old, _record in self.corrected), *self.voided]
+
+    def applied_to(self, stored: Sequence[Record], new: Sequence[Record]) -> Book:
+        gone = {old.number for old in self.old()}
+        return Book(
+            [*(record for record in stored if record.origin.number not in gone), *new], self.store.today
+        )
+
+    def validate(
+        self, earlier: Sequence[Problem] = (), unread_kinds: frozenset[type[Record]] = frozenset()
+    ) -> None:
+        """Find the days touched and the warnings. Raises Refused, with the `earlier` problems too."""
+        new, standing = self.new(), self.store.standing.records()
+        after = self.applied_to(standing, [record for record in new if record.STANDING])
+        if not any(material_problems(new)):
+            self.touches = touched(self.store, after, [*new, *map(typed, self.old())])
+        book = self.applied_to([*standing, *self._surroundings(after, new)], new)
+        if problems := [*earlier, *problems_in(book, new, self.store.plant.zone, unread_kinds)]:
+            raise Refused(problems)
+        self.warnings += warnings_in(book, new)
+
+    def drafts(self, attachment: str = "", upload: int | None = None) -> Iterator[Draft]:
+        """A void has the `upload` that voided it, if one did: by this an import tells it from a person's."""
+        for old, record in self.corrected:
+            provenance = old.upload, old.source_file, old.source, old.row
+            yield draft_of(record, old.number, *provenance, attachment or old.attachment)
+        for old in self.voided:
+            yield _copy(old)._replace(supersedes=old.number, is_void=True, upload=upload or old.upload)
+        names = {source: storable(source) for source in self.sources}
+        for record in self.added:
+            if (source := record.origin.source) in names:
+                yield draft_of(record, None, upload, self.sources[source], names[source], record.origin.row)
+            else:
+                yield draft_of(record, attachment=attachment)
+        for old in self.restored:
+            yield _copy(old)._replace(supersedes=None)
+
+    def _surroundings(self, after: Book, new: Sequence[Record]) -> list[Record]:
+        """The stored daily records that the change must fit."""
+        given = set(map(type, new))
+        kinds = [kind for kind in DAILY_KINDS if kind is not DayReadings]
+        history = _HISTORY if Usage in given else timedelta()
+        found = load(
+            self.store.live(*(kind for kind in given if not kind.STANDING and kind not in VERDICT_KINDS))
+        )
+        for line in {touch.line for touch in self.touches}:
+            own = [touch for touch in self.touches if touch.line == line]
+            subjects = supplies(self.store.standing, line) | supplies(after, line)
+            found += self.store.daily(subjects, own[0].first - history, own[-1].last, kinds)
+            if DayReadings in given or not after.of(LineSettings, line):
+                found += self.store.daily(subjects, own[0].first, own[-1].last, [DayReadings])
+        return list({record.origin.number: record for record in found}.values())
+
+
+def draft_of(
+    record: Record,
+    supersedes: int | None = None,
+    upload: int | None = None,
+    source_file: str = "",
+    source: str = "",
+    row: int = 0,
+    attachment: str = "",
+) -> Draft:
+    return Draft(
+        record.KIND, name_key(record.subject), name_key(record.topic), record.day, record.last_day,
+        encode_record(record), supersedes, False, upload, source_file, source, row, attachment,
+    )  # fmt: skip
+
+
+def _copy(stored: StoredRecord) -> Draft:
+    return Draft(*(getattr(stored, name) for name in Draft._fields))

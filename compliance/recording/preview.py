@@ -1,0 +1,63 @@
+"""What a plan would do to each day, worked out before anything is stored."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from coatings.names import name_key
+from compliance.recording.plan import Plan
+from compliance.rules import life
+from compliance.rules.book import Book
+from compliance.rules.days import line_days
+from compliance.rules.results import Day
+from compliance.store import supplies, with_periods
+from compliance.touches import holders
+
+
+class DayChange(NamedTuple):
+    """`old` or `new` is None where the line had, or would have, no such day."""
+
+    date: date
+    line: str
+    old: Day | None
+    new: Day | None
+
+    @property
+    def changes_status(self) -> bool:
+        return (self.old and self.old.status) != (self.new and self.new.status)
+
+
+def day_changes(plan: Plan) -> Iterator[DayChange]:
+    """The days whose verdicts or figures would change, a line at a time."""
+    for line in dict.fromkeys(touch.line for touch in plan.touches):
+        own = [touch for touch in plan.touches if touch.line == line]
+        before, after, first, last = books_around(plan, line, own[0].first, own[-1].last)
+        old, new = (
+            {day.date: day for day, _ in line_days(book, line, first, last)} for book in (before, after)
+        )
+        for day in sorted({*old, *new}):
+            was, becomes = old.get(day), new.get(day)
+            if (was and was.verdicts) != (becomes and becomes.verdicts):
+                yield DayChange(day, (new.get(day) or old[day]).line, was, becomes)
+
+
+def books_around(plan: Plan, line: str, first: date, last: date) -> tuple[Book, Book, date, date]:
+    """The line's book for these days, without and with the plan; and the days, widened if its start moves."""
+    store, new, key = plan.store, plan.new(), name_key(line)
+    standing = plan.applied_to(store.standing.records(), [record for record in new if record.STANDING])
+    subjects = supplies(store.standing, line) | supplies(standing, line)
+    new = [record for record in new if record.STANDING or name_key(record.subject) in subjects]
+    old_start = store.first_day(line)
+    kept_start = store.first_day(line, standing, frozenset(old.number for old in plan.old()))
+    if old_start and kept_start and old_start != kept_start:
+        moved = holders(
+            (store.standing, standing), line, (min(old_start, kept_start), max(old_start, kept_start))
+        )
+        first, last = min(first, moved[0]), max(last, moved[1])
+    if old_start and first < old_start:
+        last = max(last, holders((standing,), line, (old_start, old_start))[1])
+    wide = with_periods(standing, line, *with_periods(store.standing, line, first, last))
+    stored = [*store.standing.records(), *store.daily(subjects, *wide)]
+    after = plan.applied_to(stored, new)
+    after.starts = {key: min(filter(None, (kept_start, life.first_day(after, line))), default=None)}
+    return Book(stored, store.today, {key: old_start}), after, first, last

@@ -1,0 +1,212 @@
+"""From a data sheet to D_c, W_o and B_w."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from coatings.figures import Range, readable
+from coatings.materials import Material
+from coatings.problems import Problem, Refused
+from coatings.records import columns_of
+from compliance.rules import sheet as forms
+from compliance.rules.results import ZERO
+from compliance.rules.sheet import Form, Sheet
+from compliance.rules.workings import Composition
+
+LIGHTEST_LB_GAL, HEAVIEST_LB_GAL = 4, 35
+MOST_PARTS_PCT = 102
+MOST_RANGES = 8
+_AGREEMENT = Fraction(105, 100)
+_SHEET_ROUNDING = Fraction(2, 100)
+_BY_DIFFERENCE = ("volatile_wt_pct", "solids_wt_pct")
+
+
+class Derivation(NamedTuple):
+    """A composition with its arithmetic. `stated` has all the forms given of each quantity."""
+
+    composition: Composition
+    steps: dict[str, Form]
+    stated: dict[str, list[Form]]
+    sheet: Sheet
+
+
+class _Impossible(Exception):
+    def __init__(self, column: str, message: str) -> None:
+        self.column, self.message = column, message
+
+
+def derive(material: Material) -> Derivation:
+    """The composition, with every range at the end that gives the higher G. Raises Refused."""
+    try:
+        highest, *others = _corners(material)
+        corners = [_derive_at(material, highest), *_possible(material, others)]
+        _check_parts(corners)
+    except _Impossible as fault:
+        raise Refused([Problem(fault.message, material.origin, fault.column)]) from None
+    return max(corners, key=_caution)
+
+
+def range_notes(material: Material, derivation: Derivation) -> Iterator[str]:
+    """Which end of each range was taken."""
+    for name, stated in _figures(material).items():
+        if stated.low != stated.high:
+            taken = stated.low if name == "solids_vol_pct" else derivation.sheet[name]
+            label = columns_of(Material)[name].label
+            yield f"{label} is stated as {stated}. It is taken as {readable(taken)}, the cautious end."
+
+
+def disagreements(material: Material, derivation: Derivation) -> Iterator[Problem]:
+    """Warnings for a sheet whose figures differ from each other by more than 5 %."""
+    for quantity, stated in derivation.stated.items():
+        used = derivation.steps[quantity]
+        for other in stated:
+            low, high = sorted((max(other.value, ZERO), used.value))
+            if high > low * _AGREEMENT and high - low > Fraction(1, 200):
+                message = (
+                    f"The sheet's figures for {quantity} disagree: {used.column} gives"
+                    f" {readable(used.value, 3)} and {other.column} gives {readable(other.value, 3)}."
+                    f" {used.column} is used. Ask the supplier which is right."
+                )
+                yield Problem(message, material.origin, other.column)
+    if derivation.composition.exempt is None and material.kind == "coating":
+        message = (
+            "Without the exempt solvents' density their volume is not known, so a line that counts them as"
+            " water gets no verdict with this material. Give exempt_density_lb_gal."
+        )
+        yield Problem(message, material.origin, "exempt_density_lb_gal")
+
+
+def _figures(material: Material) -> dict[str, Range]:
+    values = ((name, getattr(material, name)) for name in columns_of(Material))
+    return {name: value for name, value in values if isinstance(value, Range)}
+
+
+def _corners(material: Material) -> list[Sheet]:
+    """The sheet with its ranges at every combination of their ends."""
+    ends = {}
+    for name, stated in _figures(material).items():
+        is_percentage = name.endswith("_pct")
+        if stated.high is None and not is_percentage:
+            raise _Impossible(name, f'"{stated}" has no upper end. Ask the supplier for the figure.')
+        high = Fraction(100) if stated.high is None else stated.high
+        ends[name] = dict.fromkeys((min(high, Fraction(100)) if is_percentage else high, stated.low))
+    if sum(len(pair) > 1 for pair in ends.values()) > MOST_RANGES:
+        raise _Impossible("", f"More than {MOST_RANGES} figures are ranges. Give one form of each quantity.")
+    return [dict(zip(ends, corner, strict=True)) for corner in product(*ends.values())]
+
+
+def _possible(material: Material, sheets: list[Sheet]) -> Iterator[Derivation]:
+    """The low end of a bound such as "<50" is 0, and may not fit the other figures."""
+    for sheet in sheets:
+        with suppress(_Impossible):
+            yield _derive_at(material, sheet)
+
+
+def _derive_at(material: Material, sheet: Sheet) -> Derivation:
+    is_coating = material.kind == "coating"
+    if not is_coating:
+        sheet = {name: value for name, value in sheet.items() if "less_water" not in name}
+    stated = {"density": list(forms.density_lb_gal(sheet))}
+    steps = {"density": _density(stated["density"])}
+    density = steps["density"].value
+    stated["exempt"] = list(forms.exempt_by_volume(sheet, density))
+    steps["exempt"] = next(iter(stated["exempt"]), Form("", ZERO, "none stated"))
+    exempt = steps["exempt"].value
+    stated["water"] = list(forms.water_by_volume(sheet, density, exempt))
+    steps["water"] = _water(stated["water"], is_coating)
+    water = steps["water"].value
+    stated["VOC"] = list(forms.voc_lb_gal(sheet, density, water, exempt))
+    if not stated["VOC"] and not is_coating:
+        stated["VOC"] = [forms.voc_by_difference("", Fraction(100), sheet, density, water)]
+    steps["VOC"] = _voc(stated["VOC"], is_coating)
+    composition = Composition(
+        record=material.origin.number,
+        density_lb_gal=density,
+        voc_lb_gal=steps["VOC"].value,
+        water=water if is_coating else ZERO,
+        exempt=None if sheet.get("exempt_wt_pct") and not stated["exempt"] else exempt,
+        solids=material.solids_vol_pct.low / 100 if material.solids_vol_pct else None,
+        method24=material.is_method24,
+    )
+    return Derivation(composition, steps, stated, {**dict.fromkeys(_figures(material), ZERO), **sheet})
+
+
+def _density(stated: list[Form]) -> Form:
+    if not stated:
+        raise _Impossible("density_lb_gal", "There is no density. Give lb/gal, kg/L or a specific gravity.")
+    if not LIGHTEST_LB_GAL <= stated[0].value <= HEAVIEST_LB_GAL:
+        message = (
+            f"This is a density of {readable(stated[0].value)} lb/gal, outside {LIGHTEST_LB_GAL} to"
+            f" {HEAVIEST_LB_GAL}. Check that it is in the right column: about 1 is a specific gravity."
+        )
+        raise _Impossible(stated[0].column, message)
+    return stated[0]
+
+
+def _water(stated: list[Form], is_coating: bool) -> Form:
+    if not is_coating:
+        return next(iter(stated), Form("", ZERO, "none stated"))
+    if not stated:
+        message = (
+            "The water in this coating is not stated and cannot be derived; taking it as 0 would understate"
+            " G. Give it by volume or by weight (0 if there is none), or both actual and less-water VOC."
+        )
+        raise _Impossible("water_vol_pct", message)
+    first = stated[0]
+    if first.value >= 1:
+        raise _Impossible(first.column, "By this figure the water fills the whole gallon. Check it.")
+    if first.value < -_SHEET_ROUNDING:
+        message = "The VOC less water is too low for the actual VOC. Check whether the two are swapped."
+        raise _Impossible(first.column, message)
+    return first._replace(value=max(first.value, ZERO))
+
+
+def _voc(stated: list[Form], is_coating: bool) -> Form:
+    if not stated:
+        message = (
+            "The VOC is not stated. Give it by weight, actual or less water, or give volatiles or solids."
+        )
+        raise _Impossible("voc_wt_pct", message)
+    first = stated[0]._replace(value=max(stated[0].value, ZERO))
+    direct = [form for form in stated if form.column not in _BY_DIFFERENCE]
+    highest = max(direct, key=lambda form: form.value, default=first)
+    return highest if is_coating and highest.value > first.value * _AGREEMENT else first
+
+
+def _check_parts(corners: list[Derivation]) -> None:
+    for basis, add_up in (("weight", _parts_by_weight_pct), ("volume", _parts_by_volume_pct)):
+        least = min(map(add_up, corners))
+        if least > MOST_PARTS_PCT:
+            message = (
+                f"Its parts add up to {readable(least, 1)} % by {basis}, more than the whole. Check the VOC,"
+                " water, exempt solvents and solids, and whether each is by weight or by volume."
+            )
+            raise _Impossible("", message)
+
+
+def _parts_by_weight_pct(corner: Derivation) -> Fraction:
+    sheet, density = corner.sheet, corner.composition.density_lb_gal
+    others = sum(forms.water_and_exempt_wt_pct(sheet, density, corner.steps["water"].value))
+    first = corner.stated["VOC"][0]
+    volatiles = max(100 * max(first.value, ZERO) / density + others, sheet.get("volatile_wt_pct", ZERO))
+    solids = sheet.get("solids_wt_pct", ZERO)
+    if first.column == "volatile_wt_pct" and first.value < 0:
+        solids = max(solids, 100 - sheet["volatile_wt_pct"])
+    return max(volatiles + solids, 100 * corner.composition.voc_by_weight)
+
+
+def _parts_by_volume_pct(corner: Derivation) -> Fraction:
+    return 100 * (
+        corner.steps["water"].value + corner.steps["exempt"].value + (corner.composition.solids or 0)
+    )
+
+
+def _caution(corner: Derivation) -> tuple[Fraction, ...]:
+    composition = corner.composition
+    return (
+        composition.voc_less_water_lb_gal(),
+        composition.voc_less_water_lb_gal(True),
+        composition.voc_lb_gal,
+    )

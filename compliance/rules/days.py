@@ -1,0 +1,114 @@
+"""The result of every day of a line: the one calculation, whichever way the records came in."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from coatings.lines import DAILY, LineSettings
+from coatings.schedule import days_from
+from compliance.rules import equations, life, reduction
+from compliance.rules.book import Book
+from compliance.rules.facts import FactFinder, Facts
+from compliance.rules.results import UNDETERMINED, ZERO, Day, Verdict, in_order
+from compliance.rules.uses import add_sums
+from compliance.rules.verdict import judge
+from compliance.rules.workings import Period, Reduction, Workings
+
+# Raise this whenever a result or its workings would come out differently: stored results are then redone.
+RULES_VERSION = 1
+
+
+def line_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
+    """Each day from `first` to `last` that is in the line's life and not in the future."""
+    start = life.first_day(book, line)
+    if start is not None:
+        calculator = _Calculator(book, line, start)
+        for day in days_from(max(first, start), min(last, book.today)):
+            if facts := calculator.facts(day):
+                yield calculator.result(facts), facts.workings
+
+
+def plant_days(book: Book, first: date | None = None, last: date | None = None) -> list[Day]:
+    """Every line's days, by date and then line. Without `last`, up to the last day that has records."""
+    if last is None:
+        last = max((day for line in book.lines() for day in life.recorded_days(book, line)), default=date.min)
+    days = [day for line in book.lines() for day, _workings in line_days(book, line, first or date.min, last)]
+    return sorted(days, key=lambda day: day.date)
+
+
+class _Calculator:
+    def __init__(self, book: Book, line: str, start: date) -> None:
+        self._book, self._start = book, start
+        self._name = book.of(LineSettings, line)[0].line
+        self._finder = FactFinder(book, line)
+        self._has_periods = any(settings.averaging != DAILY for settings in book.of(LineSettings, line))
+        self._known: dict[date, Facts | None] = {}
+
+    def facts(self, day: date) -> Facts | None:
+        if day in self._known:
+            return self._known[day]
+        settings = self._book.settings(self._name, day)
+        facts = self._finder.facts(settings, day) if settings else None
+        if self._has_periods:
+            self._known[day] = facts
+        return facts
+
+    def result(self, facts: Facts) -> Day:
+        settings, workings = facts.settings, facts.workings
+        day = Day(facts.date, self._name, settings.control, [], facts.has_records, facts.voc_lb, facts.voc_lb)
+        day.cleanup_lb = facts.cleanup_lb
+        day.recovered_lb = sum((one.voc_lb or ZERO for one in workings.recovered), ZERO)
+        if facts.unsplit_lb:
+            day.system, day.unsplit_lb = settings.system, facts.unsplit_lb
+        if facts.rest or "no_shares" in facts.flags:
+            day.verdicts = [Verdict(facts.rest or UNDETERMINED, settings.limit, in_order(facts.flags))]
+            return day
+        period = [facts] if settings.averaging.days == 1 else self._sum_period(facts)
+        workings.reduction = _reduction(facts, period)
+        day.emitted_lb = equations.emitted_lb_gal(facts.voc_lb, workings.reduction.assured)
+        day.verdicts = _verdicts(facts, workings.reduction)
+        return day
+
+    def _sum_period(self, facts: Facts) -> list[Facts]:
+        """Note the period and its sums in the day's workings, and return its days so far."""
+        book = self._book
+        first, last = facts.settings.averaging.period(facts.date)
+        first = max(first, self._start)
+        days = [found for day in days_from(first, min(last, book.today)) if (found := self.facts(day))]
+        is_running = facts.settings.averaging.days is None and any(
+            book.settings(self._name, day) for day in days_from(book.today, last)
+        )
+        gaps = [day.date for day in days if not day.can_be_summed and day is not facts]
+        facts.workings.period = Period(first, last, gaps, is_running)
+        for group in facts.workings.groups:
+            alike = [other.own for day in days for other in day.workings.groups if other.limit == group.limit]
+            group.period = add_sums(alike)
+        return days
+
+
+def _reduction(facts: Facts, period: list[Facts]) -> Reduction:
+    if facts.settings.control == "recovery":
+        recovered = [one for day in period for one in day.workings.recovered]
+        return reduction.of_recovery(recovered, sum((day.voc_lb for day in period), ZERO))
+    if facts.reduction is None:
+        return reduction.NO_CONTROL
+    if len(period) == 1:
+        return facts.reduction
+    days = [(day.voc_lb, day.reduction or reduction.NO_CONTROL) for day in period]
+    return reduction.of_incinerator_period(facts.reduction, days)
+
+
+def _verdicts(facts: Facts, day_reduction: Reduction) -> list[Verdict]:
+    groups, period = facts.workings.groups, facts.workings.period
+    flags = tuple(facts.flags)
+    if period and (period.gaps or period.is_running):
+        flags += ("period_incomplete", "period_running") if period.is_running else ("period_incomplete",)
+    # A recovery line's R is the whole line's, so one unknown material leaves every limit without it.
+    lacks_r = facts.settings.control == "recovery" and any(
+        "no_composition" in group.flags for group in groups
+    )
+    return [
+        Verdict(UNDETERMINED, group.limit, in_order((*facts.flags, "no_composition")))
+        if lacks_r or "no_composition" in group.flags
+        else judge(facts.settings, group, day_reduction, flags)
+        for group in groups
+    ]

@@ -1,0 +1,137 @@
+"""Stored records as typed ones, and the books that the calculation needs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, timedelta
+from functools import cached_property
+from typing import TypeVar
+
+from django.db.models import Q
+
+from coatings.columns import FIRST_DAY, LAST_DAY
+from coatings.encoding import decode
+from coatings.lines import LineSettings
+from coatings.names import name_key
+from coatings.records import Origin, Record
+from coatings.supply import Share
+from coatings.usage import Idle, Usage
+from compliance.kinds import STORED_KINDS, VERDICT_KINDS
+from compliance.rules import life
+from compliance.rules.book import Book
+from vocledger.accounts.models import Plant
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
+
+R = TypeVar("R", bound=Record)
+
+STANDING_KINDS = tuple(kind for kind in STORED_KINDS.values() if kind.STANDING)
+DAILY_KINDS = tuple(kind for kind in VERDICT_KINDS if not kind.STANDING)
+_SEARCH_STEP = timedelta(31)
+
+
+def typed(stored: StoredRecord) -> Record:
+    return _decoded(stored.kind, stored.content, stored.source, stored.row, stored.number)
+
+
+def load(records: RecordQuerySet) -> list[Record]:
+    """In the order of entry."""
+    rows = records.values_list("kind", "content", "source", "row", "number").iterator(5000)
+    return sorted((_decoded(*row) for row in rows), key=lambda record: record.origin.number)
+
+
+def _decoded(kind: str, content: str, source: str, row: int, number: int) -> Record:
+    record = decode(STORED_KINDS[kind], content)
+    record.origin = Origin(source, row, number)
+    return record
+
+
+def supplies(book: Book, line: str) -> set[str]:
+    """The name keys of the line, and of every system that has fed it."""
+    return {name_key(line), *(name_key(one.system) for one in book.of(LineSettings, line) if one.system)}
+
+
+def with_periods(book: Book, line: str, first: date, last: date) -> tuple[date, date]:
+    """These days, widened to the averaging periods by which they are judged."""
+    first, last = max(first, FIRST_DAY), min(last, LAST_DAY)
+    periods = {settings.averaging for settings in book.of(LineSettings, line)}
+    return (
+        min((averaging.period(first)[0] for averaging in periods), default=first),
+        max((averaging.period(last)[1] for averaging in periods), default=last),
+    )
+
+
+class Store:
+    """A plant's live records: now, or when it had `as_of` records (see `chain.head`).
+
+    Records never change, so with `as_of` all that is read is of one moment, without any lock.
+    """
+
+    def __init__(self, plant: Plant, as_of: int | None = None, today: date | None = None) -> None:
+        self.plant, self.as_of = plant, as_of
+        self.today = today or plant.today()
+
+    def live(self, *kinds: type[Record]) -> RecordQuerySet:
+        return StoredRecord.objects.filter(plant=self.plant, kind__in=[kind.KIND for kind in kinds]).live(
+            self.as_of
+        )
+
+    def every(self, kind: type[R]) -> list[R]:
+        return [record for record in load(self.live(kind)) if isinstance(record, kind)]
+
+    @cached_property
+    def standing(self) -> Book:
+        """Lines, materials, tests and the other records that hold beyond their day."""
+        return Book(load(self.live(*STANDING_KINDS)), self.today)
+
+    def daily(
+        self, subjects: Iterable[str], first: date, last: date, kinds: Sequence[type[Record]] = DAILY_KINDS
+    ) -> list[Record]:
+        """The records about these days, for lines and systems given by name key."""
+        spanning = [kind for kind in kinds if kind.last_day is not Record.last_day]
+        single = [kind for kind in kinds if kind not in spanning]
+        about = Q(subject__in=list(subjects), day__lte=last)
+        return [
+            *load(self.live(*single).filter(about, day__gte=first)),
+            *load(self.live(*spanning).filter(about, last_day__gte=first)),
+        ]
+
+    def book(self, line: str, first: date, last: date, start: date | None = None) -> Book:
+        """All that `line_days` needs for these days of this line. Give its `start` if that is at hand."""
+        daily = self.daily(supplies(self.standing, line), *with_periods(self.standing, line, first, last))
+        return Book(
+            [*self.standing.records(), *daily], self.today, {name_key(line): start or self.first_day(line)}
+        )
+
+    def first_day(
+        self, line: str, standing: Book | None = None, without: frozenset[int] = frozenset()
+    ) -> date | None:
+        """When the line began. `standing` and `without` tell of a change that is not stored yet."""
+        standing = standing or self.standing
+        settings = standing.of(LineSettings, line)
+        if not settings or settings[0].effective:
+            return life.first_day(standing, line)
+        subjects = supplies(standing, line)
+        for first in self._recorded_stretches(subjects):
+            last = first + _SEARCH_STEP
+            daily = self.daily(subjects, first, last, (Usage, Idle, Share))
+            kept = [record for record in daily if record.origin.number not in without]
+            found = life.first_day(Book([*standing.records(), *kept], self.today), line)
+            if found and found <= last:
+                return found
+        return life.first_day(standing, line)
+
+    def _recorded_stretches(self, subjects: set[str]) -> Iterator[date]:
+        """Days with usage or an idle record, from the first, each a search step or more after the last."""
+        since = FIRST_DAY
+        while True:
+            firsts = (
+                self.live(kind)
+                .filter(subject=subject, day__gte=since)
+                .order_by("day")
+                .values_list("day", flat=True)
+                .first()
+                for kind in (Usage, Idle)
+                for subject in subjects
+            )
+            if (first := min(filter(None, firsts), default=None)) is None:
+                return
+            yield first
+            since = first + _SEARCH_STEP + timedelta(1)

@@ -1,0 +1,25 @@
+"""The Celery tasks that keep results up to date."""
+
+from django.conf import settings
+from django.utils import timezone
+
+from compliance import jobs
+from compliance.models import Heartbeat
+from vocledger.accounts.models import Plant
+from vocledger.celery import app
+
+
+@app.task(name="compliance.catch_up_line")
+def catch_up_line(plant_id: int, line: str) -> None:
+    jobs.catch_up_line(Plant.objects.get(pk=plant_id), line)
+
+
+@app.task(name="compliance.sweep")
+def sweep() -> None:
+    """Pick up work whose task was lost, and close each plant's day once its own midnight has passed."""
+    for plant in Plant.objects.all():
+        if settings.REDIS_URL:
+            jobs.send_lines(plant, jobs.stale_lines(plant))
+        else:
+            jobs.catch_up(plant)
+    Heartbeat.objects.update_or_create(pk=1, defaults={"at": timezone.now()})

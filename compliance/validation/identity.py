@@ -1,0 +1,65 @@
+"""Two rows must not give one thing different values."""
+
+from collections.abc import Hashable, Iterator, Sequence
+
+from coatings.lines import LineSettings
+from coatings.materials import Material, Mix
+from coatings.names import name_key
+from coatings.problems import Problem
+from coatings.records import Record
+from compliance.kinds import STORED_KINDS
+from compliance.rules.book import Book
+
+
+def problems(book: Book) -> Iterator[Problem]:
+    for kind in STORED_KINDS.values():
+        if kind.IDENTITY is not None:
+            yield from _repeats(stored_first(book.every(kind)))
+    yield from _kinds_of_material(book)
+    for settings in book.every(LineSettings):
+        if settings.system and book.of(LineSettings, settings.system):
+            message = f'"{settings.system}" is the name of a line. Give the shared supply a name of its own.'
+            yield Problem(message, settings.origin, "system")
+    for mix in book.every(Mix):
+        if book.of(Material, mix.mix):
+            yield Problem(f'"{mix.mix}" is the name of a material. Give the mix its own.', mix.origin, "mix")
+
+
+def stored_first(records: Sequence[Record]) -> list[Record]:
+    """So that of two that clash, the new one gets the message."""
+    return sorted(records, key=lambda record: not record.origin.number)
+
+
+def _repeats(records: Sequence[Record]) -> Iterator[Problem]:
+    seen: dict[Hashable, Record] = {}
+    for record in records:
+        first = seen.setdefault(record.identity(), record)
+        if first is record:
+            continue
+        what = " ".join(
+            filter(None, (f'"{record.subject}"' if record.subject else "", str(record.day or "")))
+        )
+        ours, theirs = record.texts(), first.texts()
+        if differing := [name for name in ours if getattr(record, name) != getattr(first, name)]:
+            name = next(
+                (name for name in differing if name_key(ours[name]) != name_key(theirs[name])), differing[0]
+            )
+            message = (
+                f'{what} has "{ours[name]}" here and "{theirs[name]}" in {first.origin}. Keep one of the two,'
+                " or give the change its own date."
+            )
+            yield Problem(message, record.origin, name)
+        else:
+            yield Problem(f"{what} is already there, as {first.origin}. Leave this one out.", record.origin)
+
+
+def _kinds_of_material(book: Book) -> Iterator[Problem]:
+    first_of: dict[str, Material] = {}
+    for material in sorted(book.every(Material), key=lambda record: not record.origin.number):
+        first = first_of.setdefault(name_key(material.material), material)
+        if material.kind != first.kind:
+            message = (
+                f'"{material.material}" is a {material.kind} here and a {first.kind} in {first.origin}.'
+                " A material is of one kind: give each use its own name."
+            )
+            yield Problem(message, material.origin, "kind")

@@ -1,0 +1,79 @@
+"""Every name must be known."""
+
+from collections.abc import Collection, Iterator
+from functools import cache
+from itertools import islice
+from operator import attrgetter
+
+from coatings.lines import LineSettings
+from coatings.materials import Material, Mix
+from coatings.names import name_key, unknown_name
+from coatings.problems import MOST_PROBLEMS, Problem
+from coatings.records import Record, columns_of
+from coatings.supply import FixedShares
+from compliance.kinds import STORED_KINDS
+from compliance.rules.book import Book
+
+_NOUNS = {
+    "line": "line",
+    "supply": "line",
+    "system": "shared supply",
+    "material": "material",
+    "use": "material",
+}
+
+
+def known_names(book: Book) -> dict[str, dict[str, str]]:
+    """For each sort of name that a column may hold, the known ones by name key."""
+    lines, systems, materials = book.names(LineSettings), book.systems(), book.names(Material)
+    return {
+        "line": lines,
+        "system": systems,
+        "supply": lines | systems,
+        "material": materials,
+        "use": materials | book.names(Mix),
+    }
+
+
+def problems(book: Book, unread_kinds: Collection[type[Record]]) -> Iterator[Problem]:
+    known = known_names(book)
+    if LineSettings in unread_kinds:
+        del known["line"], known["system"], known["supply"]
+    if Material in unread_kinds or Mix in unread_kinds:
+        del known["material"], known["use"]
+
+    @cache
+    def message(sort: str, name: str) -> str:
+        return unknown_name(_NOUNS[sort], name, known[sort].values(), "Correct the name, or add it first.")
+
+    for record, column, sort, name in islice(_unknown(book, known), MOST_PROBLEMS + 1):
+        in_use = f'It uses the {_NOUNS[sort]} "{name}", which would no longer exist. Void that record first.'
+        yield Problem(in_use if record.origin.number else message(sort, name), record.origin, column)
+
+
+def _unknown(book: Book, known: dict[str, dict[str, str]]) -> Iterator[tuple[Record, str, str, str]]:
+    for kind in STORED_KINDS.values():
+        records = book.every(kind)
+        for column in columns_of(kind).values():
+            if records and column.names in known:
+                name_in = attrgetter(column.name)
+                wrong = {
+                    name
+                    for name in set(map(name_in, records))
+                    if name and name_key(name) not in known[column.names]
+                }
+                if wrong:
+                    yield from (
+                        (one, column.name, column.names, name_in(one))
+                        for one in records
+                        if name_in(one) in wrong
+                    )
+    listed = [
+        *((mix, "recipe", "material", name) for mix in book.every(Mix) for name in mix.recipe.shares),
+        *(
+            (one, "shares_pct", "line", name)
+            for one in book.every(FixedShares)
+            for name in one.shares_pct.by_line
+        ),
+    ]
+    yield from (item for item in listed if item[2] in known and name_key(item[3]) not in known[item[2]])

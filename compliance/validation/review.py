@@ -1,0 +1,45 @@
+"""The one validation: every check that needs more than a single record."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import tzinfo
+
+from coatings.materials import Material
+from coatings.problems import Problem, Refused
+from coatings.records import Record
+from compliance.rules.book import Book
+from compliance.rules.composition import derive
+from compliance.validation import days, devices, identity, names
+
+
+def problems_in(
+    book: Book, new: Sequence[Record], zone: tzinfo, unread_kinds: Collection[type[Record]] = ()
+) -> list[Problem]:
+    """All that is wrong with a book that holds the `new` records and the stored ones around them.
+
+    `unread_kinds` are those of which some rows could not be read: what would only follow from their
+    absence is held back.
+    """
+    found = [
+        *material_problems(new),
+        *identity.problems(book),
+        *names.problems(book, unread_kinds),
+        *days.problems(book, new, unread_kinds),
+        *devices.problems(book, zone, unread_kinds),
+    ]
+    return [_blame_the_change(problem) for problem in found]
+
+
+def material_problems(records: Sequence[Record]) -> Iterator[Problem]:
+    for record in records:
+        if isinstance(record, Material):
+            try:
+                derive(record)
+            except Refused as refusal:
+                yield from refusal.problems
+
+
+def _blame_the_change(problem: Problem) -> Problem:
+    """Stored records were sound, so one that is not any more is the change's doing."""
+    if not problem.origin.number:
+        return problem
+    return Problem(f"This change does not fit {problem.origin}. {problem.message}")

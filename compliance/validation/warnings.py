@@ -1,0 +1,141 @@
+"""What is allowed, and looks like a mistake that agencies cite. Nothing here bears on a verdict."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from datetime import date
+from functools import lru_cache
+from statistics import median
+
+from coatings.figures import Figure
+from coatings.materials import Material
+from coatings.names import name_key
+from coatings.problems import Problem
+from coatings.records import Record
+from coatings.schedule import days_from
+from coatings.units import GAL_PER_UNIT, LB_PER_UNIT
+from coatings.usage import Idle, Recovery, Usage
+from compliance.records.monitoring import Calibration, DayReadings, Malfunction, PaperChart
+from compliance.records.testing import PerformanceTest, RunStream
+from compliance.rules import composition
+from compliance.rules.book import Book
+from compliance.rules.catalog import sample_is_too_small
+from compliance.rules.performance import performances
+
+# Pounds typed as gallons are 7 to 10 times too much.
+TIMES_USUAL = 5
+LEAST_ROWS_FOR_USUAL = 4
+_ROUGH_LB_GAL = 8
+_INCINERATORS = ("thermal", "catalytic")
+_CONTROL_NEEDED: dict[type[Record], tuple[str, ...]] = {
+    Recovery: ("recovery",),
+    Malfunction: (*_INCINERATORS, "recovery"),
+    **dict.fromkeys((DayReadings, PaperChart, Calibration), _INCINERATORS),
+}
+
+
+def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
+    """About the `new` records of a sound book, which should also hold their lines' recent usage."""
+    found = [
+        warning for record in new if not isinstance(record, Usage) for warning in _of_record(book, record)
+    ]
+    for line in book.names(Usage).values():
+        if any(not row.origin.number for row in book.of(Usage, line)):
+            found += (
+                *_outsized(book.of(Usage, line)),
+                *_repeated_days(book, line),
+                *_empty_months(book, line),
+            )
+    for line in {**book.names(PerformanceTest), **book.names(RunStream)}.values():
+        found += _short_tests(book, line)
+    return found
+
+
+def _of_record(book: Book, record: Record) -> Iterator[Problem]:
+    if isinstance(record, Material):
+        derivation = composition.derive(record)
+        yield from composition.disagreements(record, derivation)
+        yield from (Problem(note, record.origin) for note in composition.range_notes(record, derivation))
+        if sample_is_too_small(record):
+            yield Problem(
+                "A sample of under one litre is kept, and governs nothing.", record.origin, "sample_l"
+            )
+    elif isinstance(record, PerformanceTest):
+        for column, figure in (
+            ("capture_pct", record.capture_pct),
+            ("destruction_pct", record.destruction_pct),
+        ):
+            if figure and 0 < figure.value <= 1:
+                yield Problem(
+                    f"This is read as {figure} %. If it is a fraction, multiply it by 100.",
+                    record.origin,
+                    column,
+                )
+    elif (controls := _CONTROL_NEEDED.get(type(record))) and record.day:
+        settings = book.settings(record.subject, record.day)
+        if settings is None or settings.control not in controls:
+            message = f'"{record.subject}" has no {" or ".join(controls)} control on {record.day}'
+            yield Problem(f"{message}, so this counts for nothing. Check the line's settings.", record.origin)
+
+
+def _short_tests(book: Book, line: str) -> Iterator[Problem]:
+    for test in performances(book, line):
+        records = (*book.on(RunStream, line, test.date), *book.on(PerformanceTest, line, test.date))
+        new = [record for record in records if not record.origin.number]
+        if new and test.shortfalls:
+            message = f"The test of {test.date} is kept, and gives no R. {' '.join(test.shortfalls)}"
+            yield Problem(message, new[0].origin)
+
+
+@lru_cache(maxsize=65536)
+def _rough_gallons(quantity: str, unit: str) -> float:
+    return float(Figure(quantity).value * (GAL_PER_UNIT.get(unit) or LB_PER_UNIT[unit] / _ROUGH_LB_GAL))
+
+
+def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
+    """Against the material's usual quantity on the line, or the line's largest usual one if it has none."""
+    sized: dict[str, list[tuple[float, Usage]]] = defaultdict(list)
+    for row in rows:
+        if gallons := _rough_gallons(row.quantity.text, row.unit):
+            sized[name_key(row.material)].append((gallons, row))
+    usual = {
+        material: median(gallons for gallons, _row in found)
+        for material, found in sized.items()
+        if len(found) >= LEAST_ROWS_FOR_USUAL
+    }
+    for material, found in sized.items() if usual else ():
+        typical = usual.get(material) or max(usual.values())
+        for gallons, row in found:
+            if gallons > TIMES_USUAL * typical and not row.origin.number:
+                message = (
+                    f'{row.quantity} {row.unit} of "{row.material}" on {row.date} is {gallons / typical:,.0f} times'
+                    f' the usual quantity on "{row.line}". Is it a purchase, or pounds typed as gallons?'
+                )
+                yield Problem(message, row.origin, "quantity")
+
+
+def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
+    """One row of a round quantity, such as a drum a day, is no sign of copying."""
+    first_with: dict[Hashable, date] = {}
+    days = sorted(book.by_day(Usage, line).items(), key=lambda item: (not item[1][-1].origin.number, item[0]))
+    for day, rows in days:
+        used = sorted((name_key(row.material), _rough_gallons(row.quantity.text, row.unit)) for row in rows)
+        if any(gallons for _name, gallons in used) and (
+            len(rows) > 1 or rows[0].quantity.value.denominator > 1
+        ):
+            first = first_with.setdefault(tuple(used), day)
+            if first != day and not rows[-1].origin.number:
+                message = f'The usage of "{line}" on {day} repeats that of {first} exactly. Check that it was measured.'
+                yield Problem(message, rows[-1].origin)
+
+
+def _empty_months(book: Book, line: str) -> Iterator[Problem]:
+    usage = book.by_day(Usage, line)
+    recorded = {(day.year, day.month) for day in (*usage, *book.by_day(Idle, line))}
+    for day in days_from(min(usage), max(usage)):
+        if day.day == 1 and (day.year, day.month) not in recorded:
+            after = usage[min(later for later in usage if later > day)][-1]
+            if not after.origin.number and (book.settings(line, day) or name_key(line) in book.systems()):
+                message = (
+                    f'"{line}" has no rows in {day:%Y-%m}. Enter that month, or say that the line was idle.'
+                )
+                yield Problem(message, after.origin)

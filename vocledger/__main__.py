@@ -1,0 +1,5 @@
+import sys
+
+from vocledger.cli import main
+
+sys.exit(main())

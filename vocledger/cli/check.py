@@ -1,0 +1,70 @@
+"""`vocledger check`: files straight to the daily report, with no database."""
+
+import argparse
+import gc
+import sys
+from datetime import datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from coatings.problems import Problem, Refused
+from compliance.importing.checking import check, distinct_files
+from compliance.importing.reader import InputFile, load_file, read_files
+from compliance.rules.days import plant_days
+from compliance.rules.results import COMPLIANT, IDLE
+from reports.daily import DAILY_COLUMNS, daily_rows
+from reports.delimited import write_csv
+from vocledger.cli import DONE, FINDING
+from vocledger.cli.common import add_range_options, check_range, warn
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    add_range_options(parser)
+    parser.add_argument(
+        "--strict", action="store_true", help="exit with 1 if a day is neither compliant nor idle"
+    )
+    parser.add_argument(
+        "--time-zone",
+        type=_zone,
+        default="America/New_York",
+        metavar="ZONE",
+        help="the plant's (%(default)s)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    check_range(arguments)
+    gc.disable()  # The records form no cycles, and searching them for some would take a fifth of the time.
+    try:
+        read = read_files(load_files(arguments.files))
+        book, warnings = check(read, datetime.now(arguments.time_zone).date(), arguments.time_zone)
+        warn(warnings)
+        days = plant_days(book, arguments.first, arguments.last)
+        write_csv(sys.stdout, DAILY_COLUMNS, daily_rows(days))
+    finally:
+        gc.enable()
+    if not days:
+        warn([Problem("No line has a day to report. Check the files, and --from and --to.")])
+    return FINDING if arguments.strict and any(day.status not in (COMPLIANT, IDLE) for day in days) else DONE
+
+
+def load_files(paths: list[Path]) -> list[InputFile]:
+    files, problems = [], []
+    for path in paths:
+        try:
+            files.append(load_file(path))
+        except Refused as refusal:
+            problems += refusal.problems
+    if problems:
+        raise Refused(problems)
+    return distinct_files(files)
+
+
+def _zone(name: str) -> ZoneInfo:
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise argparse.ArgumentTypeError(
+            f'"{name}" is not a time zone. Write it like America/Chicago.'
+        ) from None

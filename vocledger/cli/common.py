@@ -1,0 +1,80 @@
+"""What the commands share: their options, and opening the store."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING
+
+from coatings.columns import read_date
+from coatings.names import name_key, unknown_name
+from coatings.problems import MOST_PROBLEMS, Problem, Refused
+
+if TYPE_CHECKING:
+    from vocledger.accounts.models import Plant
+
+FIRST_PLANT = "My plant"
+
+
+def add_plant_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--plant", metavar="NAME", help="needed only where there are several")
+
+
+def add_range_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--from", dest="first", type=_date, metavar="D", help="the first day, like 2025-03-01"
+    )
+    parser.add_argument("--to", dest="last", type=_date, metavar="D", help="the last day")
+
+
+def check_range(arguments: argparse.Namespace) -> None:
+    if arguments.first and arguments.last and arguments.first > arguments.last:
+        raise Refused(f"--from {arguments.first} is after --to {arguments.last}. Swap them.")
+
+
+def warn(warnings: Sequence[Problem]) -> None:
+    for warning in warnings[:MOST_PROBLEMS]:
+        print(f"warning: {warning}", file=sys.stderr)
+    if len(warnings) > MOST_PROBLEMS:
+        print(f"warning: there are {len(warnings) - MOST_PROBLEMS:,} more.", file=sys.stderr)
+
+
+def start_django() -> None:
+    import django
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "vocledger.settings")
+    django.setup()
+
+
+def open_store(*, with_plant: bool = True) -> None:
+    """Start Django, and set the store up or upgrade it. The first use makes one plant."""
+    start_django()
+    from vocledger.cli.setup import set_up
+
+    set_up(FIRST_PLANT if with_plant else None)
+
+
+def choose_plant(name: str | None) -> "Plant":
+    """Open the store, and find the plant that is meant."""
+    open_store()
+    from vocledger.accounts.models import Plant
+
+    plants = list(Plant.objects.order_by("pk"))
+    if name is None:
+        found = [plant for plant in plants if not plant.closed] or plants
+    else:
+        found = [plant for plant in plants if name_key(plant.name) == name_key(name)]
+    if len(found) == 1:
+        return found[0]
+    names = [plant.name for plant in plants]
+    if name is None or found:
+        raise Refused(f"There are several plants: {', '.join(names)}. Name one with --plant.")
+    raise Refused(unknown_name("plant", name, names, "Correct --plant."))
+
+
+def _date(text: str) -> date:
+    try:
+        return read_date(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

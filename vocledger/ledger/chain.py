@@ -1,0 +1,154 @@
+"""Adding to a plant's chain: the only way in which the ledger and its records are written."""
+
+import hashlib
+import json
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.db import connection, transaction
+from django.utils import timezone
+
+from vocledger.accounts.models import Membership, Plant
+from vocledger.ledger import bulk, hashing
+from vocledger.ledger.hashing import Draft
+from vocledger.ledger.models import Attachment, Entry, Pending, StoredRecord, Touch
+
+# A live record of this kind locks the days from its `day` to its `last_day`.
+LOCK_KIND = "certifications"
+
+
+class Actor(NamedTuple):
+    """Who makes a change, and with what rights."""
+
+    name: str
+    can_record: bool = True
+    can_manage: bool = True
+
+    @classmethod
+    def of(cls, access: Membership) -> "Actor":
+        return cls(access.user.get_username(), access.can_record, access.can_manage)
+
+
+# Whoever can run the command can open the database, so it has a manager's rights.
+COMMAND_LINE = Actor("(command line)")
+SYSTEM = Actor("(vocledger)")
+
+
+class File(NamedTuple):
+    name: str
+    content: bytes
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+class Head(NamedTuple):
+    """The end of a chain. `records` is the plant's count of records, which serves as an `as_of`."""
+
+    number: int = 0
+    records: int = 0
+    hash: str = hashing.BEFORE_FIRST
+
+
+def head(plant: Plant, at: datetime | None = None) -> Head:
+    """The chain's end now, or as it stood at a moment."""
+    entries = (
+        Entry.objects.filter(plant=plant) if at is None else Entry.objects.filter(plant=plant, at__lte=at)
+    )
+    return Head(*entries.order_by("-number").values_list("number", "last_record", "hash").first() or ())
+
+
+@contextmanager
+def writing(plant: Plant) -> Iterator[None]:
+    """A transaction in which nobody else can add to this plant's chain. SQLite's own locks all plants."""
+    with transaction.atomic():
+        list(Plant.objects.select_for_update(no_key=True).filter(pk=plant.pk).values_list("pk"))
+        yield
+
+
+def locks_on(plant: Plant, touches: Sequence[Touch]) -> list[StoredRecord]:
+    """The certifications whose periods hold any of these days."""
+    return [
+        lock
+        for lock in (StoredRecord.objects.filter(plant=plant, kind=LOCK_KIND).live() if touches else ())
+        if lock.day and lock.last_day
+        if any(touch.first <= lock.last_day and lock.day <= touch.last for touch in touches)
+    ]
+
+
+def append(
+    plant: Plant,
+    actor: Actor,
+    action: str,
+    *,
+    reason: str = "",
+    detail: Mapping[str, Any] | None = None,
+    drafts: Iterable[Draft] = (),
+    touches: Sequence[Touch] = (),
+    files: Sequence[File] = (),
+    token: str = "",
+    request_digest: str = "",
+    at: datetime | None = None,
+) -> Entry:
+    """Store an entry with its records, its files and the work that it leaves to do, or none of them."""
+    with writing(plant):
+        before = head(plant)
+        listed = {"files": [_keep(plant, file) for file in files]} if files else {}
+        entry = Entry(
+            plant=plant,
+            number=before.number + 1,
+            version=hashing.VERSION,
+            at=at or timezone.now(),
+            actor=actor.name,
+            action=action,
+            reason=storable(reason),
+            detail_json=json.dumps({**(detail or {}), **listed}, default=str, sort_keys=True),
+            touches_json=json.dumps(touches, default=str),
+            last_record=before.records,
+            token=token,
+            request_digest=request_digest,
+            previous_hash=before.hash,
+        )
+        _add_records(entry, drafts)
+        entry.record_count = entry.last_record - before.records
+        entry.hash = hashing.entry_hash(entry)
+        entry.save(force_insert=True)
+        Pending.objects.bulk_create(
+            Pending(plant=plant, entry_number=entry.number, **touch._asdict()) for touch in touches
+        )
+    return entry
+
+
+def storable(text: str) -> str:
+    """Without what a database cannot hold: NUL, and the stray bytes of a file's name."""
+    return text.replace("\x00", "\ufffd").encode(errors="replace").decode()
+
+
+def _add_records(entry: Entry, drafts: Iterable[Draft]) -> None:
+    digest = hashlib.sha256()
+    keys = entry.plant_id, Entry._meta.pk.get_db_prep_value(entry.pk, connection)
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        for number, draft in enumerate(drafts, entry.last_record + 1):
+            record = hashing.record_bytes(number, draft)
+            digest.update(record)
+            entry.last_record = number
+            yield *keys, number, *draft, hashing.seal(record)
+
+    bulk.insert(StoredRecord, ("plant_id", "entry_id", "number", *Draft._fields, "seal"), rows())
+    entry.digest = digest.hexdigest()
+
+
+def _keep(plant: Plant, file: File) -> dict[str, str]:
+    """A file is stored once, under the name that it first had."""
+    name, sha256 = storable(file.name), file.sha256
+    if not Attachment.objects.filter(plant=plant, sha256=sha256).exists():
+        compressed = zlib.compress(file.content, 1)
+        Attachment.objects.create(
+            plant=plant, sha256=sha256, name=name, size=len(file.content), compressed=compressed
+        )
+    return {"name": name, "sha256": sha256}

@@ -1,0 +1,167 @@
+"""The ledger's tables. But for `Pending`, rows are only ever added: see `triggers`."""
+
+import json
+import uuid
+import zlib
+from datetime import date
+from typing import Any, NamedTuple, Self
+
+from django.db import models
+
+from vocledger.accounts.models import Plant
+
+
+class Touch(NamedTuple):
+    """Days of one line, by its name key, whose results an entry may change."""
+
+    line: str
+    first: date
+    last: date
+
+
+class Entry(models.Model):
+    """One change: who, when, why, a digest of its records, and a hash over these and the entry before."""
+
+    # Chosen before the row exists, so that records can be streamed in ahead of their digest.
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="entries", db_index=False)
+    number = models.BigIntegerField()
+    version = models.SmallIntegerField()
+    at = models.DateTimeField()
+    actor = models.TextField()
+    action = models.CharField(max_length=40)
+    reason = models.TextField(blank=True)
+    detail_json = models.TextField()
+    touches_json = models.TextField()
+    # Its records are the `record_count` that end with number `last_record`, the plant's count so far.
+    record_count = models.BigIntegerField()
+    last_record = models.BigIntegerField()
+    digest = models.CharField(max_length=64)
+    # What a form or a client sent to have it recorded only once, and a digest of what it asked for.
+    token = models.CharField(max_length=64, blank=True)
+    request_digest = models.CharField(max_length=64, blank=True)
+    previous_hash = models.CharField(max_length=64)
+    hash = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["plant", "number"], name="entry_number"),
+            models.UniqueConstraint(
+                fields=["plant", "token"], condition=models.Q(token__gt=""), name="entry_token"
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["plant", "action", "number"], name="entry_by_action"),
+            models.Index(fields=["plant", "at"], name="entry_by_time"),
+        ]
+
+    @property
+    def detail(self) -> dict[str, Any]:
+        return dict(json.loads(self.detail_json))
+
+    @property
+    def touches(self) -> list[Touch]:
+        spans = json.loads(self.touches_json)
+        return [
+            Touch(line, date.fromisoformat(first), date.fromisoformat(last)) for line, first, last in spans
+        ]
+
+    @property
+    def record_numbers(self) -> range:
+        return range(self.last_record - self.record_count + 1, self.last_record + 1)
+
+    def records(self) -> "RecordQuerySet":
+        span = self.record_numbers
+        return StoredRecord.objects.filter(
+            plant_id=self.plant_id, number__gte=span.start, number__lt=span.stop
+        )
+
+
+class RecordQuerySet(models.QuerySet["StoredRecord"]):
+    def live(self, as_of: int | None = None) -> Self:
+        """Those neither corrected nor voided; with `as_of`, when the plant had that many records."""
+        records = self if as_of is None else self.filter(number__lte=as_of)
+        return records.filter(~models.Exists(_successors(as_of)), is_void=False)
+
+    def with_successor(self) -> Self:
+        """Adds `successor`: the number of the record that corrects or voids this one, or None."""
+        return self.annotate(successor=models.Subquery(_successors(None).values("number")))
+
+
+def _successors(as_of: int | None) -> "RecordQuerySet":
+    found = StoredRecord.objects.filter(plant=models.OuterRef("plant"), supersedes=models.OuterRef("number"))
+    return found if as_of is None else found.filter(number__lte=as_of)
+
+
+class StoredRecord(models.Model):
+    """A record of any kind, numbered within its plant.
+
+    `content` is its values as JSON text, so a figure comes back exactly as typed on either database, and
+    a new field changes no stored byte. `subject`, `topic` (name keys), `day` and `last_day` repeat some
+    of them for look-up. A correction or a void is a new row that names the one it `supersedes`; a void
+    repeats the values that it voids.
+    """
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
+    entry = models.ForeignKey(Entry, models.DO_NOTHING, related_name="+", db_index=False, db_constraint=False)
+    number = models.BigIntegerField()
+    kind = models.CharField(max_length=40)
+    subject = models.TextField(blank=True)
+    topic = models.TextField(blank=True)
+    day = models.DateField(null=True)
+    last_day = models.DateField(null=True)
+    content = models.TextField()
+    supersedes = models.BigIntegerField(null=True)
+    is_void = models.BooleanField()
+    # The number of the entry that imported it, its file's SHA-256 and name, and its row. Corrections keep them.
+    upload = models.BigIntegerField(null=True)
+    source_file = models.CharField(max_length=64, blank=True)
+    source = models.TextField(blank=True)
+    row = models.IntegerField()
+    # The SHA-256 of a data sheet, laboratory report or chart.
+    attachment = models.CharField(max_length=64, blank=True)
+    # A short hash of this row alone, by which `verify` can name the one row of an import that was altered.
+    seal = models.CharField(max_length=16)
+
+    objects = RecordQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["plant", "number"], name="record_number"),
+            models.UniqueConstraint(
+                fields=["plant", "supersedes"],
+                condition=models.Q(supersedes__isnull=False),
+                name="record_superseded_once",
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["plant", "kind", "subject", "day"], name="record_by_subject"),
+            models.Index(fields=["plant", "kind", "topic", "day"], name="record_by_topic"),
+            models.Index(fields=["plant", "kind", "day", "number"], name="record_by_day"),
+        ]
+
+
+class Attachment(models.Model):
+    """A file, kept in the database so that it is stored, backed up and checked with its records."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False)
+    sha256 = models.CharField(max_length=64)
+    name = models.TextField()
+    size = models.BigIntegerField()
+    compressed = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "sha256"], name="attachment_hash")]
+
+    def read(self) -> bytes:
+        return zlib.decompress(self.compressed)
+
+
+class Pending(models.Model):
+    """Days that an entry touched and whose results have not caught up with it. The job removes the row."""
+
+    plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
+    entry_number = models.BigIntegerField()
+    line = models.TextField()
+    first = models.DateField()
+    last = models.DateField()
