@@ -1,7 +1,8 @@
 """Records and results as JSON, with every figure exact."""
 
+from collections.abc import Hashable
 from functools import cache, lru_cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import msgspec
 
@@ -35,5 +36,5 @@ def encode_record(record: Record) -> str:
 
 
 def decode(kind: type[T], text: str) -> T:
-    value: T = _decoder(kind).decode(text)
+    value: T = _decoder(cast(Hashable, kind)).decode(text)
     return value

@@ -1,4 +1,4 @@
-"""A line's results as they are stored, computed from the store. The job writes them and `verify` compares them."""
+"""A line's results in their stored form. The job writes them, and `verify` compares them."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -32,7 +32,7 @@ class ResultRow(NamedTuple):
 def stale_spans(
     store: Store, progress: LineProgress, pending: Sequence[Pending], start: date | None
 ) -> list[Span]:
-    """The days that entries touched, that time has added or changed, or that a moved start brings or takes."""
+    """The days that entries touched, that time has changed, or that a moved start brings or takes."""
     if progress.through is None or progress.rules_version != RULES_VERSION:
         return [(FIRST_DAY, LAST_DAY)]
     moved = []
@@ -50,6 +50,7 @@ def computed(
 ) -> Iterator[tuple[Span, list[tuple[Day, Workings]]]]:
     """The span in pieces that cover it, each with its days. Outside the line's life a piece has none."""
     first, last = span
+    days: list[tuple[Day, Workings]]
     while first <= last:
         if start is None or first > store.today:
             piece, days = (first, last), []

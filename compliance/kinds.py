@@ -38,9 +38,10 @@ VERDICT_KINDS: tuple[type[Record], ...] = (
     Malfunction,
     Calibration,
 )
-_ENTERED = (*VERDICT_KINDS, ShortTestReview, Meter, *reporting.FILE_KINDS)
+_ENTERED: list[type[Record]] = [*VERDICT_KINDS, ShortTestReview, Meter, *reporting.FILE_KINDS]
+_STORED: list[type[Record]] = [*_ENTERED, *reporting.PAGE_KINDS, VerdictChange]
 
 # By name, as a file's rows are read. A file has readings one by one, which are stored by the day.
 FILE_KINDS = {kind.KIND: kind for kind in _ENTERED} | {Reading.KIND: Reading}
 # By name, as they are stored.
-STORED_KINDS = {kind.KIND: kind for kind in (*_ENTERED, *reporting.PAGE_KINDS, VerdictChange)}
+STORED_KINDS = {kind.KIND: kind for kind in _STORED}

@@ -1,4 +1,4 @@
-"""The addresses of pages that are linked to from many places. A name goes in the query: it may hold a slash."""
+"""The addresses of much-linked pages. A name goes in the query: it may hold a slash."""
 
 from datetime import date
 

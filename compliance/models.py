@@ -9,7 +9,7 @@ from vocledger.accounts.models import Plant
 
 
 class DayResult(models.Model):
-    """A line's day. `line` is its name key. Read it through `compliance.results`, which knows if it is stale."""
+    """A line's day. `line` is its name key. `compliance.results` knows whether it is stale."""
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
     line = models.TextField()

@@ -21,7 +21,7 @@ _NEAR = timedelta(4)
 
 
 def touched(store: Store, after: Book, changed: Iterable[Record]) -> list[Touch]:
-    """`changed` are the records added and those superseded; `after` is the standing records with the change."""
+    """`changed` are the records added or superseded; `after` is the standing ones with the change."""
     spans: dict[str, set[Span]] = defaultdict(set)
     materials = set()
     for record in changed:
@@ -88,7 +88,7 @@ def _by_line(spans: dict[str, set[Span]], books: tuple[Book, Book]) -> list[Touc
     by_key: dict[str, list[Span]] = defaultdict(list)
     for subject, found in spans.items():
         by_key[name_key(subject)] += joined(found)
-    touches = []
+    touches: list[Touch] = []
     for line in sorted({key for book in books for key in book.names(LineSettings)}):
         feeds = supplies(books[0], line) | supplies(books[1], line)
         widened = (holders(books, line, span) for subject in feeds for span in by_key.get(subject, ()))

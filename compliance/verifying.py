@@ -27,7 +27,7 @@ class Verification(NamedTuple):
 
 
 def verify(plant: Plant, earlier_head: str | None = None, *, with_results: bool = True) -> Verification:
-    """Changes nothing. Results are recomputed only from a sound ledger: from another they would prove nothing."""
+    """Changes nothing. Results are compared only if the ledger is sound: else they would prove nothing."""
     with snapshot():
         head = chain.head(plant)
         findings = list(islice(ledger.findings(plant), MOST_FINDINGS))
@@ -50,7 +50,8 @@ def _result_findings(plant: Plant, head: chain.Head) -> Iterator[str]:
         pending = list(Pending.objects.filter(plant=plant, line=line))
         name = names.get(line, line)
         if line in progress and progress[line].entry_number > head.number:
-            yield f'The results of "{name}" follow ledger entry {progress[line].entry_number}, which was removed.'
+            number = progress[line].entry_number
+            yield f'The results of "{name}" follow ledger entry {number}, which was removed.'
         if line in progress:
             yield from _line_findings(store, progress[line], pending, name)
         elif not pending:

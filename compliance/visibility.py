@@ -34,7 +34,7 @@ def results_for(access: Membership) -> QuerySet[DayResult]:
 
 
 def records_for(access: Membership) -> RecordQuerySet:
-    """Every version, live or not. With a range: the records about its days, and those that its days rely on."""
+    """Every version, live or not. With a range: those about its days, and those that its days rely on."""
     if not is_limited(access):
         return StoredRecord.objects.filter(plant=access.plant)
     return records_bearing_on(access.plant, *within(access))

@@ -19,7 +19,7 @@ from vocledger.ledger.chain import COMMAND_LINE
 CASES = Path(__file__).parent / "cases"
 ZONE = ZoneInfo("America/New_York")
 
-# Per gallon: Aqua 40 has 0.36 lb of VOC in half a gallon less water, Solvent 88 has 5.25 lb, Hot 12 has 0.8 lb.
+# VOC a gallon: Aqua 40 has 0.36 lb (and is half water), Solvent 88 has 5.25 lb, Hot 12 has 0.8 lb.
 MATERIALS = """
     material,kind,density_lb_gal,voc_wt_pct,water_vol_pct
     Aqua 40,coating,9.0,4,50

@@ -65,7 +65,8 @@ def _not_given_yet(records: list[Record], gathered: Gathered) -> list[Record]:
     earlier = Counter((type(record), record.meaning()) for record in near)
     packs = Book(near, date.max)
     stated: set[Hashable] = set()
-    fresh, shared = [], []
+    fresh: list[Record] = []
+    shared = []
     for record in records:
         if isinstance(record, DayReadings):
             fresh += filter(None, [not_among(record, packs.on(DayReadings, record.line, record.date))])

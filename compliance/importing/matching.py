@@ -18,7 +18,7 @@ from vocledger.ledger.models import StoredRecord
 
 
 class _Stored(NamedTuple):
-    """A stored row: as it came in, as it is now if that differs, and the live record that the file must hold."""
+    """A stored row as it came in and as it was corrected, and the live record that the file must hold."""
 
     first: Record
     corrected: Record | None

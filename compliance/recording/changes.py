@@ -79,7 +79,7 @@ def _plan(change: Change, store: Store) -> Plan:
     kept = [record for record in store.standing.records() if record.origin.number not in old]
     standing = Book([*kept, *given], store.today)
     for number, corrected in change.correct.items():
-        if corrected.KIND != old[number].kind:
+        if old[number].kind != corrected.KIND:
             raise Refused(f"Record {number} is of another kind. Void it, and add the new one.")
         parts = prepare([_unstored(corrected)], standing, store.plant.zone, problems)
         if parts and (change.attachment or len(parts) > 1 or parts[0].texts() != typed(old[number]).texts()):

@@ -92,7 +92,7 @@ class Plan:
 
     def _surroundings(self, after: Book, new: Sequence[Record]) -> list[Record]:
         """The stored daily records that the change must fit."""
-        given = set(map(type, new))
+        given = {type(record) for record in new}
         kinds = [kind for kind in DAILY_KINDS if kind is not DayReadings]
         history = _HISTORY if Usage in given else timedelta()
         found = load(

@@ -83,7 +83,7 @@ def group_by_limit(settings: LineSettings, uses: list[Use]) -> tuple[list[LimitG
     rows: dict[Figure, list[Use]] = {}
     for limit, use in placed:
         rows.setdefault(limit, []).append(use)
-    unassigned = []
+    unassigned: list[Use] = []
     for use in uses:
         if use.kind == "diluent" and not use.category:
             followed = {limit for limit, other in placed if _went_into(use, other)}

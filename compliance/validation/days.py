@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
 from coatings.lines import LineSettings
-from coatings.materials import Material
+from coatings.materials import Material, Mix
 from coatings.names import name_key
 from coatings.problems import Problem
 from coatings.records import Record
@@ -65,10 +65,19 @@ def _usage_problems(
     for row in rows:
         if row.category and settings.limit_for(row.category) is None:
             message = (
-                f'The category "{row.category}" is not one of "{settings.line}" on {day}. Leave it blank, or have'
-                " a manager add it to the line's other_categories."
+                f'The category "{row.category}" is not one of "{settings.line}" on {day}. Leave it blank,'
+                " or have a manager add it to the line's other_categories."
             )
             yield Problem(message, row.origin, "category")
+        if (
+            row.mix
+            and settings.option == "each_coating"
+            and not (row.origin.number or _is_in_its_mix(book, row))
+        ):
+            message = (
+                f'"{row.material}" is in no recipe of a mix named "{row.mix}". Add it, or leave this blank.'
+            )
+            yield Problem(message, row.origin, "mix")
     if (idle := book.on(Idle, settings.line, day)) and (
         used := next((row for row in rows if _runs(book, row)), None)
     ):
@@ -76,6 +85,13 @@ def _usage_problems(
         where = f" (see {other.origin})" if str(other.origin) else ""
         message = f'"{settings.line}" is both idle and used on {day}{where}. Remove the one that is wrong.'
         yield Problem(message, new.origin, "date")
+
+
+def _is_in_its_mix(book: Book, row: Usage) -> bool:
+    """A mix is judged as one coating, so a made-up one would bring averaging back."""
+    return name_key(row.material) in (
+        name_key(name) for mix in book.of(Mix, row.mix) for name in mix.recipe.shares
+    )
 
 
 def _runs(book: Book, row: Usage) -> bool:

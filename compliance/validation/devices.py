@@ -34,7 +34,7 @@ def _incomplete_tests(book: Book) -> Iterator[Problem]:
         }
         if not book.on(RunStream, test.line, test.date):
             for column in (name for name, value in stated.items() if not value):
-                message = f"The test of {test.date} has no {column}, and no runs that give it. Give the one or the other."
+                message = f"The test of {test.date} has no {column}, and no runs that give it. Give either."
                 yield Problem(message, test.origin, column)
 
 
@@ -42,7 +42,7 @@ def _run_problems(test: PerformanceTest, streams: Sequence[RunStream]) -> Iterat
     outcome = evaluate(test, streams)
     for stream in streams:
         if stream.stacks.value > 1 and not outcome.approval:
-            message = "One stack stands for several only with the Director's approval. Name it, or test every stack."
+            message = "One stack stands for several only with the Director's approval. Name the approval."
             yield Problem(message, stream.origin, "stacks")
     for run in outcome.runs:
         origins = {stream.stream: stream.origin for stream in streams if stream.run == run.run}

@@ -73,7 +73,7 @@ def _shares_in_unit(mix: Mix, row: Usage, book: Book) -> dict[str, Fraction]:
             book.material(material).governing(row.date, row.batch) if book.of(Material, material) else None
         )
         if composition is None:
-            message = f'"{material}" has no density in force on {row.date}. Add it, or log the mix by {mix.measured_by}.'
+            message = f'"{material}" has no density in force on {row.date}. Add its composition.'
             raise Refused([Problem(message, row.origin, "unit")])
         amounts[material] = (
             share * composition.density_lb_gal if by_volume else share / composition.density_lb_gal

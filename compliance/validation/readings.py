@@ -16,7 +16,7 @@ from compliance.records.monitoring import DayReadings, Reading
 
 
 def local(moment: datetime, zone: tzinfo) -> datetime:
-    """The time on the plant's clocks. One with no offset stays as it is, even in the hour that spring skips."""
+    """The time on the plant's clocks. One with no offset is kept, even in the hour that spring skips."""
     return moment.astimezone(zone).replace(tzinfo=None, fold=0) if moment.tzinfo else moment
 
 

@@ -107,8 +107,9 @@ def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
         for gallons, row in found:
             if gallons > TIMES_USUAL * typical and not row.origin.number:
                 message = (
-                    f'{row.quantity} {row.unit} of "{row.material}" on {row.date} is {gallons / typical:,.0f} times'
-                    f' the usual quantity on "{row.line}". Is it a purchase, or pounds typed as gallons?'
+                    f'{row.quantity} {row.unit} of "{row.material}" on {row.date} is'
+                    f' {gallons / typical:,.0f} times the usual quantity on "{row.line}".'
+                    " Is it a purchase booked as use, or pounds typed as gallons?"
                 )
                 yield Problem(message, row.origin, "quantity")
 
@@ -124,7 +125,7 @@ def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
         ):
             first = first_with.setdefault(tuple(used), day)
             if first != day and not rows[-1].origin.number:
-                message = f'The usage of "{line}" on {day} repeats that of {first} exactly. Check that it was measured.'
+                message = f'The usage of "{line}" on {day} repeats that of {first} exactly. Was it copied?'
                 yield Problem(message, rows[-1].origin)
 
 

@@ -106,7 +106,8 @@ def _name(entry: Entry, first_word: str = "Ledger") -> str:
 
 def _describe(number: int, draft: Draft) -> str:
     place = f"{draft.source} row {draft.row}" if draft.source else ""
-    return f"Record {number} ({', '.join(map(str, filter(None, (draft.kind, draft.subject, draft.day, place))))})"
+    about = ", ".join(str(part) for part in (draft.kind, draft.subject, draft.day, place) if part)
+    return f"Record {number} ({about})"
 
 
 def _span(noun: str, first: int, last: int) -> str:

@@ -113,7 +113,7 @@ class StoredRecord(models.Model):
     content = models.TextField()
     supersedes = models.BigIntegerField(null=True)
     is_void = models.BooleanField()
-    # The number of the entry that imported it, its file's SHA-256 and name, and its row. Corrections keep them.
+    # The entry that imported it, its file's SHA-256 and name, and its row. Corrections keep them.
     upload = models.BigIntegerField(null=True)
     source_file = models.CharField(max_length=64, blank=True)
     source = models.TextField(blank=True)

@@ -1,0 +1,1 @@
+"""Speed and memory, as ratios to yardsticks measured in the same run. Run `python -m benchmarks`."""
