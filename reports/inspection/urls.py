@@ -1,0 +1,8 @@
+from django.urls import path
+
+from reports.inspection import views
+
+urlpatterns = [
+    path("inspection/", views.inspection, name="inspection"),
+    path("inspection/package/", views.package, name="package"),
+]
