@@ -119,7 +119,7 @@ class Plan:
             r = reduction.of_recovery([*self._recovered, more], self._voc_lb)
             return all(self._passes(part.limit, part.sums, r) for part in self.parts)
 
-        steps = _first(is_enough, min(int(max(self._voc_lb - known, 0) / voc_lb_each / STEP), _MOST_STEPS))
+        steps = _first(is_enough, min(int(max(self._voc_lb - known, ZERO) / voc_lb_each / STEP), _MOST_STEPS))
         return None if steps is None else steps * STEP
 
     def gallon_of(self, material: str) -> Sums | None:
