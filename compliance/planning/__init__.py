@@ -1,0 +1,1 @@
+"""The pages of the planner and of the estimating methods."""

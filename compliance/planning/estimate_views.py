@@ -1,0 +1,98 @@
+"""The estimating methods' pages. Anyone may calculate; staff may keep the result."""
+
+import secrets
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from coatings.encoding import encode
+from coatings.parsing import parse_record
+from coatings.problems import Refused
+from compliance import visibility
+from compliance.estimates.methods import METHODS
+from compliance.estimates.saved import SavedEstimate
+from compliance.estimates.worksheet import DISCLAIMER, Worksheet
+from compliance.planning import fields
+from compliance.planning.estimate_forms import RemoveForm, SaveForm
+from compliance.planning.estimating import Estimating
+from compliance.recording.changes import Change, record
+from compliance.store import typed
+from vocledger.accounts.access import for_readers
+from vocledger.accounts.models import Membership
+from vocledger.ledger.chain import Actor
+from vocledger.ledger.models import RecordQuerySet
+
+_SAVED_A_PAGE = 25
+
+
+@for_readers
+def estimates(request: HttpRequest, access: Membership) -> HttpResponse:
+    page = Paginator(_saved(access).live().order_by("-number"), _SAVED_A_PAGE).get_page(
+        request.GET.get("page")
+    )
+    context = {
+        "methods": [(_url(access, key), method.TITLE, method.ABOUT) for key, method in METHODS.items()],
+        "page": page,
+        "saved": [(stored, typed(stored)) for stored in page],
+        "is_limited": visibility.is_limited(access),
+    }
+    return render(request, "planning/estimates.html", context)
+
+
+@for_readers
+def estimate(request: HttpRequest, access: Membership, method: str) -> HttpResponse:
+    """The inputs are in the address also when it is saved, so what is kept is worked out here."""
+    work = Estimating(access, METHODS[method], request.GET)
+    save_form = SaveForm(request.POST or None, initial={"token": secrets.token_urlsafe()})
+    if work.sheet and save_form.is_valid():
+        try:
+            number = _save(access, save_form, request.GET.urlencode(), work.sheet)
+        except Refused as refusal:
+            fields.add_refusal(save_form, refusal)
+        else:
+            messages.success(request, "The estimate is saved.")
+            return redirect("saved-estimate", access.plant.pk, number)
+    kind = work.method
+    context = {"title": kind.TITLE, "about": kind.ABOUT, "source": kind.SOURCE, "disclaimer": DISCLAIMER}
+    return render(request, "planning/estimate.html", {**context, "work": work, "save_form": save_form})
+
+
+@for_readers
+def saved_estimate(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
+    stored = get_object_or_404(_saved(access).filter(is_void=False), number=number)
+    saved, form = typed(stored), RemoveForm(request.POST or None)
+    assert isinstance(saved, SavedEstimate)
+    removal = _saved(access).filter(supersedes=number).first()
+    if form.is_valid():
+        try:
+            if not removal:
+                record(
+                    access.plant, Actor.of(access), Change(void=[number], reason=form.cleaned_data["reason"])
+                )
+        except Refused as refusal:
+            fields.add_refusal(form, refusal)
+        else:
+            messages.success(request, "The estimate is removed from the list. The audit trail keeps it.")
+            return redirect("estimates", access.plant.pk)
+    context = {"saved": saved, "sheet": saved.sheet, "entry": stored.entry, "removal": removal, "form": form}
+    context |= {"again": f"{_url(access, saved.sheet.method)}?{saved.query}", "disclaimer": DISCLAIMER}
+    return render(request, "planning/saved.html", context)
+
+
+def _saved(access: Membership) -> RecordQuerySet:
+    return visibility.records_for(access).filter(kind=SavedEstimate.KIND).select_related("entry")
+
+
+def _url(access: Membership, method: str) -> str:
+    return reverse(f"estimate-{method}", args=[access.plant.pk])
+
+
+def _save(access: Membership, form: SaveForm, query: str, sheet: Worksheet) -> int:
+    name = parse_record(SavedEstimate, {"estimate": form.cleaned_data["estimate"]}).estimate
+    change = Change(add=[SavedEstimate(name, query, encode(sheet))], token=form.cleaned_data["token"])
+    entry = record(access.plant, Actor.of(access), change).entry
+    assert entry is not None
+    return entry.last_record

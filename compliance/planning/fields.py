@@ -1,0 +1,74 @@
+"""Form fields that read what is typed as a file's column would be read."""
+
+import re
+from datetime import date
+from typing import Any
+
+from django import forms
+
+from coatings.columns import Column
+from coatings.figures import Figure
+from coatings.names import name_key
+from coatings.problems import Refused
+from coatings.records import Record
+from compliance import visibility
+from compliance.rules.book import Book
+from vocledger.accounts.models import Membership
+
+_WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+
+
+class FigureField(forms.CharField):
+    """Cleans to a Figure, or None where it is blank."""
+
+    def __init__(self, column: Column) -> None:
+        widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
+        super().__init__(label=column.label, help_text=column.help, required=column.required, widget=widget)
+        self._column = column
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self._column.read(text.replace(",", "") if _WITH_THOUSANDS.fullmatch(text) else text)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+def figure_field(label: str, help: str = "", **bounds: Any) -> FigureField:
+    return FigureField(Column(label, help, type=Figure, **{"highest": 10**9, "required": True, **bounds}))
+
+
+def offer(form: forms.Form, field: str, names: list[str], blank: str | None = None) -> None:
+    choices = [(name, name) for name in names]
+    chooser = form.fields[field]
+    assert isinstance(chooser, forms.ChoiceField)
+    chooser.choices = choices if blank is None else [("", blank), *choices]
+
+
+def add_refusal(form: forms.Form, refusal: Refused) -> None:
+    for problem in refusal.problems:
+        form.add_error(problem.column if problem.column in form.fields else None, problem.message)
+
+
+def names_in_sight(access: Membership, standing: Book, kind: type[Record]) -> list[str]:
+    """The lines, materials or mixes that this account may know of."""
+    names = list(standing.names(kind).values())
+    if visibility.is_limited(access):
+        seen = set(visibility.records_for(access).filter(kind=kind.KIND).values_list("subject", flat=True))
+        names = [name for name in names if name_key(name) in seen]
+    return sorted(names, key=str.casefold)
+
+
+def last_day_in_sight(access: Membership) -> date:
+    return visibility.within(access, last=access.plant.today())[1]
+
+
+def check_day(access: Membership, day: date) -> date:
+    if day > access.plant.today():
+        raise forms.ValidationError("This day is in the future. Choose today or an earlier day.")
+    first, last = visibility.within(access, day, day)
+    if first > last:
+        raise forms.ValidationError(
+            "This day is outside the dates that your account can see. Choose another."
+        )
+    return day

@@ -1,0 +1,56 @@
+"""The planner and the what-if page. Both only read, so they use GET and an inspector can work them."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from coatings.lines import LineSettings
+from compliance.estimates.whatif import Change
+from compliance.planning import advice, fields
+from compliance.planning.changes import CHANGES, Totals
+from compliance.planning.mix import PlannedMix
+from compliance.store import Store
+from vocledger.accounts.access import for_readers
+from vocledger.accounts.models import Membership
+
+_DAYS_A_PAGE = 50
+_TABS = {"planner": "Plan a mix"} | {f"what-if-{change}": form.TITLE for change, form in CHANGES.items()}
+
+
+@for_readers
+def planner(request: HttpRequest, access: Membership) -> HttpResponse:
+    store = Store(access.plant)
+    context: dict[str, Any] = {"tabs": _TABS}
+    if lines := fields.names_in_sight(access, store.standing, LineSettings):
+        mix = PlannedMix(access, store, lines, request.GET)
+        context |= {"mix": mix, "plan": mix.plan, "errors": list(mix.errors())}
+        if plan := mix.plan:
+            context["answers"] = [
+                advice.advise(plan, part, mix.thinners, mix.coatings) for part in plan.parts
+            ]
+            context["recovery"] = advice.recovery_needed(access, store, plan, mix.thinners)
+    return render(request, "planning/planner.html", context)
+
+
+@for_readers
+def what_if(request: HttpRequest, access: Membership, change: str) -> HttpResponse:
+    form = CHANGES[change](access, Store(access.plant), request.GET or None)
+    context: dict[str, Any] = {"tabs": _TABS, "form": form}
+    if (days := form.days()) is not None:
+        context |= _outcome(days, request.GET.get("page"))
+    return render(request, "planning/what_if.html", context)
+
+
+def _outcome(days: list[Change], page: str | None) -> dict[str, Any]:
+    changed = [day for day in days if day.matters]
+    changed.sort(key=lambda day: (not day.changes_status, day.before.date, day.before.line))
+    before, after = Totals.of([day.before for day in days]), Totals.of([day.after for day in days])
+    return {
+        "before": before,
+        "after": after,
+        "difference": Totals._make(new - old for old, new in zip(before, after, strict=True)),
+        "new_verdicts": sum(day.changes_status for day in changed),
+        "page": Paginator(changed, _DAYS_A_PAGE).get_page(page),
+    }
