@@ -40,6 +40,6 @@ class Choices(msgspec.Struct, omit_defaults=True):
 
 
 def signature(headers: Sequence[str]) -> str:
-    """Stands for a whole header: that "VOC" was by weight in one supplier's file says nothing of another's."""
+    """Stands for a whole header: what "VOC" meant in one supplier's file says nothing of another's."""
     text = "\n".join(map(name_key, headers)).rstrip("\n")
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:24]

@@ -42,7 +42,7 @@ class InputFile:
 
 @dataclass(frozen=True)
 class KnownNames:
-    """Names that are already stored. `materials` has mixes too; `aliases` gives one by another name for it."""
+    """Names that are already stored. `materials` has mixes too; `aliases` gives one by another name."""
 
     lines: Sequence[str] = ()
     systems: Sequence[str] = ()

@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from coatings.figures import Figure, Range
 from coatings.parsing import parse_table
 from coatings.problems import MOST_PROBLEMS, Problem
-from coatings.records import Origin, Record
+from coatings.records import Origin, Record, columns_of
 from compliance.importing.cells import Row, cell_at, filled
 from compliance.importing.choices import LEAVE_OUT, Choices, SheetChoice
 from compliance.importing.layout.plans import Plan
@@ -138,6 +139,7 @@ class SheetReader:
         for number in walk.strays:
             message = "This looks like a record, but is above the header. Move the header to the top."
             self._problems.append(Problem(message, Origin(self._source, number)))
+            self._read.refused_kinds.add(self._read.tables[0].plan.kind)
         if walk.left_out:
             reasons = "; ".join(
                 f"{rows_named(numbers)} ({reason})" for reason, numbers in walk.left_out.items()
@@ -153,6 +155,12 @@ class SheetReader:
         warnings += (Problem(remark, origin) for remark in sheet.remarks)
         for header, remark in sorted(self._setting.remarks):
             warnings.append(Problem(f"This {remark}." if header else remark, origin, header))
+        if columns := _like_fractions(self._read.records):
+            message = (
+                f"No figure for {columns} is over 1. They were read as percentages: if they are "
+                "fractions, multiply them by 100."
+            )
+            warnings.append(Problem(message, origin))
         if self._tables and not self._read.records and not self._problems:
             warnings.append(Problem("There is a header, but no record under it.", origin))
 
@@ -164,6 +172,21 @@ def _is_unread(plan: Plan, index: int) -> bool:
 def _splits_a_figure(plan: Plan, row: Row) -> bool:
     places = [index for index in plan.targets if plan.header[index].holds_figures]
     return any(cell_at(row, at).isdigit() and _DIGITS.fullmatch(cell_at(row, at + 1)) for at in places)
+
+
+def _like_fractions(records: list[Record]) -> str:
+    """The percentage columns, if none of their figures is over 1: a CSV of percent cells may have 0.04."""
+    if not records or not any(name.endswith("_pct") for name in columns_of(type(records[0]))):
+        return ""
+    sizes = [
+        (name, value.value if isinstance(value, Figure) else value.low)
+        for record in records
+        for name, column in columns_of(type(record)).items()
+        if isinstance(value := getattr(record, name), Figure | Range)
+        if name.endswith("_pct") and value != column.default
+    ]
+    is_small = all(size <= 1 for _name, size in sizes)
+    return ", ".join(dict.fromkeys(name for name, size in sizes if size)) if is_small else ""
 
 
 def _among(numbers: Sequence[int], records: list[Record]) -> list[int]:

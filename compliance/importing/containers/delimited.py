@@ -37,7 +37,7 @@ def read_delimited(content: bytes) -> Sheet:
     encoding = find_encoding(content)
     row_count = content.count(b"\n") or content.count(b"\r")
     _check_limits(content, row_count)
-    start = _text(content, encoding).read(4 * LONGEST_LINE)
+    start = _text(io.BytesIO(content), encoding).read(4 * LONGEST_LINE)
     stated = _SEP_LINE.match(start)
     separator = stated[1] if stated and stated[1] != '"' else max(_SEPARATORS, key=partial(_fit, start))
     chunks = partial(_chunks, content, encoding, separator, has_sep_line=bool(stated))
@@ -55,8 +55,8 @@ def _check_limits(content: bytes, row_count: int) -> None:
             )
 
 
-def _text(content: bytes, encoding: Encoding) -> io.TextIOWrapper:
-    return io.TextIOWrapper(io.BytesIO(content), encoding.name, encoding.errors, newline="")
+def _text(stream: io.BytesIO, encoding: Encoding) -> io.TextIOWrapper:
+    return io.TextIOWrapper(stream, encoding.name, encoding.errors, newline="")
 
 
 def _fit(start: str, separator: str) -> tuple[int, int]:
@@ -72,17 +72,18 @@ def _fit(start: str, separator: str) -> tuple[int, int]:
 
 
 def _chunks(content: bytes, encoding: Encoding, separator: str, has_sep_line: bool) -> Iterator[Chunk]:
-    text = _text(content, encoding)
+    stream = io.BytesIO(content)
+    text = _text(stream, encoding)
     if has_sep_line:
         text.readline()  # A spreadsheet hides it, and numbers the next row 1.
     rows: list[Row] = []
     first, most_rows, most_bytes = 1, FIRST_CHUNK_ROWS, _CHUNK_BYTES
     for batch in _batches(text, separator):
         rows += batch
-        if len(rows) >= most_rows or text.buffer.tell() > most_bytes:
+        if len(rows) >= most_rows or stream.tell() > most_bytes:
             yield Chunk(range(first, first + len(rows)), rows)
             first, rows = first + len(rows), []
-            most_rows, most_bytes = CHUNK_ROWS, text.buffer.tell() + _CHUNK_BYTES
+            most_rows, most_bytes = CHUNK_ROWS, stream.tell() + _CHUNK_BYTES
     if rows:
         yield Chunk(range(first, first + len(rows)), rows)
 

@@ -2,26 +2,23 @@
 
 from typing import NamedTuple
 
-from compliance.importing.values.measures import Heading
+from compliance.importing.values.measures import Heading, word_set
 
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_ANY = _words("content total supplied received packaged product sds tds from typical average max maximum")
-_LESS = _words("less minus without excluding excl ex exclusive")
-_WATER_AND_EXEMPT = _words("water exempt solvent compound")
-_REGULATORY = _words("regulatory reg coating lw lwe lwes")
-_ACTUAL = _words("actual material with including incl")
-_BASES = _words("weight volume")
+_ANY = word_set("content total supplied received packaged product sds tds from typical average max maximum")
+_LESS = word_set("less minus without excluding excl ex exclusive")
+_WATER_AND_EXEMPT = word_set("water exempt solvent compound")
+_REGULATORY = word_set("regulatory reg coating lw lwe lwes")
+_ACTUAL = word_set("actual material with including incl")
+_BASES = word_set("weight volume")
 # With one of these a header is about something else, such as a limit or a year's emissions.
-_OTHER_MATTERS = _words(
-    "limit allowable allowed emitted emissions emission tons tpy used usage hap haps compliant ok source method "
+_OTHER_MATTERS = word_set(
+    "limit allowable allowed emitted emissions emission tons tpy used usage hap haps compliant ok source "
+    "method "
     "date note comment based borne solubility soluble vapor vapour cas type applied"
 )
 _WHICH_VOC = (
-    "This VOC could be by weight, actual (per gallon as received) or less water, which give different results. "
+    "This VOC could be by weight, actual (per gallon as received) or less water, which give different "
+    "results. "
     "Head the column voc_wt_pct, voc_lb_gal or voc_g_l (actual), or voc_less_water_lb_gal or "
     "voc_less_water_g_l, as the data sheet says."
 )
@@ -34,7 +31,7 @@ class Composition(NamedTuple):
 
 
 def read_composition(heading: Heading) -> Composition | None:
-    """None if it is not about a material's make-up. A unit in the cells may still move it to a sister column."""
+    """None if it is not about a material's make-up. A cell's unit may still move it to a sister column."""
     words = heading.words - _ANY
     if words >= {"volatile", "organic"}:
         words = words - {"volatile", "organic", "compound"} | {"voc"}
@@ -45,7 +42,7 @@ def read_composition(heading: Heading) -> Composition | None:
     if words & {"density", "gravity"} or (words <= {"weight"} and heading.unit in ("lb/gal", "kg/L")):
         return _density(words)
     if words >= {"non", "volatile"} or words & {"nonvolatile", "nonvolatiles", "nv", "nvm"}:
-        words = words - _words("non volatile nonvolatile nonvolatiles nv nvm") | {"solids"}
+        words = words - word_set("non volatile nonvolatile nonvolatiles nv nvm") | {"solids"}
     for part in ("volatile", "exempt", "water", "solids"):
         if part in words:
             return _percentage(part, words - {part, "solvent", "compound", "matter"}, heading.unit)
@@ -67,9 +64,9 @@ def _voc(words: frozenset[str], unit: str) -> Composition:
 
 
 def _density(words: frozenset[str]) -> Composition:
-    if words <= _words("density weight material coating adhesive liquid wet"):
+    if words <= word_set("density weight material coating adhesive liquid wet"):
         return Composition("density_lb_gal")
-    if "gravity" in words and words <= _words("specific gravity water 1"):
+    if "gravity" in words and words <= word_set("specific gravity water 1"):
         return Composition("specific_gravity")
     cure = "density_lb_gal, density_kg_l, specific_gravity or exempt_density_lb_gal"
     return Composition("density_lb_gal", f"It is not clear which density this is. Head the column {cure}.")

@@ -7,20 +7,22 @@ from typing import NamedTuple, TypeVar
 from compliance.importing.cells import Moment, Row, filled
 from compliance.importing.layout.known import Known
 from compliance.importing.values.dates import MONTHS
-from compliance.importing.values.measures import read_heading
+from compliance.importing.values.measures import read_heading, word_set
 
 T = TypeVar("T")
 
 _MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
 _MONTH_AND_YEAR = re.compile(
-    rf"(?<![\d/.-])(?<!\d )(?:(?<![a-z])({_MONTH})\.?[ ,_-]*(20\d\d)|(20\d\d)[-_ .](\d\d?)|(\d\d?)[-_ ./](20\d\d))"
-    r"(?![\d/.-])"
+    rf"(?<![\d/.-])(?<!\d )(?:(?<![a-z])({_MONTH})\.?[ ,_-]*(20\d\d)"
+    r"|(20\d\d)[-_ .](\d\d?)|(\d\d?)[-_ ./](20\d\d))(?![\d/.-])"
 )
 _YEAR = re.compile(r"(?<![\w/.#-])(?<!\d, )(20\d\d)(?![\w/.-])")
 _LINE_LABEL = re.compile(r"(?i)(?:coating |production )?line(?: name| no\.?| #| id)?\s*[:=]\s*(.*)")
-_AROUND_A_LINE = frozenset(MONTHS) | frozenset(
-    ["line", "usage", "use", "used", "log", "logs", "daily", "monthly", "record", "records", "adhesive", "adhesives", "coating", "material", "data", "sheet", "report", "voc", "temperature", "temperatures", "oxidizer", "incinerator", "recorder", "rto", "recovery", "solvent", "recovered", "idle", "days", "tests", "test", "runs", "q1", "q2", "q3", "q4", "month", "week", "quantity", "quantities", "all", "to"]
-)  # fmt: skip
+_AROUND_A_LINE = frozenset(MONTHS) | word_set(
+    "line usage use used log logs daily monthly record records adhesive adhesives coating material data "
+    "sheet report voc temperature temperatures oxidizer incinerator recorder rto recovery solvent recovered "
+    "idle days tests test runs q1 q2 q3 q4 month week quantity quantities all to"
+)
 _DEGREES = re.compile(r"(?i)[°º℃℉]|deg|celsius|fahrenheit|\bunits?\b")
 _QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:er|re)|quart)|\bunits?\b")
 

@@ -155,9 +155,7 @@ def _header(upper: list[str], lower: list[str], below: list[Row]) -> list[Header
             ""
             if bottom == top
             or says_nothing(bottom)
-            or (bottom.lower() in ("unit", "units")
-            and top
-            and index == 0)
+            or (bottom.lower() in ("unit", "units") and top and index == 0)
             else bottom
         )
         group = top or (group if bottom else "")

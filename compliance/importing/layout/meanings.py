@@ -11,7 +11,7 @@ from coatings.records import Record, columns_of
 from compliance.importing.layout.composition import read_composition
 from compliance.importing.layout.vocabulary import ANY_KIND, BY_KIND, DATE_HALVES, NEEDED_WORDS
 from compliance.importing.values.dates import ZONE, offset
-from compliance.importing.values.measures import Heading, own_unit, read_heading
+from compliance.importing.values.measures import Heading, in_unit, own_unit, read_heading
 from compliance.kinds import FILE_KINDS
 
 EXACT, STRONG, WEAK = 3.0, 2.5, 1.5
@@ -60,7 +60,9 @@ def meanings_of(kind: type[Record], text: str) -> tuple[Meaning, ...]:
         if _takes_unit(kind, target, heading) and (heading.words or heading.units or "name" in text.lower())
     )
     if not found and kind.KIND == "materials" and (figure := read_composition(heading)):
-        return (Meaning(figure.column, STRONG, heading.unit, "", figure.doubt, figure.remark),)
+        sister = in_unit(figure.column, heading.unit) if own_unit(figure.column) else ""
+        target = sister if sister in columns_of(kind) else figure.column
+        return (Meaning(target, STRONG, heading.unit, "", figure.doubt, figure.remark),)
     return found
 
 
@@ -115,10 +117,8 @@ def _unit(heading: Heading) -> str:
 def _takes_unit(kind: type[Record], target: str, heading: Heading) -> bool:
     column = columns_of(kind)[target.partition(":")[0]]
     if not is_figure(column):
-        return not heading.units
-    return bool(heading.words or heading.units) and not (heading.units and not heading.words and (
-        heading.unit not in _units_of(kind, column)
-    ))  # fmt: skip
+        return heading.unit in ("", own_unit(column.name))
+    return bool(heading.words) or heading.unit in _units_of(kind, column)
 
 
 def _units_of(kind: type[Record], column: Column) -> tuple[str, ...]:

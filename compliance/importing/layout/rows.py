@@ -12,7 +12,7 @@ from compliance.importing.layout.known import Known
 from compliance.importing.layout.meanings import is_figure
 from compliance.importing.layout.plans import Plan
 from compliance.importing.values.dates import MONTHS, looks_like_date, spell, split_clock
-from compliance.importing.values.measures import read_heading
+from compliance.importing.values.measures import read_heading, word_set
 from compliance.importing.values.numbers import own_mark, read_amount
 
 BLANK = "blank"
@@ -21,12 +21,16 @@ NOTE = "titles or notes"
 UNUSED = "nothing entered"
 
 _DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*")
-_SUMS = frozenset(
-    ["total", "totals", "subtotal", "subtotals", "sum", "average", "mean", "minimum", "maximum", "min", "max", "count", "summary"]
-)  # fmt: skip
-_AROUND_A_SUM = _SUMS | frozenset(MONTHS) | frozenset(
-    ["grand", "sub", "daily", "weekly", "monthly", "yearly", "annual", "day", "week", "month", "year", "quarter", "period", "to", "date", "ytd", "mtd", "page", "running", "all", "line", "lines", "material", "used", "usage", "use", "quantity", "shift"]
-)  # fmt: skip
+_SUMS = word_set("total totals subtotal subtotals sum average mean minimum maximum min max count summary")
+_AROUND_A_SUM = (
+    _SUMS
+    | frozenset(MONTHS)
+    | word_set(
+        "grand sub daily weekly monthly yearly annual day week month year quarter period to date ytd mtd "
+        "page "
+        "running all line lines material used usage use quantity shift"
+    )
+)
 _REMARK = re.compile(
     r"(?i)^[#*(]|^\W*$|:|^(?:notes?|prepared|signed|printed|page|end of|source)\b|(?:\S+\s+){6}"
 )

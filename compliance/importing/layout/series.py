@@ -6,35 +6,32 @@ from coatings.units import QUANTITY_UNITS, TEMPERATURE_UNITS
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.plans import HeaderCell, Series, Source
 from compliance.importing.values.dates import looks_like_date, spell
-from compliance.importing.values.measures import Heading, read_heading
+from compliance.importing.values.measures import Heading, read_heading, word_set
 
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_OF_USE = _words("used use usage quantity amount added consumed consumption applied")
-_PLAIN = _OF_USE | _words("volume weight daily day net")
+_OF_USE = word_set("used use usage quantity amount added consumed consumption applied")
+_PLAIN = _OF_USE | word_set("volume weight daily day net")
 # A quantity with one of these words is not a use of anything.
-_NEVER_USE = _words(
-    "voc hap haps emissions emission emitted limit cost price dollars usd produced production inventory stock "
+_NEVER_USE = word_set(
+    "voc hap haps emissions emission emitted limit cost price dollars usd produced production inventory "
+    "stock "
     "hand balance purchased purchases purchase received ordered waste scrap disposed recovered reclaimed "
     "density cumulative ytd mtd running remaining planned target budget average tare gross container size "
     "equivalent converted calculated beginning ending opening closing parts pieces pcs hours minutes rate"
 )
 # Nor is one with only these.
-_NOT_A_MATERIAL = _PLAIN | _words(
-    "total totals sum subtotal grand all water solids start end less adhesive adhesives coating coatings material "
+_NOT_A_MATERIAL = _PLAIN | word_set(
+    "total totals sum subtotal grand all water solids start end less adhesive adhesives coating coatings "
+    "material "
     "shift job order work wo po number operator employee week month year row unit yards feet speed run "
     "temperature humidity rolls panels count line left drum drums"
 )
-_GENERIC_MATERIALS = _words("adhesive adhesives coating coatings material")
+_GENERIC_MATERIALS = word_set("adhesive adhesives coating coatings material")
 _SENSORS = {
-    "inlet": _words("inlet before pre upstream"),
-    "outlet": _words("outlet after post downstream"),
-    "firebox": _words("firebox fire box combustion chamber comb"),
+    "inlet": word_set("inlet before pre upstream"),
+    "outlet": word_set("outlet after post downstream"),
+    "firebox": word_set("firebox fire box combustion chamber comb"),
 }
-_ABOUT_A_SENSOR = _words(
+_ABOUT_A_SENSOR = word_set(
     "temperature catalyst cat bed oxidizer oxidiser incinerator thermal catalytic rto rco zone sensor tc t "
     "thermocouple average reading pv value gas ch channel"
 )

@@ -5,12 +5,14 @@ after the `;` are weak: they serve only where the table has nothing better, the 
 """
 
 _AMOUNTS = (
-    "quantity, amount, quantity used, amount used, used, usage, use, consumed, consumption, quantity consumed, "
+    "quantity, amount, quantity used, amount used, used, usage, use, consumed, consumption, quantity "
+    "consumed, "
     "amount consumed, applied, amount applied, quantity applied, volume used, weight used, daily usage, "
     "daily use, usage quantity, usage amount, net used, net usage, actual usage, actual quantity, how much"
 )
 _WEAK_AMOUNTS = (
-    "name, volume, weight, net weight, net, net quantity, total used, total usage, total quantity, total amount, "
+    "name, volume, weight, net weight, net, net quantity, total used, total usage, total quantity, total "
+    "amount, "
     "total, quantity issued, issued, dispensed, adhesive, adhesive used, adhesive usage, adhesive quantity, "
     "coating, coating used, coating usage, material used, material usage, material quantity, product used, "
     "used day, day"
@@ -62,9 +64,11 @@ BY_KIND = {
         "voc_wt_pct": "voc, voc content, voc content weight; purity",
     },
     "idle": {
-        "idle_reason": "reason idle, why idle, downtime reason, reason down, shutdown reason, reason not running, "
+        "idle_reason": "reason idle, why idle, downtime reason, reason down, shutdown reason, reason not "
+        "running, "
         "reason not run; reason, why",
-        "through": "thru, through date, until, last day, end date, to, to date, idle through, idle until; end",
+        "through": "thru, through date, until, last day, end date, to, to date, idle through, idle until; "
+        "end",
     },
     "lines": {
         "line": "; name",
@@ -87,7 +91,8 @@ BY_KIND = {
         "source": "data source, source data",
         "sample_l": "sample volume, sample",
         "manufacturer": "maker; supplier, vendor, brand",
-        "product_code": "; product number, material number, material code, item number, part number, code, sku",
+        "product_code": "; product number, material number, material code, item number, part number, code, "
+        "sku",
         "specific_gravity": "sg, s g, sp gr, sp gravity, spec gravity, spec grav, relative density",
         "exempt_density_lb_gal": "exempt solvent density, exempt compound density",
     },
@@ -111,23 +116,26 @@ BY_KIND = {
         "flow": "flow rate, flowrate, gas flow, gas flow rate, air flow, airflow, volumetric flow, "
         "volumetric flow rate, stack flow",
         "flow_unit": "flow rate unit; unit",
-        "minutes": "duration, duration min, duration minutes, sampling time, sampling time minutes, sample time, "
+        "minutes": "duration, duration min, duration minutes, sampling time, sampling time minutes, sample "
+        "time, "
         "sample time min, sample time minutes, run time, run time min, run time minutes, time min, min, "
         "time minutes, run length min",
         "sample_dscm": "volume sampled, sample, sample size",
         "stacks": "number stacks",
     },
     "temperatures": {
-        "time": "date time, datetime, timestamp, time stamp, date time stamp, local time, time day, reading time, "
+        "time": "date time, datetime, timestamp, time stamp, date time stamp, local time, time day, reading "
+        "time, "
         "sample time, date local time, logged at, recorded at; clock, hour",
         "temperature": "temperature reading; reading, value, pv, measured, name",
     },
     "shares": {
         "area_ft2": "area, coated area, surface area, area covered; name, production",
-        "dry_weight_lb_ft2": "dry weight, dry coat weight, coat weight, coating weight, dry add, dry film weight",
+        "dry_weight_lb_ft2": "dry weight, dry coat weight, coat weight, coating weight, dry add, dry film "
+        "weight",
     },
     "malfunctions": {
-        "start": "start time, started, began, begin, start date time, time started, from",
+        "start": "start time, started, began, begin, start date time, time started; from",
         "end": "end time, ended, end date time, time ended, stop, stop time",
         "cause": "root cause; reason",
         "event": "event type; type",

@@ -1,4 +1,4 @@
-"""Go down a sheet, and give its records' rows in blocks, each with the plan and the titles that it is under."""
+"""Go down a sheet, and give its records' rows in blocks, each with the header and titles above it."""
 
 import re
 from bisect import bisect_left
@@ -15,12 +15,15 @@ from compliance.importing.layout.known import Known
 from compliance.importing.layout.plans import Plan
 from compliance.importing.layout.rows import BLANK, NOTE, TOTAL, Sorter, announces_summary
 from compliance.importing.limits import MOST_TABLES, too_much
+from compliance.importing.values.dates import MONTHS
 
 ABOVE_HEADER = "above the header"
 REPEATED = "the header again"
 
 _RECOVERY = re.compile(r"(?i)recover|reclaim")
-_HARMLESS_TITLE = re.compile(r"(?i)\d|page|week|shift|sign|note|print|continued|:|^\W*$")
+_HARMLESS_TITLE = re.compile(
+    rf"(?i)\b(?:page|week|shift|signed|notes?|printed|continued|{'|'.join(MONTHS)})\b|^[\W\d]*$"
+)
 _MOST_TITLES = 60
 _MOST_PLANS = 200
 
@@ -186,18 +189,19 @@ class Walk:
             self._tab, self._context._replace(has_line_from_title=False), titles, self._known
         )
         if had_line_from_title and not context.has_line_from_title and not is_first:
-            new = [
-                text for text in texts if text not in self._seen_titles and _may_name_a_line(text, context)
-            ]
+            new = [text for text in texts if self._may_name_a_line(text)]
             context = context._replace(lines=tuple(new[-1:]) or context.lines, has_line_from_title=True)
         self._context = context
         if is_first:
             self._seen_titles.update(texts)
 
-
-def _may_name_a_line(title: str, context: Context) -> bool:
-    numbered = re.fullmatch(r"(?i)(?!page|week|shift|day)([^\W\d]+)[ #-]*\d{1,3}", title)
-    return bool(numbered) or not (_HARMLESS_TITLE.search(title) or context.month or len(title) > 30)
+    def _may_name_a_line(self, title: str) -> bool:
+        if title in self._seen_titles:
+            return False
+        if ":" not in title:
+            return not _HARMLESS_TITLE.search(title)
+        label = title.partition(":")[0] + ":"
+        return any(seen.startswith(label) and self._known.lines.find(seen)[0] for seen in self._seen_titles)
 
 
 def _key(row: Row) -> tuple[str, ...]:

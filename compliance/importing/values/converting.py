@@ -53,7 +53,7 @@ def is_small(column: Column) -> bool:
 
 @dataclass
 class Converter:
-    """For one column of a sheet. `unit` is its header's, and `unit_column` holds its figures' unit, if any."""
+    """For one column of a sheet. `unit` is its header's; `unit_column` holds its figures' unit, if any."""
 
     column: Column
     columns: dict[str, Column]
@@ -130,6 +130,8 @@ class Converter:
             raise ValueError(f'"{text}" is not a whole date. Write it with its year, like 2025-03-04.')
         if isinstance(cell, Moment) and len(text) == len("2025-03"):
             raise ValueError(f"This is the month {text}, but records are kept by the day. Give the day.")
+        if self.column.type is date:
+            raise ValueError(f'"{text[:100]}" is not a date. Write it like 2025-03-04.')
         return text
 
     def _figure(self, cell: str, text: str) -> Value:
@@ -148,6 +150,8 @@ class Converter:
                 else self.conventions.decimal_mark(number, small and "g/l" not in text.lower())
             )
         )
+        if self.column.type is Range:
+            plain = plain.removeprefix("~")  # All a data sheet's figures are approximate.
         if self.unit_column:
             return Value(plain, self._quantity_unit(text, amount.unit, self.unit_column))
         return self._in_own_unit(text, plain, self._stated_unit(text, amount.unit))
@@ -196,7 +200,7 @@ class Converter:
         raise ValueError(f'"{text}" is in {unit}, but this figure is needed in {own}. Convert it.')
 
     def _check_lack_of_unit(self, text: str, plain: str, own: str) -> None:
-        """A density or a limit in lb/gal cannot be taken for one in g/L. A VOC content or a temperature can."""
+        """A density or a limit shows by its size that it is in lb/gal. A temperature shows nothing."""
         if own in _MAY_LACK_UNIT:
             return
         sizes = [float(number) for number in re.findall(r"\d+\.?\d*", plain)]

@@ -6,8 +6,8 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-_MONTH_NAMES = ["january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"]  # fmt: skip
-MONTHS = {name[:length]: n for n, name in enumerate(_MONTH_NAMES, 1) for length in (3, 4, None)}
+_MONTH_NAMES = "january february march april may june july august september october november december"
+MONTHS = {name[:length]: n for n, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, None)}
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6,
           "pst": -8, "pdt": -7}  # fmt: skip
 ZONE = rf"(?:(?:utc|gmt) ?)?([+-])(\d\d?)(?::?(\d\d))?|({'|'.join(_ZONES)})"
@@ -121,9 +121,7 @@ def _spell_in_words(text: str) -> Spelled | None:
     if (
         len(day) > 2
         or len(year) not in (0, 2, 4)
-        or (re.search(r"\d-\d+$", text)
-        and text[0].isalpha()
-        and " " in text)
+        or (re.search(r"\d-\d+$", text) and text[0].isalpha() and " " in text)
     ):
         return None  # "March 2025" is a month, and "March 3-14" a fortnight.
     return Spelled(_year(year), MONTHS[words[0]], int(day))

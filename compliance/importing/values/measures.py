@@ -66,7 +66,8 @@ _REWRITES = [
         r"[^\w/]+|_": " ",
         " +": " ",
         rf"\b({_LB}|{_G}) (?:of )?voc\b": r"voc \1",
-        rf"\b(?:weight|wt|wgt){_PER}{_GAL}(?: {_LB}\b(?!{_PER}{_GAL}))?|\bwpg\b|\bgallon weight": "density lb/gal",
+        rf"\b(?:weight|wt|wgt){_PER}{_GAL}(?: {_LB}\b(?!{_PER}{_GAL}))?": "density lb/gal",
+        r"\bwpg\b|\bgallon weight": "density lb/gal",
     }.items()
 ]
 _FILLERS = frozenset(("of", "the", "in", "by", "for", "as", "on", "per", "and", "name", "deg", "degrees"))
@@ -128,6 +129,10 @@ def read_heading(text: str) -> Heading:
     units = frozenset(_UNITS[(found.lastindex or 1) - 1] for found in _UNIT.finditer(text))
     words = frozenset(_SHORT_FORMS.get(word, word) for word in _UNIT.sub(" ", text).replace("/", " ").split())
     return Heading(words - _FILLERS, units)
+
+
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
 
 def own_unit(column_name: str) -> str:

@@ -78,6 +78,8 @@ def own_mark(number: str) -> str | None:
 def _bound(word: str) -> str:
     if word == "min":
         return ">"
+    if word in ("~", "approx", "ca"):
+        return "~"
     return next((sign for sign, words in _BOUNDS.items() if word in words.split("|")), "")
 
 

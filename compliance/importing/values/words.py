@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 _CHOICES = {
-    "coating": "adhesive, adhesives, primer, adhesive primer, glue, cement, contact cement, contact adhesive, "
+    "coating": "adhesive, adhesives, primer, adhesive primer, glue, cement, contact cement, contact "
+    "adhesive, "
     "coatings, sealant, hot melt",
     "diluent": "thinner, thinners, reducer, diluents, dilution solvent, thinning solvent, diluent solvent, "
     "solvent thinner, thinner diluent, diluent thinner, make-up solvent",
@@ -21,8 +22,10 @@ _CHOICES = {
     "solvent recovery unit, solvent recovery system",
     "daily_average": "average, daily weighted average, weighted average",
     "firebox": "combustion chamber, chamber, combustion, combustion zone, burn chamber",
-    "inlet": "in, bed inlet, catalyst bed inlet, cat inlet, catalyst in, before catalyst, pre-catalyst, upstream",
-    "outlet": "out, bed outlet, catalyst bed outlet, cat outlet, catalyst out, after catalyst, post-catalyst, "
+    "inlet": "in, bed inlet, catalyst bed inlet, cat inlet, catalyst in, before catalyst, pre-catalyst, "
+    "upstream",
+    "outlet": "out, bed outlet, catalyst bed outlet, cat outlet, catalyst out, after catalyst, "
+    "post-catalyst, "
     "downstream",
     "uncaptured": "fugitive, fugitives",
     "weight": "wt, mass",
