@@ -33,11 +33,11 @@ class Point(NamedTuple):
 
 
 class Series(NamedTuple):
-    """Points in order of time. A limit or a guide is a dashed level that holds from each point to the next."""
+    """Points in order of time. A limit or a guide is a dashed level that holds until its next point."""
 
     name: str
     points: Sequence[Point]
-    shape: Literal["line", "trace", "dots", "bars", "limit", "guide"] = "line"
+    shape: Literal["line", "trace", "dots", "rings", "bars", "limit", "guide"] = "line"
 
 
 class Band(NamedTuple):
@@ -169,9 +169,15 @@ def _mark(frame: _Frame, point: Point, value: Fraction, series: Series, colour: 
         return _tag(
             "path", title, d=f"M{x - width / 2:.1f} {frame.y(0)}V{y}h{width}V{frame.y(0)}z", fill=fill
         )
+    if series.shape == "rings":
+        return _ring(x, y, colour, title)
     if point.is_flagged:
         return _tag("path", title, d=f"M{x} {y}m0-7l6.5 11h-13z", fill=fill, stroke="#fff")
     return _tag("circle", title, cx=x, cy=y, r=3.2 if len(series.points) < 150 else 2.2, fill=fill)
+
+
+def _ring(x: float, y: float, colour: str, title: str = "") -> SafeString:
+    return _tag("circle", title, cx=x, cy=y, r=6, fill=_BAND, fill_opacity=0.4, stroke=colour, stroke_width=2)
 
 
 def _lines(frame: _Frame, points: Sequence[Point]) -> str:
@@ -207,7 +213,9 @@ def _legend(series: Sequence[Series], colours: Sequence[str]) -> Iterator[SafeSt
     for one, colour in reversed(list(zip(series, colours, strict=True))):
         x = round(x - 6.8 * len(one.name), 1)
         yield _tag("text", one.name, x=x, y=20)
-        if one.shape in ("dots", "bars"):
+        if one.shape == "rings":
+            yield _ring(x - 13, 16, colour)
+        elif one.shape in ("dots", "bars"):
             yield _tag("rect", x=x - 15, y=12, width=8, height=8, rx=4 * (one.shape == "dots"), fill=colour)
         else:
             yield _stroke(f"M{x - 26:.1f} 16h19", colour, one.shape)
