@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -23,7 +24,7 @@ from compliance.records.testing import PerformanceTest, Retest, RunStream
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
 from compliance.rules.days import line_days
-from compliance.rules.results import ONE, ZERO, Day
+from compliance.rules.results import EXCEEDANCE, ONE, UNDETERMINED, ZERO, Day
 from compliance.rules.workings import Composition
 
 _OF_THE_OLD_DEVICE = (
@@ -54,6 +55,20 @@ class Change:
     @property
     def matters(self) -> bool:
         return bool(self.changes_status or self.emitted_lb or self.excess_lb)
+
+
+class Totals(NamedTuple):
+    exceedances: int
+    undetermined: int
+    emitted_lb: Fraction
+    excess_lb: Fraction
+
+    @classmethod
+    def of(cls, days: list[Day]) -> "Totals":
+        statuses = [day.status for day in days]
+        emitted = sum((day.emitted_lb for day in days), ZERO)
+        excess = sum(map(excess_lb, days), ZERO)
+        return cls(statuses.count(EXCEEDANCE), statuses.count(UNDETERMINED), emitted, excess)
 
 
 def excess_lb(day: Day) -> Fraction:

@@ -1,8 +1,7 @@
 """The three changes that can be tried on the last twelve months."""
 
 from datetime import date, timedelta
-from fractions import Fraction
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from django import forms
 
@@ -15,7 +14,6 @@ from compliance import visibility
 from compliance.estimates import whatif
 from compliance.planning import fields
 from compliance.rules.book import Book
-from compliance.rules.results import EXCEEDANCE, UNDETERMINED, ZERO, Day
 from compliance.store import Store, supplies
 from vocledger.accounts.models import Membership
 
@@ -24,20 +22,6 @@ def last_twelve_months(access: Membership) -> tuple[date, date]:
     last = fields.last_day_in_sight(access)
     year_before = last.replace(year=last.year - 1, day=28 if (last.month, last.day) == (2, 29) else last.day)
     return visibility.within(access, year_before + timedelta(1), last)
-
-
-class Totals(NamedTuple):
-    exceedances: int
-    undetermined: int
-    emitted_lb: Fraction
-    excess_lb: Fraction
-
-    @classmethod
-    def of(cls, days: list[Day]) -> "Totals":
-        statuses = [day.status for day in days]
-        emitted = sum((day.emitted_lb for day in days), ZERO)
-        excess = sum(map(whatif.excess_lb, days), ZERO)
-        return cls(statuses.count(EXCEEDANCE), statuses.count(UNDETERMINED), emitted, excess)
 
 
 class ChangeForm(forms.Form):

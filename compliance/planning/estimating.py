@@ -5,7 +5,7 @@ from fractions import Fraction
 from django.http import QueryDict
 from msgspec.structs import replace
 
-from coatings.figures import Figure, fixed
+from coatings.figures import Figure, fixed, readable
 from coatings.lines import LineSettings
 from coatings.problems import Refused
 from compliance import visibility
@@ -64,7 +64,7 @@ class Estimating:
 
     def _beside_the_records(self, balance: MaterialBalance) -> Worksheet:
         first, last = balance.start, balance.end
-        line = self._query.get("records-line", "") if balance.scope == "line" else ""
+        line = str(self._query.get("records-line", "")) if balance.scope == "line" else ""
         if balance.logged_lb:
             return balance.estimate()
         if not first or not last:
@@ -76,6 +76,11 @@ class Estimating:
         logged = Logged(self._access.plant, first, last, line)
         sheet = replace(balance, logged_lb=Figure.of(Fraction(fixed(logged.emitted_lb, 4)))).estimate()
         sheet.warnings += logged.caveats()
+        if logged.destroyed_lb and balance.destroyed_lb is None:
+            sheet.warnings.append(
+                f"The daily records credit incinerators with {readable(logged.destroyed_lb, 1)} lb, and this "
+                "balance does not. That much of the gap is not unlogged use."
+            )
         sheet.notes.append(
             f"The daily records' total is for {line or 'the whole plant'}, with cleanup solvent."
         )

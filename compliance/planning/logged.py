@@ -8,7 +8,7 @@ from functools import cached_property
 
 from coatings.figures import Figure, fixed
 from compliance import results
-from compliance.rules.results import MISSING, UNDETERMINED, ZERO, Day
+from compliance.rules.results import MISSING, UNDETERMINED, ZERO
 from compliance.rules.workings import Use, Workings
 from vocledger.accounts.models import Plant
 
@@ -32,6 +32,10 @@ class Logged:
                 total += day.emitted_lb
             total += day.cleanup_lb
         return total + sum(max(balance, ZERO) for balance in balances.values())
+
+    @property
+    def destroyed_lb(self) -> Fraction:
+        return sum((day.voc_lb - day.emitted_lb for day in self.days if day.control != "recovery"), ZERO)
 
     def inputs_for(self, method: str) -> dict[str, str]:
         return FILLERS[method](self)
@@ -68,7 +72,7 @@ class Logged:
             "period_days": "",
             "logged_lb": "",
             "reclaimed_reused_lb": _text(sum((day.recovered_lb for day in self.days), ZERO)),
-            "destroyed_lb": _text(sum(map(_destroyed_lb, self.days), ZERO)),
+            "destroyed_lb": _text(self.destroyed_lb),
         }
 
     def _web_coating(self) -> dict[str, str]:
@@ -100,10 +104,6 @@ FILLERS = {
     "magnetic_tape": Logged._web_coating,
     "spray_booth": Logged._spray_booth,
 }
-
-
-def _destroyed_lb(day: Day) -> Fraction:
-    return ZERO if day.control == "recovery" else day.voc_lb - day.emitted_lb
 
 
 def _amounts(uses: list[Use]) -> tuple[Fraction, Fraction, Fraction]:

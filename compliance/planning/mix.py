@@ -30,7 +30,7 @@ class DayForm(forms.Form):
     line = forms.ChoiceField(label="Line")
     date = forms.DateField(label="Day", help_text="Its limit, data sheets and test apply.")
     alone = forms.BooleanField(label="Leave out what is already logged for this day", required=False)
-    recovered_lb = fields.figure_field("VOC that you expect to recover, lb", required=False)
+    recovered_lb = fields.figure_field("VOC to be recovered, lb", required=False)
 
     def __init__(self, access: Membership, lines: list[str], data: dict[str, Any]) -> None:
         super().__init__({"line": lines[0], "date": fields.last_day_in_sight(access), **data})

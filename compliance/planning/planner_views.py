@@ -1,5 +1,6 @@
 """The planner and the what-if page. Both only read, so they use GET and an inspector can work them."""
 
+from operator import sub
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -7,9 +8,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from coatings.lines import LineSettings
-from compliance.estimates.whatif import Change
+from compliance.estimates.whatif import Change, Totals
 from compliance.planning import advice, fields
-from compliance.planning.changes import CHANGES, Totals
+from compliance.planning.changes import CHANGES
 from compliance.planning.mix import PlannedMix
 from compliance.store import Store
 from vocledger.accounts.access import for_readers
@@ -50,7 +51,7 @@ def _outcome(days: list[Change], page: str | None) -> dict[str, Any]:
     return {
         "before": before,
         "after": after,
-        "difference": Totals._make(new - old for old, new in zip(before, after, strict=True)),
+        "difference": Totals._make(map(sub, after, before)),
         "new_verdicts": sum(day.changes_status for day in changed),
         "page": Paginator(changed, _DAYS_A_PAGE).get_page(page),
     }

@@ -38,7 +38,7 @@ class MaterialBalance(Method):
     waste_lb: Annotated[Figure | None, quantity("In waste, lb")] = None
     reclaimed_sold_lb: Annotated[Figure | None, quantity("Reclaimed and sold, lb")] = None
     reclaimed_reused_lb: Annotated[
-        Figure | None, quantity("Reclaimed and reused on site, lb", "Comes off for a line, not for a plant.")
+        Figure | None, quantity("Reclaimed and reused, lb", "Comes off for a line, not for a plant.")
     ] = None
     destroyed_lb: Annotated[Figure | None, quantity("Destroyed by an incinerator, lb")] = None
     start: Annotated[date | None, Column("First day")] = None
