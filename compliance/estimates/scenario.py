@@ -57,7 +57,8 @@ def _method(name: object) -> type[Method]:
 
 def _values(content: bytes) -> dict[str, object]:
     try:
-        return tomllib.loads("\n".join(_decoded(content).splitlines()), parse_float=Decimal)
+        lines = _decoded(content).replace("\N{NO-BREAK SPACE}", " ").splitlines()
+        return tomllib.loads("\n".join(lines), parse_float=Decimal)
     except (ValueError, InvalidOperation, RecursionError) as error:
         raise Refused(
             f"This cannot be read as TOML: {error}. Write each line like width_ft = 3.5, with words in "
@@ -76,7 +77,10 @@ def _decoded(content: bytes) -> str:
         return content.decode("utf-16")
     if b"\0" in content[:2]:
         return content.decode("utf-16-le" if content[0] else "utf-16-be")
-    return content.decode("utf-8-sig", errors="replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
 
 
 def _text(value: object) -> str:

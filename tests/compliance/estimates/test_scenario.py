@@ -19,7 +19,7 @@ from compliance.estimates.worksheet import Worksheet
 
 ROOT = Path(__file__).parents[3]
 CASES = sorted((ROOT / "tests" / "cases" / "estimates").glob("*.toml"))
-COIL = 'method = "coil"  # 20 °C\r\nspeed_ft_min = 3e2\r\nwidth_ft = 3.0\r\n'
+COIL = 'method = "coil"  # 20 °C\r\nspeed_ft_min = 3e2\r\nwidth_ft =\xa03.0\r\n'
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.stem)
