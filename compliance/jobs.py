@@ -6,6 +6,7 @@ from datetime import date, datetime
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
+from msgspec import DecodeError
 
 from coatings.encoding import decode
 from compliance.computing import ResultRow, computed, result_rows, stale_spans
@@ -102,7 +103,11 @@ def _changes(
         number: timezone.localdate(at, plant.zone) for number, at in entries.values_list("number", "at")
     }
     for day, old_json, relied_on in differing:
-        was, now = decode(Day, old_json), decode(Day, new[day]) if day in new else None
+        try:
+            was = decode(Day, old_json)
+        except DecodeError:  # Damaged behind the product's back, so there is no old verdict to keep.
+            continue
+        now = decode(Day, new[day]) if day in new else None
         causes = tuple(sorted({one.entry_number for one in pending if one.first <= day <= one.last}))
         was_open = was.status == MISSING and any(entered_on[number] <= day for number in causes)
         if not was_open and _is_changed(was, now):

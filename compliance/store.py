@@ -1,8 +1,9 @@
 """Stored records as typed ones, and the books that the calculation needs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import product
 from typing import TypeVar
 
 from django.db.models import Q
@@ -24,7 +25,8 @@ R = TypeVar("R", bound=Record)
 
 STANDING_KINDS = tuple(kind for kind in STORED_KINDS.values() if kind.STANDING)
 DAILY_KINDS = tuple(kind for kind in VERDICT_KINDS if not kind.STANDING)
-_SEARCH_STEP = timedelta(31)
+_BEGINNINGS = (Usage, Idle, Share)
+_SEARCH_STEP = timedelta(7)
 
 
 def typed(stored: StoredRecord) -> Record:
@@ -100,38 +102,29 @@ class Store:
             [*self.standing.records(), *daily], self.today, {name_key(line): start or self.first_day(line)}
         )
 
-    def first_day(
-        self, line: str, standing: Book | None = None, without: frozenset[int] = frozenset()
-    ) -> date | None:
-        """When the line began. `standing` and `without` tell of a change that is not stored yet."""
-        standing = standing or self.standing
+    def first_day(self, line: str, changed: Callable[[Sequence[Record]], Book] | None = None) -> date | None:
+        """When the line began. `changed` applies a change that is not stored yet to some stored records."""
+        as_book = changed or (lambda records: Book(records, self.today))
+        standing = changed(self.standing.records()) if changed else self.standing
         settings = standing.of(LineSettings, line)
         if not settings or settings[0].effective:
             return life.first_day(standing, line)
         subjects = supplies(standing, line)
-        for first in self._recorded_stretches(subjects):
-            last = first + _SEARCH_STEP
-            daily = self.daily(subjects, first, last, (Usage, Idle, Share))
-            kept = [record for record in daily if record.origin.number not in without]
-            found = life.first_day(Book([*standing.records(), *kept], self.today), line)
-            if found and found <= last:
-                return found
-        return life.first_day(standing, line)
-
-    def _recorded_stretches(self, subjects: set[str]) -> Iterator[date]:
-        """Days with usage or an idle record, from the first, each a search step or more after the last."""
+        unstored = {
+            day for subject in subjects for kind in _BEGINNINGS for day in standing.by_day(kind, subject)
+        }
         since = FIRST_DAY
-        while True:
-            firsts = (
-                self.live(kind)
-                .filter(subject=subject, day__gte=since)
-                .order_by("day")
-                .values_list("day", flat=True)
-                .first()
-                for kind in (Usage, Idle)
-                for subject in subjects
-            )
-            if (first := min(filter(None, firsts), default=None)) is None:
-                return
-            yield first
-            since = first + _SEARCH_STEP + timedelta(1)
+        while first := self._next_recorded(subjects, unstored, since):
+            since = first + _SEARCH_STEP
+            book = as_book([*self.standing.records(), *self.daily(subjects, first, since, _BEGINNINGS)])
+            if found := [day for day in life.recorded_days(book, line) if first <= day < since]:
+                return min(*found, *(one.effective or LAST_DAY for one in settings))
+        return min((one.effective for one in settings if one.effective), default=None)
+
+    def _next_recorded(self, subjects: set[str], unstored: set[date], since: date) -> date | None:
+        """The first day from `since` with usage or an idle record."""
+        days = [day for day in unstored if day >= since]
+        for kind, subject in product((Usage, Idle), subjects):
+            records = self.live(kind).filter(subject=subject, day__gte=since).order_by("day")
+            days += filter(None, records.values_list("day", flat=True)[:1])
+        return min(days, default=None)

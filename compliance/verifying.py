@@ -8,6 +8,7 @@ from coatings.columns import FIRST_DAY, LAST_DAY
 from coatings.lines import LineSettings
 from compliance.computing import ResultRow, computed, result_rows, stale_spans
 from compliance.models import DayResult, LineProgress
+from compliance.results import Freshness
 from compliance.store import Store
 from vocledger.accounts.models import Plant
 from vocledger.administration import checking as accounts
@@ -38,7 +39,7 @@ def verify(plant: Plant, earlier_head: str | None = None, *, with_results: bool 
             findings.append(
                 f"The head {earlier_head} is not in this chain: it was rewritten or cut short since."
             )
-        return Verification(head, findings, Pending.objects.filter(plant=plant).exists())
+        return Verification(head, findings, not Freshness(plant).is_current)
 
 
 def _result_findings(plant: Plant, head: chain.Head) -> Iterator[str]:
@@ -62,7 +63,7 @@ def _line_findings(store: Store, progress: LineProgress, pending: list[Pending],
     """As of the day of the line's last job, leaving out the days that are waiting for the next."""
     store.today = store.standing.today = progress.through or store.today
     start = store.first_day(progress.line)
-    stale = stale_spans(store, progress, pending, start)
+    stale = stale_spans(store, progress, pending, start if pending else progress.first_day)
     results = DayResult.objects.filter(plant=store.plant, line=progress.line)
     for piece, days in computed(store, progress.line, (FIRST_DAY, LAST_DAY), start):
         right = {row.date: row for row in result_rows(store, days)}

@@ -12,7 +12,15 @@ from msgspec.structs import replace
 from coatings.encoding import encode_record
 from coatings.problems import Problem, Refused
 from coatings.records import Origin, Record
-from compliance.recording.committing import Conflict, Particulars, Receipt, commit, store_now
+from compliance.kinds import STORED_KINDS
+from compliance.recording.committing import (
+    Conflict,
+    Particulars,
+    Receipt,
+    commit,
+    entry_with_token,
+    store_now,
+)
 from compliance.recording.plan import Plan
 from compliance.records.history import VerdictChange
 from compliance.records.monitoring import DayReadings
@@ -30,7 +38,8 @@ class Change:
     """What one form or request asks for. It is stored whole or not at all.
 
     `correct` and `void` name stored records by number. The `attachment` goes with every record added or
-    corrected. A change whose `token` was seen before is not stored again.
+    corrected, or with those of the kinds in `attach_to`. A change whose `token` was seen before is not
+    stored again.
     """
 
     add: Sequence[Record] = ()
@@ -38,6 +47,7 @@ class Change:
     void: Sequence[int] = ()
     reason: str = ""
     attachment: File | None = None
+    attach_to: tuple[type[Record], ...] = ()
     token: str = ""
     # For the ledger, where "add", "correct" or "void" would not say enough.
     action: str = ""
@@ -56,12 +66,16 @@ def record(plant: Plant, actor: Actor, change: Change, at: datetime | None = Non
         reason=change.reason,
         detail=change.detail,
         files=[change.attachment] if change.attachment else [],
-        attachment=change.attachment.sha256 if change.attachment else "",
         token=_digest(actor.name, change.token) if change.token else "",
         request_digest=_request_digest(change) if change.token else "",
         at=at,
     )
     return commit(plant, actor, partial(_plan, change), particulars)
+
+
+def was_sent(plant: Plant, actor: Actor, token: str) -> bool:
+    """Whether a change with this token has been stored."""
+    return bool(token) and entry_with_token(plant, _digest(actor.name, token)) is not None
 
 
 def plan_change(plant: Plant, change: Change) -> Plan:
@@ -72,6 +86,8 @@ def plan_change(plant: Plant, change: Change) -> Plan:
 def _plan(change: Change, store: Store) -> Plan:
     old = _still_live(store, [*change.correct, *change.void])
     plan = Plan(store, voided=[old[number] for number in dict.fromkeys(change.void)])
+    if change.attachment:
+        plan.attachments = dict.fromkeys(change.attach_to or STORED_KINDS.values(), change.attachment.sha256)
     if set(change.correct) & set(change.void):
         raise Refused("A record cannot be both corrected and voided. Choose one.")
     problems: list[Problem] = []
@@ -82,7 +98,10 @@ def _plan(change: Change, store: Store) -> Plan:
         if old[number].kind != corrected.KIND:
             raise Refused(f"Record {number} is of another kind. Void it, and add the new one.")
         parts = prepare([_unstored(corrected)], standing, store.plant.zone, problems)
-        if parts and (change.attachment or len(parts) > 1 or parts[0].texts() != typed(old[number]).texts()):
+        is_attached = type(corrected) in plan.attachments
+        if parts and (
+            is_attached or len(parts) > 1 or encode_record(parts[0]) != encode_record(typed(old[number]))
+        ):
             plan.corrected.append((old[number], parts[0]))
             plan.added += parts[1:]
     added = prepare(map(_unstored, change.add), standing, store.plant.zone, problems)

@@ -15,11 +15,12 @@ from coatings.records import NOWHERE, Record
 from compliance import jobs
 from compliance.kinds import STORED_KINDS
 from compliance.recording.plan import Plan
+from compliance.records.reporting import Explanation
 from compliance.store import Store, typed
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File
-from vocledger.ledger.models import Entry, StoredRecord
+from vocledger.ledger.models import Entry, StoredRecord, Touch
 
 IMPORT, VOID_IMPORT = "import", "void_import"
 
@@ -47,7 +48,6 @@ class Particulars:
     reason: str = ""
     detail: Mapping[str, Any] = field(default_factory=dict)
     files: Sequence[File] = ()
-    attachment: str = ""
     token: str = ""
     request_digest: str = ""
     at: datetime | None = None
@@ -90,12 +90,18 @@ def check_rights(plan: Plan, actor: Actor, reason: str) -> None:
         _check_staff_rights(plan)
     if (plan.old() or plan.is_wanted) and not reason.strip():
         raise Refused([Problem("Say why: a correction or a void needs a reason.", NOWHERE, "reason")])
-    for lock in chain.locks_on(plan.store.plant, plan.touches):
+    for lock in chain.locks_on(plan.store.plant, [*plan.touches, *_days_explained(plan)]):
         certified = f"The period from {lock.day} to {lock.last_day} is certified, and this bears on it."
         if not actor.can_manage:
             raise Refused(f"{certified} Ask a manager to make the change.")
         if not reason.strip():
             raise Refused([Problem(f"{certified} Give a reason for the change.", NOWHERE, "reason")])
+
+
+def _days_explained(plan: Plan) -> list[Touch]:
+    """An explanation changes no verdict, and is part of a certified report all the same."""
+    changed = [*plan.new(), *(typed(old) for old in plan.old() if old.kind == Explanation.KIND)]
+    return [Touch(one.line, one.date, one.last_day) for one in changed if isinstance(one, Explanation)]
 
 
 def _check_staff_rights(plan: Plan) -> None:
@@ -112,11 +118,13 @@ def _is_method24(stored: StoredRecord) -> bool:
     )
 
 
-def _repeat(plant: Plant, particulars: Particulars) -> Receipt | None:
-    if not particulars.token:
-        return None
+def entry_with_token(plant: Plant, token: str) -> Entry | None:
     # `token__gt` is the unique index's condition, without which SQLite would not use it.
-    entry = Entry.objects.filter(plant=plant, token__gt="", token=particulars.token).first()
+    return Entry.objects.filter(plant=plant, token__gt="", token=token).first()
+
+
+def _repeat(plant: Plant, particulars: Particulars) -> Receipt | None:
+    entry = entry_with_token(plant, particulars.token) if particulars.token else None
     if entry and entry.request_digest != particulars.request_digest:
         raise Conflict(
             "This was already sent once, with other values, and stored. Start afresh to send these."
@@ -134,7 +142,7 @@ def _append(plan: Plan, actor: Actor, particulars: Particulars, number: int) -> 
         particulars.action,
         reason=particulars.reason.strip(),
         detail={**{name: count for name, count in counts.items() if count}, **particulars.detail},
-        drafts=plan.drafts(particulars.attachment, upload),
+        drafts=plan.drafts(upload),
         touches=plan.touches,
         files=particulars.files,
         token=particulars.token,

@@ -29,7 +29,10 @@ _HISTORY = timedelta(90)
 
 @dataclass
 class Plan:
-    """`restored` are superseded records that come back. `sources` has the SHA-256 of each imported source."""
+    """`restored` are superseded records that come back.
+
+    `sources` and `attachments` give a file's SHA-256, by imported source and by kind of record.
+    """
 
     store: Store
     added: list[Record] = field(default_factory=list)
@@ -37,6 +40,7 @@ class Plan:
     voided: list[StoredRecord] = field(default_factory=list)
     restored: list[StoredRecord] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)
+    attachments: dict[type[Record], str] = field(default_factory=dict)
     skipped: int = 0
     # Whether the ledger is to have an entry even if no record changes.
     is_wanted: bool = False
@@ -74,11 +78,13 @@ class Plan:
             raise Refused(problems)
         self.warnings += warnings_in(book, new)
 
-    def drafts(self, attachment: str = "", upload: int | None = None) -> Iterator[Draft]:
+    def drafts(self, upload: int | None = None) -> Iterator[Draft]:
         """A void has the `upload` that voided it, if one did: by this an import tells it from a person's."""
         for old, record in self.corrected:
             provenance = old.upload, old.source_file, old.source, old.row
-            yield draft_of(record, old.number, *provenance, attachment or old.attachment)
+            yield draft_of(
+                record, old.number, *provenance, self.attachments.get(type(record), old.attachment)
+            )
         for old in self.voided:
             yield _copy(old)._replace(supersedes=old.number, is_void=True, upload=upload or old.upload)
         names = {source: storable(source) for source in self.sources}
@@ -86,7 +92,7 @@ class Plan:
             if (source := record.origin.source) in names:
                 yield draft_of(record, None, upload, self.sources[source], names[source], record.origin.row)
             else:
-                yield draft_of(record, attachment=attachment)
+                yield draft_of(record, attachment=self.attachments.get(type(record), ""))
         for old in self.restored:
             yield _copy(old)._replace(supersedes=None)
 

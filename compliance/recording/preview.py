@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from typing import NamedTuple
 
+from coatings.columns import LAST_DAY
 from coatings.names import name_key
 from compliance.recording.plan import Plan
-from compliance.rules import life
 from compliance.rules.book import Book
 from compliance.rules.days import line_days
 from compliance.rules.results import Day
@@ -47,17 +48,14 @@ def books_around(plan: Plan, line: str, first: date, last: date) -> tuple[Book, 
     standing = plan.applied_to(store.standing.records(), [record for record in new if record.STANDING])
     subjects = supplies(store.standing, line) | supplies(standing, line)
     new = [record for record in new if record.STANDING or name_key(record.subject) in subjects]
-    old_start = store.first_day(line)
-    kept_start = store.first_day(line, standing, frozenset(old.number for old in plan.old()))
-    if old_start and kept_start and old_start != kept_start:
-        moved = holders(
-            (store.standing, standing), line, (min(old_start, kept_start), max(old_start, kept_start))
-        )
+    changed = partial(plan.applied_to, new=new)
+    old_start, new_start = store.first_day(line), store.first_day(line, changed)
+    if old_start != new_start:
+        ends = sorted((old_start or LAST_DAY, new_start or LAST_DAY))
+        moved = holders((store.standing, standing), line, (ends[0], ends[1]))
         first, last = min(first, moved[0]), max(last, moved[1])
-    if old_start and first < old_start:
-        last = max(last, holders((standing,), line, (old_start, old_start))[1])
     wide = with_periods(standing, line, *with_periods(store.standing, line, first, last))
     stored = [*store.standing.records(), *store.daily(subjects, *wide)]
-    after = plan.applied_to(stored, new)
-    after.starts = {key: min(filter(None, (kept_start, life.first_day(after, line))), default=None)}
+    after = changed(stored)
+    after.starts = {key: new_start}
     return Book(stored, store.today, {key: old_start}), after, first, last
