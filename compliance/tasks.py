@@ -6,7 +6,7 @@ from django.utils import timezone
 from compliance import jobs
 from compliance.models import Heartbeat
 from vocledger.accounts.models import Plant
-from vocledger.celery import app
+from vocledger.celery import app, by_itself
 
 
 @app.task(name="compliance.catch_up_line")
@@ -18,8 +18,16 @@ def catch_up_line(plant_id: int, line: str) -> None:
 def sweep() -> None:
     """Pick up work whose task was lost, and close each plant's day once its own midnight has passed."""
     for plant in Plant.objects.all():
-        if settings.REDIS_URL:
-            jobs.send_lines(plant, jobs.stale_lines(plant))
-        else:
-            jobs.catch_up(plant)
+        with by_itself(f"The sweep of {plant}"):
+            _sweep_plant(plant)
     Heartbeat.objects.update_or_create(pk=1, defaults={"at": timezone.now()})
+
+
+def _sweep_plant(plant: Plant) -> None:
+    lines = jobs.stale_lines(plant)
+    if settings.REDIS_URL:
+        jobs.send_lines(plant, lines)
+        return
+    for line in lines:
+        with by_itself(f'Computing "{line}" of {plant}'):
+            jobs.catch_up_line(plant, line)

@@ -7,15 +7,26 @@ repeated or late does no harm. Each app's task named `sweep` finds its waiting w
 import logging
 import os
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from celery import Celery
+from celery.signals import beat_init
 from django.conf import settings
-from django.db import connections
+from django.db import connection, connections
+from kombu import Connection
 from kombu.exceptions import OperationalError
 from redis.exceptions import RedisError
 
-SWEEP_SECONDS = 60
-_BROKER_SECONDS = 0.5
+from vocledger import environment
+
+SWEEP_SECONDS = environment.whole_number("SWEEP_SECONDS", 60)
+_TICK = "vocledger.tick"
+_BROKER_ERRORS = (OperationalError, RedisError, OSError)
+# How long a page waits for the broker, and how long worker and beat do before they connect again.
+_PAGE_WAIT_SECONDS = 0.5
+_WORKER_WAIT_SECONDS = 10
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "vocledger.settings")
 _log = logging.getLogger(__name__)
@@ -27,16 +38,18 @@ app.add_defaults(
         "broker_url": settings.REDIS_URL or "memory://",
         "broker_connection_retry_on_startup": True,
         "broker_connection_max_retries": None,
+        "broker_transport_options": {**_time_outs(_WORKER_WAIT_SECONDS), "socket_keepalive": True},
         "task_ignore_result": True,
         "worker_prefetch_multiplier": 1,
         "timezone": "UTC",
-        "beat_schedule_filename": str(settings.DATA_DIR / "beat-schedule"),
+        # Kept in memory: one interval needs no file, which a crash or a full disk could damage.
+        "beat_scheduler": "celery.beat:Scheduler",
         # An interval, not a time of day: no change of the clocks can skip or repeat it.
         "beat_schedule": {
             "sweep": {
-                "task": "vocledger.tick",
+                "task": _TICK,
                 "schedule": SWEEP_SECONDS,
-                "options": {"expires": SWEEP_SECONDS},
+                "options": {"expires": max(SWEEP_SECONDS, 60)},
             }
         },
     }
@@ -44,14 +57,23 @@ app.add_defaults(
 app.autodiscover_tasks()
 
 
-@app.task(name="vocledger.tick")
+@app.task(name=_TICK)
 def tick() -> None:
-    """Run every app's sweep. One that fails does not stop the others."""
+    """Run every app's sweep."""
     for name in sorted(name for name in app.tasks if name.endswith(".sweep")):
-        try:
+        with by_itself(name):
             app.tasks[name]()
-        except Exception:
-            _log.exception("%s failed, and will be tried again.", name)
+
+
+@contextmanager
+def by_itself(work: str) -> Iterator[None]:
+    """Work whose failure is logged, and does not hold up the work that follows it."""
+    try:
+        yield
+    except Exception:
+        _log.exception("%s failed, and will be tried again.", work)
+        if not connection.in_atomic_block:
+            connection.close_if_unusable_or_obsolete()
 
 
 def send(task: str, *arguments: object) -> bool:
@@ -63,12 +85,20 @@ def send(task: str, *arguments: object) -> bool:
     if not settings.REDIS_URL:
         _woken.set()
         return True
-    options = {"max_retries": 0, "socket_timeout": _BROKER_SECONDS, "socket_connect_timeout": _BROKER_SECONDS}
     try:
-        with app.connection_for_write(settings.REDIS_URL, transport_options=options) as broker:
+        with _impatient_connection() as broker:
             app.send_task(task, arguments, connection=broker, retry=False, ignore_result=True)
-    except (OperationalError, RedisError, OSError) as error:
+    except _BROKER_ERRORS as error:
         _log.warning("The broker did not take %s (%s). The sweep will catch up.", task, error)
+        return False
+    return True
+
+
+def broker_answers() -> bool:
+    try:
+        with _impatient_connection() as broker:
+            broker.connect()
+    except _BROKER_ERRORS:
         return False
     return True
 
@@ -84,3 +114,18 @@ def _sweep_for_ever() -> None:
         tick()
         connections.close_all()
         _woken.wait(SWEEP_SECONDS)
+
+
+@beat_init.connect
+def _sweep_at_start(**_details: Any) -> None:
+    """Beat itself would first let a whole interval pass."""
+    send(_TICK)
+
+
+def _impatient_connection() -> Connection:
+    options = {"max_retries": 0, **_time_outs(_PAGE_WAIT_SECONDS)}
+    return app.connection_for_write(settings.REDIS_URL, transport_options=options)
+
+
+def _time_outs(seconds: float) -> dict[str, float]:
+    return {"socket_timeout": seconds, "socket_connect_timeout": seconds}

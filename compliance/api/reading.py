@@ -1,0 +1,154 @@
+"""The routes that read. Pages are found by where the last one ended, so each costs the same."""
+
+from collections.abc import Collection
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from ninja import Query, Router
+
+from coatings.columns import FIRST_DAY, LAST_DAY, read_date
+from coatings.lines import LineSettings
+from coatings.materials import Material, Mix
+from coatings.names import name_key, unknown_name
+from coatings.problems import Problem, Refused
+from compliance.api import answers, questions
+from compliance.api.authentication import Bearer, token_of
+from compliance.api.errors import Refusal
+from compliance.kinds import FILE_KINDS
+from compliance.models import DayResult
+from compliance.results import Freshness, stored_results
+from compliance.store import Store
+from compliance.visibility import is_limited, records_for, within
+from vocledger.accounts.models import Membership
+from vocledger.administration import activity
+from vocledger.ledger.models import RecordQuerySet
+
+_REFUSALS = {frozenset({401, 422, 503}): Refusal}
+
+router = Router(auth=Bearer(), tags=["Read"])
+
+
+@router.get("/account", response={200: answers.Account, **_REFUSALS}, operation_id="account")
+def account(request: HttpRequest) -> answers.Account:
+    """Whose token this is, and at which plant."""
+    access = token_of(request).membership
+    terms = ("role", "can_record", "first_day", "last_day", "expires_at")
+    return answers.Account(
+        plant=access.plant.name,
+        time_zone=access.plant.time_zone,
+        today=access.plant.today(),
+        username=access.user.username,
+        **{name: getattr(access, name) for name in terms},
+    )
+
+
+@router.get("/lines", response={200: answers.Records, **_REFUSALS}, operation_id="lines")
+def lines(request: HttpRequest, asked: Query[questions.RecordPage]) -> answers.Records:
+    """The lines: a record for each line's settings from each date."""
+    return _record_page(request, _of_few(_reader(request, asked), [LineSettings.KIND]), asked)
+
+
+@router.get("/materials", response={200: answers.Records, **_REFUSALS}, operation_id="materials")
+def materials(request: HttpRequest, asked: Query[questions.RecordPage]) -> answers.Records:
+    """What usage can name: a record for each composition of a material, and each recipe of a mix."""
+    return _record_page(request, _of_few(_reader(request, asked), [Material.KIND, Mix.KIND]), asked)
+
+
+@router.get("/records", response={200: answers.Records, **_REFUSALS}, operation_id="records")
+def records(request: HttpRequest, asked: Query[questions.RecordQuestion]) -> answers.Records:
+    """Records in the order of entry. To follow every change, ask for all versions after the last you have."""
+    access = _reader(request, asked)
+    if asked.kind and asked.kind not in FILE_KINDS:
+        message = f'There is no kind "{asked.kind}". Use one of: {", ".join(FILE_KINDS)}.'
+        raise Refused([Problem(message, column="kind")])
+    found = records_for(access).filter(kind__in=[asked.kind] if asked.kind else FILE_KINDS)
+    if (asked.first, asked.last) != (FIRST_DAY, LAST_DAY):
+        found = found.filter(last_day__gte=asked.first, day__lte=asked.last)
+    return _record_page(request, found.filter(subject=name_key(asked.line)) if asked.line else found, asked)
+
+
+@router.get("/results", response={200: answers.Results, **_REFUSALS}, operation_id="results")
+def results(request: HttpRequest, asked: Query[questions.ResultQuestion]) -> answers.Results:
+    """Each line's days through today, by date and then line."""
+    access = _reader(request, asked)
+    freshness = Freshness(access.plant)
+    found = _results_after(access, asked).order_by("date", "line").defer("workings_json")
+    rows = list(found[: asked.limit + 1])
+    page = rows[: asked.limit]
+    return answers.Results(
+        items=[answers.Result.of(row, freshness) for row in page],
+        next=_next(request, f"{page[-1].date}/{page[-1].line}") if len(rows) > len(page) else None,
+        is_current=freshness.is_current,
+    )
+
+
+def _reader(request: HttpRequest, asked: questions.Page) -> Membership:
+    """The caller, once the question is found sound. What an inspector takes away is logged, as on the site."""
+    access = token_of(request).membership
+    if problems := [*_unknown_parameters(request, asked), *_unsound_days(access, asked)]:
+        raise Refused(problems)
+    if access.is_inspector:
+        activity.log(access, f"Read {request.get_full_path()} through the API")
+    return access
+
+
+def _unknown_parameters(request: HttpRequest, asked: questions.Page) -> list[Problem]:
+    """A misspelt filter must not give everything."""
+    known = [field.alias or name for name, field in type(asked).model_fields.items()]
+    return [
+        Problem(f"There is no such parameter. Use any of: {', '.join(known)}.", column=name)
+        for name in request.GET
+        if name not in known
+    ]
+
+
+def _unsound_days(access: Membership, asked: questions.Page) -> list[Problem]:
+    if not isinstance(asked, questions.Days):
+        return []
+    if asked.first > asked.last:
+        return [Problem(f"{asked.first} is after the last day, {asked.last}. Swap them.", column="from")]
+    if not asked.line or is_limited(
+        access
+    ):  # Names from outside an inspector's range are not theirs to learn.
+        return []
+    standing = Store(access.plant).standing
+    names = standing.names(LineSettings) | standing.systems()
+    if name_key(asked.line) in names:
+        return []
+    return [Problem(unknown_name("line", asked.line, list(names.values()), "Check the name."), column="line")]
+
+
+def _of_few(access: Membership, kinds: Collection[str]) -> RecordQuerySet:
+    """Found by kind first. Asked for them in order, a database may walk through all the plant's records."""
+    visible = records_for(access)
+    return visible.filter(number__in=visible.filter(kind__in=kinds).values("number"))
+
+
+def _record_page(request: HttpRequest, found: RecordQuerySet, asked: questions.RecordPage) -> answers.Records:
+    found = found.live() if asked.versions == "live" else found
+    later = found.filter(number__gt=asked.after).with_successor().prefetch_related("entry").order_by("number")
+    rows = list(later[: asked.limit + 1])
+    page = rows[: asked.limit]
+    return answers.Records(
+        items=[answers.Record.of(row) for row in page],
+        next=_next(request, str(page[-1].number)) if len(rows) > len(page) else None,
+    )
+
+
+def _results_after(access: Membership, asked: questions.ResultQuestion) -> QuerySet[DayResult]:
+    """One range of dates, as SQLite would seek by only one of two."""
+    day, _slash, line = asked.after.partition("/")
+    try:
+        ended = read_date(day) if asked.after else FIRST_DAY
+    except ValueError:
+        raise Refused(
+            [Problem("No page ended there. Follow `next` as it is given.", column="after")]
+        ) from None
+    found = stored_results(access.plant, *within(access, max(asked.first, ended), asked.last), asked.line)
+    return found.exclude(date=ended, line__lte=line)
+
+
+def _next(request: HttpRequest, after: str) -> str:
+    parameters = request.GET.copy()
+    parameters["after"] = after
+    return f"{request.path}?{parameters.urlencode()}"

@@ -1,0 +1,44 @@
+"""The API as a whole, and its description."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+from ninja import NinjaAPI
+
+from compliance.api import errors, reading, sending
+from compliance.api.items import ExactParser
+from vocledger.accounts.access import public
+
+_DESCRIPTION = """Send usage, recovered solvent, idle days and temperatures. Read records and daily results.
+
+Make a token on the page "API tokens", and send it as `Authorization: Bearer TOKEN`. It has the rights of its
+account, at that account's plant. A batch is stored whole or not at all, and numbers arrive exactly as written.
+
+**What you send with "Try it out" is really recorded.**"""
+
+api = NinjaAPI(
+    title="vocledger API",
+    version="1",
+    description=_DESCRIPTION,
+    urls_namespace="api",
+    parser=ExactParser(),
+    openapi_url=None,
+)
+api.add_router("", sending.router)
+api.add_router("", reading.router)
+errors.install(api)
+
+
+@public
+@require_safe
+def description(request: HttpRequest) -> HttpResponse:
+    """It is the same at every site, and holds nothing of any plant."""
+    return JsonResponse(api.get_openapi_schema(path_prefix=reverse("api-docs")))
+
+
+@public
+@require_safe
+def docs(request: HttpRequest) -> HttpResponse:
+    options = {"url": reverse("api-description"), "validatorUrl": None, "defaultModelsExpandDepth": 0}
+    return render(request, "api/docs.html", {"options": options})

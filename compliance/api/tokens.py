@@ -1,0 +1,70 @@
+"""Making, finding and revoking tokens. The ledger has an entry for each one made or revoked."""
+
+import hashlib
+import secrets
+
+from django.db.models import Q, QuerySet
+
+from compliance.api.models import Token
+from vocledger.accounts.models import Membership, Role
+from vocledger.ledger import chain
+
+# By this a scanner for leaked secrets can know one.
+_PREFIX = "vocledger_"
+
+
+def holders_for(access: Membership) -> QuerySet[Membership]:
+    """Nobody gets a token that records under another's name. An inspector's only reads, so a manager may."""
+    inspectors = Q(role=Role.INSPECTOR) if access.can_manage else Q()
+    holders = access.plant.memberships.active().filter(Q(pk=access.pk) | inspectors)
+    return holders.select_related("user").order_by("user__username")
+
+
+def visible_to(access: Membership) -> QuerySet[Token]:
+    """A manager sees and can revoke all the plant's tokens; anybody else, their own."""
+    tokens = Token.objects.filter(membership__plant=access.plant).select_related("membership__user")
+    return tokens if access.can_manage else tokens.filter(membership=access)
+
+
+def make(by: Membership, holder: Membership, name: str, once: str = "") -> str | None:
+    """The token itself, which cannot be had again. None if this form (`once`) has made one already."""
+    secret = _PREFIX + secrets.token_hex(24)
+    form_digest = _digest(repr((holder.pk, name, once or secret)))
+    with chain.writing(by.plant):
+        token, is_new = Token.objects.get_or_create(
+            form_digest=form_digest,
+            defaults={"membership": holder, "name": name, "digest": _digest(secret), "ending": secret[-4:]},
+        )
+        if is_new:
+            _enter(by, "token made", token)
+    return secret if is_new else None
+
+
+def revoke(by: Membership, token: Token, reason: str) -> None:
+    with chain.writing(by.plant):
+        if Token.objects.filter(pk=token.pk, revoked=False).update(revoked=True):
+            _enter(by, "token revoked", token, reason)
+
+
+def find(secret: str) -> Token | None:
+    """The token, if it and its account are in force."""
+    tokens = Token.objects.select_related("membership__user", "membership__plant")
+    token = tokens.filter(digest=_digest(secret.strip())).first()
+    return token if token and token.is_active else None
+
+
+def note_use(token: Token) -> None:
+    """By the day, so that reading seldom has to wait for the database's write lock."""
+    today = token.membership.plant.today()
+    if token.last_used != today:
+        Token.objects.filter(pk=token.pk).update(last_used=today)
+
+
+def _enter(by: Membership, action: str, token: Token, reason: str = "") -> None:
+    detail = {"name": token.name, "username": token.membership.user.username, "ending": token.ending}
+    chain.append(by.plant, chain.Actor.of(by), action, reason=reason, detail=detail)
+
+
+def _digest(text: str) -> str:
+    """A token is long and random, so unlike a password it needs neither a salt nor a slow hash."""
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
