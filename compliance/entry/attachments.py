@@ -1,0 +1,103 @@
+"""Data sheets, laboratory reports and charts: taken in, held while a form is unfinished, and given out."""
+
+import io
+import re
+import secrets
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.core.files.uploadedfile import UploadedFile
+from django.http import FileResponse, HttpRequest
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
+
+from compliance.visibility import attachments_for
+from vocledger.accounts.access import for_readers
+from vocledger.accounts.models import Membership
+from vocledger.administration import activity
+from vocledger.ledger.chain import File
+
+LARGEST_MB = 20
+# How a file of each type begins, and the endings that its name may have.
+_TYPES = {
+    re.compile(rb"\s{0,16}%PDF-"): (".pdf",),
+    re.compile(rb"\xff\xd8\xff"): (".jpg", ".jpeg"),
+    re.compile(rb"\x89PNG\r\n\x1a\n"): (".png",),
+    re.compile(rb"II\*\x00|MM\x00\*"): (".tif", ".tiff"),
+    re.compile(rb"RIFF....WEBP", re.DOTALL): (".webp",),
+    re.compile(rb"....ftyp(?:hei[cx]|mif1)", re.DOTALL): (".heic", ".heif"),
+}
+ACCEPTED = ",".join(ending for endings in _TYPES.values() for ending in endings)
+_HELD_SECONDS = 24 * 3600
+_LONGEST_NAME = 100
+
+
+def accept(upload: UploadedFile) -> File:
+    """The file, named for what its content is. Raises ValueError with the cause and the cure."""
+    if (upload.size or 0) > LARGEST_MB * 2**20:
+        raise ValueError(f"This file is over {LARGEST_MB} MB. Scan or save it at a lower resolution.")
+    return _named(upload.name or "", upload.read())
+
+
+def _named(name: str, content: bytes) -> File:
+    endings = next((endings for start, endings in _TYPES.items() if start.match(content)), None)
+    if endings is None:
+        raise ValueError(
+            "This file is neither a PDF nor a picture (JPEG, PNG, TIFF, WebP, HEIC). Print it to PDF, and"
+            " attach that."
+        )
+    name = safe_name(name)
+    return File(name if name.lower().endswith(endings) else name + endings[0], content)
+
+
+def safe_name(name: str) -> str:
+    """With no folder, and nothing that a header or a file system would read as more than a name."""
+    plain = re.sub(r"[^\w .,()+&-]", "_", re.split(r"[/\\]", name)[-1])
+    return plain[-_LONGEST_NAME:].strip(" .") or "attachment"
+
+
+def hold(access: Membership, file: File) -> str:
+    """Keep a file for a form that comes back, as a browser forgets it. Returns the key for `held`."""
+    _folder().mkdir(exist_ok=True)
+    _forget_old_files()
+    key = secrets.token_hex(16)
+    (_folder() / f"{access.pk}-{key}").write_bytes(file.content)
+    return key
+
+
+def held(access: Membership, key: str, name: str) -> File:
+    """Raises ValueError if it is gone."""
+    if re.fullmatch("[0-9a-f]{32}", key):
+        with suppress(FileNotFoundError):
+            return _named(name, (_folder() / f"{access.pk}-{key}").read_bytes())
+    raise ValueError("The file that you attached earlier is no longer held. Attach it again.")
+
+
+def _folder() -> Path:
+    return settings.DATA_DIR / "held"
+
+
+def _forget_old_files() -> None:
+    for path in _folder().iterdir():
+        with suppress(OSError):  # Another request has removed it, or is reading it.
+            if path.stat().st_mtime < time.time() - _HELD_SECONDS:
+                path.unlink()
+
+
+@for_readers
+@require_safe
+def download(request: HttpRequest, access: Membership, sha256: str) -> FileResponse:
+    """Always a download: a browser that showed it would run its scripts as this site's."""
+    attachment = get_object_or_404(attachments_for(access), sha256=sha256)
+    name = safe_name(attachment.name)
+    activity.log(access, f"Downloaded the file {name}")
+    response = FileResponse(
+        io.BytesIO(attachment.read()),
+        as_attachment=True,
+        filename=name,
+        content_type="application/octet-stream",
+    )
+    response["Content-Security-Policy"] = "default-src 'none'; sandbox"
+    return response

@@ -1,0 +1,204 @@
+"""What every form that stores records does: once only, with a reason, a file, and a look at its effects."""
+
+import secrets
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from django import forms
+from django.http import HttpRequest, QueryDict
+
+from coatings.columns import Column
+from coatings.parsing import parse_record
+from coatings.problems import Problem, Refused
+from coatings.records import Origin, Record
+from compliance.entry import attachments
+from compliance.entry.effects import Effects
+from compliance.entry.parts import Part
+from compliance.entry.widgets import Known
+from compliance.recording.changes import Change, plan_change, record, was_sent
+from compliance.recording.committing import Conflict, Receipt, check_rights
+from compliance.recording.preview import DayChange
+from compliance.store import Store
+from compliance.validation.names import known_names
+from vocledger.accounts.models import Membership
+from vocledger.ledger import chain
+from vocledger.ledger.chain import Actor, File
+
+_HERE = "this form"
+
+
+class Signing(forms.Form):
+    """`seen` is how many records the plant had when the form was opened."""
+
+    token = forms.Field(widget=forms.HiddenInput, required=False)
+    seen = forms.Field(widget=forms.HiddenInput, required=False)
+    held = forms.Field(widget=forms.HiddenInput, required=False)
+    held_name = forms.Field(widget=forms.HiddenInput, required=False)
+    attachment = forms.Field(
+        widget=forms.FileInput({"accept": attachments.ACCEPTED}),
+        required=False,
+        help_text=f"A PDF or a picture, of up to {attachments.LARGEST_MB} MB.",
+    )
+    reason = forms.Field(
+        widget=forms.TextInput({"autocomplete": "off"}),
+        required=False,
+        help_text="It is kept in the audit trail, where an inspector can read it.",
+    )
+
+
+class Editor:
+    """A subclass gives its `parts`, and says in `build` what they ask for."""
+
+    needs_reason = False
+    nothing_to_store = "Nothing differs from what is stored, so nothing was saved."
+
+    def __init__(self, request: HttpRequest, access: Membership, store: Store, is_sent: bool) -> None:
+        self.request, self.access, self.store = request, access, store
+        self.data: QueryDict | None = request.POST.copy() if is_sent else None
+        self.signing = Signing(self.data, initial={"token": secrets.token_hex(16), "seen": store.as_of})
+        self.errors: list[str] = []
+        self.effects: Effects | None = None
+        self.is_conflict = False
+
+    def parts(self) -> Sequence[Part]:
+        return ()
+
+    def build(self) -> Change:
+        """Raises Refused."""
+        raise NotImplementedError
+
+    def check_unchanged(self) -> None:
+        """Raises Refused if what the author saw has changed in a way that they must know."""
+
+    def is_expected(self, change: DayChange) -> bool:
+        """Whether this is the very purpose of the form, and so needs no confirming."""
+        return False
+
+    @cached_property
+    def known(self) -> Known:
+        return known_names(self.store.standing)
+
+    @property
+    def seen(self) -> int:
+        given = self.sent("seen")
+        now = self.store.as_of or 0
+        if self.data is None:
+            return now
+        return min(int(given), now) if given.isdecimal() and len(given) < 20 else 0
+
+    @property
+    def asks_reason(self) -> bool:
+        return self.needs_reason or bool(self.sent("reason")) or "reason" in self.signing.errors
+
+    @property
+    def is_refused(self) -> bool:
+        return bool(self.errors or self.signing.errors or any(part.errors for part in self.parts()))
+
+    def sent(self, name: str) -> str:
+        return self.data.get(name, "").strip() if self.data is not None else ""
+
+    def resend(self, name: str, value: object) -> None:
+        """Change a hidden field of the form that goes back."""
+        if self.data is not None:
+            self.data[name] = str(value)
+
+    def submit(self) -> Receipt | None:
+        """None if the form goes back: for another row, with errors, or to be confirmed."""
+        file = self._take_file()
+        try:
+            if not self.sent("more") and (receipt := self._store_once(self._change(file))):
+                return receipt
+        except Refused as refusal:
+            self.is_conflict = isinstance(refusal, Conflict)
+            self.refuse(refusal.problems)
+        if file and "attachment" in self.request.FILES:
+            self.resend("held", attachments.hold(self.access, file))
+            self.resend("held_name", file.name)
+        return None
+
+    def read(self, parts: Iterable[Part]) -> list[Record]:
+        """The records of those that are not blank. Raises Refused, with the problems of all."""
+        records, problems = [], []
+        for part in parts:
+            try:
+                if not part.is_blank:
+                    records.append(parse_record(part.kind, part.texts(), self.origin_of(part)))
+            except Refused as refusal:
+                problems += refusal.problems
+        if problems:
+            raise Refused(problems)
+        return records
+
+    def origin_of(self, part: Part) -> Origin:
+        return Origin(_HERE, self.parts().index(part) + 1)
+
+    def part_of(self, problem: Problem) -> Part | None:
+        return self.parts()[problem.origin.row - 1] if problem.origin.source == _HERE else None
+
+    def refuse(self, problems: Iterable[Problem]) -> None:
+        """Each problem goes to its field, if the form has one for it."""
+        for problem in problems:
+            part, column = self.part_of(problem), problem.column
+            holders = [one for one in (part, *self.parts()[:1]) if part and one and one.shows(column)]
+            if holders:
+                holders[0].complain(column, problem.message)
+            elif column in ("reason", "attachment"):
+                self.signing.add_error(column, problem.message)
+            else:
+                self.errors.append(part.in_labels(problem.message) if part else problem.message)
+        self.errors = list(dict.fromkeys(self.errors))
+
+    def _take_file(self) -> File | None:
+        try:
+            if upload := self.request.FILES.get("attachment"):
+                self.resend("held", "")
+                return attachments.accept(upload)
+            if self.sent("held") and not self.sent("detach"):
+                return attachments.held(self.access, self.sent("held"), self.sent("held_name"))
+        except ValueError as error:
+            self.signing.add_error("attachment", str(error))
+        self.resend("held", "")
+        return None
+
+    def _change(self, file: File | None) -> Change:
+        reason = self._reason()
+        change = replace(self.build(), reason=reason, attachment=file, token=self.sent("token"))
+        if self.signing.errors:
+            raise Refused([])
+        return change
+
+    def _reason(self) -> str:
+        try:
+            if self.needs_reason and not self.sent("reason"):
+                raise ValueError("Say why: a correction or a void needs a reason.")
+            return str(Column("Reason", default="").read(self.sent("reason")))
+        except ValueError as error:
+            self.signing.add_error("reason", str(error))
+            return ""
+
+    def _store_once(self, change: Change) -> Receipt | None:
+        """The second click of two may be checked just before the first is stored, and then clash with it."""
+        plant, actor = self.access.plant, Actor.of(self.access)
+        try:
+            if not was_sent(plant, actor, change.token):
+                return self._store(change, actor)
+        except Refused:
+            if not was_sent(plant, actor, change.token):
+                raise
+        self.resend("token", secrets.token_hex(16))
+        return record(plant, actor, change)
+
+    def _store(self, change: Change, actor: Actor) -> Receipt | None:
+        self.check_unchanged()
+        plan = plan_change(self.access.plant, change)
+        if plan.is_empty:
+            raise Refused(self.nothing_to_store)
+        check_rights(plan, actor, change.reason)
+        effects = Effects.of(plan, self.is_expected)
+        if effects and effects.fingerprint != self.sent("confirmed"):
+            self.effects = effects
+            return None
+        with chain.writing(self.access.plant):
+            self.check_unchanged()
+            return record(self.access.plant, actor, change)

@@ -1,0 +1,107 @@
+"""A line's settings: a new line, a change from a date, and the check of its limit against the permit."""
+
+from collections.abc import Sequence
+
+from coatings import limits
+from coatings.lines import LineSettings
+from coatings.problems import Problem, Refused
+from compliance.entry.editors.plain import RecordEditor
+from compliance.entry.parts import Section, Texts
+from compliance.links import line_url
+from compliance.recording.changes import Change
+from compliance.recording.committing import Receipt
+from compliance.store import typed
+
+_LIMIT = ("category", "limit_lb_gal", "limit_confirmed")
+_SECTIONS = (
+    Section("The line", ("line", "control", "effective", "days", "hours")),
+    Section(
+        "Its limit",
+        (*_LIMIT, "exempt_as_water"),
+        "The permit decides. Choose a category for its default limit, or type the permit's own figure.",
+    ),
+    Section(
+        "Other ways of complying",
+        ("option", "required_control_pct", "averaging", "basis", "transfer_pct", "rounding", "approval"),
+        "Only as the permit or a letter from the agency allows.",
+        is_folded=True,
+    ),
+    Section(
+        "Incinerator temperatures", ("max_drop_c", "min_rise_pct", "withdraw_if_missing"), is_folded=True
+    ),
+    Section("Several limits, a shared supply, shutting down", (), is_folded=True),
+)
+
+
+class LineEditor(RecordEditor):
+    template = "entry/line_form.html"
+    categories = tuple(limits.CATEGORIES.values())
+    limits_source = limits.SOURCE
+
+    @property
+    def latest(self) -> LineSettings | None:
+        """The settings that a change from a date starts with: a blank would be the default, not the same."""
+        versions = () if self.stored else self.store.standing.of(LineSettings, self.given.get("line", ""))
+        return versions[-1] if versions else None
+
+    def initial(self) -> Texts:
+        if self.latest:
+            return self.latest.texts() | {"effective": str(self.store.today)} | self.given
+        return super().initial()
+
+    def set_up(self) -> None:
+        self.signing.fields["attachment"].label = "The permit's page, or the approval"
+        if self.latest:
+            self.main.attribute("line", "readonly")
+            self.main.relabel("effective", "In force from", "Earlier days keep the settings that they had.")
+        elif not self.stored and self.main.shows("effective"):
+            self.main.relabel("line", "Line", "Its name, which cannot be changed once records use it.")
+            self.main.fields["effective"].help_text += " Blank is its first day with a record."
+
+    def sections(self) -> Sequence[Section]:
+        return _SECTIONS
+
+    def build(self) -> Change:
+        change, origin = super().build(), self.origin_of(self.main)
+        if self.latest and not self.main.text("effective"):
+            raise Refused([Problem("Say from which day the change holds.", origin, "effective")])
+        return change
+
+    def check_unchanged(self) -> None:
+        if not (self.stored or self.latest) and self.store.standing.of(LineSettings, self.main.text("line")):
+            message = "There is a line of this name. Choose another, or change that line from its own page."
+            raise Refused([Problem(message, self.origin_of(self.main), "line")])
+
+    @property
+    def title(self) -> str:
+        if self.latest:
+            return f"Change {self.latest.line} from a date"
+        return f"Correct the settings of {typed(self.stored).subject}" if self.stored else "New line"
+
+    def leads_to(self, receipt: Receipt) -> str:
+        return line_url(self.access.plant_id, self.main.text("line"))
+
+
+class LimitEditor(LineEditor):
+    """A correction that touches nothing but the limit."""
+
+    def fixed(self) -> Texts:
+        return {name: text for name, text in self.initial().items() if name not in _LIMIT}
+
+    def set_up(self) -> None:
+        super().set_up()
+        self.signing.initial["reason"] = "Checked the limit against the permit"
+
+    def sections(self) -> Sequence[Section]:
+        text = "Find this line's limit in the permit. If it differs from the category's, type the permit's."
+        return [Section("Its limit", _LIMIT, text)]
+
+    def build(self) -> Change:
+        if self.main.text("limit_confirmed") != "yes":
+            message = "Tick this when you have checked it."
+            raise Refused([Problem(message, self.origin_of(self.main), "limit_confirmed")])
+        return super().build()
+
+    @property
+    def title(self) -> str:
+        return f"Confirm the limit of {self.main.text('line')}"

@@ -1,0 +1,82 @@
+"""A mix's recipe, a row for each material."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Annotated, Any
+
+from django.http import QueryDict
+
+from coatings.columns import Column
+from coatings.figures import Figure
+from coatings.materials import Mix, Recipe, named_figures
+from coatings.problems import Refused
+from coatings.records import Record
+from compliance.entry.editors.plain import RecordEditor
+from compliance.entry.parts import Part, Rows, Texts
+from compliance.recording.changes import Change
+
+_MEASURES = {"parts": "parts", "percent": "% on top of the parts"}
+_LEAST_ROWS = 3
+
+
+class _Ingredient(Record):
+    """A row of the form. It is never stored."""
+
+    material: Annotated[str, Column("Material", names="material")]
+    amount: Annotated[Figure, Column("Amount", positive=True)]
+    measure: Annotated[str, Column("Counted as", choices=_MEASURES)] = "parts"
+
+
+class MixEditor(RecordEditor):
+    template = "entry/mix_form.html"
+    live_template = "entry/live/shares.html"
+
+    def initial(self) -> Texts:
+        versions = () if self.stored else self.store.standing.of(Mix, self.given.get("mix", ""))
+        if versions:
+            return versions[-1].texts() | {"effective": str(self.store.today)} | self.given
+        return super().initial()
+
+    def fixed(self) -> Texts:
+        return {"recipe": ""}
+
+    def set_up(self) -> None:
+        rows = self._rows_of(self.initial().get("recipe", ""))
+        self.rows = Rows("part", self.data, self._row, [*rows, *[{}] * max(_LEAST_ROWS - len(rows), 1)])
+
+    def parts(self) -> Sequence[Part]:
+        return [self.main, *self.rows]
+
+    def build(self) -> Change:
+        self.main.fixed["recipe"] = self._recipe()
+        if not self.main.fixed["recipe"]:
+            raise Refused("The recipe is empty. Choose its materials, and give the amount of each.")
+        return super().build()
+
+    def live(self) -> dict[str, Any]:
+        try:
+            return {"shares": list(Recipe(text).shares.items())} if (text := self._recipe()) else {}
+        except Refused:
+            return {"lacks": ["Each row needs a material, and an amount of more than 0."]}
+        except ValueError as error:
+            return {"lacks": [str(error)]}
+
+    def _recipe(self) -> str:
+        return "; ".join(
+            f"{row.material}={row.amount}{'%' if row.measure == 'percent' else ''}"
+            for row in self.read(self.rows)
+            if isinstance(row, _Ingredient)
+        )
+
+    def _row(self, data: QueryDict | None, prefix: str, initial: Texts) -> Part:
+        needs = ("material", "amount")
+        return Part(_Ingredient, self.known, data, prefix=prefix, initial=initial, needs=needs)
+
+    @staticmethod
+    def _rows_of(recipe: str) -> list[Texts]:
+        with suppress(ValueError):  # One that came in the address may be anything.
+            return [
+                {"material": name, "amount": figure.text, "measure": "percent" if is_percent else "parts"}
+                for name, (figure, is_percent) in named_figures(recipe, "").items()
+            ]
+        return []

@@ -1,0 +1,1 @@
+"""The Daily log: one line's day, entered on one page."""

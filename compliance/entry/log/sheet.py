@@ -1,0 +1,119 @@
+"""One day of a line or a shared supply: what is stored for it, and what is usually entered."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import TypeVar
+
+from django.db.models import Q
+
+from coatings.lines import LineSettings
+from coatings.materials import Material, Mix
+from coatings.names import name_key
+from coatings.records import Record
+from coatings.supply import FixedShares, Share
+from coatings.usage import DayHours, Idle, Recovery, Usage
+from compliance.entry.parts import Texts
+from compliance.records.monitoring import PaperChart
+from compliance.store import Store, load, typed
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
+
+R = TypeVar("R", bound=Record)
+
+_OF_ONE_DAY = (Usage, Recovery, DayHours, PaperChart, Share)
+# What is usual is told from so many of the latest rows and, of those, so many days.
+_RECENT_ROWS = 200
+_RECENT_DAYS = 30
+# A line with no past lists all of the plant's materials, if there are no more than this.
+_MOST_LISTED = 12
+_ORDER = ("coating", "mix", "diluent", "cleanup")
+
+
+@dataclass
+class Sheet:
+    store: Store
+    name: str
+    day: date
+
+    @cached_property
+    def is_supply(self) -> bool:
+        return name_key(self.name) in self.store.standing.systems()
+
+    @cached_property
+    def own(self) -> LineSettings | None:
+        return self.store.standing.settings(self.name, self.day)
+
+    @cached_property
+    def lines(self) -> list[LineSettings]:
+        """The settings of the lines that get a verdict from it. None, outside its life."""
+        if self.is_supply:
+            return self.store.standing.served_by(self.name, self.day)
+        return [self.own] if self.own else []
+
+    @property
+    def has_fixed_shares(self) -> bool:
+        return any(
+            fixed.effective <= self.day <= (fixed.end or date.max)
+            for fixed in self.store.standing.of(FixedShares, self.name)
+        )
+
+    def versions(self) -> RecordQuerySet:
+        """The day's records, live or not."""
+        records = StoredRecord.objects.filter(plant=self.store.plant, subject=name_key(self.name))
+        of_the_day = Q(kind__in=[kind.KIND for kind in _OF_ONE_DAY], day=self.day)
+        return records.filter(of_the_day | Q(kind=Idle.KIND, day__lte=self.day, last_day__gte=self.day))
+
+    @cached_property
+    def stored(self) -> list[tuple[StoredRecord, Record]]:
+        live = self.versions().live(self.store.as_of).select_related("entry")
+        return [(one, typed(one)) for one in sorted(live, key=lambda one: one.number)]
+
+    def has(self, kind: type[R]) -> list[R]:
+        return [record for _stored, record in self.stored if isinstance(record, kind)]
+
+    def recent(self, kind: type[R], most: int = 1) -> list[R]:
+        """Its latest records of this kind, the newest first."""
+        latest = self.store.live(kind).filter(subject=name_key(self.name)).order_by("-day")[:most]
+        found = [record for record in load(latest) if isinstance(record, kind)]
+        return sorted(found, key=lambda record: (record.day, record.origin.number), reverse=True)
+
+    @cached_property
+    def recent_usage(self) -> list[Usage]:
+        rows = self.recent(Usage, _RECENT_ROWS)
+        days = sorted({row.date for row in rows})[-_RECENT_DAYS:]
+        return [row for row in rows if row.date in days]
+
+    def usual_rows(self) -> list[Texts]:
+        """In the same order every day, with the last unit. A batch is never carried over."""
+        rows: dict[tuple[str, str], Texts] = {}
+        for row in self.recent_usage:
+            name = row.mix or row.material
+            category = row.category if any(line.limit_for(row.category) for line in self.lines) else ""
+            added_to = "" if row.mix or not self.needs("added_to") else row.added_to
+            texts = {"material": name, "unit": row.unit, "category": category, "added_to": added_to}
+            if self.kind_of(name):
+                rows.setdefault((name_key(name), category), texts)
+        found = list(rows.values()) or self._every_material()
+        return sorted(found, key=lambda row: (_ORDER.index(self.kind_of(row["material"])), *_sorted_by(row)))
+
+    def kind_of(self, name: str) -> str:
+        """Blank for a name that is not known."""
+        book = self.store.standing
+        return next((one.kind for one in book.of(Material, name)), "mix" if book.of(Mix, name) else "")
+
+    def needs(self, column: str) -> bool:
+        """Whether the line's settings or habits call for this column of usage."""
+        if column == "category":
+            return any(line.other_categories for line in self.lines)
+        if column == "added_to":
+            return any(line.option == "each_coating" or line.other_categories for line in self.lines)
+        return column == "batch" and any(row.batch for row in self.recent_usage)
+
+    def _every_material(self) -> list[Texts]:
+        book = self.store.standing
+        names = [*book.names(Material).values(), *book.names(Mix).values()]
+        return [{"material": name, "unit": "gal"} for name in names] if len(names) <= _MOST_LISTED else []
+
+
+def _sorted_by(row: Texts) -> tuple[str, str]:
+    return name_key(row["material"]), row.get("category", "")

@@ -1,0 +1,103 @@
+"""The statuses around the day being entered, and the next day that needs entry."""
+
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from coatings.names import name_key
+from coatings.schedule import days_from
+from coatings.usage import Usage
+from compliance.results import OPEN, STALE, Freshness, stored_results
+from compliance.rules.results import MISSING, WORST_FIRST, Day
+from compliance.store import Store
+
+_DAYS_SHOWN = 7
+_MOST_URGENT_FIRST = (STALE, *WORST_FIRST[:3], OPEN, *WORST_FIRST[3:])
+_MISSING_DAYS_TRIED = 50
+
+
+class Place(NamedTuple):
+    """A line or a supply on a day. `status` is None where it has no such day."""
+
+    name: str
+    day: date
+    status: str | None
+
+
+class Outcome(NamedTuple):
+    """`result` is None while it is being recomputed."""
+
+    line: str
+    status: str
+    result: Day | None
+
+
+class Statuses:
+    """Of every line, for a week that holds the day. The week stays put as one moves within it."""
+
+    def __init__(self, store: Store, day: date) -> None:
+        self.store, self.day, self.book = store, day, store.standing
+        last = store.today - timedelta((store.today - day).days // _DAYS_SHOWN * _DAYS_SHOWN)
+        self.days = days_from(last - timedelta(_DAYS_SHOWN - 1), last)
+        self._freshness = Freshness(store.plant)
+        results = stored_results(store.plant, self.days[0], last).values_list("line", "date", "status")
+        self._stored = {(line, date): status for line, date, status in results}
+
+    def places(self) -> list[Place]:
+        """The lines and supplies that exist on the day."""
+        names = [*self.book.lines(), *sorted(self.book.systems().values())]
+        return [Place(name, self.day, status) for name in names if (status := self.of(name, self.day))]
+
+    def week(self, name: str) -> list[Place]:
+        return [Place(name, day, self.of(name, day)) for day in self.days]
+
+    def of(self, name: str, day: date) -> str | None:
+        """A supply has the most urgent status of its lines."""
+        if name_key(name) in self.book.systems():
+            found = [self._of_line(settings.line, day) for settings in self.book.served_by(name, day)]
+            return min(filter(None, found), key=_MOST_URGENT_FIRST.index, default=None)
+        return self._of_line(name, day)
+
+    def outcomes(self, lines: list[str]) -> list[Outcome]:
+        """The stored verdicts of those of these lines that have records on the day, or soon may."""
+        results = stored_results(self.store.plant, self.day, self.day).filter(line__in=map(name_key, lines))
+        days = {result.line: result.day for result in results.only("line", "day_json")}
+        found = []
+        for line in lines:
+            if self._freshness.is_stale(line, self.day):
+                found.append(Outcome(line, STALE, None))
+            elif (day := days.get(name_key(line))) and day.has_records and day.status != MISSING:
+                found.append(Outcome(line, day.status, day))
+        return found
+
+    def next_place(self, current: str) -> Place | None:
+        """Another line of the same day, else the latest day that is open or missing."""
+        for line, day in [*self._open_on_the_day(), *self._open_on_other_days()]:
+            name = self._entered_under(line, day)
+            if (name_key(name), day) != (name_key(current), self.day):
+                return Place(name, day, OPEN if day == self.store.today else MISSING)
+        return None
+
+    def _of_line(self, line: str, day: date) -> str | None:
+        """A line with no start date has no results before its first record, and any day can be that."""
+        if self.book.settings(line, day) is None:
+            return None
+        return self._freshness.shown_status(line, day, self._stored.get((name_key(line), day))) or OPEN
+
+    def _open_on_the_day(self) -> list[tuple[str, date]]:
+        return [(line, self.day) for line in self.book.lines() if self.of(line, self.day) in (OPEN, MISSING)]
+
+    def _open_on_other_days(self) -> list[tuple[str, date]]:
+        missing = stored_results(self.store.plant).filter(status=MISSING).order_by("-date")
+        return [
+            (settings.line, day)
+            for line, day in missing.values_list("line", "date")[:_MISSING_DAYS_TRIED]
+            if not self._freshness.is_stale(line, day) and (settings := self.book.settings(line, day))
+        ]
+
+    def _entered_under(self, line: str, day: date) -> str:
+        """A line that a supply feeds is entered there, until the supply's day is in."""
+        settings = self.book.settings(line, day)
+        if not (settings and settings.system):
+            return line
+        is_in = self.store.live(Usage).filter(subject=name_key(settings.system), day=day).exists()
+        return line if is_in else settings.system

@@ -1,0 +1,135 @@
+"""The Daily log's page, and the two parts of it that refresh by themselves."""
+
+import secrets
+from datetime import timedelta
+from typing import Any, NamedTuple
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect, render
+
+from coatings.columns import read_date
+from coatings.materials import Material
+from coatings.names import name_key, unknown_name
+from coatings.records import Record
+from coatings.usage import Idle, Usage
+from compliance.entry import catalog
+from compliance.entry.log import live
+from compliance.entry.log.forms import IdleEditor, UsageEditor
+from compliance.entry.log.sheet import Sheet
+from compliance.entry.log.statuses import Statuses
+from compliance.entry.parts import Part
+from compliance.links import log_url
+from compliance.recording.committing import store_now
+from compliance.results import STALE
+from compliance.store import Store
+from compliance.validation.names import known_names
+from vocledger.accounts.access import for_staff
+from vocledger.accounts.models import Membership
+from vocledger.ledger.models import StoredRecord
+
+# The figure of a stored record that can be corrected without leaving the log.
+_QUICK = {
+    "usage": ("quantity", "unit"),
+    "recovery": ("recovered", "unit"),
+    "shares": ("area_ft2", "dry_weight_lb_ft2"),
+    "charts": ("lowest_mean", "unit"),
+    "hours": ("hours",),
+    "idle": ("idle_reason", "through"),
+}
+
+
+class _Listed(NamedTuple):
+    """A stored record as the log lists it, with the fields of its own small form."""
+
+    stored: StoredRecord
+    record: Record
+    summary: str
+    fields: Part
+    token: str
+
+
+@for_staff
+def daily_log(request: HttpRequest, access: Membership) -> HttpResponse:
+    store = store_now(access.plant)
+    if not store.standing.lines():
+        return render(request, "entry/log/no_lines.html")
+    try:
+        sheet, statuses = _asked_for(request, store)
+    except ValueError as error:
+        return _start_again(request, access, str(error))
+    if request.GET.get("part") == "verdict":
+        return render(request, "entry/log/verdict.html", _verdict(sheet, statuses))
+    action = request.POST.get("action", "usage") if request.method == "POST" else ""
+    usage = UsageEditor(request, access, sheet, is_sent=action == "usage")
+    if request.headers.get("HX-Request"):
+        return render(request, "entry/live/day.html", {"live": live.figures(usage), "sheet": sheet})
+    idle = IdleEditor(request, access, sheet, is_sent=action == "idle")
+    if action and (idle if action == "idle" else usage).submit():
+        return HttpResponseRedirect(log_url(access.plant_id, sheet.name, sheet.day) + "&saved=1")
+    return render(request, "entry/log/page.html", _page(sheet, statuses, usage, idle))
+
+
+def _asked_for(request: HttpRequest, store: Store) -> tuple[Sheet, Statuses]:
+    """Without a line, the first that still needs the day. Raises ValueError."""
+    day = read_date(request.GET["date"]) if request.GET.get("date") else store.today
+    if day > store.today:
+        raise ValueError(f"{day} is in the future: today is {store.today}.")
+    statuses, names = Statuses(store, day), known_names(store.standing)["supply"]
+    asked = request.GET.get("line") or _first_to_enter(statuses)
+    if name_key(asked) not in names:
+        raise ValueError(unknown_name("line", asked, names.values(), "Choose one here."))
+    return Sheet(store, names[name_key(asked)], day), statuses
+
+
+def _first_to_enter(statuses: Statuses) -> str:
+    place = statuses.next_place("")
+    if place and place.day == statuses.day:
+        return place.name
+    return next((place.name for place in statuses.places()), statuses.book.lines()[0])
+
+
+def _start_again(request: HttpRequest, access: Membership, why: str) -> HttpResponse:
+    if request.headers.get("HX-Request"):
+        return render(request, "entry/live/day.html", {"live": live.Live(lacks=[why])})
+    messages.error(request, why + (" Nothing was stored." if request.method == "POST" else ""))
+    return redirect("daily-log", access.plant_id)
+
+
+def _verdict(sheet: Sheet, statuses: Statuses) -> dict[str, Any]:
+    outcomes = statuses.outcomes([settings.line for settings in sheet.lines])
+    return {
+        "sheet": sheet,
+        "outcomes": outcomes,
+        "is_stale": any(outcome.status == STALE for outcome in outcomes),
+        "next": statuses.next_place(sheet.name) if outcomes or sheet.stored else None,
+        "places": statuses.places(),
+        "week": statuses.week(sheet.name),
+    }
+
+
+def _page(sheet: Sheet, statuses: Statuses, usage: UsageEditor, idle: IdleEditor) -> dict[str, Any]:
+    store = sheet.store
+    return _verdict(sheet, statuses) | {
+        "editor": usage,
+        "idle": idle,
+        "live": live.figures(usage),
+        "listed": [_listed(usage, stored, record) for stored, record in sheet.stored],
+        "may_be_idle": sheet.own and not sheet.has(Idle) and not _has_run(sheet),
+        "is_idle": bool(sheet.has(Idle)),
+        "has_materials": bool(store.standing.names(Material)),
+        "today": store.today,
+        "week_before": statuses.days[0] - timedelta(1),
+        "week_after": statuses.days[-1] + timedelta(1) if statuses.days[-1] < store.today else None,
+    }
+
+
+def _has_run(sheet: Sheet) -> bool:
+    return any(row.quantity.value and sheet.kind_of(row.material) != "cleanup" for row in sheet.has(Usage))
+
+
+def _listed(editor: UsageEditor, stored: StoredRecord, record: Record) -> _Listed:
+    fields = Part(type(record), editor.known, None, initial=record.texts())
+    fields.auto_id = f"record{stored.number}_%s"
+    fields.hide(*(name for name in fields.fields if name not in _QUICK[record.KIND]))
+    return _Listed(stored, record, catalog.summary(record), fields, secrets.token_hex(16))

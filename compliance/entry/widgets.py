@@ -1,0 +1,57 @@
+"""The form field for a column. Fields only carry text: `parse_record` is the one validation."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+
+from django import forms
+
+from coatings.columns import Column
+from coatings.figures import Figure
+from coatings.names import name_key
+
+# For each sort of name that a column may hold, the known ones by name key.
+Known = Mapping[str, Mapping[str, str]]
+
+_PROSE = ("note", "cause", "corrective_action", "decision_reason", "review_reason")
+_UNIT_LABELS = {"C": "°C", "F": "°F"}
+
+
+def field_for(column: Column, known: Known, text: str) -> forms.Field:
+    """`text` is what the field will hold. A widget that could not show it unchanged is not chosen."""
+    widget = _widget(column, known, text)
+    if column.required:
+        widget.attrs["aria-required"] = "true"
+    return forms.Field(label=column.label, help_text=column.help, widget=widget, required=False)
+
+
+def _widget(column: Column, known: Known, text: str) -> forms.Widget:
+    if column.type is bool:
+        return forms.CheckboxInput(check_test=lambda value: value in (True, "yes"))
+    if column.units or column.choices or column.names in known:
+        return forms.Select(choices=_choices(column, known, text))
+    if column.type is date:
+        return forms.DateInput()
+    if column.type is datetime:
+        step = "1" if text.count(":") > 1 else "60"
+        return forms.TextInput({"type": "datetime-local", "step": step})
+    if column.name in _PROSE or "\n" in text:
+        return forms.Textarea()
+    # A tablet's decimal keypad has no minus sign.
+    keypad = {"inputmode": "decimal"} if column.type is Figure and column.lowest >= 0 else {}
+    return forms.TextInput({"autocomplete": "off", **keypad})
+
+
+def _choices(column: Column, known: Known, text: str) -> list[tuple[str, str]]:
+    if column.units:
+        choices = [(unit, _UNIT_LABELS.get(unit, unit)) for unit in column.units]
+    elif column.choices:
+        choices = list(column.choices.items())
+    else:
+        choices = [(name, name) for _key, name in sorted(known[column.names].items())]
+    # A name that was stored in another spelling keeps it, so that it does not count as corrected.
+    choices = [(text if name_key(value) == name_key(text) else value, label) for value, label in choices]
+    if text and text not in dict(choices):
+        choices.append((text, text))
+    if column.default or (text and column.units):
+        return choices
+    return [("", "Choose…" if column.required else "None"), *choices]
