@@ -1,7 +1,7 @@
 """Rows as CSV in which users' text stays text."""
 
 import csv
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from typing import TextIO
 
@@ -10,7 +10,17 @@ from compliance.importing.guarding import guard
 _guarded = lru_cache(maxsize=4096)(guard)
 
 
-def write_csv(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+def write_csv(
+    stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[str]], figures: Collection[str] = ()
+) -> None:
+    """The columns named in `figures` hold numbers of our own, whose minus sign needs no guard."""
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(columns)
-    writer.writerows(map(_guarded, row) for row in rows)
+    if not figures:
+        writer.writerows(map(_guarded, row) for row in rows)
+        return
+    is_figure = [column in figures for column in columns]
+    writer.writerows(
+        [cell if plain else _guarded(cell) for cell, plain in zip(row, is_figure, strict=True)]
+        for row in rows
+    )

@@ -116,9 +116,12 @@ class ReportingSettings(Record):
     report_frequency: Annotated[str, Column("Periodic reports", choices=FREQUENCIES)]
     effective: Annotated[datetime.date | None, Column("In force from", "Blank is from the start.")] = None
     reports_from: Annotated[
-        datetime.date | None, Column("Remind of reports from", "Periods that ended earlier are not asked for.")
+        datetime.date | None,
+        Column("Remind of reports from", "Periods that ended earlier are not asked for."),
     ] = None
-    due_after_march: Annotated[DayOfYear, Column("Due for January to March", "Quarterly reports only.")] = _MAY
+    due_after_march: Annotated[DayOfYear, Column("Due for January to March", "Quarterly reports only.")] = (
+        _MAY
+    )
     due_after_june: Annotated[DayOfYear, Column("Due for the period to June", _FROM_PERMIT)] = _AUGUST
     due_after_september: Annotated[
         DayOfYear, Column("Due for July to September", "Quarterly reports only.")
@@ -143,7 +146,8 @@ class ReportingSettings(Record):
     plant_address: Annotated[str, Column("Plant's address", "Printed on reports.")] = ""
     official_title: Annotated[str, Column("Responsible official's title")] = ""
     certification_text: Annotated[
-        str, Column("Words of the certification", "Blank is the usual wording. Use the permit's if it has one.")
+        str,
+        Column("Words of the certification", "Blank is the usual wording. Use the permit's if it has one."),
     ] = ""
 
     @property

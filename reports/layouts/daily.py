@@ -1,0 +1,67 @@
+"""The daily report, for reading."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from compliance.deviations.basis import Basis
+from compliance.results import OPEN
+from compliance.rules.results import COMPLIANT, FLAGS, IDLE, MISSING, Day
+from reports.layouts.words import beside, figure, percent
+from reports.typeset.document import Block, Cell, Facts, Heading, Paragraph, Row, Section, Table, row
+from reports.typeset.pdf import MOST_ROWS, check_length
+
+HEADINGS = (
+    Heading("Date"),
+    Heading("Line", share=1),
+    Heading("Status"),
+    Heading("VOC used", "lb", True),
+    Heading("Less water", "gal", True),
+    Heading("G", "lb/gal", True),
+    Heading("R", "%", True),
+    Heading("N", "lb/gal", True),
+    Heading("Limit", "lb/gal", True),
+    Heading("Emitted", "lb", True),
+    Heading("Flags", share=1.1),
+)
+METHOD = (
+    "G is the VOC used per gallon of coating less water, R is the control device's overall reduction, and"
+    " N = G × (1 − R), by Georgia's procedure 2.127. On the solids basis N is per gallon of solids applied. With an"
+    " averaging period longer than a day, the figures but for the pounds emitted are the period's. Verdicts use the"
+    " exact figures; those shown are rounded."
+)
+
+
+def blocks(days: Iterable[Day], basis: Basis) -> list[Block]:
+    shown = list(islice(days, MOST_ROWS + 1))
+    check_length(len(shown))
+    if not shown:
+        return [Paragraph("No line has a day in this period.")]
+    table = Table("Daily results", HEADINGS, [one for day in shown for one in rows(day, basis)])
+    flags = {flag for day in shown for flag in day.flags}
+    legend = [(_in_words(flag), meaning) for flag, meaning in FLAGS.items() if flag in flags]
+    return [Paragraph(METHOD, is_small=True), table, *([Section("Flags"), Facts(legend)] if legend else [])]
+
+
+def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
+    for one in day.verdicts:
+        status = OPEN if one.status == MISSING and day.date >= basis.today else one.status
+        is_alarming = status not in (COMPLIANT, IDLE, OPEN) and "period_running" not in one.flags
+        several = f", limit {one.limit}" if len(day.verdicts) > 1 else ""
+        yield row(
+            Cell(str(day.date), url=url),
+            day.line,
+            Cell(status.capitalize(), is_alarming=is_alarming, status=status),
+            figure(one.voc_lb),
+            figure(one.volume_less_water_gal),
+            beside(one.g_cw, one.limit),
+            percent(one.r),
+            beside(one.n, one.limit),
+            one.limit.text,
+            figure(one.emitted_lb),
+            ", ".join(map(_in_words, one.flags)),
+            key=f"{day.line}, {day.date}{several}",
+        )
+
+
+def _in_words(flag: str) -> str:
+    return flag.replace("_", " ").replace("method24", "Method 24")

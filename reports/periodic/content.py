@@ -1,0 +1,134 @@
+"""The periodic report, built from the daily results, so that it cannot leave a deviation out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from coatings.columns import FIRST_DAY
+from compliance.deviations.basis import Basis
+from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
+from compliance.deviations.finding import find
+from compliance.records.reporting import DEVIATION_KINDS
+from compliance.rules.results import Day
+from reports.layouts import daily, deviations, monthly
+from reports.layouts.heading import document
+from reports.layouts.words import counted, listed
+from reports.monthly import Total, totals
+from reports.periodic import sections
+from reports.periodic.statements import Statements, statements_in
+from reports.typeset.document import Block, Document, Paragraph, Section, Table
+from reports.typeset.pdf import as_pdf
+
+TITLE = "Periodic compliance report"
+_SCOPE = (
+    "VOC emissions from adhesive coating lines, computed day by day by Georgia's procedure 2.127. Every day of every"
+    " line is accounted for: it is compliant, idle, or listed under Deviations."
+)
+_NOT_CERTIFIED = "This copy is not certified. It shows the records as they stand, and nobody has signed it."
+
+
+@dataclass
+class Periodic:
+    """Read its properties inside the `basis_of` that gave `basis`. No day before `earliest` counts in a total."""
+
+    basis: Basis
+    first: date
+    last: date
+    earliest: date = FIRST_DAY
+
+    @cached_property
+    def through(self) -> date:
+        """The last day that there is to report so far."""
+        return min(self.last, self.basis.last_day)
+
+    @cached_property
+    def days(self) -> list[Day]:
+        return list(self.basis.days(self.first, self.through))
+
+    @cached_property
+    def events(self) -> list[Event]:
+        return events(find(self.basis, self.first, self.through))
+
+    @property
+    def unexplained(self) -> list[Event]:
+        return [event for event in self.events if event.state == UNEXPLAINED]
+
+    @cached_property
+    def totals(self) -> list[Total]:
+        return totals(self.basis, self.first, self.through, earliest=self.earliest) if self.days else []
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return [
+            Section("Summary"),
+            deviations.summary(self.events),
+            *(
+                Paragraph(text, is_strong=True)
+                for text in (*self._unfinished(), *monthly.cap_warnings(self.totals))
+            ),
+            Paragraph(_SCOPE),
+            *sections.lines(self.basis, self.days),
+            Section("Deviations"),
+            *map(Paragraph, self._where_there_were_none()),
+            *deviations.standing(self.events),
+            *deviations.cleared(self.events, self.basis),
+            *sections.devices(self.basis, self.days, self.first, self.through),
+            *self._emissions(),
+        ]
+
+    @cached_property
+    def statements(self) -> Statements:
+        """With the daily results behind the report, which its signer vouches for too."""
+        rows = [row for day in self.days for row in daily.rows(day, self.basis)]
+        return statements_in([*self.blocks, Table("Daily result", daily.HEADINGS, rows)])
+
+    def obstacles(self) -> list[str]:
+        """Why it cannot be certified yet."""
+        found = list(self._unfinished())
+        if not self.days:
+            found.append("No line has a day in this period. Check its dates.")
+        if count := len(self.unexplained):
+            found.append(
+                f"{counted(count, 'deviation')} still {'needs' if count == 1 else 'need'} a cause and a corrective action."
+            )
+        return found
+
+    def document(self, stamp: str, ending: list[Block]) -> Document:
+        made = document(TITLE, self.basis, self.first, self.last, [*self.blocks, *ending])
+        made.stamp = ". ".join(filter(None, (stamp, made.stamp)))
+        return made
+
+    def uncertified(self) -> Document:
+        return self.document("Not certified", [Section("Certification"), Paragraph(_NOT_CERTIFIED)])
+
+    def _unfinished(self) -> Iterator[str]:
+        if self.last >= self.basis.today:
+            yield f"The period is not over: it ends on {self.last}."
+        elif running := sorted({day.line for day in self.days if "period_running" in day.flags}):
+            yield f"An averaging period is still running on {listed(running)}, so some days have no verdict yet."
+
+    def _where_there_were_none(self) -> Iterator[str]:
+        standing = [event for event in self.events if event.state != CLEARED]
+        if not standing:
+            yield "There were no deviations of any kind on any line in this period."
+            return
+        if clean := sorted({day.line for day in self.days} - {event.line for event in standing}):
+            yield f"There were no deviations on {listed(clean, 'or')}."
+        kinds = {event.kind for event in standing}
+        if absent := [title.lower() for kind, title in DEVIATION_KINDS.items() if kind not in kinds]:
+            yield f"There was no deviation of these kinds on any line: {'; '.join(absent)}."
+
+    def _emissions(self) -> list[Block]:
+        if not self.totals:
+            return []
+        return [
+            Section("Monthly emissions"),
+            monthly.table(self.totals),
+            Paragraph(monthly.METHOD, is_small=True),
+        ]
+
+
+def periodic_pdf(basis: Basis, first: date, last: date, earliest: date = FIRST_DAY) -> bytes:
+    """A copy that is not certified. A certified one is the attachment of its `Certification`."""
+    return as_pdf(Periodic(basis, first, last, earliest).uncertified())

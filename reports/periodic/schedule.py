@@ -1,0 +1,56 @@
+"""Reporting periods and their due dates. They are settings: the permit decides."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from coatings.schedule import days_from
+from compliance.records.reporting import Certification, ReportingSettings
+from compliance.store import Store
+from reports.monthly import month_of
+
+DEFAULT_SETTINGS = ReportingSettings("semiannual")
+
+
+class Period(NamedTuple):
+    first: date
+    last: date
+    due: date
+
+    @property
+    def name(self) -> str:
+        return f"{self.first:%B} to {self.last:%B %Y}"
+
+    def is_covered_by(self, certifications: Sequence[Certification]) -> bool:
+        """By one report, or by several between them."""
+        near = [one for one in certifications if one.day <= self.last and self.first <= one.last_day]
+        return all(
+            any(one.day <= day <= one.last_day for one in near) for day in days_from(self.first, self.last)
+        )
+
+
+def settings_in_force(store: Store, day: date | None = None) -> ReportingSettings:
+    begun = (one for one in store.standing.every(ReportingSettings) if one.day <= (day or store.today))
+    return max(begun, key=lambda one: one.day, default=DEFAULT_SETTINGS)
+
+
+def periods(store: Store, since: date) -> Iterator[Period]:
+    """Newest first: the one that is running, back to the one that holds `since`."""
+    day = store.today
+    while day >= since:
+        period = _holding(settings_in_force(store, day), day)
+        yield period
+        day = period.first - timedelta(1)
+
+
+def _holding(settings: ReportingSettings, day: date) -> Period:
+    months = 3 if settings.report_frequency == "quarterly" else 6
+    first = month_of(day, -((day.month - 1) % months))
+    last = month_of(first, months) - timedelta(1)
+    due = {
+        3: settings.due_after_march,
+        6: settings.due_after_june,
+        9: settings.due_after_september,
+        12: settings.due_after_december,
+    }
+    return Period(first, last, due[last.month].after(last))

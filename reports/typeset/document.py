@@ -1,0 +1,87 @@
+"""What a document is made of. All of it is plain text: nothing here is ever read as markup."""
+
+from collections.abc import Iterator, Sequence
+
+import msgspec
+
+
+class Cell(msgspec.Struct, gc=False):
+    """`note` goes under the text, smaller. `status` and `url` are for the page; a PDF marks `is_alarming`."""
+
+    text: str
+    note: str = ""
+    is_alarming: bool = False
+    status: str = ""
+    url: str = ""
+
+
+class Heading(msgspec.Struct):
+    """A column's. `share` is its part of the width that is left; 0 takes what its cells need."""
+
+    label: str
+    unit: str = ""
+    is_figure: bool = False
+    share: float = 0
+
+
+class Row(msgspec.Struct, gc=False):
+    """`key` names the row from one edition of a report to the next. A row without one is never compared."""
+
+    cells: list[Cell]
+    key: str = ""
+    is_total: bool = False
+
+
+class Block(msgspec.Struct, tag=str.lower):
+    @property
+    def type(self) -> str:
+        return type(self).__name__.lower()
+
+
+class Section(Block):
+    text: str
+
+
+class Paragraph(Block):
+    text: str
+    is_strong: bool = False
+    is_small: bool = False
+
+
+class Facts(Block):
+    pairs: Sequence[tuple[str, str]]
+
+
+class Table(Block):
+    name: str
+    headings: Sequence[Heading]
+    rows: list[Row]
+
+    def paired(self) -> Iterator[tuple[Row, list[tuple[Heading, Cell]]]]:
+        return ((row, list(zip(self.headings, row.cells, strict=True))) for row in self.rows)
+
+
+class SignatureLine(Block):
+    """For an agency that wants ink."""
+
+
+class Together(Block):
+    """Blocks that no page break may part."""
+
+    blocks: list[Block]
+
+
+class Document(msgspec.Struct):
+    """`stamp` is a word or two on every page, such as "Draft"."""
+
+    title: str
+    plant: str
+    period: str
+    facts: Sequence[tuple[str, str]]
+    head_hash: str
+    blocks: list[Block]
+    stamp: str = ""
+
+
+def row(*cells: Cell | str, key: str = "", is_total: bool = False) -> Row:
+    return Row([Cell(cell) if isinstance(cell, str) else cell for cell in cells], key, is_total)
