@@ -155,6 +155,8 @@ class _Reader:
             sheet_read = SheetReader(setting, self._choices, self._advance).read()
             self._take(sheet_read, setting)
             records += sheet_read.records
+        if chosen and not records and not self._read.problems:
+            self._read.warnings.append(Problem("There is a header, but no record under it.", Origin(name)))
         self._read.problems += conventions.problems
         self._read.warnings += conventions.warnings
         self._read.open_questions |= conventions.open_questions
@@ -224,9 +226,16 @@ def _samples(block: Block, source_name: str, of_dates: bool) -> Iterator[tuple[H
         if holds and (holds == "dates") == of_dates and block.rows:
             halves = [] if source.date_index is None else [column_at(block.rows, source.date_index)]
             for cells in (*halves, cells_of(source, block.rows)):
-                first_rows = dict(zip(reversed(cells), reversed(block.numbers), strict=True))
-                for cell in dict.fromkeys(cells):
-                    yield holds, Sample(cell, source_name, first_rows[cell], source.header)
+                keys = list(map(_without_time, cells)) if of_dates else cells
+                firsts = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
+                for at in sorted(firsts.values()):
+                    yield holds, Sample(cells[at], source_name, block.numbers[at], source.header)
+
+
+def _without_time(cell: str) -> str:
+    """Roughly: it only spares the survey a look at each minute of a day."""
+    day = cell.partition(" ")[0]
+    return day if len(day) >= 6 and day[0].isdigit() and len(cell) > 10 else cell
 
 
 def _holds(column: Column, unit: str) -> Holds | None:

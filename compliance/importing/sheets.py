@@ -87,6 +87,10 @@ class SheetReader:
         self._read.tables.append(table)
         self._problems += (Problem(doubt, origin, plan.header[at].title) for at, doubt in plan.doubts.items())
         self._setting.remarks.update((plan.header[at].title, remark) for at, remark in plan.remarks.items())
+        if plan.signature in self._choices.layouts:
+            self._read.warnings.append(
+                Problem("This header was read as it was mapped in the browser.", origin)
+            )
         if not plan.is_complete:
             self._problems += lacks(plan, origin)
             self._read.is_of_no_kind = True
@@ -161,8 +165,6 @@ class SheetReader:
                 "fractions, multiply them by 100."
             )
             warnings.append(Problem(message, origin))
-        if self._tables and not self._read.records and not self._problems:
-            warnings.append(Problem("There is a header, but no record under it.", origin))
 
 
 def _is_unread(plan: Plan, index: int) -> bool:

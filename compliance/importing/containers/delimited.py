@@ -77,13 +77,14 @@ def _chunks(content: bytes, encoding: Encoding, separator: str, has_sep_line: bo
     if has_sep_line:
         text.readline()  # A spreadsheet hides it, and numbers the next row 1.
     rows: list[Row] = []
+    scale = 4 if len(content) < 4 * _CHUNK_BYTES else 1  # Fewer chunks are faster, where memory is no worry.
     first, most_rows, most_bytes = 1, FIRST_CHUNK_ROWS, _CHUNK_BYTES
     for batch in _batches(text, separator):
         rows += batch
         if len(rows) >= most_rows or stream.tell() > most_bytes:
             yield Chunk(range(first, first + len(rows)), rows)
             first, rows = first + len(rows), []
-            most_rows, most_bytes = CHUNK_ROWS, stream.tell() + _CHUNK_BYTES
+            most_rows, most_bytes = CHUNK_ROWS * scale, stream.tell() + _CHUNK_BYTES * scale
     if rows:
         yield Chunk(range(first, first + len(rows)), rows)
 

@@ -102,6 +102,9 @@ def _exact(kind: type[Record], text: str) -> Meaning | None:
     columns = columns_of(kind)
     if (name := _snake(text)) in columns:
         return Meaning(name, EXACT, own_unit(name))
+    for name, column in columns.items():
+        if "," in column.label and column.label.casefold() == text.casefold():
+            return Meaning(name, STRONG, own_unit(name))  # As the product's own pages head it.
     found = _NAME_AND_UNIT.fullmatch(text)
     if found and (name := found[1].lower()) in columns and own_unit(name):
         heading = read_heading(found[2])

@@ -20,7 +20,7 @@ TOTAL = "totals"
 NOTE = "titles or notes"
 UNUSED = "nothing entered"
 
-_DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*")
+_DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*(?:[APap][Mm])?")
 _SUMS = word_set("total totals subtotal subtotals sum average mean minimum maximum min max count summary")
 _AROUND_A_SUM = (
     _SUMS

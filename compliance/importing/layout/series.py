@@ -61,10 +61,12 @@ def chosen_series(cell: HeaderCell, target: str, known: Known) -> Series:
     unit = read_heading(cell.text).unit
     if column == "sensor":
         return _series(cell, "temperature", unit if unit in TEMPERATURE_UNITS else "", sensor=value)
+    if column == "date":
+        return _series(cell, "quantity", "", date=cell.readings[-1])
     if found := known_series(cell, "usage", known):
         return found
     name, unit = _name_and_unit(cell.readings[-1])
-    return _series(cell, "quantity", unit, material=value or name)
+    return _series(cell, "quantity", unit, **{column: value or name or cell.title})
 
 
 def may_be_use(cell: HeaderCell, known: Known, *, needs_unit: bool) -> bool:

@@ -100,6 +100,8 @@ class Conventions:
             for number in amount.numbers if amount else ():
                 mark = own_mark(number)
                 found.setdefault(number[-4] if mark is None and holds == "small" else mark, sample)
+            if "." in found:
+                break  # Nothing further down could change a decision.
         return found
 
     def _mark_by_file(self, number: str) -> str:

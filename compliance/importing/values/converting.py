@@ -43,7 +43,7 @@ class Value(NamedTuple):
 
 
 def tidy(cell: str) -> str:
-    return cell.translate(_INVISIBLE).strip()
+    return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
 
 
 def is_small(column: Column) -> bool:
@@ -80,10 +80,11 @@ class Converter:
         text = self._text(cell)
         if not text:
             return Value("")
+        narrow = text if text.isascii() else text.translate(_WIDE)
         if self.column.type in (Figure, Range):
-            return self._figure(cell, text.translate(_WIDE))
+            return self._figure(cell, narrow)
         if self.column.type in (date, datetime):
-            return Value(self._date(cell, text.translate(_WIDE)))
+            return Value(self._date(cell, narrow))
         return Value(self._words(text))
 
     def _text(self, cell: str) -> str:
@@ -91,7 +92,7 @@ class Converter:
         is_prose = self.column.type is str and not (
             self.column.names or self.column.choices or self.column.units
         )
-        if cell == NO_RESULT:
+        if cell is NO_RESULT:
             raise ValueError(
                 "This is a formula with no stored result. Open the workbook in a spreadsheet program and "
                 "save it again, or type the value."
@@ -108,7 +109,9 @@ class Converter:
 
     def _words(self, text: str) -> str:
         if self.meant_by:
-            return self.meant_by(text)
+            if (name := self.meant_by(text)) != text:
+                self.remarks.add(f'has "{text}", which was read as "{name}"')
+            return name
         if self.column.units:
             heading = read_heading(text)
             return heading.unit if heading.is_unit and heading.unit in self.column.units else _narrow(text)

@@ -59,7 +59,11 @@ def plain_date(text: str, calendar: Calendar) -> str | None:
 
 def plain_moment(text: str, calendar: Calendar, zone: str = "") -> str | None:
     """As `2025-03-04 07:30:00`, with its own offset or else `zone`. None without both a day and a time."""
-    day_text, clock = split_clock(text)
+    day_text, _, clock = text.lower().partition(" ")
+    if (
+        len(day_text) < 6 or not day_text[-1].isdigit() or not _time_of_day(clock[:40])
+    ):  # Most are a day, a space and a time.
+        day_text, clock = split_clock(text)
     if serial := _serial(day_text, calendar):
         if not clock:
             return f"{_to_the_minute(serial, day_text)}{zone}"
@@ -163,7 +167,7 @@ def _day(text: str, calendar: Calendar) -> date | None:
 
 @lru_cache(maxsize=4096)
 def _time_of_day(clock: str) -> str | None:
-    if not (found := _CLOCK.fullmatch(clock)):
+    if not (found := _CLOCK.fullmatch(clock)) or found.start("clock"):
         return None
     hour = int(found["hour"])
     if found["half"] and hour <= 12:

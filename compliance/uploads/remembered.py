@@ -1,0 +1,80 @@
+"""What a plant already knows when it reads a file: its names, other names for them, and mapped headers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import msgspec
+
+from coatings.lines import LineSettings
+from coatings.materials import Material, Mix
+from coatings.names import name_key
+from compliance.importing.choices import Choices, Layout
+from compliance.importing.reader import FilesRead, InputFile, KnownNames, Progress, read_files
+from compliance.store import Store
+from compliance.uploads.models import OtherName, RememberedLayout, Upload
+from compliance.uploads.summary import TableSeen
+from compliance.uploads.targets import target_label
+from vocledger.accounts.models import Plant
+
+
+def read_for(
+    plant: Plant,
+    files: Sequence[InputFile],
+    progress: Progress | None = None,
+    choices: Choices | None = None,
+    aliases: Mapping[str, str] | None = None,
+) -> FilesRead:
+    """`read_files` with what the plant remembers. `choices` and `aliases` add to that, and win over it."""
+    known, choices = known_names(plant), choices or Choices()
+    choices = msgspec.structs.replace(
+        choices, layouts=layouts(plant) | choices.layouts, lines=_other_names(plant, "line") | choices.lines
+    )
+    known = replace(known, aliases={**known.aliases, **(aliases or {})})
+    return read_files(files, known, choices=choices, progress=progress)
+
+
+def known_names(plant: Plant) -> KnownNames:
+    standing = Store(plant).standing
+    return KnownNames(
+        list(standing.names(LineSettings).values()),
+        list(standing.systems().values()),
+        [*standing.names(Material).values(), *standing.names(Mix).values()],
+        _other_names(plant, "material"),
+    )
+
+
+def layouts(plant: Plant) -> dict[str, Layout]:
+    stored = RememberedLayout.objects.filter(plant=plant)
+    return {one.signature: msgspec.json.decode(one.layout_json, type=Layout) for one in stored}
+
+
+def remember(upload: Upload) -> None:
+    """Call it once the import is stored: what was tried in a preview and given up teaches nothing."""
+    choices, plant = upload.choices, upload.plant
+    for table in upload.preview.tables:
+        if (layout := choices.layouts.get(table.signature)) and not table.is_left_out:
+            values = {
+                "layout_json": msgspec.json.encode(layout).decode(),
+                "description": _words(table, layout),
+            }
+            RememberedLayout.objects.update_or_create(plant=plant, signature=table.signature, defaults=values)
+    for sort, names in (("material", upload.aliases), ("line", choices.lines)):
+        for other, name in names.items():
+            OtherName.objects.update_or_create(
+                plant=plant, sort=sort, key=name_key(other), defaults={"other": other, "name": name}
+            )
+
+
+def _other_names(plant: Plant, sort: str) -> dict[str, str]:
+    return dict(OtherName.objects.filter(plant=plant, sort=sort).values_list("other", "name"))
+
+
+def _words(table: TableSeen, layout: Layout) -> str:
+    chosen = [
+        f'"{column.header}" is {target_label(table.kind, column.target)}'
+        for column in table.columns
+        if column.index in layout.columns
+    ]
+    headers = ", ".join(column.header for column in table.columns[:12])
+    said = [f"read as {table.kind}", *chosen, *([f"the unit is {layout.unit}"] if layout.unit else [])]
+    return f"Under the header {headers}: {'; '.join(said)}"

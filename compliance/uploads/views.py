@@ -1,0 +1,152 @@
+"""From choosing files to confirming their import."""
+
+from collections import Counter
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_GET, require_POST
+from django_htmx.http import HttpResponseClientRedirect
+
+from compliance.kinds import FILE_KINDS
+from compliance.rules.results import WORST_FIRST
+from compliance.uploads import steps
+from compliance.uploads.forms import ConfirmForm, UploadForm
+from compliance.uploads.history import LARGEST_NUMBER, past_imports
+from compliance.uploads.mapping import MappingForm
+from compliance.uploads.models import AT_WORK, OtherName, RememberedLayout, State, Upload
+from compliance.uploads.running import has_news_since
+from compliance.uploads.summary import Preview
+from vocledger.accounts.access import for_staff
+from vocledger.accounts.models import Membership
+
+_DAYS_A_PAGE = 31
+_CHANGED = "This upload has changed since that page was shown. Look it over again."
+
+
+@for_staff
+def uploads(request: HttpRequest, access: Membership) -> HttpResponse:
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        upload = steps.begin(access, form.input_files(), form.cleaned_data["token"])
+        return redirect("upload", access.plant_id, upload.pk)
+    unfinished = Upload.objects.filter(plant=access.plant).exclude(state=State.DONE)
+    context = {
+        "form": form,
+        "unfinished": unfinished.select_related("member__user").defer("preview_json").order_by("-changed_at"),
+        "imports": past_imports(access.plant, request.GET.get("page", "")),
+        "kind_titles": sorted((kind.TITLE, name) for name, kind in FILE_KINDS.items()),
+    }
+    return render(request, "uploads/list.html", context)
+
+
+@for_staff
+def upload_page(request: HttpRequest, access: Membership, upload_id: int) -> HttpResponseBase:
+    upload = _upload(access, upload_id)
+    if request.method == "POST" and upload.state == State.READY:
+        return _posted(request, access, upload)
+    # They may be back from adding a material that the files name.
+    if upload.state == State.READY and upload.preview.problems and has_news_since(upload, upload.preview):
+        steps.read_again(upload, access, upload.version)
+        upload.refresh_from_db()
+    if upload.state == State.DONE:
+        return _done(request, upload)
+    if upload.state in AT_WORK:
+        return render(request, "uploads/working.html", {"upload": upload})
+    return _preview_page(request, upload, upload.preview)
+
+
+@for_staff
+@require_GET
+def progress(request: HttpRequest, access: Membership, upload_id: int) -> HttpResponse:
+    upload = _upload(access, upload_id)
+    if upload.state not in AT_WORK:
+        return HttpResponseClientRedirect(reverse("upload", args=[access.plant_id, upload.pk]))
+    return render(request, "uploads/progress.html", {"upload": upload})
+
+
+@for_staff
+@require_POST
+def discard(request: HttpRequest, access: Membership, upload_id: int) -> HttpResponse:
+    upload = Upload.objects.filter(plant=access.plant, pk=min(upload_id, LARGEST_NUMBER)).first()
+    if upload and not steps.discard(upload):
+        messages.warning(request, "This import was confirmed already. It can be voided once it is stored.")
+        return redirect("upload", access.plant_id, upload.pk)
+    messages.info(request, "The upload was discarded. Nothing was stored.")
+    return redirect("uploads", access.plant_id)
+
+
+@for_staff
+def remembered(request: HttpRequest, access: Membership) -> HttpResponse:
+    names = OtherName.objects.filter(plant=access.plant).order_by("sort", "key")
+    layouts = RememberedLayout.objects.filter(plant=access.plant).order_by("pk")
+    if request.method != "POST":
+        return render(request, "uploads/remembered.html", {"names": names, "layouts": layouts})
+    for field, found in (("name", names), ("layout", layouts)):
+        if (pk := request.POST.get(field, "")).isdecimal() and len(pk) < 18:
+            found.filter(pk=int(pk)).delete()
+    messages.success(request, "Forgotten. Records that were imported with it stay as they are.")
+    return redirect("upload-memory", access.plant_id)
+
+
+def _upload(access: Membership, upload_id: int) -> Upload:
+    return get_object_or_404(Upload, plant=access.plant, pk=min(upload_id, LARGEST_NUMBER))
+
+
+def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpResponse:
+    """Pressing Import with a mapping changed gives a new preview: only what was previewed is stored."""
+    preview, back = upload.preview, redirect("upload", access.plant_id, upload.pk)
+    if request.POST.get("version") != str(upload.version):
+        messages.warning(request, _CHANGED)
+        return back
+    mapping = MappingForm(request.POST, upload, preview)
+    confirmation = ConfirmForm(request.POST, upload.version, preview.why_a_reason, "")
+    is_confirmed = "confirm" in request.POST
+    if not mapping.is_valid():
+        return _preview_page(request, upload, preview, mapping)
+    if (
+        not is_confirmed
+        or mapping.is_changed()
+        or (upload.mode == "replace" and has_news_since(upload, preview))
+    ):
+        reason = confirmation.cleaned_data["reason"] if confirmation.is_valid() else ""
+        steps.read_again(upload, access, upload.version, reason=reason, **mapping.changes())
+        if is_confirmed:
+            messages.warning(
+                request, "Nothing is stored yet, as the preview has changed. Look it over again."
+            )
+    elif not confirmation.is_valid():
+        return _preview_page(request, upload, preview, mapping, confirmation)
+    else:
+        steps.confirm(upload, access, upload.version, confirmation.cleaned_data["reason"])
+    return back
+
+
+def _done(request: HttpRequest, upload: Upload) -> HttpResponse:
+    if upload.entry_number is None:
+        messages.info(request, "Nothing was new: every row had been imported before.")
+        return redirect("uploads", upload.plant_id)
+    messages.success(request, "The import is stored.")
+    return redirect("import-detail", upload.plant_id, upload.entry_number)
+
+
+def _preview_page(
+    request: HttpRequest,
+    upload: Upload,
+    preview: Preview,
+    mapping: MappingForm | None = None,
+    confirmation: ConfirmForm | None = None,
+) -> HttpResponse:
+    counts = Counter(day.new_status for day in preview.days)
+    context = {
+        "upload": upload,
+        "preview": preview,
+        "mapping": mapping or MappingForm(None, upload, preview),
+        "confirmation": confirmation
+        or ConfirmForm(None, upload.version, preview.why_a_reason, upload.reason),
+        "days": Paginator(preview.days, _DAYS_A_PAGE).get_page(request.GET.get("page")),
+        "day_counts": [(status, counts[status]) for status in WORST_FIRST if counts[status]],
+    }
+    return render(request, "uploads/preview.html", context)
