@@ -71,8 +71,8 @@ def _group(record: Record) -> Hashable:
 
 
 def _successors(store: Store, kind: type[Record]) -> dict[int, _Successor]:
-    found = StoredRecord.objects.filter(
-        plant=store.plant, supersedes__isnull=False, kind=kind.KIND, number__lte=store.as_of
+    found = StoredRecord.objects.filter(plant=store.plant, supersedes__isnull=False, kind=kind.KIND).until(
+        store.as_of
     )
     facts = {number: rest for number, *rest in found.values_list("number", "supersedes", "is_void", "upload")}
     pairs = ((facts[record.origin.number], record) for record in load(found))
@@ -90,8 +90,8 @@ def _stored_rows(
     forgotten: Collection[int],
 ) -> dict[Hashable, list[_Stored]]:
     found = StoredRecord.objects.filter(
-        plant=store.plant, kind=kind.KIND, subject=subject, is_void=False, number__lte=store.as_of
-    )
+        plant=store.plant, kind=kind.KIND, subject=subject, is_void=False
+    ).until(store.as_of)
     if not kind.STANDING and (days := {row.day for row in rows if row.day}):
         found = found.filter(day__gte=min(days), day__lte=max(days))
     facts = {number: rest for number, *rest in found.values_list("number", "upload", "supersedes")}

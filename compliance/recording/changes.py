@@ -132,11 +132,7 @@ def _still_live(store: Store, numbers: Sequence[int]) -> dict[int, StoredRecord]
     for number in numbers:
         if number not in found or found[number].is_void or found[number].kind == VerdictChange.KIND:
             raise Refused(f"There is no record {number} that can be changed. Reload the page.")
-    if (
-        later := records.filter(supersedes__in=numbers, number__lte=store.as_of)
-        .select_related("entry")
-        .first()
-    ):
+    if later := records.filter(supersedes__in=numbers).until(store.as_of).select_related("entry").first():
         verb = "voided" if later.is_void else "corrected"
         raise Conflict(
             f"{later.entry.actor} has already {verb} record {later.supersedes} ({later.entry.reason})."

@@ -3,10 +3,8 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
-from functools import lru_cache
 from statistics import median
 
-from coatings.figures import Figure
 from coatings.materials import Material
 from coatings.names import name_key
 from coatings.problems import Problem
@@ -25,6 +23,9 @@ from compliance.rules.performance import performances
 TIMES_USUAL = 5
 LEAST_ROWS_FOR_USUAL = 4
 _ROUGH_LB_GAL = 8
+_ROUGH_GAL_PER_UNIT = {unit: float(gal) for unit, gal in GAL_PER_UNIT.items()} | {
+    unit: float(lb / _ROUGH_LB_GAL) for unit, lb in LB_PER_UNIT.items()
+}
 _INCINERATORS = ("thermal", "catalytic")
 _CONTROL_NEEDED: dict[type[Record], tuple[str, ...]] = {
     Recovery: ("recovery",),
@@ -86,25 +87,24 @@ def _short_tests(book: Book, line: str) -> Iterator[Problem]:
             yield Problem(message, new[0].origin)
 
 
-@lru_cache(maxsize=65536)
-def _rough_gallons(quantity: str, unit: str) -> float:
-    return float(Figure(quantity).value * (GAL_PER_UNIT.get(unit) or LB_PER_UNIT[unit] / _ROUGH_LB_GAL))
+def _rough_gallons(row: Usage) -> float:
+    numerator, denominator = row.quantity.value.as_integer_ratio()
+    return numerator / denominator * _ROUGH_GAL_PER_UNIT[row.unit]
 
 
 def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
     """Against the material's usual quantity on the line, or the line's largest usual one if it has none."""
-    sized: dict[str, list[tuple[float, Usage]]] = defaultdict(list)
+    of_material: dict[str, list[Usage]] = defaultdict(list)
     for row in rows:
-        if gallons := _rough_gallons(row.quantity.text, row.unit):
-            sized[name_key(row.material)].append((gallons, row))
+        of_material[name_key(row.material)].append(row)
+    sizes = {material: list(map(_rough_gallons, found)) for material, found in of_material.items()}
+    used = {material: list(filter(None, found)) for material, found in sizes.items()}
     usual = {
-        material: median(gallons for gallons, _row in found)
-        for material, found in sized.items()
-        if len(found) >= LEAST_ROWS_FOR_USUAL
+        material: median(found) for material, found in used.items() if len(found) >= LEAST_ROWS_FOR_USUAL
     }
-    for material, found in sized.items() if usual else ():
+    for material in of_material if usual else ():
         typical = usual.get(material) or max(usual.values())
-        for gallons, row in found:
+        for gallons, row in zip(sizes[material], of_material[material], strict=True):
             if gallons > TIMES_USUAL * typical and not row.origin.number:
                 message = (
                     f'{row.quantity} {row.unit} of "{row.material}" on {row.date} is'
@@ -117,14 +117,12 @@ def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
 def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
     """One row of a round quantity, such as a drum a day, is no sign of copying."""
     first_with: dict[Hashable, date] = {}
-    days = sorted(book.by_day(Usage, line).items(), key=lambda item: (not item[1][-1].origin.number, item[0]))
+    days = sorted(book.by_day(Usage, line).items(), key=lambda day: (not day[1][-1].origin.number, day[0]))
     for day, rows in days:
-        used = sorted((name_key(row.material), _rough_gallons(row.quantity.text, row.unit)) for row in rows)
-        if any(gallons for _name, gallons in used) and (
-            len(rows) > 1 or rows[0].quantity.value.denominator > 1
-        ):
+        if len(rows) > 1 or rows[0].quantity.value.denominator > 1:
+            used = sorted([(name_key(row.material), row.quantity.text, row.unit) for row in rows])
             first = first_with.setdefault(tuple(used), day)
-            if first != day and not rows[-1].origin.number:
+            if first != day and not rows[-1].origin.number and any(row.quantity.value for row in rows):
                 message = f'The usage of "{line}" on {day} repeats that of {first} exactly. Was it copied?'
                 yield Problem(message, rows[-1].origin)
 

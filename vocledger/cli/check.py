@@ -1,7 +1,6 @@
 """`vocledger check`: files straight to the daily report, with no database."""
 
 import argparse
-import gc
 import sys
 from datetime import datetime
 from pathlib import Path
@@ -15,7 +14,7 @@ from compliance.rules.results import COMPLIANT, IDLE
 from reports.daily import DAILY_COLUMNS, daily_rows
 from reports.delimited import write_csv
 from vocledger.cli import DONE, FINDING
-from vocledger.cli.common import add_range_options, check_range, warn
+from vocledger.cli.common import add_range_options, check_range, warn, without_cycle_search
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,15 +34,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     check_range(arguments)
-    gc.disable()  # The records form no cycles, and searching them for some would take a fifth of the time.
-    try:
+    with without_cycle_search():
         read = read_files(load_files(arguments.files))
         book, warnings = check(read, datetime.now(arguments.time_zone).date(), arguments.time_zone)
         warn(warnings)
         days = plant_days(book, arguments.first, arguments.last)
         write_csv(sys.stdout, DAILY_COLUMNS, daily_rows(days))
-    finally:
-        gc.enable()
     if not days:
         warn([Problem("No line has a day to report. Check the files, and --from and --to.")])
     return FINDING if arguments.strict and any(day.status not in (COMPLIANT, IDLE) for day in days) else DONE

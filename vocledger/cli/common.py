@@ -1,9 +1,11 @@
 """What the commands share: their options, and opening the store."""
 
 import argparse
+import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -38,6 +40,16 @@ def warn(warnings: Sequence[Problem]) -> None:
         print(f"warning: {warning}", file=sys.stderr)
     if len(warnings) > MOST_PROBLEMS:
         print(f"warning: there are {len(warnings) - MOST_PROBLEMS:,} more.", file=sys.stderr)
+
+
+@contextmanager
+def without_cycle_search() -> Iterator[None]:
+    """Records form no cycles, and Python's search of a million for some would take a fifth of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def start_django() -> None:

@@ -78,10 +78,14 @@ class Entry(models.Model):
 
 
 class RecordQuerySet(models.QuerySet["StoredRecord"]):
+    def until(self, as_of: int | None) -> Self:
+        """Those that were there when the plant had this many records."""
+        # The sum keeps SQLite from scanning by number where another index would find a few rows.
+        return self if as_of is None else self.alias(place=models.F("number") + 0).filter(place__lte=as_of)
+
     def live(self, as_of: int | None = None) -> Self:
         """Those neither corrected nor voided; with `as_of`, when the plant had that many records."""
-        records = self if as_of is None else self.filter(number__lte=as_of)
-        return records.filter(~models.Exists(_successors(as_of)), is_void=False)
+        return self.until(as_of).filter(~models.Exists(_successors(as_of)), is_void=False)
 
     def with_successor(self) -> Self:
         """Adds `successor`: the number of the record that corrects or voids this one, or None."""
@@ -90,7 +94,7 @@ class RecordQuerySet(models.QuerySet["StoredRecord"]):
 
 def _successors(as_of: int | None) -> "RecordQuerySet":
     found = StoredRecord.objects.filter(plant=models.OuterRef("plant"), supersedes=models.OuterRef("number"))
-    return found if as_of is None else found.filter(number__lte=as_of)
+    return found.until(as_of)
 
 
 class StoredRecord(models.Model):

@@ -156,6 +156,6 @@ def test_the_hashed_bytes_are_those_that_the_docs_state(make_plant):
         "None",
     ]
     digest = hashlib.sha256(("\x1f".join([*fields, "", "", "0", ""]) + "\x1e").encode()).hexdigest()
-    text = f'[1,2,"2025-03-04T12:00:00.000000+00:00","\\u00e9","add","why","{{}}","[]",'
+    text = '[1,2,"2025-03-04T12:00:00.000000+00:00","\\u00e9","add","why","{}","[]",'
     text += f'1,1,"{digest}","","","{before.hash}"]'
     assert entry.hash == hashlib.sha256(text.encode()).hexdigest()
