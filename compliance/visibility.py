@@ -7,10 +7,14 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from coatings.columns import FIRST_DAY, LAST_DAY
 from coatings.lines import LineSettings
-from coatings.materials import Mix
+from coatings.materials import Material, Mix
+from coatings.names import name_key
+from coatings.usage import Recovery, Usage
 from compliance.models import DayResult
 from compliance.records.history import VerdictChange
+from compliance.reliance import supporting
 from compliance.results import stored_results
+from compliance.rules.book import Book
 from compliance.store import DAILY_KINDS, STANDING_KINDS, Store, load, supplies, with_periods
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.chain import LOCK_KIND
@@ -63,6 +67,8 @@ def records_bearing_on(plant: Plant, first: date, last: date) -> RecordQuerySet:
                 kind__in=kinds, subject__in=supplies(standing, line), last_day__gte=wide[0], day__lte=wide[1]
             )
     records = StoredRecord.objects.filter(plant=plant)
+    logged = _logged(records.filter(bearing), standing, relied_on)
+    relied_on |= supporting(standing, first, last, relied_on, logged)
     for change in load(records.filter(kind=VerdictChange.KIND, day__range=(first, last))):
         relied_on.update(change.old_relied_on if isinstance(change, VerdictChange) else ())
     return records.filter(bearing | Q(number__in=_all_versions(records, relied_on)))
@@ -71,6 +77,15 @@ def records_bearing_on(plant: Plant, first: date, last: date) -> RecordQuerySet:
 def _relied_on(plant: Plant, line: str, first: date, last: date) -> set[int]:
     lists = stored_results(plant, first, last, line).values_list("relies_on", flat=True).distinct()
     return {int(number) for numbers in lists for number in numbers.split(",") if number}
+
+
+def _logged(records: RecordQuerySet, standing: Book, relied_on: Collection[int]) -> set[str]:
+    """The materials that these records log, though no day relies on a composition of theirs."""
+    in_use = {name_key(one.material) for one in standing.every(Material) if one.origin.number in relied_on}
+    rows = records.filter(
+        kind__in=(Usage.KIND, Recovery.KIND), topic__in=set(standing.names(Material)) - in_use
+    )
+    return set(rows.values_list("topic", flat=True).distinct())
 
 
 def _all_versions(records: RecordQuerySet, numbers: Collection[int]) -> set[int]:

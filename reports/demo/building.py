@@ -1,25 +1,35 @@
 """Storing the demo's story, and carrying it on to today."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import partial
+from itertools import groupby
+from operator import attrgetter
+from typing import cast
 
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 
 from coatings.names import name_key
-from coatings.problems import Refused
+from coatings.problems import Problem, Refused
 from coatings.schedule import days_from
 from coatings.usage import Idle, Usage
 from compliance import jobs
 from compliance.recording.changes import Change, record
-from compliance.recording.committing import store_now
-from compliance.store import DAILY_KINDS
+from compliance.recording.committing import Particulars, commit, store_now
+from compliance.recording.plan import Plan
+from compliance.store import DAILY_KINDS, Store
+from compliance.touches import touched
+from compliance.validation.preparing import prepare
+from reports.demo import reporting
 from reports.demo.calendar import ZONE, Calendar, moment
 from reports.demo.plant import NAME, PERMIT
 from reports.demo.routine import SUPPLIES, lines_of
-from reports.demo.steps import MANAGER, SHIFT_LEAD, Step
+from reports.demo.steps import MANAGER, SHIFT_LEAD, Log, Signing, Step
 from reports.demo.story import Story, end_of_shift
+from reports.periodic.certifying import certify
 from vocledger.accounts.models import Plant
 from vocledger.administration import history
 from vocledger.ledger import chain
@@ -47,9 +57,35 @@ def _build(story: Story) -> Plant:
     chain.append(plant, MANAGER, "plant added", detail=history.values(plant), at=at)
     reason = "This plant and all its records are made up."
     chain.append(plant, chain.SYSTEM, _BUILT, reason=reason, detail={"day": story.calendar.built_on}, at=at)
-    for step in story.steps():
-        _take(plant, step)
+    calendar = story.calendar
+    events: list[Step | Log | Signing] = [*story.steps(), *story.daily_log()]
+    events += (*reporting.steps(calendar), *reporting.signings(calendar))
+    for is_log, alike in groupby(sorted(events, key=attrgetter("at")), lambda event: isinstance(event, Log)):
+        if is_log:
+            _enter(plant, cast("list[Log]", list(alike)))
+        else:
+            for event in cast("Iterator[Step | Signing]", alike):
+                _sign(plant, event) if isinstance(event, Signing) else _take(plant, event)
     return plant
+
+
+def _enter(plant: Plant, logs: list[Log]) -> None:
+    """Days in a row are validated together, which is much faster. Each is an entry of its own."""
+    store = store_now(plant, logs[-1].at)
+    problems: list[Problem] = []
+    days = [prepare(log.records, store.standing, ZONE, problems) for log in logs]
+    Plan(store, added=[one for records in days for one in records]).validate(problems)
+    for log, records in zip(logs, days, strict=True):
+        plan = Plan(store, added=records, touches=touched(store, store.standing, records))
+        commit(plant, SHIFT_LEAD, partial(_as_planned, plan), Particulars("add", at=log.at))
+
+
+def _as_planned(plan: Plan, _store: Store) -> Plan:
+    return plan
+
+
+def _sign(plant: Plant, signing: Signing) -> None:
+    certify(plant, MANAGER, signing.first, signing.last, reporting.SIGNATURE, signing.at)
 
 
 def _take(plant: Plant, step: Step) -> None:
@@ -62,7 +98,7 @@ def _take(plant: Plant, step: Step) -> None:
 
 
 def _top_up(plant: Plant, story: Story, now: datetime) -> None:
-    """Ordinary days since the last start. A line's day that a visitor has begun, or made impossible, is left."""
+    """Ordinary days since the last start. A day that a visitor has begun, or made impossible, is left."""
     logged = StoredRecord.objects.filter(
         plant=plant, kind__in=(Usage.KIND, Idle.KIND), entry__actor=SHIFT_LEAD.name
     )

@@ -1,7 +1,7 @@
 """What the demo's story is written in."""
 
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple, TypeVar
 
 from coatings.parsing import parse_record
@@ -28,6 +28,21 @@ class Step(NamedTuple):
     actor: Actor
     change: Change | Callable[[Store], Change]
     changes_verdicts: bool = False
+
+
+class Log(NamedTuple):
+    """The shift lead's entry of one day, for all lines."""
+
+    at: datetime
+    records: list[Record]
+
+
+class Signing(NamedTuple):
+    """The certification of a periodic report."""
+
+    at: datetime
+    first: date
+    last: date
 
 
 def row(kind: type[R], /, **values: object) -> R:

@@ -20,7 +20,7 @@ from reports.demo import devices, plant
 from reports.demo.calendar import Calendar, is_working_day, moment
 from reports.demo.plant import FOIL, GASKET, KITCHEN, PANEL, TAPE
 from reports.demo.routine import SUPPLIES, Run, batch_of, records_of
-from reports.demo.steps import MANAGER, SHIFT_LEAD, Step, row
+from reports.demo.steps import MANAGER, SHIFT_LEAD, Log, Step, row
 
 # Working days before the demo was built.
 TOO_MUCH_SOLVENT = (251, 250, 118, 5)
@@ -41,16 +41,16 @@ class Story:
         self._not_logged |= {(day, FOIL) for day in days_from(*map(ago, devices.CATALYST_CHANGE))}
 
     def steps(self) -> list[Step]:
-        """Up to the day before it was built, in the order of time."""
+        """All but the daily log."""
         calendar = self.calendar
         steps = [*plant.setting_up(calendar), *plant.later_settings(calendar), *devices.steps(calendar)]
-        steps += (*self._daily_log(), *self._afterthoughts())
-        return sorted(steps, key=lambda step: step.at)
+        return [*steps, *self._afterthoughts()]
 
     def records(self, day: date, supply: str) -> list[Record]:
         return records_of(Run(day, supply, self._unusual.get((day, supply), {})))
 
-    def _daily_log(self) -> Iterator[Step]:
+    def daily_log(self) -> Iterator[Log]:
+        """Up to the day before it was built."""
         for day in days_from(self.calendar.start, self.calendar.built_on - timedelta(1)):
             logged = (supply for supply in SUPPLIES if (day, supply) not in self._not_logged)
             records = [record for supply in logged for record in self.records(day, supply)]
@@ -59,7 +59,7 @@ class Story:
             if day == self.calendar.ago(SHORT_SHIFT):
                 records.append(row(DayHours, date=day, line=GASKET, hours="06:00-15:00"))
             if records:
-                yield Step(end_of_shift(day), SHIFT_LEAD, Change(add=records))
+                yield Log(end_of_shift(day), records)
 
     def _afterthoughts(self) -> Iterator[Step]:
         ago = self.calendar.ago
@@ -73,6 +73,16 @@ def end_of_shift(day: date) -> datetime:
     return moment(day, "18:05") + timedelta(minutes=45 * Random(str(day)).random() // 1)
 
 
+def close_days(calendar: Calendar) -> list[date]:
+    """The sampled batch's first two days are close enough to the limit for the laboratory to flip them."""
+    return _sampled_week(calendar)[:2]
+
+
+def _sampled_week(calendar: Calendar) -> list[date]:
+    monday = calendar.ago(SAMPLED) - timedelta(calendar.ago(SAMPLED).weekday())
+    return list(filter(is_working_day, days_from(monday, monday + timedelta(4))))
+
+
 def _unusual_runs(calendar: Calendar) -> dict[tuple[date, str], dict[str, float]]:
     ago = calendar.ago
     runs: dict[tuple[date, str], dict[str, float]] = defaultdict(dict)
@@ -80,10 +90,8 @@ def _unusual_runs(calendar: Calendar) -> dict[tuple[date, str], dict[str, float]
         runs[day, KITCHEN]["day_shares"] = 1
     for day, share in zip(map(ago, TOO_MUCH_SOLVENT), (0.17, 0.19, 0.165, 0.18), strict=True):
         runs[day, PANEL]["solvent_share"] = share
-    # The sampled batch's first two days are close enough to the limit for the laboratory to flip them.
-    monday = ago(SAMPLED) - timedelta(ago(SAMPLED).weekday())
-    for index, day in enumerate(filter(is_working_day, days_from(monday, monday + timedelta(4)))):
-        runs[day, PANEL]["solvent_share"] = 0.1 if index < 2 else 0.065
+    for day in _sampled_week(calendar):
+        runs[day, PANEL]["solvent_share"] = 0.105 if day in close_days(calendar) else 0.065
     runs[ago(LATE_STRIPPING), TAPE]["recovered"] = 0.3
     runs[ago(LATE_STRIPPING - 1), TAPE]["recovered"] = 1.2
     runs[ago(devices.COLD_DECIDED), GASKET]["cold_from"] = 6

@@ -1,0 +1,1 @@
+"""What an inspector asks first, and the package that they take away."""

@@ -1,15 +1,96 @@
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+"""The inspector's first page, the check of the ledger, and the package."""
 
+from contextlib import ExitStack
+from datetime import date
+from tempfile import TemporaryFile
+from typing import Any
+
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from coatings.problems import Refused
+from compliance.visibility import is_limited
+from reports.inspection.checks import check_now, last_check
+from reports.inspection.forms import PeriodForm
+from reports.inspection.package import package_name, write_package
+from reports.inspection.questions import Questions
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
+from vocledger.administration import activity
+from vocledger.ledger import chain
+
+_LISTS = ("days", "late", "corrections", "verdicts")
+_FEW, _MANY = 8, 50
 
 
 @for_readers
+@require_safe
 def inspection(request: HttpRequest, access: Membership) -> HttpResponse:
-    return render(request, "base.html")
+    """The newest few of each list; with `list`, that one alone, a page at a time."""
+    form = PeriodForm(access, request.GET)
+    shown = request.GET.get("list", "") if request.GET.get("list") in _LISTS else ""
+    page = _page_number(request) if shown else 1
+    part = slice((page - 1) * _MANY, page * _MANY) if shown else slice(_FEW)
+    context = {"form": form, "shown": shown, "page": page, "reach": part.stop, **_ledger(access)}
+    return render(request, "inspection/first.html", context | _answers(access, form.period, part))
 
 
 @for_readers
-def package(request: HttpRequest, access: Membership) -> HttpResponse:
-    return render(request, "base.html")
+@require_safe
+def ledger(request: HttpRequest, access: Membership) -> HttpResponse:
+    """A check changes nothing, so an inspector may ask for one."""
+    check = check_now(access.plant)
+    activity.log(access, f"Checked the ledger, which {'failed' if check.outcome.findings else 'was whole'}")
+    return render(request, "inspection/ledger.html", _ledger(access) | {"check": check})
+
+
+@for_readers
+@require_safe
+def package(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    form = PeriodForm(access, request.GET)
+    if request.GET.get("format") == "zip" and form.is_valid():
+        try:
+            return _download(access, *form.period)
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+    return render(request, "inspection/package.html", {"form": form})
+
+
+def _download(access: Membership, first: date, last: date) -> FileResponse:
+    with ExitStack() as unless_sent:
+        stream = unless_sent.enter_context(TemporaryFile())
+        first, last = write_package(stream, access.plant, first, last, access)
+        activity.log(access, f"Exported the inspection package, {first} to {last}")
+        unless_sent.pop_all()
+    stream.seek(0)
+    return FileResponse(stream, as_attachment=True, filename=package_name(first, last))
+
+
+def _answers(access: Membership, period: tuple[date, date], part: slice) -> dict[str, Any]:
+    questions = Questions(access, *period)
+    counts, late = questions.failed_counts(), questions.late_dates()
+    return {
+        "first": period[0],
+        "last": period[1],
+        "is_current": questions.freshness.is_current,
+        "counts": counts,
+        "days": {"count": sum(counts.values()), "rows": questions.failed_days(part)},
+        "late": {"count": len(late), "rows": questions.late_entries(late[part])},
+        "corrections": {"count": questions.changed().count(), "rows": questions.corrections(part)},
+        "verdicts": {"count": questions.recomputed().count(), "rows": questions.changed_verdicts(part)},
+        "certified": questions.certified(),
+    }
+
+
+def _ledger(access: Membership) -> dict[str, Any]:
+    """A finding names a record, which may be out of a limited reader's sight."""
+    head, check = chain.head(access.plant), last_check(access.plant)
+    since = head.number - check.outcome.head.number if check else 0
+    return {"head": head, "check": check, "entries_since": since, "sees_findings": not is_limited(access)}
+
+
+def _page_number(request: HttpRequest) -> int:
+    text = request.GET.get("page", "")
+    return max(int(text), 1) if text.isdecimal() and len(text) < 7 else 1

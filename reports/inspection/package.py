@@ -1,0 +1,93 @@
+"""The inspection package: one ZIP with all that is needed to check a period without this software."""
+
+import hashlib
+import zipfile
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import IO
+
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from coatings.columns import FIRST_DAY, LAST_DAY
+from coatings.problems import Refused
+from compliance.deviations.basis import Basis, basis_of
+from compliance.visibility import records_bearing_on, records_for, within
+from reports.exporting import Report
+from reports.inspection.history_files import write_attachments, write_history
+from reports.inspection.record_files import write_records
+from reports.inspection.selection import Selection
+from reports.inspection.workbook import write_workbook
+from reports.periodic.content import periodic_pdf
+from vocledger.accounts.models import Membership, Plant
+
+_REPORTS = ("daily", "deviations", "monthly")
+
+
+def write_package(
+    stream: IO[bytes], plant: Plant, first: date | None, last: date | None, reader: Membership | None = None
+) -> tuple[date, date]:
+    """Holds to the reader's range, and returns the period that it covers. Raises Refused."""
+    with TemporaryDirectory(prefix="vocledger-") as name:
+        with basis_of(plant) as basis:
+            selection = select(basis, first, last, reader)
+            _write_files(Path(name), selection)
+        _pack(Path(name), stream)
+    return selection.first, selection.last
+
+
+def package_name(first: date, last: date) -> str:
+    return f"inspection-{first}-to-{last}.zip"
+
+
+def select(
+    basis: Basis, first: date | None, last: date | None, reader: Membership | None = None
+) -> Selection:
+    if not basis.is_stored:
+        raise Refused("Records are arriving faster than their results. Try again in a minute.")
+    sight = within(reader) if reader else (FIRST_DAY, LAST_DAY)
+    # Today is not missing yet, so it is in the package only if it has records.
+    daily = Report.of(basis, "daily", first, min(last or LAST_DAY, basis.last_day), sight=sight)
+    if daily.first > daily.last or not next(basis.days(daily.first, daily.last), None):
+        raise Refused("No line has a day in this period. Choose other days.")
+    records = records_bearing_on(basis.plant, daily.first, daily.last)
+    return Selection(
+        basis, daily.first, daily.last, records & records_for(reader) if reader else records, sight
+    )
+
+
+def _write_files(folder: Path, selection: Selection) -> None:
+    write_workbook(folder / "workbook.xlsx", selection)
+    _write_reports(folder, selection)
+    notes = write_records(folder / "records", selection)
+    write_history(folder / "history", selection, write_attachments(folder / "attachments", selection))
+    context = {"selection": selection, "basis": selection.basis, "notes": notes, "now": timezone.now()}
+    with timezone.override(selection.basis.plant.zone):
+        readme = render_to_string("inspection/readme.txt", context)
+    (folder / "README.txt").write_text(readme, encoding="utf-8")
+
+
+def _write_reports(folder: Path, selection: Selection) -> None:
+    basis, first, last = selection.basis, selection.first, selection.last
+    (folder / "report.pdf").write_bytes(periodic_pdf(basis, first, last, earliest=selection.sight[0]))
+    for kind in _REPORTS:
+        with (folder / f"{kind}.csv").open("wb") as stream:
+            Report.of(basis, kind, first, last, sight=selection.sight).write("csv", stream)
+
+
+def _pack(folder: Path, stream: IO[bytes]) -> None:
+    paths = {
+        path.relative_to(folder).as_posix(): path for path in sorted(folder.rglob("*")) if path.is_file()
+    }
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, path in paths.items():
+            archive.write(path, name)
+        archive.writestr(
+            "SHA256SUMS.txt", "".join(f"{_sha256(path)}  {name}\n" for name, path in paths.items())
+        )
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()

@@ -1,0 +1,63 @@
+"""A period's live records, as the CSV files that `vocledger check` reads."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, count
+from pathlib import Path
+
+from coatings.records import Record, columns_of
+from compliance.kinds import FILE_KINDS, STORED_KINDS
+from compliance.records.monitoring import DayReadings
+from compliance.store import typed
+from reports.delimited import write_csv
+from reports.inspection.restating import Restating
+from reports.inspection.selection import Selection
+
+# Well under what one file may hold, and what a spreadsheet opens.
+ROWS_A_FILE = 500_000
+
+
+def write_records(folder: Path, selection: Selection) -> list[str]:
+    """A file for each kind that has records. Returns what had to be restated."""
+    restating = Restating(selection)
+    for name, kind in FILE_KINDS.items():
+        stored = STORED_KINDS[name]
+        records = restating.standing.every(stored) if stored.STANDING else _by_day(selection, stored)
+        _write_kind(folder, kind, _unpacked(filter(None, map(restating.fitted, records))))
+    return restating.notes
+
+
+def write_file(path: Path, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    path.parent.mkdir(exist_ok=True)
+    # The byte order mark tells a spreadsheet that this is UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        write_csv(stream, columns, rows)
+
+
+def _by_day(selection: Selection, kind: type[Record]) -> Iterator[Record]:
+    return map(typed, selection.live(kind).order_by("day", "number").iterator(200))
+
+
+def _unpacked(records: Iterable[Record]) -> Iterator[Record]:
+    for record in records:
+        yield from record.readings() if isinstance(record, DayReadings) else (record,)
+
+
+def _write_kind(folder: Path, kind: type[Record], records: Iterator[Record]) -> None:
+    waiting = [record] if (record := next(records, None)) else []
+    for number in count(1):
+        if not waiting:
+            return
+        rows = (list(one.texts().values()) for one in _one_file(waiting, records))
+        name = kind.KIND if number == 1 else f"{kind.KIND}-{number}"
+        write_file(folder / f"{name}.csv", list(columns_of(kind)), rows)
+
+
+def _one_file(waiting: list[Record], records: Iterator[Record]) -> Iterator[Record]:
+    """Leaves the next file's first in `waiting`. No day is split: a row in two files would count once."""
+    day = None
+    for written, record in enumerate(chain([waiting.pop()], records)):
+        if written >= ROWS_A_FILE and record.day != day:
+            waiting.append(record)
+            return
+        day = record.day
+        yield record

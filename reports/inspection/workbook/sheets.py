@@ -1,0 +1,116 @@
+"""A sheet of rows whose formulas refer to columns by name."""
+
+import re
+from collections.abc import Mapping
+from datetime import date
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_col_to_name
+
+from coatings.problems import Refused
+from reports.tabular import MOST_SHEET_ROWS, write_text
+
+DATE, WHOLE, POUNDS, EXACT, PLAIN = "yyyy-mm-dd", "0", "#,##0.000", "0.000000", "General"
+VALUE, FORMULA, STORED = "value", "formula", "stored"
+HEADING_COLOURS = {VALUE: "#EEEDE8", FORMULA: "#CFE2EE", STORED: "#FCEFCD"}
+
+
+class Formula(str):
+    """Only this is ever written as a formula. `{name}` is that column's cell in the same row."""
+
+    __slots__ = ()
+
+
+Cell = Formula | str | Fraction | int | date | None
+
+
+class Heading(NamedTuple):
+    """`formula` serves for each row that gives no cell of its own."""
+
+    label: str
+    number_format: str = PLAIN
+    width: int = 12
+    formula: str = ""
+    role: str = VALUE
+
+
+def worked(label: str, number_format: str = PLAIN, formula: str = "", width: int = 12) -> Heading:
+    return Heading(label, number_format, width, formula, FORMULA)
+
+
+class Sheet:
+    """Rows go to disk as they come. Other sheets know a column as `usage_voc`, for Usage's `voc`."""
+
+    def __init__(self, workbook: Any, title: str, headings: Mapping[str, Heading], frozen: int = 2) -> None:
+        self.title, self.rows = title, 0
+        self.worksheet = workbook.add_worksheet(title)
+        self._workbook, self._headings = workbook, headings
+        self._letters = {name: xl_col_to_name(index) for index, name in enumerate(headings)}
+        self._formats = [workbook.add_format(_cell_style(heading)) for heading in headings.values()]
+        self._lay_out(frozen)
+
+    def add(self, **cells: Cell) -> int:
+        """Returns the row's number, as a spreadsheet shows it."""
+        self.rows += 1
+        if self.rows > MOST_SHEET_ROWS:
+            raise Refused(f"A sheet holds {MOST_SHEET_ROWS:,} rows, and this needs more. Choose fewer days.")
+        for index, (name, heading) in enumerate(self._headings.items()):
+            cell = cells.get(name, Formula(heading.formula) if heading.formula else None)
+            if cell is not None and cell != "":
+                self._write(index, cell)
+        return self.rows + 1
+
+    def span(self, name: str, first_row: int, last_row: int) -> str:
+        letter = self._letters[name]
+        return f"{self.title}!${letter}${first_row}:${letter}${last_row}"
+
+    def colour(self, name: str, text: str, style: Mapping[str, object]) -> None:
+        rule = {"type": "cell", "criteria": "==", "value": f'"{text}"'}
+        index = list(self._headings).index(name)
+        formatted = rule | {"format": self._workbook.add_format(style)}
+        self.worksheet.conditional_format(1, index, max(self.rows, 1), index, formatted)
+
+    def finish(self, *, can_be_sorted: bool = True) -> None:
+        for name in self._headings:
+            # One empty row is kept below, so that a row can be inserted at the end.
+            cells = self.span(name, 2, min(self.rows + 2, MOST_SHEET_ROWS + 1))
+            self._workbook.define_name(f"{self.title.lower()}_{name}", f"={cells}")
+        if can_be_sorted:
+            self.worksheet.autofilter(0, 0, self.rows, len(self._headings) - 1)
+
+    def _write(self, index: int, cell: Cell) -> None:
+        place, style = (self.rows, index), self._formats[index]
+        if isinstance(cell, Formula):
+            text = re.sub(r"\{(\w+)\}", lambda found: f"{self._letters[found[1]]}{self.rows + 1}", cell)
+            write_formula(self.worksheet, *place, text, style)
+        elif isinstance(cell, str):
+            write_text(self._workbook, self.worksheet, *place, cell)
+        elif isinstance(cell, date):
+            self.worksheet.write_datetime(*place, cell, style)
+        elif cell is not None:
+            self.worksheet.write_number(*place, float(cell), style)
+
+    def _lay_out(self, frozen: int) -> None:
+        sheet = self.worksheet
+        sheet.set_row(0, 64)
+        for index, heading in enumerate(self._headings.values()):
+            style = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
+            colour = {"bg_color": HEADING_COLOURS[heading.role]}
+            sheet.set_column(index, index, heading.width, self._formats[index])
+            sheet.write_string(0, index, heading.label, self._workbook.add_format(style | colour))
+        sheet.freeze_panes(1, frozen)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+
+
+def write_formula(worksheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
+    """No result is saved with it, so whatever a reader sees in the cell, their own spreadsheet worked out."""
+    worksheet.write_formula(row, column, f"={text}", style, "")
+
+
+def _cell_style(heading: Heading) -> dict[str, object]:
+    style: dict[str, object] = {"num_format": heading.number_format}
+    if heading.number_format in (DATE, PLAIN):
+        style |= {"align": "left", "indent": 1}
+    return style | ({"font_color": "#566370"} if heading.role == STORED else {})
