@@ -8,7 +8,7 @@ Row = Sequence[str]
 
 # The first chunk is read more than once, to find the header and the names that files define.
 FIRST_CHUNK_ROWS = 2_000
-CHUNK_ROWS = 50_000
+CHUNK_ROWS = 20_000
 
 
 class _Typed(str):

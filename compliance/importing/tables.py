@@ -47,7 +47,7 @@ def plain_tables(block: Block, line: str, unit: str, setting: SheetSetting) -> l
 
 
 def cells_of(source: Source, rows: Sequence[Row]) -> list[str]:
-    return [source.text] * len(rows) if source.index is None else column_at(rows, source.index)
+    return [source.text] * len(rows) if source.place is None else column_at(rows, source.place)
 
 
 def _with_figure(block: Block, index: int) -> tuple[Sequence[int], Sequence[Row]]:

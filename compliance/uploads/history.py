@@ -85,7 +85,7 @@ def _void(access: Membership, number: int, form: VoidForm) -> bool:
     try:
         void_import(access.plant, Actor.of(access), number, form.cleaned_data["reason"])
     except Refused as refusal:
-        form.add_error(None, str(refusal).splitlines())  # type: ignore[arg-type]
+        form.add_error(None, str(refusal).splitlines())
         return False
     return True
 
@@ -93,7 +93,8 @@ def _void(access: Membership, number: int, form: VoidForm) -> bool:
 def _spans(access: Membership, touches: Sequence[Touch]) -> list[Touch]:
     """For each line, the first and last day that the import bears on."""
     store = Store(access.plant)
-    names, spans = store.standing.names(LineSettings), {}
+    names = store.standing.names(LineSettings)
+    spans: dict[str, Touch] = {}
     for line, first, last in touches:
         first, last = within(access, first, min(last, store.today))
         if first <= last and line in names:

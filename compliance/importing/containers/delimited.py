@@ -26,7 +26,8 @@ _HEADER_WORD = re.compile(
     re.IGNORECASE,
 )
 _BATCH_ROWS = 100
-_CHUNK_BYTES = 3 * MEGABYTE
+_CHUNK_BYTES = 2 * MEGABYTE
+_SMALL_FILE = 10 * MEGABYTE
 _OPEN_QUOTE = (
     'A quotation mark (") opens here and takes in the rows below it. Close it or remove it, '
     "and write out any ditto marks."
@@ -77,7 +78,7 @@ def _chunks(content: bytes, encoding: Encoding, separator: str, has_sep_line: bo
     if has_sep_line:
         text.readline()  # A spreadsheet hides it, and numbers the next row 1.
     rows: list[Row] = []
-    scale = 4 if len(content) < 4 * _CHUNK_BYTES else 1  # Fewer chunks are faster, where memory is no worry.
+    scale = 10 if len(content) < _SMALL_FILE else 1  # Fewer chunks are faster, where memory is no worry.
     first, most_rows, most_bytes = 1, FIRST_CHUNK_ROWS, _CHUNK_BYTES
     for batch in _batches(text, separator):
         rows += batch

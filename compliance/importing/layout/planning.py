@@ -168,10 +168,10 @@ class _Planner:
         return any(source.column == "material" for series in self._plan.series for source in series.fixed)
 
     def _add_series(self, series: Series, score: float) -> None:
-        assert series.figure.index is not None
+        assert series.figure.place is not None
         fixed = series.fixed[0]
         self._plan.series.append(series)
-        self._plan.targets[series.figure.index] = f"{fixed.column}={fixed.text * (fixed.column == 'sensor')}"
+        self._plan.targets[series.figure.place] = f"{fixed.column}={fixed.text * (fixed.column == 'sensor')}"
         self._plan.score += score
 
     def _settle(self) -> None:
@@ -218,6 +218,6 @@ class _Planner:
         for source in list(plan.sources):
             part = source.column.partition("_")[0]
             stands_in_for = {"solids": "voc", "volatile": "voc", "water": "water"}.get(part)
-            if source.index in plan.doubts and stands_in_for in sure:
-                del plan.doubts[source.index]
+            if source.place in plan.doubts and stands_in_for in sure:
+                del plan.doubts[source.place]
                 plan.sources.remove(source)

@@ -39,11 +39,11 @@ class HeaderCell:
 
 
 class Source(NamedTuple):
-    """Where a column's values come from: a column of the sheet, or else `text`, the same for every row."""
+    """Where a column's values come from: the sheet's column at `place`, or else `text`, the same for every row."""
 
     column: str
     header: str
-    index: int | None = None
+    place: int | None = None
     text: str = ""
     unit: str = ""
     zone: str = ""
@@ -87,7 +87,7 @@ class Plan:
             if has_own:  # The row's unit and batch are those of its own material.
                 replaced |= {"unit", "batch", "added_to"}
             shared = [source for source in self.sources if source.column not in replaced]
-            parts.append(([*shared, *fixed, figure], figure.index))
+            parts.append(([*shared, *fixed, figure], figure.place))
         return [(self.sources, None), *parts] if has_own else parts
 
     @property
@@ -117,9 +117,9 @@ class Plan:
         return {col.name for col in columns if col.units or (col.name == "line" and col.names != "own")}
 
     def _gives_unit(self, source: Source) -> bool:
-        if source.index is None or not unit_column_of(self.kind, source.column):
+        if source.place is None or not unit_column_of(self.kind, source.column):
             return False
-        return bool(source.unit) or self.header[source.index].holds_units
+        return bool(source.unit) or self.header[source.place].holds_units
 
 
 def unit_column_of(kind: type[Record], figure: str) -> str:

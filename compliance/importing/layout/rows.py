@@ -22,6 +22,7 @@ UNUSED = "nothing entered"
 
 _DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*(?:[APap][Mm])?")
 _SUMS = word_set("total totals subtotal subtotals sum average mean minimum maximum min max count summary")
+_SUM_WORD = re.compile("|".join(["avg", *_SUMS]), re.IGNORECASE)
 _AROUND_A_SUM = (
     _SUMS
     | frozenset(MONTHS)
@@ -42,16 +43,16 @@ class Sorter:
     def __init__(self, plan: Plan, known: Known) -> None:
         self._plan, self._known = plan, known
         columns = columns_of(plan.kind)
-        placed = [(s.index, columns[s.column]) for s in plan.sources if s.index is not None]
+        placed = [(s.place, columns[s.column]) for s in plan.sources if s.place is not None]
         halves = [source.date_index for source in plan.sources if source.date_index is not None]
         dates = [at for at, column in placed if column.required and column.type in (date, datetime)]
         self.date_index: int | None = next(iter(halves or dates), None)
         self._names = [(at, column) for at, column in placed if column.required and column.names]
         self._figures = [at for at, column in placed if is_figure(column)]
-        self._figures += [series.figure.index for series in plan.series if series.figure.index is not None]
+        self._figures += [series.figure.place for series in plan.series if series.figure.place is not None]
         self._free_text = {at for at, column in placed if _is_free_text(column)}
         self._said = [at for at, column in placed if not column.units] + self._figures + halves
-        self._is_list = self.date_index is None and any(column.names == "own" for _at, column in self._names)
+        self._is_list = self.date_index is None
 
     def suspects(self, rows: Sequence[Row]) -> list[int]:
         if self._is_list:
@@ -91,8 +92,11 @@ class Sorter:
     def _odd(self, cells: set[str], column: Column | None) -> set[str]:
         if column is None:
             return {cell for cell in cells if not _DIGITS_ONLY.fullmatch(cell) and not looks_like_date(cell)}
-        names = self._known.names_for(column)
-        return {cell for cell in cells if not (names.get(cell) if names else cell.strip().isdigit())}
+        return {
+            cell
+            for cell in cells
+            if not cell.strip() or (_SUM_WORD.search(cell) and not self._known.is_name(cell))
+        }
 
     def _is_total(self, row: Row) -> bool:
         has_date = self.has_date(row)
@@ -121,7 +125,7 @@ class Sorter:
         """A form's spare row, where only a unit, a date or the line was filled in beforehand."""
         said = {at for at in self._said if cell_at(row, at).strip()}
         if not said:
-            return any(cell_at(row, s.index or 0).strip() for s in self._plan.sources) or len(filled(row)) > 1
+            return any(cell_at(row, s.place or 0).strip() for s in self._plan.sources) or len(filled(row)) > 1
         if self._plan.kind.KIND != "usage" or not self.has_date(row):
             return False
         lines = {at for at, _column in self._names if self._known.lines.get(cell_at(row, at))}

@@ -14,7 +14,7 @@ def test_every_kind_is_told_from_its_own_columns(kind, spelling):
             {"name": c.name, "words": c.name.replace("_", " ").title(), "label": c.label}[spelling]
             for c in chosen
         ]
-        result = read("\t".join(headers))
+        result = read("\t".join([*headers, ""]))
         assert (result.problems, result.tables[0].plan.kind) == ([], kind)
         assert list(result.tables[0].plan.targets.values()) == [column.name for column in chosen]
 
