@@ -9,10 +9,10 @@ from zoneinfo import ZoneInfo
 
 from compliance import jobs
 from compliance.importing.checking import check
-from compliance.importing.reader import InputFile, KnownNames, load_file, read_files
+from compliance.importing.reader import InputFile, load_file, read_files
 from compliance.importing.storing import Import, store_import
 from compliance.rules.days import plant_days
-from compliance.store import Store
+from compliance.uploads.remembered import read_for
 from reports.daily import DAILY_COLUMNS, daily_rows
 from vocledger.ledger.chain import COMMAND_LINE
 
@@ -73,9 +73,8 @@ def expected(name):
 
 def store(plant, *texts, mode="", reason="", actor=COMMAND_LINE, at=None):
     """Import these files and bring the results up to date. Returns the receipt."""
-    given, standing = files(*texts), Store(plant).standing
-    known = KnownNames(lines=standing.lines(), systems=list(standing.systems().values()))
-    receipt = store_import(plant, actor, Import(given, read_files(given, known), mode, reason), at)
+    given = files(*texts)
+    receipt = store_import(plant, actor, Import(given, read_for(plant, given), mode, reason), at)
     jobs.catch_up(plant, at)
     return receipt
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from coatings.problems import Refused
-from compliance.importing.reader import FilesRead, InputFile, read_files
+from compliance.importing.reader import FilesRead, InputFile
 from vocledger.cli import DONE
 from vocledger.cli.check import load_files
 from vocledger.cli.common import add_plant_option, choose_plant, warn
@@ -66,6 +66,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _read(plant: "Plant", files: Sequence[InputFile]) -> FilesRead:
+    from compliance.uploads.remembered import read_for
+
     with tqdm(
         desc="Reading", delay=_QUIET_SECONDS, file=sys.stderr, bar_format="{l_bar}{bar}| {elapsed}"
     ) as bar:
@@ -74,7 +76,7 @@ def _read(plant: "Plant", files: Sequence[InputFile]) -> FilesRead:
             bar.total = total
             bar.update(done - bar.n)
 
-        return read_files(files, progress=progress)
+        return read_for(plant, files, progress)
 
 
 def _compute(plant: "Plant") -> None:
