@@ -9,12 +9,13 @@ from coatings.names import name_key, unknown_name
 from coatings.problems import Refused
 from compliance.deviations.basis import Basis
 from compliance.deviations.finding import find
+from compliance.rules.monthly import Months, month_of
 from reports import tabular
 from reports.daily import DAILY_COLUMNS, FIGURE_COLUMNS, daily_rows
 from reports.deviations import DEVIATION_COLUMNS, deviation_rows
 from reports.layouts import daily, deviations, monthly
 from reports.layouts.heading import about, document
-from reports.monthly import MONTHLY_COLUMNS, Months, Total, month_of, monthly_rows, totals
+from reports.monthly import MONTHLY_COLUMNS, Total, monthly_rows, totals
 from reports.typeset.document import Block
 from reports.typeset.pdf import as_pdf
 
@@ -25,7 +26,7 @@ CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "pdf": "application/pdf",
 }
-_WRITERS = {"csv": tabular.as_csv, "json": tabular.as_json, "xlsx": tabular.as_workbook}
+WRITERS = {"csv": tabular.as_csv, "json": tabular.as_json, "xlsx": tabular.as_workbook}
 
 
 @dataclass(frozen=True)
@@ -96,4 +97,4 @@ class Report:
                 as_pdf(document(self.title, self.basis, self.first, self.last, self.blocks(), self.line))
             )
         else:
-            _WRITERS[form](stream, self.rows())
+            WRITERS[form](stream, self.rows())

@@ -1,65 +1,22 @@
 """Monthly totals, rolling twelve-month totals, and the caps that they are held against."""
 
-import calendar
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 
-import msgspec
-
 from coatings.columns import FIRST_DAY
 from coatings.names import name_key
 from compliance.deviations.basis import Basis
 from compliance.records.reporting import Cap
-from compliance.rules.results import MISSING, UNDETERMINED, ZERO, Day
+from compliance.rules.monthly import LB_PER_TON, Months, Pounds, month_end, month_of, sum_months, unsplit_lb
+from compliance.rules.results import ZERO
 from reports.daily import six_decimals
 
 MONTHLY_COLUMNS = (
     "month", "line", "voc_used_lb", "emitted_lb", "rolling_12_tons", "missing_days", "undetermined_days", "note",
 )  # fmt: skip
-LB_PER_TON = 2000
 PLANT = ""
-
-
-class Pounds(msgspec.Struct, omit_defaults=True, gc=False):
-    """A line's month. `balance_lb` is its recovery days' VOC less all recovered, and may be under 0.
-
-    `unsplit` is shared supply that was not divided, by day and system: several lines may carry the same.
-    """
-
-    voc_lb: Fraction = ZERO
-    cleanup_lb: Fraction = ZERO
-    daily_emitted_lb: Fraction = ZERO
-    balance_lb: Fraction = ZERO
-    missing_days: int = 0
-    undetermined_days: int = 0
-    lacks_cleanup: bool = False
-    unsplit: dict[str, Fraction] = {}
-
-    @property
-    def emitted_lb(self) -> Fraction:
-        return self.daily_emitted_lb + max(self.balance_lb, ZERO) + self.cleanup_lb
-
-    def add(self, day: Day, today: date) -> None:
-        if day.cleanup_lb:
-            self.cleanup_lb += day.cleanup_lb
-        self.voc_lb += day.voc_lb
-        if day.control == "recovery":
-            self.balance_lb += day.voc_lb - day.recovered_lb
-        else:
-            self.daily_emitted_lb += day.emitted_lb
-        if day.unsplit_lb:
-            self.unsplit[f"{day.date} {name_key(day.system)}"] = day.unsplit_lb
-        statuses = {verdict.status for verdict in day.verdicts}
-        self.missing_days += MISSING in statuses and day.date < today
-        self.undetermined_days += UNDETERMINED in statuses
-        self.lacks_cleanup |= any("cleanup_unknown" in verdict.flags for verdict in day.verdicts)
-
-
-# By the month's first day, and then the line's name.
-Months = Mapping[date, Mapping[str, Pounds]]
 
 
 @dataclass
@@ -119,23 +76,6 @@ class Total:
             yield f"The rolling total has records of {self.months_covered} of 12 months."
 
 
-def month_of(day: date, offset: int = 0) -> date:
-    """The first day of this day's month, or of one so many months later."""
-    year, month = divmod(day.year * 12 + day.month - 1 + offset, 12)
-    return date(year, month + 1, 1)
-
-
-def month_end(day: date) -> date:
-    return day.replace(day=calendar.monthrange(day.year, day.month)[1])
-
-
-def sum_months(days: Iterable[Day], today: date) -> Months:
-    months: dict[date, dict[str, Pounds]] = defaultdict(lambda: defaultdict(Pounds))
-    for day in days:
-        months[day.date.replace(day=1)][day.line].add(day, today)
-    return months
-
-
 def totals(
     basis: Basis,
     first: date,
@@ -181,10 +121,7 @@ def _rows(month: date, lines: Mapping[str, Pounds]) -> list[Total]:
         )
         for line, one in sorted(lines.items())
     ]  # fmt: skip
-    # Nobody knows which line's device it passed, so it earns no credit.
-    unsplit = sum(
-        {key: lb for _line, one in sorted(lines.items()) for key, lb in one.unsplit.items()}.values(), ZERO
-    )
+    unsplit = unsplit_lb(lines)
     plant = Total(
         month,
         PLANT,

@@ -75,11 +75,11 @@ def _sheet(workbook: Any, table: Rows) -> Any:
 
 
 def _writer(workbook: Any, sheet: Any, column: str, is_figure: bool) -> Callable[[int, int, str], object]:
-    if column == "date":
+    if column in ("date", "first", "last"):
         dated = workbook.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
         return lambda row, index, cell: sheet.write_datetime(row, index, date.fromisoformat(cell), dated)
     if is_figure:
-        digits = workbook.add_format({"num_format": "0" if column.endswith("_days") else "0.000000"})
+        digits = workbook.add_format({"num_format": "0" if column.endswith("days") else "0.000000"})
         return lambda row, index, cell: sheet.write_number(row, index, float(cell), digits)
     return lambda row, index, cell: write_text(workbook, sheet, row, index, cell)
 

@@ -18,6 +18,8 @@ HEADINGS = (
     Heading("Undetermined", "days", True),
     Heading("Notes", share=1.7),
 )
+# The columns that tell of earlier months.
+ROLLING_LABELS = ("Twelve months", "Notes")
 METHOD = (
     "A month's emissions are its days' emissions plus its cleanup solvent. For a solvent recovery line they are the"
     " month's VOC less all that was recovered, plus cleanup. A ton is 2,000 lb. A total over missing or"

@@ -81,7 +81,8 @@ class Periodic:
     def statements(self) -> Statements:
         """With the daily results behind the report, which its signer vouches for too."""
         rows = [row for day in self.days for row in daily.rows(day, self.basis)]
-        return statements_in([*self.blocks, Table("Daily result", daily.HEADINGS, rows)])
+        withheld = monthly.ROLLING_LABELS if self.earliest > FIRST_DAY else ()
+        return statements_in([*self.blocks, Table("Daily result", daily.HEADINGS, rows)], withheld)
 
     def obstacles(self) -> list[str]:
         """Why it cannot be certified yet."""

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from coatings.schedule import days_from
 from compliance.records.reporting import Certification, ReportingSettings
+from compliance.rules.monthly import month_of
 from compliance.store import Store
-from reports.monthly import month_of
 
 DEFAULT_SETTINGS = ReportingSettings("semiannual")
 

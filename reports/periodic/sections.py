@@ -151,16 +151,16 @@ def _test_rows(
     for test in performances(basis.store.standing, line):
         if first <= test.date <= last or relied_on[test.date]:
             shares = map(percent, (test.capture, test.destruction, test.r))
-            name, standing = basis.names[line], _standing(test, relied_on[test.date])
+            name, standing = basis.names[line], _standing(test, relied_on[test.date], last)
             yield row(
                 name, str(test.date), *shares, figure(test.temp_c, 0), standing, key=f"{name}, {test.date}"
             )
 
 
-def _standing(test: Performance, days: int) -> Cell:
+def _standing(test: Performance, days: int, last: date) -> Cell:
     if test.shortfalls:
         return Cell("Fell short, and gives no R.", " ".join(test.shortfalls))
-    ends = f"Valid until {test.valid_until}." if test.valid_until else ""
+    ends = f"Valid until {test.valid_until}." if test.valid_until and test.valid_until < last else ""
     return Cell(f"In force on {days} of the period's operating days.", ends)
 
 

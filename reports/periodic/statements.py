@@ -23,8 +23,9 @@ class Difference(NamedTuple):
     now: str
 
 
-def statements_in(blocks: Iterable[Block]) -> Statements:
+def statements_in(blocks: Iterable[Block], withheld: Iterable[str] = ()) -> Statements:
     found: Statements = {}
+    left_out = {*_UNCOMPARED, *withheld}
     for table in (block for block in blocks if isinstance(block, Table)):
         for one, pairs in table.paired():
             name = f"{table.name}: {one.key}"
@@ -32,7 +33,7 @@ def statements_in(blocks: Iterable[Block]) -> Statements:
                 name += " (another)"
             if one.key:
                 found[name] = {
-                    _label(head): _text(cell) for head, cell in pairs if head.label not in _UNCOMPARED
+                    _label(head): _text(cell) for head, cell in pairs if head.label not in left_out
                 }
     return found
 

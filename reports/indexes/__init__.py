@@ -1,0 +1,1 @@
+"""Indexes for pages that must be quick at any size. No exported or certified report is drawn from them."""

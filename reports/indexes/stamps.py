@@ -1,0 +1,28 @@
+"""Which lines of an index are behind their results."""
+
+from collections.abc import Mapping
+
+from compliance.models import LineProgress
+from reports.models import IndexStamp
+from vocledger.accounts.models import Plant
+
+
+def behind(plant: Plant, index: str, more: Mapping[str, object] | None = None) -> dict[str, str]:
+    """The new stamp of each such line. Take it before reading the results: if they move on, it is redone.
+
+    `more` is whatever else a line's part depends on.
+    """
+    progress = LineProgress.objects.filter(plant=plant)
+    now = {
+        line: " ".join(map(str, (*state, (more or {}).get(line))))
+        for line, *state in progress.values_list("line", "entry_number", "through", "rules_version")
+    }
+    kept = dict(IndexStamp.objects.filter(plant=plant, index=index).values_list("line", "stamp"))
+    return {line: stamp for line, stamp in now.items() if kept.get(line) != stamp}
+
+
+def keep(plant: Plant, index: str, stamps: Mapping[str, str]) -> None:
+    IndexStamp.objects.filter(plant=plant, index=index, line__in=list(stamps)).delete()
+    IndexStamp.objects.bulk_create(
+        IndexStamp(plant=plant, index=index, line=line, stamp=stamp) for line, stamp in stamps.items()
+    )

@@ -1,0 +1,80 @@
+"""Notices that were sent, and indexes that keep pages quick. An index is derived, and is rebuilt if it is lost."""
+
+from django.db import models
+
+from coatings.encoding import decode
+from compliance.deviations.events import Event
+from vocledger.accounts.models import Membership, Plant
+
+
+class Notice(models.Model):
+    """A thing to do of which this person has been told by mail."""
+
+    membership = models.ForeignKey(Membership, models.PROTECT, related_name="+", db_index=False)
+    # The SHA-256 of the item's key, which may be long.
+    key = models.CharField(max_length=64)
+    sent_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["membership", "key"], name="notice_sent_once")]
+
+
+class _OfLine(models.Model):
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="+", db_index=False)
+    line = models.TextField()
+
+    class Meta:
+        abstract = True
+
+
+class IndexStamp(_OfLine):
+    """The state of a line's results from which its part of an index was made."""
+
+    index = models.CharField(max_length=16)
+    stamp = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "index", "line"], name="stamp_of_line")]
+
+
+class IndexedEvent(_OfLine):
+    kind = models.CharField(max_length=24)
+    state = models.CharField(max_length=16)
+    first = models.DateField()
+    last = models.DateField()
+    opened_on = models.DateField()
+    event_json = models.TextField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["plant", "first", "line"], name="event_by_date"),
+            models.Index(fields=["plant", "line", "first"], name="event_by_line"),
+            models.Index(fields=["plant", "state", "kind", "opened_on"], name="event_by_state"),
+        ]
+
+    @property
+    def event(self) -> Event:
+        return decode(Event, self.event_json)
+
+
+class IndexedMonth(_OfLine):
+    month = models.DateField()
+    # Changes whenever one of the month's results is replaced or removed.
+    fingerprint = models.TextField()
+    name = models.TextField()
+    pounds_json = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "month", "line"], name="month_of_line")]
+
+
+class Comparison(models.Model):
+    """In how many statements a certified report differed from the records, as of a ledger entry."""
+
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="+", db_index=False)
+    certification = models.BigIntegerField()
+    entry_number = models.BigIntegerField()
+    differences = models.IntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "certification"], name="one_comparison")]

@@ -1,0 +1,171 @@
+"""The list of periodic reports, and one report with its certification."""
+
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect, render
+
+from coatings.problems import Refused
+from compliance import jobs
+from compliance.deviations.basis import Basis, basis_of
+from compliance.recording.committing import Conflict
+from compliance.records.reporting import FREQUENCIES, Cap, Certification
+from compliance.store import typed
+from compliance.visibility import within
+from reports.periodic import statements
+from reports.periodic.certifying import Signature, certification_of, certify, differences_from, words_of
+from reports.periodic.content import TITLE, Periodic
+from reports.periodic.downloads import download, scratch_file
+from reports.periodic.forms import CertifyForm, PeriodChoice, put, show_refusal
+from reports.periodic.links import periodic_url
+from reports.periodic.listing import shown
+from reports.periodic.schedule import settings_in_force
+from reports.periodic.standing import Standing, standings
+from reports.typeset.pdf import as_pdf
+from vocledger.accounts.access import for_managers, for_readers
+from vocledger.accounts.models import Membership
+from vocledger.ledger.chain import Actor
+from vocledger.ledger.models import StoredRecord
+
+_MOST_WAITING_SHOWN = 20
+_MOST_DIFFERENCES_SHOWN = 300
+
+
+@for_readers
+def index(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    return _index(request, access, PeriodChoice())
+
+
+@for_readers
+def periodic_report(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    choice = PeriodChoice(request.GET)
+    try:
+        if choice.is_valid():
+            days = _in_sight(access, *choice.days)
+            if choice.cleaned_data["format"]:
+                return _export(access, days, choice.cleaned_data["as_of"])
+            context = _context(access, days, choice.cleaned_data["as_of"])
+            return render(request, "reports/periodic.html", {"choice": choice, **context})
+    except Refused as refusal:
+        show_refusal(choice, refusal)
+    return _index(request, access, choice)
+
+
+@for_managers
+def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    choice = PeriodChoice(request.GET)
+    if not choice.is_valid():
+        return _index(request, access, choice)
+    context = _context(access, choice.days, None)
+    report_url = periodic_url(access.plant_id, *choice.days)
+    if not context["can_certify"]:
+        if request.method == "POST" and context["obstacles"]:
+            messages.error(request, f"Nothing was certified. {' '.join(context['obstacles'])}")
+        return redirect(report_url)
+    report: Periodic = context["report"]
+    seen, settings = statements.digest(report.statements), settings_in_force(report.basis.store)
+    initial = {"official": access.user.full_name, "title": settings.official_title, "seen": seen}
+    form = CertifyForm(request, bool(context["certification"]), initial=initial)
+    if form.is_valid() and _certify(access, form, choice.days, seen):
+        messages.success(
+            request, "The report is certified, and its period is locked. Download it and send it in."
+        )
+        return redirect(report_url)
+    context |= {"form": form, "words": words_of(report.basis.store), "report_url": report_url}
+    return render(request, "reports/certify.html", context, status=400 if form.errors else 200)
+
+
+def _certify(access: Membership, form: CertifyForm, days: tuple[date, date], seen: str) -> bool:
+    given = form.cleaned_data
+    signature = Signature(given["official"], given["title"], given.get("reason", ""), given["seen"])
+    try:
+        certify(access.plant, Actor.of(access), *days, signature)
+    except Refused as refusal:
+        show_refusal(form, refusal)
+        if isinstance(refusal, Conflict):
+            put(form, seen=seen, agreed=False)
+        return False
+    return True
+
+
+def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> HttpResponseBase:
+    jobs.catch_up(access.plant)
+    basis, (first, last) = Basis.stored(access.plant), within(access)
+    settings = settings_in_force(basis.store, min(last, basis.today))
+    caps = sorted(
+        (cap for cap in basis.store.standing.every(Cap) if cap.day <= last),
+        key=lambda cap: (cap.line, cap.day),
+    )
+    context = {
+        "choice": choice,
+        "periods": [
+            _period(access, one) for one in standings(basis) if first <= one.last and one.first <= last
+        ],
+        "settings": settings,
+        "frequency": FREQUENCIES[settings.report_frequency],
+        "caps": caps,
+    }
+    return render(request, "reports/index.html", context, status=400 if choice.errors else 200)
+
+
+def _period(access: Membership, standing: Standing) -> dict[str, Any]:
+    """Of a period that reaches out of an inspector's sight, only their days are offered."""
+    days = within(access, standing.first, standing.last)
+    is_whole = days == (standing.first, standing.last)
+    return {
+        "standing": standing,
+        "days": days,
+        "is_whole": is_whole,
+        "url": periodic_url(access.plant_id, *days),
+    }
+
+
+def _in_sight(access: Membership, first: date, last: date) -> tuple[date, date]:
+    first, last = within(access, first, last)
+    if first > last:
+        raise Refused("These days are outside the dates that this account may see. Choose others.")
+    return first, last
+
+
+def _export(access: Membership, days: tuple[date, date], as_of: date | None) -> HttpResponseBase:
+    file = scratch_file()
+    with basis_of(access.plant, as_of) as basis:
+        file.write(as_pdf(Periodic(basis, *days, within(access)[0]).uncertified()))
+    return download(access, file, f"Uncertified {TITLE}", "pdf", days, as_of=basis.as_of)
+
+
+def _context(access: Membership, days: tuple[date, date], as_of: date | None) -> dict[str, Any]:
+    with basis_of(access.plant, as_of) as basis:
+        report = Periodic(basis, *days, within(access)[0])
+        certification = certification_of(basis.store, *days)
+        differences = differences_from(certification, report) if certification else []
+        is_wanted = bool(differences or not certification)
+        obstacles = report.obstacles() if is_wanted else []
+        return {
+            "report": report,
+            "blocks": report.blocks,
+            "certification": certification,
+            "editions": _editions(basis, days),
+            "differences": statements.table_of(differences[:_MOST_DIFFERENCES_SHOWN])
+            if differences
+            else None,
+            "more_differences": len(differences[_MOST_DIFFERENCES_SHOWN:]),
+            "obstacles": obstacles,
+            "waiting": shown(access, report.unexplained[:_MOST_WAITING_SHOWN]),
+            "can_certify": access.can_manage and is_wanted and not obstacles and not basis.as_of,
+            "certify_url": periodic_url(access.plant_id, *days, "certify-report"),
+        }
+
+
+def _editions(basis: Basis, days: tuple[date, date]) -> list[dict[str, Any]]:
+    """The original and its amendments, newest first."""
+    stored = StoredRecord.objects.filter(
+        plant=basis.plant, kind=Certification.KIND, day=days[0], last_day=days[1], is_void=False,
+        number__lte=basis.head.records,
+    )  # fmt: skip
+    return [
+        {"record": typed(one), "entry": one.entry}
+        for one in stored.select_related("entry").order_by("-number")
+    ]

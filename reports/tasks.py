@@ -1,0 +1,24 @@
+"""The Celery task that sends notices."""
+
+import logging
+
+from django.conf import settings
+
+from reports.notices import send_notices
+from reports.todo.listing import things_to_do
+from vocledger.accounts.models import Plant
+from vocledger.celery import app
+
+_log = logging.getLogger(__name__)
+
+
+@app.task(name="reports.sweep")
+def sweep() -> None:
+    """Making the list also brings its indexes up to date, so that a page seldom has to."""
+    for plant in Plant.objects.filter(closed=False):
+        try:
+            items = things_to_do(plant)
+            if settings.MAIL_ENABLED:
+                send_notices(plant, items)
+        except Exception:
+            _log.exception("The notices of %s failed, and will be tried again.", plant)
