@@ -7,9 +7,12 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from coatings.columns import Column
+from coatings.limits import CATEGORIES
+from coatings.lines import CATEGORY_CHOICES
 from coatings.materials import Material
 from coatings.records import Record, columns_of
-from coatings.usage import Recovery, Usage
+from coatings.supply import Share
+from coatings.usage import Idle, Recovery, Usage
 from compliance.estimates.saved import SavedEstimate
 from compliance.kinds import FILE_KINDS, STORED_KINDS
 from compliance.records.monitoring import DayReadings
@@ -114,7 +117,9 @@ def state_of(stored: StoredRecord) -> str:
 
 
 def shown(column: Column, text: str) -> str:
-    """A value as typed; a choice by its label."""
+    """A value as typed; a choice by its label. A category's default limit may not be the one in force."""
+    if column.choices is CATEGORY_CHOICES and text in CATEGORIES:
+        return CATEGORIES[text].name
     return column.choices.get(text, text)
 
 
@@ -126,6 +131,11 @@ def summary(record: Record) -> str:
         return f"{record.recovered} {record.unit} recovered"
     if isinstance(record, DayReadings):
         return f"{len(record.times):,} readings of the {record.sensor} sensor"
+    if isinstance(record, Share):
+        return f"{record.line} coated {record.area_ft2} ft² at {record.dry_weight_lb_ft2} lb/ft²"
+    if isinstance(record, Idle):
+        span = f" from {record.date} through {record.through}" if record.through else ""
+        return f"Idle{span}: {record.idle_reason}"
     columns = columns_of(type(record))
     return "; ".join(
         f"{columns[name].label}: {shown(columns[name], text)}"

@@ -39,6 +39,9 @@ def add(request: HttpRequest, access: Membership, kind: str) -> HttpResponse:
     if not catalog.may_add(access, FILE_KINDS[kind]):
         raise PermissionDenied(f"Only a manager can add {FILE_KINDS[kind].TITLE.lower()}. Ask one to do it.")
     editor = _EDITORS.get(kind, RecordEditor)(request, access, FILE_KINDS[kind])
+    if request.method != "POST" and (number := editor.instead()):
+        query = {"next": _next(request)} if _next(request) else None
+        return redirect(reverse("record-correct", args=[access.plant_id, number], query=query))
     return _edit(request, editor, reverse("record-list", args=[access.plant_id, kind]))
 
 

@@ -7,11 +7,12 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.core.paginator import InvalidPage
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponseBase, QueryDict, StreamingHttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
-from django_tables2 import LazyPaginator, RequestConfig
+from django_tables2 import LazyPaginator
 
 from coatings.figures import Figure
 from coatings.lines import LineSettings
@@ -33,7 +34,7 @@ from vocledger.administration import activity
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
 _PER_PAGE = 50
-_LAST_PAGE = 10**6
+_MOST_DIGITS = 6
 _CHUNK = 2**16
 # The filter that each indexed column of names answers to.
 _FILTERS = {"line": "line", "system": "line", "material": "material", "mix": "material"}
@@ -52,7 +53,7 @@ class _Filters(forms.Form):
                 offered = names | ({name_key(asked): asked} if asked else {})
                 choices = [("", "All"), *((one, one) for _key, one in sorted(offered.items()))]
                 self.fields[name] = forms.CharField(required=False, widget=forms.Select(choices=choices))
-        self.fields["superseded"] = forms.BooleanField(label="With corrected and voided ones", required=False)
+        self.fields["superseded"] = forms.BooleanField(label="Corrected and voided too", required=False)
 
     def _names(self, visible: RecordQuerySet) -> dict[str, dict[str, str]]:
         """Only from records in sight: a name, too, is more than an inspector's days may show."""
@@ -83,16 +84,15 @@ class _Filters(forms.Form):
 @for_readers
 @require_safe
 def listing(request: HttpRequest, access: Membership, kind: str) -> HttpResponseBase:
-    page = request.GET.get("page", "")
-    if kind not in STORED_KINDS or len(page) > len(str(_LAST_PAGE)):
+    if kind not in STORED_KINDS:
         raise Http404
     stored_kind, visible = STORED_KINDS[kind], records_for(access)
     filters = _Filters(request.GET, stored_kind, visible)
-    table = tables.table_of(stored_kind, with_state(filters.applied_to(visible.filter(kind=kind))))
+    records = with_state(filters.applied_to(visible.filter(kind=kind)))
+    table = tables.table_of(stored_kind, records, request.GET.get("sort", ""))
     if request.GET.get("format") == "csv" and filters.is_valid():
-        RequestConfig(request, paginate=False).configure(table)
         return _export(access, filters, table.data.data)
-    RequestConfig(request, {"paginator_class": LazyPaginator, "per_page": _PER_PAGE}).configure(table)
+    _turn_to(table, request.GET.get("page", ""))
     tables.hide_unused_columns(stored_kind, table)
     context: dict[str, Any] = {
         "kind": kind,
@@ -104,6 +104,14 @@ def listing(request: HttpRequest, access: Membership, kind: str) -> HttpResponse
         "is_empty": not len(table.paginated_rows) and not filters.has_changed(),
     }
     return render(request, "entry/list.html", context)
+
+
+def _turn_to(table: Any, page: str) -> None:
+    """A page that does not exist gives the first. The rows are never counted."""
+    try:
+        table.paginate(LazyPaginator, _PER_PAGE, page if len(page) <= _MOST_DIGITS else 1)
+    except InvalidPage:
+        table.paginate(LazyPaginator, _PER_PAGE)
 
 
 def _export(access: Membership, filters: _Filters, records: RecordQuerySet) -> StreamingHttpResponse:

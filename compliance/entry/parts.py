@@ -41,6 +41,8 @@ class Part(forms.Form):
             if name not in self.fixed:
                 text = self.initial[name] if data is None else data.get(self.add_prefix(name), "")
                 self.fields[name] = field_for(column, known, text)
+                if column.required and not needs:
+                    self.attribute(name, "aria-required", "true")
 
     def text(self, name: str) -> str:
         if name in self.fixed:
@@ -81,13 +83,18 @@ class Part(forms.Form):
     def attribute(self, name: str, attribute: str, value: str | bool = True) -> None:
         self.fields[name].widget.attrs[attribute] = value
 
+    def step(self, *names: str) -> None:
+        """Enter goes from each such field to the next."""
+        for name in names:
+            self.attribute(name, "enterkeyhint", "next")
+
     def complain(self, name: str, message: str) -> None:
         if (worded := self.wording(name, message)) not in self.errors.get(name, ()):
             self.add_error(name, worded)
 
     def wording(self, name: str, message: str) -> str:
-        is_empty = self.columns[name].required and not self.text(name)
-        return "Fill this in." if is_empty else self.in_labels(message)
+        """What a file's reader is told of a blank cell is too much for a blank field."""
+        return "Fill this in." if not self.text(name) and " is blank." in message else self.in_labels(message)
 
     def in_labels(self, message: str) -> str:
         """Messages name a file's columns. A form's reader knows them by their labels."""

@@ -19,7 +19,7 @@ from compliance.records.monitoring import DayReadings
 from compliance.store import typed
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
-_LONGEST_CELL = 80
+_LONGEST_CELL = 48
 _FIGURES = {"th": {"class": "text-end"}, "td": {"class": "num"}}
 
 
@@ -44,13 +44,7 @@ def _record_of(stored: StoredRecord) -> Record:
 class _Value(tables.Column):  # type: ignore[misc]
     def __init__(self, column: Column, field: str | None) -> None:
         order = {"day": ("day", "number"), None: None}.get(field, (field, "day"))
-        attrs = (
-            _FIGURES
-            if column.type in (Figure, Range)
-            else {"td": {"class": "text-nowrap"}}
-            if field == "day"
-            else {}
-        )
+        attrs = _FIGURES if column.type in (Figure, Range) else {}
         super().__init__(
             column.label, accessor="pk", empty_values=(), orderable=bool(field), order_by=order, attrs=attrs
         )
@@ -70,9 +64,10 @@ class _Readings(tables.Column):  # type: ignore[misc]
 
 class _Records(tables.Table):  # type: ignore[misc]
     number = tables.Column("Record")
-    entered = tables.Column(accessor="entry", orderable=False)
+    entered = tables.Column("Entered", accessor="entry", orderable=False)
 
     class Meta:
+        attrs = {"class": "table records"}
         sequence = ("number", "...", "entered")
         row_attrs = {
             "class": lambda record: "" if catalog.state_of(record) == catalog.IN_FORCE else "superseded"
@@ -87,7 +82,7 @@ class _Records(tables.Table):  # type: ignore[misc]
         when = format_date(timezone.localtime(record.entry.at), "Y-m-d H:i")
         late = f"{days:,} days later" if (days := days_late(record)) else ""
         return format_html(
-            '<span class="text-nowrap">{}</span> by {}{}{}',
+            "{} by {}{}{}",
             when,
             record.entry.actor,
             _tag(late),
@@ -99,14 +94,16 @@ def _tag(text: str) -> str:
     return format_html(' <span class="tag">{}</span>', text) if text else ""
 
 
-def table_of(kind: type[Record], records: RecordQuerySet) -> Any:
+def table_of(kind: type[Record], records: RecordQuerySet, sort: str) -> Any:
+    """Sorted by the column `sort` (`-` before it reverses), if that is one which can be sorted by."""
     fields = indexed(kind)
     columns = [(name, _Value(column, fields.get(name))) for name, column in columns_of(kind).items()]
     if kind is DayReadings:
         columns.append(("readings", _Readings(accessor="pk", orderable=False)))
     newest_first = [f"-{name}" for name, field in fields.items() if field == "day"]
     by_name = [name for name, field in fields.items() if field == "subject" and kind.STANDING]
-    return _Records(records, extra_columns=columns, order_by=by_name or newest_first or "-number")
+    asked = [sort] if sort.removeprefix("-") in ("number", *fields) else []
+    return _Records(records, extra_columns=columns, order_by=asked or by_name or newest_first or "-number")
 
 
 def hide_unused_columns(kind: type[Record], table: Any) -> None:

@@ -19,8 +19,6 @@ _UNIT_LABELS = {"C": "°C", "F": "°F"}
 def field_for(column: Column, known: Known, text: str) -> forms.Field:
     """`text` is what the field will hold. A widget that could not show it unchanged is not chosen."""
     widget = _widget(column, known, text)
-    if column.required:
-        widget.attrs["aria-required"] = "true"
     return forms.Field(label=column.label, help_text=column.help, widget=widget, required=False)
 
 

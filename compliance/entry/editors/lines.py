@@ -38,17 +38,6 @@ class LineEditor(RecordEditor):
     categories = tuple(limits.CATEGORIES.values())
     limits_source = limits.SOURCE
 
-    @property
-    def latest(self) -> LineSettings | None:
-        """The settings that a change from a date starts with: a blank would be the default, not the same."""
-        versions = () if self.stored else self.store.standing.of(LineSettings, self.given.get("line", ""))
-        return versions[-1] if versions else None
-
-    def initial(self) -> Texts:
-        if self.latest:
-            return self.latest.texts() | {"effective": str(self.store.today)} | self.given
-        return super().initial()
-
     def set_up(self) -> None:
         self.signing.fields["attachment"].label = "The permit's page, or the approval"
         if self.latest:
@@ -75,7 +64,7 @@ class LineEditor(RecordEditor):
     @property
     def title(self) -> str:
         if self.latest:
-            return f"Change {self.latest.line} from a date"
+            return f"Change {self.latest.subject} from a date"
         return f"Correct the settings of {typed(self.stored).subject}" if self.stored else "New line"
 
     def leads_to(self, receipt: Receipt) -> str:
@@ -86,7 +75,8 @@ class LimitEditor(LineEditor):
     """A correction that touches nothing but the limit."""
 
     def fixed(self) -> Texts:
-        return {name: text for name, text in self.initial().items() if name not in _LIMIT}
+        texts = typed(self.stored).texts() if self.stored else {}
+        return {name: text for name, text in texts.items() if name not in _LIMIT}
 
     def set_up(self) -> None:
         super().set_up()

@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from coatings.columns import Column
 from coatings.figures import Figure
-from coatings.materials import Mix, Recipe, named_figures
+from coatings.materials import Recipe, named_figures
 from coatings.problems import Refused
 from coatings.records import Record
 from compliance.entry.editors.plain import RecordEditor
@@ -30,12 +30,6 @@ class _Ingredient(Record):
 class MixEditor(RecordEditor):
     template = "entry/mix_form.html"
     live_template = "entry/live/shares.html"
-
-    def initial(self) -> Texts:
-        versions = () if self.stored else self.store.standing.of(Mix, self.given.get("mix", ""))
-        if versions:
-            return versions[-1].texts() | {"effective": str(self.store.today)} | self.given
-        return super().initial()
 
     def fixed(self) -> Texts:
         return {"recipe": ""}

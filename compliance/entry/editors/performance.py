@@ -1,6 +1,7 @@
 """A whole performance test on one page: its stated figures, and the streams of its runs."""
 
 from collections.abc import Sequence
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -22,7 +23,7 @@ from compliance.rules.performance import LEAST_RUNS, evaluate
 from compliance.store import Store, load
 from compliance.validation import devices
 from vocledger.accounts.models import Membership
-from vocledger.ledger.models import StoredRecord
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
 _METHODS = ("1", "2", "3", "4", "25", "Appendix G")
 _SECTIONS = (
@@ -39,7 +40,7 @@ _SECTIONS = (
 class _MethodBoxes(forms.CheckboxSelectMultiple):
     """Check boxes for the text `1, 2, 25`."""
 
-    def format_value(self, value: object) -> list[str]:
+    def format_value(self, value: object) -> Any:
         return _methods(str(value or ""))
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
@@ -77,9 +78,11 @@ class PerformanceEditor(RecordEditor):
         return sorted(found, key=lambda stream: name_key(stream.run))
 
     def initial(self) -> Texts:
-        if self.stated or not self.streams:
-            return self.stated.texts() | self.given if self.stated else self._obvious() | self.given
-        return {"line": self.streams[0].line, "date": str(self.streams[0].date)} | self.given
+        if self.stated:
+            return self.stated.texts() | self.given
+        if self.streams:
+            return {"line": self.streams[0].line, "date": str(self.streams[0].date)} | self.given
+        return self.obvious() | self.given
 
     def set_up(self) -> None:
         self.signing.fields["attachment"].label = "The test report"
@@ -87,6 +90,10 @@ class PerformanceEditor(RecordEditor):
         choices = [(one, f"Method {one}" if one[0].isdigit() else one) for one in methods]
         self.main.fields["methods"].widget = _MethodBoxes(choices=choices)
         self.main.relabel("methods", "Methods used")
+        if {*_methods(self.main.text("methods"))} == {*_methods(self.main.initial["methods"])}:
+            self.main.fixed["methods"] = self.main.initial[
+                "methods"
+            ]  # Unchanged, so it stays as it was typed.
         self.has_approvals = any(stream.approval for stream in self.streams)
         blank = [
             {"run": str(run + 1), "stream": stream, "flow_unit": "dscfm"}
@@ -126,8 +133,7 @@ class PerformanceEditor(RecordEditor):
     def check_unchanged(self) -> None:
         """Streams entered twice for one date would be summed as one test."""
         (test,) = self.read([self.main])
-        live = Store(self.access.plant).live(PerformanceTest, RunStream)
-        others = live.filter(subject=name_key(test.subject), day=test.day)
+        others = self._stored_on(test.subject, test.day)
         others = others.exclude(number__in=[record.origin.number for record in self.before])
         if other := others.select_related("entry").first():
             message = (
@@ -135,6 +141,17 @@ class PerformanceEditor(RecordEditor):
                 " Nothing of yours was stored. Open that test, and correct it if need be."
             )
             raise Refused([Problem(message, self.origin_of(self.main), "date")])
+
+    def instead(self) -> int | None:
+        try:
+            test = parse_record(PerformanceTest, self.given)
+        except Refused:
+            return None
+        return self._stored_on(test.line, test.date).values_list("number", flat=True).first()
+
+    def _stored_on(self, line: str, day: date | None) -> RecordQuerySet:
+        live = Store(self.access.plant).live(PerformanceTest, RunStream)
+        return live.filter(subject=name_key(line), day=day)
 
     def live(self) -> dict[str, Any]:
         """From the rows that are complete so far. Neither the line nor the date bears on the figures."""

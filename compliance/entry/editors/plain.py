@@ -19,6 +19,7 @@ from vocledger.ledger.models import StoredRecord
 _RARE = {
     "usage": ("batch", "category", "added_to", "mix"),
     "recovery": ("voc_wt_pct",),
+    "caps": ("warn_at_pct",),
 }
 _FILES = {
     "charts": "The chart",
@@ -51,7 +52,19 @@ class RecordEditor(Editor):
     def initial(self) -> Texts:
         if self.stored:
             return typed(self.stored).texts() | self.given
-        return self._obvious() | self.given
+        if self.latest:
+            given = {name: text for name, text in self.given.items() if not columns_of(self.kind)[name].names}
+            return self.latest.texts() | {"effective": str(self.store.today)} | given
+        return self.obvious() | self.given
+
+    @property
+    def latest(self) -> Record | None:
+        """What a change from a date starts with, as each dated record is complete in itself."""
+        *names, last = self.kind.IDENTITY or ("",)
+        if self.stored or last != "effective":
+            return None
+        versions = self.store.standing.of(self.kind, self.given.get(names[0], "") if names else "")
+        return max(versions, key=lambda record: record.day or date.min, default=None)
 
     def fixed(self) -> Texts:
         return {}
@@ -65,6 +78,10 @@ class RecordEditor(Editor):
 
     def live(self) -> dict[str, Any]:
         return {}
+
+    def instead(self) -> int | None:
+        """The number of a record to correct, where what is to be added exists already."""
+        return None
 
     def sections(self) -> Sequence[Section]:
         rare = _RARE.get(self.kind.KIND)
@@ -82,7 +99,7 @@ class RecordEditor(Editor):
             return reverse("record", args=[self.access.plant_id, receipt.entry.record_numbers[0]])
         return reverse("record-list", args=[self.access.plant_id, self.kind.KIND])
 
-    def _obvious(self) -> dict[str, str]:
+    def obvious(self) -> dict[str, str]:
         """Today for a day's record, and a name where there is only one to choose."""
         texts = {}
         for name, column in columns_of(self.kind).items():

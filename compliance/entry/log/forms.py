@@ -1,17 +1,18 @@
 """The Daily log's two forms: what was used, and that the line did not run."""
 
 from collections.abc import Sequence
+from functools import partial
 
-from django import forms
 from django.http import HttpRequest, QueryDict
+from msgspec.structs import replace
 
-from coatings.lines import CATEGORY_CHOICES
 from coatings.names import name_key
 from coatings.problems import Problem, Refused
 from coatings.records import Record
 from coatings.supply import Share
-from coatings.usage import DayHours, Idle, Recovery, Usage
+from coatings.usage import DayHours, Idle, Recovery
 from compliance.entry.editors.base import Editor
+from compliance.entry.log.rows import UseRow, UsualRow
 from compliance.entry.log.sheet import Sheet
 from compliance.entry.parts import Part, Rows, Texts
 from compliance.recording.changes import Change
@@ -20,8 +21,6 @@ from compliance.recording.preview import DayChange
 from compliance.records.monitoring import PaperChart
 from vocledger.accounts.models import Membership
 
-DETAILS = ("batch", "category", "added_to", "note")
-_KINDS = {"coating": "Adhesive", "mix": "Mix", "diluent": "Thinner", "cleanup": "Cleanup"}
 _SPARE = {"unit": "gal"}
 _CHART_HABIT_DAYS = 14
 
@@ -33,12 +32,12 @@ class _DayEditor(Editor):
 
     def check_unchanged(self) -> None:
         """Two equal rows are two uses, so nothing else would stop two people from entering one day twice."""
-        newer = self.sheet.versions().filter(number__gt=self.seen)
-        if names := sorted(set(newer.values_list("entry__actor", flat=True))):
+        versions = self.sheet.versions().values_list("number", "entry__actor")
+        if names := sorted({actor for number, actor in versions if number > self.seen}):
             self.resend("seen", self.store.as_of)
             raise Conflict(
                 f"{' and '.join(names)} recorded something for this day while you had the page open. It is"
-                " listed here now, and nothing of yours was stored. Save again only what is still to be added."
+                " listed here now, and nothing of yours was stored. Save again only what it still lacks."
             )
 
     def is_expected(self, change: DayChange) -> bool:
@@ -58,7 +57,9 @@ class IdleEditor(_DayEditor):
         return [self.main]
 
     def build(self) -> Change:
-        return Change(add=self.read(self.parts()))
+        """For a supply, none of its lines ran."""
+        (idle,) = self.read(self.parts())
+        return Change(add=[replace(idle, line=settings.line) for settings in self.sheet.lines] or [idle])
 
 
 class UsageEditor(_DayEditor):
@@ -68,8 +69,8 @@ class UsageEditor(_DayEditor):
         super().__init__(request, access, sheet, is_sent)
         self.signing.fields["attachment"].label = "The chart"
         usual = sheet.usual_rows() if self.data is None else []
-        self.usual = Rows("use", self.data, self._usual_row, usual)
-        self.others = Rows("other", self.data, self._row, [_SPARE], _SPARE)
+        self.usual = Rows("use", self.data, partial(UsualRow, sheet, self.known), usual)
+        self.others = Rows("other", self.data, partial(UseRow, sheet, self.known), [_SPARE], _SPARE)
         own = sheet.own
         self.recovery = self._recovery() if own and own.control == "recovery" else None
         self.hours = self._single(DayHours, "hours", ["hours"]) if own and own.incinerates else None
@@ -95,43 +96,9 @@ class UsageEditor(_DayEditor):
         return Change(add=records, attach_to=(PaperChart,))
 
     @property
-    def shown_details(self) -> list[str]:
-        """The optional columns that show without being asked for."""
-        rows = [*self.usual, *self.others]
-        return [
-            name for name in DETAILS if self.sheet.needs(name) or any(row.has_news([name]) for row in rows)
-        ]
-
-    @property
-    def usual_with_kinds(self) -> list[tuple[Part, str]]:
-        return [(row, _KINDS.get(self.sheet.kind_of(row.text("material")), "")) for row in self.usual]
-
-    @property
     def is_chart_open(self) -> bool:
         typed = any(part and (part.errors or not part.is_blank) for part in (self.chart, self.hours))
         return typed or self._keeps_charts or "attachment" in self.signing.errors
-
-    def _row(self, data: QueryDict | None, prefix: str, initial: Texts) -> Part:
-        fixed = self.place | {"mix": ""}
-        row = Part(Usage, self.known, data, prefix=prefix, initial=initial, fixed=fixed, needs=["quantity"])
-        row.attribute("quantity", "aria-required", "false")
-        row.attribute("material", "aria-required", "false")
-        allowed = [key for key in CATEGORY_CHOICES if any(line.limit_for(key) for line in self.sheet.lines)]
-        row.offer("category", [("", "The line's own"), *((key, CATEGORY_CHOICES[key]) for key in allowed)])
-        row.fields["note"].widget = forms.TextInput({"autocomplete": "off"})
-        coatings = [
-            name for name in self.known["use"].values() if self.sheet.kind_of(name) in ("coating", "mix")
-        ]
-        row.offer("added_to", [("", "None"), *((name, name) for name in sorted(coatings, key=name_key))])
-        _step(row, "quantity")
-        return row
-
-    def _usual_row(self, data: QueryDict | None, prefix: str, initial: Texts) -> Part:
-        row = self._row(data, prefix, initial)
-        row.hide("material")
-        if self.sheet.kind_of(row.text("material")) != "diluent" and not row.text("added_to"):
-            row.hide("added_to")
-        return row
 
     def _single(
         self, kind: type[Record], prefix: str, needs: list[str], initial: Texts | None = None
@@ -142,13 +109,12 @@ class UsageEditor(_DayEditor):
         part = Part(
             kind, self.known, self.data, prefix=prefix, initial=initial, fixed=self.place, needs=needs
         )
-        part.attribute(needs[0], "aria-required", "false")
+        part.step(*needs)
         return part
 
     def _recovery(self) -> Part | None:
         last = next((one.texts() for one in self.sheet.recent(Recovery)), {"unit": "gal"})
-        part = self._single(Recovery, "recovery", ["recovered"], {**last, "recovered": ""})
-        return part and _step(part, "recovered")
+        return self._single(Recovery, "recovery", ["recovered"], {**last, "recovered": ""})
 
     def _chart(self) -> Part | None:
         last = self.sheet.recent(PaperChart)
@@ -157,13 +123,14 @@ class UsageEditor(_DayEditor):
         part = self._single(PaperChart, "chart", ["lowest_mean", "lowest_rise"], initial)
         if part and self.sheet.own and self.sheet.own.control != "catalytic":
             part.hide("lowest_rise")
-        return part and _step(part, "lowest_mean", "lowest_rise")
+        return part
 
     def _share(self, data: QueryDict | None, prefix: str, initial: Texts) -> Part:
         fixed = {"date": str(self.sheet.day), "system": self.sheet.name}
         row = Part(Share, self.known, data, prefix=prefix, initial=initial, fixed=fixed, needs=["area_ft2"])
         row.hide("line")
-        return _step(row, "area_ft2", "dry_weight_lb_ft2")
+        row.step("area_ft2", "dry_weight_lb_ft2")
+        return row
 
     def _lacking_shares(self) -> list[Texts]:
         """With the dry weight that each line last had."""
@@ -181,10 +148,3 @@ class UsageEditor(_DayEditor):
             list(self.others)[-1].attribute("material", "autofocus")
         elif self.data is None and not self.sheet.stored:
             self._parts[0].attribute("quantity" if self.usual else "material", "autofocus")
-
-
-def _step(part: Part, *names: str) -> Part:
-    """Enter goes from each such field to the next."""
-    for name in names:
-        part.attribute(name, "enterkeyhint", "next")
-    return part

@@ -89,7 +89,7 @@ class Sheet:
         for row in self.recent_usage:
             name = row.mix or row.material
             category = row.category if any(line.limit_for(row.category) for line in self.lines) else ""
-            added_to = "" if row.mix or not self.needs("added_to") else row.added_to
+            added_to = "" if row.mix or not self.needs_added_to else row.added_to
             texts = {"material": name, "unit": row.unit, "category": category, "added_to": added_to}
             if self.kind_of(name):
                 rows.setdefault((name_key(name), category), texts)
@@ -101,18 +101,24 @@ class Sheet:
         book = self.store.standing
         return next((one.kind for one in book.of(Material, name)), "mix" if book.of(Mix, name) else "")
 
-    def needs(self, column: str) -> bool:
-        """Whether the line's settings or habits call for this column of usage."""
-        if column == "category":
-            return any(line.other_categories for line in self.lines)
-        if column == "added_to":
-            return any(line.option == "each_coating" or line.other_categories for line in self.lines)
-        return column == "batch" and any(row.batch for row in self.recent_usage)
+    def past_of(self, material: str) -> list[Usage]:
+        return [row for row in self.recent_usage if name_key(row.mix or row.material) == name_key(material)]
+
+    @property
+    def has_several_limits(self) -> bool:
+        return any(line.other_categories for line in self.lines)
+
+    @property
+    def needs_added_to(self) -> bool:
+        """Whether the verdict depends on which coating a thinner went into."""
+        return self.has_several_limits or any(line.option == "each_coating" for line in self.lines)
 
     def _every_material(self) -> list[Texts]:
         book = self.store.standing
         names = [*book.names(Material).values(), *book.names(Mix).values()]
-        return [{"material": name, "unit": "gal"} for name in names] if len(names) <= _MOST_LISTED else []
+        if len(names) > _MOST_LISTED or (self.own and self.own.system):
+            return []
+        return [{"material": name, "unit": "gal"} for name in names]
 
 
 def _sorted_by(row: Texts) -> tuple[str, str]:

@@ -7,20 +7,31 @@ from coatings.names import name_key
 from coatings.schedule import days_from
 from coatings.usage import Usage
 from compliance.results import OPEN, STALE, Freshness, stored_results
-from compliance.rules.results import MISSING, WORST_FIRST, Day
+from compliance.rules.results import COMPLIANT, IDLE, MISSING, WORST_FIRST, Day
 from compliance.store import Store
 
 _DAYS_SHOWN = 7
 _MOST_URGENT_FIRST = (STALE, *WORST_FIRST[:3], OPEN, *WORST_FIRST[3:])
 _MISSING_DAYS_TRIED = 50
+_DEVIATIONS = {
+    "low_temperature",
+    "temperature_missing",
+    "calibration_failed",
+    "malfunction",
+    "credit_withdrawn",
+}
 
 
 class Place(NamedTuple):
-    """A line or a supply on a day. `status` is None where it has no such day."""
+    """A line or a supply on a day. `status` is None where it has no such day.
+
+    A monitoring deviation leaves the status alone, and such a day must still not look clean.
+    """
 
     name: str
     day: date
     status: str | None
+    has_deviation: bool = False
 
 
 class Outcome(NamedTuple):
@@ -39,23 +50,19 @@ class Statuses:
         last = store.today - timedelta((store.today - day).days // _DAYS_SHOWN * _DAYS_SHOWN)
         self.days = days_from(last - timedelta(_DAYS_SHOWN - 1), last)
         self._freshness = Freshness(store.plant)
-        results = stored_results(store.plant, self.days[0], last).values_list("line", "date", "status")
-        self._stored = {(line, date): status for line, date, status in results}
+        rows = stored_results(store.plant, self.days[0], last).values_list("line", "date", "status", "flags")
+        self._stored = {(line, day): status for line, day, status, _flags in rows}
+        self._deviating = {
+            (line, day) for line, day, _status, flags in rows if _DEVIATIONS & {*flags.split(";")}
+        }
 
     def places(self) -> list[Place]:
         """The lines and supplies that exist on the day."""
         names = [*self.book.lines(), *sorted(self.book.systems().values())]
-        return [Place(name, self.day, status) for name in names if (status := self.of(name, self.day))]
+        return [place for name in names if (place := self._place(name, self.day)).status]
 
     def week(self, name: str) -> list[Place]:
-        return [Place(name, day, self.of(name, day)) for day in self.days]
-
-    def of(self, name: str, day: date) -> str | None:
-        """A supply has the most urgent status of its lines."""
-        if name_key(name) in self.book.systems():
-            found = [self._of_line(settings.line, day) for settings in self.book.served_by(name, day)]
-            return min(filter(None, found), key=_MOST_URGENT_FIRST.index, default=None)
-        return self._of_line(name, day)
+        return [self._place(name, day) for day in self.days]
 
     def outcomes(self, lines: list[str]) -> list[Outcome]:
         """The stored verdicts of those of these lines that have records on the day, or soon may."""
@@ -77,6 +84,14 @@ class Statuses:
                 return Place(name, day, OPEN if day == self.store.today else MISSING)
         return None
 
+    def _place(self, name: str, day: date) -> Place:
+        """A supply has the most urgent status of its lines."""
+        lines = [settings.line for settings in self.book.served_by(name, day)] or [name]
+        found = filter(None, (self._of_line(line, day) for line in lines))
+        status = min(found, key=_MOST_URGENT_FIRST.index, default=None)
+        has_deviation = any((name_key(line), day) in self._deviating for line in lines)
+        return Place(name, day, status, has_deviation and status in (COMPLIANT, IDLE))
+
     def _of_line(self, line: str, day: date) -> str | None:
         """A line with no start date has no results before its first record, and any day can be that."""
         if self.book.settings(line, day) is None:
@@ -84,10 +99,12 @@ class Statuses:
         return self._freshness.shown_status(line, day, self._stored.get((name_key(line), day))) or OPEN
 
     def _open_on_the_day(self) -> list[tuple[str, date]]:
-        return [(line, self.day) for line in self.book.lines() if self.of(line, self.day) in (OPEN, MISSING)]
+        return [
+            (line, self.day) for line in self.book.lines() if self._of_line(line, self.day) in (OPEN, MISSING)
+        ]
 
     def _open_on_other_days(self) -> list[tuple[str, date]]:
-        missing = stored_results(self.store.plant).filter(status=MISSING).order_by("-date")
+        missing = stored_results(self.store.plant).filter(status=MISSING).order_by("-date", "line")
         return [
             (settings.line, day)
             for line, day in missing.values_list("line", "date")[:_MISSING_DAYS_TRIED]

@@ -110,12 +110,14 @@ def _verdict(sheet: Sheet, statuses: Statuses) -> dict[str, Any]:
 
 def _page(sheet: Sheet, statuses: Statuses, usage: UsageEditor, idle: IdleEditor) -> dict[str, Any]:
     store = sheet.store
-    return _verdict(sheet, statuses) | {
+    verdict = _verdict(sheet, statuses)
+    may_be_idle = not verdict["outcomes"] if sheet.is_supply else not (sheet.has(Idle) or _has_run(sheet))
+    return verdict | {
         "editor": usage,
         "idle": idle,
         "live": live.figures(usage),
         "listed": [_listed(usage, stored, record) for stored, record in sheet.stored],
-        "may_be_idle": sheet.own and not sheet.has(Idle) and not _has_run(sheet),
+        "may_be_idle": may_be_idle,
         "is_idle": bool(sheet.has(Idle)),
         "has_materials": bool(store.standing.names(Material)),
         "today": store.today,

@@ -21,9 +21,11 @@ function comesAfter(field, other) {
   return field.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING;
 }
 
+// A spare row is passed over until it has a material, and a batch until its row has a quantity.
 function isWanted(step) {
-  const material = step.closest("[data-row]")?.querySelector("select[name$=-material]");
-  return !step.closest("details:not([open])") && material?.value !== "";
+  const row = step.closest(".use");
+  const needed = row?.querySelector(step.name.endsWith("-batch") ? "[name$=-quantity]" : "[name$=-material]");
+  return step.type !== "hidden" && !step.closest("details:not([open])") && needed?.value !== "";
 }
 
 // <button name="more" value="prefix" data-add-row> copies the last row of #prefix-rows, without its figures.

@@ -1,0 +1,76 @@
+"""A material's row in the Daily log. It shows only the optional columns that it needs."""
+
+from django import forms
+from django.http import QueryDict
+
+from coatings.limits import CATEGORIES
+from coatings.names import name_key
+from coatings.usage import Usage
+from compliance.entry.log.sheet import Sheet
+from compliance.entry.parts import Part, Texts
+from compliance.entry.widgets import Known
+
+_DETAILS = ("batch", "category", "added_to", "note")
+_KINDS = {"coating": "Adhesive", "mix": "Mix", "diluent": "Thinner", "cleanup": "Cleanup"}
+
+
+class UseRow(Part):
+    """A row whose material is chosen on the page."""
+
+    def __init__(
+        self, sheet: Sheet, known: Known, data: QueryDict | None, prefix: str, initial: Texts
+    ) -> None:
+        fixed = {"date": str(sheet.day), "line": sheet.name, "mix": ""}
+        super().__init__(Usage, known, data, prefix=prefix, initial=initial, fixed=fixed, needs=["quantity"])
+        self.sheet, self.material_kind = sheet, sheet.kind_of(self.text("material"))
+        self.fields["note"].widget = forms.TextInput({"autocomplete": "off"})
+        coatings = [name for name in known["use"].values() if sheet.kind_of(name) in ("coating", "mix")]
+        self.offer("added_to", [("", "None"), *((name, name) for name in sorted(coatings, key=name_key))])
+        self.offer("category", [("", "The line's own"), *_other_categories(sheet)])
+        if not sheet.has_several_limits and not self.text("category"):
+            self.hide("category")
+        self.step("quantity", *(["batch"] if self.wants("batch") else []))
+
+    @property
+    def shown_details(self) -> list[str]:
+        """Those that show without being asked for."""
+        return [name for name in _DETAILS if self.shows(name) and (self.wants(name) or self.has_news([name]))]
+
+    def wants(self, name: str) -> bool:
+        if name == "added_to":
+            return self.sheet.needs_added_to
+        return name == "category" and self.sheet.has_several_limits
+
+
+class UsualRow(UseRow):
+    """A row of one of the line's usual materials."""
+
+    def __init__(
+        self, sheet: Sheet, known: Known, data: QueryDict | None, prefix: str, initial: Texts
+    ) -> None:
+        super().__init__(sheet, known, data, prefix, initial)
+        self.hide("material")
+        if self.material_kind != "diluent" and not self.text("added_to"):
+            self.hide("added_to")
+
+    @property
+    def kind_label(self) -> str:
+        return _KINDS.get(self.material_kind, "")
+
+    def wants(self, name: str) -> bool:
+        """A material that the line has used keeps its category, so that is not asked again."""
+        past = self.sheet.past_of(self.text("material"))
+        if name == "batch":
+            return any(row.batch for row in past)
+        return super().wants(name) and not (name == "category" and past)
+
+
+def _other_categories(sheet: Sheet) -> list[tuple[str, str]]:
+    """Each with the line's limit for it, which may be the permit's and not the table's."""
+    limits = {
+        key: limit
+        for line in sheet.lines
+        if line.other_categories
+        for key, limit in line.other_categories.limits.items()
+    }
+    return [(key, f"{CATEGORIES[key].name} ({limit} lb/gal)") for key, limit in limits.items()]
