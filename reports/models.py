@@ -1,4 +1,4 @@
-"""Notices that were sent, and indexes that keep pages quick. An index is derived, and is rebuilt if it is lost."""
+"""Notices that were sent, and indexes that keep pages quick. An index that is lost is rebuilt."""
 
 from django.db import models
 

@@ -14,7 +14,8 @@ from compliance.rules.results import ZERO
 from reports.daily import six_decimals
 
 MONTHLY_COLUMNS = (
-    "month", "line", "voc_used_lb", "emitted_lb", "rolling_12_tons", "missing_days", "undetermined_days", "note",
+    "month", "line", "voc_used_lb", "emitted_lb", "rolling_12_tons", "missing_days", "undetermined_days",
+    "note",
 )  # fmt: skip
 PLANT = ""
 

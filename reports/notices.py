@@ -20,7 +20,7 @@ _log = logging.getLogger(__name__)
 
 
 def send_notices(plant: Plant, items: Sequence[Todo]) -> None:
-    """To managers and staff who have an address. A mail that the server does not take is tried again later."""
+    """To managers and staff who have an address. A mail that the server does not take is tried again."""
     mailed = {hashlib.sha256(item.key.encode()).hexdigest(): item for item in items if item.is_mailed}
     members = plant.memberships.active().exclude(role=Role.INSPECTOR).exclude(user__email="")
     for member in members.select_related("user", "plant") if mailed else ():

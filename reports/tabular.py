@@ -1,4 +1,4 @@
-"""A report's rows as CSV, JSON or a workbook. Rows are written as they come, so none of this holds them all."""
+"""A report's rows as CSV, JSON or a workbook. They are written as they come, and never all held."""
 
 import io
 import json

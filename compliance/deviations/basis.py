@@ -35,7 +35,7 @@ _MONITORED = Q(*(("flags__contains", flag) for flag in MONITORING_KINDS), _conne
 
 
 class Sighting(NamedTuple):
-    """A day that is idle or may deviate. `day` is None where it is only idle; `workings` come with monitoring."""
+    """A day that may deviate, or is idle and may then lack `day`. `workings` come with monitoring flags."""
 
     line: str
     date: date

@@ -23,7 +23,7 @@ _MOST_IDLE_DAYS = 4
 
 
 class Account(msgspec.Struct, gc=False):
-    """What is said of some of an event's days. `record` is the explanation's number, or 0 if there is none."""
+    """What is said of some of an event's days. `record` is the explanation's number, or 0."""
 
     first: date
     last: date
@@ -33,7 +33,7 @@ class Account(msgspec.Struct, gc=False):
 
 
 class Event(msgspec.Struct, gc=False):
-    """`value` and `limit` are the worst day's, but hours are added up. `days` leaves out the idle ones between."""
+    """`value` and `limit` are the worst day's, but hours are added up. `days` leaves out idle ones."""
 
     line: str
     kind: str

@@ -1,7 +1,7 @@
 """Which deviations a day has, and how large each is."""
 
+import datetime
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
 from fractions import Fraction
 from typing import Protocol
 
@@ -12,7 +12,7 @@ from coatings.records import Record
 from compliance.records.monitoring import EVENTS, SENSORS, Calibration, Malfunction
 from compliance.records.reporting import DEVIATION_KINDS
 from compliance.rules import calibration, minutes
-from compliance.rules.results import EXCEEDANCE, FLAGS, MISSING, UNDETERMINED, ZERO, Day, Verdict
+from compliance.rules.results import EXCEEDANCE, FLAGS, MISSING, ZERO, Day, Verdict
 from compliance.rules.workings import Monitoring, Workings
 
 LOW_TEMPERATURE, TEMPERATURE_MISSING = "low_temperature", "temperature_missing"
@@ -21,7 +21,13 @@ MONITORING_KINDS = (LOW_TEMPERATURE, TEMPERATURE_MISSING, CALIBRATION_FAILED, MA
 LB_GAL, CELSIUS, HOURS = "lb/gal", "°C", "h"
 
 # Flags that do not help to say why a day failed or has no verdict.
-_BESIDE_THE_POINT = {"exempt_in_volume", "cleanup_unknown", "calibration_failed", "temperature_missing"}
+_BESIDE_THE_POINT = {
+    "within_rounding",
+    "exempt_in_volume",
+    "cleanup_unknown",
+    "calibration_failed",
+    "temperature_missing",
+}
 
 
 class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
@@ -31,7 +37,7 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
     the numbers of the ledger entries that did so in `cleared_by`. `opened_on` is when a later change made it.
     """
 
-    date: date
+    date: datetime.date
     line: str
     kind: str
     value: Fraction | None = None
@@ -43,7 +49,7 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
     corrective_action: str = ""
     explanation: int = 0
     cleared_by: tuple[int, ...] = ()
-    opened_on: date | None = None
+    opened_on: datetime.date | None = None
 
 
 class Judged(Protocol):
@@ -63,7 +69,7 @@ def kinds_of(verdicts: Sequence[Judged], is_over: bool = True) -> list[str]:
 
 
 def measure(day: Day, kind: str, workings: Workings | None, records: Mapping[int, Record]) -> Deviation:
-    """`records` has the malfunctions and calibrations by number. Monitoring has no size without `workings`."""
+    """`records` has malfunctions and calibrations by number. Monitoring has no size without `workings`."""
     deviation = Deviation(day.date, day.line, kind)
     if kind not in MONITORING_KINDS:
         _by_verdicts(deviation, [verdict for verdict in day.verdicts if verdict.status == kind])
@@ -79,8 +85,8 @@ def _by_verdicts(deviation: Deviation, verdicts: list[Verdict]) -> None:
     """Of several limits, the one that is passed furthest; the excess is that of them all."""
     worst = max(verdicts, key=lambda verdict: (verdict.judged or ZERO) / verdict.limit.value)
     deviation.limit, deviation.unit = worst.limit, LB_GAL
-    deviation.value = worst.n if deviation.kind == UNDETERMINED else worst.judged
     if deviation.kind == EXCEEDANCE:
+        deviation.value = worst.judged
         deviation.excess_lb = sum((verdict.excess_lb or ZERO for verdict in verdicts), ZERO)
     if deviation.kind != MISSING:
         flags = dict.fromkeys(flag for verdict in verdicts for flag in verdict.flags)

@@ -1,6 +1,5 @@
 """What the daily records say of a period, for filling in an estimate and for checking one."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
@@ -8,6 +7,7 @@ from functools import cached_property
 
 from coatings.figures import Figure, fixed
 from compliance import results
+from compliance.rules.monthly import Months, sum_months, unsplit_lb
 from compliance.rules.results import MISSING, UNDETERMINED, ZERO
 from compliance.rules.workings import Use, Workings
 from vocledger.accounts.models import Plant
@@ -22,16 +22,9 @@ class Logged:
 
     @property
     def emitted_lb(self) -> Fraction:
-        """As in the monthly totals: a recovery line's use less its recovery, month by month, and cleanup."""
-        balances: dict[tuple[str, int, int], Fraction] = defaultdict(Fraction)
-        total = self._unsplit_lb
-        for day in self.days:
-            if day.control == "recovery":
-                balances[day.line, day.date.year, day.date.month] += day.voc_lb - day.recovered_lb
-            else:
-                total += day.emitted_lb
-            total += day.cleanup_lb
-        return total + sum(max(balance, ZERO) for balance in balances.values())
+        """As in the monthly totals."""
+        months = (pounds for lines in self._months.values() for pounds in lines.values())
+        return sum((pounds.emitted_lb for pounds in months), self._unsplit_lb)
 
     @property
     def destroyed_lb(self) -> Fraction:
@@ -55,8 +48,11 @@ class Logged:
     @property
     def _unsplit_lb(self) -> Fraction:
         """Every line of a shared supply carries what was not split. It is the plant's, and counts once."""
-        by_supply = {(day.system, day.date): day.unsplit_lb for day in self.days}
-        return ZERO if self.line else sum(by_supply.values(), ZERO)
+        return ZERO if self.line else sum(map(unsplit_lb, self._months.values()), ZERO)
+
+    @cached_property
+    def _months(self) -> Months:
+        return sum_months(self.days, self._plant.today())
 
     @cached_property
     def _workings(self) -> list[Workings]:

@@ -44,7 +44,7 @@ class DayOfYear(Written):
 
 
 class Explanation(Record):
-    """Why a deviation happened, and what was done. It covers only deviations that existed when it was entered."""
+    """Why a deviation happened, and what was done. It covers none that opens after it is entered."""
 
     KIND = "explanations"
     TITLE = "Explanations of deviations"
@@ -165,10 +165,10 @@ class ReportingSettings(Record):
 
 
 class Certification(Record):
-    """A periodic report as it was signed. Its attachment is the PDF, and while it is live its days are locked.
+    """A periodic report as it was signed. Its attachment is the PDF. While it is live it locks its days.
 
-    An amendment corrects it. `statements_sha256` names a second attachment: what the PDF states, as JSON, with
-    which later records are compared.
+    An amendment corrects it. `statements_sha256` names a second attachment: what the PDF states, as JSON,
+    with which later records are compared.
     """
 
     KIND = "certifications"

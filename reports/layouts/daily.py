@@ -25,9 +25,9 @@ HEADINGS = (
 )
 METHOD = (
     "G is the VOC used per gallon of coating less water, R is the control device's overall reduction, and"
-    " N = G × (1 − R), by Georgia's procedure 2.127. On the solids basis N is per gallon of solids applied. With an"
-    " averaging period longer than a day, the figures but for the pounds emitted are the period's. Verdicts use the"
-    " exact figures; those shown are rounded."
+    " N = G × (1 − R), by Georgia's procedure 2.127. On the solids basis N is per gallon of solids."
+    " With an averaging period longer than a day, all figures but the pounds emitted are the period's."
+    " Verdicts use the exact figures; those shown are rounded."
 )
 
 

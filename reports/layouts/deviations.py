@@ -11,6 +11,7 @@ from compliance.deviations.events import CLEARED, UNEXPLAINED, Account, Event, e
 from compliance.deviations.finding import Found
 from compliance.deviations.kinds import CELSIUS, HOURS, LOW_TEMPERATURE, Deviation
 from compliance.records.reporting import DEVIATION_KINDS
+from compliance.rules.results import ZERO
 from reports.layouts.words import NO_FIGURE, amount, beside, counted, listed, span
 from reports.typeset.document import Block, Cell, Heading, Paragraph, Row, Section, Table, row
 from vocledger.accounts.models import Plant
@@ -25,8 +26,8 @@ _HEADINGS = (
 )  # fmt: skip
 _CLEARED_HEADINGS = (*_WHAT, Heading("Was", share=1), *_SIZE, Heading("Cleared by", share=3))
 _NOTE = (
-    "Days in a row are one event; a few idle days between them do not end it. The size is the worst day's, but hours"
-    " are added up. The excess is the VOC emitted beyond what the limit allows."
+    "Days in a row are one event; a few idle days between them do not end it. The size is the worst day's,"
+    " but hours are added up. The excess is the VOC emitted beyond what the limit allows."
 )
 
 
@@ -47,7 +48,7 @@ def summary(every: Sequence[Event]) -> Paragraph:
         f"There {'was' if len(current) == 1 else 'were'} {counted(len(current), 'deviation')} in this period"
     )
     text += f": {listed(parts)}."
-    if excess := sum((event.excess_lb or 0 for event in current), Fraction(0)):
+    if excess := sum((event.excess_lb or ZERO for event in current), ZERO):
         text += f" Excess emissions came to {amount(excess)} lb of VOC."
     if unexplained := sum(event.state == UNEXPLAINED for event in current):
         text += f" Not yet explained: {unexplained:,}."

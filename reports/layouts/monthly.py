@@ -21,9 +21,9 @@ HEADINGS = (
 # The columns that tell of earlier months.
 ROLLING_LABELS = ("Twelve months", "Notes")
 METHOD = (
-    "A month's emissions are its days' emissions plus its cleanup solvent. For a solvent recovery line they are the"
-    " month's VOC less all that was recovered, plus cleanup. A ton is 2,000 lb. A total over missing or"
-    " undetermined days is incomplete."
+    "A month's emissions are its days' emissions plus its cleanup solvent. For a solvent recovery line"
+    " they are the month's VOC less all that was recovered, plus cleanup. A ton is 2,000 lb. A total"
+    " over missing or undetermined days is incomplete."
 )
 
 

@@ -1,4 +1,4 @@
-"""Certifying a periodic report: its PDF and what it states are frozen in the ledger, and its period is locked."""
+"""Certifying a periodic report: it is frozen in the ledger, and its period is locked."""
 
 from datetime import date, datetime
 from typing import NamedTuple
@@ -62,7 +62,7 @@ def differences_from(certification: Certification, report: Periodic) -> list[Dif
 def certify(
     plant: Plant, actor: Actor, first: date, last: date, signature: Signature, at: datetime | None = None
 ) -> Entry:
-    """Certify the period, or an amendment if it is certified. The caller has checked the password. Raises Refused.
+    """Certify the period, or amend its report. The caller has checked the password. Raises Refused.
 
     The PDF is made without the write lock, and stored only if, under the lock, no record has come in since.
     `at` back-dates it, for the demo's made-up history and for tests.

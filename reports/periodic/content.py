@@ -22,15 +22,15 @@ from reports.typeset.pdf import as_pdf
 
 TITLE = "Periodic compliance report"
 _SCOPE = (
-    "VOC emissions from adhesive coating lines, computed day by day by Georgia's procedure 2.127. Every day of every"
-    " line is accounted for: it is compliant, idle, or listed under Deviations."
+    "VOC emissions from adhesive coating lines, computed day by day by Georgia's procedure 2.127. Every day"
+    " of every line is accounted for: it is compliant, idle, or listed under Deviations."
 )
 _NOT_CERTIFIED = "This copy is not certified. It shows the records as they stand, and nobody has signed it."
 
 
 @dataclass
 class Periodic:
-    """Read its properties inside the `basis_of` that gave `basis`. No day before `earliest` counts in a total."""
+    """Read it inside the `basis_of` that gave `basis`. No day before `earliest` counts in a total."""
 
     basis: Basis
     first: date
@@ -90,9 +90,7 @@ class Periodic:
         if not self.days:
             found.append("No line has a day in this period. Check its dates.")
         if count := len(self.unexplained):
-            found.append(
-                f"{counted(count, 'deviation')} still {'needs' if count == 1 else 'need'} a cause and a corrective action."
-            )
+            found.append(f"A cause and a corrective action are wanted for {counted(count, 'deviation')}.")
         return found
 
     def document(self, stamp: str, ending: list[Block]) -> Document:
@@ -105,9 +103,9 @@ class Periodic:
 
     def _unfinished(self) -> Iterator[str]:
         if self.last >= self.basis.today:
-            yield f"The period is not over: it ends on {self.last}."
+            yield f"The period is not over: it ends on {self.last}. This has its days through {self.through}."
         elif running := sorted({day.line for day in self.days if "period_running" in day.flags}):
-            yield f"An averaging period is still running on {listed(running)}, so some days have no verdict yet."
+            yield f"An averaging period is still running on {listed(running)}: its days have no verdict yet."
 
     def _where_there_were_none(self) -> Iterator[str]:
         standing = [event for event in self.events if event.state != CLEARED]

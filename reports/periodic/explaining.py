@@ -46,9 +46,7 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
     line, kind = choice.cleaned_data["line"], choice.cleaned_data["kind"]
     with basis_of(access.plant) as basis:
         every = find(basis, *within(access, *choice.days), [name_key(line)])
-    found = Found(
-        *([one for one in part if one.kind == kind] for part in (every.standing, every.cleared)), every.idle
-    )
+    found = Found(_of_kind(every.standing, kind), _of_kind(every.cleared, kind), every.idle)
     form = _form(request, access, found.standing, every.standing)
     if form and form.is_valid() and _explain(request, access, form, found.standing):
         return redirect(_next(request, access))
@@ -135,6 +133,10 @@ def _explanation(run: list[Deviation], cause: str, action: str) -> Explanation:
     return Explanation(
         run[0].date, run[0].line, run[0].kind, cause, action, run[-1].date if len(run) > 1 else None
     )
+
+
+def _of_kind(days: Sequence[Deviation], kind: str) -> list[Deviation]:
+    return [one for one in days if one.kind == kind]
 
 
 def _unexplained(days: Sequence[Deviation]) -> list[Deviation]:

@@ -47,7 +47,7 @@ class Standing(NamedTuple):
 
 
 def standings(basis: Basis) -> list[Standing]:
-    """Newest first. A plant that brings years of history is not asked for the reports that it sent long ago."""
+    """Newest first. A plant that brings years of history is not asked for reports that it sent long ago."""
     certifications = basis.store.every(Certification)
     changed = differences_by_number(basis.plant, certifications)
     usual = list(periods(basis.store, min(basis.starts.values()))) if basis.starts else []

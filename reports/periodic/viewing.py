@@ -1,8 +1,9 @@
 """The daily, deviation and monthly reports on a page, and as files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -31,6 +32,7 @@ from vocledger.accounts.models import Membership
 
 _PAGE = 200
 _MOST_CHARTS = 6
+_Body = Callable[[Report, int], dict[str, Any]]
 
 
 @for_readers
@@ -77,13 +79,12 @@ def _shown(access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
         if form.days[0] is None:
             since = made.last - timedelta(30) if kind == "daily" else month_of(made.last, -11)
             made = replace(made, first=max(made.first, since))
-        body = (
-            _daily(made, page)
-            if kind == "daily"
-            else _deviations(made, page)
-            if kind == "deviations"
-            else _monthly(made, page, months)
-        )
+        bodies: dict[str, _Body] = {
+            "daily": _daily,
+            "deviations": _deviations,
+            "monthly": partial(_monthly, months=months),
+        }
+        body = bodies[kind](made, page)
     if made.first <= made.last:
         put(form, **{"from": made.first, "to": made.last})
     return {"report": made, "page": page, **body}
@@ -148,7 +149,7 @@ def _charts(totals: Sequence[Total]) -> Iterator[tuple[str, str]]:
     lines = dict.fromkeys((totals[-1].line, *(total.line for total in totals if total.cap)))
     for line in islice(lines, _MOST_CHARTS):
         own = [total for total in totals if total.line == line]
-        title = f"{monthly.WHOLE_PLANT if line == PLANT else line}: VOC emitted in the twelve months to each month"
+        title = f"{monthly.WHOLE_PLANT if line == PLANT else line}: rolling twelve-month emissions"
         caps = [Point(total.month, total.cap.cap_tons.value if total.cap else None) for total in own]
         series = [Series("Twelve months", list(map(_point, own)), "bars"), Series("Cap", caps, "limit")]
         if drawn := chart(title, "tons", series):

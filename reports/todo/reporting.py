@@ -92,7 +92,7 @@ def _reports(basis: Basis) -> Iterator[Todo]:
             f"report {one.first} {one.last} {one.state}",
         )
         if one.state == CHANGED and one.certification:
-            text = f"The certified report for {one.name} no longer agrees with the records. It needs an amendment."
+            text = f"The certified report for {one.name} needs an amendment: its records have changed."
             yield Todo(f"{key} {one.certification.amendment}", text, url, "Amend", "now", None, True, True)
         elif one.state == OVERDUE:
             text = f"The report for {one.name} is not certified. By your settings it was due on {one.due}."
@@ -104,7 +104,7 @@ def _reports(basis: Basis) -> Iterator[Todo]:
 
 
 def _caps(basis: Basis) -> Iterator[Todo]:
-    """Last month's total counts until this month's is as high: a month that has just begun has little in it."""
+    """Last month's total counts until this month's is as high: a new month has little in it."""
     if not basis.store.standing.every(Cap):
         return
     before = month_of(basis.today, -1)
@@ -155,8 +155,9 @@ def _malfunction_notices(basis: Basis) -> Iterator[Todo]:
         ):
             due = one.day + timedelta(int(settings.malfunction_notice_days.value))
             text = (
-                f"{one.line}: the {EVENTS[one.event].lower()} of {one.day} lasted {settings.malfunction_hours} hours or"
-                f" more. By your settings a written notice is due on {due}. Record when it was sent."
+                f"{one.line}: the {EVENTS[one.event].lower()} of {one.day} lasted"
+                f" {settings.malfunction_hours} hours or more. By your settings a written notice is due"
+                f" on {due}. Record when it was sent."
             )
             url = reverse("record-correct", args=[basis.plant.pk, one.origin.number])
             key = f"malfunction {name_key(one.line)} {one.start}"

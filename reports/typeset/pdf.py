@@ -12,7 +12,7 @@ MOST_ROWS = 8000
 
 
 def as_pdf(document: Document) -> bytes:
-    """The text reaches the template as JSON data. Only typst's own fonts are used, so it looks the same anywhere."""
+    """The text reaches the template as JSON data. With typst's own fonts it looks the same anywhere."""
     import typst  # Slow to load.
 
     check_length(sum(len(block.rows) for block in document.blocks if isinstance(block, Table)))
