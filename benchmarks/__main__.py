@@ -1,0 +1,111 @@
+"""Generate the data, measure everything in one run, and print the ratios as Markdown."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import bare_loop, data, stores, workbook, workers
+from benchmarks.measuring import VOCLEDGER, Measured, measure
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--postgresql", metavar="URL", help="a server on which to make a scratch database")
+    parser.add_argument("--quick", action="store_true", help="leave out the large size")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="vocledger-benchmark-") as scratch:
+        folder = Path(scratch)
+        files = data.write_files(data.USUAL, folder / "usual")
+        loop, recalculation = _yardsticks(files, folder)
+        jobs, pages = _usual_size(files, folder, loop, recalculation)
+        if arguments.postgresql:
+            _on_postgresql(arguments.postgresql, files, folder, loop)
+        if not arguments.quick:
+            _large_size(folder, jobs, pages)
+        _temperatures(files, folder)
+
+
+def _row(job: str, figure: str, ratio: str = "", target: str = "") -> None:
+    print(f"| {job} | {figure} | {ratio} | {target} |", flush=True)
+
+
+def _size(measured: Measured) -> str:
+    return f"{measured.seconds:.2f} s, {measured.megabytes:,.0f} MB"
+
+
+def _yardsticks(files: list[Path], folder: Path) -> tuple[float, float | None]:
+    """All three must find the same exceedances, or they would not be doing the same job."""
+    print("| Job | Measured | Ratio | Target |\n|---|---|---|---|")
+    loop = measure([sys.executable, bare_loop.__file__, *files[1:], data.LIMIT_LB_GAL], times=5)
+    _row(f"Yardstick: bare loop, {data.USUAL.rows:,} rows", _size(loop))
+    found, seconds = {int(loop.output)}, None
+    if office := shutil.which("soffice"):
+        recalculated, exceedances = workbook.recalculate(office, folder)
+        found, seconds = found | {exceedances}, recalculated.seconds
+        _row("Yardstick: LibreOffice", f"{seconds:.2f} s", f"{seconds / loop.seconds:.0f}× the loop")
+    check = measure([*VOCLEDGER, "check", *files], times=5)
+    if found != {check.output.count(",exceedance,")}:
+        raise SystemExit("The yardsticks and vocledger disagree on the number of exceedances.")
+    _row("`check`", _size(check), f"{check.seconds / loop.seconds:.1f}× the loop", "8×; aim 3×")
+    return loop.seconds, seconds
+
+
+def _usual_size(
+    files: list[Path], folder: Path, loop: float, recalculation: float | None
+) -> tuple[dict[str, Measured], dict[str, tuple[float, int]]]:
+    with stores.scratch_store(folder / "usual-store") as store:
+        jobs, pages = stores.jobs(files, store, folder / "usual"), stores.pages(store)
+    _row(
+        "`import`, SQLite",
+        _size(jobs["import"]),
+        f"{jobs['import'].seconds / loop:.0f}× the loop",
+        "45×; aim 20×",
+    )
+    saving = pages["Saving a day"][0]
+    faster = f"{recalculation / saving:.0f}× faster than LibreOffice" if recalculation else ""
+    _row("Saving a day until its verdict shows", f"{saving * 1000:.0f} ms", faster, "50× faster")
+    return jobs, pages
+
+
+def _on_postgresql(server: str, files: list[Path], folder: Path, loop: float) -> None:
+    with stores.scratch_store(folder / "postgresql", server) as store:
+        done = measure([*VOCLEDGER, "import", *files], store)
+        _row("`import`, PostgreSQL", _size(done), f"{done.seconds / loop:.0f}× the loop", "45×; aim 20×")
+        if redis_server := shutil.which("redis-server"):
+            one, two = workers.recompute_seconds(redis_server, store, folder).values()
+            _row(
+                "Recomputing every line: one worker, two",
+                f"{one:.1f} s, {two:.1f} s",
+                f"{one / two:.2f}× faster",
+            )
+
+
+def _large_size(
+    folder: Path, usual_jobs: dict[str, Measured], usual_pages: dict[str, tuple[float, int]]
+) -> None:
+    files = data.write_files(data.LARGE, folder / "large")
+    with stores.scratch_store(folder / "large-store") as store:
+        for name, done in stores.jobs(files, store, folder / "large").items():
+            ratio = f"{done.seconds / usual_jobs[name].seconds:.1f}× the usual size"
+            _row(f"Large: {name}", _size(done), ratio, "12×; 1 GB")
+        for name, (seconds, queries) in stores.pages(store).items():
+            usual_seconds, usual_queries = usual_pages[name]
+            figure = f"{seconds * 1000:.0f} ms; {queries} queries, and {usual_queries} at the usual size"
+            _row(f"Large: {name}", figure, f"{seconds / usual_seconds:.2f}× the usual size", "1.5×")
+
+
+def _temperatures(files: list[Path], folder: Path) -> None:
+    line, readings = data.write_incinerator(folder / "incinerator")
+    with stores.scratch_store(folder / "incinerator-store") as store:
+        measure([*VOCLEDGER, "import", files[1], *line], store)
+        before = stores.incinerator_day(store)
+        done = measure([*VOCLEDGER, "import", readings], store)
+        after = stores.incinerator_day(store)
+    _row("`import` of 1,051,200 temperatures", _size(done), "", "500 MB")
+    _row("That line's Day page", f"{after * 1000:.0f} ms", f"{after / before:.2f}× without them")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+"""Scratch stores, and the jobs that are timed on them."""
+
+import json
+import os
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
+from psycopg import sql
+
+from benchmarks.measuring import VOCLEDGER, Measured, measure
+
+Environment = Mapping[str, str]
+
+
+@contextmanager
+def scratch_store(folder: Path, server: str | None = None) -> Iterator[Environment]:
+    """A store that is set up and empty: SQLite, or a database of its own on this PostgreSQL server."""
+    environment = {"VOCLEDGER_DATA": str(folder), "DATABASE_URL": "", "REDIS_URL": "", "SITE_URL": ""}
+    name = f"vocledger_benchmark_{os.getpid()}"
+    if server:
+        _administer(server, "CREATE DATABASE {}", name)
+        environment["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{name}").geturl()
+    try:
+        measure([*VOCLEDGER, "verify"], environment)
+        yield environment
+    finally:
+        if server:
+            _administer(server, "DROP DATABASE {} WITH (FORCE)", name)
+
+
+def jobs(files: Sequence[Path], environment: Environment, folder: Path) -> dict[str, Measured]:
+    """Import the files, then run everything that reads a whole store."""
+    report = ["report", "daily", "--output"]
+    commands: dict[str, Sequence[object]] = {
+        "import": ["import", *files],
+        "verify": ["verify"],
+        "backup": ["backup", folder / "backup"],
+        "daily report, CSV": [*report, folder / "daily.csv"],
+        "daily report, workbook": [*report, folder / "daily.xlsx", "--format", "xlsx"],
+    }
+    return {name: measure([*VOCLEDGER, *words], environment) for name, words in commands.items()}
+
+
+def pages(environment: Environment) -> dict[str, tuple[float, int]]:
+    """Each page's seconds and queries."""
+    return dict(json.loads(measure([sys.executable, "-m", "benchmarks.site"], environment).output))
+
+
+def incinerator_day(environment: Environment) -> float:
+    return float(measure([sys.executable, "-m", "benchmarks.site", "Oxidizer"], environment).output)
+
+
+def _administer(server: str, statement: str, name: str) -> None:
+    with psycopg.connect(server, autocommit=True) as database:
+        database.execute(sql.SQL(statement).format(sql.Identifier(name)))
