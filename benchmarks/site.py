@@ -5,12 +5,10 @@ import re
 import sys
 import time
 from collections.abc import Callable, Iterator
-from datetime import sys
+from datetime import timedelta
 from functools import partial
 from statistics import median
 from typing import TYPE_CHECKING
-
-import timedelta
 
 from benchmarks import data
 from vocledger.cli.common import choose_plant
