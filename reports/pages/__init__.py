@@ -1,0 +1,1 @@
+"""The pages that people read. None of them changes anything."""

@@ -7,7 +7,7 @@ from compliance.records.monitoring import Calibration, Meter
 from compliance.records.testing import PerformanceTest, Retest, RunStream, ShortTestReview
 from compliance.rules.book import Book
 from compliance.store import Store, load
-from reports.todo import days, instruments, limits, testing
+from reports.todo import days, instruments, limits, reporting, testing
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 
@@ -17,7 +17,7 @@ _URGENCIES = ("now", "soon", "later")
 
 def things_to_do(plant: Plant) -> list[Todo]:
     """The most urgent first. A closed plant can record nothing more, so only its reporting is left."""
-    found: list[Todo] = []
+    found = list(reporting.items(plant))
     if not plant.closed:
         found += _of_records(plant)
     return sorted(found, key=lambda todo: (_URGENCIES.index(todo.urgency), todo.due or date.max))

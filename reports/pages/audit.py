@@ -1,0 +1,116 @@
+"""The audit trail, and one entry of it."""
+
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import render
+
+from coatings.columns import FIRST_DAY, LAST_DAY
+from coatings.lines import LineSettings
+from compliance.entry.reading import described
+from compliance.records.history import VerdictChange
+from compliance.visibility import attachments_for, within
+from reports.pages import telling, trail
+from reports.pages.asking import NotAnswered, page_of, reading_page
+from reports.pages.shelf import Kept, kept, lightly
+from reports.pages.sight import Sight
+from vocledger.administration import activity
+from vocledger.ledger import chain
+from vocledger.ledger.models import Entry, Touch
+
+_ENTRIES_A_PAGE, _RECORDS_A_PAGE, _MOST_TOUCHES = 40, 50, 100
+_LARGEST_NUMBER = 2**63 - 1
+
+
+class _Shown(NamedTuple):
+    """`turn` is a changed verdict's old and new."""
+
+    kept: Kept
+    noun: str
+    values: list[tuple[str, str]]
+    turn: list[telling.Stood]
+
+
+@reading_page
+def index(request: HttpRequest, sight: Sight) -> HttpResponseBase:
+    filters = trail.Filters(request.GET.dict())
+    entries = filters.apply(sight)
+    if request.GET.get("format") == "csv" and filters.is_valid():
+        activity.log(sight.access, "Exported the audit trail, as CSV")
+        download = {"Content-Disposition": 'attachment; filename="audit-trail.csv"'}
+        return StreamingHttpResponse(
+            trail.csv_pieces(sight, entries), content_type="text/csv; charset=utf-8", headers=download
+        )
+    page = page_of(request, entries, _ENTRIES_A_PAGE)
+    context = {
+        "filters": filters,
+        "page": page,
+        "rows": telling.tell(sight, page.object_list),
+        "head": chain.head(sight.plant),
+        "is_limited": sight.is_limited,
+    }
+    return render(request, "pages/audit_trail.html", context, status=200 if filters.is_valid() else 400)
+
+
+@reading_page
+def show(request: HttpRequest, sight: Sight, number: int) -> HttpResponse:
+    entries = trail.entries_for(sight)
+    if not (entry := entries.filter(number=min(number, _LARGEST_NUMBER)).first()):
+        raise NotAnswered("No such entry", f"The audit trail has no entry {number} that you can see.")
+    span = entry.record_numbers
+    records = sight.records.filter(number__gte=span.start, number__lt=span.stop).order_by("number")
+    page = page_of(request, lightly(records.with_successor()), _RECORDS_A_PAGE)
+    numbers, touches = entries.values_list("number", flat=True), _touches(sight, entry)
+    hashes = [file["sha256"] for file in entry.detail.get("files", ())]
+    context = {
+        "entry": entry,
+        "action": telling.action_words(entry),
+        "details": [] if sight.is_limited else _details(entry.detail),
+        "files": attachments_for(sight.access).filter(sha256__in=hashes).defer("compressed"),
+        "touches": touches[:_MOST_TOUCHES],
+        "more_touches": len(touches[_MOST_TOUCHES:]),
+        "page": page,
+        "records": [_shown(kept(stored)) for stored in page.object_list],
+        "previous": numbers.filter(number__lt=entry.number).order_by("-number").first(),
+        "next": numbers.filter(number__gt=entry.number).order_by("number").first(),
+        "is_limited": sight.is_limited,
+        "all_time": (FIRST_DAY, LAST_DAY),
+    }
+    return render(request, "pages/audit_entry.html", context)
+
+
+def _details(detail: dict[str, Any]) -> list[tuple[str, str]]:
+    return [
+        (key.replace("_", " ").capitalize(), _text(value)) for key, value in detail.items() if key != "files"
+    ]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else str(value)
+
+
+def _touches(sight: Sight, entry: Entry) -> list[Touch]:
+    """By the lines' names, cut to the days in sight."""
+    names = sight.book(LineSettings).names(LineSettings)
+    cut = (
+        Touch(names.get(one.line, one.line), *within(sight.access, one.first, one.last))
+        for one in entry.touches
+    )
+    return [touch for touch in cut if touch.first <= touch.last]
+
+
+def _shown(one: Kept) -> _Shown:
+    record = one.record
+    if record is None:
+        return _Shown(
+            one, telling.noun(one), [("Date", str(one.stored.day)), ("Sensor", one.stored.topic)], []
+        )
+    values = described(record)
+    if isinstance(record, VerdictChange):
+        return _Shown(
+            one, telling.noun(one), values[:2], [telling.stood(record.old), telling.stood(record.new)]
+        )
+    return _Shown(one, telling.noun(one), values, [])

@@ -1,0 +1,37 @@
+"""Three-hour blocks of temperature, in words."""
+
+from typing import NamedTuple
+
+from compliance.rules.temperatures import BLOCK_MINUTES
+from compliance.rules.workings import Block, Monitoring
+
+
+class Shown(NamedTuple):
+    """`look` and `icon` are as a status has them."""
+
+    block: Block
+    hours: str
+    look: str
+    icon: str
+    words: str
+
+
+def hours_of(start_minute: int | None) -> str:
+    if start_minute is None:
+        return "Paper chart, lowest"
+    return f"{start_minute // 60:02}:00–{(start_minute + BLOCK_MINUTES) // 60:02}:00"
+
+
+def shown_blocks(monitoring: Monitoring) -> list[Shown]:
+    has_floor = monitoring.lowest_temp_c is not None or monitoring.lowest_rise_c is not None
+    return [
+        Shown(block, hours_of(block.start_minute), *_state(block, has_floor)) for block in monitoring.blocks
+    ]
+
+
+def _state(block: Block, has_floor: bool) -> tuple[str, str, str]:
+    if block.is_low:
+        return "exceedance", "thermometer-snowflake", "Low, decided" if block.is_decided else "Low"
+    if block.missing_minutes:
+        return "missing", "circle-dashed", "No record"
+    return ("compliant", "check", "Hot enough") if has_floor else ("idle", "minus", "No floor to check")

@@ -1,0 +1,37 @@
+"""Lines by days, each cell a status."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from coatings.names import name_key
+from compliance.links import day_url
+from compliance.marks import Mark, shown_mark
+from reports.pages.sight import Sight
+
+
+class Cell(NamedTuple):
+    url: str
+    label: str
+    mark: Mark
+
+
+class Row(NamedTuple):
+    """A cell is None where the line has no such day, or the day is out of sight."""
+
+    line: str
+    cells: list[Cell | None]
+
+
+def rows_of(sight: Sight, lines: Sequence[str], days: Sequence[date]) -> list[Row]:
+    results = sight.results(days[0], days[-1], lines).values_list("line", "date", "status", "flags")
+    stored = {(line, day): (status, flags) for line, day, status, flags in results}
+    return [
+        Row(line, [_cell(sight, line, day, *stored.get((name_key(line), day), (None, ""))) for day in days])
+        for line in lines
+    ]
+
+
+def _cell(sight: Sight, line: str, day: date, status: str | None, flags: str) -> Cell | None:
+    mark = shown_mark(sight.freshness, line, day, status, flags) if sight.covers(day) else None
+    return Cell(day_url(sight.plant.pk, line, day), f"{line}, {day}: {mark.words}", mark) if mark else None

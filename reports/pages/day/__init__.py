@@ -1,0 +1,1 @@
+"""The Day page: a verdict, its workings and its history."""

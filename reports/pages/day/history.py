@@ -1,0 +1,107 @@
+"""A day's history: every entry, correction and void, and each verdict that changed."""
+
+from collections.abc import Sequence
+from datetime import date
+from itertools import groupby
+from typing import NamedTuple
+
+from coatings.lines import LineSettings
+from coatings.names import name_key
+from coatings.records import Record
+from compliance.entry.reading import days_late
+from compliance.kinds import STORED_KINDS
+from compliance.records.history import VerdictChange
+from reports.pages import telling
+from reports.pages.shelf import Kept, kept, lightly
+from reports.pages.sight import Sight
+from vocledger.ledger.models import Entry, RecordQuerySet, StoredRecord
+
+_OF_DAYS = [kind for kind in STORED_KINDS.values() if not kind.STANDING]
+_SPANNING = [kind.KIND for kind in _OF_DAYS if kind.last_day is not Record.last_day]
+_SINGLE = [kind.KIND for kind in _OF_DAYS if kind.KIND not in _SPANNING]
+_MOST_CAUSES = 5
+
+
+class Deed(NamedTuple):
+    """What an entry did to one record."""
+
+    number: int
+    verb: str
+    noun: str
+    values: str
+    differences: list[tuple[str, str, str]]
+    is_superseded: bool
+
+
+class Turn(NamedTuple):
+    """A change of verdict. It has no causes where time alone brought it."""
+
+    old: telling.Stood
+    new: telling.Stood
+    causes: list[telling.Told]
+
+
+class Event(NamedTuple):
+    entry: Entry
+    deeds: list[Deed]
+    turns: list[Turn]
+    days_late: int
+
+
+def history_of(sight: Sight, settings: Sequence[LineSettings], day: date) -> list[Event]:
+    """Oldest first."""
+    records = StoredRecord.objects.filter(plant=sight.plant)
+    subjects = {name_key(settings[0].line), *(name_key(one.system) for one in settings if one.system)}
+    about = records.filter(subject__in=subjects)
+    own = _fetch(about.filter(kind__in=_SINGLE, day=day))
+    own |= _fetch(about.filter(kind__in=_SPANNING, day__lte=day, last_day__gte=day))
+    successors = {vars(one.stored)["successor"] for one in own.values()} - {None}
+    # A correction may have moved a record to this day or away from it.
+    linked = {*successors, *(one.stored.supersedes for one in own.values())} - {None, *own}
+    known = own | _fetch(records.filter(number__in=linked))
+    shown = [known[number] for number in sorted({*own, *successors})]
+    causes = _causes(sight, shown)
+    return [
+        _event(sight, list(group), known, causes)
+        for _entry, group in groupby(shown, lambda one: one.stored.entry_id)
+    ]
+
+
+def _fetch(records: RecordQuerySet) -> dict[int, Kept]:
+    records = lightly(records.with_successor()).select_related("entry")
+    return {one.number: kept(one) for one in records.defer("entry__touches_json", "entry__detail_json")}
+
+
+def _causes(sight: Sight, shown: list[Kept]) -> dict[int, telling.Told]:
+    changes = (one.record for one in shown if isinstance(one.record, VerdictChange))
+    numbers = {number for change in changes for number in change.causes[-_MOST_CAUSES:]}
+    entries = Entry.objects.filter(plant=sight.plant, number__in=numbers).defer("touches_json")
+    return {told.entry.number: told for told in telling.tell(sight, list(entries))}
+
+
+def _event(sight: Sight, group: list[Kept], known: dict[int, Kept], causes: dict[int, telling.Told]) -> Event:
+    turns = [
+        Turn(*map(telling.stood, (one.old, one.new)), [causes[n] for n in one.causes if n in causes])
+        for _stored, one in group
+        if isinstance(one, VerdictChange)
+    ]
+    deeds = [_deed(sight, one, known) for one in group if not isinstance(one.record, VerdictChange)]
+    return Event(group[0].stored.entry, deeds, turns, max(days_late(one.stored) for one in group))
+
+
+def _deed(sight: Sight, one: Kept, known: dict[int, Kept]) -> Deed:
+    stored, old = one.stored, known.get(one.stored.supersedes or 0)
+    noun, is_superseded = telling.noun(one), vars(stored)["successor"] is not None
+    if old and not _is_in_range(sight, stored):
+        return Deed(old.stored.number, "Corrected", noun, "Moved to a day outside your range", [], False)
+    verb = "Voided" if stored.is_void else "Corrected" if old else "Imported" if stored.upload else "Entered"
+    changed = []
+    if old and old.record and one.record and _is_in_range(sight, old.stored):
+        changed = telling.differences(old.record, one.record)
+    return Deed(stored.number, verb, noun, telling.brief(one), changed, is_superseded or stored.is_void)
+
+
+def _is_in_range(sight: Sight, stored: StoredRecord) -> bool:
+    if not (sight.is_limited and stored.day and stored.last_day):
+        return True
+    return stored.day <= sight.last and sight.first <= stored.last_day

@@ -1,0 +1,192 @@
+"""A day under one limit: its stored figures, arranged for the verdict and the workings."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from coatings.figures import readable
+from coatings.lines import LineSettings
+from compliance.marks import Mark, mark_of
+from compliance.rules import equations
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, ZERO, Day, Verdict
+from compliance.rules.verdict import basis_gal, volume_gal
+from compliance.rules.workings import LimitGroup, Reduction, Sums, Use, Workings
+from reports.pages.limits import Limit, limits_of
+
+
+class Term(NamedTuple):
+    """A usage row's part in each sum. The volumes are None for a diluent."""
+
+    use: Use
+    voc_lb: Fraction | None
+    volume_gal: Fraction | None
+    solids_gal: Fraction | None
+
+
+class Alone(NamedTuple):
+    """One coating with its diluent, on a line that judges each by itself."""
+
+    coating: str
+    voc_lb: Fraction
+    gallons: Fraction
+    content: Fraction
+
+
+@dataclass
+class Outcome:
+    settings: LineSettings
+    verdict: Verdict
+    group: LimitGroup
+    reduction: Reduction
+
+    @property
+    def mark(self) -> Mark:
+        return mark_of(self.verdict.status, self.verdict.flags)
+
+    @property
+    def sources(self) -> list[Limit]:
+        return [limit for limit in limits_of(self.settings) if limit.figure == self.verdict.limit]
+
+    @property
+    def categories(self) -> str:
+        return "; ".join(limit.category for limit in self.sources if limit.category)
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        """Coatings first, as in the equation."""
+        return [self._term(use) for use in sorted(self.group.uses, key=lambda use: use.kind)]
+
+    @property
+    def coatings(self) -> list[Term]:
+        return [term for term in self.terms if term.use.kind == "coating"]
+
+    @property
+    def mixes(self) -> dict[str, Fraction]:
+        """The gallons of each mix's parts together."""
+        gallons: dict[str, Fraction] = {}
+        for use in self.group.uses:
+            if use.mix:
+                gallons[use.mix] = gallons.get(use.mix, ZERO) + (use.gallons or ZERO)
+        return gallons
+
+    @property
+    def is_summed(self) -> bool:
+        """A sum that lacks a material is not shown, as it would pass for the whole."""
+        return self.verdict.voc_lb is not None
+
+    @property
+    def sums(self) -> Sums:
+        return self.group.period or self.group.own
+
+    @property
+    def own_volume_gal(self) -> Fraction:
+        return volume_gal(self.group.own, self.settings.exempt_as_water)
+
+    @cached_property
+    def alone(self) -> list[Alone]:
+        """The worst first."""
+        if self.verdict.g_cw is None:
+            return []
+        found = (self._alone(pool.coating, pool.sums) for pool in self.group.pools)
+        return sorted(found, key=lambda one: one.content, reverse=True)
+
+    @property
+    def judged_pool(self) -> Alone | None:
+        """The VOC and the gallons of the limit's basis that N is computed from."""
+        if self.verdict.g_cw is None:
+            return None
+        return self.alone[0] if self.alone else self._alone("", self.sums)
+
+    @property
+    def solids_gal(self) -> Fraction | None:
+        """L_s of the judged pool, on the solids basis."""
+        return self.judged_pool.gallons * 100 / self.settings.transfer_pct.value if self.judged_pool else None
+
+    @property
+    def is_decided(self) -> bool:
+        return self.verdict.status in (COMPLIANT, EXCEEDANCE)
+
+    @property
+    def figure(self) -> Fraction | None:
+        return self.verdict.judged if self.is_decided else self.verdict.n
+
+    @property
+    def lacks_credit(self) -> bool:
+        """Whether it is judged on less R than the records may come to prove."""
+        return self.verdict.status != EXCEEDANCE and self.reduction.assured != self.reduction.best
+
+    @property
+    def is_over(self) -> bool:
+        return self.verdict.judged is not None and self.verdict.judged > self.verdict.limit.value
+
+    @property
+    def passes_on_control(self) -> bool:
+        required = self.settings.required_control_pct.value / 100
+        return self.settings.option == "overall_control" and self.reduction.assured >= required
+
+    @property
+    def control_pct(self) -> str:
+        return readable(100 * self.reduction.assured, 1, beside=self.settings.required_control_pct.value)
+
+    @property
+    def distance(self) -> str:
+        """From the limit, on either side. It never rounds to nothing."""
+        return readable(abs(self.verdict.limit.value - (self.verdict.judged or ZERO)), 2, beside=ZERO)
+
+    @property
+    def gauge(self) -> tuple[str, str]:
+        """Where the figure and the limit lie along a bar, in percent."""
+        figure, limit = self.figure or ZERO, self.verdict.limit.value
+        length = max(figure * Fraction(21, 20), limit * Fraction(4, 3))
+        return readable(100 * figure / length, 1), readable(100 * limit / length, 1)
+
+    @property
+    def as_thinned(self) -> Alone | None:
+        """With the thinner in the volume too. Water and acetone are not VOC, so suppliers leave them out."""
+        added_gal = sum(
+            (use.gallons or ZERO) * use.composition.voc_by_weight
+            for use in self.group.uses
+            if use.kind == "diluent" and use.composition
+        )
+        if not added_gal or self.verdict.g_cw is None:
+            return None
+        voc_lb, gallons = self.group.own.voc_lb, self.own_volume_gal + added_gal
+        return Alone("", voc_lb, gallons, voc_lb / gallons)
+
+    @property
+    def per_solids(self) -> Fraction | None:
+        if self.settings.basis == "solids" or self.verdict.g_cw is None or not self.sums.solids_gal:
+            return None
+        return equations.emitted_lb_gal(self.sums.voc_lb / self.sums.solids_gal, self.reduction.assured)
+
+    @property
+    def less_exempt(self) -> Fraction | None:
+        """G as a permit that counts exempt solvents as water would have it, where that differs."""
+        sums = self.sums
+        if self.settings.exempt_as_water or self.verdict.g_cw is None:
+            return None
+        return sums.voc_lb / sums.less_exempt_gal if 0 < sums.less_exempt_gal < sums.less_water_gal else None
+
+    @property
+    def has_other_figures(self) -> bool:
+        return any(one is not None for one in (self.as_thinned, self.per_solids, self.less_exempt))
+
+    def _term(self, use: Use) -> Term:
+        one, gallons = use.composition, use.gallons
+        if one is None or gallons is None or use.kind != "coating":
+            return Term(use, use.voc_lb, None, None)
+        counted = one.not_water_or_exempt if self.settings.exempt_as_water else one.not_water
+        return Term(use, use.voc_lb, gallons * counted, gallons * one.solids if one.solids else None)
+
+    def _alone(self, coating: str, sums: Sums) -> Alone:
+        gallons = basis_gal(self.settings, sums, self.settings.exempt_as_water)
+        return Alone(coating, sums.voc_lb, gallons, equations.average_content_lb_gal(sums.voc_lb, gallons))
+
+
+def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[Outcome]:
+    """Empty for a day on which nothing was summed."""
+    if workings.reduction is None:
+        return []
+    pairs = zip(day.verdicts, workings.groups, strict=True)
+    return [Outcome(settings, verdict, group, workings.reduction) for verdict, group in pairs]

@@ -1,0 +1,73 @@
+"""The verdict, in a sentence."""
+
+from collections.abc import Sequence
+
+from coatings.lines import LineSettings
+from coatings.usage import Idle
+from compliance.results import OPEN
+from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED
+from compliance.rules.workings import Period, Workings
+from compliance.templatetags.records import beside, percent
+from reports.pages.day.outcomes import Outcome
+from reports.pages.limits import basis_words
+
+_NO_VERDICT = "The line ran, and its records support no verdict yet."
+
+
+def of_outcome(outcome: Outcome, period: Period | None) -> str:
+    verdict, settings = outcome.verdict, outcome.settings
+    if verdict.status == UNDETERMINED:
+        is_running = period and period.is_running
+        return "The averaging period is not over, so there is no verdict yet." if is_running else _NO_VERDICT
+    if outcome.is_over and outcome.passes_on_control:
+        return (
+            f"Overall control was {outcome.control_pct} %, which meets the {settings.required_control_pct} %"
+            " required. The day passes on that, whatever was emitted."
+        )
+    figure = beside(verdict.judged, verdict.limit)
+    words = [*_conditions(outcome, period), _who(outcome)]
+    sentence = f"{', '.join(words)} emitted {figure} lb of VOC per gallon {basis_words(settings)}"
+    return f"{sentence[0].upper()}{sentence[1:]}, {_comparison(outcome)}."
+
+
+def of_rest(status: str, settings: LineSettings, workings: Workings, idle: Sequence[Idle]) -> str:
+    """For a day on which nothing was summed."""
+    if status == UNDETERMINED:
+        return f"The shared supply {settings.system} was used, and this line's part of it is not known."
+    if status == OPEN:
+        return "Today has not been entered yet."
+    if status == MISSING:
+        return "No use is recorded for this day, and nobody said that the line was idle."
+    if idle:
+        return f"The line did not run: {idle[0].idle_reason}"
+    if any(use.kind != "cleanup" for use in workings.aside):
+        return "The line did not run: all of its quantities are 0."
+    return f"The line did not run: its operating days are {settings.days}."
+
+
+def _conditions(outcome: Outcome, period: Period | None) -> list[str]:
+    reduction = outcome.reduction
+    words = [f"from {period.first} to {period.last}"] if period else []
+    if outcome.lacks_credit:
+        credit = (
+            f"only the proven credit of {percent(reduction.assured)}" if reduction.assured else "no credit"
+        )
+        words.append(f"even with {credit} for its control device")
+    elif reduction.assured != reduction.best:
+        words.append("even with full credit for its control device")
+    return words
+
+
+def _who(outcome: Outcome) -> str:
+    return f"the worst coating, {outcome.alone[0].coating}," if len(outcome.alone) > 1 else "the line"
+
+
+def _comparison(outcome: Outcome) -> str:
+    verdict = outcome.verdict
+    if verdict.status == EXCEEDANCE:
+        return f"over its limit of {verdict.limit}"
+    if outcome.is_over:
+        return f"which rounds to its limit of {verdict.limit} and passes by the line's approval"
+    return (
+        f"{'exactly at' if verdict.judged == verdict.limit.value else 'within'} its limit of {verdict.limit}"
+    )

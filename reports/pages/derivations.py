@@ -1,0 +1,60 @@
+"""How D_c, W_o and B_w come from a data sheet, as rows for a table."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from coatings.materials import Material
+from coatings.records import columns_of
+from compliance.rules.composition import derive, disagreements, range_notes
+from compliance.rules.sheet import Form
+from compliance.rules.workings import Composition
+from reports.templatetags.pages import trimmed
+
+
+class Row(NamedTuple):
+    """`stated` is the label and the text of the sheet's figure that it starts from, if it starts from one."""
+
+    name: str
+    symbol: str
+    stated: tuple[str, str] | None
+    arithmetic: str
+    value: Fraction | None
+    unit: str
+
+
+class Derived(NamedTuple):
+    composition: Composition
+    rows: list[Row]
+    notes: list[str]
+
+
+def derived(material: Material) -> Derived:
+    derivation = derive(material)
+    one, steps = derivation.composition, derivation.steps
+    is_coating = material.kind == "coating"
+    rows = [_row(material, "Density", "D_c" if is_coating else "D_d", steps["density"], "lb/gal")]
+    if is_coating:
+        rows += _volumes(material, steps, one)
+    rows.append(_row(material, "VOC as received", "", steps["VOC"], "lb/gal"))
+    by_weight = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ {trimmed(one.density_lb_gal)} lb/gal"
+    rows.append(Row("VOC", "W_o", None, by_weight, one.voc_by_weight, "by weight"))
+    if is_coating:
+        less_water = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ (1 − {trimmed(one.water)})"
+        rows.append(Row("VOC less water", "", None, less_water, one.voc_less_water_lb_gal(), "lb/gal"))
+    warnings = (problem.message for problem in disagreements(material, derivation))
+    return Derived(one, rows, [*range_notes(material, derivation), *warnings])
+
+
+def _volumes(material: Material, steps: dict[str, Form], one: Composition) -> list[Row]:
+    rows = [_row(material, "Exempt solvents", "", steps["exempt"], "by volume")] if one.exempt else []
+    rows.append(_row(material, "Water", "B_w", steps["water"], "by volume"))
+    if one.solids is not None:
+        rows.append(_row(material, "Solids", "V_s", Form("solids_vol_pct", one.solids), "by volume"))
+    return rows
+
+
+def _row(material: Material, name: str, symbol: str, form: Form, unit: str) -> Row:
+    stated = None
+    if form.column:
+        stated = columns_of(Material)[form.column].label, str(getattr(material, form.column))
+    return Row(name, symbol, stated, form.arithmetic, form.value, unit)

@@ -1,0 +1,162 @@
+"""The list of lines, and one line: its trend, settings, tests and instruments."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from coatings.lines import LineSettings
+from coatings.names import name_key
+from coatings.records import Record, columns_of
+from coatings.schedule import days_from
+from coatings.supply import FixedShares
+from compliance.entry import catalog
+from compliance.marks import LEGEND
+from compliance.records.monitoring import Calibration, Malfunction, Meter
+from compliance.records.testing import Retest
+from compliance.rules import calibration
+from compliance.rules.book import Book
+from compliance.store import load
+from reports.pages import limits, performance, telling, trend
+from reports.pages.asking import asked_span, asked_text, page_of, reading_page, settings_of
+from reports.pages.calendar import rows_of
+from reports.pages.sight import Sight
+from reports.todo.limits import confirm_url, is_confirmed
+
+_LINES_A_PAGE, _DAYS_LISTED = 25, 14
+_USUAL_DAYS, _MOST_DAYS = 91, 1830
+_MOST_MALFUNCTIONS = 10
+_PRESETS = {"30 days": 30, "3 months": _USUAL_DAYS, "A year": 365}
+_TOLD_APART = ("line", "effective", "category", "limit_lb_gal", "limit_confirmed", "other_categories")
+_ALWAYS_TOLD = {"control": "", "days": "Every day", "hours": "All day", "option": "", "averaging": ""}
+
+
+class _Checked(NamedTuple):
+    """A calibration with its accuracy check. 2.127.4(a)(2)"""
+
+    record: Calibration
+    error_c: Fraction
+    allowed_c: Fraction
+    passes: bool
+
+
+@reading_page
+def index(request: HttpRequest, sight: Sight) -> HttpResponse:
+    book = sight.book(LineSettings)
+    page = page_of(request, book.lines(), _LINES_A_PAGE)
+    days = days_from(sight.last - timedelta(_DAYS_LISTED - 1), sight.last)
+    rows = rows_of(sight, page.object_list, days)
+    current = [_current(book.of(LineSettings, row.line), sight.last) for row in rows]
+    context = {
+        "page": page,
+        "rows": [(row, one, is_confirmed(one)) for row, one in zip(rows, current, strict=True)],
+        "days": days,
+        "legend": LEGEND,
+        "is_waiting": not sight.freshness.is_current,
+    }
+    return render(request, "pages/lines.html", context)
+
+
+@reading_page
+def show(request: HttpRequest, sight: Sight) -> HttpResponse:
+    if not (name := asked_text(request, "name")):
+        return redirect("lines", sight.plant.pk)
+    book = sight.book(LineSettings, Calibration, Meter, *performance.KINDS, about=name)
+    versions = settings_of(book, name)
+    settings = _current(versions, sight.last)
+    context = {
+        "line": versions[0].line,
+        "today": sight.last,
+        **_settings(sight, settings, versions),
+        **_trend(request, sight, settings, versions),
+        **_devices(sight, book, settings),
+        "fixed_shares": _fixed_shares(sight, versions),
+    }
+    return render(request, "pages/line.html", context)
+
+
+def _current(versions: Sequence[LineSettings], day: date) -> LineSettings:
+    """Those in force; or the last, of a line that is shut down; or the first, of one that has not begun."""
+    return next((one for one in reversed(versions) if (one.effective or day) <= day), versions[0])
+
+
+def _settings(sight: Sight, settings: LineSettings, versions: Sequence[LineSettings]) -> dict[str, Any]:
+    changes = [
+        (
+            new,
+            [change for change in telling.differences(old, new) if change[0] != _label("effective")]
+            if old
+            else [],
+        )
+        for old, new in zip([None, *versions], versions, strict=False)
+    ]
+    return {
+        "settings": settings,
+        "facts": _facts(settings),
+        "versions": changes[::-1],
+        "limits": limits.limits_of(settings),
+        "basis": limits.basis_words(settings),
+        "table_source": limits.TABLE_SOURCE,
+        "confirm_url": "" if is_confirmed(settings) else confirm_url(sight.plant.pk, settings),
+    }
+
+
+def _label(column: str) -> str:
+    return columns_of(LineSettings)[column].label
+
+
+def _facts(settings: LineSettings) -> list[tuple[str, str]]:
+    """The main settings, and any other that is not the default."""
+    columns = columns_of(LineSettings)
+    return [
+        (columns[name].label, catalog.shown(columns[name], text) or _ALWAYS_TOLD[name])
+        for name, text in settings.texts().items()
+        if name not in _TOLD_APART
+        and (name in _ALWAYS_TOLD or getattr(settings, name) != columns[name].default)
+    ]
+
+
+def _trend(
+    request: HttpRequest, sight: Sight, settings: LineSettings, versions: Sequence[LineSettings]
+) -> dict[str, Any]:
+    span = asked_span(request, sight, _USUAL_DAYS, _MOST_DAYS, settings.end or sight.last)
+    figures = trend.figures_of(sight, settings.line, span)
+    return {
+        "span": span,
+        "presets": {name: str(span.last - timedelta(days - 1)) for name, days in _PRESETS.items()},
+        "figures": figures[::-1],
+        "charts": trend.charts_of(figures, any(one.other_categories for one in versions)),
+        "is_waiting": any(one.verdict is None for one in figures),
+    }
+
+
+def _devices(sight: Sight, book: Book, settings: LineSettings) -> dict[str, Any]:
+    line = settings.line
+    outages = load(sight.live(Malfunction, about=line).order_by("-day")[:_MOST_MALFUNCTIONS])
+    return {
+        "tests": performance.standings(book, line)[::-1],
+        "retests": _newest_first(book.of(Retest, line)),
+        "calibrations": [
+            _Checked(one, calibration.error_c(one), calibration.allowed_error_c(one), calibration.passes(one))
+            for one in sorted(book.of(Calibration, line), key=_order, reverse=True)
+        ],
+        "meters": _newest_first(book.of(Meter, line)),
+        "malfunctions": _newest_first(outages),
+        "has_more_malfunctions": len(outages) == _MOST_MALFUNCTIONS,
+    }
+
+
+def _fixed_shares(sight: Sight, versions: Sequence[LineSettings]) -> list[Record]:
+    systems = [name_key(one.system) for one in versions if one.system]
+    return _newest_first(load(sight.live(FixedShares).filter(subject__in=systems)))
+
+
+def _newest_first(records: Sequence[Record]) -> list[Record]:
+    return sorted(records, key=_order, reverse=True)
+
+
+def _order(record: Record) -> tuple[date, int]:
+    return record.day or date.min, record.origin.number

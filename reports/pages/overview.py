@@ -1,0 +1,87 @@
+"""The overview: are we all right, and what needs me?"""
+
+import calendar
+from datetime import date, timedelta
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from coatings.columns import read_date
+from coatings.lines import LineSettings
+from coatings.materials import Material
+from coatings.schedule import days_from
+from coatings.usage import Idle, Usage
+from compliance.marks import LEGEND
+from compliance.rules.book import Book
+from reports.pages.answer import answer_for
+from reports.pages.asking import NotAnswered, asked_text, page_of, reading_page
+from reports.pages.calendar import rows_of
+from reports.pages.sight import Sight
+from reports.todo.listing import things_to_do
+
+_LINES_A_PAGE = 12
+_TODOS_OPEN, _TODOS_A_PAGE = 5, 60
+
+
+@reading_page
+def show(request: HttpRequest, sight: Sight) -> HttpResponse:
+    book = sight.book(LineSettings)
+    context = {"progress": _progress(sight, book), "is_waiting": not sight.freshness.is_current}
+    if book.lines():
+        context |= {"answer": answer_for(sight), **_month(request, sight, book), **_to_do(request, sight)}
+    return render(request, "pages/overview.html", context)
+
+
+def _progress(sight: Sight, book: Book) -> dict[str, bool] | None:
+    """Which of the first steps are done, until all are."""
+    if sight.access.is_inspector:
+        return None
+    kinds = {"material": [Material.KIND], "day": [Usage.KIND, Idle.KIND]}
+    done = {step: sight.records.filter(kind__in=wanted).exists() for step, wanted in kinds.items()}
+    done["line"] = bool(book.lines())
+    return None if all(done.values()) else done
+
+
+def _month(request: HttpRequest, sight: Sight, book: Book) -> dict[str, Any]:
+    first = max(min(_asked_month(request) or sight.last, sight.last), sight.first).replace(day=1)
+    last = first.replace(day=calendar.monthrange(first.year, first.month)[1])
+    page = page_of(request, [line for line in book.lines() if _lives(book, line, first, last)], _LINES_A_PAGE)
+    days, before, after = days_from(first, last), first - timedelta(1), last + timedelta(1)
+    return {
+        "days": days,
+        "page": page,
+        "rows": rows_of(sight, page.object_list, days),
+        "legend": LEGEND,
+        "today": sight.today,
+        "earlier": f"{before:%Y-%m}" if sight.results(sight.first, before).exists() else "",
+        "later": f"{after:%Y-%m}" if after <= sight.last else "",
+    }
+
+
+def _asked_month(request: HttpRequest) -> date | None:
+    text = asked_text(request, "month")
+    try:
+        return read_date(f"{text}-01") if text else None
+    except ValueError:
+        raise NotAnswered("That is not a month", f'Write "{text}" like 2025-03.', 400) from None
+
+
+def _lives(book: Book, line: str, first: date, last: date) -> bool:
+    starts = (one.effective for one in book.of(LineSettings, line))
+    return any(book.settings(line, day) for day in (first, *starts) if day and first <= day <= last)
+
+
+def _to_do(request: HttpRequest, sight: Sight) -> dict[str, Any]:
+    """The list is the plant's own business, and is not held to a range of days."""
+    if sight.access.is_inspector:
+        return {}
+    todos = things_to_do(sight.plant)
+    shown = todos if asked_text(request, "todo") == "all" else todos[:_TODOS_A_PAGE]
+    return {
+        "todo_count": len(todos),
+        "urgent_count": sum(todo.urgency == "now" for todo in todos),
+        "todos": shown[:_TODOS_OPEN],
+        "more_todos": shown[_TODOS_OPEN:],
+        "hidden_todos": len(todos) - len(shown),
+    }

@@ -1,0 +1,109 @@
+"""`{% load pages %}`: symbols and equations, figures for workings, and links to records."""
+
+import re
+from fractions import Fraction
+
+from django import template
+from django.urls import reverse
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString
+
+from coatings.figures import Figure, readable
+from coatings.records import Record, columns_of
+from coatings.units import LB_PER_UNIT
+from compliance.entry import catalog
+from compliance.templatetags.records import NO_FIGURE
+
+register = template.Library()
+register.filter("summary", catalog.summary)
+
+_SYMBOL = re.compile(r"\b([A-Z])(?:_([a-z](?:-w)?))?\b")
+_TO_GALLONS_OR_POUNDS = {
+    "qt": "÷ 4 qt/gal",
+    "pt": "÷ 8 pt/gal",
+    "fl oz": "÷ 128 fl oz/gal",
+    "L": "÷ 3.785411784 L/gal",
+    "mL": "÷ 3,785.411784 mL/gal",
+    "kg": "÷ 0.45359237 kg/lb",
+    "g": "÷ 453.59237 g/lb",
+    "dscfm": "× 60 min/h",
+    "dscm/h": "÷ 0.3048³ m³/ft³",
+}
+
+
+@register.simple_tag
+def sym(text: str) -> SafeString:
+    """Sets `G_c-w` and the like as 2.127 prints them. Not for users' text: it takes any capital."""
+    return SafeString(_SYMBOL.sub(_variable, escape(text)))
+
+
+def _variable(found: re.Match[str]) -> str:
+    return f"<var>{found[1]}<sub>{found[2]}</sub></var>" if found[2] else f"<var>{found[1]}</var>"
+
+
+@register.simple_block_tag
+def fraction(content: str) -> SafeString:
+    """Stacks what stands before and after the ÷, which screen readers still get."""
+    above, _, below = content.partition("÷")
+    return format_html(
+        '<span class="frac"><span>{}</span><span class="visually-hidden"> ÷ </span><span>{}</span></span>',
+        SafeString(above.strip()),
+        SafeString(below.strip()),
+    )
+
+
+@register.simple_tag(takes_context=True)
+def cite(context: template.Context, text: object, number: int) -> SafeString:
+    """The text, linked to the record that it comes from."""
+    url = reverse("record", args=[context["access"].plant_id, number])
+    return format_html('<a class="cite" href="{}" title="Record {}">{}</a>', url, number, text)
+
+
+@register.filter
+def trimmed(value: Fraction | None, limit: Figure | None = None) -> str:
+    """Up to four decimals, to check a step by hand; more if it would look equal to the limit."""
+    if not isinstance(value, Fraction | int):
+        return NO_FIGURE
+    return readable(value, 4, beside=limit.value if limit else None).rstrip("0").rstrip(".")
+
+
+@register.filter
+def against(value: Fraction | None, bound: Fraction | None) -> str:
+    """One decimal, or as many as it takes never to look equal to a bound that it is not equal to."""
+    return readable(value, 1, beside=bound) if isinstance(value, Fraction | int) else NO_FIGURE
+
+
+@register.filter
+def typed(quantity: Figure) -> str:
+    """As it was typed. A mix's part was not typed, and may be stored as an awkward fraction."""
+    return (
+        trimmed(quantity.value) if quantity.value.denominator > 16 and "/" in quantity.text else quantity.text
+    )
+
+
+@register.filter
+def factor(unit: str) -> str:
+    return _TO_GALLONS_OR_POUNDS.get(unit, "")
+
+
+@register.filter
+def is_weight(unit: str) -> bool:
+    return unit in LB_PER_UNIT
+
+
+@register.filter
+def choice(record: Record, column: str) -> str:
+    """The label of the choice that this column holds."""
+    return catalog.shown(columns_of(type(record))[column], getattr(record, column))
+
+
+@register.filter
+def duration(minutes: int) -> str:
+    hours, rest = divmod(minutes, 60)
+    return f"{hours} h {rest} min" if hours and rest else f"{rest} min" if rest else f"{hours} h"
+
+
+@register.filter
+def pairs(by_name: dict[str, object]) -> list[tuple[str, object]]:
+    """For a dict whose keys are users' names: a template's `.items` would find a line called "items"."""
+    return list(by_name.items())
