@@ -12,7 +12,6 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 from pydantic import BaseModel, Field
 
 from coatings.problems import MOST_PROBLEMS, Problem, Refused
-from compliance.api.items import BATCH
 from compliance.recording.committing import Conflict
 
 _SHAPE = 'Send one JSON object, like {"items": [{...}, {...}]}.'
@@ -41,10 +40,11 @@ class Refusal(BaseModel):
 
 
 def remarks(problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    """One about a stored record names that record in its message."""
     return [
-        _remark(problem.message, problem.column, problem.origin.row)
-        if problem.origin.source == BATCH
-        else _remark(str(problem))
+        _remark(str(problem))
+        if problem.origin.number
+        else _remark(problem.message, problem.column, problem.origin.row)
         for problem in problems
     ]
 

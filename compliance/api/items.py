@@ -18,7 +18,7 @@ from coatings.problems import Problem, Refused
 from coatings.records import Origin, Record, columns_of
 
 # Where a problem with an item is said to be. Its row is the item's place, counted from 1.
-BATCH = "the batch"
+_BATCH = "the batch"
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,10 @@ def read_items(kind: type[Record], items: Sequence[object]) -> list[Record]:
     rows = {
         row: texts
         for row, item in enumerate(items, 1)
-        if (texts := _texts(kind, item, Origin(BATCH, row), problems)) is not None
+        if (texts := _texts(kind, item, Origin(_BATCH, row), problems)) is not None
     }
     cells = {name: [texts.get(name, "") for texts in rows.values()] for name in columns_of(kind)}
-    records = parse_table(Table(kind, BATCH, list(rows), cells), problems)
+    records = parse_table(Table(kind, _BATCH, list(rows), cells), problems)
     if problems:
         raise Refused(problems)
     return records

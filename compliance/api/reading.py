@@ -56,7 +56,7 @@ def materials(request: HttpRequest, asked: Query[questions.RecordPage]) -> answe
 
 @router.get("/records", response={200: answers.Records, **_REFUSALS}, operation_id="records")
 def records(request: HttpRequest, asked: Query[questions.RecordQuestion]) -> answers.Records:
-    """Records in the order of entry. To follow every change, ask for all versions after the last you have."""
+    """Records in the order of entry. To follow changes, ask for all versions after the last you have."""
     access = _reader(request, asked)
     if asked.kind and asked.kind not in FILE_KINDS:
         message = f'There is no kind "{asked.kind}". Use one of: {", ".join(FILE_KINDS)}.'

@@ -12,8 +12,8 @@ from vocledger.accounts.access import public
 
 _DESCRIPTION = """Send usage, recovered solvent, idle days and temperatures. Read records and daily results.
 
-Make a token on the page "API tokens", and send it as `Authorization: Bearer TOKEN`. It has the rights of its
-account, at that account's plant. A batch is stored whole or not at all, and numbers arrive exactly as written.
+Make a token on the page "API tokens", and send it as `Authorization: Bearer TOKEN`. It has the rights of
+its account, at that account's plant. A batch is stored whole or not at all, and numbers arrive as written.
 
 **What you send with "Try it out" is really recorded.**"""
 

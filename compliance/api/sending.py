@@ -60,7 +60,7 @@ def _add_route(kind: type[Record]) -> None:
         operation_id=f"send_{kind.KIND}",
         url_name=kind.KIND,
         summary=f"Send {kind.TITLE.lower()}",
-        description="201: stored. 200: nothing was new. After a 503 or no answer, send it again with its key.",
+        description="201: stored. 200: nothing was new. After a 503 or no answer, send it again.",
     )(send)
 
 

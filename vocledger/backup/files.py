@@ -9,11 +9,11 @@ from pathlib import Path
 
 @contextmanager
 def whole_or_absent(path: Path) -> Iterator[Path]:
-    """Gives a draft beside `path`, which only this user can read. Once it is on the disk, it takes the name."""
+    """Gives a draft beside `path`, which only this user can read. Once on the disk, it takes the name."""
     descriptor, name = tempfile.mkstemp(".partial", f"{path.name}.", path.parent)
     draft = Path(name)
     try:
-        with open(descriptor, "wb") as held:
+        with os.fdopen(descriptor, "wb") as held:
             yield draft
             os.fsync(held.fileno())
         draft.replace(path)

@@ -16,7 +16,7 @@ Key = tuple[str, str]
 
 @contextmanager
 def changing() -> Iterator[None]:
-    """One transaction. SQLite can rebuild a table within one only if its foreign keys were turned off first."""
+    """One transaction. SQLite can rebuild a table within one only if foreign keys were turned off first."""
     with connection.constraint_checks_disabled(), transaction.atomic():
         yield
 

@@ -1,4 +1,4 @@
-"""Which tables a backup carries, and their rows. Django's registry lists them, so a new one is never left out."""
+"""Which tables a backup carries, and their rows. Django's registry lists them, so new ones are in it too."""
 
 import base64
 from collections.abc import Callable, Iterable, Iterator

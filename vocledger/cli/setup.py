@@ -64,7 +64,7 @@ def _is_behind() -> bool:
 
 
 def _keep_copy() -> None:
-    """An embedded store is copied whole before it is upgraded. With no room for the copy, it is left alone."""
+    """An embedded store is copied whole before it is upgraded. Without room for that, it is left alone."""
     if connection.vendor != "sqlite" or Plant._meta.db_table not in connection.introspection.table_names():
         return
     store = Path(connection.settings_dict["NAME"])
