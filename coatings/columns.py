@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, Literal
 
-from coatings.figures import Figure, Range, Written
+from coatings.figures import Figure, Range, Written, shared
 from coatings.names import name_key
 from coatings.units import read_unit
 
@@ -66,7 +66,7 @@ class Column:
         if self.choices:
             return self._choice(text)
         if self.type in (Figure, Range):
-            return self._within_bounds(self.type(text))
+            return self._within_bounds(shared(self.type, text))
         if self.names:
             return " ".join(text.split())
         return _READERS.get(self.type, self.type)(text)

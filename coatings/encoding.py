@@ -1,20 +1,15 @@
 """Records and results as JSON, with every figure exact."""
 
 from collections.abc import Hashable
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import msgspec
 
+from coatings.figures import shared
 from coatings.records import NOWHERE, Record
 
 T = TypeVar("T")
-
-
-@lru_cache(maxsize=200_000)
-def _from_text(kind: Any, text: str) -> Any:
-    """Figures are immutable and repeat, so one object serves every row that has the same text."""
-    return kind(text)
 
 
 _encoder = msgspec.json.Encoder(enc_hook=str)
@@ -22,7 +17,7 @@ _encoder = msgspec.json.Encoder(enc_hook=str)
 
 @cache
 def _decoder(kind: Any) -> "msgspec.json.Decoder[Any]":
-    return msgspec.json.Decoder(kind, dec_hook=_from_text)
+    return msgspec.json.Decoder(kind, dec_hook=shared)
 
 
 def encode(value: object) -> str:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
+from functools import lru_cache
+from typing import Any
 
 LONGEST_NUMBER = 100
 
@@ -36,6 +38,12 @@ class Written:
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.text!r})"
+
+
+@lru_cache(maxsize=100_000)
+def shared(kind: Any, text: str) -> Any:
+    """`kind(text)`. Figures are immutable and repeat, so one object serves every row with the same text."""
+    return kind(text)
 
 
 class Figure(Written):
