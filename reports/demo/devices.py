@@ -88,7 +88,7 @@ def _instruments(calendar: Calendar) -> Iterator[Step]:
         calibration = row(Calibration, unit="F", next_due=due, note=note, **values)
         yield Step(moment(day, "05:30"), TECHNICIAN, Change(add=[calibration]))
     for day, due in ((first, failed), (failed, next_year)):
-        meter = row(Meter, date=day, line=TAPE, meter="Decanter meter FT-301", accuracy_pct=1, next_due=due)
+        meter = row(Meter, date=day, line=TAPE, meter="Decanter meter FT-301", accuracy_pct=1.5, next_due=due)
         yield Step(moment(day, "05:45"), TECHNICIAN, Change(add=[meter]))
 
 

@@ -5,11 +5,11 @@ from datetime import date, timedelta
 
 from compliance.recording.changes import Change
 from compliance.records.reporting import Cap, Explanation, ReportingSettings
+from compliance.rules.monthly import month_of
 from reports.demo import devices, story
 from reports.demo.calendar import Calendar, moment
 from reports.demo.plant import FOIL, GASKET, PANEL, TAPE
 from reports.demo.steps import MANAGER, Signing, Step, row
-from reports.monthly import month_of
 from reports.periodic.certifying import Signature
 
 SIGNATURE = Signature("Demo official (made up)", "Plant manager")

@@ -34,8 +34,8 @@ class Run:
         return self.unusual.get(name, low + (high - low) * self._random.random())
 
     def use(self, material: str, quantity: float, unit: str = "gal", **more: str) -> Usage:
-        text = f"{quantity:.1f}"
-        return Usage(self.day, more.pop("line", self.line), material, _figure(text), unit, **more)
+        text = f"{quantity:.0f}" if unit == "lb" else f"{quantity:.{2 if quantity < 10 else 1}f}"
+        return Usage(self.day, self.line, material, _figure(text), unit, **more)
 
     def readings(self, sensor: str, first_hour: int, last_hour: int, degrees_f: float) -> DayReadings:
         """Twice an hour. The story can take a three-hour block away, or cool it."""
@@ -108,7 +108,7 @@ def _tape(run: Run) -> Iterator[Record]:
 def _kitchen(run: Run) -> Iterator[Record]:
     pails = round(run.between(3, 7))
     yield run.use(names.SEAT_MIX, pails * 5.1)
-    yield run.use(names.VINYL, run.between(4, 9), line=names.BOOTH_B)
+    yield run.use(names.VINYL, run.between(4, 10))
     if "day_shares" in run.unusual:
         for line, area, weight in ((names.BOOTH_A, 1100, "0.012"), (names.BOOTH_B, 900, "0.010")):
             coated = f"{round(pails * area * run.between(0.85, 1.15), -1):.0f}"

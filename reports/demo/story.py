@@ -118,4 +118,4 @@ def _correction(day: date, store: Store) -> Change:
 
 def _scaled(record: Record, factor: float) -> Record:
     assert isinstance(record, Usage)
-    return replace(record, quantity=Figure(f"{float(record.quantity.value) * factor:.1f}"))
+    return replace(record, quantity=Figure(f"{float(record.quantity.value) * factor:.2f}"))

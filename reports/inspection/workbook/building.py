@@ -1,26 +1,26 @@
-"""Filling the workbook from the stored days, a month at a time."""
+"""Filling the workbook from the stored days, a line at a time."""
 
-from collections.abc import Iterator
-from datetime import date, timedelta
+from collections import deque
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from coatings.lines import LineSettings
 from coatings.materials import Material
 from coatings.names import name_key
+from coatings.schedule import days_from
 from coatings.supply import Share
 from coatings.usage import Idle
 from compliance.results import stored_results
 from compliance.rules.book import Book
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED, Day
-from compliance.rules.workings import LimitGroup, Workings
-from compliance.store import with_periods
+from compliance.rules.workings import LimitGroup, Split, Workings
+from compliance.store import supplies, with_periods
 from reports.inspection.selection import Selection
 from reports.inspection.workbook import days, records, results
 from reports.inspection.workbook.about import write_about
-from reports.inspection.workbook.sheets import Cell, Sheet
+from reports.inspection.workbook.sheets import Cell, Rows, Sheet
 
-_AT_A_TIME = timedelta(31)
 _RED = {"font_color": "#A31F1A", "bg_color": "#FCE4E0", "bold": True}
 _STATUS_STYLES: dict[str, dict[str, object]] = {
     EXCEEDANCE: dict(_RED),
@@ -36,34 +36,26 @@ def write_workbook(path: Path, selection: Selection) -> None:
     with xlsxwriter.Workbook(path, {"constant_memory": True}) as workbook:
         write_about(workbook, workbook.add_worksheet("About"), selection)
         filling = _Filling(workbook, selection)
-        for day, workings, book in _stored_days(selection):
-            filling.add(day, workings, book)
+        for line in sorted(selection.basis.starts):
+            filling.add_line(line)
         filling.finish()
 
 
-def _stored_days(selection: Selection) -> Iterator[tuple[Day, Workings, Book]]:
-    """The period's days and those of their averaging periods, each with a book of idle days and shares."""
-    basis, standing = selection.basis, selection.basis.store.standing
-    spans = {line: with_periods(standing, line, selection.first, selection.last) for line in basis.starts}
-    subjects = [*spans, *standing.systems()]
-    first = min(max(span[0], basis.starts[line]) for line, span in spans.items())
-    while first <= max(span[1] for span in spans.values()):
-        last = first + _AT_A_TIME
-        book = Book(basis.store.daily(subjects, first, last, (Idle, Share)), basis.today)
-        for result in stored_results(basis.plant, first, last).order_by("date", "line").iterator(200):
-            if spans[result.line][0] <= result.date <= spans[result.line][1]:
-                yield result.day, result.workings, book
-        first = last + timedelta(1)
+class _Written(NamedTuple):
+    """A day whose records are in their sheets, and the rows that they took."""
+
+    day: Day
+    workings: Workings
+    rows: dict[str, Rows]
 
 
 class _Filling:
     def __init__(self, workbook: Any, selection: Selection) -> None:
-        self._first, self._last = selection.first, selection.last
-        standing = selection.basis.store.standing
-        self._settings = {one.origin.number: one for one in standing.every(LineSettings)}
-        self._materials = {one.origin.number: one for one in standing.every(Material)}
+        self._first, self._last, self._store = selection.first, selection.last, selection.basis.store
+        self._settings = {one.origin.number: one for one in self._store.standing.every(LineSettings)}
+        self._materials = {one.origin.number: one for one in self._store.standing.every(Material)}
         self._line_numbers: dict[str, int] = {}
-        self._splits: dict[tuple[str, date], int] = {}
+        self._splits: dict[tuple[str, date], Rows] = {}
         self._results = Sheet(workbook, "Results", results.RESULTS, frozen=3)
         self._usage = Sheet(workbook, "Usage", records.USAGE)
         self._recovery = Sheet(workbook, "Recovery", records.RECOVERY)
@@ -72,67 +64,81 @@ class _Filling:
         self._shares = Sheet(workbook, "Shares", records.SHARES)
         self._units = Sheet(workbook, "Units", records.UNITS, frozen=0)
 
-    def add(self, day: Day, workings: Workings, book: Book) -> None:
-        settings = self._settings[workings.settings]
-        which: dict[str, Cell] = {"date": day.date, "line": day.line, "line_number": self._number(day.line)}
-        is_idle = bool(book.on(Idle, day.line, day.date))
-        self._days.add(**which, **days.day_cells(settings, day.date, workings, is_idle))
-        split = self._split_number(day.date, workings, book)
-        for cells in records.usage_rows(settings, workings, split, self._materials):
-            self._usage.add(**which, **cells)
-        for recovered in workings.recovered:
-            self._recovery.add(**which, **records.recovery_cells(recovered, self._materials))
-        if self._first <= day.date <= self._last:
-            self._add_results(day, workings, settings, which)
+    def add_line(self, line: str) -> None:
+        """A day's results wait until the records of its whole averaging period are written."""
+        store = self._store
+        span = with_periods(store.standing, line, self._first, self._last)
+        book = Book(store.daily(supplies(store.standing, line), *span, (Idle, Share)), store.today)
+        rows: dict[date, dict[str, Rows]] = {}
+        waiting: deque[_Written] = deque()
+        for result in stored_results(store.plant, *span, line).order_by("date").iterator(200):
+            written = self._add_records(result.day, result.workings, book)
+            rows[result.date] = written.rows
+            if self._first <= result.date <= self._last:
+                waiting.append(written)
+            while waiting and _period(waiting[0])[1] <= result.date:
+                self._add_results(waiting.popleft(), rows)
+        for written in waiting:
+            self._add_results(written, rows)
 
     def finish(self) -> None:
-        for cells in records.unit_rows():
-            self._units.add(**cells)
+        self._units.add_all(records.unit_rows())
+        self._units.finish(*records.UNITS)
         for status, style in _STATUS_STYLES.items():
             self._results.colour("verdict", status, style)
         self._results.colour("agrees", "NO", _RED)
-        for sheet in (self._results, self._usage, self._recovery, self._days, self._shares):
+        self._results.finish("date", "verdict", "agrees")
+        for sheet in (self._usage, self._days):
+            sheet.finish("voc")
+        for sheet in (self._recovery, self._coatings, self._shares):
             sheet.finish()
-        # Results refers to the rows of Coatings by their places.
-        for sheet in (self._coatings, self._units):
-            sheet.finish(can_be_sorted=False)
 
-    def _add_results(
-        self, day: Day, workings: Workings, settings: LineSettings, which: dict[str, Cell]
-    ) -> None:
-        groups = {group.limit: group for group in workings.groups}
+    def _add_records(self, day: Day, workings: Workings, book: Book) -> _Written:
+        settings, which = self._settings[workings.settings], self._which(day)
+        shares = {"shares": self._share_rows(workings.split, day.date, book)} if workings.split else {}
+        used = (which | cells for cells in records.usage_rows(settings, workings, self._materials))
+        recovered = (which | records.recovery_cells(one, self._materials) for one in workings.recovered)
+        rows = {"usage": self._usage.add_all(used, shares), "recovery": self._recovery.add_all(recovered)}
+        cells = days.day_cells(settings, day.date, workings, bool(book.on(Idle, day.line, day.date)))
+        return _Written(day, workings, rows | {"days": self._days.add_all([which | cells], rows)})
+
+    def _add_results(self, written: _Written, rows: dict[date, dict[str, Rows]]) -> None:
+        day, workings, own = written
+        settings, groups = self._settings[workings.settings], {one.limit: one for one in workings.groups}
+        period = [rows[one] for one in days_from(*_period(written)) if one in rows]
+        near = {name: first._replace(last=period[-1][name].last) for name, first in period[0].items()}
+        near["day"] = own["days"]
         for verdict in day.verdicts:
             group = groups.get(verdict.limit)
-            coatings = self._add_coatings(group, settings, which) if group and group.pools else {}
-            self._results.add(
-                **which,
-                **results.stored_cells(verdict),
-                **results.setting_cells(settings, verdict, workings.period),
-                **results.formulas(settings, workings.period is not None, coatings),
-            )
+            coatings = {"coatings": self._add_coatings(written, group)} if group and group.pools else {}
+            cells = results.stored_cells(verdict) | results.setting_cells(settings, verdict, workings.period)
+            cells |= results.formulas(settings, workings.period is not None, bool(coatings))
+            self._results.add(self._which(day) | cells, near | coatings)
 
-    def _add_coatings(
-        self, group: LimitGroup, settings: LineSettings, which: dict[str, Cell]
-    ) -> dict[str, str]:
-        cells = {**which, **results.coating_cells(settings), "limit": group.limit.value}
-        rows = [
-            self._coatings.add(name=pool.coating, coating=number, **cells)
+    def _add_coatings(self, written: _Written, group: LimitGroup) -> Rows:
+        cells = self._which(written.day) | results.coating_cells(self._settings[written.workings.settings])
+        pools = (
+            cells | {"name": pool.coating, "coating": number, "limit": group.limit.value}
             for number, pool in enumerate(group.pools, 1)
-        ]
-        return {name: self._coatings.span(name, rows[0], rows[-1]) for name in ("basis", "content", "g")}
+        )
+        return self._coatings.add_all(pools, written.rows)
 
-    def _split_number(self, day: date, workings: Workings, book: Book) -> int:
+    def _share_rows(self, split: Split, day: date, book: Book) -> Rows:
         """The lines of one supply have one split between them, whose rows are written once."""
-        if (split := workings.split) is None:
-            return 0
         key = name_key(split.system), day
         if key not in self._splits:
-            self._splits[key] = len(self._splits) + 1
-            for cells in records.share_rows(split, day, book.on(Share, split.system, day)):
-                self._shares.add(
-                    split=self._splits[key], line_number=self._number(str(cells["line"])), **cells
-                )
+            rows = records.share_rows(split, day, book.on(Share, split.system, day))
+            numbered = (cells | {"line_number": self._number(str(cells["line"]))} for cells in rows)
+            self._splits[key] = self._shares.add_all(numbered)
         return self._splits[key]
+
+    def _which(self, day: Day) -> dict[str, Cell]:
+        return {"date": day.date, "line": day.line, "line_number": self._number(day.line)}
 
     def _number(self, line: str) -> int:
         return self._line_numbers.setdefault(name_key(line), len(self._line_numbers) + 1)
+
+
+def _period(written: _Written) -> tuple[date, date]:
+    period, day = written.workings.period, written.day.date
+    return (period.first, period.last) if period else (day, day)

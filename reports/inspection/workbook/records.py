@@ -30,6 +30,7 @@ UNITS = {
     "lb": Heading("Pounds in one", width=24),
 }
 _GAL, _LB = (f"INDEX(units_{name},MATCH({{unit}},units_unit,0))" for name in ("gal", "lb"))
+_SHARE = Formula("SUMIFS(shares_weight,shares_line_number,{line_number})/SUM(shares_weight)")
 _IF_COATING = 'IF(AND({kind}="coating",ISNUMBER({gallons})),%s,"")'
 
 USAGE = {
@@ -99,7 +100,6 @@ SHARES = {
     "dry_weight": Heading("Dry weight, lb/ft²", EXACT),
     "fixed": Heading("Fixed share, %"),
     "weight": worked("Weight in the split", POUNDS, "IF(ISNUMBER({fixed}),{fixed},{area}*{dry_weight})"),
-    "split": Heading("Split number", WHOLE, 9),
     "line_number": KEYS["line_number"],
 }
 
@@ -120,11 +120,11 @@ def share_rows(split: Split, day: date, shares: Sequence[Share]) -> Iterator[dic
 
 
 def usage_rows(
-    settings: LineSettings, workings: Workings, split_number: int, materials: Mapping[int, Material]
+    settings: LineSettings, workings: Workings, materials: Mapping[int, Material]
 ) -> Iterator[dict[str, Cell]]:
     def cells(use: Use, **more: Cell) -> dict[str, Cell]:
         stated = {"record": use.record, "material": use.material, "batch": use.batch, "kind": use.kind}
-        share = 1 if use.share is None else _share(split_number)
+        share = 1 if use.share is None else _SHARE
         amount = {"quantity": use.quantity.value, "unit": use.unit, "share": share}
         return {**stated, **amount, "needs": _needs(settings, use), **_composition(use, materials), **more}  # type: ignore[dict-item]
 
@@ -144,11 +144,6 @@ def recovery_cells(recovered: Recovered, materials: Mapping[int, Material]) -> d
         "voc_share": recovered.voc_share,
         "source": _source(materials[recovered.composition_record]) if recovered.composition_record else "",
     }
-
-
-def _share(split_number: int) -> Formula:
-    whole = f"shares_weight,shares_split,{split_number}"
-    return Formula(f"SUMIFS({whole},shares_line_number,{{line_number}})/SUMIFS({whole})")
 
 
 def _needs(settings: LineSettings, use: Use) -> str:

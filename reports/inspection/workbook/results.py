@@ -31,7 +31,6 @@ _FIGURES = {
 _SAME = "IF(ISNUMBER({%s})=ISNUMBER({stored_%s}),ABS(N({%s})-N({stored_%s}))<=agreement,FALSE)"
 _AGREES = ",".join(["{verdict}={stored_verdict}", *(_SAME % ((name,) * 4) for name in _FIGURES)])
 _OWN_ROWS = "COUNTIFS(usage_key,{key},%s)"
-_OF_DAY = "INDEX(days_%s,{day_row})"
 _HAS_FIGURES = 'IF({has_figures}="yes",%s,"")'
 
 RESULTS = {
@@ -56,7 +55,7 @@ RESULTS = {
     "transfer": Heading("Transfer efficiency, %"),
     "required": Heading("Overall control that passes, %"),
     "places": Heading("May be rounded to, decimals"),
-    "state": worked("The line", formula=_OF_DAY % "state"),
+    "state": worked("The line", formula="day_state"),
     "has_figures": worked("Ran, with all compositions known"),
     "problem": worked("Why there is no verdict", width=20),
     "basis": worked("Gallons that the limit is per", POUNDS),
@@ -68,7 +67,6 @@ RESULTS = {
     "at_most": worked("N is at most, lb/gal", EXACT, 'IF({problem}="",{content}*(1-{assured}),"")'),
     "at_least": worked("N is at least, lb/gal", EXACT, 'IF({problem}="",{content}*(1-{best}),"")'),
     **KEYS,
-    "day_row": worked("Its place in Days", WHOLE, "MATCH({key},days_key,0)"),
 }
 COATINGS = {
     **WHICH_DAY,
@@ -116,14 +114,14 @@ def coating_cells(settings: LineSettings) -> dict[str, Cell]:
     return {"transfer": transfer, **{name: Formula(text) for name, text in sums.items()}}
 
 
-def formulas(settings: LineSettings, has_period: bool, coatings: dict[str, str]) -> dict[str, Cell]:
-    """`coatings` has the cells of this row's coatings in the Coatings sheet, by column, if it has any."""
+def formulas(settings: LineSettings, has_period: bool, has_coatings: bool) -> dict[str, Cell]:
+    """In these, `day_r` is in the row's own day, and `days_r` in every day of its period."""
     sums = _sums(settings, f"{_in_period('usage', has_period)},usage_limit,{{limit}}")
-    if coatings:
-        sums["basis"] = f"MIN({coatings['basis']})"
+    if has_coatings:
+        sums["basis"] = "MIN(coatings_basis)"
     reduction = _REDUCTIONS[settings.control](has_period)
     texts = {name: _HAS_FIGURES % text for name, text in (sums | reduction).items()}
-    texts |= _contents(coatings) | _obstacles(settings, has_period)
+    texts |= _contents(has_coatings) | _obstacles(settings, has_period)
     texts["n"] = 'IF(AND(ISNUMBER({content}),ISNUMBER({r}),N({r})<=1+tolerance),{content}*(1-{r}),"")'
     texts["verdict"] = _verdict(settings)
     return {name: Formula(text) for name, text in texts.items()}
@@ -146,11 +144,10 @@ def _sums(settings: LineSettings, rows: str) -> dict[str, str]:
     }
 
 
-def _contents(coatings: dict[str, str]) -> dict[str, str]:
+def _contents(has_coatings: bool) -> dict[str, str]:
     content, g = "{voc}/{basis}", "{voc}/{volume}"
-    if coatings:
-        content = f"MAX({coatings['content']})"
-        g = f"INDEX({coatings['g']},MATCH({{content}},{coatings['content']},0))"
+    if has_coatings:
+        content, g = "MAX(coatings_content)", "INDEX(coatings_g,MATCH({content},coatings_content,0))"
     if_known = 'IF(OR({problem}="",{problem}="period incomplete"),%s,"")'
     return {"content": if_known % content, "g": if_known % g}
 
@@ -167,7 +164,7 @@ def _obstacles(settings: LineSettings, has_period: bool) -> dict[str, str]:
         unassigned += "+" + _OWN_ROWS % f'usage_limit,{{limit}},usage_coating,"{UNASSIGNED}"'
     period = '""'
     if has_period:
-        gaps = f"SUMIFS(days_gap,{_in_period('days', True)})-{_OF_DAY % 'gap'}"
+        gaps = f"SUMIFS(days_gap,{_in_period('days', True)})-day_gap"
         period = f'IF(OR({{is_over}}="no",{gaps}>0),"period incomplete","")'
     return {
         "has_figures": f'IF({{state}}="ran",IF({unknown}=0,"yes","no"),"no")',
@@ -182,7 +179,7 @@ def _uncontrolled(has_period: bool) -> dict[str, str]:
 
 def _incinerator(has_period: bool) -> dict[str, str]:
     """Over a period, the days' credits weighted by their VOC. A day in doubt does not pass on the others'."""
-    own = {name: _OF_DAY % name for name in ("r", "assured", "best")}
+    own = {name: f"day_{name}" for name in ("r", "assured", "best")}
     if not has_period:
         return own | {"r": f'IF(ISNUMBER({own["r"]}),{own["r"]},"")'}
     days = _in_period("days", True)

@@ -1,7 +1,7 @@
 """A sheet of rows whose formulas refer to columns by name."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -14,10 +14,14 @@ from reports.tabular import MOST_SHEET_ROWS, write_text
 DATE, WHOLE, POUNDS, EXACT, PLAIN = "yyyy-mm-dd", "0", "#,##0.000", "0.000000", "General"
 VALUE, FORMULA, STORED = "value", "formula", "stored"
 HEADING_COLOURS = {VALUE: "#EEEDE8", FORMULA: "#CFE2EE", STORED: "#FCEFCD"}
+_REFERENCE = re.compile(r"\{(\w+)\}|\b([a-z]+)_(\w+)")
 
 
 class Formula(str):
-    """Only this is ever written as a formula. `{name}` is that column's cell in the same row."""
+    """Only this is ever written as a formula.
+
+    `{voc}` is that column's cell in the same row, and `usage_voc` is that column of the Usage sheet.
+    """
 
     __slots__ = ()
 
@@ -39,31 +43,53 @@ def worked(label: str, number_format: str = PLAIN, formula: str = "", width: int
     return Heading(label, number_format, width, formula, FORMULA)
 
 
+class Rows(NamedTuple):
+    """Some of a sheet's rows, numbered as a spreadsheet shows them."""
+
+    sheet: "Sheet"
+    first: int
+    last: int
+
+    def column(self, name: str) -> str:
+        letter = self.sheet.letters[name]
+        end = f":${letter}${self.last}" if self.last > self.first else ""
+        return f"{self.sheet.title}!${letter}${self.first}{end}"
+
+
 class Sheet:
-    """Rows go to disk as they come. Other sheets know a column as `usage_voc`, for Usage's `voc`."""
+    """Rows go to disk as they come."""
 
     def __init__(self, workbook: Any, title: str, headings: Mapping[str, Heading], frozen: int = 2) -> None:
         self.title, self.rows = title, 0
         self.worksheet = workbook.add_worksheet(title)
         self._workbook, self._headings = workbook, headings
-        self._letters = {name: xl_col_to_name(index) for index, name in enumerate(headings)}
+        self.letters = {name: xl_col_to_name(index) for index, name in enumerate(headings)}
         self._formats = [workbook.add_format(_cell_style(heading)) for heading in headings.values()]
         self._lay_out(frozen)
 
-    def add(self, **cells: Cell) -> int:
-        """Returns the row's number, as a spreadsheet shows it."""
+    def add(self, cells: Mapping[str, Cell], near: Mapping[str, Rows] | None = None) -> None:
+        """With `near`, such as {"usage": ...}, a formula searches only those rows of the other sheet.
+
+        If each day searched whole columns, the time to recalculate would grow with the square of the days.
+        """
         self.rows += 1
         if self.rows > MOST_SHEET_ROWS:
             raise Refused(f"A sheet holds {MOST_SHEET_ROWS:,} rows, and this needs more. Choose fewer days.")
         for index, (name, heading) in enumerate(self._headings.items()):
             cell = cells.get(name, Formula(heading.formula) if heading.formula else None)
-            if cell is not None and cell != "":
+            if isinstance(cell, Formula):
+                write_formula(
+                    self.worksheet, self.rows, index, self._placed(cell, near or {}), self._formats[index]
+                )
+            elif cell is not None and cell != "":
                 self._write(index, cell)
-        return self.rows + 1
 
-    def span(self, name: str, first_row: int, last_row: int) -> str:
-        letter = self._letters[name]
-        return f"{self.title}!${letter}${first_row}:${letter}${last_row}"
+    def add_all(self, rows: Iterable[Mapping[str, Cell]], near: Mapping[str, Rows] | None = None) -> Rows:
+        """With no rows, returns the one that comes next: a formula's criteria find nothing there."""
+        first = self.rows + 2
+        for cells in rows:
+            self.add(cells, near)
+        return Rows(self, first, self.rows + 1)
 
     def colour(self, name: str, text: str, style: Mapping[str, object]) -> None:
         rule = {"type": "cell", "criteria": "==", "value": f'"{text}"'}
@@ -71,24 +97,29 @@ class Sheet:
         formatted = rule | {"format": self._workbook.add_format(style)}
         self.worksheet.conditional_format(1, index, max(self.rows, 1), index, formatted)
 
-    def finish(self, *, can_be_sorted: bool = True) -> None:
-        for name in self._headings:
-            # One empty row is kept below, so that a row can be inserted at the end.
-            cells = self.span(name, 2, min(self.rows + 2, MOST_SHEET_ROWS + 1))
+    def finish(self, *named: str) -> None:
+        """The `named` columns can be used whole, by their names."""
+        for name in named:
+            cells = Rows(self, 2, self.rows + 1).column(name)
             self._workbook.define_name(f"{self.title.lower()}_{name}", f"={cells}")
-        if can_be_sorted:
-            self.worksheet.autofilter(0, 0, self.rows, len(self._headings) - 1)
+        self.worksheet.autofilter(0, 0, self.rows, len(self._headings) - 1)
 
-    def _write(self, index: int, cell: Cell) -> None:
+    def _placed(self, formula: Formula, near: Mapping[str, Rows]) -> str:
+        def address(found: re.Match[str]) -> str:
+            own, sheet, column = found.groups()
+            if own:
+                return f"{self.letters[own]}{self.rows + 1}"
+            return near[sheet].column(column) if sheet in near else found[0]
+
+        return _REFERENCE.sub(address, formula)
+
+    def _write(self, index: int, cell: str | Fraction | int | date) -> None:
         place, style = (self.rows, index), self._formats[index]
-        if isinstance(cell, Formula):
-            text = re.sub(r"\{(\w+)\}", lambda found: f"{self._letters[found[1]]}{self.rows + 1}", cell)
-            write_formula(self.worksheet, *place, text, style)
-        elif isinstance(cell, str):
+        if isinstance(cell, str):
             write_text(self._workbook, self.worksheet, *place, cell)
         elif isinstance(cell, date):
             self.worksheet.write_datetime(*place, cell, style)
-        elif cell is not None:
+        else:
             self.worksheet.write_number(*place, float(cell), style)
 
     def _lay_out(self, frozen: int) -> None:
