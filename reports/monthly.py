@@ -71,10 +71,10 @@ class Total:
         if self.rolling_tons is None:
             yield "The rolling total is withheld: it reaches before the dates that this account may see."
             return
-        if self.rolling_is_incomplete:
-            yield "The rolling total is incomplete."
-        if self.months_covered < 12:
-            yield f"The rolling total has records of {self.months_covered} of 12 months."
+        faults = ["is incomplete"] * self.rolling_is_incomplete
+        faults += [f"has only {self.months_covered} of its months"] * (self.months_covered < 12)
+        if faults:
+            yield f"The rolling total {', and '.join(faults)}."
 
 
 def totals(

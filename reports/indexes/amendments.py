@@ -6,6 +6,7 @@ from datetime import date
 
 from coatings.columns import FIRST_DAY, LAST_DAY
 from compliance.deviations.basis import Basis
+from compliance.records.history import VerdictChange
 from compliance.records.reporting import Cap, Certification, Explanation
 from compliance.results import Freshness
 from compliance.rules.monthly import month_of
@@ -18,6 +19,8 @@ from vocledger.ledger.models import Entry, StoredRecord
 
 # Entries that bear on no certified report are read again rather than written off one at a time.
 _MOST_REREAD = 100
+# These change a report though their entries touch no day. A verdict may change with a release's rules.
+_UNTOUCHING_KINDS = (Explanation.KIND, Cap.KIND, VerdictChange.KIND)
 
 
 def differences_by_number(plant: Plant, certifications: Sequence[Certification]) -> dict[int, int]:
@@ -53,9 +56,7 @@ def _changes(plant: Plant, since: int) -> Iterator[tuple[int, date, date]]:
     for number, _records, touches in rows[1:]:
         for _line, first, last in json.loads(touches):
             yield number, date.fromisoformat(first), date.fromisoformat(last)
-    records = StoredRecord.objects.filter(
-        plant=plant, kind__in=[Explanation.KIND, Cap.KIND], number__gt=rows[0][1]
-    )
+    records = StoredRecord.objects.filter(plant=plant, kind__in=_UNTOUCHING_KINDS, number__gt=rows[0][1])
     for number, first, last, old in records.values_list("entry__number", "day", "last_day", "supersedes"):
         yield (number, first, last) if first and last and not old else (number, FIRST_DAY, LAST_DAY)
 

@@ -21,12 +21,11 @@ class Period(NamedTuple):
     def name(self) -> str:
         return f"{self.first:%B} to {self.last:%B %Y}"
 
-    def is_covered_by(self, certifications: Sequence[Certification]) -> bool:
-        """By one report, or by several between them."""
+    def is_covered_by(self, certifications: Sequence[Certification], life: tuple[date, date]) -> bool:
+        """By one report, or by several between them. Days outside the plant's `life` need none."""
         near = [one for one in certifications if one.day <= self.last and self.first <= one.last_day]
-        return all(
-            any(one.day <= day <= one.last_day for one in near) for day in days_from(self.first, self.last)
-        )
+        days = days_from(max(self.first, life[0]), min(self.last, life[1]))
+        return all(any(one.day <= day <= one.last_day for one in near) for day in days)
 
 
 def settings_in_force(store: Store, day: date | None = None) -> ReportingSettings:

@@ -5,17 +5,12 @@ from typing import NamedTuple
 
 from compliance.deviations.basis import Basis
 from compliance.records.reporting import Certification
+from compliance.results import stored_results
 from reports.indexes.amendments import differences_by_number
-from reports.periodic.schedule import periods, settings_in_force
+from reports.periodic.schedule import Period, periods, settings_in_force
 
-RUNNING, DUE, OVERDUE, UNTRACKED, CERTIFIED, CHANGED = (
-    "running",
-    "due",
-    "overdue",
-    "untracked",
-    "certified",
-    "changed",
-)
+RUNNING, DUE, OVERDUE, UNTRACKED = "running", "due", "overdue", "untracked"
+CERTIFIED, CHANGED = "certified", "changed"
 # Each state in words, with the status whose icon and colour it borrows.
 _LOOKS = {
     RUNNING: ("Period not over", "open"),
@@ -47,39 +42,43 @@ class Standing(NamedTuple):
 
 
 def standings(basis: Basis) -> list[Standing]:
-    """Newest first. A plant that brings years of history is not asked for reports that it sent long ago."""
-    certifications = basis.store.every(Certification)
+    """Newest first."""
+    certifications, life = basis.store.every(Certification), _life(basis)
     changed = differences_by_number(basis.plant, certifications)
-    usual = list(periods(basis.store, min(basis.starts.values()))) if basis.starts else []
-    by_dates = {(period.first, period.last): period for period in usual}
-    found = []
-    for one in certifications:
-        period, state = (
-            by_dates.get((one.day, one.last_day)),
-            CHANGED if changed[one.origin.number] else CERTIFIED,
-        )
-        name, due = (period.name, period.due) if period else (f"{one.day} to {one.last_day}", None)
-        found.append(Standing(one.day, one.last_day, name, state, due, one))
-    since = settings_in_force(basis.store).reports_from or min(
-        (*(one.day for one in certifications), *(period.first for period in usual[:2])), default=basis.today
-    )
+    usual = list(periods(basis.store, life[0])) if life else []
+    since = _tracked_from(basis, certifications, usual)
+    found = [_certified(one, usual, changed[one.origin.number]) for one in certifications]
     found += (
-        Standing(
-            period.first,
-            period.last,
-            period.name,
-            _state(period.last, period.due, since, basis.today),
-            period.due,
-        )
+        Standing(period.first, period.last, period.name, _state(period, since, basis.today), period.due)
         for period in usual
-        if not period.is_covered_by(certifications)
+        if life and not period.is_covered_by(certifications, life)
     )
     return sorted(found, key=lambda standing: (standing.last, standing.first), reverse=True)
 
 
-def _state(last: date, due: date, since: date, today: date) -> str:
-    if last >= today:
+def _life(basis: Basis) -> tuple[date, date] | None:
+    """The first and the last day of any line."""
+    last = stored_results(basis.plant).order_by("-date").values_list("date", flat=True).first()
+    return (min(basis.starts.values()), last) if last and basis.starts else None
+
+
+def _tracked_from(basis: Basis, certifications: list[Certification], usual: list[Period]) -> date:
+    """A plant that brings years of history is not asked for reports that it sent long ago."""
+    firsts = (*(one.day for one in certifications), *(period.first for period in usual[:2]))
+    return settings_in_force(basis.store).reports_from or min(firsts, default=basis.today)
+
+
+def _certified(one: Certification, usual: list[Period], differences: int) -> Standing:
+    period = next(
+        (period for period in usual if (period.first, period.last) == (one.day, one.last_day)), None
+    )
+    name, due = (period.name, period.due) if period else (f"{one.day} to {one.last_day}", None)
+    return Standing(one.day, one.last_day, name, CHANGED if differences else CERTIFIED, due, one)
+
+
+def _state(period: Period, since: date, today: date) -> str:
+    if period.last >= today:
         return RUNNING
-    if last < since:
+    if period.last < since:
         return UNTRACKED
-    return OVERDUE if due < today else DUE
+    return OVERDUE if period.due < today else DUE

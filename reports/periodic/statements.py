@@ -1,4 +1,8 @@
-"""What a periodic report states, in a form that can be kept and compared with a later edition."""
+"""What a periodic report states, in a form that can be kept and compared with a later edition.
+
+Certified statements are compared as text. Rewording a table's name, a row's key or a cell would make
+every certified report seem to need an amendment. A new column is safe: it is passed over.
+"""
 
 import hashlib
 from collections.abc import Iterable, Iterator

@@ -1,0 +1,165 @@
+import re
+from datetime import date, timedelta
+
+import pytest
+from django.db import transaction
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from compliance.deviations.basis import basis_of
+from compliance.records.reporting import DEVIATION_KINDS, DayOfYear
+from compliance.store import Store
+from reports.periodic.content import Periodic, periodic_pdf
+from reports.periodic.schedule import periods
+from tests.building import MATERIALS, checked, store
+from tests.reporting import HALF_YEAR, explain_all, laminate, march, pdf_text
+
+# What a line may do on a day. Nothing at all leaves it missing, or idle at a weekend.
+USES = {
+    "low": ["Hot 12"],
+    "high": ["Solvent 88"],
+    "thinner": ["Toluene"],
+    "both": ["Hot 12", "Solvent 88"],
+    "none": [],
+}
+_days = st.lists(
+    st.tuples(st.sampled_from([*USES, "idle"]), st.none() | st.integers(0, 90)), min_size=8, max_size=14
+)
+_line = st.tuples(
+    st.sampled_from(["none", "recovery", "thermal"]),
+    st.sampled_from(["day", "month", "3 days"]),
+    st.sampled_from(["", "Mon-Fri"]),
+    _days,
+)
+START = date(2025, 3, 25)
+
+
+def files_of(lines):
+    texts = {
+        "lines": ["line,limit_lb_gal,control,averaging,approval,days,effective,end"],
+        "usage": ["date,line,material,quantity,unit"],
+        "idle": ["date,line,idle_reason"],
+        "recovery": ["date,line,recovered,unit"],
+    }
+    for number, (control, averaging, weekdays, days) in enumerate(lines):
+        end = START + timedelta(len(days) - 1)
+        texts["lines"].append(f"L{number},2.1,{control},{averaging},Letter,{weekdays},{START},{end}")
+        for offset, (use, recovered) in enumerate(days):
+            where = f"{START + timedelta(offset)},L{number}"
+            texts["usage"] += [f"{where},{material},10,gal" for material in USES.get(use, [])]
+            texts["idle"] += [f"{where},Rest"] * (use == "idle")
+            texts["recovery"] += [f"{where},{recovered},lb"] * (
+                control == "recovery" and recovered is not None
+            )
+    return [MATERIALS, *("\n".join(rows) for rows in texts.values() if len(rows) > 1)]
+
+
+def printed_deviations(report):
+    """Read back from the table that the PDF prints: line, kind, first day, last day and count of days."""
+    tables = [block for block in report.blocks if getattr(block, "name", "") == "Deviation"]
+    for row in tables[0].rows if tables else ():
+        _number, dates, line, kind, *_rest = row.cells
+        ends = re.findall(r"\d{4}-\d\d-\d\d", dates.text)
+        yield line.text, kind.text, ends[0], ends[-1], int(dates.note.split()[0])
+
+
+@settings(max_examples=20, suppress_health_check=list(HealthCheck))
+@given(st.lists(_line, min_size=1, max_size=2), st.integers(0, 4), st.integers(5, 15))
+def test_every_day_that_is_neither_compliant_nor_idle_is_in_the_report(plant, lines, begins, ends):
+    files, first, last = files_of(lines), START + timedelta(begins), START + timedelta(ends)
+    failing = [
+        row for row in checked(*files, first=first, last=last) if row["status"] not in ("compliant", "idle")
+    ]
+    with transaction.atomic():
+        store(plant, *files)
+        with basis_of(plant) as basis:
+            report = Periodic(basis, first, last)
+            printed, obstacles = list(printed_deviations(report)), report.obstacles()
+        transaction.set_rollback(True)
+    for row in failing:
+        kind = DEVIATION_KINDS[row["status"]]
+        assert any(one[:2] == (row["line"], kind) and one[2] <= row["date"] <= one[3] for one in printed), row
+    verdicts = [DEVIATION_KINDS[kind] for kind in ("exceedance", "missing", "undetermined")]
+    assert sum(days for _line, kind, _first, _last, days in printed if kind in verdicts) == len(failing)
+    assert bool(obstacles) == bool(printed)
+
+
+def pdf_of(plant, first, last):
+    with basis_of(plant) as basis:
+        return pdf_text(periodic_pdf(basis, first, last))
+
+
+def test_the_pdf_has_the_permit_and_each_deviation_with_its_size_cause_and_action(plant):
+    laminate(plant)
+    explain_all(plant)
+    text = pdf_of(plant, *HALF_YEAR)
+    assert "Permit 0000-000-0000-T-01-0" in text
+    assert (
+        "2025-03-07 to 2025-03-10 2 days Laminator Exceedance 5.25 lb/gal limit 2.1 38.9"
+        " Wrong drum Drums are labelled" in text
+    )
+    assert "Not certified" in text
+
+
+def test_a_period_without_deviations_says_so(plant):
+    laminate(plant)
+    assert "There were no deviations in this period." in pdf_of(plant, march(3), march(4))
+
+
+def test_an_incinerator_has_its_downtime_and_its_test(plant):
+    lines = "line,limit_lb_gal,control,end,hours\nOven,2.1,thermal,2025-03-03,06:00-18:00"
+    tests = "date,line,capture_pct,destruction_pct,test_temp_c\n2024-01-10,Oven,90,95,800"
+    readings = "".join(f"\n2025-03-03 {hour}:00,Oven,firebox,800,C" for hour in ("07", "10", "13"))
+    usage = "date,line,material,quantity,unit\n2025-03-03,Oven,Solvent 88,1,gal"
+    store(plant, MATERIALS, lines, tests, usage, "time,line,sensor,temperature,unit" + readings)
+    text = pdf_of(plant, *HALF_YEAR)
+    assert "Oven 12.0 3.0 25.0 0.0" in text
+    assert "Oven 2024-01-10 90.0 95.0 85.5 800 In force on 1 of" in text
+
+
+def test_statements_keep_the_words_in_which_certified_reports_hold_them(plant):
+    laminate(plant)
+    explain_all(plant)
+    with basis_of(plant) as basis:
+        stated = Periodic(basis, *HALF_YEAR).statements
+    assert stated["Deviation: Laminator, exceedance from 2025-03-07"] == {
+        "Dates": "2025-03-07 to 2025-03-10 (2 days)",
+        "Deviation": "Exceedance",
+        "Size": "5.25 lb/gal (limit 2.1)",
+        "Excess, lb": "38.9",
+        "Cause": "Wrong drum",
+        "Corrective action": "Drums are labelled",
+    }
+    assert (
+        stated["Line: Laminator"]["Limit and control"] == "2.1 lb per gallon less water. No control device."
+    )
+    assert stated["Monthly total: the whole plant, 2025-03"]["Emitted, lb"] == "116.7"
+    assert stated["Daily result: Laminator, 2025-03-07"]["Status"] == "Exceedance"
+
+
+@pytest.mark.parametrize(
+    ("setting", "expected"),
+    [
+        ("semiannual,", ["2025-07-01 2026-02-28", "2025-01-01 2025-08-29"]),
+        ("semiannual,07-30", ["2025-07-01 2026-02-28", "2025-01-01 2025-07-30"]),
+        (
+            "quarterly,",
+            [
+                "2025-10-01 2026-02-28",
+                "2025-07-01 2025-11-29",
+                "2025-04-01 2025-08-29",
+                "2025-01-01 2025-05-30",
+            ],
+        ),
+    ],
+)
+def test_periods_and_due_dates_follow_the_settings(plant, setting, expected):
+    store(plant, f"report_frequency,due_after_june\n{setting}")
+    found = periods(Store(plant, today=date(2025, 12, 31)), march(3))
+    assert [f"{period.first} {period.due}" for period in found] == expected
+
+
+def test_a_due_date_is_a_real_day():
+    assert DayOfYear("02-29").after(date(2025, 12, 31)) == date(2026, 2, 28)
+    with pytest.raises(ValueError, match="like 08-29"):
+        DayOfYear("29-08")
