@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from vocledger.accounts.access import Audience
 from vocledger.accounts.models import Membership
@@ -62,11 +62,5 @@ def sections(access: Membership, path: str) -> dict[str, list[Link]]:
 
 
 def _links(pages: list[_Page], access: Membership) -> list[Link]:
-    links = []
-    for page in pages:
-        if page.audience.admits(access):
-            try:
-                links.append(Link(reverse(page.route, args=[access.plant_id]), page.label, page.icon))
-            except NoReverseMatch:
-                continue
-    return links
+    offered = [page for page in pages if page.audience.admits(access)]
+    return [Link(reverse(page.route, args=[access.plant_id]), page.label, page.icon) for page in offered]

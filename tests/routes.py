@@ -1,0 +1,147 @@
+"""Every route of the site, and a plant with something for each of their arguments to name."""
+
+import io
+import zipfile
+from datetime import date
+from itertools import product
+from typing import NamedTuple
+
+from django.apps import apps
+from django.urls import URLResolver, get_resolver, reverse
+
+from coatings.encoding import encode
+from compliance import jobs
+from compliance.api import tokens
+from compliance.api.models import Token
+from compliance.estimates.saved import SavedEstimate
+from compliance.estimates.scenario import run_scenario
+from compliance.recording.changes import Change, record
+from compliance.uploads import steps
+from tests import building
+from vocledger.accounts.access import Audience, audience_of
+from vocledger.administration import activity, invitations
+from vocledger.ledger import chain
+from vocledger.ledger.models import Attachment
+
+# Both are in what the plant stores. Neither is in any request, so a page cannot merely echo them.
+SECRET = "Hush<i>"
+BEYOND_RANGE = "Beyond the range"
+
+_FILES = (
+    f"""line,limit_lb_gal,control,effective,end,approval
+    Oven,2.1,thermal,2025-03-03,2025-03-06,{SECRET}""",
+    f"""material,density_lb_gal,voc_wt_pct,water_vol_pct,manufacturer
+    Bond,7.5,70,0,{SECRET}""",
+    """date,line,capture_pct,destruction_pct
+    2025-03-03,Oven,50,90""",
+    f"""date,line,material,quantity,unit,note
+    2025-03-03,Oven,Bond,10,gal,{SECRET}
+    2025-03-05,Oven,Bond,10,gal,{SECRET} {BEYOND_RANGE}""",
+)
+_RANGE = "line=Oven&from=2025-03-03&to=2025-03-06&deviation_kind=exceedance&kind=exceedance"
+_QUERIES = (
+    "",
+    f"?{_RANGE}&name=Oven&date=2025-03-03",
+    f"?{_RANGE}&name=Bond&date=2025-03-05",
+    *(
+        f"?from=2025-03-03&to={last}&format={form}"
+        for last in ("2025-03-04", "2025-03-06")
+        for form in ("csv", "zip")
+    ),
+)
+LAST_DAY_OF_RANGE = date(2025, 3, 4)
+
+
+class Route(NamedTuple):
+    name: str
+    audience: Audience | None
+    arguments: tuple[str, ...]
+
+    def paths(self, values):
+        unknown = set(self.arguments) - set(values)
+        assert not unknown, f"The route {self.name} takes {unknown}. Give it values in tests/routes.py."
+        choices = product(*(values[argument] for argument in self.arguments))
+        return [reverse(self.name, kwargs=dict(zip(self.arguments, each, strict=True))) for each in choices]
+
+    def urls(self, values):
+        """With the queries too by which pages choose a line, a day or an export."""
+        takes_queries = self.audience is Audience.READERS and set(self.arguments) <= {"plant_id", "kind"}
+        return [
+            path + query for path in self.paths(values) for query in (_QUERIES if takes_queries else [""])
+        ]
+
+
+def routes(patterns=None, prefix="", arguments=()):
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        named = (*arguments, *entry.pattern.regex.groupindex)
+        if isinstance(entry, URLResolver):
+            yield from routes(
+                entry.url_patterns, prefix + (f"{entry.namespace}:" if entry.namespace else ""), named
+            )
+        else:
+            assert entry.name, f"The route {entry.pattern} needs a name."
+            yield Route(prefix + entry.name, audience_of(entry.callback), named)
+
+
+def furnish(manager, colleague):
+    """Fills the plant, and returns the values of each argument that a route may take."""
+    plant = manager.plant
+    _add_records(manager)
+    activity.log(manager, SECRET)
+    tokens.make(manager, colleague, SECRET)
+    invitation, _token = invitations.invite(manager, "once", invitee=SECRET, role="staff")
+    upload = steps.begin(manager, building.files(_FILES[-1]), "once")
+    head = chain.head(plant)
+    return {
+        "plant_id": [plant.pk],
+        "member_id": [colleague.pk],
+        "invitation_id": [invitation.pk],
+        "token_id": [Token.objects.get().pk],
+        "upload_id": [upload.pk],
+        "number": range(1, max(head.number, head.records) + 1),
+        "sha256": list(Attachment.objects.filter(plant=plant).values_list("sha256", flat=True)),
+        "kind": ["usage", "materials", "daily", "deviations", "monthly"],
+        "token": ["guessed"],
+        "uidb64": ["MQ"],
+    }
+
+
+def _add_records(manager):
+    actor = chain.Actor.of(manager)
+    building.store(manager.plant, *(text.replace("\n    ", "\n") for text in _FILES), actor=actor)
+    sheet = run_scenario("coil.toml", (building.CASES / "estimates/coil.toml").read_bytes())
+    record(manager.plant, actor, Change(add=[SavedEstimate(SECRET, "", encode(sheet))]))
+    idle = building.rows(f"date,line,idle_reason\n2025-03-06,Oven,{BEYOND_RANGE}")
+    photo = chain.File("notice.pdf", f"%PDF-1.4 {SECRET} {BEYOND_RANGE}".encode())
+    record(manager.plant, actor, Change(add=idle, attachment=photo))
+    jobs.catch_up(manager.plant)
+
+
+def text_of(response):
+    return _unpacked(response.getvalue()).decode(errors="replace")
+
+
+def _unpacked(content):
+    """A workbook and the inspection package are both ZIP files."""
+    if not content.startswith(b"PK"):
+        return content
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return b"\n".join(_unpacked(archive.read(name)) for name in archive.namelist())
+
+
+def everything_stored():
+    """Less what merely notes a visit, and the indexes that pages derive from the results."""
+    aside = {
+        "Session",
+        "AccessAttempt",
+        "Activity",
+        "IndexStamp",
+        "IndexedEvent",
+        "IndexedMonth",
+        "Comparison",
+    }
+    return {
+        model.__name__: [{**row, "last_login": None} for row in model._base_manager.order_by("pk").values()]
+        for model in apps.get_models()
+        if model.__name__ not in aside
+    }
