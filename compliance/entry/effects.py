@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,13 +20,13 @@ class Effects:
     fingerprint: str
 
     @classmethod
-    def of(cls, plan: Plan, is_expected: Callable[[DayChange], bool]) -> "Effects":
+    def of(cls, plan: Plan, is_expected: Callable[[DayChange], bool], cautions: Sequence[str]) -> "Effects":
         days = [
             change
             for change in day_changes(plan)
             if change.date < plan.store.today and not _is_running(change) and not is_expected(change)
         ]
-        warnings = list(dict.fromkeys(warning.message for warning in plan.warnings))
+        warnings = list(dict.fromkeys([*cautions, *(warning.message for warning in plan.warnings)]))
         records = [record.texts() for record in plan.new()], [old.number for old in plan.old()]
         digest = hashlib.sha256(repr((records, warnings)).encode())
         for change in days:

@@ -63,7 +63,7 @@ class _Readings(tables.Column):  # type: ignore[misc]
 
 
 class _Records(tables.Table):  # type: ignore[misc]
-    number = tables.Column("Record")
+    number = tables.Column("Record", orderable=False)
     entered = tables.Column("Entered", accessor="entry", orderable=False)
 
     class Meta:
@@ -102,8 +102,9 @@ def table_of(kind: type[Record], records: RecordQuerySet, sort: str) -> Any:
         columns.append(("readings", _Readings(accessor="pk", orderable=False)))
     newest_first = [f"-{name}" for name, field in fields.items() if field == "day"]
     by_name = [name for name, field in fields.items() if field == "subject" and kind.STANDING]
-    asked = [sort] if sort.removeprefix("-") in ("number", *fields) else []
-    return _Records(records, extra_columns=columns, order_by=asked or by_name or newest_first or "-number")
+    asked = [sort] if sort.removeprefix("-") in fields else []
+    records = records.order_by("-day", "-number")
+    return _Records(records, extra_columns=columns, order_by=asked or by_name or newest_first or None)
 
 
 def hide_unused_columns(kind: type[Record], table: Any) -> None:

@@ -18,6 +18,7 @@ from compliance.entry.parts import Part
 from compliance.entry.widgets import Known
 from compliance.recording.changes import Change, plan_change, record, was_sent
 from compliance.recording.committing import Conflict, Receipt, check_rights
+from compliance.recording.plan import Plan
 from compliance.recording.preview import DayChange
 from compliance.store import Store
 from compliance.validation.names import known_names
@@ -74,6 +75,10 @@ class Editor:
     def is_expected(self, change: DayChange) -> bool:
         """Whether this is the very purpose of the form, and so needs no confirming."""
         return False
+
+    def cautions(self, plan: Plan) -> list[str]:
+        """Warnings of this form's own, beside the plan's."""
+        return []
 
     @cached_property
     def known(self) -> Known:
@@ -195,7 +200,7 @@ class Editor:
         if plan.is_empty:
             raise Refused(self.nothing_to_store)
         check_rights(plan, actor, change.reason)
-        effects = Effects.of(plan, self.is_expected)
+        effects = Effects.of(plan, self.is_expected, self.cautions(plan))
         if effects and effects.fingerprint != self.sent("confirmed"):
             self.effects = effects
             return None

@@ -64,7 +64,7 @@ class LineEditor(RecordEditor):
     @property
     def title(self) -> str:
         if self.latest:
-            return f"Change {self.latest.subject} from a date"
+            return super().title
         return f"Correct the settings of {typed(self.stored).subject}" if self.stored else "New line"
 
     def leads_to(self, receipt: Receipt) -> str:

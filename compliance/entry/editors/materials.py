@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from coatings.materials import Material
+from coatings.names import unknown_name
 from coatings.parsing import parse_record
 from coatings.problems import Refused
 from compliance.entry.editors.plain import RecordEditor
 from compliance.entry.parts import Section, Texts
 from compliance.links import material_url
 from compliance.recording.committing import Receipt
+from compliance.recording.plan import Plan
 from compliance.rules import composition
 from compliance.rules.catalog import sample_is_too_small
 from compliance.store import typed
@@ -87,6 +89,18 @@ class MaterialEditor(RecordEditor):
 
     def sections(self) -> Sequence[Section]:
         return _LABORATORY if self.is_method24 else _SHEET
+
+    def cautions(self, plan: Plan) -> list[str]:
+        """With a slip in its name or batch, a laboratory's result would quietly govern nothing."""
+        name, batch = self.main.text("material"), self.main.text("batch")
+        if self.stored or not self.is_method24:
+            return []
+        if not self.versions(name):
+            cure = "Saving adds it as a new material, which changes no earlier day."
+            return [unknown_name("material", name, self.known["material"].values(), cure)]
+        if batch and not plan.touches:
+            return [f'This result changes no day so far. Check that "{batch}" is the batch as it is logged.']
+        return []
 
     def live(self) -> dict[str, Any]:
         """The figures alone decide the composition, so it is shown before the name and date are typed."""

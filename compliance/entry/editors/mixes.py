@@ -15,7 +15,7 @@ from compliance.entry.editors.plain import RecordEditor
 from compliance.entry.parts import Part, Rows, Texts
 from compliance.recording.changes import Change
 
-_MEASURES = {"parts": "parts", "percent": "% on top of the parts"}
+_MEASURES = {"parts": "parts", "percent": "% on top"}
 _LEAST_ROWS = 3
 
 

@@ -92,6 +92,8 @@ class RecordEditor(Editor):
 
     @property
     def title(self) -> str:
+        if self.latest:
+            return f"Change {self.latest.subject or 'the ' + self.kind.NOUN} from a date"
         return f"Correct record {self.stored.number}" if self.stored else f"New {self.kind.NOUN}"
 
     def leads_to(self, receipt: Receipt) -> str:

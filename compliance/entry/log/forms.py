@@ -32,8 +32,7 @@ class _DayEditor(Editor):
 
     def check_unchanged(self) -> None:
         """Two equal rows are two uses, so nothing else would stop two people from entering one day twice."""
-        versions = self.sheet.versions().values_list("number", "entry__actor")
-        if names := sorted({actor for number, actor in versions if number > self.seen}):
+        if names := self.sheet.authors_since(self.seen):
             self.resend("seen", self.store.as_of)
             raise Conflict(
                 f"{' and '.join(names)} recorded something for this day while you had the page open. It is"

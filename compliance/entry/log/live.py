@@ -8,6 +8,7 @@ from coatings.problems import Problem, Refused
 from coatings.usage import Usage
 from compliance.entry.log.forms import UsageEditor
 from compliance.estimates import planner
+from compliance.marks import Mark, mark_of
 from compliance.recording.changes import Change, plan_change
 from compliance.recording.plan import Plan
 from compliance.recording.preview import books_around
@@ -35,6 +36,10 @@ class Outlook(NamedTuple):
     plan: planner.Plan
     judged: list[Judged]
     recovery_lb: Fraction | None
+
+    @property
+    def mark(self) -> Mark:
+        return mark_of(self.plan.day.status, self.plan.day.flags)
 
 
 @dataclass

@@ -5,8 +5,6 @@ from datetime import date
 from functools import cached_property
 from typing import TypeVar
 
-from django.db.models import Q
-
 from coatings.lines import LineSettings
 from coatings.materials import Material, Mix
 from coatings.names import name_key
@@ -57,15 +55,24 @@ class Sheet:
             for fixed in self.store.standing.of(FixedShares, self.name)
         )
 
-    def versions(self) -> RecordQuerySet:
-        """The day's records, live or not."""
+    def versions(self) -> list[RecordQuerySet]:
+        """The day's records, live or not. Joined by OR, the two would make SQLite read the whole table."""
         records = StoredRecord.objects.filter(plant=self.store.plant, subject=name_key(self.name))
-        of_the_day = Q(kind__in=[kind.KIND for kind in _OF_ONE_DAY], day=self.day)
-        return records.filter(of_the_day | Q(kind=Idle.KIND, day__lte=self.day, last_day__gte=self.day))
+        return [
+            records.filter(kind__in=[kind.KIND for kind in _OF_ONE_DAY], day=self.day),
+            records.filter(kind=Idle.KIND, day__lte=self.day, last_day__gte=self.day),
+        ]
+
+    def authors_since(self, seen: int) -> list[str]:
+        """Who has added, corrected or voided a record of the day since the plant had that many records."""
+        rows = (row for some in self.versions() for row in some.values_list("number", "entry__actor"))
+        return sorted({actor for number, actor in rows if number > seen})
 
     @cached_property
     def stored(self) -> list[tuple[StoredRecord, Record]]:
-        live = self.versions().live(self.store.as_of).select_related("entry")
+        live = (
+            one for some in self.versions() for one in some.live(self.store.as_of).select_related("entry")
+        )
         return [(one, typed(one)) for one in sorted(live, key=lambda one: one.number)]
 
     def has(self, kind: type[R]) -> list[R]:

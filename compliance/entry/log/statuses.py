@@ -6,39 +6,29 @@ from typing import NamedTuple
 from coatings.names import name_key
 from coatings.schedule import days_from
 from coatings.usage import Usage
+from compliance.marks import DEVIATION, RUNNING, Mark, mark_of, shown_mark
 from compliance.results import OPEN, STALE, Freshness, stored_results
-from compliance.rules.results import COMPLIANT, IDLE, MISSING, WORST_FIRST, Day
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
 from compliance.store import Store
 
 _DAYS_SHOWN = 7
-_MOST_URGENT_FIRST = (STALE, *WORST_FIRST[:3], OPEN, *WORST_FIRST[3:])
+_MOST_URGENT_FIRST = (STALE, EXCEEDANCE, UNDETERMINED, MISSING, OPEN, DEVIATION, RUNNING, COMPLIANT, IDLE)
 _MISSING_DAYS_TRIED = 50
-_DEVIATIONS = {
-    "low_temperature",
-    "temperature_missing",
-    "calibration_failed",
-    "malfunction",
-    "credit_withdrawn",
-}
 
 
 class Place(NamedTuple):
-    """A line or a supply on a day. `status` is None where it has no such day.
-
-    A monitoring deviation leaves the status alone, and such a day must still not look clean.
-    """
+    """A line or a supply on a day. `mark` is None where it has no such day."""
 
     name: str
     day: date
-    status: str | None
-    has_deviation: bool = False
+    mark: Mark | None
 
 
 class Outcome(NamedTuple):
     """`result` is None while it is being recomputed."""
 
     line: str
-    status: str
+    mark: Mark
     result: Day | None
 
 
@@ -51,15 +41,12 @@ class Statuses:
         self.days = days_from(last - timedelta(_DAYS_SHOWN - 1), last)
         self._freshness = Freshness(store.plant)
         rows = stored_results(store.plant, self.days[0], last).values_list("line", "date", "status", "flags")
-        self._stored = {(line, day): status for line, day, status, _flags in rows}
-        self._deviating = {
-            (line, day) for line, day, _status, flags in rows if _DEVIATIONS & {*flags.split(";")}
-        }
+        self._stored = {(line, day): (status, flags) for line, day, status, flags in rows}
 
     def places(self) -> list[Place]:
         """The lines and supplies that exist on the day."""
         names = [*self.book.lines(), *sorted(self.book.systems().values())]
-        return [place for name in names if (place := self._place(name, self.day)).status]
+        return [place for name in names if (place := self._place(name, self.day)).mark]
 
     def week(self, name: str) -> list[Place]:
         return [self._place(name, day) for day in self.days]
@@ -71,9 +58,9 @@ class Statuses:
         found = []
         for line in lines:
             if self._freshness.is_stale(line, self.day):
-                found.append(Outcome(line, STALE, None))
+                found.append(Outcome(line, mark_of(STALE), None))
             elif (day := days.get(name_key(line))) and day.has_records and day.status != MISSING:
-                found.append(Outcome(line, day.status, day))
+                found.append(Outcome(line, mark_of(day.status, day.flags), day))
         return found
 
     def next_place(self, current: str) -> Place | None:
@@ -81,27 +68,27 @@ class Statuses:
         for line, day in [*self._open_on_the_day(), *self._open_on_other_days()]:
             name = self._entered_under(line, day)
             if (name_key(name), day) != (name_key(current), self.day):
-                return Place(name, day, OPEN if day == self.store.today else MISSING)
+                return Place(name, day, None)
         return None
 
     def _place(self, name: str, day: date) -> Place:
         """A supply has the most urgent status of its lines."""
         lines = [settings.line for settings in self.book.served_by(name, day)] or [name]
-        found = filter(None, (self._of_line(line, day) for line in lines))
-        status = min(found, key=_MOST_URGENT_FIRST.index, default=None)
-        has_deviation = any((name_key(line), day) in self._deviating for line in lines)
-        return Place(name, day, status, has_deviation and status in (COMPLIANT, IDLE))
+        marks = filter(None, (self._mark(line, day) for line in lines))
+        return Place(
+            name, day, min(marks, key=lambda mark: _MOST_URGENT_FIRST.index(mark.look), default=None)
+        )
 
-    def _of_line(self, line: str, day: date) -> str | None:
+    def _mark(self, line: str, day: date) -> Mark | None:
         """A line with no start date has no results before its first record, and any day can be that."""
         if self.book.settings(line, day) is None:
             return None
-        return self._freshness.shown_status(line, day, self._stored.get((name_key(line), day))) or OPEN
+        status, flags = self._stored.get((name_key(line), day), (OPEN, ""))
+        return shown_mark(self._freshness, line, day, status, flags)
 
     def _open_on_the_day(self) -> list[tuple[str, date]]:
-        return [
-            (line, self.day) for line in self.book.lines() if self._of_line(line, self.day) in (OPEN, MISSING)
-        ]
+        marks = {line: self._mark(line, self.day) for line in self.book.lines()}
+        return [(line, self.day) for line, mark in marks.items() if mark and mark.look in (OPEN, MISSING)]
 
     def _open_on_other_days(self) -> list[tuple[str, date]]:
         missing = stored_results(self.store.plant).filter(status=MISSING).order_by("-date", "line")

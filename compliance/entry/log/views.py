@@ -21,7 +21,6 @@ from compliance.entry.log.statuses import Statuses
 from compliance.entry.parts import Part
 from compliance.links import log_url
 from compliance.recording.committing import store_now
-from compliance.results import STALE
 from compliance.store import Store
 from compliance.validation.names import known_names
 from vocledger.accounts.access import for_staff
@@ -101,7 +100,7 @@ def _verdict(sheet: Sheet, statuses: Statuses) -> dict[str, Any]:
     return {
         "sheet": sheet,
         "outcomes": outcomes,
-        "is_stale": any(outcome.status == STALE for outcome in outcomes),
+        "is_stale": any(outcome.result is None for outcome in outcomes),
         "next": statuses.next_place(sheet.name) if outcomes or sheet.stored else None,
         "places": statuses.places(),
         "week": statuses.week(sheet.name),

@@ -78,6 +78,13 @@ def test_a_method_24_result_looks_back_and_only_a_manager_undoes_it(boss, staff,
     assert "Nothing differs" in boss.open("record-correct", result.origin.number).send(reason="None").text
 
 
+def test_a_method_24_result_that_would_govern_nothing_is_queried(boss, ago):
+    page = boss.open("record-add", "materials", source="method24", effective=ago(0))
+    figures = {"density_lb_gal": "8.33", "volatile_wt_pct": "60", "water_wt_pct": "50"}
+    assert 'no material named "Aqua 4O". Nearest: "Aqua 40"' in page.send(figures, material="Aqua 4O").text
+    assert 'Check that "B1" is the batch' in page.send(figures, material="Aqua 40", batch="B1").text
+
+
 def test_a_recipe_is_entered_as_rows(boss, live):
     recipe = {
         "part-0-material": "Aqua 40",
