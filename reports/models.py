@@ -20,6 +20,8 @@ class Notice(models.Model):
 
 
 class _OfLine(models.Model):
+    IS_REBUILT = True  # So a backup leaves its rows out.
+
     plant = models.ForeignKey(Plant, models.CASCADE, related_name="+", db_index=False)
     line = models.TextField()
 
@@ -70,6 +72,8 @@ class IndexedMonth(_OfLine):
 
 class Comparison(models.Model):
     """In how many statements a certified report differed from the records, as of a ledger entry."""
+
+    IS_REBUILT = True
 
     plant = models.ForeignKey(Plant, models.CASCADE, related_name="+", db_index=False)
     certification = models.BigIntegerField()

@@ -113,10 +113,13 @@ def _sign(report: Periodic, actor: Actor, signature: Signature, at: datetime | N
         report.first, report.last, signature.name, signature.title, words_of(report.basis.store), pdf.sha256,
         report.basis.head.hash, number, stated.sha256,
     )  # fmt: skip
-    change = Change(correct={earlier.origin.number: record}) if earlier else Change(add=[record])
+    added, corrected = ([], {earlier.origin.number: record}) if earlier else ([record], {})
+    change = Change(add=added, correct=corrected, attachment=pdf)
     detail = {"from": report.first, "to": report.last, "pdf_sha256": pdf.sha256}
     action = AMEND if earlier else CERTIFY
-    return _Signed(change, Particulars(action, signature.reason, detail, [pdf, stated], pdf.sha256, at=at))
+    return _Signed(
+        change, Particulars(action, reason=signature.reason, detail=detail, files=[pdf, stated], at=at)
+    )
 
 
 def _check(

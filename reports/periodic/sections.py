@@ -28,10 +28,10 @@ _LINE_HEADINGS = (
 )
 _MONITOR_HEADINGS = (
     Heading("Line", share=1),
-    Heading("Operated", "h", True),
-    Heading("No temperature record", "h", True),
-    Heading("Monitor downtime", "%", True),
-    Heading("Malfunction or bypass", "h of operation", True),
+    Heading("Operated", "h", True, 0.6),
+    Heading("No temperature record", "h", True, 1),
+    Heading("Monitor downtime", "%", True, 1),
+    Heading("Malfunction or bypass", "h of operation", True, 1),
 )
 _TEST_HEADINGS = (
     Heading("Line", share=1),
@@ -46,7 +46,7 @@ _CALIBRATION_HEADINGS = (
     Heading("Sensor"),
     Heading("Error", "°C", True),
     Heading("Allowed", "°C", True),
-    Heading("Result"),
+    Heading("Result", share=2),
 )
 
 

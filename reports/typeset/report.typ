@@ -67,7 +67,7 @@
 
 // A row stays on one page, unless it is so long that it might not fit on any.
 #let cells(row, headings) = {
-  let is-long = row.cells.any(entry => entry.text.len() + entry.note.len() > 500 or entry.text.split("\n").len() > 12)
+  let is-long = row.cells.any(entry => entry.text.len() + entry.note.len() > 400 or entry.text.split("\n").len() > 12)
   row.cells.zip(headings).map(((entry, column)) => table.cell(
     breakable: is-long,
     fill: if row.is_total { rgb("#f3f1ec") },

@@ -167,6 +167,18 @@ def test_the_page_shows_the_differences_to_an_inspector_with_nothing_to_press(
     assert "/certify/" not in page
 
 
+def test_each_edition_has_its_own_pdf_which_an_inspector_of_the_period_can_fetch(
+    certified, make_member, client_for
+):
+    original = frozen_pdf(certified)
+    correct_usage(certified, march(7), quantity="20")
+    certify(certified, COMMAND_LINE, *HALF_YEAR, SIGNATURE._replace(reason="A drum was missed"))
+    inspector = make_member(certified, "visitor", "inspector", first_day=HALF_YEAR[0], last_day=HALF_YEAR[1])
+    for content in (original, frozen_pdf(certified)):
+        url = f"/plants/{certified.pk}/attachments/{hashlib.sha256(content).hexdigest()}/"
+        assert client_for(inspector).get(url).getvalue() == content
+
+
 @pytest.mark.parametrize("path", ["certifications/add", "{}/correct", "{}/void"])
 def test_the_records_pages_cannot_make_or_undo_a_certification(certified, manager, client_for, path):
     (certification,) = Store(certified).every(Certification)
