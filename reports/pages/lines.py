@@ -136,9 +136,12 @@ def _trend(
 def _devices(sight: Sight, book: Book, settings: LineSettings) -> dict[str, Any]:
     line = settings.line
     outages = load(sight.live(Malfunction, about=line).order_by("-day")[:_MOST_MALFUNCTIONS])
+    standings = performance.standings(book, line)
+    valid = [one.test.date for one in standings if not one.test.shortfalls]
+    retests = sorted(book.of(Retest, line), key=_order, reverse=True)
     return {
-        "tests": performance.standings(book, line)[::-1],
-        "retests": _newest_first(book.of(Retest, line)),
+        "tests": standings[::-1],
+        "retests": [(one, next((day for day in valid if day >= one.date), None)) for one in retests],
         "calibrations": [
             _Checked(one, calibration.error_c(one), calibration.allowed_error_c(one), calibration.passes(one))
             for one in sorted(book.of(Calibration, line), key=_order, reverse=True)

@@ -12,10 +12,10 @@ from coatings.figures import Figure, readable
 from coatings.records import Record, columns_of
 from coatings.units import LB_PER_UNIT
 from compliance.entry import catalog
+from compliance.entry.reading import described
 from compliance.templatetags.records import NO_FIGURE
 
 register = template.Library()
-register.filter("summary", catalog.summary)
 
 _SYMBOL = re.compile(r"\b([A-Z])(?:_([a-z](?:-w)?))?\b")
 _TO_GALLONS_OR_POUNDS = {
@@ -61,10 +61,11 @@ def cite(context: template.Context, text: object, number: int) -> SafeString:
 
 @register.filter
 def trimmed(value: Fraction | None, limit: Figure | None = None) -> str:
-    """Up to four decimals, to check a step by hand; more if it would look equal to the limit."""
+    """Enough digits to check a step by hand, and never to look equal to a limit that it is not equal to."""
     if not isinstance(value, Fraction | int):
         return NO_FIGURE
-    return readable(value, 4, beside=limit.value if limit else None).rstrip("0").rstrip(".")
+    places = 4 + sum(abs(value) < Fraction(1, 10**power) for power in range(1, 5))
+    return readable(value, places, beside=limit.value if limit else None).rstrip("0").rstrip(".")
 
 
 @register.filter
@@ -75,10 +76,8 @@ def against(value: Fraction | None, bound: Fraction | None) -> str:
 
 @register.filter
 def typed(quantity: Figure) -> str:
-    """As it was typed. A mix's part was not typed, and may be stored as an awkward fraction."""
-    return (
-        trimmed(quantity.value) if quantity.value.denominator > 16 and "/" in quantity.text else quantity.text
-    )
+    """As it was typed, but a fraction as a decimal: a mix's part may be stored as 7 3/11."""
+    return trimmed(quantity.value) if "/" in quantity.text else quantity.text
 
 
 @register.filter
@@ -95,6 +94,14 @@ def is_weight(unit: str) -> bool:
 def choice(record: Record, column: str) -> str:
     """The label of the choice that this column holds."""
     return catalog.shown(columns_of(type(record))[column], getattr(record, column))
+
+
+@register.filter
+def particulars(record: Record) -> list[tuple[str, str]]:
+    """Its labels and values, for a place that tells the line."""
+    return [
+        pair for pair in described(record) if pair[0] != "Line" and (record.STANDING or pair[0] != "Date")
+    ]
 
 
 @register.filter

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from coatings.lines import DAILY, LineSettings
 from coatings.names import name_key
@@ -21,6 +21,7 @@ from vocledger.ledger.models import StoredRecord
 
 # Flags have no index, so they are looked for only this far back. Days with no verdict are found at any age.
 _RECENT = timedelta(92)
+_FLAGS = Q(flags__contains="temperature") | Q(flags__contains="recovery_exceeds_use")
 _MOST_DAYS = 2000
 _MOST_LOW_DAYS = 200
 
@@ -38,9 +39,7 @@ def items(plant: Plant, book: Book) -> Iterator[Todo]:
     undetermined = finder.rows(
         finder.past.filter(status=UNDETERMINED).exclude(flags__contains="period_running")
     )
-    flagged = finder.rows(
-        finder.past.filter(date__gte=book.today - _RECENT, flags__regex="temperature|exceeds")
-    )
+    flagged = finder.rows(finder.past.filter(_FLAGS, date__gte=book.today - _RECENT))
     undecided = _undecided({*undetermined, *flagged})
     yield from _low(finder, undecided)
     yield from _undetermined(finder, [row for row in undetermined if row not in undecided])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from coatings.lines import LineSettings
 from coatings.names import name_key
 from coatings.records import Record
+from coatings.usage import Usage
 from compliance.entry.reading import days_late
 from compliance.kinds import STORED_KINDS
 from compliance.records.history import VerdictChange
@@ -19,7 +20,7 @@ from vocledger.ledger.models import Entry, RecordQuerySet, StoredRecord
 _OF_DAYS = [kind for kind in STORED_KINDS.values() if not kind.STANDING]
 _SPANNING = [kind.KIND for kind in _OF_DAYS if kind.last_day is not Record.last_day]
 _SINGLE = [kind.KIND for kind in _OF_DAYS if kind.KIND not in _SPANNING]
-_MOST_CAUSES = 5
+_MOST_CAUSES, _MOST_DELIVERIES = 5, 4
 
 
 class Deed(NamedTuple):
@@ -46,6 +47,7 @@ class Event(NamedTuple):
     deeds: list[Deed]
     turns: list[Turn]
     days_late: int
+    is_delivery: bool
 
 
 def history_of(sight: Sight, settings: Sequence[LineSettings], day: date) -> list[Event]:
@@ -67,6 +69,13 @@ def history_of(sight: Sight, settings: Sequence[LineSettings], day: date) -> lis
     ]
 
 
+def thinned(events: list[Event]) -> tuple[list[Event], int]:
+    """Without most of a recorder's deliveries, which may come every minute; and how many are left out."""
+    deliveries = [event for event in events if event.is_delivery]
+    left_out = {event.entry.number for event in deliveries[_MOST_DELIVERIES - 1 : -1]}
+    return [event for event in events if event.entry.number not in left_out], len(left_out)
+
+
 def _fetch(records: RecordQuerySet) -> dict[int, Kept]:
     records = lightly(records.with_successor()).select_related("entry")
     return {one.number: kept(one) for one in records.defer("entry__touches_json", "entry__detail_json")}
@@ -86,7 +95,10 @@ def _event(sight: Sight, group: list[Kept], known: dict[int, Kept], causes: dict
         if isinstance(one, VerdictChange)
     ]
     deeds = [_deed(sight, one, known) for one in group if not isinstance(one.record, VerdictChange)]
-    return Event(group[0].stored.entry, deeds, turns, max(days_late(one.stored) for one in group))
+    is_delivery = all(one.record is None and not one.stored.supersedes for one in group)
+    return Event(
+        group[0].stored.entry, deeds, turns, max(days_late(one.stored) for one in group), is_delivery
+    )
 
 
 def _deed(sight: Sight, one: Kept, known: dict[int, Kept]) -> Deed:
@@ -98,7 +110,9 @@ def _deed(sight: Sight, one: Kept, known: dict[int, Kept]) -> Deed:
     changed = []
     if old and old.record and one.record and _is_in_range(sight, old.stored):
         changed = telling.differences(old.record, one.record)
-    return Deed(stored.number, verb, noun, telling.brief(one), changed, is_superseded or stored.is_void)
+    note = one.record.note if isinstance(one.record, Usage) else ""
+    values = telling.brief(one) + (f" ({note})" if note else "")
+    return Deed(stored.number, verb, noun, values, changed, is_superseded or stored.is_void)
 
 
 def _is_in_range(sight: Sight, stored: StoredRecord) -> bool:

@@ -9,7 +9,7 @@ from coatings.figures import readable
 from coatings.lines import LineSettings
 from compliance.marks import Mark, mark_of
 from compliance.rules import equations
-from compliance.rules.results import COMPLIANT, EXCEEDANCE, ZERO, Day, Verdict
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, WORST_FIRST, ZERO, Day, Verdict
 from compliance.rules.verdict import basis_gal, volume_gal
 from compliance.rules.workings import LimitGroup, Reduction, Sums, Use, Workings
 from reports.pages.limits import Limit, limits_of
@@ -185,8 +185,9 @@ class Outcome:
 
 
 def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[Outcome]:
-    """Empty for a day on which nothing was summed."""
+    """The worst first. Empty for a day on which nothing was summed."""
     if workings.reduction is None:
         return []
     pairs = zip(day.verdicts, workings.groups, strict=True)
-    return [Outcome(settings, verdict, group, workings.reduction) for verdict, group in pairs]
+    worst_first = sorted(pairs, key=lambda pair: WORST_FIRST.index(pair[0].status))
+    return [Outcome(settings, verdict, group, workings.reduction) for verdict, group in worst_first]

@@ -11,14 +11,11 @@ from compliance.templatetags.records import beside, percent
 from reports.pages.day.outcomes import Outcome
 from reports.pages.limits import basis_words
 
-_NO_VERDICT = "The line ran, and its records support no verdict yet."
-
 
 def of_outcome(outcome: Outcome, period: Period | None) -> str:
     verdict, settings = outcome.verdict, outcome.settings
     if verdict.status == UNDETERMINED:
-        is_running = period and period.is_running
-        return "The averaging period is not over, so there is no verdict yet." if is_running else _NO_VERDICT
+        return _why_undetermined(outcome, period)
     if outcome.is_over and outcome.passes_on_control:
         return (
             f"Overall control was {outcome.control_pct} %, which meets the {settings.required_control_pct} %"
@@ -45,9 +42,21 @@ def of_rest(status: str, settings: LineSettings, workings: Workings, idle: Seque
     return f"The line did not run: its operating days are {settings.days}."
 
 
+def _why_undetermined(outcome: Outcome, period: Period | None) -> str:
+    if period and period.is_running:
+        return "The averaging period is not over, so there is no verdict yet."
+    if outcome.verdict.judged is not None:
+        return (
+            "There is no verdict yet: the line needs credit for its control device, and that is not proven."
+        )
+    return "The line ran, and its records support no verdict yet."
+
+
 def _conditions(outcome: Outcome, period: Period | None) -> list[str]:
     reduction = outcome.reduction
     words = [f"from {period.first} to {period.last}"] if period else []
+    if outcome.settings.other_categories and outcome.categories:
+        words.append(f"in the category {outcome.categories}")
     if outcome.lacks_credit:
         credit = (
             f"only the proven credit of {percent(reduction.assured)}" if reduction.assured else "no credit"

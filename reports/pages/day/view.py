@@ -14,16 +14,18 @@ from coatings.supply import FixedShares, Share
 from coatings.usage import Idle
 from compliance.marks import mark_of
 from compliance.models import DayResult
+from compliance.records.reporting import Explanation
 from compliance.records.testing import RunStream
 from compliance.results import STALE
 from compliance.rules.reduction import of_incinerator
 from compliance.rules.workings import Monitoring, Performance, Split, Workings
+from compliance.store import typed
 from reports.pages import limits
 from reports.pages.asking import NotAnswered, asked_date, asked_text, reading_page, settings_of
 from reports.pages.blocks import shown_blocks
 from reports.pages.day import sentences
 from reports.pages.day.advice import advice_on
-from reports.pages.day.history import history_of
+from reports.pages.day.history import history_of, thinned
 from reports.pages.day.outcomes import outcomes_of
 from reports.pages.day.period import period_parts
 from reports.pages.day.sources import sources_of
@@ -55,13 +57,15 @@ def show(request: HttpRequest, sight: Sight) -> HttpResponse:
     near = sight.results(day - _ONE_DAY, day + _ONE_DAY, [line])
     result = near.filter(date=day).first()
     status = sight.freshness.shown_status(line, day, result.status if result else None)
+    history, more_readings = thinned(history_of(sight, settings, day))
     context = {
         "line": line,
         "date": day,
         "is_waiting": status == STALE,
         "is_limited": sight.is_limited,
         "is_to_come": day > sight.today,
-        "history": history_of(sight, settings, day),
+        "history": history,
+        "more_readings": more_readings,
         **{
             "previous" if one < day else "next": one
             for one in near.exclude(date=day).values_list("date", flat=True)
@@ -93,7 +97,7 @@ def _worked(sight: Sight, result: DayResult, status: str) -> dict[str, Any]:
         "is_confirmed": is_confirmed(settings),
         "portions": _portions(workings.split, day.line, shelf) if workings.split else [],
         "fixed_shares": next(iter(shelf.every(FixedShares)), None),
-        "circumstances": _circumstances(workings, shelf),
+        "circumstances": [*_circumstances(workings, shelf), *_explanations(sight, result)],
         "informative": [outcome for outcome in outcomes if outcome.has_other_figures],
         **(_of_incinerator(workings.test, workings.monitoring, shelf) if workings.monitoring else {}),
     }
@@ -130,3 +134,10 @@ def _circumstances(workings: Workings, shelf: Shelf) -> list[tuple[Record, str]]
     )
     records = (record for record in shelf.of(Record, numbers) if not isinstance(record, RunStream))
     return [(record, shelf.attachment(record.origin.number)) for record in records]
+
+
+def _explanations(sight: Sight, result: DayResult) -> list[tuple[Record, str]]:
+    records = sight.live(Explanation, about=result.line).filter(
+        day__lte=result.date, last_day__gte=result.date
+    )
+    return [(typed(stored), stored.attachment) for stored in records]
