@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 from random import Random
+from typing import Any
 
 from coatings.figures import Figure
 from coatings.records import Record
@@ -33,7 +34,7 @@ class Run:
     def between(self, low: float, high: float, name: str = "") -> float:
         return self.unusual.get(name, low + (high - low) * self._random.random())
 
-    def use(self, material: str, quantity: float, unit: str = "gal", **more: str) -> Usage:
+    def use(self, material: str, quantity: float, unit: str = "gal", **more: Any) -> Usage:
         text = f"{quantity:.0f}" if unit == "lb" else f"{quantity:.{2 if quantity < 10 else 1}f}"
         return Usage(self.day, self.line, material, _figure(text), unit, **more)
 

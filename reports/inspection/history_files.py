@@ -53,11 +53,11 @@ def write_history(folder: Path, selection: Selection, attachments: dict[str, str
 def _versions(
     records: RecordQuerySet, selection: Selection, attachments: dict[str, str]
 ) -> Iterator[Sequence[str]]:
-    rows = records.with_successor().order_by("number").values_list(
+    fields: Sequence[str] = (
         "number", "kind", "day", "is_void", "supersedes", "successor", "entry__number", "entry__at",
         "entry__actor", "entry__reason", "attachment", "content",
     )  # fmt: skip
-    zone = selection.basis.plant.zone
+    rows, zone = records.with_successor().order_by("number").values_list(*fields), selection.basis.plant.zone
     for number, kind, day, is_void, old, new, entry, at, actor, reason, paper, values in rows.iterator(200):
         state = "void" if is_void else "superseded" if new else "live"
         cells = number, kind, day, state, old, new, entry, at.astimezone(zone), actor, reason

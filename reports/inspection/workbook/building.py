@@ -1,6 +1,7 @@
 """Filling the workbook from the stored days, a line at a time."""
 
 from collections import deque
+from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -117,7 +118,7 @@ class _Filling:
 
     def _add_coatings(self, written: _Written, group: LimitGroup) -> Rows:
         cells = self._which(written.day) | results.coating_cells(self._settings[written.workings.settings])
-        pools = (
+        pools: Iterator[dict[str, Cell]] = (
             cells | {"name": pool.coating, "coating": number, "limit": group.limit.value}
             for number, pool in enumerate(group.pools, 1)
         )

@@ -123,10 +123,17 @@ def usage_rows(
     settings: LineSettings, workings: Workings, materials: Mapping[int, Material]
 ) -> Iterator[dict[str, Cell]]:
     def cells(use: Use, **more: Cell) -> dict[str, Cell]:
-        stated = {"record": use.record, "material": use.material, "batch": use.batch, "kind": use.kind}
-        share = 1 if use.share is None else _SHARE
-        amount = {"quantity": use.quantity.value, "unit": use.unit, "share": share}
-        return {**stated, **amount, "needs": _needs(settings, use), **_composition(use, materials), **more}  # type: ignore[dict-item]
+        stated: dict[str, Cell] = {
+            "record": use.record,
+            "material": use.material,
+            "batch": use.batch,
+            "kind": use.kind,
+            "quantity": use.quantity.value,
+            "unit": use.unit,
+            "share": 1 if use.share is None else _SHARE,
+            "needs": _needs(settings, use),
+        }
+        return stated | _composition(use, materials) | more
 
     for group in workings.groups:
         for use in group.uses:

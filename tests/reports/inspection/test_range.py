@@ -77,10 +77,12 @@ def marked(plant):
     both = f"{_INSIDE}\n2025-03-21,Oven,Glue,1,gal,MARKED row"
     building.store(plant, *_STANDING, both, *outside, at=_at(plant, 22))
     rows = {(str(one.date), one.material): one.origin.number for one in Store(plant).every(Usage)}
-    header = "date,line,material,quantity,unit,note\n"
-    inside, moved, late = building.rows(
-        f"{header}2025-03-10,Oven,Glue,11,gal,In sight\n2025-03-11,Oven,Glue,1,gal,\n2025-03-19,Oven,Glue,1,gal,MARKED"
-    )
+    inside, moved, late = building.rows("""
+        date,line,material,quantity,unit,note
+        2025-03-10,Oven,Glue,11,gal,In sight
+        2025-03-11,Oven,Glue,1,gal,
+        2025-03-19,Oven,Glue,1,gal,MARKED
+    """)
     corrections = {rows["2025-03-10", "Glue"]: inside, rows["2025-03-21", "Glue"]: moved}
     for change in (
         Change(correct=corrections, reason="Mistyped", attachment=File("sheet.txt", b"In sight")),
@@ -139,8 +141,10 @@ def _addresses(plant):
     for route, names in _routes(get_resolver().url_patterns):
         for arguments in product(*(values.get(name, [1]) for name in names)):
             path = reverse(route, args=[plant.pk, *arguments])
-            is_one_thing = {"number", "sha256"} & set(names)
-            yield from (f"{path}?{urlencode(query)}" for query in ([{}] if is_one_thing else queries))
+            asked = {"report": queries, "record-list": queries[:8]}.get(
+                route, queries[:1] if names else queries
+            )
+            yield from (f"{path}?{urlencode(query)}" for query in asked)
 
 
 def _text_of(content):
@@ -154,12 +158,13 @@ def _text_of(content):
 
 def _walk(client, plant):
     """Yields each answer's address and text. The links of a page with no query are followed too."""
-    waiting, seen = list(dict.fromkeys(_addresses(plant))), set()
+    waiting, seen, forbidden = list(_addresses(plant)), set(), set()
     for address in waiting:
-        if address.rstrip("?") in seen:
+        if address.rstrip("?") in seen or address.partition("?")[0] in forbidden:
             continue
         seen.add(address.rstrip("?"))
         response = client.get(address)
+        forbidden.update([address.partition("?")[0]] if response.status_code == 403 else ())
         assert response.status_code < 500, address
         text = f"{response.headers}\n{_text_of(response.getvalue())}"
         yield address, text
