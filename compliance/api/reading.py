@@ -1,8 +1,10 @@
-"""The routes that read. Pages are found by where the last one ended, so each costs the same."""
+"""The routes that read. A page begins where the last one ended, so none is lost or repeated meanwhile."""
 
 from collections.abc import Collection
+from datetime import date, timedelta
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
+from django.db.models.lookups import GreaterThan
 from django.http import HttpRequest
 from ninja import Query, Router
 
@@ -11,18 +13,21 @@ from coatings.lines import LineSettings
 from coatings.materials import Material, Mix
 from coatings.names import name_key, unknown_name
 from coatings.problems import Problem, Refused
+from coatings.records import Record
+from coatings.usage import Usage
 from compliance.api import answers, questions
 from compliance.api.authentication import Bearer, token_of
 from compliance.api.errors import Refusal
-from compliance.kinds import FILE_KINDS
+from compliance.kinds import FILE_KINDS, STORED_KINDS
 from compliance.models import DayResult
 from compliance.results import Freshness, stored_results
 from compliance.store import Store
 from compliance.visibility import is_limited, records_for, within
 from vocledger.accounts.models import Membership
 from vocledger.administration import activity
-from vocledger.ledger.models import RecordQuerySet
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
+_FEW_DAYS = timedelta(92)
 _REFUSALS = {frozenset({401, 422, 503}): Refusal}
 
 router = Router(auth=Bearer(), tags=["Read"])
@@ -45,26 +50,31 @@ def account(request: HttpRequest) -> answers.Account:
 @router.get("/lines", response={200: answers.Records, **_REFUSALS}, operation_id="lines")
 def lines(request: HttpRequest, asked: Query[questions.RecordPage]) -> answers.Records:
     """The lines: a record for each line's settings from each date."""
-    return _record_page(request, _of_few(_reader(request, asked), [LineSettings.KIND]), asked)
+    return _record_page(request, records_for(_reader(request, asked)).filter(kind=LineSettings.KIND), asked)
 
 
 @router.get("/materials", response={200: answers.Records, **_REFUSALS}, operation_id="materials")
 def materials(request: HttpRequest, asked: Query[questions.RecordPage]) -> answers.Records:
     """What usage can name: a record for each composition of a material, and each recipe of a mix."""
-    return _record_page(request, _of_few(_reader(request, asked), [Material.KIND, Mix.KIND]), asked)
+    found = records_for(_reader(request, asked)).filter(kind__in=[Material.KIND, Mix.KIND])
+    return _record_page(request, found, asked)
 
 
 @router.get("/records", response={200: answers.Records, **_REFUSALS}, operation_id="records")
 def records(request: HttpRequest, asked: Query[questions.RecordQuestion]) -> answers.Records:
-    """Records in the order of entry. To follow changes, ask for all versions after the last you have."""
+    """Records in the order of entry. To keep up, ask for all versions after the last you have."""
     access = _reader(request, asked)
     if asked.kind and asked.kind not in FILE_KINDS:
         message = f'There is no kind "{asked.kind}". Use one of: {", ".join(FILE_KINDS)}.'
         raise Refused([Problem(message, column="kind")])
-    found = records_for(access).filter(kind__in=[asked.kind] if asked.kind else FILE_KINDS)
-    if (asked.first, asked.last) != (FIRST_DAY, LAST_DAY):
-        found = found.filter(last_day__gte=asked.first, day__lte=asked.last)
-    return _record_page(request, found.filter(subject=name_key(asked.line)) if asked.line else found, asked)
+    kinds = [asked.kind] if asked.kind else list(FILE_KINDS)
+    if (asked.first, asked.last) == (FIRST_DAY, LAST_DAY):
+        found = records_for(access).filter(kind__in=kinds)
+    else:
+        found = _about_days(records_for(access), kinds, asked.first, asked.last)
+    found = found.filter(subject=name_key(asked.line)) if asked.line else found
+    are_few = bool(asked.line) or Usage.KIND not in kinds or asked.last - asked.first <= _FEW_DAYS
+    return _record_page(request, found, asked, are_few=are_few)
 
 
 @router.get("/results", response={200: answers.Results, **_REFUSALS}, operation_id="results")
@@ -83,7 +93,7 @@ def results(request: HttpRequest, asked: Query[questions.ResultQuestion]) -> ans
 
 
 def _reader(request: HttpRequest, asked: questions.Page) -> Membership:
-    """The caller, once the question is found sound. What an inspector takes away is logged, as on the site."""
+    """The caller, once the question is found sound. What an inspector takes away is logged."""
     access = token_of(request).membership
     if problems := [*_unknown_parameters(request, asked), *_unsound_days(access, asked)]:
         raise Refused(problems)
@@ -118,15 +128,25 @@ def _unsound_days(access: Membership, asked: questions.Page) -> list[Problem]:
     return [Problem(unknown_name("line", asked.line, list(names.values()), "Check the name."), column="line")]
 
 
-def _of_few(access: Membership, kinds: Collection[str]) -> RecordQuerySet:
-    """Found by kind first. Asked for them in order, a database may walk through all the plant's records."""
-    visible = records_for(access)
-    return visible.filter(number__in=visible.filter(kind__in=kinds).values("number"))
+def _about_days(visible: RecordQuerySet, kinds: Collection[str], first: date, last: date) -> RecordQuerySet:
+    """Most kinds are about one day, so for a few days they can be sought between two dates."""
+    overlapping = visible.filter(day__lte=last, last_day__gte=first)
+    if last - first > _FEW_DAYS:
+        return overlapping.filter(kind__in=kinds)
+    spanning = {kind for kind in kinds if STORED_KINDS[kind].last_day is not Record.last_day}
+    single = overlapping.filter(kind__in=set(kinds) - spanning, day__gte=first).values("pk")
+    return StoredRecord.objects.filter(
+        pk__in=single.union(overlapping.filter(kind__in=spanning).values("pk"))
+    )
 
 
-def _record_page(request: HttpRequest, found: RecordQuerySet, asked: questions.RecordPage) -> answers.Records:
-    found = found.live() if asked.versions == "live" else found
-    later = found.filter(number__gt=asked.after).with_successor().prefetch_related("entry").order_by("number")
+def _record_page(
+    request: HttpRequest, found: RecordQuerySet, asked: questions.RecordPage, *, are_few: bool = True
+) -> answers.Records:
+    """Few are best sought and then sorted. The `+ 0` keeps SQLite from walking all records in order."""
+    place = F("number") + 0 if are_few else F("number")
+    found = (found.live() if asked.versions == "live" else found).filter(GreaterThan(place, asked.after))
+    later = found.with_successor().prefetch_related("entry").order_by(place)
     rows = list(later[: asked.limit + 1])
     page = rows[: asked.limit]
     return answers.Records(

@@ -40,5 +40,5 @@ def description(request: HttpRequest) -> HttpResponse:
 @public
 @require_safe
 def docs(request: HttpRequest) -> HttpResponse:
-    options = {"url": reverse("api-description"), "validatorUrl": None, "defaultModelsExpandDepth": 0}
+    options = {"url": reverse("api-description"), "validatorUrl": None, "syntaxHighlight": False}
     return render(request, "api/docs.html", {"options": options})

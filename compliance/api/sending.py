@@ -4,7 +4,8 @@ from datetime import date
 from typing import Annotated, Any
 
 from django.http import HttpRequest
-from ninja import Body, Header, Router, Status
+from ninja import Body, Router, Status
+from ninja.params import functions as params
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema, create_model
 
 from coatings.columns import LONGEST_TEXT, Column
@@ -30,7 +31,7 @@ _EXAMPLES: dict[type[Record], dict[str, str]] = {
     Reading: {"time": "2025-03-04T07:30-05:00", "line": "Line 1", "sensor": "firebox"}
     | {"temperature": "1450.5", "unit": "F"},
 }
-_KEY = Header(
+_KEY: Any = params.Header(
     None,
     alias="Idempotency-Key",
     min_length=1,
@@ -86,7 +87,7 @@ def _stored(receipt: Receipt) -> dict[str, Any]:
 
 def _batch_model(kind: type[Record]) -> type[BaseModel]:
     """Pydantic describes the items and does not read them: that is left to the reader of files and forms."""
-    item = Annotated[Any, WithJsonSchema(_item_schema(kind))]  # type: ignore[valid-type]
+    item = Annotated[Any, WithJsonSchema(_item_schema(kind))]
     why = "For the audit trail. A manager's token needs one to add to a certified period."
     return create_model(
         f"{kind.KIND.title()}Batch",

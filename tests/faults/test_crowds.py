@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests.faults.deployment import use
+from tests.faults.people import Person
 from tests.faults.services import free_port
 
 
@@ -79,3 +80,22 @@ def test_a_backup_made_while_people_save_is_of_one_moment(either, tmp_path):
     restored = either.run("vocledger", "verify", env=elsewhere)
     assert restored.returncode == 0, restored.stdout
     either.verify("--head", restored.stdout.split()[-1])
+
+
+def test_of_two_people_correcting_one_record_the_second_is_told(either):
+    line = either.unused_line()
+    (number,) = either.send(use(line)).json()["records"]
+    either.wait_for(line, "compliant", "8.000000")
+    people = [Person(either, f"staff{index}") for index in range(2)]
+    for index, person in enumerate(people):
+        person.open(f"plants/1/records/{number}/correct/")
+        person.fields |= {"quantity": str(20 + 10 * index), "reason": f"Recounted by staff{index}"}
+    pages = together(lambda index: people[index].submit(), 2)
+
+    (stored,) = either.read("records", kind="usage", line=line)
+    first = int(stored["entered_by"].removeprefix("staff"))
+    assert "The correction is saved" in pages[first]
+    assert f"staff{first} has already corrected record {number}" in pages[1 - first]
+    assert people[1 - first].fields["quantity"] == ["30", "20"][first]  # What they typed is kept.
+    either.wait_for(line, "compliant", ["16.000000", "24.000000"][first])
+    either.verify()

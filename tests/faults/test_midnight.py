@@ -25,7 +25,8 @@ from vocledger.administration import plants
 made = dict()
 for zone in {_ZONES}:
     plant, then = plants.create_plant(zone, time_zone=zone), timezone.now() - timedelta(2)
-    building.store(plant, f"line,limit_lb_gal,effective\\nA,3,{{timezone.localdate(then, plant.zone)}}", at=then)
+    first = timezone.localdate(then, plant.zone)
+    building.store(plant, f"line,limit_lb_gal,effective\\nA,3,{{first}}", at=then)
     person = plants.add_account(plant, zone, "staff", None)
     made[zone] = tokens.make(person, person, "test")
 print(json.dumps(made))

@@ -34,7 +34,12 @@ def fields_of(model: Model) -> dict[str, _Field]:
 
 
 def batches(model: Model) -> Iterator[list[tuple[Any, ...]]]:
-    """The table's rows, few at a time. A row that holds a file comes alone."""
+    """The table's rows, few at a time. A row that holds a file comes alone.
+
+    A model that is only an index, and is rebuilt when it is empty, says so with `IS_REBUILT = True`.
+    """
+    if getattr(model, "IS_REBUILT", False):
+        return
     fields = fields_of(model).values()
     size = 1 if any(isinstance(field, models.BinaryField) for field in fields) else _BATCH_ROWS
     rows = model._base_manager.order_by("pk").values_list(*(field.attname for field in fields)).iterator(size)

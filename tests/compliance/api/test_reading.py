@@ -87,6 +87,11 @@ def test_records_are_paged_and_filtered(api):
     assert [one["number"] for one in api.items("records?kind=usage&from=2025-03-04&line=Line 1")] == [11, 12]
 
 
+def test_a_record_that_spans_days_is_found_by_any_of_them(api, plant):
+    building.store(plant, "date,line,idle_reason,through\n2025-03-01,Adsorber,No orders,2025-03-09")
+    assert [one["kind"] for one in api.items("records?from=2025-03-05&to=2025-03-05")] == ["usage", "idle"]
+
+
 def test_corrections_and_voids_can_be_followed(api, plant):
     (better,) = building.rows("date,line,material,quantity,unit\n2025-03-03,Line 1,Hot 12,1.0,gal")
     receipt = record(plant, COMMAND_LINE, Change(correct={10: better}, void=[11], reason="Misread"))

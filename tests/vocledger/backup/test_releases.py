@@ -39,11 +39,15 @@ _SECOND = """
 _ADD_DRUM = """
 from datetime import time, timedelta
 drum = Drum.objects.create(
-    name="blue", facts={"a": [1, None]}, price="12.50", kept=timedelta(2, 5), opened=time(7, 30), photo=b"\\0\\xff"
+    name="blue", facts={"a": [1, None]}, price="12.50", kept=timedelta(2, 5), opened=time(7, 30),
+    photo=b"\\0\\xff"
 )
 drum.plants.add(Plant.objects.get())
 """
-_SHOW_DRUM = "d = Drum.objects.get(); print(d.label, d.facts, d.price, d.kept, d.opened, bytes(d.photo), *d.plants.all())"
+_SHOW_DRUM = """
+drum = Drum.objects.get()
+print(drum.label, drum.facts, drum.price, drum.kept, drum.opened, bytes(drum.photo), *drum.plants.all())
+"""
 _DRUM = r"BLUE {'a': [1, None]} 12.50 2 days, 0:00:05 07:30:00 b'\x00\xff' My plant"
 
 

@@ -1,0 +1,154 @@
+"""A made-up plant with a few days of every kind of record. Its password and token open nothing else."""
+
+from datetime import UTC, date, datetime
+
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from coatings.encoding import encode
+from compliance import jobs
+from compliance.api import tokens
+from compliance.estimates.saved import SavedEstimate
+from compliance.estimates.scenario import run_scenario
+from compliance.kinds import STORED_KINDS
+from compliance.recording.changes import Change, record
+from reports.periodic.certifying import Signature, certify
+from tests import building
+from vocledger.accounts.models import Plant
+from vocledger.administration import activity, invitations, plants
+from vocledger.ledger.chain import Actor, File
+from vocledger.ledger.models import StoredRecord
+
+_PASSWORD = "made up for this store"
+_SHEET = File("Data sheet.pdf", b"%PDF-1.4\n% Made up \x00\xff\n")
+_LIFE = "2025-03-03,2025-03-06"
+_READINGS = "\n".join(f"2025-03-03 {8 + n // 4:02}:{n % 4 * 15:02},Oven,firebox,700.5,C" for n in range(13))
+_FILES = f"""
+line,limit_lb_gal,control,effective,end,hours,system
+Laminator,2.9,none,{_LIFE},,
+Oven,2.9,thermal,{_LIFE},08:00-11:00,
+Adsorber,2.9,recovery,{_LIFE},,
+North,2.9,none,{_LIFE},,Kitchen
+South,2.9,none,{_LIFE},,Kitchen
+
+mix,recipe,measured_by
+Blend,Hot 12=4; Toluene=10%,volume
+
+date,line,material,quantity,unit,note
+2025-03-03,Laminator,Solvent 88,100,gal,
+2025-03-03,Laminator,Hot 12,20,gal,
+2025-03-03,Laminator,Wipe,1,qt,
+2025-03-04,Laminator,Blend,11,gal,Café “No. 2”
+2025-03-04,Laminator,Toluene,2,gal,
+2025-03-03,Oven,Solvent 88,37.85,L,
+2025-03-04,Oven,Solvent 88,10,gal,
+2025-03-05,Oven,Solvent 88,10,gal,
+2025-03-06,Oven,Solvent 88,10,gal,
+2025-03-03,Adsorber,Solvent 88,10,gal,
+2025-03-03,Kitchen,Aqua 40,30,gal,
+2025-03-04,Kitchen,Aqua 40,1 1/2,gal,
+
+date,line,recovered,unit
+2025-03-03,Adsorber,42,lb
+
+date,line,idle_reason,through
+2025-03-04,Adsorber,No orders,2025-03-06
+
+date,line,hours
+2025-03-04,Oven,08:00-12:00
+
+date,system,line,area_ft2,dry_weight_lb_ft2
+2025-03-03,Kitchen,North,2000,0.01
+2025-03-03,Kitchen,South,1000,0.01
+
+system,effective,shares_pct,approval
+Kitchen,2025-03-04,North=60; South=40,Made-up letter
+
+date,line,capture_pct,destruction_pct,test_temp_c
+2025-01-10,Oven,90,95,760
+2025-02-10,Oven,80,,760
+
+date,line,run,stream,voc_ppmv,flow,flow_unit,minutes,sample_dscm
+2025-02-10,Oven,1,inlet,1000,5000,dscfm,20,0.004
+2025-02-10,Oven,1,outlet,100,5000,dscfm,20,0.004
+
+date,line,review_reason
+2025-02-10,Oven,The sampling line leaked
+
+date,line,retest_cause
+2025-03-06,Oven,conditions_changed
+
+time,line,sensor,temperature,unit
+{_READINGS}
+
+date,line,lowest_mean,unit
+2025-03-04,Oven,1410,F
+
+date,line,decision,decision_reason
+2025-03-03,Oven,stands,The sensor read low
+
+line,start,end,cause
+Oven,2025-03-05 09:00,2025-03-05 09:30,Flame failure
+
+date,line,sensor,reading,reference,unit
+2025-02-01,Oven,firebox,761,760,C
+
+date,line,meter,accuracy_pct
+2025-01-05,Adsorber,Tank gauge,2
+
+cap_tons
+25
+
+report_frequency,plant_address
+quarterly,Nowhere
+"""
+_EXPLANATIONS = """
+    date,through,line,deviation_kind,cause,corrective_action
+    2025-03-04,,Laminator,exceedance,Too much thinner,Changed the recipe
+    2025-03-05,2025-03-06,Laminator,missing,Sheets lost,Entered daily
+    2025-03-05,2025-03-06,North,missing,Sheets lost,Entered daily
+    2025-03-05,2025-03-06,South,missing,Sheets lost,Entered daily
+    2025-03-03,,Oven,low_temperature,Sensor read low,Replaced it
+    2025-03-05,,Oven,malfunction,Dirty flame sensor,Cleaned it
+    2025-03-05,2025-03-06,Oven,temperature_missing,Out of paper,Bought more
+    2025-03-06,,Oven,undetermined,New burner,Booked a test
+"""
+
+
+def fill():
+    """Returns what a later release must still find."""
+    plant = Plant.objects.get()
+    manager, staff = _accounts(plant)
+    token = tokens.make(staff, staff, "Scale")
+    _records(plant, Actor.of(manager))
+    kinds = set(StoredRecord.objects.values_list("kind", flat=True))
+    assert kinds == set(STORED_KINDS), f"Add a record of each of {set(STORED_KINDS) - kinds}."
+    return {"password": _PASSWORD, "token": token, "kinds": sorted(kinds), "sheet": _SHEET.sha256}
+
+
+def _accounts(plant):
+    manager, staff = (plants.add_account(plant, role, role, _PASSWORD) for role in ("manager", "staff"))
+    days = {"first_day": date(2025, 3, 4), "last_day": date(2025, 3, 5)}
+    inspector = plants.admit(plant, plants.create_user("inspector", _PASSWORD), "inspector", by=None, **days)
+    TOTPDevice.objects.create(user=manager.user, name="Phone")
+    invitations.invite(manager, "once", invitee="A colleague", role="staff")
+    activity.log(inspector, "Signed in")
+    return manager, staff
+
+
+def _records(plant, actor):
+    def on(month, day):
+        return datetime(2025, month, day, 15, tzinfo=UTC)
+
+    building.store(plant, building.MATERIALS, *_FILES.split("\n\n"), at=on(3, 7))
+    first, _second, third = StoredRecord.objects.filter(kind="usage").order_by("number")[:3]
+    (better,) = building.rows("date,line,material,quantity,unit\n2025-03-03,Laminator,Solvent 88,10.0,gal")
+    record(
+        plant, actor, Change(correct={first.number: better}, void=[third.number], reason="Misread"), on(3, 8)
+    )
+    sheet = building.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 5,8.1-8.3,<5,40")
+    record(plant, actor, Change(add=sheet, attachment=_SHEET), on(3, 8))
+    jobs.catch_up(plant, on(3, 8))
+    scenario = building.CASES / "estimates" / "spray-booth.toml"
+    estimate = SavedEstimate("New booth", "", encode(run_scenario(scenario.name, scenario.read_bytes())))
+    record(plant, actor, Change(add=[estimate, *building.rows(_EXPLANATIONS)]), on(3, 9))
+    certify(plant, actor, date(2025, 1, 1), date(2025, 3, 31), Signature("Nobody", "Made up"), on(4, 2))
