@@ -49,7 +49,8 @@ def reading_page(view: View) -> View:
         except NotAnswered as refusal:
             return render(request, "pages/not_answered.html", {"refusal": refusal}, status=refusal.status)
 
-    return for_readers(require_safe(page))
+    safe_page: View = require_safe(page)
+    return for_readers(safe_page)
 
 
 def asked_text(request: HttpRequest, name: str) -> str:

@@ -10,14 +10,14 @@ from coatings.columns import FIRST_DAY, LAST_DAY
 from coatings.lines import LineSettings
 from compliance.entry.reading import described
 from compliance.records.history import VerdictChange
-from compliance.visibility import attachments_for, within
+from compliance.visibility import within
 from reports.pages import telling, trail
 from reports.pages.asking import NotAnswered, page_of, reading_page
 from reports.pages.shelf import Kept, kept, lightly
 from reports.pages.sight import Sight
 from vocledger.administration import activity
 from vocledger.ledger import chain
-from vocledger.ledger.models import Entry, Touch
+from vocledger.ledger.models import Attachment, Entry, StoredRecord, Touch
 
 _ENTRIES_A_PAGE, _RECORDS_A_PAGE, _MOST_TOUCHES = 40, 50, 100
 _LARGEST_NUMBER = 2**63 - 1
@@ -62,12 +62,11 @@ def show(request: HttpRequest, sight: Sight, number: int) -> HttpResponse:
     records = sight.records.filter(number__gte=span.start, number__lt=span.stop).order_by("number")
     page = page_of(request, lightly(records.with_successor()), _RECORDS_A_PAGE)
     numbers, touches = entries.values_list("number", flat=True), _touches(sight, entry)
-    hashes = [file["sha256"] for file in entry.detail.get("files", ())]
     context = {
         "entry": entry,
         "action": telling.action_words(entry),
         "details": [] if sight.is_limited else _details(entry.detail),
-        "files": attachments_for(sight.access).filter(sha256__in=hashes).defer("compressed"),
+        "files": _files(sight, entry, page.object_list),
         "touches": touches[:_MOST_TOUCHES],
         "more_touches": len(touches[_MOST_TOUCHES:]),
         "page": page,
@@ -78,6 +77,14 @@ def show(request: HttpRequest, sight: Sight, number: int) -> HttpResponse:
         "all_time": (FIRST_DAY, LAST_DAY),
     }
     return render(request, "pages/audit_entry.html", context)
+
+
+def _files(sight: Sight, entry: Entry, shown: list[StoredRecord]) -> list[Attachment]:
+    """With a range, only those attached to the records shown: an imported file may hold other dates."""
+    hashes = {file["sha256"] for file in entry.detail.get("files", ())}
+    if sight.is_limited:
+        hashes &= {stored.attachment for stored in shown}
+    return list(Attachment.objects.filter(plant=sight.plant, sha256__in=hashes).defer("compressed"))
 
 
 def _details(detail: dict[str, Any]) -> list[tuple[str, str]]:

@@ -27,7 +27,10 @@ _TODOS_OPEN, _TODOS_A_PAGE = 5, 60
 @reading_page
 def show(request: HttpRequest, sight: Sight) -> HttpResponse:
     book = sight.book(LineSettings)
-    context = {"progress": _progress(sight, book), "is_waiting": not sight.freshness.is_current}
+    context: dict[str, Any] = {
+        "progress": _progress(sight, book),
+        "is_waiting": not sight.freshness.is_current,
+    }
     if book.lines():
         context |= {"answer": answer_for(sight), **_month(request, sight, book), **_to_do(request, sight)}
     return render(request, "pages/overview.html", context)

@@ -44,11 +44,9 @@ class _Day(NamedTuple):
         """Those that no block shows."""
         return [words for flag, words in _OTHER_DEVIATIONS.items() if flag in self.flags.split(";")]
 
-    @property
-    def cells(self) -> list[Shown | None]:
-        """One for each block of the day, and last the paper chart's."""
+    def cells(self, starts: Sequence[int | None]) -> list[Shown | None]:
         shown = {one.block.start_minute: one for one in shown_blocks(self.monitoring)}
-        return [shown.get(start) for start in (*range(0, MINUTES_A_DAY, BLOCK_MINUTES), None)]
+        return [shown.get(start) for start in starts]
 
     @property
     def awaits_decision(self) -> bool:
@@ -87,8 +85,7 @@ def show(request: HttpRequest, sight: Sight) -> HttpResponse:
         "span": span,
         "presets": {name: str(span.last - timedelta(count - 1)) for name, count in _PRESETS.items()},
         "charts": {title: drawn for title, drawn in charts.items() if drawn},
-        "days": days[::-1],
-        "hours": [hours_of(start)[:5] for start in range(0, MINUTES_A_DAY, BLOCK_MINUTES)],
+        **_table(days),
         "incinerates": any(one.incinerates for one in versions),
         "most_raw_days": _MOST_RAW_DAYS,
         "is_waiting": stale,
@@ -102,6 +99,16 @@ def _days(sight: Sight, line: str, span: Span) -> tuple[list[_Day], int]:
     fresh = [(one, one.workings) for one in results if not sight.freshness.is_stale(line, one.date)]
     days = [_Day(one.date, its.monitoring, its.test, one.flags) for one, its in fresh if its.monitoring]
     return days, len(results) - len(fresh)
+
+
+def _table(days: Sequence[_Day]) -> dict[str, object]:
+    """Newest first, with a column for each block that any of the days has."""
+    used = {block.start_minute for day in days for block in day.monitoring.blocks}
+    starts = [start for start in (*range(0, MINUTES_A_DAY, BLOCK_MINUTES), None) if start in used]
+    return {
+        "hours": [hours_of(start) for start in starts],
+        "days": [(day, day.cells(starts)) for day in reversed(days)],
+    }
 
 
 def _chart(measure: _Measure, days: Sequence[_Day], span: Span, traces: Sequence[Series]) -> str:

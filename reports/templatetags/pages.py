@@ -98,10 +98,10 @@ def choice(record: Record, column: str) -> str:
 
 @register.filter
 def particulars(record: Record) -> list[tuple[str, str]]:
-    """Its labels and values, for a place that tells the line."""
-    return [
-        pair for pair in described(record) if pair[0] != "Line" and (record.STANDING or pair[0] != "Date")
-    ]
+    """Its labels and values, for a place that tells the line and the day."""
+    told = ("line",) if record.STANDING else ("line", "date", "through")
+    labels = {column.label for name, column in columns_of(type(record)).items() if name in told}
+    return [(label, text) for label, text in described(record) if label not in labels]
 
 
 @register.filter

@@ -90,7 +90,7 @@ def _causes(sight: Sight, shown: list[Kept]) -> dict[int, telling.Told]:
 
 def _event(sight: Sight, group: list[Kept], known: dict[int, Kept], causes: dict[int, telling.Told]) -> Event:
     turns = [
-        Turn(*map(telling.stood, (one.old, one.new)), [causes[n] for n in one.causes if n in causes])
+        Turn(telling.stood(one.old), telling.stood(one.new), [causes[n] for n in one.causes if n in causes])
         for _stored, one in group
         if isinstance(one, VerdictChange)
     ]
