@@ -76,18 +76,13 @@ class _Records(tables.Table):  # type: ignore[misc]
     def render_number(self, record: StoredRecord) -> str:
         url, state = reverse("record", args=[record.plant_id, record.number]), catalog.state_of(record)
         note = state if state != catalog.IN_FORCE else "correction" if record.supersedes else ""
-        return format_html('<a href="{}">{}</a>{}', url, record.number, _tag(note))
+        late = f"entered {days:,} days later" if (days := days_late(record)) else ""
+        return format_html('<a href="{}">{}</a>{}', url, record.number, _tag(note or late))
 
     def render_entered(self, record: StoredRecord) -> str:
         when = format_date(timezone.localtime(record.entry.at), "Y-m-d H:i")
-        late = f"{days:,} days later" if (days := days_late(record)) else ""
-        return format_html(
-            "{} by {}{}{}",
-            when,
-            record.entry.actor,
-            _tag(late),
-            _tag("file attached" if record.attachment else ""),
-        )
+        attached = _tag("file attached" if record.attachment else "")
+        return format_html("{} by {}{}", when, record.entry.actor, attached)
 
 
 def _tag(text: str) -> str:

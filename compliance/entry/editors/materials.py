@@ -23,7 +23,7 @@ _SHEET = (
     Section(
         "Density", _DENSITY, "Type only what the sheet states, as it states it: 9.1, 10-20, <50, 68 ± 2."
     ),
-    Section("VOC", _VOC, "One form is enough. A thinner with none is taken as all VOC."),
+    Section("VOC", _VOC, "One form is enough. A thinner with none is all VOC: type 0 for water or acetone."),
     Section(
         "Water",
         ("water_wt_pct", "water_vol_pct"),

@@ -61,7 +61,7 @@ function blank(field) {
   else field.value = "";
 }
 
-// Figures that the latest keystroke has not reached yet are dimmed.
+// Figures that the latest keystroke has not reached yet are greyed.
 document.addEventListener("input", (event) => {
   event.target.form?.querySelector("[data-live]")?.classList.add("is-behind");
 });

@@ -182,6 +182,19 @@ def test_a_day_without_its_temperatures_does_not_look_clean(operator, plant, ago
     assert "Deviation" in operator.open("daily-log", line="Oven").text.partition("Daily log Oven")[2]
 
 
+def test_a_day_that_passes_on_overall_control_says_so(operator, plant, ago):
+    store(
+        plant,
+        f"line,limit_lb_gal,control,option,approval,effective\nOven,0.3,thermal,overall_control,Permit,{ago(0)}",
+        f"date,line,capture_pct,destruction_pct\n{ago(0)},Oven,100,90",
+    )
+    page = operator.open("daily-log", line="Oven")
+    used = {f"{page.row('Solvent 88')}-quantity": "10"}  # N = 0.525
+    assert "passes because R is at least the 85 %" in page.live(used).text
+    page.send(used)
+    assert "passes on its overall control, R 90.0 %" in operator.open("daily-log", line="Oven").text
+
+
 def test_a_supply_is_split_by_its_shares(operator, plant, live, ago, verdict):
     store(plant, f"line,limit_lb_gal,system,effective\nA,2.1,Kitchen,{ago(1)}\nB,2.1,Kitchen,{ago(1)}")
     page = operator.open("daily-log")
