@@ -141,7 +141,10 @@ def _amendment(earlier: Certification | None, differences: list[Difference], rea
     if earlier is None:
         return []
     facts = Facts([("Reason", reason), ("SHA-256 of the PDF that it replaces", earlier.pdf_sha256)])
-    return [Section("What this amendment changes"), facts, statements.table_of(differences)]
+    listed, unlisted = statements.abridged(differences)
+    more = f"Daily results that also differ, and are not listed: {unlisted:,}. The daily report has them."
+    ending = [Paragraph(more)] if unlisted else []
+    return [Section("What this amendment changes"), facts, statements.table_of(listed), *ending]
 
 
 def _certification(report: Periodic, actor: Actor, signature: Signature, at: datetime | None) -> Block:

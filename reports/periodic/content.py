@@ -16,7 +16,7 @@ from reports.layouts.heading import document
 from reports.layouts.words import counted, listed
 from reports.monthly import Total, totals
 from reports.periodic import sections
-from reports.periodic.statements import Statements, statements_in
+from reports.periodic.statements import DAILY_RESULT, Statements, statements_in
 from reports.typeset.document import Block, Document, Paragraph, Section, Table
 from reports.typeset.pdf import as_pdf
 
@@ -82,7 +82,7 @@ class Periodic:
         """With the daily results behind the report, which its signer vouches for too."""
         rows = [row for day in self.days for row in daily.rows(day, self.basis)]
         withheld = monthly.ROLLING_LABELS if self.earliest > FIRST_DAY else ()
-        return statements_in([*self.blocks, Table("Daily result", daily.HEADINGS, rows)], withheld)
+        return statements_in([*self.blocks, Table(DAILY_RESULT, daily.HEADINGS, rows)], withheld)
 
     def obstacles(self) -> list[str]:
         """Why it cannot be certified yet."""

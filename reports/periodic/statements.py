@@ -14,10 +14,12 @@ from reports.typeset.document import Block, Cell, Heading, Table, row
 
 # For each row, by its table's name and its key: each column's text.
 Statements = dict[str, dict[str, str]]
+DAILY_RESULT = "Daily result"
 
 # A row's number moves when another row comes or goes, and the others only repeat its key.
 _UNCOMPARED = {"No.", "Line", "Date", "Month"}
 _HEADINGS = (Heading("What", share=1), Heading("As certified", share=1.5), Heading("Now", share=1.5))
+_MOST_DAILY_RESULTS = 400
 _ABSENT = "Not in the report"
 
 
@@ -63,6 +65,15 @@ def differences(old: Statements, new: Statements) -> Iterator[Difference]:
             yield Difference(
                 what, *(_in_words({label: side[label] for label in changed}) for side in (was, now))
             )
+
+
+def abridged(found: Iterable[Difference]) -> tuple[list[Difference], int]:
+    """All that differs in the report's own tables, the first daily results, and a count of the others."""
+    own: list[Difference] = []
+    daily: list[Difference] = []
+    for difference in found:
+        (daily if difference.what.startswith(f"{DAILY_RESULT}:") else own).append(difference)
+    return own + daily[:_MOST_DAILY_RESULTS], len(daily[_MOST_DAILY_RESULTS:])
 
 
 def table_of(found: Iterable[Difference]) -> Table:

@@ -30,7 +30,6 @@ from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import StoredRecord
 
 _MOST_WAITING_SHOWN = 20
-_MOST_DIFFERENCES_SHOWN = 300
 
 
 @for_readers
@@ -141,6 +140,7 @@ def _context(access: Membership, days: tuple[date, date], as_of: date | None) ->
         report = Periodic(basis, *days, within(access)[0])
         certification = certification_of(basis.store, *days)
         differences = differences_from(certification, report) if certification else []
+        listed, unlisted = statements.abridged(differences)
         is_wanted = bool(differences or not certification)
         obstacles = report.obstacles() if is_wanted else []
         return {
@@ -148,10 +148,8 @@ def _context(access: Membership, days: tuple[date, date], as_of: date | None) ->
             "blocks": report.blocks,
             "certification": certification,
             "editions": _editions(basis, days),
-            "differences": statements.table_of(differences[:_MOST_DIFFERENCES_SHOWN])
-            if differences
-            else None,
-            "more_differences": len(differences[_MOST_DIFFERENCES_SHOWN:]),
+            "differences": statements.table_of(listed) if listed else None,
+            "more_differences": unlisted,
             "obstacles": obstacles,
             "waiting": shown(access, report.unexplained[:_MOST_WAITING_SHOWN]),
             "can_certify": access.can_manage and is_wanted and not obstacles and not basis.as_of,

@@ -7,8 +7,8 @@ import msgspec
 from coatings.problems import Refused
 from reports.typeset.document import Document, Table
 
-# About 300 pages. Typesetting holds them all in memory.
-MOST_ROWS = 8000
+# Typesetting holds every page in memory, at about 100 kB a row.
+MOST_ROWS = 5000
 
 
 def as_pdf(document: Document) -> bytes:

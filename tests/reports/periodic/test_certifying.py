@@ -8,7 +8,7 @@ from compliance.recording.changes import Change, record
 from compliance.records.reporting import Certification, Explanation
 from compliance.store import Store
 from compliance.verifying import verify
-from reports.periodic import certifying
+from reports.periodic import certifying, statements
 from reports.periodic.certifying import Signature, certify
 from reports.periodic.links import periodic_url
 from reports.todo.reporting import items
@@ -122,6 +122,16 @@ def test_a_corrected_explanation_calls_for_an_amendment_until_it_is_put_back(cer
     assert needs_amendment(certified)
     reword("Wrong drum")
     assert not needs_amendment(certified)
+
+
+def test_a_long_amendment_counts_the_daily_results_that_it_does_not_list(certified, monkeypatch):
+    monkeypatch.setattr(statements, "_MOST_DAILY_RESULTS", 1)
+    for day in (3, 4, 6):
+        correct_usage(certified, march(day), quantity="11")
+    certify(certified, COMMAND_LINE, *HALF_YEAR, SIGNATURE._replace(reason="The scale was off"))
+    text = pdf_text(frozen_pdf(certified))
+    assert text.count("Daily result: ") == 1
+    assert "also differ, and are not listed: 2." in text
 
 
 def form_of(client, plant, password):
