@@ -26,7 +26,7 @@ from compliance.importing.sheets import SheetRead, SheetReader, TableRead
 from compliance.importing.tables import SheetSetting, cells_of
 from compliance.importing.values.conventions import Conventions, Holds, Sample
 from compliance.importing.values.converting import is_small, tidy
-from compliance.importing.workbooks import first_block, reason_to_leave_out
+from compliance.importing.workbooks import first_block, reason_to_leave_out, repeated_sheets
 from compliance.kinds import FILE_KINDS
 
 Progress = Callable[[int, int], None]
@@ -155,6 +155,7 @@ class _Reader:
             sheet_read = SheetReader(setting, self._choices, self._advance).read()
             self._take(sheet_read, setting)
             records += sheet_read.records
+        self._read.warnings += repeated_sheets(records) if len(chosen) > 1 else ()
         if chosen and not records and not self._read.problems:
             self._read.warnings.append(Problem("There is a header, but no record under it.", Origin(name)))
         self._read.problems += conventions.problems

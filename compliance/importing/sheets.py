@@ -16,6 +16,7 @@ from compliance.importing.limits import Unreadable
 from compliance.importing.tables import SheetSetting, plain_tables
 from compliance.importing.telling import lacks, left_out_columns, rows_named
 
+_OTHER_THAN_USE = re.compile("(?i)purchas|inventory|recover|reclaim|deliveries")
 _DIGITS = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -157,6 +158,10 @@ class SheetReader:
         if hidden := _among(sheet.hidden_rows, self._read.records):
             warnings.append(Problem(f"Hidden rows were read like the others: {rows_named(hidden)}.", origin))
         warnings += (Problem(remark, origin) for remark in sheet.remarks)
+        title = next(filter(_OTHER_THAN_USE.search, walk.first_titles), "")
+        if title and self._read.tables[0].plan.kind.KIND == "usage":
+            message = f'The title says "{title[:80]}", but by its header the table is usage, and was read so.'
+            warnings.append(Problem(message, origin))
         for header, remark in sorted(self._setting.remarks):
             warnings.append(Problem(f"This {remark}." if header else remark, origin, header))
         if columns := _like_fractions(self._read.records):

@@ -1,9 +1,10 @@
 """A block of rows to plain tables, a column at a time. Each different cell is converted once."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import compress, filterfalse
+from itertools import compress
 
 from coatings.columns import Column
 from coatings.names import name_key
@@ -12,13 +13,16 @@ from coatings.problems import MOST_PROBLEMS, Problem
 from coatings.records import Origin, columns_of
 from compliance.importing.cells import Broken, Merged, Moment, Row, Sheet, column_at
 from compliance.importing.layout.known import Known
-from compliance.importing.layout.plans import Plan, Source, unit_column_of
+from compliance.importing.layout.plans import HeaderCell, Plan, Source, unit_column_of
 from compliance.importing.layout.walking import Block
 from compliance.importing.values.conventions import Conventions
 from compliance.importing.values.converting import Converter, Value
-from compliance.importing.values.dates import Calendar, plain_date, split_clock
+from compliance.importing.values.dates import Calendar, from_serial, plain_date, split_clock
 from compliance.importing.values.words import says_nothing
 
+# The days on which spreadsheets and databases put a time that has none.
+_NO_DAY = re.compile("1899|1900")
+_PART_OF_A_DAY = re.compile(r"0|0\.(?:25|5|75|[0-9]{3,20})")
 _Given = tuple[str, list[str]]  # A header, and the texts that its column gives.
 
 
@@ -36,9 +40,12 @@ class SheetSetting:
 
 def plain_tables(block: Block, line: str, unit: str, setting: SheetSetting) -> list[Table]:
     """`line` and `unit` serve where the table has none. Rows that are refused here are not in the tables."""
-    tables = []
-    for sources, gate in block.section.plan.parts:
-        numbers, rows = (block.numbers, block.rows) if gate is None else _with_figure(block, gate)
+    tables, plan = [], block.section.plan
+    rows_by_use: dict[tuple[str, ...], set[int]] = {}
+    for sources, gate in plan.parts:
+        numbers, rows = (block.numbers, block.rows) if gate is None else _with_figure(block, gate, setting)
+        if gate is not None and plan.kind.KIND == "usage":
+            _refuse_twins(plan.header[gate], sources, numbers, rows_by_use, setting)
         if line and not any(source.column == "line" for source in sources):
             sources = [*sources, Source("line", "line", text=line)]
         if rows:
@@ -50,10 +57,30 @@ def cells_of(source: Source, rows: Sequence[Row]) -> list[str]:
     return [source.text] * len(rows) if source.place is None else column_at(rows, source.place)
 
 
-def _with_figure(block: Block, index: int) -> tuple[Sequence[int], Sequence[Row]]:
+def _refuse_twins(
+    cell: HeaderCell,
+    sources: list[Source],
+    numbers: Sequence[int],
+    rows_by_use: dict[tuple[str, ...], set[int]],
+    setting: SheetSetting,
+) -> None:
+    """Two columns for one material may give one use twice, unless they are under groups such as shifts."""
+    group = cell.text.removesuffix(cell.readings[-1])
+    earlier = rows_by_use.setdefault((group, *(name_key(source.text) for source in sources)), set())
+    message = (
+        "Another column gives this material's quantity in this row too. Keep one, so that it counts once."
+    )
+    for number in sorted(earlier.intersection(numbers))[: MOST_PROBLEMS + 1]:
+        setting.problems.append(Problem(message, Origin(setting.source, number), cell.title))
+    earlier.update(numbers)
+
+
+def _with_figure(block: Block, index: int, setting: SheetSetting) -> tuple[Sequence[int], Sequence[Row]]:
     """In a column for one material or sensor, a blank or a dash means that there is no record."""
     cells = column_at(block.rows, index)
     blanks = {cell for cell in set(cells) if not cell.strip() or says_nothing(cell.strip())}
+    if any(cell.strip()[:1].isalpha() for cell in blanks):
+        setting.remarks.add((block.section.plan.header[index].title, 'has "n/a", which was read as a blank'))
     if not blanks:
         return block.numbers, block.rows
     keep = [cell not in blanks for cell in cells]
@@ -110,10 +137,9 @@ class _Builder:
     def _convert(self, source: Source) -> None:
         cells, converter = self._cells(source), self._converter(source)
         distinct = set(cells)
-        plain = converter.already_plain if self._setting.sheet.separator else None
         values: dict[str, Value] = {}
         errors: dict[str, str] = {}
-        for cell in filterfalse(plain.fullmatch, distinct) if plain else distinct:
+        for cell in converter.not_plain(distinct) if self._setting.sheet.separator else distinct:
             try:
                 values[cell] = converter.read(cell)
             except ValueError as error:
@@ -186,21 +212,12 @@ def _clock(cell: str) -> str | None:
     """The time of day in a cell that has no date. None if it is blank, or has a date of its own."""
     text = cell.strip()
     day, clock = split_clock(text)
-    if (
-        not text
-        or isinstance(cell, Broken)
-        or (day and clock and not day.startswith(("1899", "1900", "12/30/1899")))
-    ):
+    if not text or isinstance(cell, Broken) or (day and clock and not _NO_DAY.search(day)):
         return None
-    if text.isdigit() and len(text) in (3, 4):
+    if re.fullmatch("[0-9]{3,4}", text):
         return f"{text[:-2]}:{text[-2:]}"
-    if (
-        text == "0"
-        or (text.startswith("0.") and text[2:].isdigit() and len(text) > 4)
-        or text in ("0.25", "0.5", "0.75")
-    ):
-        minutes, seconds = divmod(round(float(text) * 86400), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if _PART_OF_A_DAY.fullmatch(text):
+        return str(from_serial(float(text), counts_from_1904=False).time())
     return clock or text
 
 

@@ -43,14 +43,16 @@ def lacks(
             "No header was found that tells what kind of records these are. Usage, for example, needs the "
             "columns date, line, material, quantity and unit."
         )
-        return [Problem(message, origin)]
+        unread = _unread(plan) if plan.targets else ""
+        return [Problem(f"{message} Not understood: {unread}." if unread else message, origin)]
     missing = missing or [name for name in plan.missing if name not in plan.may_come_from_titles]
     return [Problem(_cure(plan, name, lines, setting), origin, name) for name in missing]
 
 
 def is_recognised(plan: Plan) -> bool:
     """Whether enough of the header is understood to say what it was meant to be."""
-    return plan.is_complete or plan.score >= 0 or (len(plan.missing) == 1 and plan.score >= STRONG - 3)
+    telling = set(plan.targets.values()) - {"date", "line", "effective", LEAVE_OUT}
+    return plan.is_complete or (bool(telling or plan.doubts) and plan.score >= STRONG - 3)
 
 
 def _cure(plan: Plan, name: str, lines: Sequence[str], setting: SheetSetting | None) -> str:
@@ -66,12 +68,17 @@ def _cure(plan: Plan, name: str, lines: Sequence[str], setting: SheetSetting | N
         return f'{start} Add one, or a title above the header like "Line: Laminator".'
     column = columns_of(plan.kind).get(name)
     if column and column.units:
-        return f'{start} Add one, or put the unit in each figure\'s header, like "({column.units[0]})".'
-    unread = ", ".join(
-        _quoted(cell) for cell in plan.header[:50] if cell.text and cell.index not in plan.targets
-    )
+        bare = next((f'"{one.figure.header}"' for one in plan.series if not one.figure.unit), "the figures")
+        return f'{start} Add one, or put the unit in the header of {bare}, like "({column.units[0]})".'
+    unread = _unread(plan)
     return f"{start} Add one" + (
         f", or give that name to one of those not understood: {unread}." if unread else "."
+    )
+
+
+def _unread(plan: Plan) -> str:
+    return ", ".join(
+        _quoted(cell) for cell in plan.header[:50] if cell.text and cell.index not in plan.targets
     )
 
 

@@ -1,14 +1,19 @@
 """Which of a workbook's sheets hold records. Notes, lists and summaries stand beside them in most."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
+from coatings.problems import Problem
+from coatings.records import Origin, Record
+from coatings.usage import Usage
 from compliance.importing.cells import Row, Sheet, filled
 from compliance.importing.choices import Choices, SheetChoice
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.plans import is_amount
 from compliance.importing.layout.walking import Block, Walk
-from compliance.importing.limits import Unreadable
+from compliance.importing.limits import LAST_HEADER_ROW, Unreadable
 from compliance.importing.telling import is_recognised
 from compliance.importing.values.dates import looks_like_date
 
@@ -21,10 +26,9 @@ _NOT_RECORDS = re.compile(
 def first_block(sheet: Sheet, known: Known, choices: Choices) -> Block | None:
     """The sheet's first header, and the context of its first rows. None if there is none to be had."""
     try:
-        blocks = list(islice(Walk(sheet, known, choices), 2))
+        return next(iter(Walk(sheet, known, choices)), None)
     except Unreadable:
         return None
-    return blocks[0] if blocks else None
 
 
 def reason_to_leave_out(sheet: Sheet, block: Block | None, known: Known, choice: SheetChoice) -> str:
@@ -32,7 +36,7 @@ def reason_to_leave_out(sheet: Sheet, block: Block | None, known: Known, choice:
     if choice.use:
         return "as chosen" if choice.use == "leave_out" else ""
     if block is None:
-        return "" if sheet.row_count > 100 else "it is empty"
+        return "" if sheet.row_count > LAST_HEADER_ROW else "it is empty"
     if sheet.is_hidden:
         return "it is hidden. Unhide it if it holds records that are on no other sheet"
     plan = block.section.plan
@@ -43,14 +47,33 @@ def reason_to_leave_out(sheet: Sheet, block: Block | None, known: Known, choice:
         return f'"{word[0]}" in its name says that it is not a record of use. Rename it if it is one'
     if plan.is_complete and (has_line or plan.kind.KIND in ("usage", "temperatures", "recovery")):
         return ""
-    if _holds_uses(sheet, known) or (is_recognised(plan) and _was_meant_as_records(sheet, block)):
+    is_near_miss = is_recognised(plan) or "date" in plan.targets.values()
+    if _holds_uses(sheet, known) or (is_near_miss and _was_meant_as_records(sheet, block)):
         return ""
     return "it has no header of any kind of records"
 
 
+def repeated_sheets(records: list[Record]) -> Iterator[Problem]:
+    """A warning for each sheet whose uses are on another too, as with a copied tab or one for all lines."""
+    first_source: dict[int, str] = {}
+    shared: Counter[tuple[str, str]] = Counter()
+    for record in records:
+        if isinstance(record, Usage):
+            source = record.origin.source
+            shared[source, first_source.setdefault(hash(record.meaning()), source)] += 1
+    for (source, first), count in shared.items():
+        if source != first:
+            message = (
+                f"{count:,} of its uses are in {first} too, and count twice. If it is a copy, remove it."
+            )
+            yield Problem(message, Origin(source))
+
+
 def _was_meant_as_records(sheet: Sheet, block: Block) -> bool:
     plan = block.section.plan
-    if plan.kind.KIND.rstrip("s") in sheet.name.lower() or block.context.lines:
+    if plan.kind.KIND.rstrip("s") in sheet.name.lower() or (block.context.lines and plan.targets):
+        return True
+    if plan.series and any(looks_like_date(text) for cell in plan.header for text in cell.samples):
         return True
     lacking = set(plan.missing) - plan.may_come_from_titles
     return len(lacking) == 1 and len(plan.targets) >= 3 and "date" not in lacking and plan.score > 5

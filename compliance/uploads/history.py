@@ -16,7 +16,7 @@ from compliance.importing.storing import void_import, voided_imports
 from compliance.recording.committing import IMPORT
 from compliance.store import Store, typed
 from compliance.uploads.forms import VoidForm
-from compliance.visibility import is_limited, records_for, within
+from compliance.visibility import is_limited, records_for, results_for
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.chain import Actor
@@ -91,16 +91,17 @@ def _void(access: Membership, number: int, form: VoidForm) -> bool:
 
 
 def _spans(access: Membership, touches: Sequence[Touch]) -> list[Touch]:
-    """For each line, the first and last day that the import bears on."""
-    store = Store(access.plant)
-    names = store.standing.names(LineSettings)
-    spans: dict[str, Touch] = {}
-    for line, first, last in touches:
-        first, last = within(access, first, min(last, store.today))
-        if first <= last and line in names:
-            spans.setdefault(line, Touch(names[line], first, last))
-            spans[line] = spans[line]._replace(last=last)
-    return list(spans.values())
+    """For each line, the first and last day in sight that the import bears on."""
+    names, spans = Store(access.plant).standing.names(LineSettings), []
+    for line in dict.fromkeys(touch.line for touch in touches):
+        own = [touch for touch in touches if touch.line == line]
+        days = results_for(access).filter(line=line, date__range=(own[0].first, own[-1].last))
+        first, last = (
+            days.order_by(order).values_list("date", flat=True).first() for order in ("date", "-date")
+        )
+        if first and last and line in names:
+            spans.append(Touch(names[line], first, last))
+    return spans
 
 
 def _page(rows: Any, number: str) -> Any:

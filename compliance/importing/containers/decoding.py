@@ -38,7 +38,7 @@ def find_encoding(content: bytes) -> Encoding:
         if not _decodes(content, wide):
             raise Unreadable("The text is damaged or cut short. Export the file again.")
         return Encoding(wide)
-    if b"\0" in content[:4096].rstrip(b"\0"):
+    if content[:4096].rstrip(b"\0").count(0) > 4:
         raise Unreadable("This is not a spreadsheet or a text file. Give a CSV, XLSX, XLS or ODS file.")
     if content.isascii() or _decodes(content, "utf-8"):
         return Encoding("utf-8-sig")

@@ -24,6 +24,7 @@ class Format(NamedTuple):
     shows: Literal["number", "percent", "month", "date", "clock", "moment"] = "number"
     unit: str = ""
     digits: int = 0
+    decimals: int = 0
 
 
 PLAIN = Format()
@@ -43,7 +44,9 @@ def read_format(code: str) -> Format:
         return Format("percent")
     shown = "".join(quoted or escaped for quoted, escaped in _LITERAL.findall(code.partition(";")[0]))
     unit = shown.strip() if read_heading(shown).is_unit else ""
-    return Format("number", unit, len(signs) if re.fullmatch("00+", signs) else 0)
+    decimals = re.search(r"\.(0{1,12})(?!0*e)", signs)
+    digits = len(signs) if re.fullmatch("00+", signs) else 0
+    return Format("number", unit, digits, len(decimals[1]) if decimals else 0)
 
 
 @lru_cache(maxsize=65536)
@@ -57,7 +60,8 @@ def number_cell(stored: str, form: Format, counts_from_1904: bool = False) -> st
     number = Decimal(stored if stored.isdigit() else f"{value + 0:.15g}")
     if form.shows == "percent":
         return Number(f"{number.scaleb(2):f}%")
-    return Number(f"{f'{number:f}'.zfill(form.digits)} {form.unit}".rstrip())
+    decimals = max(len(f"{number:f}".partition(".")[2]), form.decimals)  # A limit of 2.10 is not one of 2.1.
+    return Number(f"{f'{number:.{decimals}f}'.zfill(form.digits)} {form.unit}".rstrip())
 
 
 def _moment_cell(serial: float, form: Format, counts_from_1904: bool) -> str:

@@ -5,12 +5,12 @@ import sys
 from zipfile import ZipFile
 
 from compliance.importing.cells import NO_RESULT, Broken, Moment, Sheet
-from compliance.importing.containers.formats import PLAIN, Format, number_cell
+from compliance.importing.containers.formats import Format, number_cell
 from compliance.importing.containers.grid import Budget, Grid
 from compliance.importing.containers.xmlwalk import Attributes, Walker, unprefixed
-from compliance.importing.limits import LONGEST_CELL
 from compliance.importing.values.measures import read_heading
 
+_MOST_SPACES = 50
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 _MONTH_ONLY = re.compile(r"[^\W\d]{3,9}\.?[ -]\d{4}|[^\W\d]{3}-\d\d|\d\d?/\d{4}|\d{4}-\d\d")
 
@@ -96,7 +96,7 @@ class _Content(Walker):
         self.is_listening = False
 
     def start_s(self, attributes: Attributes) -> None:
-        self._add(" " * min(_count(unprefixed(attributes), "c"), LONGEST_CELL))
+        self._add(" " * min(_count(unprefixed(attributes), "c"), _MOST_SPACES))
 
     def start_tab(self, _attributes: Attributes) -> None:
         self._add("\t")
@@ -125,7 +125,7 @@ class _Content(Walker):
             case "float" | "currency" | "percentage" if "value" not in self._cell:
                 return NO_RESULT
             case "float" | "currency":
-                return number_cell(self._cell["value"], self._shown_unit())
+                return number_cell(self._cell["value"], self._shown_format())
             case "percentage":
                 return number_cell(self._cell["value"], Format("percent"))
             case "date":
@@ -138,9 +138,14 @@ class _Content(Walker):
                 return NO_RESULT  # A result of "" has no type either, but has its empty paragraph.
         return sys.intern(self._cell.get("string-value") or self.text)
 
-    def _shown_unit(self) -> Format:
+    def _shown_format(self) -> Format:
         unit = self.text.lstrip("-0123456789., \xa0")
-        return Format("number", unit) if unit and read_heading(unit).is_unit else PLAIN
+        zeros = re.match(r"\d+\.(\d?0)\b|0(\d+)$", self.text)
+        return Format(
+            unit=unit if unit and read_heading(unit).is_unit else "",
+            digits=len(self.text) if zeros and zeros[2] else 0,
+            decimals=len(zeros[1] or "") if zeros else 0,
+        )
 
     def _date(self, stored: str) -> Moment:
         if stored[8:10] == "01" and _MONTH_ONLY.fullmatch(self.text) and not self.text.endswith("-01"):

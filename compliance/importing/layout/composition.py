@@ -13,7 +13,6 @@ _BASES = word_set("weight volume")
 # With one of these a header is about something else, such as a limit or a year's emissions.
 _OTHER_MATTERS = word_set(
     "limit allowable allowed emitted emissions emission tons tpy used usage hap haps compliant ok source "
-    "method "
     "date note comment based borne solubility soluble vapor vapour cas type applied"
 )
 _WHICH_VOC = (

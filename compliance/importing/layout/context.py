@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from compliance.importing.cells import Moment, Row, filled
+from compliance.importing.cells import Row, filled
 from compliance.importing.layout.known import Known
 from compliance.importing.values.dates import MONTHS
 from compliance.importing.values.measures import read_heading, word_set
@@ -17,6 +17,7 @@ _MONTH_AND_YEAR = re.compile(
     r"|(20\d\d)[-_ .](\d\d?)|(\d\d?)[-_ ./](20\d\d))(?![\d/.-])"
 )
 _YEAR = re.compile(r"(?<![\w/.#-])(?<!\d, )(20\d\d)(?![\w/.-])")
+_WHEN_MADE = re.compile("(?:print|export|revis|updat|creat|permit).*")
 _LINE_LABEL = re.compile(r"(?i)(?:coating |production )?line(?: name| no\.?| #| id)?\s*[:=]\s*(.*)")
 _AROUND_A_LINE = frozenset(MONTHS) | word_set(
     "line usage use used log logs daily monthly record records adhesive adhesives coating material data "
@@ -48,14 +49,23 @@ def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Kno
     """The context of the rows under these titles. What they do not say stays as it was above them."""
     texts = [" ".join(filled(row)) for row in titles]
     lines = [line for row in titles for line in _lines_in(row, known)]
-    year, month = _period(text for row in titles for text in [*filled(row), " ".join(filled(row))])
+    year, month = _period(texts)
     return Context(
         tuple(dict.fromkeys([*tab.lines, *lines])) if lines else above.lines,
         _unit(texts) or above.unit,
-        tab.year or year or above.year,
-        tab.month or month or above.month,
+        *_period_under(tab, above, year, month),
         bool(lines) or above.has_line_from_title,
     )
+
+
+def _period_under(
+    tab: Context, above: Context, year: int | None, month: int | None
+) -> tuple[int | None, int | None]:
+    """Neither, where the title contradicts the tab or may have crossed a new year."""
+    is_new_year = not year and month and above.month and month < above.month
+    if is_new_year or (year and tab.year not in (None, year)) or (month and tab.month not in (None, month)):
+        return None, None
+    return year or above.year, month or above.month
 
 
 def _lines_in(row: Row, known: Known) -> list[str]:
@@ -96,14 +106,13 @@ def _unit(texts: Iterable[str]) -> str:
 def _period(texts: Iterable[str]) -> tuple[int | None, int | None]:
     years, months = set(), set()
     for text in texts:
-        lower = text.lower()
+        lower = _WHEN_MADE.sub("", text[:300].lower())
         for name, year, year_first, month_last, month_first, year_last in _MONTH_AND_YEAR.findall(lower):
             years.add(int(year or year_first or year_last))
             months.add(MONTHS.get(name) or int(month_last or month_first))
-        if not isinstance(text, Moment) and not re.search(r"(?i)print|export|revis|updat|creat|permit", text):
-            years.update(map(int, _YEAR.findall(lower)))
-            if not re.search(r"(?<!\d)\d\d?(?!\d)", lower):
-                months.update(MONTHS[word] for word in re.findall("[a-z]+", lower) if word in MONTHS)
+        years.update(map(int, _YEAR.findall(lower)))
+        if not re.search(r"(?<!\d)\d\d?(?!\d)", lower):
+            months.update(MONTHS[word] for word in re.findall("[a-z]+", lower) if word in MONTHS)
     return _only(years), _only(months & set(range(1, 13)))
 
 

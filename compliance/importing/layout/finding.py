@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from compliance.importing.cells import Row, cell_at, filled
 from compliance.importing.choices import Choices, Layout, signature
+from compliance.importing.layout.doubts import add_doubts
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.meanings import is_header_word, without_format
-from compliance.importing.layout.planning import best_plan, question
+from compliance.importing.layout.planning import best_plan
 from compliance.importing.layout.plans import HeaderCell, Plan, is_amount
+from compliance.importing.layout.series import is_never_use
 from compliance.importing.limits import LAST_HEADER_ROW, MOST_COLUMNS
 from compliance.importing.values.converting import tidy
 from compliance.importing.values.dates import looks_like_date
@@ -40,7 +42,7 @@ class Finder:
         """The first that is complete, or else the nearest miss. None if every row is blank."""
         tries: list[Found] = []
         for index, row in enumerate(rows[:LAST_HEADER_ROW]):
-            if tries and index > tries[-1].stop and tries[-1].plan.is_complete:
+            if tries and tries[-1].plan.is_complete and index + _is_exact(tries[-1].plan) > tries[-1].stop:
                 break
             if self.may_be_header(row) and len(tries) < _MOST_TRIES:
                 tries.append(self._at(rows, index))
@@ -49,7 +51,7 @@ class Finder:
             if not any(widths):
                 return None
             tries.append(self._at(rows, widths.index(max(widths))))
-        return self._questioned(max(tries, key=lambda found: found.plan.score))
+        return self._questioned(max(tries, key=_merit))
 
     def header_at(self, rows: Sequence[Row], index: int) -> Found:
         return self._questioned(self._at(rows, index))
@@ -60,20 +62,27 @@ class Finder:
             return False
         if self.choices.layouts and signature(_texts(row)) in self.choices.layouts:
             return True
-        words = sum(map(is_header_word, cells))
-        labels = [cell.endswith(":") for cell in cells]
-        if not words or (labels[0] and not labels[1]):  # "Line:", "Laminator" is a title.
+        words = sum(is_header_word(cell) and not self.known.is_name(cell) for cell in cells)
+        if not words or self._is_title(row):
             return False
-        data = sum(map(self._is_data, cells))
-        return words > data or (is_header_word(cells[0]) and sum(map(looks_like_date, cells)) > 1) or data > 6
+        return words > sum(map(self._is_data, cells)) or has_days(row)
+
+    def _is_title(self, row: Row) -> bool:
+        """A label with its value, or a line's name alone. A later title may then name another line."""
+        first, *rest = filled(row)
+        if not rest:
+            return bool(self.known.lines.find(first)[0])
+        is_label = first.endswith(":") and not rest[0].endswith(":") and not all(map(is_header_word, rest))
+        return is_label or (first.lower() == "line" and len(rest) == 1 and self._may_be_line(rest[0]))
+
+    def _may_be_line(self, cell: str) -> bool:
+        return self.known.is_name(cell) or not is_header_word(cell)
 
     def _is_data(self, cell: str) -> bool:
-        return (looks_like_date(cell) or (is_amount(cell) and _is_bare(cell))) and not self.known.is_name(
-            cell
-        )
+        return _is_value(cell) and not self.known.is_name(cell)
 
     def _questioned(self, found: Found) -> Found:
-        question(found.plan, self.known)
+        add_doubts(found.plan, self.known)
         return found
 
     def _at(self, rows: Sequence[Row], index: int) -> Found:
@@ -81,10 +90,10 @@ class Finder:
         if _is_units_row(below):
             return self._plan(rows, index, index + 2, row, below)
         options = [self._plan(rows, index, index + 1, (), row)]
-        if _is_only_words(below) and options[0].plan.score < 3 * len(filled(row)):
+        if _is_only_words(below) and not _is_exact(options[0].plan):
             options.append(self._plan(rows, index, index + 2, row, below))
         above = rows[index - 1] if index else ()
-        if _is_only_words(above) and filled(above[1:]):
+        if _is_only_words(above) and filled(above[1:]) and not self._is_title(above):
             options.append(self._plan(rows, index - 1, index + 1, above, row))
         return max(options, key=_merit)
 
@@ -104,21 +113,37 @@ class Finder:
         return list(below)
 
 
+def has_days(row: Row) -> bool:
+    """Whether it could head a column for each day."""
+    cells = filled(row[:MOST_COLUMNS])
+    has_dates = sum(map(looks_like_date, cells[-4:])) >= 2 and not any(map(is_amount, cells[:1]))
+    return bool(cells) and is_header_word(cells[0]) and (has_dates or "|1|2|3|4|5|6|7" in "|".join(cells))
+
+
+def _is_exact(plan: Plan) -> bool:
+    """A complete header of columns' own names is the header, whatever the next row looks like."""
+    names = (plan.header[index].text.casefold() == target for index, target in plan.targets.items())
+    return not plan.missing and all(names)
+
+
 def _merit(found: Found) -> float:
     """A row of groups counts where it says something, such as the line or what sort of VOC."""
     plan = found.plan
     said = sum(len(series.fixed) for series in plan.series) + sum(bool(s.unit) for s in plan.sources)
-    return plan.score + said / 10 - len(plan.doubts) / 5
+    sets_aside = (
+        plan.kind.KIND == "usage" and plan.is_complete and any(cell.is_set_aside for cell in plan.header)
+    )
+    return plan.score + said / 10 - len(plan.doubts) / 5 + 50 * sets_aside
 
 
-def _is_bare(cell: str) -> bool:
-    """ "3M 77" starts with a digit, and is no figure."""
-    rest = read_heading(cell.lstrip("<>≤≥=~-+.,/± 0123456789"))
-    return not rest.words
+def _is_value(cell: str) -> bool:
+    """A date or a figure. "3M 77" starts with a digit, and is neither."""
+    rest = cell.lstrip("<>≤≥=~-+.,/± 0123456789")
+    return looks_like_date(cell) or (is_amount(cell) and not read_heading(rest).words)
 
 
 def _texts(row: Row) -> list[str]:
-    texts = [" ".join(tidy(cell).split()) for cell in row[:MOST_COLUMNS]]
+    texts = [" ".join(tidy(cell[:300]).split()) for cell in row[:MOST_COLUMNS]]
     while texts and not texts[-1]:
         texts.pop()
     return texts
@@ -126,7 +151,7 @@ def _texts(row: Row) -> list[str]:
 
 def _is_only_words(row: Row) -> bool:
     cells = filled(row[:MOST_COLUMNS])
-    return bool(cells) and not any(looks_like_date(c) or (is_amount(c) and _is_bare(c)) for c in cells)
+    return bool(cells) and not any(map(_is_value, cells))
 
 
 def _is_unit(text: str) -> bool:
@@ -151,18 +176,23 @@ def _header(upper: list[str], lower: list[str], below: list[Row]) -> list[Header
     widest = max(map(len, below), default=0)
     for index in range(min(max(len(upper), len(lower), widest), MOST_COLUMNS)):
         top, bottom = cell_at(upper, index), cell_at(lower, index)
-        bottom = (
-            ""
-            if bottom == top
-            or says_nothing(bottom)
-            or (bottom.lower() in ("unit", "units") and top and index == 0)
-            else bottom
-        )
+        bottom = "" if bottom == top or says_nothing(bottom) else bottom
         group = top or (group if bottom else "")
-        both = f"{group} {bottom}".strip()
-        alone = [bottom] if bottom and group and not _is_unit(bottom) else []
-        header.append(HeaderCell(index, both, (both, *alone), _samples(below, index)))
+        header.append(_header_cell(index, group, bottom, _samples(below, index)))
     return header
+
+
+def _header_cell(index: int, group: str, own: str, samples: tuple[str, ...]) -> HeaderCell:
+    """Under "Purchased", the header "Aqua 40 (gal)" must not be read by itself."""
+    both = f"{group} {own}".strip()
+    cell = HeaderCell(index, both, (both,), samples)
+    if not (group and own):
+        return cell
+    if _is_unit(own):
+        return cell if cell.holds_figures else replace(cell, readings=(both, group, own))
+    if is_never_use(group) and (cell.holds_figures or not samples):
+        return replace(cell, is_set_aside=True)
+    return replace(cell, readings=(both, own))
 
 
 def _samples(rows: list[Row], index: int) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from coatings.columns import Column
 from coatings.names import name_key
+from compliance.importing.guarding import unguard
 
 _TOKEN = re.compile(r"[^\W_]+(?:\.\d+)?|\S")
 _MOST_TOKENS = 24
@@ -26,7 +27,7 @@ class Names:
         return sorted(self._names.values())
 
     def get(self, text: str) -> str | None:
-        key = name_key(text)
+        key = name_key(unguard(text))
         return self._names.get(key) or self._aliases.get(key)
 
     def meant_by(self, text: str) -> str:

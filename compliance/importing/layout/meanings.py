@@ -108,8 +108,8 @@ def _exact(kind: type[Record], text: str) -> Meaning | None:
     found = _NAME_AND_UNIT.fullmatch(text)
     if found and (name := found[1].lower()) in columns and own_unit(name):
         heading = read_heading(found[2])
-        if heading.is_unit and heading.unit == own_unit(name):
-            return Meaning(name, EXACT, heading.unit)
+        if heading.is_unit and heading.unit in (own_unit(name), *own_unit(name).split("/")):
+            return Meaning(name, EXACT, own_unit(name))
     return None
 
 
@@ -121,6 +121,8 @@ def _takes_unit(kind: type[Record], target: str, heading: Heading) -> bool:
     column = columns_of(kind)[target.partition(":")[0]]
     if not is_figure(column):
         return heading.unit in ("", own_unit(column.name))
+    if heading.words in ({"total"}, {"day"}):
+        return bool(heading.units)
     return bool(heading.words) or heading.unit in _units_of(kind, column)
 
 

@@ -10,45 +10,20 @@ from compliance.importing.layout.meanings import (
     STRONG,
     WEAK,
     Meaning,
-    doubt_about,
     is_figure,
     meanings_of,
 )
-from compliance.importing.layout.plans import HeaderCell, Plan, Series, Source, unit_column_of
-from compliance.importing.layout.series import chosen_series, day_series, known_series, may_be_use
+from compliance.importing.layout.plans import HeaderCell, Plan, Series, Source, is_amount, unit_column_of
+from compliance.importing.layout.series import batch_of, chosen_series, day_series, known_series, may_be_use
 from compliance.importing.values.measures import own_unit, read_heading
 from compliance.kinds import FILE_KINDS
 
-_MAY_BE_USE = (
-    "This looks like a quantity used, but names no known material. Give each material a row of its own, or "
-    'head the column with the material and its unit, like "Toluene (gal)". If it is not a use, remove it.'
-)
-
 
 def best_plan(header: list[HeaderCell], known: Known, layout: Layout, is_about_recovery: bool) -> Plan:
-    """The kind that explains most of the header and lacks least. Call `question` on the one that is kept."""
+    """The kind that explains most of the header and lacks least. See `doubts` for what comes next."""
     kinds = [FILE_KINDS[layout.kind]] if layout.kind in FILE_KINDS else FILE_KINDS.values()
     plans = [_Planner(kind, header, known, layout, is_about_recovery).plan() for kind in kinds]
     return max(plans, key=lambda plan: plan.score)
-
-
-def question(plan: Plan, known: Known) -> None:
-    """Add a doubt for each column that would be left out though it may bear on a verdict."""
-    given = {source.column for sources, _gate in plan.parts for source in sources}
-    absent = [name for name in columns_of(plan.kind) if name not in given]
-    for cell in plan.header:
-        if cell.index in plan.targets or cell.index in plan.doubts or not (cell.text and cell.samples):
-            continue
-        if meanings_of(plan.kind, cell.readings[-1]) and not _names_another_use(plan, cell):
-            continue  # Understood, and passed over for a better column.
-        if plan.kind.KIND == "usage" and "quantity" in given and may_be_use(cell, known, needs_unit=True):
-            plan.doubts[cell.index] = _MAY_BE_USE
-        elif doubt := doubt_about(plan.kind, cell.text, absent):
-            plan.doubts[cell.index] = doubt
-
-
-def _names_another_use(plan: Plan, cell: HeaderCell) -> bool:
-    return plan.kind.KIND == "usage" and cell.holds_figures and "solvent" in read_heading(cell.text).words
 
 
 class _Planner:
@@ -67,6 +42,7 @@ class _Planner:
             self._candidates[target] = self._best(target, self._candidates[target])
         if self._kind.KIND == "usage":
             self._spread_usage()
+            self._pair_batches()
         self._settle()
         soft = self._plan.may_come_from_titles
         self._plan.score -= sum(0.5 if name in soft else 3 for name in self._plan.missing)
@@ -78,7 +54,8 @@ class _Planner:
             return
         meanings = [meaning for text in cell.readings for meaning in self._meanings(cell, text)]
         is_exact = bool(meanings) and meanings[0].strength == EXACT
-        if not is_exact and (series := self._series(cell)):
+        is_words = bool(meanings and cell.samples) and not cell.holds_figures
+        if not is_exact and not is_words and (series := self._series(cell)):
             self._add_series(series, EXACT + 0.5)
         elif meanings:
             # A lone "Date" is that of both a start and an end.
@@ -107,6 +84,8 @@ class _Planner:
 
     def _meanings(self, cell: HeaderCell, text: str) -> list[Meaning]:
         found = list(meanings_of(self._kind, text))
+        if not found and self._kind.KIND == "recovery" and "recover" in text.lower():
+            found = list(meanings_of(self._kind, self._known.materials.find(text)[1]))  # "Toluene recovered"
         if not found and self._takes_any_quantity:
             used = meanings_of(FILE_KINDS["usage"], text)
             found = [m._replace(target="recovered", strength=STRONG) for m in used if m.target == "quantity"]
@@ -154,6 +133,15 @@ class _Planner:
             if cell.index not in taken and may_be_use(cell, self._known, needs_unit=needs_unit):
                 self._add_series(chosen_series(cell, "material=", self._known), 0.5)
 
+    def _pair_batches(self) -> None:
+        plan = self._plan
+        for cell in plan.header if plan.series else ():
+            material = "" if cell.index in plan.targets else batch_of(cell, self._known)
+            for at, (figure, fixed) in enumerate(plan.series if material else ()):
+                if fixed[0].text == material:
+                    plan.series[at] = Series(figure, (*fixed, Source("batch", cell.title, cell.index)))
+                    plan.targets[cell.index] = "batch"
+
     def _has_only_weak(self, target: str) -> bool:
         return all(meaning.strength <= WEAK for _cell, meaning in self._candidates.get(target, ()))
 
@@ -195,12 +183,14 @@ class _Planner:
 
     def _add_source(self, cell: HeaderCell, meaning: Meaning, date_index: int | None) -> None:
         plan = self._plan
-        if meaning.doubt and not cell.samples:
+        if meaning.doubt and not any(map(is_amount, cell.samples)):
             return
         if meaning.doubt:
             plan.doubts[cell.index] = meaning.doubt
         else:
             plan.targets.setdefault(cell.index, meaning.target)
+        if meaning.target == "recovered" and not meanings_of(self._kind, cell.text):
+            plan.remarks[cell.index] = "was read as solvent recovered"
         if meaning.remark:
             plan.remarks[cell.index] = meaning.remark
         if ":" not in meaning.target:

@@ -19,6 +19,7 @@ class HeaderCell:
     text: str
     readings: tuple[str, ...]
     samples: tuple[str, ...]
+    is_set_aside: bool = False
 
     @property
     def title(self) -> str:
@@ -39,7 +40,7 @@ class HeaderCell:
 
 
 class Source(NamedTuple):
-    """Where a column's values come from: the sheet's column at `place`, or else `text`, the same for every row."""
+    """Where a column's values come from: the sheet's column at `place`, or else `text` for every row."""
 
     column: str
     header: str

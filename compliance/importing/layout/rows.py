@@ -10,7 +10,7 @@ from coatings.records import columns_of
 from compliance.importing.cells import Broken, Merged, Row, cell_at, column_at, filled
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.meanings import is_figure
-from compliance.importing.layout.plans import Plan
+from compliance.importing.layout.plans import Plan, is_amount
 from compliance.importing.values.dates import MONTHS, looks_like_date, spell, split_clock
 from compliance.importing.values.measures import read_heading, word_set
 from compliance.importing.values.numbers import own_mark, read_amount
@@ -22,6 +22,8 @@ UNUSED = "nothing entered"
 
 _DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*(?:[APap][Mm])?")
 _SUMS = word_set("total totals subtotal subtotals sum average mean minimum maximum min max count summary")
+_ZERO = re.compile(r"0(?:[.,]0*)?")
+_TOTALS = word_set("total totals subtotal subtotals sum")
 _SUM_WORD = re.compile("|".join(["avg", *_SUMS]), re.IGNORECASE)
 _AROUND_A_SUM = (
     _SUMS
@@ -44,6 +46,7 @@ class Sorter:
         self._plan, self._known = plan, known
         columns = columns_of(plan.kind)
         placed = [(s.place, columns[s.column]) for s in plan.sources if s.place is not None]
+        self._placed = placed
         halves = [source.date_index for source in plan.sources if source.date_index is not None]
         dates = [at for at, column in placed if column.required and column.type in (date, datetime)]
         self.date_index: int | None = next(iter(halves or dates), None)
@@ -82,6 +85,12 @@ class Sorter:
         has_figure = any(read_amount(cell_at(row, at).strip()) for at in self._figures)
         return has_figure and (self.has_date(row) or (self._is_list and len(filled(row)) > 2))
 
+    def has_values(self, row: Row) -> bool:
+        """Whether a figure or a choice is in its place: "Coater, recovery, day" is a line, not a header."""
+        return any(is_amount(cell_at(row, at)) for at in self._figures) or any(
+            _is_choice(column, cell_at(row, at)) for at, column in self._placed
+        )
+
     def is_unlabelled_sum(self, row: Row, above: Sequence[Row]) -> bool:
         """Whether it has only figures, each the sum of those above it."""
         places = [at for at in self._figures if cell_at(row, at).strip()]
@@ -99,31 +108,35 @@ class Sorter:
         }
 
     def _is_total(self, row: Row) -> bool:
-        has_date = self.has_date(row)
         keys = {self.date_index, *(at for at, _column in self._names)}
-        for at, cell in enumerate(row[:50]):
-            if at in keys or not (has_date or self._is_list or at in self._free_text):
-                is_loose = not has_date and not self._is_list and at in keys
-                if self._is_sum_label(cell, is_loose):
-                    return True
-        return False
-
-    def _is_sum_label(self, cell: str, is_loose: bool) -> bool:
-        """ "Total Bond" may be a material. With no date beside it, "Total for Smith job" is a total."""
-        words = read_heading(cell).words
-        if not words & _SUMS or (not self._is_list and self._known.is_name(cell)):
-            return False
-        if is_loose and words & {"total", "totals", "subtotal", "subtotals"}:
-            return True
         if self._is_list:
-            return words <= _AROUND_A_SUM and not words & {"max", "min", "maximum", "minimum"}
+            has_words = any(cell_at(row, at).strip() for at in {*self._said} - keys - {*self._figures})
+            return not has_words and any(_is_bare_sum(cell_at(row, at)) for at in keys if at is not None)
+        if self.has_date(row):
+            return any(self._is_sum_label(cell_at(row, at), _TOTALS) for at, _column in self._names)
+        return any(
+            self._is_undated_sum_label(cell) if at in keys else self._is_sum_label(cell, _TOTALS)
+            for at, cell in enumerate(row[:50])
+            if at not in self._free_text
+        )
+
+    def _is_undated_sum_label(self, cell: str) -> bool:
+        """With no date beside it, "Total for Smith job" is a total too."""
+        is_total = bool(read_heading(cell).words & (_TOTALS - {"sum"})) and not self._known.is_name(cell)
+        return is_total or self._is_sum_label(cell, _SUMS)
+
+    def _is_sum_label(self, cell: str, sums: frozenset[str]) -> bool:
+        """ "Daily total" and "Aqua 40 total" are. "Total Bond" may be a material."""
+        if not read_heading(cell).words & sums or self._known.is_name(cell):
+            return False
         rest = read_heading(self._known.lines.find(self._known.materials.find(cell)[1])[1]).words
         is_numbered = bool(rest & (_AROUND_A_SUM - _SUMS))
         return all(word in _AROUND_A_SUM or (is_numbered and word.isdigit()) for word in rest)
 
     def _is_unused(self, row: Row) -> bool:
-        """A form's spare row, where only a unit, a date or the line was filled in beforehand."""
+        """A form's spare row, with only a unit, a date, the line or a formula's 0 there beforehand."""
         said = {at for at in self._said if cell_at(row, at).strip()}
+        said -= {at for at in self._figures if _ZERO.fullmatch(cell_at(row, at))}
         if not said:
             return any(cell_at(row, s.place or 0).strip() for s in self._plan.sources) or len(filled(row)) > 1
         if self._plan.kind.KIND != "usage" or not self.has_date(row):
@@ -138,15 +151,16 @@ class Sorter:
         if self._is_list:
             is_nameless = not any(cell_at(row, at).strip() for at in self._said)
             return is_nameless or (
-                len(cells) <= 2 and bool(_REMARK.search(cells[0])) and not self._has_figure(row)
+                len(cells) <= 2 and bool(_REMARK.search(cells[0][:200])) and not self._has_figure(row)
             )
-        if self.has_date(row) or (self._has_figure(row) and len(cells) > 1):
-            return cells[0].strip().endswith(":")
+        has_date, has_figure = self.has_date(row), self._has_figure(row)
         if len(cells) == 1:
-            return not self._known.materials.get(cells[0]) and not self._has_figure(row)
-        return cells[0].strip().endswith(":") or not any(
-            self._known.is_name(cell_at(row, at)) for at, _column in self._names
-        )
+            return not (has_date or has_figure or self._known.materials.get(cells[0]))
+        if cells[0].strip().endswith(":") or (len(cells) == 2 and cells[0].strip().lower() == "line"):
+            return not (has_date and has_figure)
+        has_name = any(self._known.is_name(cell_at(row, at)) for at, _column in self._names)
+        has_name |= any(map(self._known.materials.get, cells[:50]))
+        return bool(self._figures) and not (has_date or has_figure or has_name)
 
     def _has_figure(self, row: Row) -> bool:
         return any(
@@ -157,6 +171,19 @@ class Sorter:
 def announces_summary(row: Row) -> bool:
     cells = filled(row)
     return len(cells) == 1 and bool(read_heading(cells[0]).words & {"summary", "totals", "recap"})
+
+
+def _is_bare_sum(cell: str) -> bool:
+    words = read_heading(cell).words
+    is_sum = bool(words & (_TOTALS | {"average"})) and words <= _AROUND_A_SUM
+    return is_sum and cell.strip()[:1].isalpha()
+
+
+def _is_choice(column: Column, cell: str) -> bool:
+    try:
+        return bool(column.choices and cell.strip() and column.read(cell))
+    except ValueError:
+        return False
 
 
 def _is_free_text(column: Column) -> bool:

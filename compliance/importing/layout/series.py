@@ -25,6 +25,10 @@ _NOT_A_MATERIAL = _PLAIN | word_set(
     "shift job order work wo po number operator employee week month year row unit yards feet speed run "
     "temperature humidity rolls panels count line left drum drums"
 )
+_THINNERS = word_set(
+    "thinner solvent diluent reducer toluene xylene mek acetone heptane hexane naphtha acetate"
+)
+_BATCH = word_set("lot batch")
 _GENERIC_MATERIALS = word_set("adhesive adhesives coating coatings material")
 _SENSORS = {
     "inlet": word_set("inlet before pre upstream"),
@@ -35,12 +39,13 @@ _ABOUT_A_SENSOR = word_set(
     "temperature catalyst cat bed oxidizer oxidiser incinerator thermal catalytic rto rco zone sensor tc t "
     "thermocouple average reading pv value gas ch channel"
 )
+_SERIAL_NUMBER = re.compile(r"\([^()]*S/N[^()]*\)")
 _TAG = re.compile(r"(?:ch|tc|te|tt|t)?\d+")
 
 
 def known_series(cell: HeaderCell, kind: str, known: Known) -> Series | None:
     """The series that the header names, by a sensor or by known names."""
-    for text in cell.readings if cell.holds_figures or not cell.samples else cell.readings[:1]:
+    for text in cell.readings:
         found = _sensor(cell, text, known) if kind == "temperatures" else _use(cell, text, known)
         if found:
             return found
@@ -53,6 +58,13 @@ def day_series(header: list[HeaderCell]) -> list[Series]:
     days = [cell for cell in header if spell(cell.readings[-1].lower())]
     found = days if len(dates) >= 2 or len(days) >= 7 else []
     return [_series(cell, "quantity", "", date=cell.readings[-1]) for cell in found]
+
+
+def batch_of(cell: HeaderCell, known: Known) -> str:
+    """The material whose batch the column gives, as with "Aqua 40 lot"."""
+    material, rest = known.materials.find(cell.text)
+    words = read_heading(rest).words - {"number"}
+    return material if words and words <= _BATCH else ""
 
 
 def chosen_series(cell: HeaderCell, target: str, known: Known) -> Series:
@@ -78,10 +90,17 @@ def may_be_use(cell: HeaderCell, known: Known, *, needs_unit: bool) -> bool:
         return False
     if heading.words <= _NOT_A_MATERIAL:
         is_sum = bool(heading.words & {"total", "totals", "sum", "subtotal", "all", "less"})
-        return bool(heading.words & _GENERIC_MATERIALS) and not is_sum
-    if _has_quantity_unit(heading) or heading.words & _OF_USE or heading.words & {"thinner", "solvent"}:
+        return bool(heading.words & _GENERIC_MATERIALS) and not is_sum and cell.holds_figures
+    if _has_quantity_unit(heading) or heading.words & _OF_USE or heading.words & _THINNERS:
         return True
+    if known.materials.find(cell.text)[0]:
+        return not heading.words & _BATCH and not heading.units
     return not heading.units and (not needs_unit or known.materials.has_one_like(cell.text))
+
+
+def is_never_use(group: str) -> bool:
+    words = read_heading(group).words
+    return len(words) <= 3 and bool(words & _NEVER_USE) and not words & _OF_USE
 
 
 def _has_quantity_unit(heading: Heading) -> bool:
@@ -101,9 +120,7 @@ def _use(cell: HeaderCell, text: str, known: Known) -> Series | None:
 
 def _sensor(cell: HeaderCell, text: str, known: Known) -> Series | None:
     line, rest = known.lines.find(text)
-    rest = re.sub(
-        r"(?i)\b(in|out)\b(?! *[°(]| deg)|(?<=catalyst )(in|out)\b", r"\1\2let", rest.replace("_", " ")
-    )
+    rest = re.sub(r"(?i)\b(catalyst|cat|bed)[ _](in|out)\b", r"\1 \2let", _SERIAL_NUMBER.sub("", rest))
     heading = read_heading(rest)
     words = frozenset(word for word in heading.words if not _TAG.fullmatch(word)) - _ABOUT_A_SENSOR
     if heading.unit not in ("", *TEMPERATURE_UNITS):

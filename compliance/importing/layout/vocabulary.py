@@ -127,7 +127,8 @@ BY_KIND = {
         "time": "date time, datetime, timestamp, time stamp, date time stamp, local time, time day, reading "
         "time, "
         "sample time, date local time, logged at, recorded at; clock, hour",
-        "temperature": "temperature reading; reading, value, pv, measured, name",
+        "temperature": "temperature reading; reading, value, pv, measured, name, "
+        "rto temperature, oxidizer temperature, incinerator temperature",
     },
     "shares": {
         "area_ft2": "area, coated area, surface area, area covered; name, production",

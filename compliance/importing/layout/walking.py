@@ -10,7 +10,7 @@ from typing import NamedTuple
 from compliance.importing.cells import Chunk, Row, Sheet, cell_at, filled
 from compliance.importing.choices import Choices
 from compliance.importing.layout.context import Context, tab_context, under_titles
-from compliance.importing.layout.finding import Finder, Found
+from compliance.importing.layout.finding import Finder, Found, has_days
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.plans import Plan
 from compliance.importing.layout.rows import BLANK, NOTE, TOTAL, Sorter, announces_summary
@@ -20,7 +20,7 @@ from compliance.importing.values.dates import MONTHS
 ABOVE_HEADER = "above the header"
 REPEATED = "the header again"
 
-_RECOVERY = re.compile(r"(?i)recover|reclaim")
+_RECOVERY = re.compile(r"(?i)(?!.*(?:\bus(?:e|ed|age)\b|\bline|coat|adhesive)).*(?:recover|reclaim)")
 _HARMLESS_TITLE = re.compile(
     rf"(?i)\b(?:page|week|shift|signed|notes?|printed|continued|{'|'.join(MONTHS)})\b|^[\W\d]*$"
 )
@@ -55,8 +55,9 @@ class Walk:
         self.left_out: dict[str, list[int]] = defaultdict(list)
         self.strays: list[int] = []
         self.blank_dates: list[int] = []
+        self.first_titles: list[str] = []
         self._sheet, self._known, self._fills_dates = sheet, known, choices.fill_dates
-        is_about_recovery = bool(_RECOVERY.search(known.lines.find(sheet.name)[1]))
+        is_about_recovery = bool(_RECOVERY.match(known.lines.find(sheet.name)[1]))
         self._finder = Finder(known, choices, is_about_recovery)
         self._tab = self._context = tab_context(sheet.name, known)
         self._titles: list[Row] = []
@@ -82,6 +83,7 @@ class Walk:
             elif filled(row):
                 self.left_out[ABOVE_HEADER].append(number)
                 self._titles.append(row)
+        self.first_titles = [" ".join(filled(row)) for row in self._titles]
         self._take_titles(is_first=True)
         return Block(self._section, self._context, (), ())
 
@@ -156,7 +158,9 @@ class Walk:
             self._section, self._is_summary = seen or self._section, False
             self.left_out[REPEATED].append(chunk.numbers[index])
             return index + 1
-        if not self._finder.may_be_header(row):
+        if not self._finder.may_be_header(row) or (
+            self._section.sorter.has_values(row) and not has_days(row)
+        ):
             return 0
         found = self._finder.header_at(chunk.rows, index)
         if found.plan.is_complete or Sorter(found.plan, self._known).date_index is not None:

@@ -1,5 +1,6 @@
 """The order of day and month, and the decimal mark: each decided once for a file, from its own cells."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,7 +16,8 @@ from compliance.importing.values.numbers import own_mark, read_amount
 # "small" figures cannot reach a thousand, so that their 7.125 has only one meaning.
 Holds = Literal["dates", "figures", "small"]
 
-_MARK_NAMES = {".": "a decimal point", ",": "a decimal comma"}
+_SHORT_DATE = re.compile(r"(\d\d?)[-/.]\d\d?[-/.](\d\d)\b")
+_YEAR_FIRST = "These dates seem to start with a two-digit year. Write them with four digits, like 2025-03-04."
 
 
 class Sample(NamedTuple):
@@ -49,6 +51,9 @@ class Conventions:
     def is_day_first(self) -> bool:
         return self._is_day_first
 
+    def has_decimal_points(self) -> bool:
+        return "." in self._marks
+
     def decimal_mark(self, number: str, is_small: bool) -> str:
         own = own_mark(number) or (number[-4] if is_small else None)
         if own == ".":
@@ -64,8 +69,14 @@ class Conventions:
     @cached_property
     def _date_evidence(self) -> dict[str, Sample]:
         found: dict[str, Sample] = {}
+        firsts, lasts = set(), set()
         for _holds, sample in self.survey(True):
             found.setdefault(_date_shows(sample), sample)
+            if short := _SHORT_DATE.match(sample.cell):
+                firsts.add(int(short[1]))
+                lasts.add(short[2])
+        if "day" in found and len(firsts) <= 2 < len(lasts) and min(firsts) > 12:
+            self.problems.append(found["day"].problem(_YEAR_FIRST))
         return found
 
     @cached_property

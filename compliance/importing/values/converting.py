@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from itertools import filterfalse
 from typing import NamedTuple
 
 from coatings.columns import Column
@@ -28,6 +29,7 @@ _ALREADY_PLAIN = {
     datetime: re.compile(r"\d{4}-\d\d-\d\d[ T](?:[01]\d|2[0-3]):\d\d(?::\d\d)?", re.ASCII),
     Figure: re.compile(r"\d+(?:\.(?!\d{3}$)\d+)?", re.ASCII),
 }
+_DECIMAL = re.compile(r"\d+\.\d+", re.ASCII)
 # Figures that add up, so that one merged across two rows would count twice.
 _ADDED_UP = ("quantity", "recovered", "area_ft2")
 _MAY_LACK_UNIT = ("%", "ppmv", "ft2", "lb/ft2")
@@ -64,12 +66,17 @@ class Converter:
     conventions: Conventions
     meant_by: Callable[[str], str] | None
     remarks: set[str] = field(default_factory=set)
+    _percent_signs: set[bool] = field(default_factory=set)
 
-    @property
-    def already_plain(self) -> re.Pattern[str] | None:
-        if self.zone or self.unit or own_unit(self.column.name):
-            return None
-        return _ALREADY_PLAIN.get(self.column.type)
+    def not_plain(self, cells: Iterable[str]) -> Iterable[str]:
+        """Those of a text file's cells that need `read`. In a clean file, few do."""
+        plain = _ALREADY_PLAIN.get(self.column.type)
+        if not plain or self.zone or self.unit or own_unit(self.column.name):
+            return cells
+        rest = list(filterfalse(plain.fullmatch, cells))
+        if self.column.type is Figure and rest and self.conventions.has_decimal_points():
+            return filterfalse(_DECIMAL.fullmatch, rest)
+        return rest
 
     def read(self, cell: str) -> Value:
         """Raises ValueError with the cause and the cure."""
@@ -153,11 +160,21 @@ class Converter:
                 else self.conventions.decimal_mark(number, small and "g/l" not in text.lower())
             )
         )
+        if own_unit(self.column.name) == "%":
+            self._note_percentage(plain, amount.unit)
         if self.column.type is Range:
             plain = plain.removeprefix("~")  # All a data sheet's figures are approximate.
         if self.unit_column:
             return Value(plain, self._quantity_unit(text, amount.unit, self.unit_column))
         return self._in_own_unit(text, plain, self._stated_unit(text, amount.unit))
+
+    def _note_percentage(self, plain: str, unit: str) -> None:
+        if unit or re.fullmatch(r"0?\.\d*[1-9]\d*", plain):
+            self._percent_signs.add(bool(unit))
+        if len(self._percent_signs) == 2:
+            self.remarks.add(
+                "has figures under 1 among others with a % sign. 0.5 was read as 0.5 %, not 50 %"
+            )
 
     def _quantity_unit(self, text: str, written: str, column: Column) -> str:
         heading = read_heading(written)
@@ -196,7 +213,8 @@ class Converter:
             return Value(plain)
         if (sister := in_unit(name, unit)) in self.columns:
             return Value(plain, column=sister)
-        for other in ("kg/L", "g/L", own):
+        # A limit is never converted: a verdict may be rounded to its decimals.
+        for other in ("kg/L", "g/L", own) if name != "limit_lb_gal" else ():
             if (unit, other) in FACTORS and (sister := in_unit(name, other)) in self.columns:
                 self.remarks.add(f"was converted from {unit} to {other}")
                 return Value(_converted(plain, unit, other, is_rise="rise" in name), column=sister)

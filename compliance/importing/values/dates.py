@@ -119,6 +119,8 @@ def _spell_in_words(text: str) -> Spelled | None:
     words, numbers = re.findall(r"[^\W\d]+", text), re.findall(r"\d+", text)
     if len(words) != 1 or words[0] not in MONTHS or len(numbers) not in (1, 2):
         return None
+    if re.fullmatch(r"[a-z]+-\d\d", text):
+        return None  # How a spreadsheet shows a month: Mar-25.
     if len(numbers[0]) == 4:
         numbers.reverse()
     day, year = numbers[0], "".join(numbers[1:])

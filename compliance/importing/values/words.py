@@ -43,7 +43,8 @@ _BY_WORD = {letters(word): choice for choice, words in _CHOICES.items() for word
 
 def choice_for(text: str) -> str | None:
     """The choice that this word means. "Solvent" and "oxidizer" could each mean two, and so mean none."""
-    return _BY_WORD.get(letters(text))
+    meant = {_BY_WORD.get(letters(part)) for part in re.split(r"[()]", text) if part.strip()}
+    return _BY_WORD.get(letters(text)) or (meant.pop() if len(meant) == 1 else None)
 
 
 def says_nothing(text: str) -> bool:

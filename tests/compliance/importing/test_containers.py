@@ -224,7 +224,7 @@ def test_a_number_format_gives_a_unit_and_leading_zeros():
         ["Date", "Line", "Material", "Qty", "Lot"],
         [DAY, "Laminator", "Glue", Shown(5, '0.0 "lb"'), Shown(7, "000")],
     ]
-    assert rows(xlsx(sheet)) == ["2025-03-13|Laminator|Glue|5|lb|007"]
+    assert rows(xlsx(sheet)) == ["2025-03-13|Laminator|Glue|5.0|lb|007"]
 
 
 def test_a_range_that_the_spreadsheet_made_a_date_is_refused():
@@ -246,3 +246,15 @@ def test_names_that_a_later_file_defines_are_known_and_progress_ends_at_the_tota
     )
     assert [brief(record) for record in result.records[0]] == ["2025-03-13|Press|Glue|5|gal"]
     assert told == sorted(told) and told[-1] == (6, 6)
+
+
+def test_a_limit_keeps_the_decimals_that_its_cell_shows():
+    assert rows(xlsx([["line", "limit_lb_gal"], ["A", Shown(2, "0.0")], ["B", Shown(2.125, "0.0")]])) == [
+        "A|2.0",
+        "B|2.125",
+    ]
+
+
+def test_a_plain_fraction_among_percent_cells_draws_a_warning():
+    sheet = [["material", "density_lb_gal", "voc_wt_pct"], ["A", 9, Shown(0.04, "0%")], ["B", 9, 0.7]]
+    assert "0.5 was read as 0.5 %" in warnings(xlsx(sheet))

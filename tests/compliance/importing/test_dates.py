@@ -111,3 +111,7 @@ def test_a_header_may_give_the_zone(header, offset):
 )
 def test_what_is_not_a_moment_is_refused(written):
     assert "row 2, column time" in refusal(readings(written))
+
+
+def test_a_two_digit_year_in_front_is_not_taken_for_the_day():
+    assert "two-digit year" in refusal(idle("25/03/11", "25/03/12", "25/03/13"))

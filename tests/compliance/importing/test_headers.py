@@ -193,6 +193,7 @@ def test_other_kinds_in_peoples_words(text, expected):
     ("text", "words"),
     [
         ("Line,Limit\nA,250", "no unit"),
+        ("Line,Limit (g/L)\nA,250", "needed in lb/gal"),
         ("Line,Category,Limit per permit 4.2\nA,metal,0.2", "looks like limit_lb_gal"),
         ("Line,Category,Control\nA,metal,Oxidizer", "not one of"),
         ("Date,Line,capture_pct,Test temperature\n3/13/2025,Laminator,90,1400", "no unit"),

@@ -3,7 +3,7 @@ from datetime import date, datetime, timedelta
 import pytest
 
 from compliance.importing.choices import Choices, Layout, SheetChoice
-from compliance.importing.reader import KnownNames
+from compliance.importing.reader import InputFile, KnownNames, read_files
 from tests.compliance.importing.forms import HEADER, read, records, refusal, rows, warnings, xlsx
 
 FIRST, SECOND = "2025-03-13,Laminator,Aqua 40,5,gal\n", "2025-03-14,Laminator,Toluene,7,lb\n"
@@ -118,7 +118,7 @@ def test_a_tab_and_its_title_must_name_the_same_line():
     )
 
 
-@pytest.mark.parametrize("title", ["Line: {}", "Line:,{}", "{}", "Adhesive log - {}"])
+@pytest.mark.parametrize("title", ["Line: {}", "Line:,{}", "Line,{}", ",{}", "{}", "Adhesive log - {}"])
 @pytest.mark.parametrize("header", ["", "Date,Product,Qty,Unit\n"])
 def test_titles_name_the_line_of_the_rows_under_them(title, header):
     first = f"{title.format('Laminator')}\nDate,Product,Qty,Unit\n2025-03-13,Aqua 40,5,gal\n"
@@ -252,3 +252,91 @@ def test_choices_say_what_a_file_could_not():
     layout = Layout("usage", {0: "date", 1: "material", 2: "quantity"}, "gal")
     choices = Choices({table.plan.signature: layout}, {"file": SheetChoice(line="Laminator")})
     assert rows(text, choices=choices, known=KnownNames(aliases={"a 40": "Aqua 40"})) == BOTH[:1]
+
+
+@pytest.mark.parametrize("line", ["Total", "'@Total", "'=SUM(1)", "Coater"])
+def test_a_line_or_material_may_be_named_like_a_total_or_a_header(line):
+    lines = f"line,category,control,averaging\nPress,metal,none,day\n{line},metal,recovery,day\n"
+    usage = f"{HEADER}2025-03-13,{line},Glue,5,gal\n,{line},Adhesive,6,gal\n"
+    files = [InputFile("lines", lines.encode()), InputFile("usage", usage.encode())]
+    result = read_files(files, choices=Choices(fill_dates=True))
+    assert (result.problems, [len(found) for found in result.records]) == ([], [2, 2])
+
+
+def test_a_data_sheet_of_small_figures_is_no_header_of_days():
+    names = "voc_wt_pct,voc_lb_gal,voc_g_l,solids_wt_pct,water_wt_pct,water_vol_pct,exempt_wt_pct"
+    assert len(rows(f"material,kind,density_lb_gal,{names}\n" + "A,coating,9,1,2,3,4,5,6,7\n" * 3)) == 3
+
+
+def test_a_column_for_each_day_of_a_month():
+    text = "Laminator - March 2025\nMaterial,Unit,1,2,3,4,5,6,7\nAqua 40,gal,,5,,,,,\nTotal,,,5,,,,,\n"
+    assert rows(text) == ["2025-03-02|Laminator|Aqua 40|5|gal"]
+
+
+def test_an_operator_called_max_makes_no_total():
+    assert "row 3, column date" in refusal(f"{HEADER[:-1]},By\n{FIRST},Laminator,Aqua 40,5,gal,Max\n")
+
+
+def test_a_forms_spare_rows_with_a_formulas_zero():
+    assert rows(f"{HEADER}{FIRST},,,0,gal\n2025-03-20,,,0.00,\n{SECOND}") == BOTH
+
+
+def test_one_use_in_two_units_is_not_counted_twice():
+    assert "counts once" in refusal("Date,Line,Aqua 40 (gal),Aqua 40 (lb)\n2025-03-13,Laminator,5,45\n")
+
+
+@pytest.mark.parametrize(("groups", "quantities"), [("Used,Purchased", ["5"]), ("Days,Nights", ["5", "55"])])
+def test_a_group_tells_a_second_use_from_a_purchase(groups, quantities):
+    text = f",,{groups}\nDate,Line,Aqua 40 (gal),Aqua 40 (gal)\n2025-03-13,Laminator,5,55\n"
+    assert [record.quantity.text for record in records(text)] == quantities
+
+
+def test_rows_marked_as_purchases_are_asked_about():
+    text = f"{HEADER[:-1]},Transaction\n{FIRST[:-1]},Issue\n{SECOND[:-1]},Purchase\n"
+    assert 'Rows marked "Purchase"' in refusal(text)
+    assert "by its header the table is usage" in warnings(f"Solvent purchases\n{HEADER}{FIRST}")
+
+
+def test_a_copied_tab_draws_a_warning():
+    assert "count twice" in warnings(xlsx({"March": LOG, "March (2)": LOG}))
+
+
+def test_usage_on_a_tab_that_also_speaks_of_recovery_is_usage():
+    assert rows(xlsx({"Use and recovery": LOG})) == BOTH[:1]
+
+
+@pytest.mark.parametrize(("title", "day"), [("April 2025", 13), ("Usage", "Mar-25"), ("Usage", "12/31")])
+def test_a_tabs_month_completes_no_date_that_may_not_be_in_it(title, day):
+    sheet = [[title], ["Date", "Line", "Aqua 40 (gal)"], [day, "Laminator", 5]]
+    assert "row 3, column date" in refusal(xlsx({"March 2025": sheet}))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Adhesive,Qty,Thinner,Qty,Unit", "Aqua 40,5,Toluene,5,gal"),
+        ("Aqua 40 (gal),Toluene (drums)", "5,1"),
+        ("Aqua 40 (gal),Xylene", "5,1"),
+    ],
+)
+def test_a_second_use_that_is_not_understood_is_never_dropped(header, cells):
+    assert "row 1" in refusal(f"Date,Line,{header}\n2025-03-13,Laminator,{cells}\n")
+
+
+def test_a_batch_column_for_one_material():
+    text = "Date,Line,Aqua 40 (gal),Aqua 40 lot #,Toluene (gal)\n2025-03-13,Laminator,5,17,1\n"
+    assert [record.batch for record in records(text)] == ["17", ""]
+
+
+def test_other_channels_are_no_sensors():
+    text = (
+        "Time,Line,Firebox (F),Firebox setpoint (F),Stack temp in F\n3/13/2025 7:00,Laminator,1450,1500,70\n"
+    )
+    assert rows(text) == ["2025-03-13 07:00|Laminator|firebox|1450|F"]
+
+
+def test_a_first_row_of_words_is_a_record_and_not_a_second_header():
+    text = "line,category,control,rounding,option,averaging,basis,Owner\n"
+    text += "Coater,metal,recovery,no,daily_average,day,solids,Line\n"
+    assert rows(text) == ["Coater|metal|recovery|solids"]
+    assert rows(text.replace("line,", "Line Name,", 1)) == ["Coater|metal|recovery|solids"]

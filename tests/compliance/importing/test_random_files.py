@@ -9,6 +9,8 @@ from fractions import Fraction
 
 import pytest
 
+from compliance.importing.guarding import guard
+from compliance.importing.reader import KnownNames
 from tests.compliance.importing.forms import KNOWN, ods, read, records, xlsx
 
 HEADERS = {
@@ -129,6 +131,37 @@ def test_random_records_in_random_forms_come_back(seed):
     assert [(r.date, r.line, r.material, r.quantity.value, r.unit) for r in found] == [
         (day, line, material, Fraction(quantity), unit) for day, line, material, quantity, unit in uses
     ]
+
+
+AWKWARD_NAMES = [
+    "Total", "Line", "Date", "Material", "Coater", "Adhesive", "Solvent", "Average", "Max", "gal", "F", "1", "12.5",
+    "=SUM(1)", "-", "Note: A", "#1", "(old)", "3/13/2025", "March", "Line: 2", "Summary", "a, b; c", '"', "Qty", "%",
+]  # fmt: skip
+CLEAN_FILES = {
+    "line,category,averaging,system": "{a}|metal|day|{b}",
+    "line,limit_lb_gal": "{a}|2.1",
+    "material,kind,density_lb_gal,manufacturer": "{a}|coating|9|{b}",
+    "material,density_lb_gal,voc_wt_pct,water_vol_pct": "{a}|9|4|50",
+    "mix,recipe,measured_by": "{a}|Glue=1|volume",
+    "date,line,material,quantity,unit,note": "2025-03-13|{a}|{b}|0|gal|{a}",
+    "date,line,idle_reason": "2025-03-13|{a}|{b}",
+    "date,line,recovered,unit": "2025-03-13|{a}|0|lb",
+    "time,line,sensor,temperature,unit": "2025-03-13 07:00|{a}|firebox|0|C",
+    "line,start,cause": "{a}|2025-03-13 07:00|{b}",
+    "cap_tons,line": "9|{a}",
+}
+
+
+@pytest.mark.parametrize("header", CLEAN_FILES)
+def test_no_name_makes_a_clean_row_look_like_something_else(header):
+    chance = random.Random(header)
+    for name in AWKWARD_NAMES:
+        pairs = [(name, chance.choice(AWKWARD_NAMES)) for _ in range(chance.randint(1, 3))]
+        table = [[guard(cell.format(a=a, b=b)) for cell in CLEAN_FILES[header].split("|")] for a, b in pairs]
+        text = io.StringIO()
+        csv.writer(text).writerows([header.split(","), *table])
+        known = KnownNames(lines=[name], materials=[b for _a, b in pairs])
+        assert len(records(text.getvalue(), known=known)) == len(table), text.getvalue()
 
 
 def damaged(chance, content):

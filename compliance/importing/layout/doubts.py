@@ -1,0 +1,50 @@
+"""Columns that were not understood, and that cannot simply be left out: they may bear on a verdict."""
+
+import re
+
+from coatings.records import columns_of
+from compliance.importing.layout.known import Known
+from compliance.importing.layout.meanings import doubt_about, meanings_of
+from compliance.importing.layout.plans import HeaderCell, Plan
+from compliance.importing.layout.series import may_be_use
+from compliance.importing.values.measures import read_heading
+
+_NOT_A_USE = re.compile(
+    r"\s*(?:purchased?|receipt|received|delivery|return(?:ed)?"
+    r"|void(?:ed)?|cancell?ed|deleted|waste|recovered)\s*",
+    re.IGNORECASE,
+)
+_OWN_ROWS = (
+    'Give each material a row of its own, or a column headed with its name and unit, like "Toluene (gal)".'
+)
+
+
+def add_doubts(plan: Plan, known: Known) -> None:
+    given = {source.column for sources, _gate in plan.parts for source in sources}
+    absent = [name for name in columns_of(plan.kind) if name not in given]
+    is_usage = plan.kind.KIND == "usage" and "quantity" in given
+    for cell in plan.header:
+        if cell.index in plan.targets or cell.index in plan.doubts or not (cell.text and cell.samples):
+            continue
+        is_understood = bool(meanings_of(plan.kind, cell.readings[-1]))  # And passed over for a better one.
+        doubt = _doubt_in_usage(cell, known, is_understood) if is_usage else ""
+        if doubt := doubt or ("" if is_understood else doubt_about(plan.kind, cell.text, absent)):
+            plan.doubts[cell.index] = doubt
+
+
+def _doubt_in_usage(cell: HeaderCell, known: Known, is_understood: bool) -> str:
+    is_of_thinner = bool(
+        read_heading(cell.text).words & {"solvent", "thinner", "diluent", "reducer", "primer"}
+    )
+    if (is_of_thinner or not is_understood) and may_be_use(cell, known, needs_unit=True):
+        return (
+            f"This looks like a quantity used, but is not understood. {_OWN_ROWS} If it is no use, remove it."
+        )
+    if is_of_thinner and any(map(known.materials.get, cell.samples)):
+        return f"This names a second material in the row. {_OWN_ROWS}"
+    if other := next(filter(_NOT_A_USE.fullmatch, cell.samples), ""):
+        return (
+            f'Rows marked "{other}" do not seem to be uses. Take them out of the file; or if they are uses, '
+            "remove this column."
+        )
+    return ""
