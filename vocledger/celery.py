@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from celery import Celery
-from celery.signals import beat_init
+from celery.signals import beat_init, celeryd_init
 from django.conf import settings
 from django.db import connection, connections
 from kombu import Connection
@@ -41,6 +41,7 @@ app.add_defaults(
         "broker_transport_options": {**_time_outs(_WORKER_WAIT_SECONDS), "socket_keepalive": True},
         "task_ignore_result": True,
         "worker_prefetch_multiplier": 1,
+        "worker_cancel_long_running_tasks_on_connection_loss": True,
         "timezone": "UTC",
         # Kept in memory: one interval needs no file, which a crash or a full disk could damage.
         "beat_scheduler": "celery.beat:Scheduler",
@@ -97,7 +98,7 @@ def send(task: str, *arguments: object) -> bool:
 def broker_answers() -> bool:
     try:
         with _impatient_connection() as broker:
-            broker.connect()
+            broker.ensure_connection(max_retries=0)
     except _BROKER_ERRORS:
         return False
     return True
@@ -114,6 +115,17 @@ def _sweep_for_ever() -> None:
         tick()
         connections.close_all()
         _woken.wait(SWEEP_SECONDS)
+
+
+@celeryd_init.connect
+@beat_init.connect
+def _require_broker(**_details: Any) -> None:
+    """They would otherwise start, look well, and never hear from the site."""
+    if not settings.REDIS_URL:
+        raise SystemExit(
+            "REDIS_URL is not set. Give the worker and beat the same one as the site."
+            " A site without one runs its own jobs, and needs neither."
+        )
 
 
 @beat_init.connect

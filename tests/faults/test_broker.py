@@ -23,6 +23,12 @@ def test_the_compose_commands_come_up_in_order_and_pass_their_health_checks(prod
     assert production.health("readyz") == {"status": "ok", "database": "ok", "broker": "ok", "sweep": "ok"}
 
 
+@pytest.mark.parametrize("service", ["worker", "beat"])
+def test_worker_and_beat_refuse_to_start_with_no_broker_named(production, service):
+    ended = production.run("celery", "-A", "vocledger.celery", service, env={"REDIS_URL": ""})
+    assert ended.returncode and "REDIS_URL is not set" in ended.stdout + ended.stderr
+
+
 def test_a_result_arrives_through_a_worker_and_is_stale_until_then(production):
     line = production.unused_line()
     production.send(use(line))
