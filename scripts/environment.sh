@@ -19,9 +19,10 @@ use_environment() {
   fi
   PATH="$PWD/.venv/bin:$PWD/.venv/Scripts:$PATH"
   wanted=$(cat pyproject.toml constraints.txt | cksum)
-  if [ "$(cat ".venv/installed${1:-}" 2>/dev/null)" != "$wanted" ]; then
+  if ! grep -qsx "$wanted .*${1:-}.*" .venv/installed; then
     echo "Installing into .venv. This takes a minute or two, the first time only." >&2
-    python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable ".${1:-}" >&2
-    echo "$wanted" > ".venv/installed${1:-}"
+    python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt \
+      --editable ".${1:+[$1]}" >&2
+    echo "$wanted ${1:-}" > .venv/installed
   fi
 }
