@@ -65,6 +65,7 @@ function blank(field) {
 document.addEventListener("input", (event) => {
   event.target.form?.querySelector("[data-live]")?.classList.add("is-behind");
 });
+document.addEventListener("htmx:beforeRequest", (event) => event.target.classList.add("is-behind"));
 document.addEventListener("htmx:afterSwap", (event) => event.target.classList.remove("is-behind"));
 
 // A limit that is changed has not been checked against the permit yet.
