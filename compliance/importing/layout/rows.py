@@ -19,9 +19,11 @@ BLANK = "blank"
 TOTAL = "totals"
 NOTE = "titles or notes"
 UNUSED = "nothing entered"
+MOST_SUMMED = 200
 
 _DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*(?:[APap][Mm])?")
 _SUMS = word_set("total totals subtotal subtotals sum average mean minimum maximum min max count summary")
+_UNSEEN = "\0\x1a\ufeff\u200b"
 _ZERO = re.compile(r"0(?:[.,]0*)?")
 _TOTALS = word_set("total totals subtotal subtotals sum")
 _SUM_WORD = re.compile("|".join(["avg", *_SUMS]), re.IGNORECASE)
@@ -56,6 +58,7 @@ class Sorter:
         self._free_text = {at for at, column in placed if _is_free_text(column)}
         self._said = [at for at, column in placed if not column.units] + self._figures + halves
         self._is_list = self.date_index is None
+        self.defines_names = self._is_list and any(column.names == "own" for _at, column in self._names)
 
     def suspects(self, rows: Sequence[Row]) -> list[int]:
         if self._is_list:
@@ -70,7 +73,7 @@ class Sorter:
 
     def reason_to_leave_out(self, row: Row) -> str:
         """ "" for a record."""
-        if not any(cell.strip(" \t\xa0\0\x1a\ufeff\u200b") for cell in row if not isinstance(cell, Merged)):
+        if not any(cell.strip().strip(_UNSEEN) for cell in row if not isinstance(cell, Merged)):
             return BLANK
         if self._is_total(row):
             return TOTAL
@@ -97,6 +100,15 @@ class Sorter:
         if len(above) < 2 or not places or any(cell_at(row, at).strip() for at in {*self._said} - {*places}):
             return False
         return all(_size(row[at]) == sum(map(_size, column_at(above, at))) for at in places)
+
+    def is_named_total(self, row: Row, above: Sequence[Row]) -> bool:
+        """Whether it defines a line or material called "Total": a full row that is no sum."""
+        places = [at for at in self._figures if _size(cell_at(row, at))]
+        if not places or len(above) >= MOST_SUMMED:
+            return False
+        others = [other for other in above if other != row]
+        is_full = len(filled(row)) >= min((len(filled(other)) for other in others), default=0)
+        return is_full and not any(_size(row[at]) == sum(map(_size, column_at(others, at))) for at in places)
 
     def _odd(self, cells: set[str], column: Column | None) -> set[str]:
         if column is None:

@@ -13,7 +13,7 @@ from compliance.importing.layout.context import Context, tab_context, under_titl
 from compliance.importing.layout.finding import Finder, Found, has_days
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.plans import Plan
-from compliance.importing.layout.rows import BLANK, NOTE, TOTAL, Sorter, announces_summary
+from compliance.importing.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, Sorter, announces_summary
 from compliance.importing.limits import MOST_TABLES, too_much
 from compliance.importing.values.dates import MONTHS
 
@@ -140,6 +140,12 @@ class Walk:
         elif stop := self._try_header(chunk, index):
             return False, stop
         reason = sorter.reason_to_leave_out(row)
+        if (
+            reason == TOTAL
+            and sorter.defines_names
+            and sorter.is_named_total(row, _rows(chunk, kept[-MOST_SUMMED:]))
+        ):
+            reason = ""
         if not reason and (self._is_summary or _is_last_sum(sorter, chunk, index, kept)):
             reason = TOTAL
         if not reason:
@@ -217,7 +223,11 @@ def _is_last_sum(sorter: Sorter, chunk: Chunk, index: int, kept: list[range]) ->
         return False
     if sorter.date_index is None or sorter.has_date(chunk.rows[index]):
         return False
-    return sorter.is_unlabelled_sum(chunk.rows[index], [chunk.rows[at] for span in kept for at in span])
+    return sorter.is_unlabelled_sum(chunk.rows[index], _rows(chunk, kept))
+
+
+def _rows(chunk: Chunk, spans: list[range]) -> list[Row]:
+    return [chunk.rows[at] for span in spans for at in span]
 
 
 def _block(section: Section, context: Context, chunk: Chunk, kept: list[range]) -> Block:

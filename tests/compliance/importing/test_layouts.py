@@ -77,6 +77,10 @@ def test_a_record_above_the_header_is_not_dropped():
     assert "row 1: This looks like a record" in refusal(FIRST + HEADER + SECOND)
 
 
+def test_a_row_of_unseen_characters_is_blank():
+    assert rows(f'{HEADER}{FIRST}"\n",\u2028,\xa0\n{SECOND}\x1a') == BOTH
+
+
 def test_a_header_alone_is_no_fault():
     assert rows(HEADER) == []
     assert "no record" in warnings(HEADER)

@@ -134,8 +134,9 @@ def test_random_records_in_random_forms_come_back(seed):
 
 
 AWKWARD_NAMES = [
-    "Total", "Line", "Date", "Material", "Coater", "Adhesive", "Solvent", "Average", "Max", "gal", "F", "1", "12.5",
-    "=SUM(1)", "-", "Note: A", "#1", "(old)", "3/13/2025", "March", "Line: 2", "Summary", "a, b; c", '"', "Qty", "%",
+    "Total", "Line", "Date", "Material", "Coater", "Adhesive", "Solvent", "Average", "Max", "gal", "F",
+    "=SUM(1)", "-", "Note: A", "#1", "(old)", "3/13/2025", "March", "Line: 2", "Summary",
+    "1", "12.5", "a, b; c", '"', "Qty", "%",
 ]  # fmt: skip
 CLEAN_FILES = {
     "line,category,averaging,system": "{a}|metal|day|{b}",
