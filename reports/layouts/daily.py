@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from compliance.deviations.basis import Basis
+from compliance.deviations.kinds import MONITORING_KINDS
 from compliance.results import OPEN
-from compliance.rules.results import COMPLIANT, FLAGS, IDLE, MISSING, Day
+from compliance.rules.results import COMPLIANT, FLAGS, IDLE, MISSING, Day, Verdict
 from reports.layouts.words import beside, figure, percent
 from reports.typeset.document import Block, Cell, Facts, Heading, Paragraph, Row, Section, Table, row
 from reports.typeset.pdf import MOST_ROWS, check_length
@@ -58,9 +59,18 @@ def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
             beside(one.n, one.limit),
             one.limit.text,
             figure(one.emitted_lb),
-            ", ".join(map(_in_words, one.flags)),
+            _remarks(one),
             key=f"{day.line}, {day.date}{several}",
         )
+
+
+def _remarks(verdict: Verdict) -> Cell:
+    """A lapse in monitoring must not look clean, nor a day that passes over its limit look like a mistake."""
+    remarks = list(map(_in_words, verdict.flags))
+    is_over = verdict.judged is not None and verdict.judged > verdict.limit.value
+    if verdict.status == COMPLIANT and is_over and "within_rounding" not in verdict.flags:
+        remarks.insert(0, "passes by overall control")
+    return Cell(", ".join(remarks), is_alarming=any(flag in MONITORING_KINDS for flag in verdict.flags))
 
 
 def _in_words(flag: str) -> str:

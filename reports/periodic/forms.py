@@ -148,7 +148,7 @@ class ExplanationForm(_Days):
 
 class CertifyForm(ConfirmPasswordForm):
     official = TextField("Responsible official")
-    title = TextField("Title", "Like Plant manager.")
+    title = TextField("Title")
     reason = TextField("Why it is amended", "It is printed in the amendment.", rows=2)
     agreed = forms.BooleanField(label="I have read this report, and I make the certification above.")
     seen = forms.CharField(widget=forms.HiddenInput)

@@ -91,6 +91,15 @@ def test_a_pdf_never_shows_an_exceedance_as_equal_to_its_limit(plant, kind):
     assert "0.80001" in pdf_text(written(plant, kind, "pdf"))
 
 
+def test_a_day_that_passes_by_overall_control_says_so(plant):
+    lines = (
+        "line,limit_lb_gal,control,option,approval,end\nTape,0.3,recovery,overall_control,Permit,2025-03-03"
+    )
+    usage = "date,line,material,quantity,unit\n2025-03-03,Tape,Solvent 88,20,gal"
+    store(plant, MATERIALS, lines, usage, "date,line,recovered,unit\n2025-03-03,Tape,94.5,lb")
+    assert "90.0 0.53 0.3 10.50 passes by overall control" in pdf_text(written(plant, "daily", "pdf"))
+
+
 def test_what_is_too_long_for_its_format_is_refused(plant, monkeypatch):
     laminate(plant)
     monkeypatch.setattr(pdf, "MOST_ROWS", 5)

@@ -1,0 +1,53 @@
+"""Two workers, or two managers, at the same moment."""
+
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
+
+import pytest
+from django.db import connections
+
+from coatings.problems import Refused
+from compliance.records.reporting import Certification
+from compliance.store import Store
+from reports.indexes.events import indexed_events
+from reports.notices import send_notices
+from reports.periodic.certifying import Signature, certify
+from reports.todo.item import Todo
+from tests.reporting import HALF_YEAR, explain_all, laminate
+from vocledger.ledger.chain import COMMAND_LINE
+
+pytestmark = pytest.mark.django_db(transaction=True)
+
+
+def twice(work):
+    together = Barrier(2)
+
+    def run(_number):
+        together.wait()
+        try:
+            return work()
+        except Refused as refusal:
+            return refusal
+        finally:
+            connections.close_all()
+
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(run, range(2)))
+
+
+def test_a_report_is_certified_once(plant):
+    laminate(plant)
+    explain_all(plant)
+    outcomes = twice(lambda: certify(plant, COMMAND_LINE, *HALF_YEAR, Signature("The official", "Manager")))
+    assert sorted(isinstance(outcome, Refused) for outcome in outcomes) == [False, True]
+    assert [one.amendment for one in Store(plant).every(Certification)] == [0]
+
+
+def test_a_notice_is_mailed_once(plant, manager, mailoutbox):
+    twice(lambda: send_notices(plant, [Todo("key", "Something is due.", "/", "See", "now", is_mailed=True)]))
+    assert len(mailoutbox) == 1
+
+
+def test_an_event_is_indexed_once(plant):
+    laminate(plant)
+    assert twice(lambda: indexed_events(plant).count()) == [2, 2]
