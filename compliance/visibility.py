@@ -58,14 +58,12 @@ def records_bearing_on(plant: Plant, first: date, last: date) -> RecordQuerySet:
     bearing |= Q(kind=LOCK_KIND, day__gte=first, last_day__lte=last)
     bearing |= Q(kind=Mix.KIND) & (Q(day=None) | Q(day__lte=last))
     relied_on: set[int] = set()
-    for line in standing.names(LineSettings):
-        wide = with_periods(standing, line, first, last)
-        relied_on |= _relied_on(plant, line, *wide)
+    for wide, lines in _by_span(standing, first, last).items():
+        relied_on |= _relied_on(plant, lines, *wide)
         if wide != (first, last):
             kinds = [kind.KIND for kind in DAILY_KINDS]
-            bearing |= Q(
-                kind__in=kinds, subject__in=supplies(standing, line), last_day__gte=wide[0], day__lte=wide[1]
-            )
+            subjects = {subject for line in lines for subject in supplies(standing, line)}
+            bearing |= Q(kind__in=kinds, subject__in=subjects, last_day__gte=wide[0], day__lte=wide[1])
     records = StoredRecord.objects.filter(plant=plant)
     logged = _logged(records.filter(bearing), standing, relied_on)
     relied_on |= supporting(standing, first, last, relied_on, logged)
@@ -74,8 +72,17 @@ def records_bearing_on(plant: Plant, first: date, last: date) -> RecordQuerySet:
     return records.filter(bearing | Q(number__in=_all_versions(records, relied_on)))
 
 
-def _relied_on(plant: Plant, line: str, first: date, last: date) -> set[int]:
-    lists = stored_results(plant, first, last, line).values_list("relies_on", flat=True).distinct()
+def _by_span(standing: Book, first: date, last: date) -> dict[tuple[date, date], list[str]]:
+    """The lines' name keys, by how far their averaging periods widen these days."""
+    spans: dict[tuple[date, date], list[str]] = {}
+    for line in standing.names(LineSettings):
+        spans.setdefault(with_periods(standing, line, first, last), []).append(line)
+    return spans
+
+
+def _relied_on(plant: Plant, lines: Collection[str], first: date, last: date) -> set[int]:
+    results = stored_results(plant, first, last).filter(line__in=lines)
+    lists = results.values_list("relies_on", flat=True).distinct()
     return {int(number) for numbers in lists for number in numbers.split(",") if number}
 
 
@@ -92,7 +99,7 @@ def _all_versions(records: RecordQuerySet, numbers: Collection[int]) -> set[int]
     """These standing records, with what they corrected and what has corrected or voided them."""
     links = records.filter(kind__in=[kind.KIND for kind in STANDING_KINDS], supersedes__isnull=False)
     first_version: dict[int, int] = {}
-    for number, old in links.order_by("number").values_list("number", "supersedes"):
+    for number, old in sorted(links.values_list("number", "supersedes")):
         first_version[number] = first_version.get(old or 0, old or 0)
     firsts = {first_version.get(number, number) for number in numbers}
     return firsts | {number for number, first in first_version.items() if first in firsts}

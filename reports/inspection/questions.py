@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from django.db.models import Count, Max, Q, QuerySet
+from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
 
 from coatings.encoding import decode
 from coatings.records import Record, columns_of
 from compliance.entry.reading import days_late
+from compliance.kinds import STORED_KINDS
 from compliance.models import DayResult
 from compliance.records.history import VerdictChange
 from compliance.records.reporting import Certification
@@ -28,20 +29,25 @@ class FailedDay(NamedTuple):
 
 
 class LateEntry(NamedTuple):
-    """One ledger entry's records of one line and day."""
+    """One ledger entry's records of one day. `lines` has the names of lines and supplies, by name key."""
 
     first: StoredRecord
-    line: str
-    nouns: list[str]
     days: int
+    lines: dict[str, str]
+    kinds: dict[str, str]
 
 
 class Correction(NamedTuple):
-    """`differences` are each column's label, old text and new text."""
+    """`differences` are each column's label, old text and new text.
 
+    `moved` is "in" or "out" where the other version is about a day that the reader may not see.
+    """
+
+    entry: Entry
     stored: StoredRecord
     record: Record
     differences: list[tuple[str, str, str]]
+    moved: str
 
 
 class ChangedVerdict(NamedTuple):
@@ -79,31 +85,34 @@ class Questions:
         if not dates:
             return []
         late = Q(*(Q(last_day=day, entry__at__gte=self._too_late(day)) for day in dates), _connector=Q.OR)
-        found: dict[tuple[date | None, str, int], LateEntry] = {}
+        found: dict[tuple[date | None, int], LateEntry] = {}
         records = self._first_versions().filter(late, day__lte=max(dates)).select_related("entry")
-        for stored in records.order_by("-last_day", "subject", "number").iterator(200):
-            record, key = typed(stored), (stored.last_day, stored.subject, stored.entry.number)
-            nouns = found.setdefault(key, LateEntry(stored, record.subject, [], days_late(stored))).nouns
-            nouns += [] if record.TITLE in nouns else [record.TITLE]
+        for stored in records.order_by("-last_day", "number").iterator(200):
+            key = stored.last_day, stored.entry.number
+            entry = found[key] = found.get(key) or LateEntry(stored, days_late(stored), {}, {})
+            entry.kinds[stored.kind] = STORED_KINDS[stored.kind].TITLE
+            if stored.subject not in entry.lines:
+                entry.lines[stored.subject] = typed(stored).subject
         return list(found.values())
 
     def changed(self) -> RecordQuerySet:
         """Corrections and voids of records about the period, or of those that hold beyond their day."""
         daily = Q(kind__in=[kind.KIND for kind in DAILY_KINDS])
         about = Q(day__lte=self._last, last_day__gte=self._first)
-        moved_from = self._records.filter(about, daily).values("number")
-        changes = self._records.filter(supersedes__isnull=False)
-        return changes.filter(about | ~daily | Q(supersedes__in=moved_from)).order_by("-number")
+        every = StoredRecord.objects.filter(plant=self._access.plant)
+        in_sight = Exists(self._records.filter(about | ~daily, number=OuterRef("number")))
+        was_in_period = Exists(every.filter(about, daily, number=OuterRef("supersedes")))
+        changes = every.filter(supersedes__isnull=False).filter(in_sight | was_in_period)
+        # The sum keeps SQLite on the index of corrections, where it would scan every record by number.
+        return changes.order_by((F("number") + 0).desc())
 
     def corrections(self, part: slice) -> list[Correction]:
         changes = list(self.changed().select_related("entry")[part])
-        olds = self._records.filter(number__in=[stored.supersedes for stored in changes])
-        before = {stored.number: typed(stored) for stored in olds}
+        numbers = [number for change in changes for number in (change.number, change.supersedes)]
+        in_sight = {stored.number: stored for stored in self._records.filter(number__in=numbers)}
         return [
-            Correction(
-                stored, new := typed(stored), list(_differences(before.get(stored.supersedes or 0), new))
-            )
-            for stored in changes
+            _correction(change.entry, in_sight.get(change.supersedes or 0), in_sight.get(change.number))
+            for change in changes
         ]
 
     def recomputed(self) -> RecordQuerySet:
@@ -135,10 +144,19 @@ class Questions:
         return datetime.combine(day + timedelta(2), time.min, self._access.plant.zone)
 
 
-def _differences(old: Record | None, new: Record) -> Iterator[tuple[str, str, str]]:
-    """None for an earlier version that is about days out of the reader's sight."""
-    was, now = old.texts() if old else {}, new.texts()
-    for name, column in columns_of(type(new)).items() if old else ():
+def _correction(entry: Entry, old: StoredRecord | None, new: StoredRecord | None) -> Correction:
+    """One of the two versions is None where the correction moved the record into or out of sight."""
+    stored = new or old
+    assert stored
+    differences = list(_differences(typed(old), typed(new))) if old and new else []
+    return Correction(
+        entry, stored, typed(stored), differences, moved="" if old and new else "in" if new else "out"
+    )
+
+
+def _differences(old: Record, new: Record) -> Iterator[tuple[str, str, str]]:
+    was, now = old.texts(), new.texts()
+    for name, column in columns_of(type(new)).items():
         if was[name] != now[name]:
             yield column.label, was[name], now[name]
 

@@ -48,7 +48,7 @@ RESULTS = {
         )
     },
     "flags": Heading("Stored flags", width=30, role=STORED),
-    "settings": Heading("The line's settings", width=60),
+    "settings": Heading("The line's settings", width=76),
     "first": Heading("Period from", DATE),
     "last": Heading("Period to", DATE),
     "is_over": Heading("The period is over"),

@@ -14,7 +14,8 @@ from reports.tabular import MOST_SHEET_ROWS, write_text
 DATE, WHOLE, POUNDS, EXACT, PLAIN = "yyyy-mm-dd", "0", "#,##0.000", "0.000000", "General"
 VALUE, FORMULA, STORED = "value", "formula", "stored"
 HEADING_COLOURS = {VALUE: "#EEEDE8", FORMULA: "#CFE2EE", STORED: "#FCEFCD"}
-_REFERENCE = re.compile(r"\{(\w+)\}|\b([a-z]+)_(\w+)")
+_OWN_CELL, _COLUMN = re.compile(r"\{(\w+)\}"), re.compile(r"\b([a-z]+)_(\w+)")
+_ROW = "{row}"
 
 
 class Formula(str):
@@ -65,6 +66,8 @@ class Sheet:
         self._workbook, self._headings = workbook, headings
         self.letters = {name: xl_col_to_name(index) for index, name in enumerate(headings)}
         self._formats = [workbook.add_format(_cell_style(heading)) for heading in headings.values()]
+        self._usual = {name: Formula(one.formula) for name, one in headings.items() if one.formula}
+        self._lettered: dict[Formula, str] = {}
         self._lay_out(frozen)
 
     def add(self, cells: Mapping[str, Cell], near: Mapping[str, Rows] | None = None) -> None:
@@ -75,8 +78,7 @@ class Sheet:
         self.rows += 1
         if self.rows > MOST_SHEET_ROWS:
             raise Refused(f"A sheet holds {MOST_SHEET_ROWS:,} rows, and this needs more. Choose fewer days.")
-        for index, (name, heading) in enumerate(self._headings.items()):
-            cell = cells.get(name, Formula(heading.formula) if heading.formula else None)
+        for index, cell in enumerate(map({**self._usual, **cells}.get, self._headings)):
             if isinstance(cell, Formula):
                 write_formula(
                     self.worksheet, self.rows, index, self._placed(cell, near or {}), self._formats[index]
@@ -105,13 +107,15 @@ class Sheet:
         self.worksheet.autofilter(0, 0, self.rows, len(self._headings) - 1)
 
     def _placed(self, formula: Formula, near: Mapping[str, Rows]) -> str:
-        def address(found: re.Match[str]) -> str:
-            own, sheet, column = found.groups()
-            if own:
-                return f"{self.letters[own]}{self.rows + 1}"
-            return near[sheet].column(column) if sheet in near else found[0]
-
-        return _REFERENCE.sub(address, formula)
+        """A sheet has few different formulas, so each one's columns are looked up once."""
+        if formula not in self._lettered:
+            self._lettered[formula] = _OWN_CELL.sub(lambda found: self.letters[found[1]] + _ROW, formula)
+        text = self._lettered[formula].replace(_ROW, str(self.rows + 1))
+        if not near:
+            return text
+        return _COLUMN.sub(
+            lambda found: near[found[1]].column(found[2]) if found[1] in near else found[0], text
+        )
 
     def _write(self, index: int, cell: str | Fraction | int | date) -> None:
         place, style = (self.rows, index), self._formats[index]

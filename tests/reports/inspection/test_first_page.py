@@ -78,7 +78,15 @@ def test_it_answers_each_question(week, visit):
 def test_a_record_that_was_moved_out_of_the_period_still_shows_as_changed(week, visit):
     correct(week, "2025-03-03", "2025-03-07", "Wrong day")
     page = visit("inspection", {"from": "2025-03-03", "to": "2025-03-03"})
-    assert [row.stored.entry.reason for row in page.context["corrections"]["rows"]] == ["Wrong day"]
+    assert [row.entry.reason for row in page.context["corrections"]["rows"]] == ["Wrong day"]
+
+
+def test_moving_a_record_out_of_the_range_does_not_hide_the_change(week, visit, limited):
+    correct(week, "2025-03-04", "2025-03-07", "Wrong day")
+    page = visit("inspection", member=limited).text
+    assert "Moved to a day outside your range" in page
+    assert "Wrong day" in page
+    assert 'of <span class="text-nowrap">2025-03-04' in page
 
 
 def test_it_holds_to_the_inspectors_range(week, visit, limited):
