@@ -1,6 +1,7 @@
 import zipfile
 from datetime import timedelta
 
+from django.core.cache import cache
 from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
@@ -23,6 +24,7 @@ def press(page, name):
 def test_from_an_invitation_to_the_package_and_the_end_of_access(
     page, sign_in, manager, axe, password, tmp_path
 ):
+    cache.clear()  # It may hold the ledger check of another test's plant.
     building.store(manager.plant, "line,category,end\nPress,rubber,2025-03-31", building.MATERIALS, USAGE)
     sign_in(manager)
     page.goto(reverse("invite-inspector", args=[manager.plant_id]))

@@ -4,7 +4,7 @@ from datetime import date, datetime, timedelta
 
 import pytest
 from django.core.cache import cache
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
@@ -155,6 +155,15 @@ def test_a_check_finds_an_altered_record_and_names_it_only_to_those_who_may_see_
     page = visit("ledger-check", member=limited).text
     assert "failed" in page
     assert "2025-03-03" not in page
+
+
+def test_a_chain_that_was_cut_short_since_the_last_check_fails_the_next(week, visit):
+    with transaction.atomic():
+        enter(week, "2025-03-07", "Hot 12", "2025-03-07 18:00")
+        assert "It was whole at" in visit("ledger-check").text
+        transaction.set_rollback(True)
+    assert "Not checked" in visit("inspection").text
+    assert "rewritten or cut short" in visit("ledger-check").text
 
 
 def test_the_package_is_cut_to_the_range_and_its_download_is_logged(week, visit, limited):
