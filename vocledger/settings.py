@@ -45,7 +45,6 @@ INSTALLED_APPS = [
     "axes",
     "bootstrap",
     "csp",
-    "django_filters",
     "django_htmx",
     "django_otp",
     "django_otp.plugins.otp_static",
