@@ -23,6 +23,7 @@ from vocledger.ledger import chain
 
 _LISTS = ("days", "late", "corrections", "verdicts")
 _FEW, _MANY = 8, 50
+_MOST_RECORDS_CHECKED_UNASKED = 200_000
 
 
 @for_readers
@@ -88,7 +89,13 @@ def _ledger(access: Membership) -> dict[str, Any]:
     """A finding names a record, which may be out of a limited reader's sight."""
     head, check = chain.head(access.plant), last_check(access.plant)
     since = head.number - check.outcome.head.number if check else 0
-    return {"head": head, "check": check, "entries_since": since, "sees_findings": not is_limited(access)}
+    return {
+        "head": head,
+        "check": check,
+        "entries_since": since,
+        "sees_findings": not is_limited(access),
+        "is_check_quick": head.records <= _MOST_RECORDS_CHECKED_UNASKED,
+    }
 
 
 def _page_number(request: HttpRequest) -> int:

@@ -137,7 +137,7 @@ def test_a_bad_period_is_refused_with_its_cause(week, visit, limited, query, mes
 
 
 def test_the_ledger_is_called_whole_only_as_far_as_it_was_checked(week, visit):
-    assert "Not checked" in visit("inspection").text
+    assert "Checking…" in visit("inspection").text
     assert "It was whole at" in visit("ledger-check").text
     enter(week, "2025-03-07", "Hot 12", "2025-03-07 18:00")
     assert "not checked." in visit("inspection").text
@@ -162,7 +162,7 @@ def test_a_chain_that_was_cut_short_since_the_last_check_fails_the_next(week, vi
         enter(week, "2025-03-07", "Hot 12", "2025-03-07 18:00")
         assert "It was whole at" in visit("ledger-check").text
         transaction.set_rollback(True)
-    assert "Not checked" in visit("inspection").text
+    assert "Checking…" in visit("inspection").text
     assert "rewritten or cut short" in visit("ledger-check").text
 
 
@@ -172,3 +172,9 @@ def test_the_package_is_cut_to_the_range_and_its_download_is_logged(week, visit,
     archive = zipfile.ZipFile(io.BytesIO(response.getvalue()))
     assert archive.read("records/usage.csv").count(b"\n") == 3
     assert Activity.objects.filter(what="Exported the inspection package, 2025-03-04 to 2025-03-05").exists()
+
+
+def test_a_large_ledger_is_checked_only_on_request(visit, monkeypatch):
+    monkeypatch.setattr("reports.inspection.views._MOST_RECORDS_CHECKED_UNASKED", -1)
+    page = visit("inspection").text
+    assert ("Not checked" in page, "hx-trigger" in page) == (True, False)
