@@ -58,7 +58,7 @@ def computed(
             piece, days = (first, min(last, start - timedelta(1))), []
         else:
             piece = first, min(last, first + _CHUNK)
-            days = list(line_days(store.book(line, *piece, start), line, *piece))
+            days = list(line_days(store.book(line, *piece), line, *piece))
         yield piece, days
         first = piece[1] + timedelta(1)
 

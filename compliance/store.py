@@ -69,11 +69,14 @@ class Store:
     def __init__(self, plant: Plant, as_of: int | None = None, today: date | None = None) -> None:
         self.plant, self.as_of = plant, as_of
         self.today = today or plant.today()
+        self._first_days: dict[str, date | None] = {}
 
     def live(self, *kinds: type[Record]) -> RecordQuerySet:
-        return StoredRecord.objects.filter(plant=self.plant, kind__in=[kind.KIND for kind in kinds]).live(
-            self.as_of
-        )
+        return self._live.filter(kind__in=[kind.KIND for kind in kinds])
+
+    @cached_property
+    def _live(self) -> RecordQuerySet:
+        return StoredRecord.objects.filter(plant=self.plant).live(self.as_of)
 
     def every(self, kind: type[R]) -> list[R]:
         return [record for record in load(self.live(kind)) if isinstance(record, kind)]
@@ -95,15 +98,20 @@ class Store:
             *load(self.live(*spanning).filter(about, last_day__gte=first)),
         ]
 
-    def book(self, line: str, first: date, last: date, start: date | None = None) -> Book:
-        """All that `line_days` needs for these days of this line. Give its `start` if that is at hand."""
+    def book(self, line: str, first: date, last: date) -> Book:
+        """All that `line_days` needs for these days of this line."""
         daily = self.daily(supplies(self.standing, line), *with_periods(self.standing, line, first, last))
-        return Book(
-            [*self.standing.records(), *daily], self.today, {name_key(line): start or self.first_day(line)}
-        )
+        return Book([*self.standing.records(), *daily], self.today, {name_key(line): self.first_day(line)})
 
-    def first_day(self, line: str, changed: Callable[[Sequence[Record]], Book] | None = None) -> date | None:
-        """When the line began. `changed` applies a change that is not stored yet to some stored records."""
+    def first_day(self, line: str) -> date | None:
+        """When the line began."""
+        key = name_key(line)
+        if key not in self._first_days:
+            self._first_days[key] = self.first_day_if(line, None)
+        return self._first_days[key]
+
+    def first_day_if(self, line: str, changed: Callable[[Sequence[Record]], Book] | None) -> date | None:
+        """When it would begin. `changed` applies a change that is not stored yet to some stored records."""
         as_book = changed or (lambda records: Book(records, self.today))
         standing = changed(self.standing.records()) if changed else self.standing
         settings = standing.of(LineSettings, line)

@@ -119,7 +119,7 @@ class PlannedMix:
         if problems:
             return None
         start = min(self._store.first_day(line) or day, day)
-        logged = self._store.book(line, day, day, start).records()
+        logged = self._store.book(line, day, day).records()
         if self.day_form.cleaned_data["alone"]:
             logged = [one for one in logged if not (isinstance(one, Usage | Recovery) and one.date == day)]
         return plan_day(Book([*logged, *planned], self._store.today, {name_key(line): start}), line, day)

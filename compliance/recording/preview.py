@@ -49,7 +49,9 @@ def books_around(plan: Plan, line: str, first: date, last: date) -> tuple[Book, 
     subjects = supplies(store.standing, line) | supplies(standing, line)
     new = [record for record in new if record.STANDING or name_key(record.subject) in subjects]
     changed = partial(plan.applied_to, new=new)
-    old_start, new_start = store.first_day(line), store.first_day(line, changed)
+    old_start = new_start = store.first_day(line)
+    if old_start is None or any(touch.line == key and touch.first <= old_start for touch in plan.touches):
+        new_start = store.first_day_if(line, changed)
     if old_start != new_start:
         ends = sorted((old_start or LAST_DAY, new_start or LAST_DAY))
         moved = holders((store.standing, standing), line, (ends[0], ends[1]))
