@@ -170,7 +170,7 @@ class _Reader:
         self._read.problems += dict.fromkeys(setting.problems)
         self._read.warnings += sheet_read.warnings
         self._read.refused_kinds.update(
-            FILE_KINDS.values() if sheet_read.is_of_no_kind else sheet_read.refused_kinds
+            FILE_KINDS.values() if sheet_read.is_cut_short else sheet_read.refused_kinds
         )
         self._read.tables += sheet_read.tables
         self._read.blank_dates += sheet_read.blank_dates

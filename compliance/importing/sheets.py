@@ -34,12 +34,14 @@ class TableRead:
 
 @dataclass
 class SheetRead:
+    """`is_cut_short`: the rest of the sheet was not read, and could hold records of any kind."""
+
     records: list[Record] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     refused_kinds: set[type[Record]] = field(default_factory=set)
     tables: list[TableRead] = field(default_factory=list)
     blank_dates: int = 0
-    is_of_no_kind: bool = False
+    is_cut_short: bool = False
 
 
 class SheetReader:
@@ -57,13 +59,12 @@ class SheetReader:
         try:
             for block in walk:
                 self._read_block(block)
-                if len(self._problems) > MOST_PROBLEMS:
-                    raise Unreadable("")
+                if len(self._problems) > MOST_PROBLEMS or self._read.is_cut_short:
+                    self._read.is_cut_short = True
+                    break
         except Unreadable as error:
-            self._read.is_of_no_kind |= not self._tables
-            self._read.refused_kinds.update(section.plan.kind for section in self._tables)
-            if str(error):
-                self._problems.append(Problem(str(error), Origin(self._source, error.row)))
+            self._read.is_cut_short = True
+            self._problems.append(Problem(str(error), Origin(self._source, error.row)))
         self._tell(walk)
         return self._read
 
@@ -94,7 +95,7 @@ class SheetReader:
             )
         if not plan.is_complete:
             self._problems += lacks(plan, origin)
-            self._read.is_of_no_kind = True
+            self._read.is_cut_short = True
         elif unread := [c for c in plan.header if c.samples and _is_unread(plan, c.index)]:
             self._read.warnings.append(Problem(left_out_columns(plan, unread), origin))
         return table

@@ -17,6 +17,7 @@ from compliance.importing.limits import LAST_HEADER_ROW, Unreadable
 from compliance.importing.telling import is_recognised
 from compliance.importing.values.dates import looks_like_date
 
+_NO_HEADER = "it has no header of any kind of records"
 _NOT_RECORDS = re.compile(
     r"(?i)\b(?:summary|pivot|totals|examples?|instructions?|read ?me|purchases?|purchased|purchasing|orders|"
     r"receipts|received|receiving|deliveries|inventory|stock|waste|forecast|budget)\b"
@@ -41,6 +42,8 @@ def reason_to_leave_out(sheet: Sheet, block: Block | None, known: Known, choice:
         return "it is hidden. Unhide it if it holds records that are on no other sheet"
     plan = block.section.plan
     has_line = bool("line" not in plan.missing or block.context.lines or choice.line)
+    if not is_recognised(plan) and not plan.targets and not _holds_uses(sheet, known):
+        return _NO_HEADER
     if (word := _NOT_RECORDS.search(known.lines.find(sheet.name)[1])) and (
         plan.kind.KIND == "usage" or not plan.is_complete
     ):
@@ -50,7 +53,7 @@ def reason_to_leave_out(sheet: Sheet, block: Block | None, known: Known, choice:
     is_near_miss = is_recognised(plan) or "date" in plan.targets.values()
     if _holds_uses(sheet, known) or (is_near_miss and _was_meant_as_records(sheet, block)):
         return ""
-    return "it has no header of any kind of records"
+    return _NO_HEADER
 
 
 def repeated_sheets(records: list[Record]) -> Iterator[Problem]:

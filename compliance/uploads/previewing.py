@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from datetime import date
 from itertools import chain, islice
 
 from coatings.figures import readable
@@ -18,7 +19,7 @@ from compliance.importing.telling import is_recognised
 from compliance.recording.committing import check_rights
 from compliance.recording.plan import Plan
 from compliance.recording.preview import DayChange, day_changes
-from compliance.rules.results import WORST_FIRST, Day
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
 from compliance.uploads.remembered import known_names
 from compliance.uploads.summary import (
     ColumnSeen,
@@ -41,6 +42,9 @@ _SORTS: dict[str, Sort] = {
     "supply": "line",
     "system": "line",
 }
+# A name may only seem unknown, while the table that defines it cannot be read.
+_DEFINED_BY = {"material": Material, "line": LineSettings}
+_DAYS_IN_ORDER = (EXCEEDANCE, UNDETERMINED, COMPLIANT, IDLE, "", MISSING)
 _SAMPLE_ROWS = 5
 _MOST_NAMES = 40
 
@@ -58,7 +62,7 @@ def preview_of(plant: Plant, actor: Actor, asked: Import) -> Preview:
     else:
         preview.warnings = _listed(plan.warnings)
         preview.added, preview.skipped, preview.superseded = len(plan.added), plan.skipped, len(plan.voided)
-        preview.days = sorted(map(_day_seen, day_changes(plan)), key=_worst_first)
+        preview.days = sorted(map(_day_seen, day_changes(plan)), key=_place_in_list)
     return preview
 
 
@@ -111,7 +115,7 @@ def _unknown(read: FilesRead, names: dict[Sort, dict[str, str]]) -> Iterator[Unk
                 texts = {getattr(one, name) for one in chain.from_iterable(read.records) if type(one) is kind}
                 used |= {(sort, name_key(text)): text for text in sorted(texts) if text}
     for (sort, key), text in sorted(used.items()):
-        if key not in names[sort]:
+        if key not in names[sort] and _DEFINED_BY[sort] not in read.refused_kinds:
             yield UnknownName(sort, text, nearest(text, names[sort].values()))
 
 
@@ -185,6 +189,6 @@ def _figure(day: Day | None) -> str:
     return readable(day.worst.judged, max(2, day.worst.limit.decimals), beside=day.worst.limit.value)
 
 
-def _worst_first(day: DaySeen) -> tuple[int, object, str]:
-    rank = WORST_FIRST.index(day.new_status) if day.new_status in WORST_FIRST[:2] else 2
-    return rank, day.date, day.line
+def _place_in_list(day: DaySeen) -> tuple[int, date, str]:
+    """Missing days come last: a new line has one for each day since its file ends."""
+    return _DAYS_IN_ORDER.index(day.new_status), day.date, day.line

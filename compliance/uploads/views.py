@@ -22,7 +22,7 @@ from compliance.uploads.summary import Preview
 from vocledger.accounts.access import for_staff
 from vocledger.accounts.models import Membership
 
-_DAYS_A_PAGE = 31
+_DAYS_A_PAGE = 15
 _CHANGED = "This upload has changed since that page was shown. Look it over again."
 
 

@@ -36,6 +36,7 @@ def test_a_messy_workbook_from_upload_to_verdicts(page, sign_in, axe, plant, man
     page.get_by_role("button", name="Upload and preview").click()
 
     expect(page.get_by_role("alert").first).to_contain_text("could be by weight, actual")
+    expect(page.get_by_text("is the material")).to_have_count(0)
     axe()
     page.get_by_label('"VOC" is read as').select_option(label="VOC, % by weight")
     page.get_by_label("Fill the 1 blank date").check()

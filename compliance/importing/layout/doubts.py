@@ -23,6 +23,7 @@ def add_doubts(plan: Plan, known: Known) -> None:
     given = {source.column for sources, _gate in plan.parts for source in sources}
     absent = [name for name in columns_of(plan.kind) if name not in given]
     is_usage = plan.kind.KIND == "usage" and "quantity" in given
+    _doubt_overruled_names(plan, known)
     for cell in plan.header:
         if cell.index in plan.targets or cell.index in plan.doubts or not (cell.text and cell.samples):
             continue
@@ -30,6 +31,16 @@ def add_doubts(plan: Plan, known: Known) -> None:
         doubt = _doubt_in_usage(cell, known, is_understood) if is_usage else ""
         if doubt := doubt or ("" if is_understood else doubt_about(plan.kind, cell.text, absent)):
             plan.doubts[cell.index] = doubt
+
+
+def _doubt_overruled_names(plan: Plan, known: Known) -> None:
+    """Where every figure's header names the line or the material, a column of them would go unread."""
+    used = {source for sources, _gate in plan.parts for source in sources}
+    for source in plan.sources:
+        names = known.names_for(columns_of(plan.kind)[source.column])
+        place = None if source in used else source.place
+        if names and place is not None and any(map(names.get, plan.header[place].samples)):
+            plan.doubts[place] = f"Other headers name the {source.column} too. Keep one or the other."
 
 
 def _doubt_in_usage(cell: HeaderCell, known: Known, is_understood: bool) -> str:

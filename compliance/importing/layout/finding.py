@@ -44,7 +44,8 @@ class Finder:
         for index, row in enumerate(rows[:LAST_HEADER_ROW]):
             if tries and tries[-1].plan.is_complete and index + _is_exact(tries[-1].plan) > tries[-1].stop:
                 break
-            if self.may_be_header(row) and len(tries) < _MOST_TRIES:
+            is_new = len(tries) < _MOST_TRIES and all(row != rows[tried.first] for tried in tries)
+            if is_new and self.may_be_header(row):
                 tries.append(self._at(rows, index))
         if not tries:
             widths = [len(set(filled(row))) for row in rows[:LAST_HEADER_ROW]]
@@ -116,8 +117,8 @@ class Finder:
 def has_days(row: Row) -> bool:
     """Whether it could head a column for each day."""
     cells = filled(row[:MOST_COLUMNS])
-    has_dates = sum(map(looks_like_date, cells[-4:])) >= 2 and not any(map(is_amount, cells[:1]))
-    return bool(cells) and is_header_word(cells[0]) and (has_dates or "|1|2|3|4|5|6|7" in "|".join(cells))
+    has_dates = sum(map(looks_like_date, cells[-4:])) >= 2
+    return (has_dates or "|1|2|3|4|5|6|7" in "|".join(cells)) and is_header_word(cells[0])
 
 
 def _is_exact(plan: Plan) -> bool:

@@ -55,12 +55,20 @@ class _Planner:
         meanings = [meaning for text in cell.readings for meaning in self._meanings(cell, text)]
         is_exact = bool(meanings) and meanings[0].strength == EXACT
         is_words = bool(meanings and cell.samples) and not cell.holds_figures
-        if not is_exact and not is_words and (series := self._series(cell)):
+        is_quantity = (
+            any(meaning.target == "quantity" for meaning in meanings) and self._has_materials_below()
+        )
+        if not (is_exact or is_words or is_quantity) and (series := self._series(cell)):
             self._add_series(series, EXACT + 0.5)
         elif meanings:
             # A lone "Date" is that of both a start and an end.
             for meaning in [m for m in meanings if m.target.endswith(":date")] or meanings[:1]:
                 self._candidates.setdefault(meaning.target, []).append((cell, meaning))
+
+    def _has_materials_below(self) -> bool:
+        """If so, "Adhesive (gal)" is their quantity, even at a plant with a material called Adhesive."""
+        columns = (cell for cell in self._plan.header if not cell.holds_figures)
+        return any(self._known.materials.get(text) for cell in columns for text in cell.samples)
 
     def _take_choice(self, cell: HeaderCell, target: str) -> bool:
         name = target.replace("=", ":").partition(":")[0]

@@ -164,9 +164,8 @@ class Walk:
             self._section, self._is_summary = seen or self._section, False
             self.left_out[REPEATED].append(chunk.numbers[index])
             return index + 1
-        if not self._finder.may_be_header(row) or (
-            self._section.sorter.has_values(row) and not has_days(row)
-        ):
+        is_record = self._section.sorter.has_values(row) and not has_days(row)
+        if is_record or not self._finder.may_be_header(row):
             return 0
         found = self._finder.header_at(chunk.rows, index)
         if found.plan.is_complete or Sorter(found.plan, self._known).date_index is not None:

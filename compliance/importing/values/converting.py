@@ -32,6 +32,13 @@ _ALREADY_PLAIN = {
 _DECIMAL = re.compile(r"\d+\.\d+", re.ASCII)
 # Figures that add up, so that one merged across two rows would count twice.
 _ADDED_UP = ("quantity", "recovered", "area_ft2")
+# By a part of a column's name, the words that may follow its figures: "4 % by weight".
+_WORDS_IN_CELLS = {
+    "_wt_": ["weight"],
+    "_vol_": ["volume"],
+    "less_": ["less", "water"],
+    "minutes": ["min", "minutes"],
+}
 _MAY_LACK_UNIT = ("%", "ppmv", "ft2", "lb/ft2")
 _HIGHEST_LB_GAL = 35
 
@@ -189,17 +196,12 @@ class Converter:
         """The cell's unit, or else the header's."""
         if not written:
             return self.unit
-        heading, name = read_heading(written), self.column.name
-        unit = (
-            "lb/gal"
-            if own_unit(name) == "lb/gal" and (heading.unit == "lb" or written == "#")
-            else heading.unit
-        )
-        allowed = {"weight"} if "_wt_" in name else {"volume"} if "_vol_" in name else set()
-        allowed |= (
-            {"min", "minutes"} if name == "minutes" else {"less", "water"} if "less_" in name else set()
-        )
-        if heading.words - allowed or not (heading.words or heading.units) or (unit and not own_unit(name)):
+        heading, own = read_heading(written), own_unit(self.column.name)
+        unit = "lb/gal" if own == "lb/gal" and (heading.unit == "lb" or written == "#") else heading.unit
+        allowed = {
+            word for part, words in _WORDS_IN_CELLS.items() if part in self.column.name for word in words
+        }
+        if heading.words - allowed or not (heading.words or heading.units) or (unit and not own):
             raise ValueError(f'"{text}" is not a figure for {self.column.label}. Write the number alone.')
         if unit and self.unit and unit != self.unit:
             raise ValueError(f'The header says {self.unit}, but the cell says "{text}". Make them agree.')

@@ -109,3 +109,14 @@ def _ods_cell(value):
         shown = f"<text:p>{value}</text:p></table:table-cell>"
         return f'<table:table-cell office:value-type="date" office:date-value="{value.isoformat()}">{shown}'
     return f'<table:table-cell office:value-type="float" office:value="{value!r}"/>'
+
+
+def damaged(chance, content):
+    content = bytearray(content)
+    for _ in range(chance.randint(1, 4)):
+        at = chance.randrange(len(content) + 1)
+        junk = chance.choice(
+            [b"", chance.randbytes(3), b'"', b",", b"\n", b"\0", b"/", b"-", b"9" * 12, b"<"]
+        )
+        content[at : at + chance.choice([0, 1, 1, 8, 10**6])] = junk
+    return bytes(content)

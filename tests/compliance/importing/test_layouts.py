@@ -344,3 +344,10 @@ def test_a_first_row_of_words_is_a_record_and_not_a_second_header():
     text += "Coater,metal,recovery,no,daily_average,day,solids,Line\n"
     assert rows(text) == ["Coater|metal|recovery|solids"]
     assert rows(text.replace("line,", "Line Name,", 1)) == ["Coater|metal|recovery|solids"]
+
+
+def test_a_header_never_overrules_a_column_of_materials():
+    known = KnownNames(lines=["Laminator"], materials=["Adhesive", "Aqua 40", "Toluene"])
+    text = "Date,Line,Material,{} (gal)\n2025-03-13,Laminator,Aqua 40,5\n"
+    assert rows(text.format("Adhesive"), known=known) == BOTH[:1]
+    assert "name the material too" in refusal(text.format("Toluene"), known=known)

@@ -11,7 +11,7 @@ import pytest
 
 from compliance.importing.guarding import guard
 from compliance.importing.reader import KnownNames
-from tests.compliance.importing.forms import KNOWN, ods, read, records, xlsx
+from tests.compliance.importing.forms import KNOWN, damaged, ods, read, records, xlsx
 
 HEADERS = {
     "date": ["date", "Date", "DATE USED", "Production Date"],
@@ -163,17 +163,6 @@ def test_no_name_makes_a_clean_row_look_like_something_else(header):
         csv.writer(text).writerows([header.split(","), *table])
         known = KnownNames(lines=[name], materials=[b for _a, b in pairs])
         assert len(records(text.getvalue(), known=known)) == len(table), text.getvalue()
-
-
-def damaged(chance, content):
-    content = bytearray(content)
-    for _ in range(chance.randint(1, 4)):
-        at = chance.randrange(len(content) + 1)
-        junk = chance.choice(
-            [b"", chance.randbytes(3), b'"', b",", b"\n", b"\0", b"/", b"-", b"9" * 12, b"<"]
-        )
-        content[at : at + chance.choice([0, 1, 1, 8, 10**6])] = junk
-    return bytes(content)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from django.urls import reverse
 
@@ -8,7 +10,7 @@ from compliance.store import Store
 from compliance.uploads.models import OtherName, RememberedLayout, Upload, UploadedFile
 from compliance.uploads.remembered import read_for
 from tests import building
-from tests.compliance.importing.forms import HEADER, xlsx
+from tests.compliance.importing.forms import HEADER, damaged, xlsx
 from vocledger.ledger.models import Entry
 
 GOOD = HEADER + "2025-03-13,Laminator,Aqua 40,100,gal\n2025-03-14,Laminator,Solvent 88,10,gal\n"
@@ -164,3 +166,12 @@ def test_others_cannot_reach_an_upload(visit, inspector, outsider, client_for):
     assert (
         client_for(outsider).get(reverse("upload", args=[outsider.plant_id, visit.row.pk])).status_code == 404
     )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_damage_never_gives_an_error_page_or_half_an_import(visit, plant, seed):
+    chance = random.Random(seed)
+    table = [line.split(",") for line in GOOD.splitlines()]
+    preview = visit.upload(damaged(chance, xlsx(table) if seed % 3 == 0 else GOOD.encode())).row.preview
+    assert visit.confirm().page.status_code == 200 and "broke off" not in visit.text
+    assert len(uses(plant)) == (0 if preview.problems else sum(sample.count for sample in preview.samples))
