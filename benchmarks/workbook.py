@@ -40,7 +40,7 @@ def _write(path: Path) -> None:
 
 
 def _write_line(sheet: Any, line: int) -> None:
-    days = {}
+    days: dict[int, None] = {}
     for row, (day, material, gallons) in enumerate(data.usage(data.USUAL, line), 1):
         lookups = [f"=C{row}*VLOOKUP(B{row},Materials!A:C,{column},FALSE)" for column in (2, 3)]
         sheet.write_row(row - 1, 0, [day.toordinal(), material, float(gallons), *lookups])

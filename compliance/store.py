@@ -25,7 +25,7 @@ R = TypeVar("R", bound=Record)
 
 STANDING_KINDS = tuple(kind for kind in STORED_KINDS.values() if kind.STANDING)
 DAILY_KINDS = tuple(kind for kind in VERDICT_KINDS if not kind.STANDING)
-_BEGINNINGS = (Usage, Idle, Share)
+_BEGINNINGS: tuple[type[Record], ...] = (Usage, Idle)
 _SEARCH_STEP = timedelta(7)
 
 
@@ -124,7 +124,9 @@ class Store:
         since = FIRST_DAY
         while first := self._next_recorded(subjects, unstored, since):
             since = first + _SEARCH_STEP
-            book = as_book([*self.standing.records(), *self.daily(subjects, first, since, _BEGINNINGS)])
+            book = as_book(
+                [*self.standing.records(), *self.daily(subjects, first, since, (*_BEGINNINGS, Share))]
+            )
             if found := [day for day in life.recorded_days(book, line) if first <= day < since]:
                 return min(*found, *(one.effective or LAST_DAY for one in settings))
         return min((one.effective for one in settings if one.effective), default=None)
@@ -132,7 +134,7 @@ class Store:
     def _next_recorded(self, subjects: set[str], unstored: set[date], since: date) -> date | None:
         """The first day from `since` with usage or an idle record."""
         days = [day for day in unstored if day >= since]
-        for kind, subject in product((Usage, Idle), subjects):
+        for kind, subject in product(_BEGINNINGS, subjects):
             records = self.live(kind).filter(subject=subject, day__gte=since).order_by("day")
             days += filter(None, records.values_list("day", flat=True)[:1])
         return min(days, default=None)

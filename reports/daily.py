@@ -7,7 +7,8 @@ from coatings.figures import fixed
 from compliance.rules.results import Day
 
 DAILY_COLUMNS = (
-    "date", "line", "status", "voc_lb", "volume_less_water_gal", "g_cw", "r", "n", "limit", "emitted_lb", "flags",
+    "date", "line", "status", "voc_lb", "volume_less_water_gal", "g_cw", "r", "n", "limit", "emitted_lb",
+    "flags",
 )  # fmt: skip
 FIGURE_COLUMNS = frozenset(DAILY_COLUMNS[3:-1])
 

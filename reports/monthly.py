@@ -7,9 +7,10 @@ from fractions import Fraction
 
 from coatings.columns import FIRST_DAY
 from coatings.names import name_key
+from coatings.units import LB_PER_TON
 from compliance.deviations.basis import Basis
 from compliance.records.reporting import Cap
-from compliance.rules.monthly import LB_PER_TON, Months, Pounds, month_end, month_of, sum_months, unsplit_lb
+from compliance.rules.monthly import Months, Pounds, month_end, month_of, sum_months, unsplit_lb
 from compliance.rules.results import ZERO
 from reports.daily import six_decimals
 

@@ -14,8 +14,6 @@ import msgspec
 from coatings.names import name_key
 from compliance.rules.results import MISSING, UNDETERMINED, ZERO, Day
 
-LB_PER_TON = 2000
-
 
 class Pounds(msgspec.Struct, omit_defaults=True, gc=False):
     """A line's month. `balance_lb` is its recovery days' VOC less all recovered, and may be under 0.

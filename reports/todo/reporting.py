@@ -9,12 +9,13 @@ from django.urls import reverse
 from django.utils import timezone
 
 from coatings.names import name_key
+from coatings.units import LB_PER_TON
 from compliance.deviations.basis import Basis
 from compliance.deviations.events import UNEXPLAINED, Event
 from compliance.records.monitoring import EVENTS, Malfunction
 from compliance.records.reporting import Cap
 from compliance.results import Freshness
-from compliance.rules.monthly import LB_PER_TON, month_of
+from compliance.rules.monthly import month_of
 from compliance.rules.results import EXCEEDANCE
 from compliance.store import load
 from reports.indexes.events import indexed_events
