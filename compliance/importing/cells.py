@@ -75,6 +75,7 @@ class Sheet:
     is_hidden: bool = False
     hidden_rows: Sequence[int] = ()
     counts_from_1904: bool = False
+    may_hold_commas: bool = True
     remarks: list[str] = field(default_factory=list)
 
 

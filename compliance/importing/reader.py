@@ -148,7 +148,8 @@ class _Reader:
     def _read_file(self, name: str, sheets: dict[str, Sheet]) -> list[Record]:
         chosen = self._choose_sheets(name, sheets) if sheets else {}
         separator = "".join(sheet.separator for sheet in chosen.values())
-        conventions = Conventions(partial(self._survey, chosen), self._choices, separator)
+        may_hold_commas = any(sheet.may_hold_commas for sheet in chosen.values())
+        conventions = Conventions(partial(self._survey, chosen), self._choices, separator, may_hold_commas)
         records: list[Record] = []
         for source, sheet in chosen.items():
             setting = SheetSetting(source, sheet, self._known, conventions, [])

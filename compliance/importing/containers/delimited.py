@@ -42,7 +42,9 @@ def read_delimited(content: bytes) -> Sheet:
     stated = _SEP_LINE.match(start)
     separator = stated[1] if stated and stated[1] != '"' else max(_SEPARATORS, key=partial(_fit, start))
     chunks = partial(_chunks, content, encoding, separator, has_sep_line=bool(stated))
-    return Sheet("", chunks, row_count, separator, remarks=[encoding.remark] if encoding.remark else [])
+    may_hold_commas = separator != "," or b'"' in content
+    remarks = [encoding.remark] if encoding.remark else []
+    return Sheet("", chunks, row_count, separator, may_hold_commas=may_hold_commas, remarks=remarks)
 
 
 def _check_limits(content: bytes, row_count: int) -> None:

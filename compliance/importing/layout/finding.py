@@ -106,10 +106,10 @@ class Finder:
         return Found(plan, first, stop)
 
     def _rows_below(self, rows: Sequence[Row], start: int) -> list[Row]:
-        """Rows to sample, down to the next header."""
+        """Rows to sample, down to a header that follows a gap or a title."""
         below = rows[start : start + _SAMPLE_ROWS]
         for index, row in enumerate(below[:100]):
-            if index and not any(cell[:1].isdigit() for cell in row) and self.may_be_header(row):
+            if index and len(filled(below[index - 1])) < 2 and self.may_be_header(row):
                 return list(below[:index])
         return list(below)
 

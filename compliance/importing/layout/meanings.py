@@ -87,6 +87,8 @@ def is_header_word(text: str) -> bool:
 
 @lru_cache(maxsize=16384)
 def _is_header_word(text: str) -> bool:
+    if text.casefold() in _all_names():
+        return True
     heading = read_heading(without_format(text))
     if not heading.words:
         return False

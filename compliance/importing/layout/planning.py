@@ -21,9 +21,18 @@ from compliance.kinds import FILE_KINDS
 
 def best_plan(header: list[HeaderCell], known: Known, layout: Layout, is_about_recovery: bool) -> Plan:
     """The kind that explains most of the header and lacks least. See `doubts` for what comes next."""
-    kinds = [FILE_KINDS[layout.kind]] if layout.kind in FILE_KINDS else FILE_KINDS.values()
+    kinds = [FILE_KINDS[layout.kind]] if layout.kind in FILE_KINDS else list(FILE_KINDS.values())
+    if not is_about_recovery:
+        kinds = [kind for kind in kinds if _is_exactly(kind, header)] or kinds
     plans = [_Planner(kind, header, known, layout, is_about_recovery).plan() for kind in kinds]
     return max(plans, key=lambda plan: plan.score)
+
+
+def _is_exactly(kind: type[Record], header: list[HeaderCell]) -> bool:
+    """Then no other kind need be tried, and a clean file never loads the vocabulary."""
+    names, columns = {cell.text.casefold() for cell in header}, columns_of(kind)
+    has_required = all(name in names for name, column in columns.items() if column.required)
+    return has_required and names <= columns.keys() and not (kind.ONE_OF and names.isdisjoint(kind.ONE_OF))
 
 
 class _Planner:

@@ -43,6 +43,7 @@ class Conventions:
     survey: Callable[[bool], Iterable[tuple[Holds, Sample]]]
     choices: Choices
     separator: str
+    may_hold_commas: bool
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     # What the file could not tell, so that the browser can ask.
@@ -52,10 +53,10 @@ class Conventions:
         return self._is_day_first
 
     def has_decimal_points(self) -> bool:
-        return "." in self._marks
+        return not self.may_hold_commas or "." in self._marks
 
     def decimal_mark(self, number: str, is_small: bool) -> str:
-        own = own_mark(number) or (number[-4] if is_small else None)
+        own = own_mark(number) or (number[-4] if is_small or not self.may_hold_commas else None)
         if own == ".":
             return own  # Were there commas too, they would be the ones refused.
         if own == "," and "." in self._marks:
