@@ -204,9 +204,6 @@ def _parts_by_volume_pct(corner: Derivation) -> Fraction:
 
 
 def _caution(corner: Derivation) -> tuple[Fraction, ...]:
-    composition = corner.composition
-    return (
-        composition.voc_less_water_lb_gal(),
-        composition.voc_less_water_lb_gal(True),
-        composition.voc_lb_gal,
-    )
+    """Where G is the same at both ends, the one that gives more pounds of VOC, by the gallon or by weight."""
+    one = corner.composition
+    return one.voc_less_water_lb_gal(), one.voc_less_water_lb_gal(True), one.voc_lb_gal, one.voc_by_weight

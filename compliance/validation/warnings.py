@@ -1,5 +1,6 @@
 """What is allowed, and looks like a mistake that agencies cite. Nothing here bears on a verdict."""
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
@@ -48,7 +49,7 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
             )
     for line in {**book.names(PerformanceTest), **book.names(RunStream)}.values():
         found += _short_tests(book, line)
-    return found
+    return [*found, *_near_batches(book)]
 
 
 def _of_record(book: Book, record: Record) -> Iterator[Problem]:
@@ -56,6 +57,9 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
         derivation = composition.derive(record)
         yield from composition.disagreements(record, derivation)
         yield from (Problem(note, record.origin) for note in composition.range_notes(record, derivation))
+        if record.kind == "coating" and derivation.composition.voc_by_weight >= 1:
+            message = "This is all VOC, and is taken as a coating. If it is a thinner or for cleanup, say so."
+            yield Problem(message, record.origin, "kind")
         if sample_is_too_small(record):
             yield Problem(
                 "A sample of under one litre is kept, and governs nothing.", record.origin, "sample_l"
@@ -76,6 +80,27 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
         if settings is None or settings.control not in controls:
             message = f'"{record.subject}" has no {" or ".join(controls)} control on {record.day}'
             yield Problem(f"{message}, so this counts for nothing. Check the line's settings.", record.origin)
+
+
+def _near_batches(book: Book) -> Iterator[Problem]:
+    """Spreadsheets drop leading zeros, and a batch that matches nothing falls back on the formulation."""
+    batches = {
+        (name_key(one.material), name_key(one.batch)): one for one in book.every(Material) if one.batch
+    }
+    alike = {(material, _loosely(batch)): one for (material, batch), one in batches.items()}
+    for row in book.every(Usage) if batches else ():
+        key = name_key(row.material), name_key(row.batch)
+        near = alike.pop((key[0], _loosely(key[1])), None) if row.batch and key not in batches else None
+        if near and not (row.origin.number and near.origin.number):
+            message = (
+                f'Batch "{row.batch}" of "{row.material}" is not batch "{near.batch}", whose figures are'
+                " therefore not used for it. If they are one batch, write them alike."
+            )
+            yield Problem(message, near.origin if row.origin.number else row.origin, "batch")
+
+
+def _loosely(batch: str) -> str:
+    return re.sub(r"(?<![0-9])0+|[\W_]", "", batch)
 
 
 def _short_tests(book: Book, line: str) -> Iterator[Problem]:

@@ -31,6 +31,8 @@ def sheet(text):
         ("density_lb_gal=9-10 voc_wt_pct=<4 water_vol_pct=40-50", 10, F("0.4"), F("0.5")),
         ("density_lb_gal=8.33 solids_wt_pct=40-45 water_wt_pct=40-50", F("8.33"), F("1.666"), F("0.4")),
         ("density_lb_gal=9 voc_lb_gal=<0.5 voc_less_water_lb_gal=<1", 9, F("0.5"), F("0.5")),
+        # Either density gives one G, and the lower gives more VOC in a pound.
+        ("density_lb_gal=7-8 voc_lb_gal=4.2 water_vol_pct=0", 7, F("4.2"), 0),
         ("kind=diluent density_lb_gal=7.2 voc_less_water_lb_gal=1", F("7.2"), F("7.2"), 0),
         ("kind=diluent density_lb_gal=8.33 water_wt_pct=100", F("8.33"), 0, 0),
         ("kind=diluent density_lb_gal=7 exempt_wt_pct=30", 7, F("4.9"), 0),

@@ -89,6 +89,7 @@ WEEK = USAGE + "".join(f"2025-03-0{day},B,Hot 12,{20 + day},gal\n" for day in ra
             WEEK + "2025-03-01,B,Toluene,2,gal\n2025-03-06,B,Hot 12,21,gal\n2025-03-06,B,Toluene,2,gal",
             "repeats",
         ),
+        ("material,density_lb_gal,voc_wt_pct,water_vol_pct\nXylene,7.2,100,0", "is taken as a coating"),
         ("date,line,recovered,unit\n2025-03-03,B,5,lb", "counts for nothing"),
         ("date,line,capture_pct,destruction_pct\n2025-03-03,A,0.9,95", "multiply it by 100"),
     ],
@@ -100,3 +101,10 @@ def test_mistakes_that_agencies_cite_draw_one_warning(text, message):
 
 def test_ordinary_rows_draw_none():
     assert warnings(WEEK + "2025-03-06,B,Hot 12,190,lb\n2025-03-07,B,Hot 12,21,gal") == []
+
+
+@pytest.mark.parametrize(("logged", "count"), [("A123", 1), ("a 00123", 1), ("a-00123", 0), ("A-1230", 0)])
+def test_a_batch_that_nearly_matches_draws_a_warning(logged, count):
+    batch = "material,density_lb_gal,voc_wt_pct,water_vol_pct,batch\nHot 12,8,30,0,A-00123"
+    usage = f"date,line,material,quantity,unit,batch\n2025-03-03,B,Hot 12,1,gal,{logged}"
+    assert sum("write them alike" in warning for warning in warnings(batch, usage)) == count
