@@ -1,8 +1,8 @@
 from datetime import date, datetime, timedelta
 from fractions import Fraction
+from xml.etree.ElementTree import fromstring
 
 import pytest
-from defusedxml.ElementTree import fromstring
 
 from reports.charts import Point, Series, chart
 
