@@ -83,11 +83,14 @@ class Day(msgspec.Struct, omit_defaults=True, gc=False):
 
     @property
     def worst(self) -> Verdict:
-        return min(self.verdicts, key=lambda verdict: WORST_FIRST.index(verdict.status))
+        """Of those with the worst status, the highest against its limit."""
+        status = self.status
+        alike = (verdict for verdict in self.verdicts if verdict.status == status)
+        return max(alike, key=lambda verdict: (verdict.judged or ZERO) / verdict.limit.value)
 
     @property
     def status(self) -> str:
-        return self.worst.status
+        return min((verdict.status for verdict in self.verdicts), key=WORST_FIRST.index)
 
     @property
     def flags(self) -> tuple[str, ...]:

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from tests.building import MATERIALS, checked
+from compliance.rules.days import plant_days
+from tests.building import MATERIALS, book, checked
 
 USAGE = "date,line,material,quantity,unit,added_to,category\n"
 
@@ -151,3 +152,10 @@ def test_a_line_has_no_days_between_its_end_and_its_restart():
     line = "line,category,effective,end\nA,rubber,2025-03-03,2025-03-03\nA,rubber,2025-03-06,"
     report = checked(line, MATERIALS, usage("07,A,Hot 12,1,gal"))
     assert [row["date"][-2:] for row in report] == ["03", "06", "07"]
+
+
+def test_of_two_limits_that_are_met_the_worst_is_the_nearer():
+    line = "line,category,other_categories\nA,rubber,wood=2"
+    (day,) = plant_days(book(line, MATERIALS, usage("03,A,Hot 12,1,gal", "03,A,Aqua 40,1,gal,,wood")))
+    # 0.8 of 2.1 is nearer than 0.72 of 2.
+    assert (day.status, day.worst.limit.text) == ("compliant", "2.1")
