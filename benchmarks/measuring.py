@@ -4,9 +4,10 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
+
+from benchmarks import stopwatch
 
 VOCLEDGER = (sys.executable, "-m", "vocledger")
 
@@ -27,15 +28,10 @@ def measure(
 
 
 def _once(command: list[str], environment: dict[str, str]) -> Measured:
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        began = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors, env=environment)
-        _pid, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode:
-            raise SystemExit(f"{' '.join(command)} failed:\n{errors.read().decode()[-2000:]}")
-        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        return Measured(seconds, megabytes, output.read().decode())
+    with tempfile.NamedTemporaryFile("r", encoding="ascii") as figures:
+        timed = [sys.executable, "-I", stopwatch.__file__, figures.name, *command]
+        done = subprocess.run(timed, capture_output=True, encoding="utf-8", env=environment, check=True)
+        seconds, megabytes, status = map(float, figures.read().split())
+    if status:
+        raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr[-2000:]}")
+    return Measured(seconds, megabytes, done.stdout)

@@ -1,6 +1,6 @@
 """Sheets and their cells. A cell is text; a subclass marks what a workbook knew about it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -77,6 +77,7 @@ class Sheet:
     counts_from_1904: bool = False
     may_hold_commas: bool = True
     remarks: list[str] = field(default_factory=list)
+    struck_rows: Collection[int] = ()
 
 
 def source_name(file_name: str, sheet: Sheet) -> str:

@@ -1,7 +1,7 @@
 """Read one sheet: its records, what was left out and why, and what it was taken to be."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from coatings.figures import Figure, Range
@@ -158,6 +158,9 @@ class SheetReader:
             )
         if hidden := _among(sheet.hidden_rows, self._read.records):
             warnings.append(Problem(f"Hidden rows were read like the others: {rows_named(hidden)}.", origin))
+        if struck := _among(sheet.struck_rows, self._read.records):
+            message = f"Rows with struck-out cells were read like the others: {rows_named(struck)}."
+            warnings.append(Problem(f"{message} Delete any that were meant to be cancelled.", origin))
         warnings += (Problem(remark, origin) for remark in sheet.remarks)
         title = next(filter(_OTHER_THAN_USE.search, walk.first_titles), "")
         if title and self._read.tables[0].plan.kind.KIND == "usage":
@@ -183,7 +186,7 @@ def _splits_a_figure(plan: Plan, row: Row) -> bool:
 
 
 def _like_fractions(records: list[Record]) -> str:
-    """The percentage columns, if none of their figures is over 1: a CSV of percent cells may have 0.04."""
+    """The percentage columns in which no figure is over 1: a CSV of percent cells may have 0.04."""
     if not records or not any(name.endswith("_pct") for name in columns_of(type(records[0]))):
         return ""
     sizes = [
@@ -193,9 +196,9 @@ def _like_fractions(records: list[Record]) -> str:
         if isinstance(value := getattr(record, name), Figure | Range)
         if name.endswith("_pct") and value != column.default
     ]
-    is_small = all(size <= 1 for _name, size in sizes)
-    return ", ".join(dict.fromkeys(name for name, size in sizes if size)) if is_small else ""
+    large = {name for name, size in sizes if size > 1}
+    return ", ".join(dict.fromkeys(name for name, size in sizes if size and name not in large))
 
 
-def _among(numbers: Sequence[int], records: list[Record]) -> list[int]:
+def _among(numbers: Collection[int], records: list[Record]) -> list[int]:
     return sorted({record.origin.row for record in records}.intersection(numbers)) if numbers else []

@@ -13,6 +13,7 @@ from coatings.problems import MOST_PROBLEMS, Problem
 from coatings.records import Origin, columns_of
 from compliance.importing.cells import Broken, Merged, Moment, Row, Sheet, column_at
 from compliance.importing.layout.known import Known
+from compliance.importing.layout.lists import UNCLEAR
 from compliance.importing.layout.plans import HeaderCell, Plan, Source, unit_column_of
 from compliance.importing.layout.walking import Block
 from compliance.importing.values.conventions import Conventions
@@ -109,6 +110,12 @@ class _Builder:
         for name, column in self._columns.items():
             if column.units and usual_unit and not any(source.column == name for source in sources):
                 cells[name] = [text or usual_unit for text in cells.get(name, [""] * len(self._block.rows))]
+        if self._plan.kind.KIND == "materials":
+            context = self._block.context
+            self._fill_from_title(cells, "kind", context.kind)
+            self._fill_from_title(
+                cells, "source", context.source or UNCLEAR * self._plan.has_laboratory_columns
+            )
         numbers = self._block.numbers
         if self._refused:
             keep = [index not in self._refused for index in range(len(numbers))]
@@ -116,6 +123,30 @@ class _Builder:
             cells = {name: list(compress(texts, keep)) for name, texts in cells.items()}
         headers = {name: given[0][0] for name, given in self._given.items()}
         return Table(self._plan.kind, self._setting.source, numbers, cells, headers)
+
+    def _fill_from_title(self, cells: dict[str, list[str]], name: str, said: str) -> None:
+        column = self._columns[name]
+        texts = cells.get(name, [""] * len(self._block.rows))
+        if said in ("", column.default) or all(texts) or (said == UNCLEAR and name in cells):
+            return
+        if said == UNCLEAR:
+            message = (
+                f"The tab, a title or a header puts the {name} of these materials in doubt. Add a {name} "
+                f"column, with {' or '.join(column.choices)} in each row."
+            )
+            self._refuse({0: message}, name)
+            self._refused.update(range(len(texts)))
+        else:
+            cells[name] = [text or said for text in texts]
+            self._setting.remarks.add(("", f"The {name} was taken to be {said}, as the tab or a title says."))
+
+    def _zone(self, source: Source) -> str:
+        zone = self._block.context.zone
+        if source.zone or not zone or self._columns[source.column].type is not datetime:
+            return source.zone
+        told = "the plant's local time" if zone == UNCLEAR else f"UTC{zone}"
+        self._setting.remarks.add(("", f"A title names a time zone. The times were read as {told}."))
+        return "" if zone == UNCLEAR else zone
 
     def _unit_column(self, source: Source) -> Column | None:
         return self._columns.get(unit_column_of(self._plan.kind, source.column))
@@ -128,7 +159,7 @@ class _Builder:
             self._columns,
             self._unit_column(source),
             source.unit,
-            source.zone,
+            self._zone(source),
             self._calendar,
             self._setting.conventions,
             names.meant_by if names else None,
@@ -146,7 +177,7 @@ class _Builder:
                 errors[cell], values[cell] = str(error), Value("")
         if errors:
             self._refuse({at: errors[c] for at, c in enumerate(cells) if c in errors}, _named(source))
-        self._setting.remarks.update((source.header, remark) for remark in converter.remarks)
+        self._setting.remarks.update((source.header, remark) for remark in converter.all_remarks())
         self._give(source, cells, values)
 
     def _cells(self, source: Source) -> list[str]:

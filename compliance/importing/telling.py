@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from coatings.limits import read_category
 from coatings.names import unknown_name
 from coatings.problems import Problem
 from coatings.records import Origin, columns_of
@@ -86,11 +87,20 @@ def _quoted(cell: HeaderCell) -> str:
     return f'"{cell.text[:60]}"' if cell.text else cell.title
 
 
+def _names_categories(cell: HeaderCell) -> bool:
+    try:
+        return all(map(read_category, cell.samples))
+    except ValueError:
+        return False
+
+
 def _why(plan: Plan, cell: HeaderCell) -> str:
     if plan.targets.get(cell.index) == LEAVE_OUT:
         return "as chosen"
     if not cell.text:
         return "it has no header"
+    if plan.kind.KIND == "usage" and _names_categories(cell):
+        return "it names categories: if these rows fall under different limits, head it category"
     meanings = meanings_of(plan.kind, cell.readings[-1])
     if meanings and meanings[0].doubt:
         return "it does not say by weight or by volume"

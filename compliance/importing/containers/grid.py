@@ -35,14 +35,17 @@ class Grid:
     budget: Budget
     is_hidden: bool = False
     hidden_rows: list[int] = field(default_factory=list)
+    _struck_rows: set[int] = field(default_factory=set)
     _rows: dict[int, list[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.budget.spend(sheets=1)
 
-    def put(self, row: int, column: int, cell: str) -> None:
+    def put(self, row: int, column: int, cell: str, is_struck: bool = False) -> None:
         if not cell:
             return
+        if is_struck:
+            self._struck_rows.add(row)
         cells = self._rows.get(row)
         if cells is None:
             self.budget.spend(rows=1)
@@ -77,4 +80,13 @@ class Grid:
                 start, stop = stop, stop + CHUNK_ROWS
 
         hidden = [number for number in self.hidden_rows if number in self._rows]
-        return Sheet(self.name, chunks, len(rows), "", self.is_hidden, hidden, counts_from_1904)
+        return Sheet(
+            self.name,
+            chunks,
+            len(rows),
+            "",
+            self.is_hidden,
+            hidden,
+            counts_from_1904,
+            struck_rows=self._struck_rows,
+        )

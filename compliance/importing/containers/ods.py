@@ -27,7 +27,7 @@ class _Content(Walker):
         self.sheets: list[Sheet] = []
         self._budget = Budget()
         self._grid = Grid("", Budget())
-        self._style, self._hidden_styles = "", set[str]()
+        self._style, self._hidden_styles, self._struck_styles = "", set[str](), set[str]()
         self._merges: list[tuple[int, int, int]] = []
         self._row, self._column, self._row_repeats = 1, 0, 1
         self._cell: Attributes = {}
@@ -43,6 +43,11 @@ class _Content(Walker):
         if unprefixed(attributes).get("display") == "false":
             self._budget.spend(cells=100)
             self._hidden_styles.add(self._style)
+
+    def start_text_properties(self, attributes: Attributes) -> None:
+        if unprefixed(attributes).get("text-line-through-style", "none") != "none":
+            self._budget.spend(cells=100)
+            self._struck_styles.add(self._style)
 
     def start_table(self, attributes: Attributes) -> None:
         table = unprefixed(attributes)
@@ -112,7 +117,7 @@ class _Content(Walker):
         Budget(rows=self._row_repeats).spend(cells=self._row_repeats * repeats)  # Refuse before the work.
         for row in range(self._row, self._row + self._row_repeats):
             for column in range(self._column, self._column + repeats):
-                self._grid.put(row, column, value)
+                self._grid.put(row, column, value, self._cell.get("style-name") in self._struck_styles)
             if self._is_row_hidden and self._grid.hidden_rows[-1:] < [row]:
                 self._grid.hidden_rows.append(row)
         if (span := _count(self._cell, "number-rows-spanned")) > 1:

@@ -43,9 +43,10 @@ def _read_sheet(book: Any, index: int, formats: list[Format], budget: Budget) ->
     source = book.sheet_by_index(index)
     grid = Grid(source.name, budget, bool(source.visibility))
     grid.hidden_rows = sorted(row + 1 for row, about in source.rowinfo_map.items() if about.hidden)
+    struck = {style.xf_index for style in book.xf_list if book.font_list[style.font_index].struck_out}
     for row in range(source.nrows):
         for column, cell in enumerate(source.row(row)):
-            grid.put(row + 1, column, _value(cell, formats, bool(book.datemode)))
+            grid.put(row + 1, column, _value(cell, formats, bool(book.datemode)), cell.xf_index in struck)
     for first_row, last_row, column, _last_column in source.merged_cells:
         grid.merge_down(first_row + 1, column, last_row)
     book.unload_sheet(index)

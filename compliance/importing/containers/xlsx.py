@@ -67,6 +67,9 @@ class _Book(_Strings):
         self.parts: dict[str, tuple[str, str]] = {}
         self.strings: list[str] = []
         self.formats: dict[str, Format] = {}
+        self.struck_styles: set[str] = set()
+        self._struck_fonts: set[str] = set()
+        self._fonts = 0
         self.counts_from_1904 = self.was_never_calculated = False
         self._folder, self._budget, self._shared = folder, Budget(), Budget()
         self._codes = dict(BUILT_IN)
@@ -93,10 +96,21 @@ class _Book(_Strings):
     def start_cellXfs(self, _attributes: Attributes) -> None:
         self._section = "cells"
 
+    def start_fonts(self, _attributes: Attributes) -> None:
+        self._section = "fonts"
+
     def end_numFmts(self) -> None:
         self._section = ""
 
-    end_cellXfs = end_numFmts
+    end_cellXfs = end_fonts = end_numFmts
+
+    def end_font(self) -> None:
+        self._fonts += 1
+
+    def start_strike(self, attributes: Attributes) -> None:
+        if self._section == "fonts" and attributes.get("val", "1") in _YES:
+            self._shared.spend(rows=10)
+            self._struck_fonts.add(str(self._fonts))
 
     def start_numFmt(self, attributes: Attributes) -> None:
         if self._section == "codes":
@@ -107,6 +121,8 @@ class _Book(_Strings):
         if self._section == "cells":
             self._shared.spend(rows=10)
             code = self._codes.get(int(attributes.get("numFmtId", 0)), "")
+            if attributes.get("fontId") in self._struck_fonts:
+                self.struck_styles.add(str(len(self.formats)))
             self.formats[str(len(self.formats))] = read_format(code)
 
     def end_si(self) -> None:
@@ -148,7 +164,9 @@ class _Cells(_Strings):
         if self._is_formula and self._lacks_result():
             self._grid.put(self._row, self._column, NO_RESULT)
         elif self.text:
-            self._grid.put(self._row, self._column, self._value())
+            self._grid.put(
+                self._row, self._column, self._value(), self._cell.get("s") in self._book.struck_styles
+            )
 
     def start_mergeCell(self, attributes: Attributes) -> None:
         if found := re.fullmatch(r"([A-Z]+)(\d+):[A-Z]+(\d+)", attributes["ref"]):

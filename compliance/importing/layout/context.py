@@ -6,7 +6,8 @@ from typing import NamedTuple, TypeVar
 
 from compliance.importing.cells import Row, filled
 from compliance.importing.layout.known import Known
-from compliance.importing.values.dates import MONTHS
+from compliance.importing.layout.lists import UNCLEAR, kind_in, source_in
+from compliance.importing.values.dates import MONTHS, ZONE, offset
 from compliance.importing.values.measures import read_heading, word_set
 
 T = TypeVar("T")
@@ -24,25 +25,33 @@ _AROUND_A_LINE = frozenset(MONTHS) | word_set(
     "sheet report voc temperature temperatures oxidizer incinerator recorder rto recovery solvent recovered "
     "idle days tests test runs q1 q2 q3 q4 month week quantity quantities all to"
 )
+_ZONE_LABEL = re.compile(r"\btime ?zone\b[\s:=]*(.+)|\btime(?:stamp)?s (?:are )?in (.+)")
 _DEGREES = re.compile(r"(?i)[°º℃℉]|deg|celsius|fahrenheit|\bunits?\b")
 _QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:er|re)|quart)|\bunits?\b")
 
 
 class Context(NamedTuple):
-    """`lines` has more than one name where the tab and a title disagree."""
+    """`lines` has more than one name where the tab and a title disagree.
+
+    `kind` and `source` are those of a list of materials, and `zone` is a recorder's offset.
+    """
 
     lines: tuple[str, ...] = ()
     unit: str = ""
     year: int | None = None
     month: int | None = None
     has_line_from_title: bool = False
+    kind: str = ""
+    source: str = ""
+    zone: str = ""
 
 
 def tab_context(name: str, known: Known) -> Context:
     year, month = _period([name])
     if short := re.search(rf"\b({_MONTH})[ '-]*([12]\d)$", name.lower()):
         year, month = 2000 + int(short[2]), MONTHS[short[1]]
-    return Context(tuple(filter(None, [_line_in(name, known)])), _unit([name]), year, month)
+    lines = tuple(filter(None, [_line_in(name, known)]))
+    return Context(lines, _unit([name]), year, month, kind=kind_in([name]), source=source_in([name]))
 
 
 def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Known) -> Context:
@@ -55,7 +64,24 @@ def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Kno
         _unit(texts) or above.unit,
         *_period_under(tab, above, year, month),
         bool(lines) or above.has_line_from_title,
+        kind_in(texts) or _under_another_title(tab.kind, above.kind),
+        source_in(texts) or _under_another_title(tab.source, above.source),
+        _zone(texts) or above.zone,
     )
+
+
+def _under_another_title(of_tab: str, above: str) -> str:
+    """What one title said of a list may not hold under the next."""
+    return above if above in (of_tab, "coating") else UNCLEAR
+
+
+def _zone(texts: Iterable[str]) -> str:
+    """Unclear for a zone's name, such as "(UTC-05:00) Eastern Time": its offset changes in summer."""
+    for text in texts:
+        if found := _ZONE_LABEL.search(text[:300].lower()):
+            zone = (found[1] or found[2]).strip(" .()")
+            return offset(zone) if re.fullmatch(ZONE, zone) else UNCLEAR
+    return ""
 
 
 def _period_under(

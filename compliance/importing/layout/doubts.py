@@ -1,6 +1,7 @@
 """Columns that were not understood, and that cannot simply be left out: they may bear on a verdict."""
 
 import re
+from datetime import datetime
 
 from coatings.records import columns_of
 from compliance.importing.layout.known import Known
@@ -8,6 +9,7 @@ from compliance.importing.layout.meanings import doubt_about, meanings_of
 from compliance.importing.layout.plans import HeaderCell, Plan
 from compliance.importing.layout.series import may_be_use
 from compliance.importing.values.measures import read_heading
+from compliance.importing.values.words import choice_for, letters
 
 _NOT_A_USE = re.compile(
     r"\s*(?:purchased?|receipt|received|delivery|return(?:ed)?"
@@ -24,11 +26,14 @@ def add_doubts(plan: Plan, known: Known) -> None:
     absent = [name for name in columns_of(plan.kind) if name not in given]
     is_usage = plan.kind.KIND == "usage" and "quantity" in given
     _doubt_overruled_names(plan, known)
+    if plan.kind.KIND == "materials" and "source" in absent:
+        _doubt_source(plan)
     for cell in plan.header:
         if cell.index in plan.targets or cell.index in plan.doubts or not (cell.text and cell.samples):
             continue
         is_understood = bool(meanings_of(plan.kind, cell.readings[-1]))  # And passed over for a better one.
-        doubt = _doubt_in_usage(cell, known, is_understood) if is_usage else ""
+        doubt = _doubt_in_usage(cell, known, is_understood) if is_usage else _doubt_half_day(plan, cell)
+        doubt = doubt or _doubt_limit(plan, cell, absent)
         if doubt := doubt or ("" if is_understood else doubt_about(plan.kind, cell.text, absent)):
             plan.doubts[cell.index] = doubt
 
@@ -41,6 +46,33 @@ def _doubt_overruled_names(plan: Plan, known: Known) -> None:
         place = None if source in used else source.place
         if names and place is not None and any(map(names.get, plan.header[place].samples)):
             plan.doubts[place] = f"Other headers name the {source.column} too. Keep one or the other."
+
+
+def _doubt_source(plan: Plan) -> None:
+    """Taken for a data sheet, a laboratory's result would not govern the days before its date."""
+    for cell in plan.header:
+        target = plan.targets.get(cell.index)
+        is_of_a_sample = target in ("effective", "sample_l") and bool(
+            read_heading(cell.text).words & {"sample", "sampled"}
+        )
+        names_method = not target and any("method24" in (choice_for(s), letters(s)) for s in cell.samples)
+        if cell.samples and (is_of_a_sample or names_method):
+            plan.has_laboratory_columns = True
+
+
+def _doubt_limit(plan: Plan, cell: HeaderCell, absent: list[str]) -> str:
+    """Left out, a permit's own figure would give way to the category's, which may be laxer."""
+    is_like_limit = read_heading(cell.text).unit in ("lb/gal", "g/L") and cell.holds_figures
+    if plan.kind.KIND == "lines" and "limit_lb_gal" in absent and is_like_limit:
+        return "This may be the permit's limit. If it is, head it limit_lb_gal; if not, remove it."
+    return ""
+
+
+def _doubt_half_day(plan: Plan, cell: HeaderCell) -> str:
+    has_times = any(column.type is datetime for column in columns_of(plan.kind).values())
+    if has_times and set(map(letters, cell.samples)) <= {"am", "pm"} and "shift" not in cell.text.lower():
+        return "AM and PM are in a column of their own. Put them in the time's cell, like 7:30 PM."
+    return ""
 
 
 def _doubt_in_usage(cell: HeaderCell, known: Known, is_understood: bool) -> str:

@@ -71,6 +71,7 @@ class Plan:
     remarks: dict[int, str] = field(default_factory=dict)
     unit: str = ""
     score: float = 0
+    has_laboratory_columns: bool = False
 
     @cached_property
     def signature(self) -> str:

@@ -9,6 +9,7 @@ from coatings.columns import Column
 from coatings.records import columns_of
 from compliance.importing.cells import Broken, Merged, Row, cell_at, column_at, filled
 from compliance.importing.layout.known import Known
+from compliance.importing.layout.lists import kind_in, source_in
 from compliance.importing.layout.meanings import is_figure
 from compliance.importing.layout.plans import Plan, is_amount
 from compliance.importing.values.dates import MONTHS, looks_like_date, spell, split_clock
@@ -22,7 +23,9 @@ UNUSED = "nothing entered"
 MOST_SUMMED = 200
 
 _DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*(?:[APap][Mm])?")
-_SUMS = word_set("total totals subtotal subtotals sum average mean minimum maximum min max count summary")
+_SUMS = word_set(
+    "total totals subtotal subtotals sum average mean minimum maximum min max count summary ytd mtd"
+)
 _UNSEEN = "\0\x1a\ufeff\u200b"
 _ZERO = re.compile(r"0(?:[.,]0*)?")
 _TOTALS = word_set("total totals subtotal subtotals sum")
@@ -31,8 +34,7 @@ _AROUND_A_SUM = (
     _SUMS
     | frozenset(MONTHS)
     | word_set(
-        "grand sub daily weekly monthly yearly annual day week month year quarter period to date ytd mtd "
-        "page "
+        "grand sub daily weekly monthly yearly annual day week month year quarter period to date page "
         "running all line lines material used usage use quantity shift"
     )
 )
@@ -160,6 +162,8 @@ class Sorter:
         cells = [cell for cell in row if cell.strip() and not isinstance(cell, Merged)]
         if any(isinstance(cell_at(row, at), Broken) for at in self._said):
             return False
+        if self._plan.kind.KIND == "materials" and len(cells) == 1 and (kind_in(cells) or source_in(cells)):
+            return True
         if self._is_list:
             is_nameless = not any(cell_at(row, at).strip() for at in self._said)
             return is_nameless or (

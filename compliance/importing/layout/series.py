@@ -13,17 +13,16 @@ _PLAIN = _OF_USE | word_set("volume weight daily day net")
 # A quantity with one of these words is not a use of anything.
 _NEVER_USE = word_set(
     "voc hap haps emissions emission emitted limit cost price dollars usd produced production inventory "
-    "stock "
-    "hand balance purchased purchases purchase received ordered waste scrap disposed recovered reclaimed "
-    "density cumulative ytd mtd running remaining planned target budget average tare gross container size "
-    "equivalent converted calculated beginning ending opening closing parts pieces pcs hours minutes rate"
+    "stock hand balance purchased purchases purchase received ordered waste scrap disposed recovered "
+    "reclaimed density cumulative ytd mtd running remaining planned target budget average tare gross "
+    "container size equivalent converted calculated beginning ending opening closing parts pieces pcs "
+    "hours minutes rate"
 )
 # Nor is one with only these.
 _NOT_A_MATERIAL = _PLAIN | word_set(
     "total totals sum subtotal grand all water solids start end less adhesive adhesives coating coatings "
-    "material "
-    "shift job order work wo po number operator employee week month year row unit yards feet speed run "
-    "temperature humidity rolls panels count line left drum drums"
+    "material shift job order work wo po number operator employee week month year row unit yards feet "
+    "speed run temperature humidity rolls panels count line left drum drums"
 )
 _THINNERS = word_set(
     "thinner solvent diluent reducer toluene xylene mek acetone heptane hexane naphtha acetate"
@@ -37,7 +36,7 @@ _SENSORS = {
 }
 _ABOUT_A_SENSOR = word_set(
     "temperature catalyst cat bed oxidizer oxidiser incinerator thermal catalytic rto rco zone sensor tc t "
-    "thermocouple average reading pv value gas ch channel"
+    "thermocouple average actual measured reading pv value gas ch channel"
 )
 _SERIAL_NUMBER = re.compile(r"\([^()]*S/N[^()]*\)")
 _TAG = re.compile(r"(?:ch|tc|te|tt|t)?\d+")

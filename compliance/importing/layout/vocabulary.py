@@ -5,17 +5,16 @@ after the `;` are weak: they serve only where the table has nothing better, the 
 """
 
 _AMOUNTS = (
-    "quantity, amount, quantity used, amount used, used, usage, use, consumed, consumption, quantity "
-    "consumed, "
-    "amount consumed, applied, amount applied, quantity applied, volume used, weight used, daily usage, "
-    "daily use, usage quantity, usage amount, net used, net usage, actual usage, actual quantity, how much"
+    "quantity, amount, quantity used, amount used, used, usage, use, consumed, consumption, "
+    "quantity consumed, amount consumed, applied, amount applied, quantity applied, volume used, "
+    "weight used, daily usage, daily use, usage quantity, usage amount, net used, net usage, actual usage, "
+    "actual quantity, how much"
 )
 _WEAK_AMOUNTS = (
-    "name, volume, weight, net weight, net, net quantity, total used, total usage, total quantity, total "
-    "amount, "
-    "total, quantity issued, issued, dispensed, adhesive, adhesive used, adhesive usage, adhesive quantity, "
-    "coating, coating used, coating usage, material used, material usage, material quantity, product used, "
-    "used day, day"
+    "name, volume, weight, net weight, net, net quantity, total used, total usage, total quantity, "
+    "total amount, total, quantity issued, issued, dispensed, adhesive, adhesive used, adhesive usage, "
+    "adhesive quantity, coating, coating used, coating usage, material used, material usage, "
+    "material quantity, product used, used day, day"
 )
 
 ANY_KIND = {
@@ -64,9 +63,8 @@ BY_KIND = {
         "voc_wt_pct": "voc, voc content, voc content weight; purity",
     },
     "idle": {
-        "idle_reason": "reason idle, why idle, downtime reason, reason down, shutdown reason, reason not "
-        "running, "
-        "reason not run; reason, why",
+        "idle_reason": "reason idle, why idle, downtime reason, reason down, shutdown reason, "
+        "reason not running, reason not run; reason, why",
         "through": "thru, through date, until, last day, end date, to, to date, idle through, idle until; "
         "end",
     },
@@ -75,7 +73,8 @@ BY_KIND = {
         "category": "adhesive category, limit category, rule category, coating category, product category; "
         "adhesive type, substrate, application, type",
         "limit_lb_gal": "limit, voc limit, permit voc limit, emission limit, permitted limit, allowable, "
-        "allowable voc, voc content limit, limit less water, voc limit less water, permit limit less water",
+        "allowable voc, voc content limit, limit less water, voc limit less water, permit limit less water, "
+        "max voc, maximum voc, max voc content, maximum voc content",
         "control": "controls, control type, control equipment, control device type, emission control, "
         "emission controls, add control, control system, abatement, apcd; device",
         "days": "work days, working days, workdays, days operation, days operated, run days; schedule",
@@ -101,10 +100,11 @@ BY_KIND = {
         "destruction_pct": "destruction, dre, de, destruction eff, destruction removal efficiency, "
         "destruction efficiency dre, destruction efficiency de",
         "valid_until": "valid through, valid thru, valid to, expires, expiry, expiry date, expiration, "
-        "expiration date, good until",
+        "expiration date, good until, good through, good thru",
         "test_temp_c": "test temperature, firebox temperature, combustion temperature, chamber temperature, "
-        "combustion chamber temperature, inlet temperature, average test temperature; temperature, "
-        "average temperature",
+        "combustion chamber temperature, inlet temperature, average test temperature, average firebox "
+        "temperature, average combustion temperature, average chamber temperature, average inlet "
+        "temperature; temperature, average temperature",
         "test_rise_c": "rise, test rise, temperature rise, test temperature rise, delta t, catalyst rise",
         "total_enclosure": "total enclosure, pte, permanent total enclosure",
         "methods": "test methods",
@@ -116,17 +116,15 @@ BY_KIND = {
         "flow": "flow rate, flowrate, gas flow, gas flow rate, air flow, airflow, volumetric flow, "
         "volumetric flow rate, stack flow",
         "flow_unit": "flow rate unit; unit",
-        "minutes": "duration, duration min, duration minutes, sampling time, sampling time minutes, sample "
-        "time, "
-        "sample time min, sample time minutes, run time, run time min, run time minutes, time min, min, "
-        "time minutes, run length min",
+        "minutes": "duration, duration min, duration minutes, sampling time, sampling time minutes, "
+        "sample time, sample time min, sample time minutes, run time, run time min, run time minutes, "
+        "time min, min, time minutes, run length min",
         "sample_dscm": "volume sampled, sample, sample size",
         "stacks": "number stacks",
     },
     "temperatures": {
-        "time": "date time, datetime, timestamp, time stamp, date time stamp, local time, time day, reading "
-        "time, "
-        "sample time, date local time, logged at, recorded at; clock, hour",
+        "time": "date time, datetime, timestamp, time stamp, date time stamp, local time, time day, "
+        "reading time, sample time, date local time, logged at, recorded at; clock, hour",
         "temperature": "temperature reading; reading, value, pv, measured, name, "
         "rto temperature, oxidizer temperature, incinerator temperature",
     },
@@ -160,6 +158,7 @@ DATE_HALVES = {
 NEEDED_WORDS = {
     "lines": {"limit": "limit_lb_gal", "oxidizer": "control", "incinerator": "control"},
     "tests": {"capture": "capture_pct", "destruction": "destruction_pct", "rise": "test_rise_c",
-              "temperature": "test_temp_c"},
+              "temperature": "test_temp_c", "until": "valid_until", "through": "valid_until",
+              "expires": "valid_until", "expired": "valid_until"},
     "recovery": {"voc": "voc_wt_pct", "water": "voc_wt_pct", "density": "density_lb_gal"},
 }  # fmt: skip

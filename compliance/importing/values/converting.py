@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from decimal import Decimal
 from itertools import filterfalse
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from coatings.units import read_unit
 from compliance.importing.cells import NO_RESULT, Broken, Merged, Moment, Number
 from compliance.importing.guarding import unguard
 from compliance.importing.values.conventions import Conventions
-from compliance.importing.values.dates import Calendar, plain_date, plain_moment, spell, split_clock
+from compliance.importing.values.dates import Calendar, has_zone, plain_date, plain_moment, spell, split_clock
 from compliance.importing.values.measures import FACTORS, in_unit, own_unit, read_heading
 from compliance.importing.values.numbers import read_amount
 from compliance.importing.values.words import choice_for, says_nothing
@@ -73,7 +74,8 @@ class Converter:
     conventions: Conventions
     meant_by: Callable[[str], str] | None
     remarks: set[str] = field(default_factory=set)
-    _percent_signs: set[bool] = field(default_factory=set)
+    _has_percent_signs: bool = False
+    _bare_fractions: set[str] = field(default_factory=set)
 
     def not_plain(self, cells: Iterable[str]) -> Iterable[str]:
         """Those of a text file's cells that need `read`. In a clean file, few do."""
@@ -84,6 +86,14 @@ class Converter:
         if self.column.type is Figure and rest and self.conventions.has_decimal_points():
             return filterfalse(_DECIMAL.fullmatch, rest)
         return rest
+
+    def all_remarks(self) -> set[str]:
+        """Once every cell has been read."""
+        if not (self._has_percent_signs and self._bare_fractions):
+            return self.remarks
+        bare = max(self._bare_fractions, key=Decimal)
+        said = f"{bare} was read as {bare} %, not {Decimal(bare).scaleb(2):f} %"
+        return self.remarks | {f"has figures under 1 among others with a % sign. {said}"}
 
     def read(self, cell: str) -> Value:
         """Raises ValueError with the cause and the cure."""
@@ -138,6 +148,10 @@ class Converter:
     def _date(self, cell: str, text: str) -> str:
         if self.column.type is date:
             plain = plain_date(text, self.calendar)
+            if plain and (self.zone or has_zone(text)):
+                self.remarks.add(
+                    "has times with a zone. Each day was taken as written: check that it is the plant's"
+                )
         else:
             plain = plain_moment(text, self.calendar, self.zone)
         if plain:
@@ -176,12 +190,9 @@ class Converter:
         return self._in_own_unit(text, plain, self._stated_unit(text, amount.unit))
 
     def _note_percentage(self, plain: str, unit: str) -> None:
-        if unit or re.fullmatch(r"0?\.\d*[1-9]\d*", plain):
-            self._percent_signs.add(bool(unit))
-        if len(self._percent_signs) == 2:
-            self.remarks.add(
-                "has figures under 1 among others with a % sign. 0.5 was read as 0.5 %, not 50 %"
-            )
+        self._has_percent_signs |= bool(unit)
+        if not unit and re.fullmatch(r"0?\.\d*[1-9]\d*", plain):
+            self._bare_fractions.add(plain)
 
     def _quantity_unit(self, text: str, written: str, column: Column) -> str:
         heading = read_heading(written)

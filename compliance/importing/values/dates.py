@@ -84,6 +84,11 @@ def looks_like_date(text: str) -> bool:
     return bool(spelled and spelled.year) or bool(_serial(day_text, Calendar(bool)))
 
 
+def has_zone(text: str) -> bool:
+    found = _CLOCK.fullmatch(split_clock(text)[1])
+    return bool(found and found["zone"])
+
+
 def split_clock(text: str) -> tuple[str, str]:
     """The text of the day and of the time. Either may be blank."""
     text = " ".join(text[:80].lower().split())

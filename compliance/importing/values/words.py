@@ -4,9 +4,8 @@ import re
 import unicodedata
 
 _CHOICES = {
-    "coating": "adhesive, adhesives, primer, adhesive primer, glue, cement, contact cement, contact "
-    "adhesive, "
-    "coatings, sealant, hot melt",
+    "coating": "adhesive, adhesives, primer, adhesive primer, glue, cement, contact cement, "
+    "contact adhesive, coatings, sealant, hot melt",
     "diluent": "thinner, thinners, reducer, diluents, dilution solvent, thinning solvent, diluent solvent, "
     "solvent thinner, thinner diluent, diluent thinner, make-up solvent",
     "cleanup": "clean-up solvent, cleaner, cleaning, cleaning solvent, wash, wash-up, wash solvent, flush",
@@ -25,8 +24,7 @@ _CHOICES = {
     "inlet": "in, bed inlet, catalyst bed inlet, cat inlet, catalyst in, before catalyst, pre-catalyst, "
     "upstream",
     "outlet": "out, bed outlet, catalyst bed outlet, cat outlet, catalyst out, after catalyst, "
-    "post-catalyst, "
-    "downstream",
+    "post-catalyst, downstream",
     "uncaptured": "fugitive, fugitives",
     "weight": "wt, mass",
     "volume": "vol",

@@ -4,6 +4,7 @@ from datetime import date, datetime, time
 
 import pytest
 import xlsxwriter
+from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from coatings.problems import Refused
@@ -129,6 +130,7 @@ def test_the_guard_comes_off_on_import():
 def _plant_workbook(book):
     book["Usage"].merge_cells("A2:A3")
     book["Usage"].row_dimensions[3].hidden = True
+    book["Usage"]["D4"].font = Font(strike=True)
     book["Old"].sheet_state = "hidden"
 
 
@@ -178,6 +180,7 @@ def test_a_workbook_of_several_kinds(saved_by_libreoffice, form):
     assert str(records(content, name="plant")[3].origin) == 'plant, sheet "Materials", row 2'
     assert 'sheet "Old": The sheet was left out: it is hidden' in warnings(content)
     assert "Hidden rows were read like the others: row 3" in warnings(content)
+    assert "struck-out cells were read like the others: row 4." in warnings(content)
 
 
 @pytest.mark.parametrize("form", ["xlsx", "xls", "ods"])
@@ -257,4 +260,4 @@ def test_a_limit_keeps_the_decimals_that_its_cell_shows():
 
 def test_a_plain_fraction_among_percent_cells_draws_a_warning():
     sheet = [["material", "density_lb_gal", "voc_wt_pct"], ["A", 9, Shown(0.04, "0%")], ["B", 9, 0.7]]
-    assert "0.5 was read as 0.5 %" in warnings(xlsx(sheet))
+    assert "0.7 was read as 0.7 %, not 70 %" in warnings(xlsx(sheet))

@@ -1,0 +1,16 @@
+"""Run a command, and write its seconds, peak memory and exit status to the file that is named first.
+
+A child's peak memory starts at its parent's, so the parent is this small process and not the benchmark.
+"""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+if __name__ == "__main__":
+    began = time.perf_counter()
+    _pid, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
+    seconds = time.perf_counter() - began
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    Path(sys.argv[1]).write_text(f"{seconds} {megabytes} {os.waitstatus_to_exitcode(status)}", "ascii")

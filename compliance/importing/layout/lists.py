@@ -1,0 +1,49 @@
+"""What the tab or the title of a list of materials says of them all: "Thinners", "Method 24 results".
+
+Passed over, it would make a thinner a coating, or a laboratory's result a data sheet.
+"""
+
+from collections.abc import Iterable
+
+from compliance.importing.values.measures import read_heading, word_set
+
+UNCLEAR = "?"
+
+_KINDS = {
+    "coating": word_set("adhesive adhesives coating coatings primer primers glue glues cement cements"),
+    "diluent": word_set("thinner thinners reducer reducers diluent diluents dilution thinning"),
+    "cleanup": word_set("cleanup clean cleaning cleaner cleaners wash washes washup"),
+}
+_AROUND_A_KIND = word_set("up material product list table data sheet sheets sds used use approved voc")
+_LABORATORY = word_set("lab labs laboratory")
+_AROUND_A_SOURCE = _AROUND_A_KIND.union(
+    _LABORATORY,
+    _KINDS["coating"],
+    word_set("epa reference method m 24 m24 method24 result results test tests analysis analyses reports"),
+)
+
+
+def kind_in(texts: Iterable[str]) -> str:
+    """The kind that the last such text names. Unclear for "Solvents", and for "Adhesives and thinners"."""
+    for words in map(_words, reversed(list(texts))):
+        kinds = [kind for kind, its_words in _KINDS.items() if words & its_words]
+        is_only_kinds = words <= _AROUND_A_KIND.union(["solvent"], *_KINDS.values())
+        if is_only_kinds and (kinds or "solvent" in words):
+            is_mixed = len(kinds) != 1 or (kinds == ["coating"] and "solvent" in words)
+            return UNCLEAR if is_mixed else kinds[0]
+    return ""
+
+
+def source_in(texts: Iterable[str]) -> str:
+    """Unclear for "Lab results". "VOC by Method 24" says nothing: data sheets say that too."""
+    for words in map(_words, texts):
+        if words <= _AROUND_A_SOURCE - {"voc", "sheet", "sheets", "sds"}:
+            if words & {"m24", "method24"} or words >= {"method", "24"}:
+                return "method24"
+            if words & _LABORATORY:
+                return UNCLEAR
+    return ""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(word for word in read_heading(text).words if not (len(word) == 4 and word.isdigit()))
