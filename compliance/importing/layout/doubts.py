@@ -5,11 +5,12 @@ from datetime import datetime
 
 from coatings.records import columns_of
 from compliance.importing.layout.known import Known
-from compliance.importing.layout.meanings import doubt_about, meanings_of
+from compliance.importing.layout.meanings import WEAK, doubt_about, meanings_of
 from compliance.importing.layout.plans import HeaderCell, Plan
 from compliance.importing.layout.series import may_be_use
 from compliance.importing.values.measures import read_heading
 from compliance.importing.values.words import choice_for, letters
+from compliance.kinds import FILE_KINDS
 
 _NOT_A_USE = re.compile(
     r"\s*(?:purchased?|receipt|received|delivery|return(?:ed)?"
@@ -33,7 +34,7 @@ def add_doubts(plan: Plan, known: Known) -> None:
             continue
         is_understood = bool(meanings_of(plan.kind, cell.readings[-1]))  # And passed over for a better one.
         doubt = _doubt_in_usage(cell, known, is_understood) if is_usage else _doubt_half_day(plan, cell)
-        doubt = doubt or _doubt_limit(plan, cell, absent)
+        doubt = doubt or _doubt_limit(plan, cell, absent) or _doubt_hours(plan, cell)
         if doubt := doubt or ("" if is_understood else doubt_about(plan.kind, cell.text, absent)):
             plan.doubts[cell.index] = doubt
 
@@ -65,6 +66,18 @@ def _doubt_limit(plan: Plan, cell: HeaderCell, absent: list[str]) -> str:
     is_like_limit = read_heading(cell.text).unit in ("lb/gal", "g/L") and cell.holds_figures
     if plan.kind.KIND == "lines" and "limit_lb_gal" in absent and is_like_limit:
         return "This may be the permit's limit. If it is, head it limit_lb_gal; if not, remove it."
+    return ""
+
+
+def _doubt_hours(plan: Plan, cell: HeaderCell) -> str:
+    """Other tables have a date, a line and hours too, and must not pass for these when they lack a column."""
+    for kind in (FILE_KINDS["decisions"], FILE_KINDS["usage"]) if plan.kind.KIND == "hours" else ():
+        required = [name for name, column in columns_of(kind).items() if column.required]
+        if any(m.target in required and m.strength > WEAK for m in meanings_of(kind, cell.text)):
+            return (
+                f"If these are {kind.KIND}, the table needs the columns {', '.join(required)}. If they are "
+                "a day's operating hours, remove this column."
+            )
     return ""
 
 

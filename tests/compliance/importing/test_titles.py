@@ -127,3 +127,11 @@ def test_a_year_to_date_row_is_a_total():
 
 def test_one_column_of_fractions_draws_a_warning():
     assert "No figure for water_vol_pct is over 1" in warnings(f"{LIST}\nA,9,4,0.55")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "needs"),
+    [("decision", "withdrawn", "decision_reason"), ("Adhesive", "Aqua 40", "quantity")],
+)
+def test_a_table_that_lacks_a_column_does_not_pass_for_operating_hours(header, cell, needs):
+    assert needs in refusal(f"date,line,{header},hours\n2025-03-13,Laminator,{cell},09:00-12:00")
