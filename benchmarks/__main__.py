@@ -19,11 +19,11 @@ def main() -> None:
         folder = Path(scratch)
         files = data.write_files(data.USUAL, folder / "usual")
         loop, recalculation = _yardsticks(files, folder)
-        jobs, pages = _usual_size(files, folder, loop, recalculation)
+        jobs = _usual_size(files, folder, loop, recalculation)
         if arguments.postgresql:
             _on_postgresql(arguments.postgresql, files, folder, loop)
         if not arguments.quick:
-            _large_size(folder, jobs, pages)
+            _large_size(files, folder, jobs)
         _temperatures(files, folder)
 
 
@@ -54,19 +54,14 @@ def _yardsticks(files: list[Path], folder: Path) -> tuple[float, float | None]:
 
 def _usual_size(
     files: list[Path], folder: Path, loop: float, recalculation: float | None
-) -> tuple[dict[str, Measured], dict[str, tuple[float, int]]]:
+) -> dict[str, Measured]:
     with stores.scratch_store(folder / "usual-store") as store:
-        jobs, pages = stores.jobs(files, store, folder / "usual"), stores.pages(store)
-    _row(
-        "`import`, SQLite",
-        _size(jobs["import"]),
-        f"{jobs['import'].seconds / loop:.0f}× the loop",
-        "45×; aim 20×",
-    )
-    saving = pages["Saving a day"][0]
+        jobs, saving = stores.jobs(files, store, folder / "usual"), stores.saving(store)
+    done = jobs["import"]
+    _row("`import`, SQLite", _size(done), f"{done.seconds / loop:.0f}× the loop", "45×; aim 20×")
     faster = f"{recalculation / saving:.0f}× faster than LibreOffice" if recalculation else ""
     _row("Saving a day until its verdict shows", f"{saving * 1000:.0f} ms", faster, "50× faster")
-    return jobs, pages
+    return jobs
 
 
 def _on_postgresql(server: str, files: list[Path], folder: Path, loop: float) -> None:
@@ -82,27 +77,34 @@ def _on_postgresql(server: str, files: list[Path], folder: Path, loop: float) ->
             )
 
 
-def _large_size(
-    folder: Path, usual_jobs: dict[str, Measured], usual_pages: dict[str, tuple[float, int]]
-) -> None:
+def _large_size(usual_files: list[Path], folder: Path, before: dict[str, Measured]) -> None:
+    """Against the mean of the usual size before it and after it."""
     files = data.write_files(data.LARGE, folder / "large")
-    with stores.scratch_store(folder / "large-store") as store:
-        for name, done in stores.jobs(files, store, folder / "large").items():
-            ratio = f"{done.seconds / usual_jobs[name].seconds:.1f}× the usual size"
-            _row(f"Large: {name}", _size(done), ratio, "12×; 1 GB")
-        for name, (seconds, queries) in stores.pages(store).items():
-            usual_seconds, usual_queries = usual_pages[name]
-            figure = f"{seconds * 1000:.0f} ms; {queries} queries, and {usual_queries} at the usual size"
-            _row(f"Large: {name}", figure, f"{seconds / usual_seconds:.2f}× the usual size", "1.5×")
+    with (
+        stores.scratch_store(folder / "large-store") as large,
+        stores.scratch_store(folder / "second-store") as usual,
+    ):
+        jobs, after = stores.jobs(files, large, folder / "large"), stores.jobs(usual_files, usual, folder)
+        usual_pages, pages = stores.pages(data.line_name(0), usual, large)
+    for name, done in jobs.items():
+        ratio = 2 * done.seconds / (before[name].seconds + after[name].seconds)
+        _row(f"Large: {name}", _size(done), f"{ratio:.1f}× the usual size", "12×; 1 GB")
+    for name, (seconds, queries) in pages.items():
+        usual_seconds, usual_queries = usual_pages[name]
+        figure = f"{seconds * 1000:.0f} ms; {queries} queries, and {usual_queries} at the usual size"
+        _row(f"Large: {name}", figure, f"{seconds / usual_seconds:.2f}× the usual size", "1.5×")
 
 
 def _temperatures(files: list[Path], folder: Path) -> None:
     line, readings = data.write_incinerator(folder / "incinerator")
-    with stores.scratch_store(folder / "incinerator-store") as store:
-        measure([*VOCLEDGER, "import", files[1], *line], store)
-        before = stores.incinerator_day(store)
+    with (
+        stores.scratch_store(folder / "without-readings") as bare,
+        stores.scratch_store(folder / "with-readings") as store,
+    ):
+        for one in (bare, store):
+            measure([*VOCLEDGER, "import", files[1], *line], one)
         done = measure([*VOCLEDGER, "import", readings], store)
-        after = stores.incinerator_day(store)
+        before, after = (pages["Day"][0] for pages in stores.pages("Oxidizer", bare, store))
     _row("`import` of 1,051,200 temperatures", _size(done), "", "500 MB")
     _row("That line's Day page", f"{after * 1000:.0f} ms", f"{after / before:.2f}× without them")
 

@@ -18,19 +18,18 @@ if TYPE_CHECKING:
 
     from vocledger.accounts.models import Plant
 
+SAVING = "Saving a day"
 _REPEATS = 9
 
 
 def main(line: str = "") -> None:
-    """With a line, only the seconds of its Day page."""
+    """With a line, its pages. Without, saving today on one line after another."""
     plant = choose_plant(None)
     client = _signed_in(plant)
-    pages = _pages(plant, line or data.line_name(0))
     if line:
-        print(_timed(partial(_get, client, pages["Day"]))[0])
-        return
-    figures = {name: _timed(partial(_get, client, url)) for name, url in pages.items()}
-    figures["Saving a day"] = _timed(partial(_save_a_day, client, plant, iter(range(data.USUAL.lines))))
+        figures = {name: _timed(partial(_get, client, url)) for name, url in _pages(plant, line).items()}
+    else:
+        figures = {SAVING: _timed(partial(_save_a_day, client, plant, iter(range(data.USUAL.lines))))}
     print(json.dumps(figures))
 
 

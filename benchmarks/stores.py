@@ -11,9 +11,13 @@ from urllib.parse import urlsplit
 import psycopg
 from psycopg import sql
 
+from benchmarks import site
 from benchmarks.measuring import VOCLEDGER, Measured, measure
 
 Environment = Mapping[str, str]
+Timings = dict[str, tuple[float, int]]  # Each page's seconds and queries.
+
+_ROUNDS = 5
 
 
 @contextmanager
@@ -45,13 +49,21 @@ def jobs(files: Sequence[Path], environment: Environment, folder: Path) -> dict[
     return {name: measure([*VOCLEDGER, *words], environment) for name, words in commands.items()}
 
 
-def pages(environment: Environment) -> dict[str, tuple[float, int]]:
-    """Each page's seconds and queries."""
-    return dict(json.loads(measure([sys.executable, "-m", "benchmarks.site"], environment).output))
+def pages(line: str, *environments: Environment) -> list[Timings]:
+    """The stores take turns, and each page's best turn counts: a machine's speed drifts."""
+    rounds = [[_site(environment, line) for environment in environments] for _ in range(_ROUNDS)]
+    return [
+        {name: min(turn[name] for turn in turns) for name in turns[0]} for turns in zip(*rounds, strict=True)
+    ]
 
 
-def incinerator_day(environment: Environment) -> float:
-    return float(measure([sys.executable, "-m", "benchmarks.site", "Oxidizer"], environment).output)
+def saving(environment: Environment) -> float:
+    """Once for a store: it enters today."""
+    return _site(environment)[site.SAVING][0]
+
+
+def _site(environment: Environment, *arguments: str) -> Timings:
+    return dict(json.loads(measure([sys.executable, "-m", site.__name__, *arguments], environment).output))
 
 
 def _administer(server: str, statement: str, name: str) -> None:
