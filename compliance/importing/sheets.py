@@ -17,6 +17,8 @@ from compliance.importing.tables import SheetSetting, plain_tables
 from compliance.importing.telling import lacks, left_out_columns, rows_named
 
 _OTHER_THAN_USE = re.compile("(?i)purchas|inventory|recover|reclaim|deliveries")
+# Validation warns of a test's efficiency under 1, wherever it was entered.
+_MAY_HAVE_FRACTIONS = ("materials", "recovery", "lines")
 _DIGITS = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -187,7 +189,7 @@ def _splits_a_figure(plan: Plan, row: Row) -> bool:
 
 def _like_fractions(records: list[Record]) -> str:
     """The percentage columns in which no figure is over 1: a CSV of percent cells may have 0.04."""
-    if not records or not any(name.endswith("_pct") for name in columns_of(type(records[0]))):
+    if not records or records[0].KIND not in _MAY_HAVE_FRACTIONS:
         return ""
     sizes = [
         (name, value.value if isinstance(value, Figure) else value.low)

@@ -1,6 +1,5 @@
 """A block of rows to plain tables, a column at a time. Each different cell is converted once."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -11,19 +10,17 @@ from coatings.names import name_key
 from coatings.parsing import Table
 from coatings.problems import MOST_PROBLEMS, Problem
 from coatings.records import Origin, columns_of
-from compliance.importing.cells import Broken, Merged, Moment, Row, Sheet, column_at
+from compliance.importing.cells import Row, Sheet, column_at
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.lists import UNCLEAR
 from compliance.importing.layout.plans import HeaderCell, Plan, Source, unit_column_of
 from compliance.importing.layout.walking import Block
+from compliance.importing.values.clocks import clock_in, with_midnights
 from compliance.importing.values.conventions import Conventions
 from compliance.importing.values.converting import Converter, Value
-from compliance.importing.values.dates import Calendar, from_serial, plain_date, split_clock
+from compliance.importing.values.dates import Calendar, plain_date
 from compliance.importing.values.words import says_nothing
 
-# The days on which spreadsheets and databases put a time that has none.
-_NO_DAY = re.compile("1899|1900")
-_PART_OF_A_DAY = re.compile(r"0|0\.(?:25|5|75|[0-9]{3,20})")
 _Given = tuple[str, list[str]]  # A header, and the texts that its column gives.
 
 
@@ -184,14 +181,14 @@ class _Builder:
         cells = cells_of(source, self._block.rows)
         if source.date_index is not None:
             days = column_at(self._block.rows, source.date_index)
-            clocks = {cell: _clock(cell) for cell in set(cells)}
+            clocks = {cell: clock_in(cell) for cell in set(cells)}
             plain_days = {cell: self._day(cell) for cell in set(days)}
             return [
                 cell if clocks[cell] is None else f"{plain_days[day]} {clocks[cell]}"
                 for day, cell in zip(days, cells, strict=True)
             ]
         if self._columns[source.column].type is datetime and not self._setting.sheet.separator:
-            return _with_midnights(cells)
+            return with_midnights(cells)
         return cells
 
     def _day(self, cell: str) -> str:
@@ -237,26 +234,6 @@ def _named(source: Source) -> str:
     return (
         source.column if source.header.casefold() == source.column else f"{source.header} ({source.column})"
     )
-
-
-def _clock(cell: str) -> str | None:
-    """The time of day in a cell that has no date. None if it is blank, or has a date of its own."""
-    text = cell.strip()
-    day, clock = split_clock(text)
-    if not text or isinstance(cell, Broken) or (day and clock and not _NO_DAY.search(day)):
-        return None
-    if re.fullmatch("[0-9]{3,4}", text):
-        return f"{text[:-2]}:{text[-2:]}"
-    if _PART_OF_A_DAY.fullmatch(text):
-        return str(from_serial(float(text), counts_from_1904=False).time())
-    return clock or text
-
-
-def _with_midnights(cells: list[str]) -> list[str]:
-    """Among stored times, one whose format shows only the date is midnight."""
-    if not any(isinstance(cell, Moment | Merged) and ":" in cell for cell in cells):
-        return cells
-    return [f"{cell} 00:00" if isinstance(cell, Moment) and len(cell) == 10 else cell for cell in cells]
 
 
 def _agreed(column: Column, texts: tuple[str, ...]) -> str | None:
