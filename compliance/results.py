@@ -58,9 +58,12 @@ class Freshness:
 def stored_results(
     plant: Plant, first: date | None = None, last: date | None = None, line: str | None = None
 ) -> QuerySet[DayResult]:
-    """They run through today, and may be stale: see `Freshness`."""
-    results = DayResult.objects.filter(plant=plant, date__range=(first or FIRST_DAY, last or LAST_DAY))
-    return results.filter(line=name_key(line)) if line else results
+    """They run through today, and may be stale: see `Freshness`.
+
+    Give each bound only once: of two, SQLite looks up by the first, and reads every row within it.
+    """
+    asked = {"date__gte": first, "date__lte": last, "line": line and name_key(line)}
+    return DayResult.objects.filter(plant=plant, **{key: value for key, value in asked.items() if value})
 
 
 def last_report_day(plant: Plant) -> date:

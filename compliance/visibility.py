@@ -33,8 +33,10 @@ def within(access: Membership, first: date | None = None, last: date | None = No
     )
 
 
-def results_for(access: Membership) -> QuerySet[DayResult]:
-    return stored_results(access.plant, *within(access))
+def results_for(
+    access: Membership, first: date | None = None, last: date | None = None
+) -> QuerySet[DayResult]:
+    return stored_results(access.plant, *within(access, first, last))
 
 
 def records_for(access: Membership) -> RecordQuerySet:

@@ -95,7 +95,7 @@ def _spans(access: Membership, touches: Sequence[Touch]) -> list[Touch]:
     names, spans = Store(access.plant).standing.names(LineSettings), []
     for line in dict.fromkeys(touch.line for touch in touches):
         own = [touch for touch in touches if touch.line == line]
-        days = results_for(access).filter(line=line, date__range=(own[0].first, own[-1].last))
+        days = results_for(access, own[0].first, own[-1].last).filter(line=line)
         first, last = (
             days.order_by(order).values_list("date", flat=True).first() for order in ("date", "-date")
         )

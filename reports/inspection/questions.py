@@ -65,7 +65,7 @@ class Questions:
 
     def failed(self) -> QuerySet[DayResult]:
         """Today is not missing until it is over."""
-        results = results_for(self._access).filter(date__range=(self._first, self._last), status__in=_FAILED)
+        results = results_for(self._access, self._first, self._last).filter(status__in=_FAILED)
         return results.exclude(status=MISSING, date__gte=self.freshness.today).order_by("-date", "line")
 
     def failed_counts(self) -> dict[str, int]:

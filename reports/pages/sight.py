@@ -40,7 +40,7 @@ class Sight:
 
     def results(self, first: date, last: date, lines: Collection[str] | None = None) -> QuerySet[DayResult]:
         """They may be stale: ask `freshness` before showing one."""
-        results = visibility.results_for(self.access).filter(date__range=(first, last))
+        results = visibility.results_for(self.access, first, last)
         return results if lines is None else results.filter(line__in=[name_key(line) for line in lines])
 
     def covers(self, day: date) -> bool:

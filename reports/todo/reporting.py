@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from fractions import Fraction
 
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max
 from django.urls import reverse
 from django.utils import timezone
 
@@ -23,7 +23,6 @@ from reports.indexes.months import indexed_months
 from reports.layouts.deviations import size
 from reports.layouts.monthly import against_cap
 from reports.layouts.words import counted, span
-from reports.models import IndexedEvent
 from reports.monthly import Total, totals
 from reports.periodic.links import event_url, periodic_url
 from reports.periodic.schedule import settings_in_force
@@ -51,9 +50,10 @@ def items(plant: Plant) -> list[Todo]:
 def _deviations(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
     waiting = indexed_events(basis.plant).filter(state=UNEXPLAINED)
     new = waiting.filter(kind=EXCEEDANCE, opened_on__gte=basis.today - _NEW)
-    listed = [row.event for row in new.order_by("-first", "line")[: _MOST_LISTED + 1]]
+    listed = [row.event for row in new.order_by("-first", "line")[:_MOST_LISTED]]
+    count, latest = new.aggregate(count=Count("pk"), latest=Max("opened_on")).values()
     url = reverse("deviations", args=[basis.plant.pk], query={"state": UNEXPLAINED})
-    if len(listed) <= _MOST_LISTED:
+    if count <= _MOST_LISTED:
         current = (
             one
             for one in listed
@@ -61,8 +61,11 @@ def _deviations(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
         )
         yield from (_exceedance(basis, event) for event in current)
     elif freshness.is_current:
-        yield _many_exceedances(new, f"{url}&kind={EXCEEDANCE}")
-    if freshness.is_current and (others := waiting.count() - new.count()):
+        text = f"{count:,} new exceedances need a cause and a corrective action."
+        yield Todo(
+            f"exceedances {latest}", text, f"{url}&kind={EXCEEDANCE}", "Explain", "now", is_mailed=True
+        )
+    if freshness.is_current and (others := waiting.count() - count):
         noun = "other deviation" if listed else "deviation"
         text = (
             f"{counted(others, noun)} {'needs' if others == 1 else 'need'} a cause and a corrective action."
@@ -77,12 +80,6 @@ def _exceedance(basis: Basis, event: Event) -> Todo:
     )
     key = f"exceedance {name_key(event.line)} {event.first}"
     return Todo(key, text, event_url(basis.plant.pk, event), "Explain", "now", is_mailed=True)
-
-
-def _many_exceedances(new: QuerySet[IndexedEvent], url: str) -> Todo:
-    found = new.aggregate(count=Count("pk"), latest=Max("opened_on"))
-    text = f"{found['count']:,} new exceedances need a cause and a corrective action."
-    return Todo(f"exceedances {found['latest']}", text, url, "Explain", "now", is_mailed=True)
 
 
 def _reports(basis: Basis) -> Iterator[Todo]:

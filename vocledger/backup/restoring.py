@@ -20,9 +20,6 @@ from vocledger.ledger import bulk
 from vocledger.ledger import checking as ledger
 from vocledger.ledger.models import StoredRecord
 
-# Room for the indexes that are being filled. SQLite's own is 2 MB.
-_SQLITE_CACHE_KIB = 200_000
-
 
 def restore(backup: Backup, *, despite_findings: bool = False) -> list[str]:
     """Returns what is wrong with its ledger: nothing, unless that was allowed. Raises Refused."""
@@ -61,8 +58,6 @@ def _fill(backup: Backup, registry: Apps) -> None:
     models = tables.carried(registry)
     if odd := set(models) ^ {table.name for table in backup.manifest.tables}:
         raise backup.damaged(f"the table {min(odd)} is missing, or does not belong in it")
-    if connection.vendor == "sqlite":
-        connection.cursor().execute(f"PRAGMA cache_size = -{_SQLITE_CACHE_KIB}")
     try:
         for table in backup.manifest.tables:
             _fill_table(backup, table, models[table.name])

@@ -39,13 +39,13 @@ class Statuses:
         self.store, self.day, self.book = store, day, store.standing
         last = store.today - timedelta((store.today - day).days // _DAYS_SHOWN * _DAYS_SHOWN)
         self.days = days_from(last - timedelta(_DAYS_SHOWN - 1), last)
-        self._freshness = Freshness(store.plant)
+        self._freshness, self._systems = Freshness(store.plant), self.book.systems()
         rows = stored_results(store.plant, self.days[0], last).values_list("line", "date", "status", "flags")
         self._stored = {(line, day): (status, flags) for line, day, status, flags in rows}
 
     def places(self) -> list[Place]:
         """The lines and supplies that exist on the day."""
-        names = [*self.book.lines(), *sorted(self.book.systems().values())]
+        names = [*self.book.lines(), *sorted(self._systems.values())]
         return [place for name in names if (place := self._place(name, self.day)).mark]
 
     def week(self, name: str) -> list[Place]:
@@ -73,7 +73,8 @@ class Statuses:
 
     def _place(self, name: str, day: date) -> Place:
         """A supply has the most urgent status of its lines."""
-        lines = [settings.line for settings in self.book.served_by(name, day)] or [name]
+        served = self.book.served_by(name, day) if name_key(name) in self._systems else []
+        lines = [settings.line for settings in served] or [name]
         marks = filter(None, (self._mark(line, day) for line in lines))
         return Place(
             name, day, min(marks, key=lambda mark: _MOST_URGENT_FIRST.index(mark.look), default=None)
