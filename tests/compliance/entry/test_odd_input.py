@@ -33,8 +33,8 @@ def boss(works, manager, visit, ago):
 
 def send_odd_values(page, needed):
     url, values = page.form(needed)
-    chance = random.Random(url)
     names = sorted(set(values) - {"csrfmiddlewaretoken"})
+    chance = random.Random(" ".join(names))
     for share in (0.15, 0.5, 1):
         odd = values | {name: chance.choice(ODD) for name in names if chance.random() < share}
         for headers in ({}, {"HX-Request": "true"}):
@@ -48,11 +48,14 @@ def test_the_form_of_every_kind(boss):
 
 
 def test_the_log_and_the_forms_of_stored_records(boss, ago):
-    for line in ("Press", "Oven", "Kitchen"):
-        send_odd_values(boss.open("daily-log", line=line), "other-0-quantity")
-        send_odd_values(boss.open("daily-log", line=line, date=ago(1)), "idle_reason")
-    for route in ("record-correct", "record-void"):
-        send_odd_values(boss.open(route, 2), "reason")
+    """All are opened first: some odd values are good ones, and once stored they take a form away."""
+    lines = ("Press", "Oven", "Kitchen")
+    for page, needed in [
+        *((boss.open("daily-log", line=line), "other-0-quantity") for line in lines),
+        *((boss.open("daily-log", line=line, date=ago(1)), "idle_reason") for line in lines),
+        *((boss.open(route, 2), "reason") for route in ("record-correct", "record-void")),
+    ]:
+        send_odd_values(page, needed)
 
 
 def test_addresses(boss):
