@@ -115,3 +115,8 @@ def _described(field: msgspec.structs.FieldInfo, hint: Any, column: Column) -> C
     return dataclasses.replace(
         column, name=field.name, type=value_type, required=field.required, default=default
     )
+
+
+def faults_of_span(first: date, through: date) -> Iterator[tuple[str, str]]:
+    if through < first:
+        yield "through", f"The last day, {through}, is before the first, {first}. Check both."

@@ -8,7 +8,7 @@ from coatings.columns import Column
 from coatings.figures import Figure
 from coatings.limits import read_category
 from coatings.lines import CATEGORY_CHOICES
-from coatings.records import Record
+from coatings.records import Record, faults_of_span
 from coatings.schedule import Hours
 from coatings.units import GAL_PER_UNIT, QUANTITY_UNITS
 
@@ -86,8 +86,7 @@ class Idle(Record):
         return self.through or self.date
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        if self.last_day < self.date:
-            yield "through", f"The last day, {self.through}, is before the first, {self.date}. Check both."
+        return faults_of_span(self.date, self.last_day)
 
 
 class DayHours(Record):

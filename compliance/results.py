@@ -2,22 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
+from itertools import groupby
 
 from django.db.models import QuerySet
-from django.utils import timezone
 
 from coatings.columns import FIRST_DAY, LAST_DAY
 from coatings.encoding import decode
 from coatings.names import name_key
 from compliance import jobs
-from compliance.computing import computed
 from compliance.models import DayResult, LineProgress
 from compliance.rules.days import RULES_VERSION
 from compliance.rules.results import MISSING, Day
-from compliance.store import Store
 from vocledger.accounts.models import Plant
-from vocledger.ledger import chain
 from vocledger.ledger.models import Pending
 
 # What a page shows in place of a status: today before it is entered, and a day that is being recomputed.
@@ -78,34 +75,11 @@ def current_days(
 ) -> Iterator[Day]:
     """By date and then line, never stale: work that is waiting is done first, here."""
     jobs.catch_up(plant)
-    results = stored_results(plant, first, last or last_report_day(plant), line).order_by("date")
-    same_date: list[Day] = []
-    for text in results.values_list("day_json", flat=True).iterator(5000):
-        day = decode(Day, text)
-        if same_date and day.date != same_date[0].date:
-            yield from sorted(same_date, key=lambda one: one.line)
-            same_date = []
-        same_date.append(day)
-    yield from sorted(same_date, key=lambda one: one.line)
+    yield from days_in(stored_results(plant, first, last or last_report_day(plant), line))
 
 
-def store_at(plant: Plant, moment: datetime) -> Store:
-    """The records as they stood then."""
-    return Store(plant, chain.head(plant, moment).records, timezone.localdate(moment, plant.zone))
-
-
-def days_from_store(
-    store: Store, first: date | None = None, last: date | None = None, line: str | None = None
-) -> list[Day]:
-    """Computed afresh, by date and then line. With `store_at`, the report as it stood on an earlier date."""
-    span = first or FIRST_DAY, last or store.today
-    days = [
-        day
-        for name in store.standing.lines()
-        if line is None or name_key(name) == name_key(line)
-        for _piece, found in computed(store, name, span, store.first_day(name))
-        for day, _workings in found
-    ]
-    if last is None and not any(day.has_records for day in days if day.date == store.today):
-        days = [day for day in days if day.date < store.today]
-    return sorted(days, key=lambda day: day.date)
+def days_in(results: QuerySet[DayResult]) -> Iterator[Day]:
+    """By date and then line. Few are held at a time."""
+    texts = results.order_by("date").values_list("day_json", flat=True).iterator(2000)
+    for _date, same in groupby((decode(Day, text) for text in texts), lambda day: day.date):
+        yield from sorted(same, key=lambda day: day.line)

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from itertools import groupby
 from typing import NamedTuple
 
 from django.db.models import Case, Q, QuerySet, TextField, Value, When
@@ -18,7 +17,7 @@ from compliance import jobs
 from compliance.computing import computed
 from compliance.deviations.kinds import MONITORING_KINDS
 from compliance.models import DayResult, LineProgress
-from compliance.results import Freshness, stored_results
+from compliance.results import Freshness, days_in, stored_results
 from compliance.rules.results import COMPLIANT, IDLE, Day
 from compliance.rules.workings import Workings
 from compliance.store import Store
@@ -93,11 +92,7 @@ class Basis:
                 days = (day for _line, day, _workings in self._computed(*window, lines))
                 yield from sorted(days, key=lambda day: (day.date, day.line))
             return
-        texts = self._results(first, last, lines).order_by("date").values_list("day_json", flat=True)
-        for _date, same in groupby(
-            (decode(Day, text) for text in texts.iterator(2000)), lambda day: day.date
-        ):
-            yield from sorted(same, key=lambda day: day.line)
+        yield from days_in(self._results(first, last, lines))
 
     def sightings(self, first: date, last: date, lines: Lines = None) -> Iterator[Sighting]:
         """Every day but those that are plainly compliant, in no order."""

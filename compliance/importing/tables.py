@@ -12,7 +12,7 @@ from coatings.problems import MOST_PROBLEMS, Problem
 from coatings.records import Origin, columns_of
 from compliance.importing.cells import Row, Sheet, column_at
 from compliance.importing.layout.known import Known
-from compliance.importing.layout.lists import UNCLEAR
+from compliance.importing.layout.lists import UNCLEAR, source_by_columns
 from compliance.importing.layout.plans import HeaderCell, Plan, Source, unit_column_of
 from compliance.importing.layout.walking import Block
 from compliance.importing.values.clocks import clock_in, with_midnights
@@ -110,9 +110,7 @@ class _Builder:
         if self._plan.kind.KIND == "materials":
             context = self._block.context
             self._fill_from_title(cells, "kind", context.kind)
-            self._fill_from_title(
-                cells, "source", context.source or UNCLEAR * self._plan.has_laboratory_columns
-            )
+            self._fill_from_title(cells, "source", context.source or source_by_columns(self._plan))
         numbers = self._block.numbers
         if self._refused:
             keep = [index not in self._refused for index in range(len(numbers))]

@@ -13,6 +13,7 @@ from coatings.usage import Usage
 from compliance import visibility
 from compliance.estimates import whatif
 from compliance.planning import fields
+from compliance.refusals import show_refusal
 from compliance.rules.book import Book
 from compliance.store import Store, supplies
 from vocledger.accounts.models import Membership
@@ -45,7 +46,7 @@ class ChangeForm(forms.Form):
         try:
             return [change for line in self._lines_changed() for change in self._compare(line)]
         except Refused as refusal:
-            fields.add_refusal(self, refusal)
+            show_refusal(self, refusal)
             return None
 
     def _compare(self, line: str) -> list[whatif.Change]:

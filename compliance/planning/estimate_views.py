@@ -15,10 +15,10 @@ from compliance import visibility
 from compliance.estimates.methods import METHODS
 from compliance.estimates.saved import SavedEstimate
 from compliance.estimates.worksheet import DISCLAIMER, Worksheet
-from compliance.planning import fields
 from compliance.planning.estimate_forms import RemoveForm, SaveForm
 from compliance.planning.estimating import Estimating
 from compliance.recording.changes import Change, record
+from compliance.refusals import show_refusal
 from compliance.store import typed
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
@@ -51,7 +51,7 @@ def estimate(request: HttpRequest, access: Membership, method: str) -> HttpRespo
         try:
             number = _save(access, save_form, request.GET.urlencode(), work.sheet)
         except Refused as refusal:
-            fields.add_refusal(save_form, refusal)
+            show_refusal(save_form, refusal)
         else:
             messages.success(request, "The estimate is saved.")
             return redirect("saved-estimate", access.plant.pk, number)
@@ -73,7 +73,7 @@ def saved_estimate(request: HttpRequest, access: Membership, number: int) -> Htt
                     access.plant, Actor.of(access), Change(void=[number], reason=form.cleaned_data["reason"])
                 )
         except Refused as refusal:
-            fields.add_refusal(form, refusal)
+            show_refusal(form, refusal)
         else:
             messages.success(request, "The estimate is removed from the list. The audit trail keeps it.")
             return redirect("estimates", access.plant.pk)

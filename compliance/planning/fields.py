@@ -9,7 +9,6 @@ from django import forms
 from coatings.columns import Column
 from coatings.figures import Figure
 from coatings.names import name_key
-from coatings.problems import Refused
 from coatings.records import Record
 from compliance import visibility
 from compliance.rules.book import Book
@@ -43,11 +42,6 @@ def offer(form: forms.Form, field: str, names: list[str], blank: str | None = No
     chooser = form.fields[field]
     assert isinstance(chooser, forms.ChoiceField)
     chooser.choices = choices if blank is None else [("", blank), *choices]
-
-
-def add_refusal(form: forms.Form, refusal: Refused) -> None:
-    for problem in refusal.problems:
-        form.add_error(problem.column if problem.column in form.fields else None, problem.message)
 
 
 def names_in_sight(access: Membership, standing: Book, kind: type[Record]) -> list[str]:

@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from msgspec.structs import replace
@@ -54,10 +53,13 @@ class Change:
     detail: Mapping[str, Any] = field(default_factory=dict)
 
 
-def record(plant: Plant, actor: Actor, change: Change, at: datetime | None = None) -> Receipt:
+def record(
+    plant: Plant, actor: Actor, change: Change, at: datetime | None = None, *, planned: Plan | None = None
+) -> Receipt:
     """Store the change and start its job. Raises Refused.
 
     `at` back-dates the entry and starts no job. It is for the demo's made-up history, and for tests.
+    `planned` is what `plan_change` gave for this change. It serves unless the store has moved on since.
     """
     parts = {"add": change.add, "correct": change.correct, "void": change.void}
     verbs = [verb for verb, part in parts.items() if part]
@@ -70,7 +72,13 @@ def record(plant: Plant, actor: Actor, change: Change, at: datetime | None = Non
         request_digest=_request_digest(change) if change.token else "",
         at=at,
     )
-    return commit(plant, actor, partial(_plan, change), particulars)
+
+    def make_plan(store: Store) -> Plan:
+        if planned and (planned.store.as_of, planned.store.today) == (store.as_of, store.today):
+            return planned
+        return _plan(change, store)
+
+    return commit(plant, actor, make_plan, particulars)
 
 
 def was_sent(plant: Plant, actor: Actor, token: str) -> bool:

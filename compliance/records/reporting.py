@@ -8,7 +8,7 @@ from typing import Annotated
 
 from coatings.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.figures import Figure, Written
-from coatings.records import Record
+from coatings.records import Record, faults_of_span
 from coatings.usage import Line
 
 DEVIATION_KINDS = {
@@ -62,8 +62,7 @@ class Explanation(Record):
         return self.through or self.date
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        if self.last_day < self.date:
-            yield "through", f"The last day, {self.through}, is before the first, {self.date}. Check both."
+        return faults_of_span(self.date, self.last_day)
 
 
 _USUAL_WARNING_PCT = Figure("80")

@@ -21,10 +21,11 @@ from compliance.deviations.finding import Found, find
 from compliance.deviations.kinds import Deviation
 from compliance.recording.changes import Change, record, was_sent
 from compliance.records.reporting import DEVIATION_KINDS, Explanation
+from compliance.refusals import show_refusal
 from compliance.visibility import within
 from reports.layouts.deviations import size
 from reports.layouts.words import amount, counted
-from reports.periodic.forms import EventChoice, ExplanationForm, put, show_refusal
+from reports.periodic.forms import EventChoice, ExplanationForm, put
 from reports.periodic.listing import shown
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership

@@ -10,7 +10,6 @@ from django.http import HttpRequest, QueryDict
 from coatings.columns import FIRST_DAY, LAST_DAY, LONGEST_NAME, LONGEST_TEXT, Column
 from coatings.lines import LineSettings
 from coatings.names import name_key
-from coatings.problems import Refused
 from compliance.deviations.events import STATES
 from compliance.records.reporting import DEVIATION_KINDS
 from compliance.store import Store, load
@@ -159,11 +158,6 @@ class CertifyForm(ConfirmPasswordForm):
         super().__init__(request, **named)
         if not is_amendment:
             del self.fields["reason"]
-
-
-def show_refusal(form: forms.Form, refusal: Refused) -> None:
-    for problem in refusal.problems:
-        form.add_error(problem.column if problem.column in form.fields else None, problem.message)
 
 
 def put(form: forms.Form, **values: object) -> None:

@@ -16,6 +16,7 @@ from compliance.deviations.basis import Basis, basis_of
 from compliance.deviations.events import CLEARED, EXPLAINED, STATES, UNEXPLAINED, Event, events
 from compliance.deviations.finding import find
 from compliance.records.reporting import DEVIATION_KINDS
+from compliance.refusals import show_refusal
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED
 from compliance.visibility import is_limited, within
 from reports.deviations import EVENT_COLUMNS, EVENT_FIGURES, event_rows
@@ -26,7 +27,7 @@ from reports.layouts.heading import about, document
 from reports.layouts.words import amount
 from reports.models import IndexedEvent
 from reports.periodic.downloads import FORMATS, download, scratch_file
-from reports.periodic.forms import EventFilter, show_refusal
+from reports.periodic.forms import EventFilter
 from reports.periodic.links import event_url
 from reports.tabular import Rows
 from reports.typeset.document import Block, Cell, Paragraph

@@ -16,6 +16,7 @@ from compliance.deviations.basis import Basis, basis_of
 from compliance.deviations.events import events
 from compliance.deviations.finding import find
 from compliance.links import day_url
+from compliance.refusals import show_refusal
 from compliance.rules.monthly import Months, month_end, month_of
 from compliance.visibility import is_limited, within
 from reports.charts import Point, Series, chart
@@ -25,7 +26,7 @@ from reports.layouts import daily, deviations, monthly
 from reports.layouts.words import figure
 from reports.monthly import PLANT, Total
 from reports.periodic.downloads import FORMATS, download, scratch_file
-from reports.periodic.forms import ReportFilter, put, show_refusal
+from reports.periodic.forms import ReportFilter, put
 from reports.typeset.document import Block, Paragraph, Table
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership

@@ -12,13 +12,14 @@ from compliance import jobs
 from compliance.deviations.basis import Basis, basis_of
 from compliance.recording.committing import Conflict
 from compliance.records.reporting import FREQUENCIES, Cap, Certification
+from compliance.refusals import show_refusal
 from compliance.store import typed
 from compliance.visibility import within
 from reports.periodic import statements
 from reports.periodic.certifying import Signature, certification_of, certify, differences_from, words_of
 from reports.periodic.content import TITLE, Periodic
 from reports.periodic.downloads import download, scratch_file
-from reports.periodic.forms import CertifyForm, PeriodChoice, put, show_refusal
+from reports.periodic.forms import CertifyForm, PeriodChoice, put
 from reports.periodic.links import periodic_url
 from reports.periodic.listing import shown
 from reports.periodic.schedule import settings_in_force

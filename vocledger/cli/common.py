@@ -25,9 +25,9 @@ def add_plant_option(parser: argparse.ArgumentParser) -> None:
 
 def add_range_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--from", dest="first", type=_date, metavar="D", help="the first day, like 2025-03-01"
+        "--from", dest="first", type=date_option, metavar="D", help="the first day, like 2025-03-01"
     )
-    parser.add_argument("--to", dest="last", type=_date, metavar="D", help="the last day")
+    parser.add_argument("--to", dest="last", type=date_option, metavar="D", help="the last day")
 
 
 def check_range(arguments: argparse.Namespace) -> None:
@@ -85,7 +85,7 @@ def choose_plant(name: str | None) -> "Plant":
     raise Refused(unknown_name("plant", name, names, "Correct --plant."))
 
 
-def _date(text: str) -> date:
+def date_option(text: str) -> date:
     try:
         return read_date(text)
     except ValueError as error:

@@ -8,10 +8,16 @@ from datetime import date
 from pathlib import Path
 from typing import IO
 
-from coatings.columns import read_date
 from coatings.problems import Problem, Refused
 from vocledger.cli import DONE
-from vocledger.cli.common import add_plant_option, add_range_options, check_range, choose_plant, warn
+from vocledger.cli.common import (
+    add_plant_option,
+    add_range_options,
+    check_range,
+    choose_plant,
+    date_option,
+    warn,
+)
 
 _FORMATS = ("csv", "json", "xlsx", "pdf")
 
@@ -24,7 +30,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--format", choices=_FORMATS, help="by default that of the output's name, or else csv"
     )
     parser.add_argument("--output", type=Path, metavar="FILE", help="in place of standard output")
-    parser.add_argument("--as-of", type=_day, metavar="D", help="as the records stood at the end of this day")
+    parser.add_argument(
+        "--as-of", type=date_option, metavar="D", help="as the records stood at the end of this day"
+    )
     add_plant_option(parser)
 
 
@@ -65,10 +73,3 @@ def _deliver(made: IO[bytes], output: Path | None) -> None:
             shutil.copyfileobj(made, file)
     except OSError as error:
         raise Refused(f"{output} cannot be written: {error.strerror}. Check --output.") from None
-
-
-def _day(text: str) -> date:
-    try:
-        return read_date(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None

@@ -206,4 +206,4 @@ class Editor:
             return None
         with chain.writing(self.access.plant):
             self.check_unchanged()
-            return record(self.access.plant, actor, change)
+            return record(self.access.plant, actor, change, planned=plan)

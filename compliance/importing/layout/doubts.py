@@ -9,7 +9,7 @@ from compliance.importing.layout.meanings import WEAK, doubt_about, meanings_of
 from compliance.importing.layout.plans import HeaderCell, Plan
 from compliance.importing.layout.series import may_be_use
 from compliance.importing.values.measures import read_heading
-from compliance.importing.values.words import choice_for, letters
+from compliance.importing.values.words import letters
 from compliance.kinds import FILE_KINDS
 
 _NOT_A_USE = re.compile(
@@ -27,8 +27,6 @@ def add_doubts(plan: Plan, known: Known) -> None:
     absent = [name for name in columns_of(plan.kind) if name not in given]
     is_usage = plan.kind.KIND == "usage" and "quantity" in given
     _doubt_overruled_names(plan, known)
-    if plan.kind.KIND == "materials" and "source" in absent:
-        _doubt_source(plan)
     for cell in plan.header:
         if cell.index in plan.targets or cell.index in plan.doubts or not (cell.text and cell.samples):
             continue
@@ -47,18 +45,6 @@ def _doubt_overruled_names(plan: Plan, known: Known) -> None:
         place = None if source in used else source.place
         if names and place is not None and any(map(names.get, plan.header[place].samples)):
             plan.doubts[place] = f"Other headers name the {source.column} too. Keep one or the other."
-
-
-def _doubt_source(plan: Plan) -> None:
-    """Taken for a data sheet, a laboratory's result would not govern the days before its date."""
-    for cell in plan.header:
-        target = plan.targets.get(cell.index)
-        is_of_a_sample = target in ("effective", "sample_l") and bool(
-            read_heading(cell.text).words & {"sample", "sampled"}
-        )
-        names_method = not target and any("method24" in (choice_for(s), letters(s)) for s in cell.samples)
-        if cell.samples and (is_of_a_sample or names_method):
-            plan.has_laboratory_columns = True
 
 
 def _doubt_limit(plan: Plan, cell: HeaderCell, absent: list[str]) -> str:

@@ -1,11 +1,13 @@
-"""What the tab or the title of a list of materials says of them all: "Thinners", "Method 24 results".
+"""What the tab, title or header of a list of materials says of them all: "Thinners", "Method 24 results".
 
 Passed over, it would make a thinner a coating, or a laboratory's result a data sheet.
 """
 
 from collections.abc import Iterable
 
+from compliance.importing.layout.plans import Plan
 from compliance.importing.values.measures import read_heading, word_set
+from compliance.importing.values.words import choice_for, letters
 
 UNCLEAR = "?"
 
@@ -42,6 +44,17 @@ def source_in(texts: Iterable[str]) -> str:
                 return "method24"
             if words & _LABORATORY:
                 return UNCLEAR
+    return ""
+
+
+def source_by_columns(plan: Plan) -> str:
+    """Unclear where a column is a laboratory's: as a data sheet, its result would govern no earlier day."""
+    for cell in plan.header:
+        target, words = plan.targets.get(cell.index), read_heading(cell.text).words
+        is_of_a_sample = target in ("effective", "sample_l") and words & {"sample", "sampled"}
+        names_method = not target and any("method24" in (choice_for(s), letters(s)) for s in cell.samples)
+        if cell.samples and (is_of_a_sample or names_method):
+            return UNCLEAR
     return ""
 
 

@@ -71,7 +71,6 @@ class Plan:
     remarks: dict[int, str] = field(default_factory=dict)
     unit: str = ""
     score: float = 0
-    has_laboratory_columns: bool = False
 
     @cached_property
     def signature(self) -> str:

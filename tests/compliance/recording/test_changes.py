@@ -9,11 +9,12 @@ from coatings.materials import Material
 from coatings.problems import Refused
 from coatings.usage import Usage
 from compliance import jobs
+from compliance.deviations.basis import Basis
 from compliance.recording.changes import Change, plan_change, record
 from compliance.recording.committing import Conflict
 from compliance.recording.preview import day_changes
 from compliance.records.history import VerdictChange
-from compliance.results import Freshness, current_days, days_from_store, store_at
+from compliance.results import Freshness, current_days
 from compliance.store import Store
 from tests.building import MATERIALS, rows, store
 from vocledger.ledger import chain
@@ -57,8 +58,9 @@ def test_a_correction_is_a_new_row_and_the_old_verdict_stays_with_its_cause(plan
     (change,) = Store(plant).every(VerdictChange)
     assert (change.date, change.old_status, change.new_status) == (FOURTH, "exceedance", "compliant")
     assert change.causes == (receipt.entry.number,)
-    then = store_at(plant, plant.entries.get(number=before.number).at)
-    assert [day.status for day in days_from_store(then, THIRD, FOURTH)] == ["compliant", "exceedance"]
+    head = chain.head(plant, plant.entries.get(number=before.number).at)
+    then = Basis(Store(plant, head.records), head, is_stored=False)
+    assert [day.status for day in then.days(THIRD, FOURTH)] == ["compliant", "exceedance"]
 
 
 def test_a_touched_day_is_stale_until_its_job_has_run(plant):
@@ -152,3 +154,11 @@ def test_a_locked_period_needs_a_manager_and_a_reason(plant, monkeypatch):
         record(plant, MANAGER, Change(add=inside))
     assert record(plant, MANAGER, Change(add=inside, reason="Forgot")).added == 1
     assert record(plant, STAFF, Change(add=rows(USAGE + "2025-03-05,A,Hot 12,1,gal,"))).added == 1
+
+
+def test_an_earlier_plan_is_checked_again_once_records_have_come_in(plant):
+    change = less_thinner(plant, reason="Typed 20 for 1")
+    planned = plan_change(plant, change)
+    record(plant, STAFF, change, planned=planned)
+    with pytest.raises(Conflict, match="has already corrected"):
+        record(plant, STAFF, change, planned=planned)
