@@ -53,6 +53,8 @@ def test_an_inspector_is_invited_and_later_expires(page, sign_in, manager, axe):
     choose_password(page)
     press(page, "Accept the invitation")
     expect(page.get_by_text("Your access ends on")).to_be_visible()
+    # The page asks for a ledger check by itself, and that request would be refused if access ended first.
+    expect(page.locator("#ledger-answer")).to_contain_text("When checked")
     Membership.objects.filter(role="inspector").update(expires_at=timezone.now())
     page.reload()
     expect(page.get_by_role("heading")).to_have_text("Your access has ended")
