@@ -28,6 +28,7 @@ METHOD = (
     "G is the VOC used per gallon of coating less water, R is the control device's overall reduction, and"
     " N = G × (1 − R), by Georgia's procedure 2.127. On the solids basis N is per gallon of solids."
     " With an averaging period longer than a day, all figures but the pounds emitted are the period's."
+    " Where each coating is judged by itself, G and N are those of the day's worst coating."
     " Verdicts use the exact figures; those shown are rounded."
 )
 

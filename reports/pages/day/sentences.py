@@ -54,7 +54,8 @@ def _why_undetermined(outcome: Outcome, period: Period | None) -> str:
 
 def _conditions(outcome: Outcome, period: Period | None) -> list[str]:
     reduction = outcome.reduction
-    words = [f"from {period.first} to {period.last}"] if period else []
+    is_averaged = outcome.settings.option != "each_coating"
+    words = [f"from {period.first} to {period.last}"] if period and is_averaged else []
     if outcome.settings.other_categories and outcome.categories:
         words.append(f"in the category {outcome.categories}")
     if outcome.lacks_credit:

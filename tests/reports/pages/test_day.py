@@ -187,6 +187,23 @@ def test_a_period_lists_its_days_and_sums_them(plant, read):
     assert "The line did not run: No orders" in read("day", line="Bed", date="2025-03-04")
 
 
+def test_each_coating_is_not_said_to_be_averaged_over_a_longer_period(plant, read):
+    line = "line,category,option,averaging,approval\nBench,rubber,each_coating,2 days,Letter 7"
+    used = """
+        date,line,material,quantity,unit
+        2025-03-03,Bench,Aqua 40,10,gal
+        2025-03-03,Bench,Toluene,3,gal
+        2025-03-04,Bench,Aqua 40,30,gal
+        2025-03-04,Bench,Hot 12,10,gal
+    """
+    store(plant, line, MATERIALS, used)
+    page = read("day", line="Bench", date="2025-03-04")
+    # Aqua 40 is 10.8 / 15 = 0.72 on the day. Over both days it would be the worst, at 36 / 20 = 1.8.
+    assert "The worst coating, Hot 12, emitted 0.80 lb" in page
+    assert "Each coating is judged by this day's use alone" in page
+    assert "judged by the sums" not in page
+
+
 def test_a_shared_supply_shows_its_split(plant, read):
     lines = "line,category,system\nNorth,rubber,Kitchen\nSouth,rubber,Kitchen"
     shares = f"""
