@@ -6,6 +6,7 @@ from reports.layouts.words import NO_FIGURE, amount, beside, figure, percent
 from reports.monthly import PLANT, Total
 from reports.typeset.document import Block, Cell, Heading, Paragraph, Row, Table, row
 
+TABLE_NAME = "Monthly total"
 WHOLE_PLANT = "Whole plant"
 HEADINGS = (
     Heading("Month"),
@@ -35,7 +36,7 @@ def blocks(totals: Sequence[Total]) -> list[Block]:
 
 
 def table(totals: Sequence[Total]) -> Table:
-    return Table("Monthly total", HEADINGS, [_row(total) for total in totals])
+    return Table(TABLE_NAME, HEADINGS, [_row(total) for total in totals])
 
 
 def cap_warnings(totals: Sequence[Total]) -> list[str]:

@@ -56,7 +56,8 @@ def words_of(store: Store) -> str:
 
 def differences_from(certification: Certification, report: Periodic) -> list[Difference]:
     kept = Attachment.objects.get(plant=report.basis.plant, sha256=certification.statements_sha256)
-    return list(statements.differences(statements.from_json(kept.read()), report.statements))
+    found = statements.differences(statements.from_json(kept.read()), report.statements)
+    return [one for one in found if not report.is_cut_short(one.what)]
 
 
 def certify(

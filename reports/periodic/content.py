@@ -10,6 +10,7 @@ from compliance.deviations.basis import Basis
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
 from compliance.deviations.finding import find
 from compliance.records.reporting import DEVIATION_KINDS
+from compliance.rules.monthly import month_of
 from compliance.rules.results import Day
 from reports.layouts import daily, deviations, monthly
 from reports.layouts.heading import document
@@ -83,6 +84,15 @@ class Periodic:
         rows = [row for day in self.days for row in daily.rows(day, self.basis)]
         withheld = monthly.ROLLING_LABELS if self.earliest > FIRST_DAY else ()
         return statements_in([*self.blocks, Table(DAILY_RESULT, daily.HEADINGS, rows)], withheld)
+
+    def is_cut_short(self, statement: str) -> bool:
+        """True of the first month's totals where `earliest` leaves out days that a certified copy counts."""
+        began = min(self.basis.starts.values(), default=self.first)
+        return (
+            max(began, month_of(self.first)) < self.earliest
+            and statement.startswith(f"{monthly.TABLE_NAME}:")
+            and statement.endswith(f"{self.first:%Y-%m}")
+        )
 
     def obstacles(self) -> list[str]:
         """Why it cannot be certified yet."""

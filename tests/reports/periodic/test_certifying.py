@@ -177,6 +177,19 @@ def test_the_page_shows_the_differences_to_an_inspector_with_nothing_to_press(
     assert "/certify/" not in page
 
 
+def test_a_month_that_the_inspectors_range_cuts_is_not_taken_for_a_change(ready, make_member, client_for):
+    """March was certified as 116.7 lb. Without the 8 lb each of the 3rd and the 4th it is 100.7."""
+    days = march(6), march(12)
+    certify(ready, COMMAND_LINE, *days, SIGNATURE)
+    client = client_for(make_member(ready, "visitor", "inspector", first_day=days[0], last_day=days[1]))
+    url = periodic_url(ready.pk, *days)
+    page = client.get(url).text
+    assert ("The records agree" in page, "100.7" in page, "116.7" in page) == (True, True, False)
+    correct_usage(ready, march(7), quantity="20")
+    page = client.get(url).text
+    assert ("needs an amendment" in page, "Excess, lb: 70.4" in page) == (True, True)
+
+
 def test_each_edition_has_its_own_pdf_which_an_inspector_of_the_period_can_fetch(
     certified, make_member, client_for
 ):
