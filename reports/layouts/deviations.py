@@ -1,5 +1,6 @@
 """Deviations, for reading: a row for each event."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
@@ -40,10 +41,8 @@ def summary(every: Sequence[Event]) -> Paragraph:
     current = [event for event in every if event.state != CLEARED]
     if not current:
         return Paragraph("There were no deviations in this period.", is_strong=True)
-    days = {
-        (kind, title): [one for one in current if one.kind == kind] for kind, title in DEVIATION_KINDS.items()
-    }
-    parts = [f"{title.lower()} ({len(found):,})" for (_kind, title), found in days.items() if found]
+    counts = Counter(event.kind for event in current)
+    parts = [f"{title.lower()} ({counts[kind]:,})" for kind, title in DEVIATION_KINDS.items() if counts[kind]]
     text = (
         f"There {'was' if len(current) == 1 else 'were'} {counted(len(current), 'deviation')} in this period"
     )

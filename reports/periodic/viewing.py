@@ -13,8 +13,6 @@ from django.shortcuts import render
 from coatings.problems import Refused
 from compliance import jobs
 from compliance.deviations.basis import Basis, basis_of
-from compliance.deviations.events import events
-from compliance.deviations.finding import find
 from compliance.links import day_url
 from compliance.refusals import show_refusal
 from compliance.rules.monthly import Months, month_end, month_of
@@ -22,7 +20,7 @@ from compliance.visibility import is_limited, within
 from reports.charts import Point, Series, chart
 from reports.exporting import TITLES, Report
 from reports.indexes.months import indexed_months
-from reports.layouts import daily, deviations, monthly
+from reports.layouts import daily, monthly
 from reports.layouts.words import figure
 from reports.monthly import PLANT, Total
 from reports.periodic.downloads import FORMATS, download, scratch_file
@@ -114,9 +112,7 @@ def _daily(made: Report, page: int) -> dict[str, Any]:
 
 
 def _deviations(made: Report, page: int) -> dict[str, Any]:
-    found = events(find(made.basis, made.first, made.last, made.lines))
-    blocks = [deviations.summary(found), *deviations.standing(found), *deviations.cleared(found, made.basis)]
-    return _paged(blocks if made.basis.starts and made.first <= made.last else [], page)
+    return _paged(made.blocks() if made.basis.starts and made.first <= made.last else [], page)
 
 
 def _monthly(made: Report, page: int, months: Months | None) -> dict[str, Any]:

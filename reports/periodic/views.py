@@ -17,14 +17,13 @@ from compliance.store import typed
 from compliance.visibility import within
 from reports.periodic import statements
 from reports.periodic.certifying import Signature, certification_of, certify, differences_from, words_of
-from reports.periodic.content import TITLE, Periodic
+from reports.periodic.content import TITLE, Periodic, periodic_pdf
 from reports.periodic.downloads import download, scratch_file
 from reports.periodic.forms import CertifyForm, PeriodChoice, put
 from reports.periodic.links import periodic_url
 from reports.periodic.listing import shown
 from reports.periodic.schedule import settings_in_force
 from reports.periodic.standing import Standing, standings
-from reports.typeset.pdf import as_pdf
 from vocledger.accounts.access import for_managers, for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor
@@ -132,7 +131,7 @@ def _in_sight(access: Membership, first: date, last: date) -> tuple[date, date]:
 def _export(access: Membership, days: tuple[date, date], as_of: date | None) -> HttpResponseBase:
     file = scratch_file()
     with basis_of(access.plant, as_of) as basis:
-        file.write(as_pdf(Periodic(basis, *days, within(access)[0]).uncertified()))
+        file.write(periodic_pdf(basis, *days, within(access)[0]))
     return download(access, file, f"Uncertified {TITLE}", "pdf", days, as_of=basis.as_of)
 
 
