@@ -1,7 +1,6 @@
 """Past days judged again with one thing changed: a material, a limit or a control device."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -177,11 +176,23 @@ def _with_recovery_in_step(book: Book, changed: Book) -> Book:
 
 
 def _voc_ratios(book: Book, changed: Book, line: str, dates: Sequence[date]) -> dict[date, Fraction]:
-    """VOC after over VOC before: the day's own, or that of all the days where the day used none."""
-    days = compare(book, changed, [line], dates[0], dates[-1])
-    before, after = sum(one.before.voc_lb for one in days), sum(one.after.voc_lb for one in days)
-    own = {one.before.date: one.after.voc_lb / one.before.voc_lb for one in days if one.before.voc_lb}
-    return defaultdict(lambda: Fraction(after, before) if before else ONE, own)
+    """VOC after over VOC before: that of the day's averaging period, or of all the days if it used none."""
+    periods = {
+        day: settings.averaging.period(day) if (settings := book.settings(line, day)) else (day, day)
+        for day in dates
+    }
+    firsts, lasts = zip(*periods.values(), strict=True)
+    days = compare(book, changed, [line], min(firsts), max(lasts))
+    overall = _voc_ratio(days, ONE)
+    return {
+        day: _voc_ratio([one for one in days if first <= one.before.date <= last], overall)
+        for day, (first, last) in periods.items()
+    }
+
+
+def _voc_ratio(days: list[Change], otherwise: Fraction) -> Fraction:
+    before = sum((one.before.voc_lb for one in days), ZERO)
+    return sum((one.after.voc_lb for one in days), ZERO) / before if before else otherwise
 
 
 def _scaled(record: Recovery, ratio: Fraction) -> Recovery:

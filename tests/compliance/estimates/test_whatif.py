@@ -66,6 +66,18 @@ def test_a_recovery_line_keeps_its_r_and_not_its_pounds():
     assert first.emitted_lb == -35 * Fraction(3, 4)
 
 
+@pytest.mark.parametrize("averaging", ["month", "7 days"])
+def test_with_a_longer_period_it_keeps_the_periods_r(averaging):
+    plant = book(
+        f"line,limit_lb_gal,control,averaging,approval,end\nL,1,recovery,{averaging},Permit,2025-03-04\n",
+        "date,line,recovered,unit\n2025-03-04,L,12.15,lb\n",
+    )
+    *_, last = whatif.compare(plant, whatif.with_material(plant, "Rich", "Lean", LAST), ["L"], FIRST, LAST)
+    # 12.15 lb is a quarter of 40 + 3.6 + 5. With Lean, N = (5 + 3.6 + 5) / 10 × 0.75, which is still over.
+    assert last.before.worst.r == last.after.worst.r == Fraction(1, 4)
+    assert (last.after.worst.n, last.after.status) == (Fraction("1.02"), "exceedance")
+
+
 def test_a_new_limit_changes_verdicts_and_the_excess_but_no_emissions():
     plant = book()
     changes = whatif.compare(plant, whatif.with_limit(plant, "L", Figure("0.9")), ["L"], FIRST, LAST)
