@@ -58,7 +58,14 @@ def _parts(row: Usage, book: Book) -> Iterator[Usage]:
     mix = max(begun, key=lambda one: one.effective or date.min)
     note = "; ".join(filter(None, (f"From {row.quantity} {row.unit} of {mix.mix}", row.note)))
     for material, share in _shares_in_unit(mix, row, book).items():
-        quantity = Figure.of(row.quantity.value * share)
+        try:
+            quantity = Figure.of(row.quantity.value * share)
+        except ValueError:
+            message = (
+                f'The parts of "{mix.mix}" have too many digits to be kept exactly. Log it by'
+                f" {mix.measured_by}, log its parts, or round the quantity, the recipe or the densities."
+            )
+            raise Refused([Problem(message, row.origin, "quantity")]) from None
         yield replace(row, material=material, quantity=quantity, mix=mix.mix, note=note)
 
 

@@ -65,6 +65,17 @@ def test_a_row_that_could_not_be_read_does_not_make_its_name_unknown():
     assert [problem.column for problem in refusal.value.problems] == ["density_lb_gal"]
 
 
+def test_a_mix_whose_parts_are_too_long_to_write_exactly_is_refused():
+    """A spreadsheet that works out a density gives it 15 digits, and a part's fraction has those of all."""
+    densities = {"P": "8.34540445201933", "Q": "9.17994489722127", "R": "7.26050187325681"}
+    densities |= {"S": "10.8490257876251", "T": "8.76267467462031"}
+    materials = "material,density_lb_gal,voc_wt_pct,water_vol_pct\n"
+    materials += "".join(f"{name},{density},10,0\n" for name, density in densities.items())
+    mix = "mix,recipe,measured_by\nBlend,P=4; Q=1; R=1; S=1; T=1,weight"
+    with pytest.raises(Refused, match=r"row 2, column quantity: .*too many digits"):
+        book(LINES, materials, mix, USAGE + "2025-03-03,B,Blend,10,gal")
+
+
 def test_cleanup_and_zeros_may_share_a_day_with_an_idle_record():
     usage = USAGE + "2025-03-03,B,Wipe,1,gal\n2025-03-03,B,Hot 12,0,gal"
     assert len(book(LINES, MATERIALS, usage, "date,line,idle_reason\n2025-03-03,B,Cleaning").records()) == 11
