@@ -76,7 +76,7 @@ def _run(words: list[str]) -> int:
 
 def _surroundings_errors() -> tuple[type[Exception], ...]:
     """A full disk, a database that is down, a wrong setting: each gets its message, not a traceback."""
-    if "django.db" not in sys.modules and "django.conf" not in sys.modules:
+    if "django" not in sys.modules:
         return (OSError,)
     from django.core.exceptions import ImproperlyConfigured
     from django.db import Error

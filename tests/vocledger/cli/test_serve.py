@@ -90,3 +90,13 @@ def test_it_refuses_to_start_with_a_plain_message(tmp_path, cause):
         env = {**os.environ, "VOCLEDGER_DATA": str(tmp_path), "SECRET_KEY": "secret"}
         ended = subprocess.run([*SERVE, "--port", port], env=env, capture_output=True, text=True, timeout=120)
     assert ended.returncode == 2 and cause in ended.stderr and "Traceback" not in ended.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("SITE_URL", "voc.example.com"), ("VOCLEDGER_DATA", f"{__file__}/inside a file")]
+)
+def test_so_it_does_for_a_setting_that_is_read_before_django_starts(tmp_path, name, value):
+    env = {**os.environ, "VOCLEDGER_DATA": str(tmp_path), name: value}
+    words = [*SERVE, "--demo", "--port", "0"]
+    ended = subprocess.run(words, env=env, capture_output=True, text=True, timeout=120)
+    assert ended.returncode == 2 and name in ended.stderr and "Traceback" not in ended.stderr
