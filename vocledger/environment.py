@@ -4,7 +4,7 @@ import os
 import secrets
 import sqlite3
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -137,12 +137,13 @@ def _sqlite(name: str) -> dict[str, Any]:
 
 def site_url() -> str:
     url = text("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
-    parts = urlsplit(url)
-    if parts.scheme not in ("http", "https") or not parts.hostname or parts.path:
-        raise ImproperlyConfigured(
-            f"SITE_URL is {url!r}. Give the site's address with no path, such as https://voc.example.com."
-        )
-    return url
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        if parts.scheme in ("http", "https") and parts.hostname and not parts.path:
+            return parts.geturl()  # With its scheme in lower case, which is how the settings tell TLS.
+    raise ImproperlyConfigured(
+        f"SITE_URL is {url!r}. Give the site's address with no path, such as https://voc.example.com."
+    )
 
 
 def allowed_hosts(url: str) -> list[str]:

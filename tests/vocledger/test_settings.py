@@ -27,10 +27,9 @@ def django(folder, *arguments, **variables):
     )
 
 
-def test_the_deployment_check_is_clean_behind_tls(tmp_path):
-    checked = django(
-        tmp_path, "check", "--deploy", "--fail-level", "WARNING", SITE_URL="https://voc.example.com"
-    )
+@pytest.mark.parametrize("url", ["https://voc.example.com", "HTTPS://voc.example.com"])
+def test_the_deployment_check_is_clean_behind_tls(tmp_path, url):
+    checked = django(tmp_path, "check", "--deploy", "--fail-level", "WARNING", SITE_URL=url)
     assert checked.returncode == 0, checked.stderr
 
 
@@ -68,6 +67,7 @@ def test_a_new_store_is_in_wal_mode_before_anybody_connects(tmp_path):
         ("DATABASE_URL", "postgresql://db:port/x", lambda: environment.database(settings.DATA_DIR)),
         ("SITE_URL", "voc.example.com", environment.site_url),
         ("SITE_URL", "https://example.com/voc", environment.site_url),
+        ("SITE_URL", "http://[::1:8000", environment.site_url),
         ("EMAIL_URL", "mail.example.com", environment.mail),
         ("SESSION_HOURS", "0", lambda: environment.whole_number("SESSION_HOURS", 12)),
     ],
