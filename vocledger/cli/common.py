@@ -76,7 +76,8 @@ def choose_plant(name: str | None) -> "Plant":
     if name is None:
         found = [plant for plant in plants if not plant.closed] or plants
     else:
-        found = [plant for plant in plants if name_key(plant.name) == name_key(name)]
+        alike = [plant for plant in plants if name_key(plant.name) == name_key(name)]
+        found = [plant for plant in alike if plant.name == name] or alike
     if len(found) == 1:
         return found[0]
     names = [plant.name for plant in plants]

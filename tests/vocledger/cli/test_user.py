@@ -53,6 +53,14 @@ def test_an_account_gets_a_role_at_a_second_plant(user, plant, outsider, passwor
     assert plant.memberships.get(role="staff").user.check_password(password)
 
 
+def test_plants_whose_names_differ_only_in_spacing_are_told_apart_by_the_exact_name(user, make_plant):
+    make_plant("Mill Road")
+    make_plant("Millroad")
+    assert "several plants" in user("add", "pat", "--role", "staff", "--plant", "mill road")[1]
+    assert user("add", "pat", "--role", "staff", "--plant", "Millroad")[0] == 0
+    assert Membership.objects.get().plant.name == "Millroad"
+
+
 def test_reset_lets_a_paused_manager_back_in(user, manager, client):
     for _ in range(5):
         client.post("/accounts/login/", {"username": "manager", "password": "forgotten"})
