@@ -13,7 +13,6 @@ LIMIT_LB_GAL = "2.1"
 
 
 class Size(NamedTuple):
-    name: str
     lines: int
     days: int
 
@@ -22,8 +21,8 @@ class Size(NamedTuple):
         return self.lines * self.days * ROWS_A_DAY
 
 
-USUAL = Size("usual", 10, 1826)
-LARGE = Size("large", 50, 3652)
+USUAL = Size(10, 1826)
+LARGE = Size(50, 3652)
 
 # Name, kind, lb/gal, VOC % by weight, water % by volume.
 MATERIALS = [
