@@ -35,7 +35,8 @@ class VoidEditor(Editor):
         if kinds or isinstance(record, DayReadings):
             return load(alike)
         if isinstance(record, Usage) and record.mix:
-            return _other_parts(record, load(alike.filter(entry=self.stored.entry_id, row=self.stored.row)))
+            parts = load(alike.filter(number__in=_versions_of_use(self.stored, record.mix)))
+            return [part for part in parts if _mix_of(part) == record.mix]
         return []
 
     @property
@@ -55,13 +56,30 @@ class VoidEditor(Editor):
         return Change(void=[self.stored.number, *(record.origin.number for record in others)])
 
 
-def _other_parts(part: Usage, rows: list[Record]) -> list[Record]:
+def _versions_of_use(part: StoredRecord, mix: str) -> set[int]:
+    """The numbers of the parts that were entered with this one, and of all their later versions."""
+    records = StoredRecord.objects.filter(plant=part.plant_id)
+    while part.supersedes and _mix_of(typed(earlier := records.get(number=part.supersedes))) == mix:
+        part = earlier
+    entered = records.filter(kind=Usage.KIND, subject=part.subject, day=part.day, is_void=False)
+    uses = _uses(mix, load(entered.filter(entry=part.entry_id, row=part.row)))
+    numbers = later = next((set(use.values()) for use in uses if part.number in use.values()), {part.number})
+    while later := set(records.filter(supersedes__in=later).values_list("number", flat=True)):
+        numbers = numbers | later
+    return numbers
+
+
+def _uses(mix: str, rows: list[Record]) -> list[dict[str, int]]:
     """A mix's parts are stored one after another, each material once. The same mix may follow at once."""
-    uses: list[list[Usage]] = []
-    for row in sorted([part, *rows], key=lambda record: record.origin.number):
-        if isinstance(row, Usage) and (row.mix, row.note) == (part.mix, part.note):
-            if not uses or row.material in (one.material for one in uses[-1]):
-                uses.append([])
-            uses[-1].append(row)
-    own = next(use for use in uses if any(row is part for row in use))
-    return [row for row in own if row is not part]
+    by_note: dict[str, list[dict[str, int]]] = {}
+    for row in rows:
+        if isinstance(row, Usage) and row.mix == mix:
+            uses = by_note.setdefault(row.note, [{}])
+            if row.material in uses[-1]:
+                uses.append({})
+            uses[-1][row.material] = row.origin.number
+    return [use for uses in by_note.values() for use in uses]
+
+
+def _mix_of(record: Record) -> str:
+    return record.mix if isinstance(record, Usage) else ""

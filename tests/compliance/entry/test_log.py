@@ -151,6 +151,34 @@ def test_a_mix_is_offered_as_one_and_voided_as_one(operator, plant, live, ago):
     ]
 
 
+@pytest.fixture
+def two_blends(operator, plant, live, ago):
+    """The numbers of today's four rows: 9 gal of Aqua 40 and 1 gal of toluene, and then the same again."""
+    store(plant, "mix,recipe,measured_by\nBlend,Aqua 40=9; Toluene=1,volume")
+    operator.open("daily-log").send(
+        {"other-0-material": "Blend", "other-0-quantity": "10"}, more="other"
+    ).send({"other-1-material": "Blend", "other-1-quantity": "10"})
+    return [row.origin.number for row in live(Usage)[2:]]
+
+
+@pytest.mark.parametrize("through", ["Aqua 40", "Toluene"])
+def test_a_mix_is_voided_with_its_corrected_part(operator, two_blends, live, through):
+    aqua, toluene, *second = two_blends
+    for quantity in ("1.5", "1.25"):
+        operator.open("record-correct", toluene).send(quantity=quantity, reason="Measured again")
+        toluene = live(Usage)[-1].origin.number
+    assert live(Usage)[-1].quantity.text == "1.25"
+    operator.open("record-void", aqua if through == "Aqua 40" else toluene).send(reason="Entered twice")
+    assert [row.origin.number for row in live(Usage)[2:]] == second
+
+
+def test_a_voided_part_does_not_join_one_use_of_a_mix_to_the_next(operator, plant, two_blends, live):
+    first_aqua, first_toluene, _aqua, toluene = two_blends
+    record(plant, COMMAND_LINE, Change(void=[first_aqua], reason="Only thinner was drawn"))
+    operator.open("record-void", toluene).send(reason="Entered twice")
+    assert [row.origin.number for row in live(Usage)[2:]] == [first_toluene]
+
+
 def test_a_recovery_line_takes_the_solvent_recovered(operator, plant, live, ago, verdict):
     store(plant, f"line,limit_lb_gal,control,effective\nTape,2.1,recovery,{ago(0)}")
     page = operator.open("daily-log", line="Tape")
