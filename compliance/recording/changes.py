@@ -152,7 +152,8 @@ def _still_live(store: Store, numbers: Sequence[int]) -> dict[int, StoredRecord]
 def _request_digest(change: Change) -> str:
     added = (f"{record.KIND} {encode_record(record)}" for record in change.add)
     corrected = (f"{number} {encode_record(record)}" for number, record in change.correct.items())
-    return _digest(*added, *corrected, *map(str, change.void), change.reason)
+    attached = [change.attachment.sha256] if change.attachment else []
+    return _digest(*added, *corrected, *map(str, change.void), change.reason, *attached)
 
 
 def _digest(*parts: str) -> str:

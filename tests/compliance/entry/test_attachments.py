@@ -4,7 +4,7 @@ import pytest
 from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from coatings.usage import Usage
+from coatings.usage import Idle, Usage
 from compliance.entry import attachments
 from vocledger.accounts.models import Role
 from vocledger.administration.models import Activity
@@ -40,6 +40,19 @@ def test_a_held_file_can_be_left_out_and_is_never_dropped_silently(correcting):
     assert "no longer held" in asked.confirm(held="0" * 32).text
     assert asked.confirm(detach="on").location
     assert not Attachment.objects.filter(name="sheet.pdf")
+
+
+def test_a_saved_form_that_is_sent_again_with_a_file_does_not_pass_for_saved(works, staff, visit):
+    page = visit(staff).open("record-add", "idle", idle_reason="Holiday")
+    assert page.send().location
+    again = page.send(attachment=SimpleUploadedFile("sheet.pdf", PDF))
+    assert "already sent once" in again.text and not Attachment.objects.filter(name="sheet.pdf")
+
+
+def test_a_form_with_a_file_that_is_sent_twice_is_stored_once(works, staff, visit, live):
+    page = visit(staff).open("record-add", "idle", idle_reason="Holiday")
+    clicks = [page.send(attachment=SimpleUploadedFile("sheet.pdf", PDF)) for _click in range(2)]
+    assert [click.status for click in clicks] == [302, 302] and len(live(Idle)) == 1
 
 
 def test_a_held_file_is_its_owners_and_is_forgotten_after_a_day(staff, manager):
