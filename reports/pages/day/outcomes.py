@@ -1,5 +1,6 @@
 """A day under one limit: its stored figures, arranged for the verdict and the workings."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -117,6 +118,11 @@ class Outcome:
         return self.verdict.status != EXCEEDANCE and self.reduction.assured != self.reduction.best
 
     @property
+    def is_least(self) -> bool:
+        """Whether it fails on more R than the records prove."""
+        return self.verdict.status == EXCEEDANCE and self.reduction.assured != self.reduction.best
+
+    @property
     def is_over(self) -> bool:
         return self.verdict.judged is not None and self.verdict.judged > self.verdict.limit.value
 
@@ -155,22 +161,34 @@ class Outcome:
         return Alone("", voc_lb, gallons, voc_lb / gallons)
 
     @property
-    def per_solids(self) -> Fraction | None:
-        if self.settings.basis == "solids" or self.verdict.g_cw is None or not self.sums.solids_gal:
+    def per_solids(self) -> Alone | None:
+        """Its `content` is after control."""
+        if self.settings.basis == "solids" or not (worst := self._worst_per(lambda sums: sums.solids_gal)):
             return None
-        return equations.emitted_lb_gal(self.sums.voc_lb / self.sums.solids_gal, self.reduction.assured)
+        return worst._replace(content=equations.emitted_lb_gal(worst.content, self.reduction.assured))
 
     @property
-    def less_exempt(self) -> Fraction | None:
+    def less_exempt(self) -> Alone | None:
         """G as a permit that counts exempt solvents as water would have it, where that differs."""
-        sums = self.sums
-        if self.settings.exempt_as_water or self.verdict.g_cw is None:
+        worst = self._worst_per(lambda sums: sums.less_exempt_gal)
+        if self.settings.exempt_as_water or worst == self._worst_per(lambda sums: sums.less_water_gal):
             return None
-        return sums.voc_lb / sums.less_exempt_gal if 0 < sums.less_exempt_gal < sums.less_water_gal else None
+        return worst
 
     @property
     def has_other_figures(self) -> bool:
         return any(one is not None for one in (self.as_thinned, self.per_solids, self.less_exempt))
+
+    def _worst_per(self, gallons_of: Callable[[Sums], Fraction | None]) -> Alone | None:
+        """What would be judged if the limit were per these gallons. None where some are not known."""
+        if self.verdict.g_cw is None:
+            return None
+        found = []
+        for coating, sums in [(pool.coating, pool.sums) for pool in self.group.pools] or [("", self.sums)]:
+            if not (gallons := gallons_of(sums)):
+                return None
+            found.append(Alone(coating, sums.voc_lb, gallons, sums.voc_lb / gallons))
+        return max(found, key=lambda one: one.content)
 
     def _term(self, use: Use) -> Term:
         one, gallons = use.composition, use.gallons

@@ -63,7 +63,7 @@ def _conditions(outcome: Outcome, period: Period | None) -> list[str]:
             f"only the proven credit of {percent(reduction.assured)}" if reduction.assured else "no credit"
         )
         words.append(f"even with {credit} for its control device")
-    elif reduction.assured != reduction.best:
+    elif outcome.is_least:
         words.append("even with full credit for its control device")
     return words
 

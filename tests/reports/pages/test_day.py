@@ -204,6 +204,55 @@ def test_each_coating_is_not_said_to_be_averaged_over_a_longer_period(plant, rea
     assert "judged by the sums" not in page
 
 
+def test_the_figures_for_information_are_of_the_worst_coating_where_each_is_judged(plant, read):
+    sheets = """
+        material,density_lb_gal,voc_lb_gal,water_vol_pct,exempt_vol_pct,solids_vol_pct
+        Quick,7,1.5,0,60,20
+        Plain,8,1.8,0,0,60
+    """
+    used = USE + f"{DAY},Bench,Quick,10,gal\n{DAY},Bench,Plain,90,gal"
+    store(plant, "line,category,option\nBench,rubber,each_coating", sheets, used)
+    page = read("day", line="Bench", date=DAY)
+    assert "The worst coating, Plain, emitted 1.80 lb" in page
+    assert "passes only because exempt solvents are left in the volume" in page
+    # Quick has 15 lb in 4 gal, 2 of them solids. Averaged with Plain it would pass: 177 ÷ 94 = 1.88.
+    assert "With exempt solvents as water: 3.75 lb/gal = 15 lb ÷ 4 gal for Quick, before control." in page
+    assert "Per gallon of solids: 7.50 lb/gal = 15 lb × (1 − 0) ÷ 2 gal for Quick." in page
+
+
+def test_a_periods_excess_is_not_said_to_be_what_the_day_emitted(plant, read):
+    line = "line,category,averaging,approval\nPress,rubber,2 days,Letter 7"
+    used = """
+        date,line,material,quantity,unit
+        2025-03-03,Press,Solvent 88,10,gal
+        2025-03-04,Press,Hot 12,10,gal
+        2025-03-05,Press,Hot 12,1,gal
+        2025-03-05,Press,Toluene,1,gal
+    """
+    store(plant, line, MATERIALS, used)
+    page = read("day", line="Press", date="2025-03-04")
+    # 52.5 + 8 lb in 20 gal is 3.025, or 18.5 lb too much. This day has half of the gallons.
+    assert "VOC emitted this day 8.0 lb" in page
+    assert "This day's share of the period's excess, by its gallons, is 9.25 lb of VOC." in page
+    assert "more VOC on this day" not in page
+    page = read("day", line="Press", date="2025-03-05")
+    # The period has 8 + 0.8 + 7.2 lb in 11 gal, and the day 8 lb in 1 + 1 gal as thinned.
+    assert "the line emitted 1.45 lb" in page
+    assert "As thinned: 4.00 lb/gal = 8 lb ÷ 2 gal" in page
+    assert "lower figure" not in page
+
+
+def test_an_exceedance_on_credit_that_is_in_doubt_is_a_least_figure(plant, read):
+    line = "line,limit_lb_gal,control,hours\nOven,0.5,thermal,06:00-09:00"
+    readings = READINGS + f"{DAY} 08:00,Oven,firebox,700,C"
+    store(plant, line, TEST, MATERIALS, readings, USE + f"{DAY},Oven,Solvent 88,10,gal")
+    page = read("day", line="Oven", date=DAY)
+    # 5.25 × (1 − 0.882) = 0.6195, which is 0.1195 × 10 gal too much. No credit is proven.
+    assert "N, at least 0.62 lb/gal" in page
+    assert "VOC emitted this day 52.5 lb" in page
+    assert "That is at least 1.20 lb more VOC on this day" in page
+
+
 def test_a_shared_supply_shows_its_split(plant, read):
     lines = "line,category,system\nNorth,rubber,Kitchen\nSouth,rubber,Kitchen"
     shares = f"""
