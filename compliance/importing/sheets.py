@@ -10,7 +10,8 @@ from coatings.problems import MOST_PROBLEMS, Problem
 from coatings.records import Origin, Record, columns_of
 from compliance.importing.cells import Row, cell_at, filled
 from compliance.importing.choices import LEAVE_OUT, Choices, SheetChoice
-from compliance.importing.layout.plans import Plan
+from compliance.importing.layout.finding import sample_late_columns
+from compliance.importing.layout.plans import HeaderCell, Plan
 from compliance.importing.layout.walking import Block, Section, Walk
 from compliance.importing.limits import Unreadable
 from compliance.importing.tables import SheetSetting, plain_tables
@@ -73,6 +74,9 @@ class SheetReader:
     def _read_block(self, block: Block) -> None:
         table = self._tables.get(block.section) or self._begin(block.section)
         plan, before = table.plan, len(self._problems)
+        if late := sample_late_columns(plan, block.rows, self._setting.known):
+            self._tell_doubts(table, [cell.index for cell in late if cell.index in plan.doubts])
+            self._tell_unread(table, late)
         records: list[Record] = []
         if (given := self._line_and_unit(block, table)) and block.rows:
             for plain in plain_tables(self._without_overflows(block), *given, self._setting):
@@ -89,7 +93,7 @@ class SheetReader:
         plan, origin = section.plan, Origin(self._source, section.header_row)
         table = self._tables[section] = TableRead(self._source, section.header_row, plan)
         self._read.tables.append(table)
-        self._problems += (Problem(doubt, origin, plan.header[at].title) for at, doubt in plan.doubts.items())
+        self._tell_doubts(table, plan.doubts)
         self._setting.remarks.update((plan.header[at].title, remark) for at, remark in plan.remarks.items())
         if plan.signature in self._choices.layouts:
             self._read.warnings.append(
@@ -98,9 +102,18 @@ class SheetReader:
         if not plan.is_complete:
             self._problems += lacks(plan, origin)
             self._read.is_cut_short = True
-        elif unread := [c for c in plan.header if c.samples and _is_unread(plan, c.index)]:
-            self._read.warnings.append(Problem(left_out_columns(plan, unread), origin))
+        else:
+            self._tell_unread(table, plan.header)
         return table
+
+    def _tell_doubts(self, table: TableRead, places: Collection[int]) -> None:
+        plan, origin = table.plan, Origin(self._source, table.header_row)
+        self._problems += (Problem(plan.doubts[at], origin, plan.header[at].title) for at in places)
+
+    def _tell_unread(self, table: TableRead, cells: list[HeaderCell]) -> None:
+        plan, origin = table.plan, Origin(self._source, table.header_row)
+        if unread := [cell for cell in cells if cell.samples and _is_unread(plan, cell.index)]:
+            self._read.warnings.append(Problem(left_out_columns(plan, unread), origin))
 
     def _line_and_unit(self, block: Block, table: TableRead) -> tuple[str, str] | None:
         """What the tab or the titles supply. None if the table cannot be read."""

@@ -121,6 +121,27 @@ def has_days(row: Row) -> bool:
     return (has_dates or "|1|2|3|4|5|6|7" in "|".join(cells)) and is_header_word(cells[0])
 
 
+def names_other_units(row: Row, header_row: Row) -> bool:
+    """Whether it is a row of words with units, and they are not those in this row of a header."""
+    if not _is_only_words(row):
+        return False
+    units, before = ([read_heading(cell).unit for cell in filled(one)] for one in (row, header_row))
+    return any(units) and any(before) and units != before
+
+
+def sample_late_columns(plan: Plan, rows: Sequence[Row], known: Known) -> list[HeaderCell]:
+    """Unread columns that were blank until these rows. They get their samples, and the plan its doubts."""
+    blank = [
+        cell for cell in plan.header if cell.text and not cell.samples and cell.index not in plan.targets
+    ]
+    late = [replace(cell, samples=samples) for cell in blank if (samples := _samples(rows, cell.index))]
+    for cell in late:
+        plan.header[cell.index] = cell
+    if late:
+        add_doubts(plan, known)
+    return late
+
+
 def _is_exact(plan: Plan) -> bool:
     """A complete header of columns' own names is the header, whatever the next row looks like."""
     names = (plan.header[index].text.casefold() == target for index, target in plan.targets.items())
@@ -196,7 +217,7 @@ def _header_cell(index: int, group: str, own: str, samples: tuple[str, ...]) -> 
     return replace(cell, readings=(both, own))
 
 
-def _samples(rows: list[Row], index: int) -> tuple[str, ...]:
+def _samples(rows: Sequence[Row], index: int) -> tuple[str, ...]:
     found: dict[str, None] = {}
     for row in rows:
         if index < len(row) and (text := row[index].strip()) and not says_nothing(text):

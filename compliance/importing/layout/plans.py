@@ -124,7 +124,7 @@ class Plan:
 
 
 def unit_column_of(kind: type[Record], figure: str) -> str:
-    """The column that gives this figure's unit, if it has one: the next such, unless its name has a unit."""
+    """The column that gives this figure's unit, or "" for a figure that takes none from a column."""
     columns = columns_of(kind)
     if figure not in ("quantity", "recovered", "flow", "temperature", "reading", "reference", "lowest_mean",
                       "lowest_rise"):  # fmt: skip

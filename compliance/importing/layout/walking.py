@@ -10,7 +10,7 @@ from typing import NamedTuple
 from compliance.importing.cells import Chunk, Row, Sheet, cell_at, filled
 from compliance.importing.choices import Choices
 from compliance.importing.layout.context import Context, tab_context, under_titles
-from compliance.importing.layout.finding import Finder, Found, has_days
+from compliance.importing.layout.finding import Finder, Found, has_days, names_other_units
 from compliance.importing.layout.known import Known
 from compliance.importing.layout.plans import Plan
 from compliance.importing.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, Sorter, announces_summary
@@ -160,7 +160,12 @@ class Walk:
     def _try_header(self, chunk: Chunk, index: int) -> int:
         """The index of the row after the header that starts here, or 0."""
         row = chunk.rows[index]
-        if (seen := self._sections.get(_key(row))) or filled(row) in self._section.header[1:]:
+        seen, below = self._sections.get(_key(row)), chunk.rows[index + 1 : index + 2]
+        if seen and below and len(seen.header) > 1 and names_other_units(below[0], seen.header[1]):
+            found = self._finder.header_at(chunk.rows, index)
+            self._enter(chunk, found)
+            return found.stop
+        if seen or filled(row) in self._section.header[1:]:
             self._section, self._is_summary = seen or self._section, False
             self.left_out[REPEATED].append(chunk.numbers[index])
             return index + 1

@@ -94,6 +94,38 @@ def test_tables_below_each_other_each_have_their_own_columns():
     assert rows(text) == [*BOTH, "A|metal"]
 
 
+@pytest.mark.parametrize("units", [("gal", "lb"), ("Gallons used", "Pounds used")])
+def test_the_header_again_with_other_units_under_it_is_another_header(units):
+    gallons, pounds = (f"Date,Line,Aqua 40\n,,{unit}\n" for unit in units)
+    text = (
+        f"{gallons}2025-03-13,Laminator,5\n\n{pounds}2025-03-14,Laminator,45\n\n"
+        f"{pounds}2025-03-15,Laminator,54\n\n{gallons}2025-03-16,Laminator,7\n"
+    )
+    found = [(record.quantity.text, record.unit) for record in records(text)]
+    assert found == [("5", "gal"), ("45", "lb"), ("54", "lb"), ("7", "gal")]
+    assert warnings(text) == "file: Left out: rows 9-10 (the header again)."
+
+
+def test_a_recorder_may_change_its_unit_between_two_exports_in_one_file():
+    header = "Time,Line,Firebox\n,,°{}\n"
+    text = f"{header.format('F')}2025-03-13 07:00,Laminator,1400\n"
+    text += f"{header.format('C')}2025-03-14 07:00,Laminator,760\n"
+    assert [(r.temperature.text, r.unit) for r in records(text)] == [("1400", "F"), ("760", "C")]
+
+
+@pytest.mark.parametrize("between", ["\n{header}", "{blank}" * 2100], ids=["header again", "long"])
+def test_a_column_that_is_first_filled_far_down_is_never_dropped_unsaid(between):
+    def log(column):
+        header, blank = f"{HEADER[:-1]},{column}\n", f"{FIRST[:-1]},\n"
+        return header + blank + between.format(header=header, blank=blank) + f"{FIRST[:-1]},7\n"
+
+    text = log("Thinner added (gal)")
+    assert "row 1, column Thinner added (gal): This looks like a quantity used" in refusal(text)
+    chosen = Choices({read(text).tables[0].plan.signature: Layout("usage", {5: "-"})})
+    assert rows(text, choices=chosen)[-1] == rows(log("Cost"))[-1] == BOTH[0]
+    assert warnings(log("Cost")).count('column "Cost" (not a column of usage)') == 1
+
+
 def test_a_long_file_is_read_across_its_chunks():
     start = datetime(2025, 1, 1)
     lines = [f"{start + timedelta(minutes=n)},Laminator,firebox,{n % 900},C\n" for n in range(2500)]
