@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import partial
 from typing import Any, NamedTuple
 
 from django.db import transaction
@@ -73,7 +72,9 @@ def commit(
         check_rights(plan, actor, particulars.reason)
         entry = _append(plan, actor, particulars, head.number + 1)
         if plan.touches and particulars.at is None:
-            transaction.on_commit(partial(jobs.start, plant, plan.touches), robust=True)
+            touches = plan.touches
+            # Not a partial: Django logs a failure under the function's name, and raises if it has none.
+            transaction.on_commit(lambda: jobs.start(plant, touches), robust=True)
     return Receipt(entry, plan.warnings, False, len(plan.added), plan.skipped, len(plan.old()))
 
 

@@ -71,6 +71,21 @@ def test_a_touched_day_is_stale_until_its_job_has_run(plant):
     assert Freshness(plant).is_current
 
 
+def test_a_job_that_fails_does_not_fail_the_change_that_started_it(
+    transactional_db, plant, monkeypatch, caplog
+):
+    def fail(*_arguments):
+        raise OSError("No space left")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "catch_up_line", fail)
+        assert record(plant, STAFF, less_thinner(plant, reason="Typo")).entry
+    assert "No space left" in caplog.text
+    assert not Freshness(plant).is_current
+    jobs.catch_up(plant)
+    assert statuses(plant) == ["compliant", "compliant"]
+
+
 def test_a_correction_needs_a_reason(plant):
     with pytest.raises(Refused, match="needs a reason"):
         record(plant, MANAGER, less_thinner(plant, reason=" "))
