@@ -99,7 +99,8 @@ class Finder:
         return max(options, key=_merit)
 
     def _plan(self, rows: Sequence[Row], first: int, stop: int, upper: Row, lower: Row) -> Found:
-        header = _header(_texts(upper), _texts(lower), self._rows_below(rows, stop))
+        below = _without_repeats(self._rows_below(rows, stop), upper)
+        header = _header(_texts(upper), _texts(lower), below)
         layout = self.choices.layouts.get(signature([cell.text for cell in header]), Layout())
         plan = best_plan(header, self.known, layout, self.is_about_recovery)
         plan.score += 100 * bool(layout.kind)
@@ -190,6 +191,12 @@ def _is_unit(text: str) -> bool:
 def _is_units_row(row: Row) -> bool:
     cells = [cell for cell in filled(row[:MOST_COLUMNS]) if not re.fullmatch("[-=_]*", cell)]
     return bool(cells) and all(map(_is_unit, cells))
+
+
+def _without_repeats(rows: list[Row], upper: Row) -> list[Row]:
+    """Where a header of two rows comes again, its words are no samples of its columns."""
+    again = {index for index, row in enumerate(rows) if upper and row == upper}
+    return [row for index, row in enumerate(rows) if index not in again and index - 1 not in again]
 
 
 def _header(upper: list[str], lower: list[str], below: list[Row]) -> list[HeaderCell]:

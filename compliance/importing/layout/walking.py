@@ -66,7 +66,7 @@ class Walk:
         self._last_date, self._is_summary, self._changes = "", False, 0
 
     def __iter__(self) -> Iterator[Block]:
-        for number, chunk in enumerate(self._sheet.chunks()):
+        for number, chunk in enumerate(self._chunks()):
             start = 0
             if not number:
                 if not (found := self._finder.first_header(chunk.rows)):
@@ -74,6 +74,15 @@ class Walk:
                 start = found.stop
                 yield self._begin(chunk, found)
             yield from self._blocks(Chunk(chunk.numbers, list(chunk.rows)), start)
+
+    def _chunks(self) -> Iterator[Chunk]:
+        """A header may have two rows. Where a chunk ends in either, its last two move to the next chunk."""
+        chunks, may_be_header = iter(self._sheet.chunks()), self._finder.may_be_header
+        for chunk in chunks:
+            while len(chunk.rows) > 2 and may_be_header(chunk.rows[-1]) and (more := next(chunks, None)):
+                yield Chunk(chunk.numbers[:-2], chunk.rows[:-2])
+                chunk = Chunk([*chunk.numbers[-2:], *more.numbers], [*chunk.rows[-2:], *more.rows])
+            yield chunk
 
     def _begin(self, chunk: Chunk, found: Found) -> Block:
         self._enter(chunk, found)

@@ -106,6 +106,15 @@ def test_the_header_again_with_other_units_under_it_is_another_header(units):
     assert warnings(text) == "file: Left out: rows 9-10 (the header again)."
 
 
+@pytest.mark.parametrize("count", [3, *range(1995, 2001)])
+@pytest.mark.parametrize("units", [("gal", "lb"), ("Gallons used", "Pounds used")])
+def test_a_header_keeps_its_row_of_units_wherever_a_chunk_ends(units, count):
+    gallons, pounds = (f"Date,Line,Aqua 40,Toluene\n,,{unit},{unit}\n" for unit in units)
+    text = gallons + "2025-03-13,Laminator,5\n" * count + f"{pounds}2025-03-14,Laminator,45\n"
+    found = [(record.quantity.text, record.unit) for record in records(text)]
+    assert found == [("5", "gal")] * count + [("45", "lb")]
+
+
 def test_a_recorder_may_change_its_unit_between_two_exports_in_one_file():
     header = "Time,Line,Firebox\n,,°{}\n"
     text = f"{header.format('F')}2025-03-13 07:00,Laminator,1400\n"
