@@ -5,9 +5,10 @@ from typing import Any
 
 import xlrd
 
-from compliance.importing.cells import Broken, Sheet
+from compliance.importing.cells import NO_RESULT, Broken, Sheet
 from compliance.importing.containers.formats import BUILT_IN, Format, number_cell, read_format
 from compliance.importing.containers.grid import Budget, Grid
+from compliance.importing.containers.uncalculated import Uncalculated
 from compliance.importing.limits import Unreadable
 
 _CANNOT_OPEN = (
@@ -26,8 +27,8 @@ def read_xls(content: bytes) -> list[Sheet]:
             logfile=io.StringIO(),
         )
         formats = [_format(book, style.format_key) for style in book.xf_list]
-        budget = Budget()
-        return [_read_sheet(book, index, formats, budget) for index in range(book.nsheets)]
+        budget, uncalculated = Budget(), Uncalculated(book)
+        return [_read_sheet(book, index, formats, budget, uncalculated) for index in range(book.nsheets)]
     except Unreadable:
         raise
     except Exception:  # xlrd meets damage with whatever error the bad bytes lead to.
@@ -39,14 +40,19 @@ def _format(book: Any, key: int) -> Format:
     return read_format((stated and stated.format_str) or BUILT_IN.get(key, ""))
 
 
-def _read_sheet(book: Any, index: int, formats: list[Format], budget: Budget) -> Sheet:
-    source = book.sheet_by_index(index)
+def _read_sheet(
+    book: Any, index: int, formats: list[Format], budget: Budget, uncalculated: Uncalculated
+) -> Sheet:
+    source, without_result = book.sheet_by_index(index), uncalculated.cells(index)
     grid = Grid(source.name, budget, bool(source.visibility))
     grid.hidden_rows = sorted(row + 1 for row, about in source.rowinfo_map.items() if about.hidden)
     struck = {style.xf_index for style in book.xf_list if book.font_list[style.font_index].struck_out}
     for row in range(source.nrows):
         for column, cell in enumerate(source.row(row)):
-            grid.put(row + 1, column, _value(cell, formats, bool(book.datemode)), cell.xf_index in struck)
+            value = (
+                NO_RESULT if (row, column) in without_result else _value(cell, formats, bool(book.datemode))
+            )
+            grid.put(row + 1, column, value, cell.xf_index in struck)
     for first_row, last_row, column, _last_column in source.merged_cells:
         grid.merge_down(first_row + 1, column, last_row)
     book.unload_sheet(index)

@@ -1,9 +1,11 @@
 import io
+import struct
 import subprocess
 from datetime import date, datetime, time
 
 import pytest
 import xlsxwriter
+import xlwt
 from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
@@ -150,6 +152,9 @@ WORKBOOK = {
 }
 
 
+BY_MATERIAL = ["Date", "Line", "Aqua 40 (gal)", "Toluene (gal)"]
+
+
 @pytest.fixture(scope="module")
 def saved_by_libreoffice(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbooks")
@@ -160,10 +165,14 @@ def saved_by_libreoffice(tmp_path_factory):
         [Shown(date(2025, 3, 1), "mmm yyyy"), "A", "B", 1, "gal"],
     ]
     (folder / "bad.xlsx").write_bytes(xlsx(broken))
+    unused = [BY_MATERIAL, [DAY, "Laminator", '=IF(1>2,9,"")', 7]]
+    (folder / "unused.xlsx").write_bytes(xlsx(unused))
     for form in ("xlsx", "xls", "ods"):
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
         command = [needs.libreoffice(), profile, "--headless", "--convert-to", form, "--outdir", "saved"]
-        subprocess.run([*command, "good.xlsx", "bad.xlsx"], cwd=folder, check=True, capture_output=True)
+        subprocess.run(
+            [*command, "good.xlsx", "bad.xlsx", "unused.xlsx"], cwd=folder, check=True, capture_output=True
+        )
     return folder / "saved"
 
 
@@ -207,6 +216,43 @@ def test_the_zero_that_stands_for_an_uncalculated_formula_is_refused(result, exp
     assert [record.quantity.text for record in read(saved.getvalue()).records[0]] == (
         [expected] if expected else []
     )
+
+
+def _xls_with_formulas(*results):
+    """A row for each stored result, on a second sheet. xlwt itself stores an empty text."""
+    book, saved = xlwt.Workbook(), io.BytesIO()
+    book.add_sheet("Blank")
+    sheet = book.add_sheet("Log")
+    table = [BY_MATERIAL, *(["2025-03-13", "Laminator", xlwt.Formula("2*3"), 7] for _ in results)]
+    for number, row in enumerate(table):
+        for column, value in enumerate(row):
+            sheet.write(number, column, value)
+    book.save(saved)
+    empty = b"\x03\0\0\0\0\0\xff\xff"
+    start, *rests = saved.getvalue().split(empty)
+    stored = (empty if result == "" else struct.pack("<d", result) for result in results)
+    return start + b"".join(one + rest for one, rest in zip(stored, rests, strict=True))
+
+
+@pytest.mark.parametrize("result", ["", 0])
+def test_an_uncalculated_formula_in_an_xls_is_not_taken_for_a_material_unused(result):
+    message = refusal(_xls_with_formulas(result))
+    assert 'sheet "Log", row 2, column Aqua 40 (gal)' in message
+    assert "no stored result" in message
+
+
+def test_an_xls_formula_with_a_result_vouches_for_a_blank_one():
+    assert rows(_xls_with_formulas("", 6)) == [
+        "2025-03-13|Laminator|Toluene|7|gal",
+        "2025-03-13|Laminator|Aqua 40|6|gal",
+        "2025-03-13|Laminator|Toluene|7|gal",
+    ]
+
+
+@pytest.mark.parametrize("form", ["xlsx", "xls", "ods"])
+def test_a_formula_that_a_spreadsheet_found_blank_is_blank(saved_by_libreoffice, form):
+    content = (saved_by_libreoffice / f"unused.{form}").read_bytes()
+    assert rows(content) == ["2025-03-13|Laminator|Toluene|7|gal"]
 
 
 def test_a_workbook_that_counts_from_1904():
