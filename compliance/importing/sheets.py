@@ -10,7 +10,7 @@ from coatings.problems import MOST_PROBLEMS, Problem
 from coatings.records import Origin, Record, columns_of
 from compliance.importing.cells import Row, cell_at, filled
 from compliance.importing.choices import LEAVE_OUT, Choices, SheetChoice
-from compliance.importing.layout.finding import sample_late_columns
+from compliance.importing.layout.finding import columns_beyond, sample_late_columns
 from compliance.importing.layout.plans import HeaderCell, Plan
 from compliance.importing.layout.walking import Block, Section, Walk
 from compliance.importing.limits import Unreadable
@@ -56,6 +56,7 @@ class SheetReader:
         self._choice = choices.sheets.get(setting.source, SheetChoice())
         self._read = SheetRead()
         self._tables: dict[Section, TableRead] = {}
+        self._told_beyond: dict[Section, set[int]] = {}
 
     def read(self) -> SheetRead:
         walk = Walk(self._setting.sheet, self._setting.known, self._choices)
@@ -77,6 +78,10 @@ class SheetReader:
         if late := sample_late_columns(plan, block.rows, self._setting.known):
             self._tell_doubts(table, [cell.index for cell in late if cell.index in plan.doubts])
             self._tell_unread(table, late)
+        told = self._told_beyond.setdefault(block.section, set())
+        if beyond := [cell for cell in columns_beyond(plan, block.rows) if cell.index not in told]:
+            told.update(cell.index for cell in beyond)
+            self._tell_unread(table, beyond)
         records: list[Record] = []
         if (given := self._line_and_unit(block, table)) and block.rows:
             for plain in plain_tables(self._without_overflows(block), *given, self._setting):

@@ -132,15 +132,35 @@ def names_other_units(row: Row, header_row: Row) -> bool:
 
 def sample_late_columns(plan: Plan, rows: Sequence[Row], known: Known) -> list[HeaderCell]:
     """Unread columns that were blank until these rows. They get their samples, and the plan its doubts."""
-    blank = [
-        cell for cell in plan.header if cell.text and not cell.samples and cell.index not in plan.targets
-    ]
+    within = plan.header[: _width(plan)]
+    blank = [cell for cell in within if not cell.samples and cell.index not in plan.targets]
     late = [replace(cell, samples=samples) for cell in blank if (samples := _samples(rows, cell.index))]
     for cell in late:
         plan.header[cell.index] = cell
     if late:
         add_doubts(plan, known)
     return late
+
+
+def columns_beyond(plan: Plan, rows: Sequence[Row]) -> list[HeaderCell]:
+    """Filled columns to the right of all that have a header or samples."""
+    width = _width(plan)
+    if max(map(len, rows), default=0) <= width:
+        return []
+    samples = {
+        index: cell
+        for row in rows
+        if any(row[width:])
+        for index, cell in enumerate(row[width:MOST_COLUMNS], width)
+        if (text := cell.strip()) and not says_nothing(text)
+    }
+    return [_header_cell(index, "", "", (samples[index],)) for index in sorted(samples)]
+
+
+def _width(plan: Plan) -> int:
+    """An export may end each row in hundreds of blank cells, which are not worth sampling one by one."""
+    used = (cell for cell in reversed(plan.header) if cell.text or cell.samples or cell.index in plan.targets)
+    return next((cell.index + 1 for cell in used), 0)
 
 
 def _is_exact(plan: Plan) -> bool:

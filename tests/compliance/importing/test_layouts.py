@@ -135,6 +135,16 @@ def test_a_column_that_is_first_filled_far_down_is_never_dropped_unsaid(between)
     assert warnings(log("Cost")).count('column "Cost" (not a column of usage)') == 1
 
 
+@pytest.mark.parametrize(
+    ("headings", "blanks"), [("", ""), ("", ",,"), (",,,Note", ",,")], ids=["beyond", "blank", "between"]
+)
+def test_a_column_with_no_header_that_is_first_filled_far_down_is_named_once(headings, blanks):
+    header, plain = f"{HEADER[:-1]}{headings}\n", FIRST[:-1]
+    text = (header + f"{plain}{blanks}\n" * 2100 + f"{plain},,7\n{header}" * 2).replace(",", "\t")
+    assert len(rows(text)) == 2102
+    assert warnings(text).count("column G (it has no header)") == 1
+
+
 def test_a_long_file_is_read_across_its_chunks():
     start = datetime(2025, 1, 1)
     lines = [f"{start + timedelta(minutes=n)},Laminator,firebox,{n % 900},C\n" for n in range(2500)]
