@@ -34,18 +34,21 @@ def settings_in_force(store: Store, day: date | None = None) -> ReportingSetting
 
 
 def periods(store: Store, since: date) -> Iterator[Period]:
-    """Newest first: the one that is running, back to the one that holds `since`."""
-    day = store.today
+    """Newest first: the one that is running, back to the one that holds `since`.
+
+    Where quarterly reports begin in the middle of a half year, that half year ends before them.
+    """
+    day, latest = store.today, date.max
     while day >= since:
-        period = _holding(settings_in_force(store, day), day)
+        period = _holding(settings_in_force(store, day), day, latest)
         yield period
-        day = period.first - timedelta(1)
+        day = latest = period.first - timedelta(1)
 
 
-def _holding(settings: ReportingSettings, day: date) -> Period:
+def _holding(settings: ReportingSettings, day: date, latest: date) -> Period:
     months = 3 if settings.report_frequency == "quarterly" else 6
     first = month_of(day, -((day.month - 1) % months))
-    last = month_of(first, months) - timedelta(1)
+    last = min(month_of(first, months) - timedelta(1), latest)
     due = {
         3: settings.due_after_march,
         6: settings.due_after_june,

@@ -159,6 +159,17 @@ def test_periods_and_due_dates_follow_the_settings(plant, setting, expected):
     assert [f"{period.first} {period.due}" for period in found] == expected
 
 
+@pytest.mark.parametrize("effective", ["2025-04-01", "2025-05-15"])
+def test_periods_do_not_overlap_where_quarterly_reports_begin_within_a_half_year(plant, effective):
+    store(plant, f"report_frequency,effective\nquarterly,{effective}")
+    found = periods(Store(plant, today=date(2025, 6, 1)), date(2024, 12, 1))
+    assert [" ".join(map(str, period)) for period in found] == [
+        "2025-04-01 2025-06-30 2025-08-29",
+        "2025-01-01 2025-03-31 2025-05-30",
+        "2024-07-01 2024-12-31 2025-02-28",
+    ]
+
+
 def test_a_due_date_is_a_real_day():
     assert DayOfYear("02-29").after(date(2025, 12, 31)) == date(2026, 2, 28)
     with pytest.raises(ValueError, match="like 08-29"):
