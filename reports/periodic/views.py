@@ -14,7 +14,7 @@ from compliance.recording.committing import Conflict
 from compliance.records.reporting import FREQUENCIES, Cap, Certification
 from compliance.refusals import show_refusal
 from compliance.store import typed
-from compliance.visibility import within
+from compliance.visibility import is_limited, within
 from reports.periodic import statements
 from reports.periodic.certifying import Signature, certification_of, certify, differences_from, words_of
 from reports.periodic.content import TITLE, Periodic, periodic_pdf
@@ -143,12 +143,19 @@ def _context(access: Membership, days: tuple[date, date], as_of: date | None) ->
         listed, unlisted = statements.abridged(differences)
         is_wanted = bool(differences or not certification)
         obstacles = report.obstacles() if is_wanted else []
+        differs_unseen = bool(
+            certification
+            and not differences
+            and is_limited(access)
+            and differences_from(certification, Periodic(basis, *days))
+        )
         return {
             "report": report,
             "blocks": report.blocks,
             "certification": certification,
             "editions": _editions(basis, days),
             "differences": statements.table_of(listed) if listed else None,
+            "differs_unseen": differs_unseen,
             "more_differences": unlisted,
             "obstacles": obstacles,
             "waiting": shown(access, report.unexplained[:_MOST_WAITING_SHOWN]),

@@ -190,6 +190,20 @@ def test_a_month_that_the_inspectors_range_cuts_is_not_taken_for_a_change(ready,
     assert ("needs an amendment" in page, "Excess, lb: 70.4" in page) == (True, True)
 
 
+def test_an_inspector_is_not_told_that_records_agree_when_a_change_is_outside_their_range(
+    ready, make_member, client_for
+):
+    """March was certified as 116.7 lb. Twice the 8 lb of the 3rd makes it 124.7."""
+    days = march(6), march(12)
+    certify(ready, COMMAND_LINE, *days, SIGNATURE)
+    correct_usage(ready, march(3), quantity="20")
+    client = client_for(make_member(ready, "visitor", "inspector", first_day=days[0], last_day=days[1]))
+    page = client.get(periodic_url(ready.pk, *days)).text
+    assert needs_amendment(ready)
+    assert ("needs an amendment" in page, "days outside your range" in page) == (True, True)
+    assert not [words for words in ("The records agree", "116.7", "124.7") if words in page]
+
+
 def test_each_edition_has_its_own_pdf_which_an_inspector_of_the_period_can_fetch(
     certified, make_member, client_for
 ):
