@@ -20,6 +20,7 @@ class Part(NamedTuple):
     note: str
     voc_lb: Fraction
     volume_gal: Fraction
+    solids_gal: Fraction
     recovered_lb: Fraction | None = None
     reduction: Reduction | None = None
 
@@ -45,6 +46,7 @@ def _part(outcome: Outcome, period: Period, result: DayResult, workings: Working
         note or ("Cannot be summed" if result.date in period.gaps else ""),
         sum((sums.voc_lb for sums in own), ZERO),
         sum(volumes, ZERO),
+        sum((sums.solids_gal or ZERO for sums in own), ZERO),
         sum((one.voc_lb or ZERO for one in workings.recovered), ZERO) if workings.recovered else None,
         of_incinerator(workings.test, workings.monitoring) if workings.monitoring else None,
     )
@@ -57,5 +59,6 @@ def _rest(outcome: Outcome, parts: list[Part]) -> Part:
         "Days outside your range",
         whole.voc_lb - sum(part.voc_lb for part in parts),
         volume_gal(whole, outcome.settings.exempt_as_water) - sum(part.volume_gal for part in parts),
+        whole.solids_gal - sum(part.solids_gal for part in parts) if whole.solids_gal else ZERO,
         None if recovered_lb is None else recovered_lb - sum(part.recovered_lb or ZERO for part in parts),
     )

@@ -1,6 +1,6 @@
 """The Day page. Expected figures are worked by hand from the materials in `tests.building`."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from django.db import connection
@@ -278,6 +278,22 @@ def test_the_solids_basis_and_overall_control(plant, read):
     page = read("day", line="Oven", date=DAY)
     assert "Overall control was 88.2 %, which meets the 85 % required" in page
     assert "Per gallon of solids: 1.89 lb/gal" in page  # 40 × 0.118 ÷ 2.5
+
+
+def test_a_period_on_the_solids_basis_shows_each_days_solids(plant, read, make_member):
+    """A quarter of each gallon is solids: 2.5 gal of the first day's 10, and 5 of the second's 20."""
+    line = """
+        line,limit_lb_gal,basis,averaging,approval,effective
+        Solid,4,solids,2 days,Condition 3,2025-03-03
+    """
+    sheet = "material,density_lb_gal,voc_lb_gal,water_vol_pct,solids_vol_pct\nThick,8,4,0,25"
+    store(plant, line, sheet, USE + "2025-03-03,Solid,Thick,10,gal\n2025-03-04,Solid,Thick,20,gal")
+    days = "2025-03-03 40.00 10.00 2.50 2025-03-04 80.00 20.00 5.00 The period 120.00 30.00 7.50"
+    assert days in read("day", line="Solid", date="2025-03-04")
+    visitor = make_member(
+        plant, "visitor", "inspector", first_day=date(2025, 3, 4), last_day=date(2025, 3, 4)
+    )
+    assert "outside your range 40.00 10.00 2.50" in read("day", by=visitor, line="Solid", date="2025-03-04")
 
 
 def test_of_several_limits_the_worst_comes_first(plant, read):
