@@ -8,7 +8,7 @@ import xlrd
 from compliance.importing.cells import NO_RESULT, Broken, Sheet
 from compliance.importing.containers.formats import BUILT_IN, Format, number_cell, read_format
 from compliance.importing.containers.grid import Budget, Grid
-from compliance.importing.containers.uncalculated import Uncalculated
+from compliance.importing.containers.uncalculated import doubtful_sheets, uncalculated_cells
 from compliance.importing.limits import Unreadable
 
 _CANNOT_OPEN = (
@@ -27,8 +27,8 @@ def read_xls(content: bytes) -> list[Sheet]:
             logfile=io.StringIO(),
         )
         formats = [_format(book, style.format_key) for style in book.xf_list]
-        budget, uncalculated = Budget(), Uncalculated(book)
-        return [_read_sheet(book, index, formats, budget, uncalculated) for index in range(book.nsheets)]
+        budget, doubtful = Budget(), doubtful_sheets(book)
+        return [_read_sheet(book, index, formats, budget, doubtful) for index in range(book.nsheets)]
     except Unreadable:
         raise
     except Exception:  # xlrd meets damage with whatever error the bad bytes lead to.
@@ -41,9 +41,10 @@ def _format(book: Any, key: int) -> Format:
 
 
 def _read_sheet(
-    book: Any, index: int, formats: list[Format], budget: Budget, uncalculated: Uncalculated
+    book: Any, index: int, formats: list[Format], budget: Budget, doubtful: dict[int, int]
 ) -> Sheet:
-    source, without_result = book.sheet_by_index(index), uncalculated.cells(index)
+    source = book.sheet_by_index(index)
+    without_result = uncalculated_cells(book, doubtful[index]) if index in doubtful else set()
     grid = Grid(source.name, budget, bool(source.visibility))
     grid.hidden_rows = sorted(row + 1 for row, about in source.rowinfo_map.items() if about.hidden)
     struck = {style.xf_index for style in book.xf_list if book.font_list[style.font_index].struck_out}
