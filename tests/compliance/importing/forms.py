@@ -17,6 +17,9 @@ KNOWN = KnownNames(
     materials=("Aqua 40", "Solvent 88", "Toluene", "Total Bond", "3M 77"),
 )
 HEADER = "date,line,material,quantity,unit\n"
+FIRST, SECOND = "2025-03-13,Laminator,Aqua 40,5,gal\n", "2025-03-14,Laminator,Toluene,7,lb\n"
+BOTH = ["2025-03-13|Laminator|Aqua 40|5|gal", "2025-03-14|Laminator|Toluene|7|lb"]
+DAY, NEXT = date(2025, 3, 13), date(2025, 3, 14)
 
 
 class Shown(NamedTuple):
