@@ -49,7 +49,7 @@ def _signed_in(plant: "Plant") -> "Client":
 def _pages(plant: "Plant", line: str) -> dict[str, str]:
     from django.urls import reverse
 
-    from compliance import links
+    from compliance.web import links
 
     return {
         "Overview": reverse("overview", args=[plant.pk]),
@@ -82,7 +82,7 @@ def _get(client: "Client", url: str) -> float:
 
 def _save_a_day(client: "Client", plant: "Plant", lines: Iterator[int]) -> float:
     """From sending the Daily log's eight rows until the page with their verdict has been drawn."""
-    from compliance.links import log_url
+    from compliance.web.links import log_url
 
     url = log_url(plant.pk, data.line_name(next(lines)), plant.today())
     form = dict(re.findall(r'name="(token|seen)" value="(\w+)"', client.get(url).content.decode()))

@@ -2,14 +2,14 @@
 
 from django.db import models
 
-from coatings.encoding import decode
+from coatings.core.encoding import decode
 from compliance.rules.results import Day
 from compliance.rules.workings import Workings
 from vocledger.accounts.models import Plant
 
 
 class DayResult(models.Model):
-    """A line's day. `line` is its name key. `compliance.results` knows whether it is stale."""
+    """A line's day. `line` is its name key. `compliance.results.queries` knows whether it is stale."""
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
     line = models.TextField()

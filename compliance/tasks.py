@@ -3,8 +3,8 @@
 from django.conf import settings
 from django.utils import timezone
 
-from compliance import jobs
 from compliance.models import Heartbeat
+from compliance.results import jobs
 from vocledger.accounts.models import Plant
 from vocledger.celery import app, by_itself
 

@@ -4,8 +4,8 @@ import logging
 
 from django.conf import settings
 
-from reports.notices import send_notices
-from reports.todo.listing import things_to_do
+from reports.notices.mail import send_notices
+from reports.todo.collect import things_to_do
 from vocledger.accounts.models import Plant
 from vocledger.celery import app
 

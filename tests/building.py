@@ -7,13 +7,13 @@ from datetime import date
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from compliance import jobs
-from compliance.importing.checking import check
-from compliance.importing.reader import InputFile, load_file, read_files
-from compliance.importing.storing import Import, store_import
+from coatings.reading.reader import InputFile, load_file, read_files
+from compliance.results import jobs
 from compliance.rules.days import plant_days
+from compliance.services.imports.store import Import, store_import
 from compliance.uploads.remembered import read_for
-from reports.daily import DAILY_COLUMNS, daily_rows
+from compliance.validation.files import check
+from reports.standard.daily_rows import DAILY_COLUMNS, daily_rows
 from vocledger.ledger.chain import COMMAND_LINE
 
 CASES = Path(__file__).parent / "cases"

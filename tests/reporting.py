@@ -7,16 +7,16 @@ from datetime import date, datetime
 from msgspec.structs import replace
 from pypdf import PdfReader
 
-from coatings.figures import Figure
-from coatings.usage import Usage
-from compliance import jobs
-from compliance.deviations.basis import basis_of
+from coatings.core.figures import Figure
+from coatings.records.reporting import Explanation
+from coatings.records.usage import Usage
 from compliance.deviations.events import events
-from compliance.deviations.finding import find
-from compliance.recording.changes import Change, record
-from compliance.records.reporting import Explanation
-from compliance.store import Store
-from reports.exporting import Report
+from compliance.deviations.queries import find
+from compliance.deviations.report_basis import basis_of
+from compliance.repository import Store
+from compliance.results import jobs
+from compliance.services.changes import Change, record
+from reports.standard.exports import Report
 from tests.building import MATERIALS, ZONE, store
 from vocledger.ledger.chain import COMMAND_LINE
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 from django.apps import apps
 from django.urls import URLResolver, get_resolver, reverse
 
-from coatings.encoding import encode
-from compliance import jobs
+from coatings.core.encoding import encode
+from coatings.records.saved_estimates import SavedEstimate
 from compliance.api import tokens
 from compliance.api.models import Token
-from compliance.estimates.saved import SavedEstimate
-from compliance.estimates.scenario import run_scenario
-from compliance.recording.changes import Change, record
-from compliance.uploads import steps
+from compliance.planning.estimates.scenario import run_scenario
+from compliance.results import jobs
+from compliance.services.changes import Change, record
+from compliance.uploads import actions
 from tests import building
 from vocledger.accounts.access import Audience, audience_of
 from vocledger.administration import activity, invitations
@@ -90,7 +90,7 @@ def furnish(manager, colleague):
     activity.log(manager, SECRET)
     tokens.make(manager, colleague, SECRET)
     invitation, _token = invitations.invite(manager, "once", invitee=SECRET, role="staff")
-    upload = steps.begin(manager, building.files(_FILES[-1]), "once")
+    upload = actions.begin(manager, building.files(_FILES[-1]), "once")
     head = chain.head(plant)
     return {
         "plant_id": [plant.pk],

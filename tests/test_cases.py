@@ -8,8 +8,8 @@ from datetime import date
 
 import pytest
 
-from compliance.results import current_days
-from compliance.verifying import verify
+from compliance.results.queries import current_days
+from compliance.results.verify import verify
 from tests import building
 from vocledger.cli import main
 

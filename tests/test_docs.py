@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from coatings.records import columns_of
-from compliance.kinds import FILE_KINDS
+from coatings.core.record import columns_of
+from coatings.records.kinds import FILE_KINDS
 from compliance.rules.results import FLAGS
 
 ROOT = Path(__file__).parent.parent

@@ -89,7 +89,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "vocledger.rendering.FormRenderer"
+FORM_RENDERER = "vocledger.form_renderer.FormRenderer"
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_PACKAGE / "static"]

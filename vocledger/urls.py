@@ -11,7 +11,9 @@ _plant = [
     path("", include("compliance.planning.urls")),
     path("", include("compliance.api.token_urls")),
     path("", include("reports.pages.urls")),
+    path("", include("reports.deviations.urls")),
     path("", include("reports.periodic.urls")),
+    path("", include("reports.standard.urls")),
     path("", include("reports.inspection.urls")),
 ]
 
@@ -20,7 +22,7 @@ urlpatterns = [
     path("", include(administration)),
     path("plants/<int:plant_id>/", include(_plant)),
     path("api/v1/", include("compliance.api.urls")),
-    path("", include("reports.health_urls")),
+    path("", include("vocledger.health_urls")),
 ]
 
 handler500 = "vocledger.errors.server_error"

@@ -11,8 +11,8 @@ from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from pydantic import BaseModel, Field
 
-from coatings.problems import MOST_PROBLEMS, Problem, Refused
-from compliance.recording.committing import Conflict
+from coatings.core.problems import MOST_PROBLEMS, Problem, Refused
+from compliance.services.commit import Conflict
 
 _SHAPE = 'Send one JSON object, like {"items": [{...}, {...}]}.'
 # In place of pydantic's own words, by its type of error.

@@ -6,8 +6,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 from ninja import NinjaAPI
 
-from compliance.api import errors, reading, sending
-from compliance.api.items import ExactParser
+from compliance.api import errors, read_routes, write_routes
+from compliance.api.json_records import ExactParser
 from vocledger.accounts.access import public
 
 _DESCRIPTION = """Send usage, recovered solvent, idle days and temperatures. Read records and daily results.
@@ -25,8 +25,8 @@ api = NinjaAPI(
     parser=ExactParser(),
     openapi_url=None,
 )
-api.add_router("", sending.router)
-api.add_router("", reading.router)
+api.add_router("", write_routes.router)
+api.add_router("", read_routes.router)
 errors.install(api)
 
 
@@ -41,4 +41,4 @@ def description(request: HttpRequest) -> HttpResponse:
 @require_safe
 def docs(request: HttpRequest) -> HttpResponse:
     options = {"url": reverse("api-description"), "validatorUrl": None, "syntaxHighlight": False}
-    return render(request, "api/docs.html", {"options": options})
+    return render(request, "compliance/api/docs.html", {"options": options})

@@ -15,7 +15,7 @@ from vocledger.accounts.access import for_staff
 from vocledger.accounts.models import Membership
 from vocledger.administration import fields
 from vocledger.administration.forms import ReasonForm
-from vocledger.administration.views.shared import form_page, posted
+from vocledger.administration.views.helpers import form_page, posted
 
 
 class TokenForm(forms.Form):
@@ -41,7 +41,7 @@ def token_list(request: HttpRequest, access: Membership) -> HttpResponse:
     if form.is_valid():
         return _make(request, access, **form.cleaned_data)
     listed = tokens.visible_to(access).order_by("revoked", "-pk")
-    return render(request, "api/tokens.html", {"form": form, "tokens": listed})
+    return render(request, "compliance/api/tokens.html", {"form": form, "tokens": listed})
 
 
 @for_staff
@@ -67,4 +67,4 @@ def _make(
         return redirect("api-tokens", access.plant_id)
     address = request.build_absolute_uri(reverse("api:account"))
     context = {"name": name, "holder": holder, "secret": secret, "address": address}
-    return render(request, "api/new_token.html", context)
+    return render(request, "compliance/api/new_token.html", context)

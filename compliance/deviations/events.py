@@ -8,12 +8,12 @@ from itertools import groupby
 
 import msgspec
 
-from coatings.figures import Figure
-from coatings.names import name_key
-from coatings.schedule import days_from
-from compliance.deviations.finding import Found
+from coatings.core.figures import Figure
+from coatings.core.names import name_key
+from coatings.core.schedule import days_from
+from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.kinds import HOURS, LOW_TEMPERATURE, Deviation
-from compliance.records.reporting import DEVIATION_KINDS
+from compliance.deviations.queries import FoundDeviations
 from compliance.rules.results import EXCEEDANCE, ZERO
 
 UNEXPLAINED, EXPLAINED, CLEARED = "unexplained", "explained", "cleared"
@@ -22,7 +22,7 @@ STATES = {UNEXPLAINED: "To be explained", EXPLAINED: "Explained", CLEARED: "Clea
 _MOST_IDLE_DAYS = 4
 
 
-class Account(msgspec.Struct, gc=False):
+class EventExplanation(msgspec.Struct, gc=False):
     """What is said of some of an event's days. `record` is the explanation's number, or 0."""
 
     first: date
@@ -45,7 +45,7 @@ class Event(msgspec.Struct, gc=False):
     unit: str
     excess_lb: Fraction | None
     details: list[str]
-    accounts: list[Account]
+    accounts: list[EventExplanation]
     cleared_by: tuple[int, ...]
     opened_on: date
 
@@ -60,7 +60,7 @@ class Event(msgspec.Struct, gc=False):
         return EXPLAINED if all(account.record for account in self.accounts) else UNEXPLAINED
 
 
-def events(found: Found) -> list[Event]:
+def events(found: FoundDeviations) -> list[Event]:
     """Standing and cleared, by first day and then line."""
     series: dict[tuple[str, str, tuple[int, ...]], list[Deviation]] = defaultdict(list)
     for deviation in (*found.standing, *found.cleared):
@@ -109,7 +109,7 @@ def _severity(deviation: Deviation) -> tuple[bool, Fraction]:
     return True, -over if deviation.kind == LOW_TEMPERATURE else over
 
 
-def _accounts(days: Sequence[Deviation]) -> Iterator[Account]:
+def _accounts(days: Sequence[Deviation]) -> Iterator[EventExplanation]:
     for (record, cause), group in groupby(days, lambda day: (day.explanation, day.cause)):
         same = list(group)
-        yield Account(same[0].date, same[-1].date, cause, same[0].corrective_action, record)
+        yield EventExplanation(same[0].date, same[-1].date, cause, same[0].corrective_action, record)

@@ -7,10 +7,10 @@ from typing import Protocol
 
 import msgspec
 
-from coatings.figures import Figure
-from coatings.records import Record
-from compliance.records.monitoring import EVENTS, SENSORS, Calibration, Malfunction
-from compliance.records.reporting import DEVIATION_KINDS
+from coatings.core.figures import Figure
+from coatings.core.record import Record
+from coatings.records.monitoring import EVENTS, SENSORS, Calibration, Malfunction
+from coatings.records.reporting import DEVIATION_KINDS
 from compliance.rules import calibration, minutes
 from compliance.rules.results import EXCEEDANCE, FLAGS, MISSING, ZERO, Day, Verdict
 from compliance.rules.workings import Monitoring, Workings
@@ -52,14 +52,14 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
     opened_on: datetime.date | None = None
 
 
-class Judged(Protocol):
+class JudgedDay(Protocol):
     @property
     def status(self) -> str: ...
     @property
     def flags(self) -> tuple[str, ...]: ...
 
 
-def kinds_of(verdicts: Sequence[Judged], is_over: bool = True) -> list[str]:
+def kinds_of(verdicts: Sequence[JudgedDay], is_over: bool = True) -> list[str]:
     """A day that is not over may still get its records, and a running period has no verdict yet."""
     found = {flag for verdict in verdicts for flag in verdict.flags if flag in MONITORING_KINDS}
     found |= {verdict.status for verdict in verdicts if "period_running" not in verdict.flags}

@@ -13,7 +13,7 @@ from django.http import FileResponse, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from compliance.visibility import attachments_for
+from compliance.access.visibility import attachments_for
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.administration import activity

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from compliance.recording.plan import Plan
-from compliance.recording.preview import DayChange, day_changes
+from compliance.services.plan import WritePlan
+from compliance.services.preview import DayChange, day_changes
 
 _MOST_DAYS_LISTED = 400
 
@@ -20,7 +20,9 @@ class Effects:
     fingerprint: str
 
     @classmethod
-    def of(cls, plan: Plan, is_expected: Callable[[DayChange], bool], cautions: Sequence[str]) -> "Effects":
+    def of(
+        cls, plan: WritePlan, is_expected: Callable[[DayChange], bool], cautions: Sequence[str]
+    ) -> "Effects":
         days = [
             change
             for change in day_changes(plan)

@@ -10,13 +10,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
-from coatings.columns import Column, as_text
-from coatings.figures import Figure, Range
-from coatings.records import Record, columns_of
-from compliance.entry import catalog
-from compliance.entry.reading import days_late
-from compliance.records.monitoring import DayReadings
-from compliance.store import typed
+from coatings.core.columns import Column, as_text
+from coatings.core.figures import Figure, Range
+from coatings.core.record import Record, columns_of
+from coatings.records.monitoring import DayReadings
+from compliance.entry import kind_catalog
+from compliance.entry.detail_views import days_late
+from compliance.repository import typed
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
 _LONGEST_CELL = 48
@@ -52,7 +52,7 @@ class _Value(tables.Column):  # type: ignore[misc]
 
     def render(self, record: StoredRecord) -> str:
         text = as_text(getattr(_record_of(record), self.column.name))
-        return truncatechars(catalog.shown(self.column, text), _LONGEST_CELL)
+        return truncatechars(kind_catalog.shown(self.column, text), _LONGEST_CELL)
 
 
 class _Readings(tables.Column):  # type: ignore[misc]
@@ -70,12 +70,14 @@ class _Records(tables.Table):  # type: ignore[misc]
         attrs = {"class": "table records"}
         sequence = ("number", "...", "entered")
         row_attrs = {
-            "class": lambda record: "" if catalog.state_of(record) == catalog.IN_FORCE else "superseded"
+            "class": lambda record: (
+                "" if kind_catalog.state_of(record) == kind_catalog.IN_FORCE else "superseded"
+            )
         }
 
     def render_number(self, record: StoredRecord) -> str:
-        url, state = reverse("record", args=[record.plant_id, record.number]), catalog.state_of(record)
-        note = state if state != catalog.IN_FORCE else "correction" if record.supersedes else ""
+        url, state = reverse("record", args=[record.plant_id, record.number]), kind_catalog.state_of(record)
+        note = state if state != kind_catalog.IN_FORCE else "correction" if record.supersedes else ""
         late = f"entered {days:,} days later" if (days := days_late(record)) else ""
         return format_html('<a href="{}">{}</a>{}', url, record.number, _tag(note or late))
 

@@ -5,9 +5,9 @@ from datetime import date, datetime
 
 from django import forms
 
-from coatings.columns import Column
-from coatings.figures import Figure
-from coatings.names import name_key
+from coatings.core.columns import Column
+from coatings.core.figures import Figure
+from coatings.core.names import name_key
 
 # For each sort of name that a column may hold, the known ones by name key.
 Known = Mapping[str, Mapping[str, str]]

@@ -4,24 +4,24 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from coatings.names import name_key
-from coatings.usage import Recovery
-from compliance import visibility
-from compliance.estimates.planner import Part, Plan, Room
+from coatings.core.names import name_key
+from coatings.records.usage import Recovery
+from compliance.access import visibility
+from compliance.planning.estimates.planner import Headroom, JudgedGroup, PlannedDay
+from compliance.repository import Store, typed
 from compliance.rules.reduction import weigh_recovery
-from compliance.store import Store, typed
 from vocledger.accounts.models import Membership
 
 _MOST_COATINGS = 8
 
 
-class Advice(NamedTuple):
+class MixAdvice(NamedTuple):
     """A part that passes has `room` and `thinners`; one that does not has `coatings`."""
 
-    part: Part
+    part: JudgedGroup
     least_r: Fraction
-    room: Room | None
-    thinners: list[tuple[str, Room]]
+    room: Headroom | None
+    thinners: list[tuple[str, Headroom]]
     coatings: list[tuple[str, Fraction]]
 
 
@@ -30,17 +30,17 @@ class RecoveryNeeded(NamedTuple):
     liquids: list[tuple[str, Fraction]]
 
 
-def advise(plan: Plan, part: Part, thinners: list[str], coatings: list[str]) -> Advice:
+def advise(plan: PlannedDay, part: JudgedGroup, thinners: list[str], coatings: list[str]) -> MixAdvice:
     if part.passes:
         rooms = [(name, room) for name in thinners if (room := plan.most_thinner_gal(part, name))]
-        return Advice(part, plan.least_r(part), plan.most_voc_lb(part), rooms, [])
+        return MixAdvice(part, plan.least_r(part), plan.most_voc_lb(part), rooms, [])
     helpful = [(name, gallons) for name in coatings if (gallons := plan.least_coating_gal(part, name))]
     helpful.sort(key=lambda pair: pair[1])
-    return Advice(part, plan.least_r(part), None, [], helpful[:_MOST_COATINGS])
+    return MixAdvice(part, plan.least_r(part), None, [], helpful[:_MOST_COATINGS])
 
 
 def recovery_needed(
-    access: Membership, store: Store, plan: Plan, thinners: list[str]
+    access: Membership, store: Store, plan: PlannedDay, thinners: list[str]
 ) -> RecoveryNeeded | None:
     if not (pounds := plan.least_recovery()):
         return None
@@ -51,7 +51,7 @@ def recovery_needed(
     )
 
 
-def _last_recovered(access: Membership, store: Store, plan: Plan) -> Iterator[tuple[str, Fraction]]:
+def _last_recovered(access: Membership, store: Store, plan: PlannedDay) -> Iterator[tuple[str, Fraction]]:
     """The VOC in a gallon of what the line last recovered, if its record tells."""
     days = visibility.within(access, last=plan.day.date)
     stored = (

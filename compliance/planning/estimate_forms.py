@@ -6,13 +6,13 @@ from typing import Any
 
 from django import forms
 
-from coatings.columns import LONGEST_NAME, Column, as_text
-from coatings.figures import Figure
-from coatings.parsing import parse_record
-from coatings.problems import Refused
-from coatings.records import columns_of
-from compliance.estimates.method import Method
+from coatings.core.columns import LONGEST_NAME, Column, as_text
+from coatings.core.figures import Figure
+from coatings.core.parsing import parse_record
+from coatings.core.problems import Refused
+from coatings.core.record import columns_of
 from compliance.planning import fields
+from compliance.planning.estimates.method import Method
 from vocledger.accounts.models import Membership
 
 

@@ -8,18 +8,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from coatings.encoding import encode
-from coatings.parsing import parse_record
-from coatings.problems import Refused
-from compliance import visibility
-from compliance.estimates.methods import METHODS
-from compliance.estimates.saved import SavedEstimate
-from compliance.estimates.worksheet import DISCLAIMER, Worksheet
+from coatings.core.encoding import encode
+from coatings.core.parsing import parse_record
+from coatings.core.problems import Refused
+from coatings.records.saved_estimates import SavedEstimate
+from compliance.access import visibility
 from compliance.planning.estimate_forms import RemoveForm, SaveForm
-from compliance.planning.estimating import Estimating
-from compliance.recording.changes import Change, record
-from compliance.refusals import show_refusal
-from compliance.store import typed
+from compliance.planning.estimate_page import Estimating
+from compliance.planning.estimates.methods import METHODS
+from compliance.planning.estimates.worksheet import DISCLAIMER, Worksheet, saved_worksheet
+from compliance.repository import typed
+from compliance.services.changes import Change, record
+from compliance.web.form_errors import show_refusal
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor
@@ -36,10 +36,14 @@ def estimates(request: HttpRequest, access: Membership) -> HttpResponse:
     context = {
         "methods": [(_url(access, key), method.TITLE, method.ABOUT) for key, method in METHODS.items()],
         "page": page,
-        "saved": [(stored, typed(stored)) for stored in page],
+        "saved": [
+            (stored, one, saved_worksheet(one))
+            for stored in page
+            if isinstance(one := typed(stored), SavedEstimate)
+        ],
         "is_limited": visibility.is_limited(access),
     }
-    return render(request, "planning/estimates.html", context)
+    return render(request, "compliance/planning/estimates.html", context)
 
 
 @for_readers
@@ -57,7 +61,9 @@ def estimate(request: HttpRequest, access: Membership, method: str) -> HttpRespo
             return redirect("saved-estimate", access.plant.pk, number)
     kind = work.method
     context = {"title": kind.TITLE, "about": kind.ABOUT, "source": kind.SOURCE, "disclaimer": DISCLAIMER}
-    return render(request, "planning/estimate.html", {**context, "work": work, "save_form": save_form})
+    return render(
+        request, "compliance/planning/estimate.html", {**context, "work": work, "save_form": save_form}
+    )
 
 
 @for_readers
@@ -77,9 +83,10 @@ def saved_estimate(request: HttpRequest, access: Membership, number: int) -> Htt
         else:
             messages.success(request, "The estimate is removed from the list. The audit trail keeps it.")
             return redirect("estimates", access.plant.pk)
-    context = {"saved": saved, "sheet": saved.sheet, "entry": stored.entry, "removal": removal, "form": form}
-    context |= {"again": f"{_url(access, saved.sheet.method)}?{saved.query}", "disclaimer": DISCLAIMER}
-    return render(request, "planning/saved.html", context)
+    sheet = saved_worksheet(saved)
+    context = {"saved": saved, "sheet": sheet, "entry": stored.entry, "removal": removal, "form": form}
+    context |= {"again": f"{_url(access, sheet.method)}?{saved.query}", "disclaimer": DISCLAIMER}
+    return render(request, "compliance/planning/saved.html", context)
 
 
 def _saved(access: Membership) -> RecordQuerySet:

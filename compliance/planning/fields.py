@@ -6,11 +6,11 @@ from typing import Any
 
 from django import forms
 
-from coatings.columns import Column
-from coatings.figures import Figure
-from coatings.names import name_key
-from coatings.records import Record
-from compliance import visibility
+from coatings.core.columns import Column
+from coatings.core.figures import Figure
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from compliance.access import visibility
 from compliance.rules.book import Book
 from vocledger.accounts.models import Membership
 

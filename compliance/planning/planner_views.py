@@ -7,12 +7,12 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from coatings.lines import LineSettings
-from compliance.estimates.whatif import Change, Totals
+from coatings.records.lines import LineSettings
 from compliance.planning import advice, fields
-from compliance.planning.changes import CHANGES
-from compliance.planning.mix import PlannedMix
-from compliance.store import Store
+from compliance.planning.estimates.what_if import Totals, WhatIfDay
+from compliance.planning.planner_forms import PlannedMix
+from compliance.planning.what_if_forms import CHANGES
+from compliance.repository import Store
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 
@@ -32,7 +32,7 @@ def planner(request: HttpRequest, access: Membership) -> HttpResponse:
                 advice.advise(plan, part, mix.thinners, mix.coatings) for part in plan.parts
             ]
             context["recovery"] = advice.recovery_needed(access, store, plan, mix.thinners)
-    return render(request, "planning/planner.html", context)
+    return render(request, "compliance/planning/planner.html", context)
 
 
 @for_readers
@@ -41,10 +41,10 @@ def what_if(request: HttpRequest, access: Membership, change: str) -> HttpRespon
     context: dict[str, Any] = {"tabs": _TABS, "form": form}
     if (days := form.days()) is not None:
         context |= _outcome(days, request.GET.get("page"))
-    return render(request, "planning/what_if.html", context)
+    return render(request, "compliance/planning/what_if.html", context)
 
 
-def _outcome(days: list[Change], page: str | None) -> dict[str, Any]:
+def _outcome(days: list[WhatIfDay], page: str | None) -> dict[str, Any]:
     changed = [day for day in days if day.matters]
     changed.sort(key=lambda day: (not day.changes_status, day.before.date, day.before.line))
     before, after = Totals.of([day.before for day in days]), Totals.of([day.after for day in days])

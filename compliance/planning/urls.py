@@ -1,8 +1,8 @@
 from django.urls import path
 
-from compliance.estimates.methods import METHODS
 from compliance.planning import estimate_views, planner_views
-from compliance.planning.changes import CHANGES
+from compliance.planning.estimates.methods import METHODS
+from compliance.planning.what_if_forms import CHANGES
 
 urlpatterns = [
     path("planner/", planner_views.planner, name="planner"),

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any, TypeVar
 
-from coatings.lines import LineSettings
-from coatings.materials import Material
-from coatings.names import name_key
-from coatings.records import Record
-from coatings.schedule import days_from
-from compliance.rules.catalog import Versions
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from coatings.core.schedule import days_from
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material
+from compliance.rules.material_versions import Versions
 
 R = TypeVar("R", bound=Record)
 

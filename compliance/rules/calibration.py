@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
 
-from coatings.units import celsius
-from compliance.records.monitoring import Calibration
+from coatings.core.units import celsius
+from coatings.records.monitoring import Calibration
 
 _SHARE_OF_READING = Fraction("0.0075")
 _LEAST_ALLOWANCE_C = Fraction("2.5")

@@ -6,13 +6,13 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from coatings.figures import Range, readable
-from coatings.materials import Material
-from coatings.problems import Problem, Refused
-from coatings.records import columns_of
-from compliance.rules import sheet as forms
+from coatings.core.figures import Range, readable
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import columns_of
+from coatings.records.materials import Material
+from compliance.rules import data_sheet as forms
+from compliance.rules.data_sheet import Form, Sheet
 from compliance.rules.results import ZERO
-from compliance.rules.sheet import Form, Sheet
 from compliance.rules.workings import Composition
 
 LIGHTEST_LB_GAL, HEAVIEST_LB_GAL = 4, 35

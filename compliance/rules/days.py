@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 
-from coatings.lines import DAILY, LineSettings
-from coatings.schedule import days_from
-from compliance.rules import equations, life, reduction
+from coatings.core.schedule import days_from
+from coatings.records.lines import DAILY, LineSettings
+from compliance.rules import equations, line_dates, reduction
 from compliance.rules.book import Book
-from compliance.rules.facts import FactFinder, Facts
+from compliance.rules.day_facts import DayFacts, FactFinder
 from compliance.rules.results import UNDETERMINED, ZERO, Day, Verdict, in_order
 from compliance.rules.uses import add_sums
 from compliance.rules.verdict import judge
-from compliance.rules.workings import Period, Reduction, Workings
+from compliance.rules.workings import AveragingPeriod, Reduction, Workings
 
 # Raise this whenever a result or its workings would come out differently: stored results are then redone.
 RULES_VERSION = 1
@@ -19,7 +19,7 @@ RULES_VERSION = 1
 
 def line_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
     """Each day from `first` to `last` that is in the line's life and not in the future."""
-    start = life.first_day(book, line)
+    start = line_dates.first_day(book, line)
     if start is not None:
         calculator = _Calculator(book, line, start)
         for day in days_from(max(first, start), min(last, book.today)):
@@ -30,7 +30,9 @@ def line_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[
 def plant_days(book: Book, first: date | None = None, last: date | None = None) -> list[Day]:
     """Every line's days, by date and then line. Without `last`, up to the last day that has records."""
     if last is None:
-        last = max((day for line in book.lines() for day in life.recorded_days(book, line)), default=date.min)
+        last = max(
+            (day for line in book.lines() for day in line_dates.recorded_days(book, line)), default=date.min
+        )
     days = [day for line in book.lines() for day, _workings in line_days(book, line, first or date.min, last)]
     return sorted(days, key=lambda day: day.date)
 
@@ -41,9 +43,9 @@ class _Calculator:
         self._name = book.of(LineSettings, line)[0].line
         self._finder = FactFinder(book, line)
         self._has_periods = any(settings.averaging != DAILY for settings in book.of(LineSettings, line))
-        self._known: dict[date, Facts | None] = {}
+        self._known: dict[date, DayFacts | None] = {}
 
-    def facts(self, day: date) -> Facts | None:
+    def facts(self, day: date) -> DayFacts | None:
         if day in self._known:
             return self._known[day]
         settings = self._book.settings(self._name, day)
@@ -52,7 +54,7 @@ class _Calculator:
             self._known[day] = facts
         return facts
 
-    def result(self, facts: Facts) -> Day:
+    def result(self, facts: DayFacts) -> Day:
         settings, workings = facts.settings, facts.workings
         day = Day(facts.date, self._name, settings.control, [], facts.has_records, facts.voc_lb, facts.voc_lb)
         day.cleanup_lb = facts.cleanup_lb
@@ -68,7 +70,7 @@ class _Calculator:
         day.verdicts = _verdicts(facts, workings.reduction)
         return day
 
-    def _sum_period(self, facts: Facts) -> list[Facts]:
+    def _sum_period(self, facts: DayFacts) -> list[DayFacts]:
         """Note the period and its sums in the day's workings, and return its days so far."""
         book = self._book
         first, last = facts.settings.averaging.period(facts.date)
@@ -78,14 +80,14 @@ class _Calculator:
             book.settings(self._name, day) for day in days_from(book.today, last)
         )
         gaps = [day.date for day in days if not day.can_be_summed and day is not facts]
-        facts.workings.period = Period(first, last, gaps, is_running)
+        facts.workings.period = AveragingPeriod(first, last, gaps, is_running)
         for group in facts.workings.groups:
             alike = [other.own for day in days for other in day.workings.groups if other.limit == group.limit]
             group.period = add_sums(alike)
         return days
 
 
-def _reduction(facts: Facts, period: list[Facts]) -> Reduction:
+def _reduction(facts: DayFacts, period: list[DayFacts]) -> Reduction:
     if facts.settings.control == "recovery":
         recovered = [one for day in period for one in day.workings.recovered]
         return reduction.of_recovery(recovered, sum((day.voc_lb for day in period), ZERO))
@@ -97,7 +99,7 @@ def _reduction(facts: Facts, period: list[Facts]) -> Reduction:
     return reduction.of_incinerator_period(facts.reduction, days)
 
 
-def _verdicts(facts: Facts, day_reduction: Reduction) -> list[Verdict]:
+def _verdicts(facts: DayFacts, day_reduction: Reduction) -> list[Verdict]:
     groups, period = facts.workings.groups, facts.workings.period
     flags = tuple(facts.flags)
     if period and (period.gaps or period.is_running):

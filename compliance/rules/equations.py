@@ -6,7 +6,7 @@ The text's factor 1.717 is never applied: its symbols are already in pounds and 
 from collections.abc import Iterable
 from fractions import Fraction
 
-from coatings.figures import sum_of_products
+from coatings.core.figures import sum_of_products
 
 Pairs = Iterable[tuple[Fraction, Fraction]]
 

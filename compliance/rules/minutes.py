@@ -5,8 +5,8 @@ from datetime import date, datetime, time, timedelta
 from functools import reduce
 from operator import or_
 
-from coatings.schedule import MINUTES_A_DAY, Hours
-from compliance.records.monitoring import Malfunction
+from coatings.core.schedule import MINUTES_A_DAY, Hours
+from coatings.records.monitoring import Malfunction
 
 ALL_DAY = (1 << MINUTES_A_DAY) - 1
 _MINUTE = timedelta(minutes=1)

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import msgspec
 
-from coatings.names import name_key
+from coatings.core.names import name_key
 from compliance.rules.results import MISSING, UNDETERMINED, ZERO, Day
 
 

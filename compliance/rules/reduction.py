@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
 
-from coatings.figures import sum_of_products
-from coatings.units import GAL_PER_UNIT, LB_PER_UNIT
-from coatings.usage import Recovery
+from coatings.core.figures import sum_of_products
+from coatings.core.units import GAL_PER_UNIT, LB_PER_UNIT
+from coatings.records.usage import Recovery
 from compliance.rules import equations
 from compliance.rules.book import Book
 from compliance.rules.results import ONE, ZERO

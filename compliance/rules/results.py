@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import msgspec
 
-from coatings.figures import Figure
+from coatings.core.figures import Figure
 
 ZERO = Fraction(0)
 ONE = Fraction(1)

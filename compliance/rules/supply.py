@@ -3,8 +3,8 @@
 from datetime import date
 from fractions import Fraction
 
-from coatings.names import name_key
-from coatings.supply import FixedShares, Share
+from coatings.core.names import name_key
+from coatings.records.supply import FixedShares, Share
 from compliance.rules.book import Book
 from compliance.rules.results import ZERO
 from compliance.rules.workings import Split

@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from fractions import Fraction
 
-from coatings.figures import sum_of_products
-from coatings.lines import LineSettings
-from coatings.schedule import MINUTES_A_DAY
-from coatings.units import celsius
-from coatings.usage import DayHours
-from compliance.records.monitoring import DayReadings, Decision, Malfunction, PaperChart
+from coatings.core.figures import sum_of_products
+from coatings.core.schedule import MINUTES_A_DAY
+from coatings.core.units import celsius
+from coatings.records.lines import LineSettings
+from coatings.records.monitoring import DayReadings, Decision, Malfunction, PaperChart
+from coatings.records.usage import DayHours
 from compliance.rules import minutes
 from compliance.rules.book import Book
 from compliance.rules.results import ONE, ZERO
-from compliance.rules.workings import Block, Monitoring, Performance
+from compliance.rules.workings import Monitoring, Performance, TemperatureBlock
 
 BLOCK_MINUTES = 180
 SENSORS_NEEDED = {"thermal": ("firebox",), "catalytic": ("inlet", "outlet")}
@@ -79,7 +79,9 @@ def block_means_c(packs: Iterable[DayReadings], counted: int) -> dict[int, Fract
     return {start: total / counts[start] for start, total in totals.items()}
 
 
-def _blocks(control: str, packs: Sequence[DayReadings], working: int, lowest: Floors) -> list[Block]:
+def _blocks(
+    control: str, packs: Sequence[DayReadings], working: int, lowest: Floors
+) -> list[TemperatureBlock]:
     sensors = SENSORS_NEEDED[control]
     means = [block_means_c((pack for pack in packs if pack.sensor == name), working) for name in sensors]
     blocks = []
@@ -89,11 +91,13 @@ def _blocks(control: str, packs: Sequence[DayReadings], working: int, lowest: Fl
             mean = means[0].get(start)
             rise = means[1][start] - means[0][start] if is_whole and len(means) > 1 else None
             missing = 0 if is_whole else counted.bit_count()
-            blocks.append(Block(start, mean, rise, _is_low(mean, rise, lowest), missing))
+            blocks.append(TemperatureBlock(start, mean, rise, _is_low(mean, rise, lowest), missing))
     return blocks
 
 
-def _with_chart(blocks: list[Block], chart: PaperChart, control: str, lowest: Floors) -> list[Block]:
+def _with_chart(
+    blocks: list[TemperatureBlock], chart: PaperChart, control: str, lowest: Floors
+) -> list[TemperatureBlock]:
     """A chart covers the blocks that have no readings. It never excuses readings that are low."""
     mean = celsius(chart.lowest_mean.value, chart.unit)
     rise = None
@@ -101,8 +105,10 @@ def _with_chart(blocks: list[Block], chart: PaperChart, control: str, lowest: Fl
         rise = celsius(chart.lowest_rise.value, chart.unit) - celsius(ZERO, chart.unit)
     if rise is not None or control == "thermal":
         kept = (block for block in blocks if block.mean_c is not None)
-        blocks = [Block(block.start_minute, block.mean_c, block.rise_c, block.is_low) for block in kept]
-    return [*blocks, Block(None, mean, rise, _is_low(mean, rise, lowest))]
+        blocks = [
+            TemperatureBlock(block.start_minute, block.mean_c, block.rise_c, block.is_low) for block in kept
+        ]
+    return [*blocks, TemperatureBlock(None, mean, rise, _is_low(mean, rise, lowest))]
 
 
 def _is_low(mean: Fraction | None, rise: Fraction | None, lowest: Floors) -> bool:
@@ -110,7 +116,7 @@ def _is_low(mean: Fraction | None, rise: Fraction | None, lowest: Floors) -> boo
     return any(value is not None and floor is not None and value < floor for value, floor in pairs)
 
 
-def _minutes_of(block: Block) -> int:
+def _minutes_of(block: TemperatureBlock) -> int:
     if block.start_minute is None:
         return minutes.ALL_DAY
     return minutes.between(block.start_minute, block.start_minute + BLOCK_MINUTES)

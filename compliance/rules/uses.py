@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from fractions import Fraction
 
-from coatings import units
-from coatings.figures import Figure
-from coatings.lines import LineSettings
-from coatings.names import name_key
-from coatings.usage import Usage
+from coatings.core import units
+from coatings.core.figures import Figure
+from coatings.core.names import name_key
+from coatings.records.lines import LineSettings
+from coatings.records.usage import Usage
 from compliance.rules import equations
 from compliance.rules.book import Book
 from compliance.rules.results import ZERO

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from coatings.figures import Figure, fixed
-from coatings.lines import LineSettings
+from coatings.core.figures import Figure, fixed
+from coatings.records.lines import LineSettings
 from compliance.rules import equations
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, UNDETERMINED, ZERO, Verdict, in_order
 from compliance.rules.workings import LimitGroup, Reduction, Sums

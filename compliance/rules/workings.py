@@ -9,7 +9,7 @@ from functools import cached_property
 
 import msgspec
 
-from coatings.figures import Figure
+from coatings.core.figures import Figure
 from compliance.rules.results import ONE, ZERO
 
 
@@ -145,7 +145,7 @@ class Performance(msgspec.Struct, gc=False):
     rise_c: Fraction | None = None
 
 
-class Block(msgspec.Struct, array_like=True, gc=False):
+class TemperatureBlock(msgspec.Struct, array_like=True, gc=False):
     """Three hours from `start_minute`, or a paper chart's lowest three, which has None there.
 
     `mean_c` is the firebox's or the catalyst inlet's. `missing_minutes` are operating minutes that it
@@ -167,7 +167,7 @@ class Monitoring(msgspec.Struct, omit_defaults=True, gc=False):
     operating_minutes: int
     outage_minutes: int
     credited_minutes: int
-    blocks: list[Block]
+    blocks: list[TemperatureBlock]
     records: list[int]
     lowest_temp_c: Fraction | None = None
     lowest_rise_c: Fraction | None = None
@@ -192,7 +192,7 @@ class Reduction(msgspec.Struct, omit_defaults=True, gc=False):
     voc_lb: Fraction | None = None
 
 
-class Period(msgspec.Struct, gc=False):
+class AveragingPeriod(msgspec.Struct, gc=False):
     """An averaging period longer than a day. `gaps` are its days that are missing or cannot be summed."""
 
     first: datetime.date
@@ -218,7 +218,7 @@ class Workings(msgspec.Struct, omit_defaults=True, gc=False):
     test: Performance | None = None
     monitoring: Monitoring | None = None
     reduction: Reduction | None = None
-    period: Period | None = None
+    period: AveragingPeriod | None = None
     other_records: list[int] = []
 
     def uses(self) -> list[Use]:

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from django import template
 
-from coatings.figures import Figure, readable
-from compliance import links
+from coatings.core.figures import Figure, readable
 from compliance.rules.results import FLAGS
+from compliance.web import links
 
 register = template.Library()
 NO_FIGURE = "–"

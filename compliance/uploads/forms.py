@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
-from compliance.importing.limits import LARGEST_FILE, MEGABYTE
-from compliance.importing.reader import InputFile
+from coatings.reading.reader import InputFile
+from coatings.reading.size_limits import LARGEST_FILE, MEGABYTE
 
 PASTED = "Pasted cells.txt"
 _LONGEST_REASON = 2000

@@ -9,14 +9,14 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django_tables2 import LazyPaginator
 
-from coatings.lines import LineSettings
-from coatings.problems import Refused
-from coatings.records import Record, columns_of
-from compliance.importing.storing import void_import, voided_imports
-from compliance.recording.committing import IMPORT
-from compliance.store import Store, typed
+from coatings.core.problems import Refused
+from coatings.core.record import Record, columns_of
+from coatings.records.lines import LineSettings
+from compliance.access.visibility import is_limited, records_for, results_for
+from compliance.repository import Store, typed
+from compliance.services.commit import IMPORT
+from compliance.services.imports.store import void_import, voided_imports
 from compliance.uploads.forms import VoidForm
-from compliance.visibility import is_limited, records_for, results_for
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.chain import Actor
@@ -66,7 +66,7 @@ def import_detail(request: HttpRequest, access: Membership, number: int) -> Http
         "records": [Listed(stored, (record := typed(stored)).NOUN, summary(record)) for stored in page],
         "form": form,
     }
-    return render(request, "uploads/import.html", context)
+    return render(request, "compliance/uploads/import.html", context)
 
 
 def summary(record: Record) -> str:

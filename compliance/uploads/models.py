@@ -4,9 +4,9 @@ import msgspec
 from django.db import models
 from django.utils import timezone
 
-from compliance.importing.choices import Choices
-from compliance.importing.reader import InputFile
-from compliance.uploads.summary import Preview
+from coatings.reading.choices import Choices
+from coatings.reading.reader import InputFile
+from compliance.uploads.preview_data import Preview
 from vocledger.accounts.models import Membership, Plant
 
 

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import msgspec
 
-from coatings.lines import LineSettings
-from coatings.materials import Material, Mix
-from coatings.names import name_key
-from compliance.importing.choices import Choices, Layout
-from compliance.importing.reader import FilesRead, InputFile, KnownNames, Progress, read_files
-from compliance.store import Store
+from coatings.core.names import name_key
+from coatings.reading.choices import Choices, Layout
+from coatings.reading.reader import FilesRead, InputFile, KnownNames, Progress, read_files
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from compliance.repository import Store
+from compliance.uploads.column_choices import target_label
 from compliance.uploads.models import OtherName, RememberedLayout, Upload
-from compliance.uploads.summary import TableSeen
-from compliance.uploads.targets import target_label
+from compliance.uploads.preview_data import TableSeen
 from vocledger.accounts.models import Plant
 
 

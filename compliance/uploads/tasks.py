@@ -1,14 +1,14 @@
 """The Celery tasks of long imports."""
 
-from compliance.uploads import running
+from compliance.uploads import jobs
 from vocledger.celery import app
 
 
-@app.task(name=running.TASK)
+@app.task(name=jobs.TASK)
 def run(upload_id: int) -> None:
-    running.run(upload_id)
+    jobs.run(upload_id)
 
 
 @app.task(name="uploads.sweep")
 def sweep() -> None:
-    running.sweep()
+    jobs.sweep()

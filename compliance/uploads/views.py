@@ -10,15 +10,15 @@ from django.urls import reverse
 from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRedirect
 
-from compliance.kinds import FILE_KINDS
+from coatings.records.kinds import FILE_KINDS
 from compliance.rules.results import WORST_FIRST
-from compliance.uploads import steps
+from compliance.uploads import actions
 from compliance.uploads.forms import ConfirmForm, UploadForm
 from compliance.uploads.history import LARGEST_NUMBER, past_imports
-from compliance.uploads.mapping import MappingForm
+from compliance.uploads.jobs import has_news_since
+from compliance.uploads.mapping_form import MappingForm
 from compliance.uploads.models import AT_WORK, OtherName, RememberedLayout, State, Upload
-from compliance.uploads.running import has_news_since
-from compliance.uploads.summary import Preview
+from compliance.uploads.preview_data import Preview
 from vocledger.accounts.access import for_staff
 from vocledger.accounts.models import Membership
 
@@ -30,7 +30,7 @@ _CHANGED = "This upload has changed since that page was shown. Look it over agai
 def uploads(request: HttpRequest, access: Membership) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
-        upload = steps.begin(access, form.input_files(), form.cleaned_data["token"])
+        upload = actions.begin(access, form.input_files(), form.cleaned_data["token"])
         return redirect("upload", access.plant_id, upload.pk)
     unfinished = Upload.objects.filter(plant=access.plant).exclude(state=State.DONE)
     context = {
@@ -39,7 +39,7 @@ def uploads(request: HttpRequest, access: Membership) -> HttpResponse:
         "imports": past_imports(access.plant, request.GET.get("page", "")),
         "kind_titles": sorted((kind.TITLE, name) for name, kind in FILE_KINDS.items()),
     }
-    return render(request, "uploads/list.html", context)
+    return render(request, "compliance/uploads/list.html", context)
 
 
 @for_staff
@@ -49,12 +49,12 @@ def upload_page(request: HttpRequest, access: Membership, upload_id: int) -> Htt
         return _posted(request, access, upload)
     # They may be back from adding a material that the files name.
     if upload.state == State.READY and upload.preview.problems and has_news_since(upload, upload.preview):
-        steps.read_again(upload, access, upload.version)
+        actions.read_again(upload, access, upload.version)
         upload.refresh_from_db()
     if upload.state == State.DONE:
         return _done(request, upload)
     if upload.state in AT_WORK:
-        return render(request, "uploads/working.html", {"upload": upload})
+        return render(request, "compliance/uploads/working.html", {"upload": upload})
     return _preview_page(request, upload, upload.preview)
 
 
@@ -64,14 +64,14 @@ def progress(request: HttpRequest, access: Membership, upload_id: int) -> HttpRe
     upload = _upload(access, upload_id)
     if upload.state not in AT_WORK:
         return HttpResponseClientRedirect(reverse("upload", args=[access.plant_id, upload.pk]))
-    return render(request, "uploads/progress.html", {"upload": upload})
+    return render(request, "compliance/uploads/progress.html", {"upload": upload})
 
 
 @for_staff
 @require_POST
 def discard(request: HttpRequest, access: Membership, upload_id: int) -> HttpResponse:
     upload = Upload.objects.filter(plant=access.plant, pk=min(upload_id, LARGEST_NUMBER)).first()
-    if upload and not steps.discard(upload):
+    if upload and not actions.discard(upload):
         messages.warning(request, "This import was confirmed already. It can be voided once it is stored.")
         return redirect("upload", access.plant_id, upload.pk)
     messages.info(request, "The upload was discarded. Nothing was stored.")
@@ -83,7 +83,7 @@ def remembered(request: HttpRequest, access: Membership) -> HttpResponse:
     names = OtherName.objects.filter(plant=access.plant).order_by("sort", "key")
     layouts = RememberedLayout.objects.filter(plant=access.plant).order_by("pk")
     if request.method != "POST":
-        return render(request, "uploads/remembered.html", {"names": names, "layouts": layouts})
+        return render(request, "compliance/uploads/remembered.html", {"names": names, "layouts": layouts})
     for field, found in (("name", names), ("layout", layouts)):
         if (pk := request.POST.get(field, "")).isdecimal() and len(pk) < 18:
             found.filter(pk=int(pk)).delete()
@@ -112,7 +112,7 @@ def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpRes
         or (upload.mode == "replace" and has_news_since(upload, preview))
     ):
         reason = confirmation.cleaned_data["reason"] if confirmation.is_valid() else ""
-        steps.read_again(upload, access, upload.version, reason=reason, **mapping.changes())
+        actions.read_again(upload, access, upload.version, reason=reason, **mapping.changes())
         if is_confirmed:
             messages.warning(
                 request, "Nothing is stored yet, as the preview has changed. Look it over again."
@@ -120,7 +120,7 @@ def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpRes
     elif not confirmation.is_valid():
         return _preview_page(request, upload, preview, mapping, confirmation)
     else:
-        steps.confirm(upload, access, upload.version, confirmation.cleaned_data["reason"])
+        actions.confirm(upload, access, upload.version, confirmation.cleaned_data["reason"])
     return back
 
 
@@ -149,4 +149,4 @@ def _preview_page(
         "days": Paginator(preview.days, _DAYS_A_PAGE).get_page(request.GET.get("page")),
         "day_counts": [(status, counts[status]) for status in WORST_FIRST if counts[status]],
     }
-    return render(request, "uploads/preview.html", context)
+    return render(request, "compliance/uploads/preview.html", context)

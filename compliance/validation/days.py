@@ -3,15 +3,15 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
-from coatings.lines import LineSettings
-from coatings.materials import Material, Mix
-from coatings.names import name_key
-from coatings.problems import Problem
-from coatings.records import Record
-from coatings.supply import FixedShares, Share
-from coatings.usage import DayHours, Idle, Recovery, Usage
-from compliance.records.monitoring import Calibration, DayReadings, Decision, Malfunction, Meter, PaperChart
-from compliance.records.testing import PerformanceTest, RunStream
+from coatings.core.names import name_key
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from coatings.records.monitoring import Calibration, DayReadings, Decision, Malfunction, Meter, PaperChart
+from coatings.records.performance_tests import PerformanceTest, RunStream
+from coatings.records.supply import FixedShares, Share
+from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from compliance.rules.book import Book
 from compliance.rules.supply import share_of, split_on
 

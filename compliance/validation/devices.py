@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date, tzinfo
 
-from coatings.problems import Problem
-from coatings.records import Record
-from compliance.records.monitoring import DayReadings
-from compliance.records.testing import PerformanceTest, RunStream
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.records.monitoring import DayReadings
+from coatings.records.performance_tests import PerformanceTest, RunStream
 from compliance.rules.book import Book
-from compliance.rules.performance import evaluate
+from compliance.rules.performance_tests import evaluate
 from compliance.validation.identity import stored_first
 from compliance.validation.readings import values_allowed
 

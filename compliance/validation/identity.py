@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from coatings.lines import LineSettings
-from coatings.materials import Material, Mix
-from coatings.names import name_key
-from coatings.problems import Problem
-from coatings.records import Record
-from compliance.kinds import STORED_KINDS
+from coatings.core.names import name_key
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
 from compliance.rules.book import Book
 
 

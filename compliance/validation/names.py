@@ -5,13 +5,13 @@ from functools import cache
 from itertools import islice
 from operator import attrgetter
 
-from coatings.lines import LineSettings
-from coatings.materials import Material, Mix
-from coatings.names import name_key, unknown_name
-from coatings.problems import MOST_PROBLEMS, Problem
-from coatings.records import Record, columns_of
-from coatings.supply import FixedShares
-from compliance.kinds import STORED_KINDS
+from coatings.core.names import name_key, unknown_name
+from coatings.core.problems import MOST_PROBLEMS, Problem
+from coatings.core.record import Record, columns_of
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from coatings.records.supply import FixedShares
 from compliance.rules.book import Book
 
 _NOUNS = {

@@ -8,11 +8,11 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from coatings.figures import Figure
-from coatings.names import name_key
-from coatings.problems import Problem
-from coatings.units import celsius
-from compliance.records.monitoring import DayReadings, Reading
+from coatings.core.figures import Figure
+from coatings.core.names import name_key
+from coatings.core.problems import Problem
+from coatings.core.units import celsius
+from coatings.records.monitoring import DayReadings, Reading
 
 
 def local(moment: datetime, zone: tzinfo) -> datetime:

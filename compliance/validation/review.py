@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import tzinfo
 
-from coatings.materials import Material
-from coatings.problems import Problem, Refused
-from coatings.records import Record
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Record
+from coatings.records.materials import Material
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
 from compliance.validation import days, devices, identity, names

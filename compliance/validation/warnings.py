@@ -6,19 +6,19 @@ from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
 from statistics import median
 
-from coatings.materials import Material
-from coatings.names import name_key
-from coatings.problems import Problem
-from coatings.records import Record
-from coatings.schedule import days_from
-from coatings.units import GAL_PER_UNIT, LB_PER_UNIT
-from coatings.usage import Idle, Recovery, Usage
-from compliance.records.monitoring import Calibration, DayReadings, Malfunction, PaperChart
-from compliance.records.testing import PerformanceTest, RunStream
+from coatings.core.names import name_key
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.core.schedule import days_from
+from coatings.core.units import GAL_PER_UNIT, LB_PER_UNIT
+from coatings.records.materials import Material
+from coatings.records.monitoring import Calibration, DayReadings, Malfunction, PaperChart
+from coatings.records.performance_tests import PerformanceTest, RunStream
+from coatings.records.usage import Idle, Recovery, Usage
 from compliance.rules import composition
 from compliance.rules.book import Book
-from compliance.rules.catalog import sample_is_too_small
-from compliance.rules.performance import performances
+from compliance.rules.material_versions import sample_is_too_small
+from compliance.rules.performance_tests import performances
 
 # Pounds typed as gallons are 7 to 10 times too much.
 TIMES_USUAL = 5

@@ -6,8 +6,8 @@ from typing import Any
 
 from django import forms
 
-from coatings.columns import FIRST_DAY, LAST_DAY
-from compliance.visibility import within
+from coatings.core.columns import FIRST_DAY, LAST_DAY
+from compliance.access.visibility import within
 from vocledger.accounts.models import Membership
 
 _USUAL_DAYS = timedelta(365)

@@ -5,14 +5,14 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
-from coatings.columns import as_text
-from coatings.encoding import decode
-from compliance.records.history import VerdictChange
+from coatings.core.columns import as_text
+from coatings.core.encoding import decode
+from coatings.records.verdict_changes import VerdictChange
+from compliance.repository import typed
 from compliance.rules.results import Day
-from compliance.store import typed
-from reports.daily import six_decimals
 from reports.inspection.record_files import write_file
 from reports.inspection.selection import Selection
+from reports.standard.daily_rows import six_decimals
 from vocledger.ledger.models import Attachment, Entry, RecordQuerySet
 
 _RECORD_COLUMNS = (

@@ -10,16 +10,16 @@ from typing import IO
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from coatings.columns import FIRST_DAY, LAST_DAY
-from coatings.problems import Refused
-from compliance.deviations.basis import Basis, basis_of
-from compliance.visibility import records_bearing_on, records_for, within
-from reports.exporting import Report
+from coatings.core.columns import FIRST_DAY, LAST_DAY
+from coatings.core.problems import Refused
+from compliance.access.visibility import records_bearing_on, records_for, within
+from compliance.deviations.report_basis import Basis, basis_of
 from reports.inspection.history_files import write_attachments, write_history
 from reports.inspection.record_files import write_records
 from reports.inspection.selection import Selection
 from reports.inspection.workbook import write_workbook
 from reports.periodic.content import periodic_pdf
+from reports.standard.exports import Report
 from vocledger.accounts.models import Membership, Plant
 
 _REPORTS = ("daily", "deviations", "monthly")
@@ -64,7 +64,7 @@ def _write_files(folder: Path, selection: Selection) -> None:
     write_history(folder / "history", selection, write_attachments(folder / "attachments", selection))
     context = {"selection": selection, "basis": selection.basis, "notes": notes, "now": timezone.now()}
     with timezone.override(selection.basis.plant.zone):
-        readme = render_to_string("inspection/readme.txt", context)
+        readme = render_to_string("reports/inspection/readme.txt", context)
     (folder / "README.txt").write_text(readme, encoding="utf-8")
 
 

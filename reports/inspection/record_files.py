@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 from pathlib import Path
 
-from coatings.records import Record, columns_of
-from compliance.kinds import FILE_KINDS, STORED_KINDS
-from compliance.records.monitoring import DayReadings
-from compliance.store import typed
-from reports.delimited import write_csv
-from reports.inspection.restating import Restating
+from coatings.core.record import Record, columns_of
+from coatings.records.kinds import FILE_KINDS, STORED_KINDS
+from coatings.records.monitoring import DayReadings
+from compliance.repository import typed
+from reports.inspection.restated_records import Restating
 from reports.inspection.selection import Selection
+from reports.output.csv_files import write_csv
 
 # Well under what one file may hold, and what a spreadsheet opens.
 ROWS_A_FILE = 500_000

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from coatings.records import Record
-from compliance.deviations.basis import Basis
+from coatings.core.record import Record
+from compliance.deviations.report_basis import Basis
+from compliance.repository import STANDING_KINDS, load
 from compliance.rules.book import Book
-from compliance.store import STANDING_KINDS, load
 from vocledger.ledger.models import RecordQuerySet
 
 

@@ -10,12 +10,12 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from coatings.problems import Refused
-from compliance.visibility import is_limited
-from reports.inspection.checks import check_now, last_check
+from coatings.core.problems import Refused
+from compliance.access.visibility import is_limited
 from reports.inspection.forms import PeriodForm
+from reports.inspection.ledger_check import check_now, last_check
 from reports.inspection.package import package_name, write_package
-from reports.inspection.questions import Questions
+from reports.inspection.summaries import Questions
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.administration import activity
@@ -35,7 +35,7 @@ def inspection(request: HttpRequest, access: Membership) -> HttpResponse:
     page = _page_number(request) if shown else 1
     part = slice((page - 1) * _MANY, page * _MANY) if shown else slice(_FEW)
     context = {"form": form, "shown": shown, "page": page, "reach": part.stop, **_ledger(access)}
-    return render(request, "inspection/first.html", context | _answers(access, form.period, part))
+    return render(request, "reports/inspection/first.html", context | _answers(access, form.period, part))
 
 
 @for_readers
@@ -44,7 +44,7 @@ def ledger(request: HttpRequest, access: Membership) -> HttpResponse:
     """A check changes nothing, so an inspector may ask for one."""
     check = check_now(access.plant)
     activity.log(access, f"Checked the ledger, which {'failed' if check.outcome.findings else 'was whole'}")
-    return render(request, "inspection/ledger.html", _ledger(access) | {"check": check})
+    return render(request, "reports/inspection/ledger.html", _ledger(access) | {"check": check})
 
 
 @for_readers
@@ -56,7 +56,7 @@ def package(request: HttpRequest, access: Membership) -> HttpResponseBase:
             return _download(access, *form.period)
         except Refused as refusal:
             form.add_error(None, str(refusal))
-    return render(request, "inspection/package.html", {"form": form})
+    return render(request, "reports/inspection/package.html", {"form": form})
 
 
 def _download(access: Membership, first: date, last: date) -> FileResponse:

@@ -6,15 +6,15 @@ from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
-from coatings.columns import FIRST_DAY, LAST_DAY
-from coatings.lines import LineSettings
-from compliance.entry.reading import described
-from compliance.records.history import VerdictChange
-from compliance.visibility import within
-from reports.pages import telling, trail
-from reports.pages.asking import NotAnswered, page_of, reading_page
-from reports.pages.shelf import Kept, kept, lightly
-from reports.pages.sight import Sight
+from coatings.core.columns import FIRST_DAY, LAST_DAY
+from coatings.records.lines import LineSettings
+from coatings.records.verdict_changes import VerdictChange
+from compliance.access.visibility import within
+from compliance.entry.detail_views import described
+from reports.pages import audit_filters, record_text
+from reports.pages.query_params import NotAnswered, page_of, reading_page
+from reports.pages.record_lookup import Kept, kept, lightly
+from reports.pages.scope import Scope
 from vocledger.administration import activity
 from vocledger.ledger import chain
 from vocledger.ledger.models import Attachment, Entry, StoredRecord, Touch
@@ -29,33 +29,35 @@ class _Shown(NamedTuple):
     kept: Kept
     noun: str
     values: list[tuple[str, str]]
-    turn: list[telling.Stood]
+    turn: list[record_text.Stood]
 
 
 @reading_page
-def index(request: HttpRequest, sight: Sight) -> HttpResponseBase:
-    filters = trail.Filters(request.GET.dict())
+def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
+    filters = audit_filters.Filters(request.GET.dict())
     entries = filters.apply(sight)
     if request.GET.get("format") == "csv" and filters.is_valid():
         activity.log(sight.access, "Exported the audit trail, as CSV")
         download = {"Content-Disposition": 'attachment; filename="audit-trail.csv"'}
         return StreamingHttpResponse(
-            trail.csv_pieces(sight, entries), content_type="text/csv; charset=utf-8", headers=download
+            audit_filters.csv_pieces(sight, entries), content_type="text/csv; charset=utf-8", headers=download
         )
     page = page_of(request, entries, _ENTRIES_A_PAGE)
     context = {
         "filters": filters,
         "page": page,
-        "rows": telling.tell(sight, page.object_list),
+        "rows": record_text.tell(sight, page.object_list),
         "head": chain.head(sight.plant),
         "is_limited": sight.is_limited,
     }
-    return render(request, "pages/audit_trail.html", context, status=200 if filters.is_valid() else 400)
+    return render(
+        request, "reports/pages/audit_trail.html", context, status=200 if filters.is_valid() else 400
+    )
 
 
 @reading_page
-def show(request: HttpRequest, sight: Sight, number: int) -> HttpResponse:
-    entries = trail.entries_for(sight)
+def show(request: HttpRequest, sight: Scope, number: int) -> HttpResponse:
+    entries = audit_filters.entries_for(sight)
     if not (entry := entries.filter(number=min(number, _LARGEST_NUMBER)).first()):
         raise NotAnswered("No such entry", f"The audit trail has no entry {number} that you can see.")
     span = entry.record_numbers
@@ -64,7 +66,7 @@ def show(request: HttpRequest, sight: Sight, number: int) -> HttpResponse:
     numbers, touches = entries.values_list("number", flat=True), _touches(sight, entry)
     context = {
         "entry": entry,
-        "action": telling.action_words(entry),
+        "action": record_text.action_words(entry),
         "details": [] if sight.is_limited else _details(entry.detail),
         "files": _files(sight, entry, page.object_list),
         "touches": touches[:_MOST_TOUCHES],
@@ -76,10 +78,10 @@ def show(request: HttpRequest, sight: Sight, number: int) -> HttpResponse:
         "is_limited": sight.is_limited,
         "all_time": (FIRST_DAY, LAST_DAY),
     }
-    return render(request, "pages/audit_entry.html", context)
+    return render(request, "reports/pages/audit_entry.html", context)
 
 
-def _files(sight: Sight, entry: Entry, shown: list[StoredRecord]) -> list[Attachment]:
+def _files(sight: Scope, entry: Entry, shown: list[StoredRecord]) -> list[Attachment]:
     """With a range, only those attached to the records shown: an imported file may hold other dates."""
     hashes = {file["sha256"] for file in entry.detail.get("files", ())}
     if sight.is_limited:
@@ -99,7 +101,7 @@ def _text(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def _touches(sight: Sight, entry: Entry) -> list[Touch]:
+def _touches(sight: Scope, entry: Entry) -> list[Touch]:
     """By the lines' names, cut to the days in sight."""
     names = sight.book(LineSettings).names(LineSettings)
     cut = (
@@ -113,11 +115,14 @@ def _shown(one: Kept) -> _Shown:
     record = one.record
     if record is None:
         return _Shown(
-            one, telling.noun(one), [("Date", str(one.stored.day)), ("Sensor", one.stored.topic)], []
+            one, record_text.noun(one), [("Date", str(one.stored.day)), ("Sensor", one.stored.topic)], []
         )
     values = described(record)
     if isinstance(record, VerdictChange):
         return _Shown(
-            one, telling.noun(one), values[:2], [telling.stood(record.old), telling.stood(record.new)]
+            one,
+            record_text.noun(one),
+            values[:2],
+            [record_text.stood(record.old), record_text.stood(record.new)],
         )
-    return _Shown(one, telling.noun(one), values, [])
+    return _Shown(one, record_text.noun(one), values, [])

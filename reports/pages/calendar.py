@@ -4,34 +4,40 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from coatings.names import name_key
-from compliance.links import day_url
-from compliance.marks import Mark, shown_mark
-from reports.pages.sight import Sight
+from coatings.core.names import name_key
+from compliance.web.links import day_url
+from compliance.web.status_labels import Mark, shown_mark
+from reports.pages.scope import Scope
 
 
-class Cell(NamedTuple):
+class CalendarCell(NamedTuple):
     url: str
     label: str
     mark: Mark
 
 
-class Row(NamedTuple):
+class CalendarRow(NamedTuple):
     """A cell is None where the line has no such day, or the day is out of sight."""
 
     line: str
-    cells: list[Cell | None]
+    cells: list[CalendarCell | None]
 
 
-def rows_of(sight: Sight, lines: Sequence[str], days: Sequence[date]) -> list[Row]:
+def rows_of(sight: Scope, lines: Sequence[str], days: Sequence[date]) -> list[CalendarRow]:
     results = sight.results(days[0], days[-1], lines).values_list("line", "date", "status", "flags")
     stored = {(line, day): (status, flags) for line, day, status, flags in results}
     return [
-        Row(line, [_cell(sight, line, day, *stored.get((name_key(line), day), (None, ""))) for day in days])
+        CalendarRow(
+            line, [_cell(sight, line, day, *stored.get((name_key(line), day), (None, ""))) for day in days]
+        )
         for line in lines
     ]
 
 
-def _cell(sight: Sight, line: str, day: date, status: str | None, flags: str) -> Cell | None:
+def _cell(sight: Scope, line: str, day: date, status: str | None, flags: str) -> CalendarCell | None:
     mark = shown_mark(sight.freshness, line, day, status, flags) if sight.covers(day) else None
-    return Cell(day_url(sight.plant.pk, line, day), f"{line}, {day}: {mark.words}", mark) if mark else None
+    return (
+        CalendarCell(day_url(sight.plant.pk, line, day), f"{line}, {day}: {mark.words}", mark)
+        if mark
+        else None
+    )

@@ -3,15 +3,15 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from coatings.materials import Material
-from coatings.records import columns_of
+from coatings.core.record import columns_of
+from coatings.records.materials import Material
 from compliance.rules.composition import derive, disagreements, range_notes
-from compliance.rules.sheet import Form
+from compliance.rules.data_sheet import Form
 from compliance.rules.workings import Composition
 from reports.templatetags.pages import trimmed
 
 
-class Row(NamedTuple):
+class DerivationRow(NamedTuple):
     """`stated` is the label and the text of the sheet's figure that it starts from, if it starts from one."""
 
     name: str
@@ -24,7 +24,7 @@ class Row(NamedTuple):
 
 class Derived(NamedTuple):
     composition: Composition
-    rows: list[Row]
+    rows: list[DerivationRow]
     notes: list[str]
 
 
@@ -37,15 +37,17 @@ def derived(material: Material) -> Derived:
         rows += _volumes(material, steps, one)
     rows.append(_row(material, "VOC as received", "", steps["VOC"], "lb/gal"))
     by_weight = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ {trimmed(one.density_lb_gal)} lb/gal"
-    rows.append(Row("VOC", "W_o", None, by_weight, one.voc_by_weight, "by weight"))
+    rows.append(DerivationRow("VOC", "W_o", None, by_weight, one.voc_by_weight, "by weight"))
     if is_coating:
         less_water = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ (1 − {trimmed(one.water)})"
-        rows.append(Row("VOC less water", "", None, less_water, one.voc_less_water_lb_gal(), "lb/gal"))
+        rows.append(
+            DerivationRow("VOC less water", "", None, less_water, one.voc_less_water_lb_gal(), "lb/gal")
+        )
     warnings = (problem.message for problem in disagreements(material, derivation))
     return Derived(one, rows, [*range_notes(material, derivation), *warnings])
 
 
-def _volumes(material: Material, steps: dict[str, Form], one: Composition) -> list[Row]:
+def _volumes(material: Material, steps: dict[str, Form], one: Composition) -> list[DerivationRow]:
     rows = [_row(material, "Exempt solvents", "", steps["exempt"], "by volume")] if one.exempt else []
     rows.append(_row(material, "Water", "B_w", steps["water"], "by volume"))
     if one.solids is not None:
@@ -53,8 +55,8 @@ def _volumes(material: Material, steps: dict[str, Form], one: Composition) -> li
     return rows
 
 
-def _row(material: Material, name: str, symbol: str, form: Form, unit: str) -> Row:
+def _row(material: Material, name: str, symbol: str, form: Form, unit: str) -> DerivationRow:
     stated = None
     if form.column:
         stated = columns_of(Material)[form.column].label, str(getattr(material, form.column))
-    return Row(name, symbol, stated, form.arithmetic, form.value, unit)
+    return DerivationRow(name, symbol, stated, form.arithmetic, form.value, unit)

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from coatings.figures import Figure
-from coatings.limits import CATEGORIES, RECORDED, SOURCE
-from coatings.lines import LineSettings
+from coatings.core.figures import Figure
+from coatings.core.limits import CATEGORIES, RECORDED, SOURCE
+from coatings.records.lines import LineSettings
 
 TABLE_SOURCE = f"{SOURCE} Recorded on {RECORDED}."
 

@@ -8,22 +8,22 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from coatings.lines import LineSettings
-from coatings.names import name_key
-from coatings.records import Record, columns_of
-from coatings.schedule import days_from
-from coatings.supply import FixedShares
-from compliance.entry import catalog
-from compliance.marks import LEGEND
-from compliance.records.monitoring import Calibration, Malfunction, Meter
-from compliance.records.testing import Retest
+from coatings.core.names import name_key
+from coatings.core.record import Record, columns_of
+from coatings.core.schedule import days_from
+from coatings.records.lines import LineSettings
+from coatings.records.monitoring import Calibration, Malfunction, Meter
+from coatings.records.performance_tests import Retest
+from coatings.records.supply import FixedShares
+from compliance.entry import kind_catalog
+from compliance.repository import load
 from compliance.rules import calibration
 from compliance.rules.book import Book
-from compliance.store import load
-from reports.pages import limits, performance, telling, trend
-from reports.pages.asking import asked_span, asked_text, page_of, reading_page, settings_of
+from compliance.web.status_labels import LEGEND
+from reports.pages import limits, performance_tests, record_text, trend
 from reports.pages.calendar import rows_of
-from reports.pages.sight import Sight
+from reports.pages.query_params import asked_span, asked_text, page_of, reading_page, settings_of
+from reports.pages.scope import Scope
 from reports.todo.limits import confirm_url, is_confirmed
 
 _LINES_A_PAGE, _DAYS_LISTED = 25, 14
@@ -44,7 +44,7 @@ class _Checked(NamedTuple):
 
 
 @reading_page
-def index(request: HttpRequest, sight: Sight) -> HttpResponse:
+def index(request: HttpRequest, sight: Scope) -> HttpResponse:
     book = sight.book(LineSettings)
     page = page_of(request, book.lines(), _LINES_A_PAGE)
     days = days_from(sight.last - timedelta(_DAYS_LISTED - 1), sight.last)
@@ -57,14 +57,14 @@ def index(request: HttpRequest, sight: Sight) -> HttpResponse:
         "legend": LEGEND,
         "is_waiting": not sight.freshness.is_current,
     }
-    return render(request, "pages/lines.html", context)
+    return render(request, "reports/pages/lines.html", context)
 
 
 @reading_page
-def show(request: HttpRequest, sight: Sight) -> HttpResponse:
+def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     if not (name := asked_text(request, "name")):
         return redirect("lines", sight.plant.pk)
-    book = sight.book(LineSettings, Calibration, Meter, *performance.KINDS, about=name)
+    book = sight.book(LineSettings, Calibration, Meter, *performance_tests.KINDS, about=name)
     versions = settings_of(book, name)
     settings = _current(versions, sight.last)
     context = {
@@ -75,7 +75,7 @@ def show(request: HttpRequest, sight: Sight) -> HttpResponse:
         **_devices(sight, book, settings),
         "fixed_shares": _fixed_shares(sight, versions),
     }
-    return render(request, "pages/line.html", context)
+    return render(request, "reports/pages/line.html", context)
 
 
 def _current(versions: Sequence[LineSettings], day: date) -> LineSettings:
@@ -83,11 +83,11 @@ def _current(versions: Sequence[LineSettings], day: date) -> LineSettings:
     return next((one for one in reversed(versions) if (one.effective or day) <= day), versions[0])
 
 
-def _settings(sight: Sight, settings: LineSettings, versions: Sequence[LineSettings]) -> dict[str, Any]:
+def _settings(sight: Scope, settings: LineSettings, versions: Sequence[LineSettings]) -> dict[str, Any]:
     changes = [
         (
             new,
-            [change for change in telling.differences(old, new) if change[0] != _label("effective")]
+            [change for change in record_text.differences(old, new) if change[0] != _label("effective")]
             if old
             else [],
         )
@@ -112,7 +112,7 @@ def _facts(settings: LineSettings) -> list[tuple[str, str]]:
     """The main settings, and any other that is not the default."""
     columns = columns_of(LineSettings)
     return [
-        (columns[name].label, catalog.shown(columns[name], text) or _ALWAYS_TOLD[name])
+        (columns[name].label, kind_catalog.shown(columns[name], text) or _ALWAYS_TOLD[name])
         for name, text in settings.texts().items()
         if name not in _TOLD_APART
         and (name in _ALWAYS_TOLD or getattr(settings, name) != columns[name].default)
@@ -120,7 +120,7 @@ def _facts(settings: LineSettings) -> list[tuple[str, str]]:
 
 
 def _trend(
-    request: HttpRequest, sight: Sight, settings: LineSettings, versions: Sequence[LineSettings]
+    request: HttpRequest, sight: Scope, settings: LineSettings, versions: Sequence[LineSettings]
 ) -> dict[str, Any]:
     span = asked_span(request, sight, _USUAL_DAYS, _MOST_DAYS, settings.end or sight.last)
     figures = trend.figures_of(sight, settings.line, span)
@@ -133,10 +133,10 @@ def _trend(
     }
 
 
-def _devices(sight: Sight, book: Book, settings: LineSettings) -> dict[str, Any]:
+def _devices(sight: Scope, book: Book, settings: LineSettings) -> dict[str, Any]:
     line = settings.line
     outages = load(sight.live(Malfunction, about=line).order_by("-day")[:_MOST_MALFUNCTIONS])
-    standings = performance.standings(book, line)
+    standings = performance_tests.standings(book, line)
     valid = [one.test.date for one in standings if not one.test.shortfalls]
     retests = sorted(book.of(Retest, line), key=_order, reverse=True)
     return {
@@ -152,7 +152,7 @@ def _devices(sight: Sight, book: Book, settings: LineSettings) -> dict[str, Any]
     }
 
 
-def _fixed_shares(sight: Sight, versions: Sequence[LineSettings]) -> list[Record]:
+def _fixed_shares(sight: Scope, versions: Sequence[LineSettings]) -> list[Record]:
     systems = [name_key(one.system) for one in versions if one.system]
     return _newest_first(load(sight.live(FixedShares).filter(subject__in=systems)))
 

@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from coatings.lines import LineSettings
-from coatings.materials import Material, Mix
-from coatings.names import name_key
-from coatings.records import columns_of
-from coatings.usage import Usage
-from compliance.marks import Mark
+from coatings.core.names import name_key
+from coatings.core.record import columns_of
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from coatings.records.usage import Usage
+from compliance.repository import typed
 from compliance.rules.book import Book
-from compliance.rules.catalog import Versions, sample_is_too_small
+from compliance.rules.material_versions import Versions, sample_is_too_small
 from compliance.rules.workings import Composition
-from compliance.store import typed
-from reports.pages.asking import NotAnswered, asked_text, page_of, reading_page
+from compliance.web.status_labels import Mark
 from reports.pages.derivations import Derived, derived
-from reports.pages.shelf import Shelf
-from reports.pages.sight import Sight
+from reports.pages.query_params import NotAnswered, asked_text, page_of, reading_page
+from reports.pages.record_lookup import RecordLookup
+from reports.pages.scope import Scope
 
 _MATERIALS_A_PAGE, _USES_A_PAGE = 50, 15
 _IN_THE_HEADING = ("material", "kind", "source", "effective", "batch")
@@ -46,12 +46,12 @@ class _Version(NamedTuple):
 
 
 @reading_page
-def index(request: HttpRequest, sight: Sight) -> HttpResponse:
+def index(request: HttpRequest, sight: Scope) -> HttpResponse:
     book, wanted = sight.book(Material, Mix), asked_text(request, "q")
     keys = [key for key in sorted(book.names(Material)) if _matches(book.of(Material, key), wanted)]
     page = page_of(request, keys, _MATERIALS_A_PAGE)
     rows = [_listed(book, key) for key in page.object_list]
-    shelf = Shelf(sight.records.filter(number__in=[row.record.origin.number for row in rows]))
+    shelf = RecordLookup(sight.records.filter(number__in=[row.record.origin.number for row in rows]))
     mixes = (_in_order(book.of(Mix, key)) for key in sorted(book.names(Mix)) if name_key(wanted) in key)
     context = {
         "page": page,
@@ -61,16 +61,16 @@ def index(request: HttpRequest, sight: Sight) -> HttpResponse:
             next((one for one in dated if (one.day or sight.last) <= sight.last), dated[0]) for dated in mixes
         ],
     }
-    return render(request, "pages/materials.html", context)
+    return render(request, "reports/pages/materials.html", context)
 
 
 @reading_page
-def show(request: HttpRequest, sight: Sight) -> HttpResponse:
+def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     if not (name := asked_text(request, "name")):
         return redirect("materials", sight.plant.pk)
     book, mixes = sight.book(Material, about=name), sight.book(Mix)
     if recipes := _in_order(mixes.of(Mix, name)):
-        return render(request, "pages/mix.html", {"name": recipes[0].mix, "recipes": recipes})
+        return render(request, "reports/pages/mix.html", {"name": recipes[0].mix, "recipes": recipes})
     if not book.of(Material, name):
         raise NotAnswered(
             "No such material", f'There is none named "{name}" here. Choose one under Materials.'
@@ -81,7 +81,7 @@ def show(request: HttpRequest, sight: Sight) -> HttpResponse:
         "mixes": [mix for mix in mixes.every(Mix) if name_key(name) in map(name_key, mix.recipe.shares)],
         **_uses(request, sight, name),
     }
-    return render(request, "pages/material.html", context)
+    return render(request, "reports/pages/material.html", context)
 
 
 def _matches(records: Sequence[Material], wanted: str) -> bool:
@@ -102,10 +102,10 @@ def _listed(book: Book, name: str) -> _Listed:
     return _Listed(versions.name, next(governing, records[-1]), composition, len(records))
 
 
-def _versions(sight: Sight, book: Book, name: str) -> list[_Version]:
+def _versions(sight: Scope, book: Book, name: str) -> list[_Version]:
     """The one that governs now first, then the newest."""
     records, versions = book.of(Material, name), book.material(name)
-    shelf = Shelf(sight.records.filter(number__in=[one.origin.number for one in records]))
+    shelf = RecordLookup(sight.records.filter(number__in=[one.origin.number for one in records]))
     newest = sorted(records, key=lambda one: (one.effective or date.min, one.origin.number), reverse=True)
     found = [
         _Version(
@@ -147,7 +147,7 @@ def _role(material: Material, versions: Versions, today: date) -> tuple[Mark, st
     return Mark("idle", "minus", "Replaced"), "A Method 24 result governs in its place, by 2.127.5(a)(1)."
 
 
-def _uses(request: HttpRequest, sight: Sight, name: str) -> dict[str, Any]:
+def _uses(request: HttpRequest, sight: Scope, name: str) -> dict[str, Any]:
     rows = sight.live(Usage).filter(topic=name_key(name), day__range=(sight.first, sight.last))
     page = page_of(request, rows.order_by("-day", "-pk"), _USES_A_PAGE)
     subjects = {stored.subject for stored in page.object_list}

@@ -7,25 +7,25 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from coatings.columns import read_date
-from coatings.lines import LineSettings
-from coatings.materials import Material
-from coatings.schedule import days_from
-from coatings.usage import Idle, Usage
-from compliance.marks import LEGEND
+from coatings.core.columns import read_date
+from coatings.core.schedule import days_from
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material
+from coatings.records.usage import Idle, Usage
 from compliance.rules.book import Book
-from reports.pages.answer import answer_for
-from reports.pages.asking import NotAnswered, asked_text, page_of, reading_page
+from compliance.web.status_labels import LEGEND
 from reports.pages.calendar import rows_of
-from reports.pages.sight import Sight
-from reports.todo.listing import things_to_do
+from reports.pages.headline import answer_for
+from reports.pages.query_params import NotAnswered, asked_text, page_of, reading_page
+from reports.pages.scope import Scope
+from reports.todo.collect import things_to_do
 
 _LINES_A_PAGE = 12
 _TODOS_OPEN, _TODOS_A_PAGE = 5, 60
 
 
 @reading_page
-def show(request: HttpRequest, sight: Sight) -> HttpResponse:
+def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     book = sight.book(LineSettings)
     context: dict[str, Any] = {
         "progress": _progress(sight, book),
@@ -33,10 +33,10 @@ def show(request: HttpRequest, sight: Sight) -> HttpResponse:
     }
     if book.lines():
         context |= {"answer": answer_for(sight), **_month(request, sight, book), **_to_do(request, sight)}
-    return render(request, "pages/overview.html", context)
+    return render(request, "reports/pages/overview.html", context)
 
 
-def _progress(sight: Sight, book: Book) -> dict[str, bool] | None:
+def _progress(sight: Scope, book: Book) -> dict[str, bool] | None:
     """Which of the first steps are done, until all are."""
     if sight.access.is_inspector:
         return None
@@ -46,7 +46,7 @@ def _progress(sight: Sight, book: Book) -> dict[str, bool] | None:
     return None if all(done.values()) else done
 
 
-def _month(request: HttpRequest, sight: Sight, book: Book) -> dict[str, Any]:
+def _month(request: HttpRequest, sight: Scope, book: Book) -> dict[str, Any]:
     first = max(min(_asked_month(request) or sight.last, sight.last), sight.first).replace(day=1)
     last = first.replace(day=calendar.monthrange(first.year, first.month)[1])
     page = page_of(request, [line for line in book.lines() if _lives(book, line, first, last)], _LINES_A_PAGE)
@@ -75,7 +75,7 @@ def _lives(book: Book, line: str, first: date, last: date) -> bool:
     return any(book.settings(line, day) for day in (first, *starts) if day and first <= day <= last)
 
 
-def _to_do(request: HttpRequest, sight: Sight) -> dict[str, Any]:
+def _to_do(request: HttpRequest, sight: Scope) -> dict[str, Any]:
     """The list is the plant's own business, and is not held to a range of days."""
     if sight.access.is_inspector:
         return {}

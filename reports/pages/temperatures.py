@@ -9,17 +9,17 @@ from typing import NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from coatings.lines import LineSettings
-from coatings.schedule import MINUTES_A_DAY
-from coatings.units import celsius
-from compliance.records.monitoring import SENSORS, DayReadings
+from coatings.core.schedule import MINUTES_A_DAY
+from coatings.core.units import celsius
+from coatings.records.lines import LineSettings
+from coatings.records.monitoring import SENSORS, DayReadings
+from compliance.repository import load
 from compliance.rules.temperatures import BLOCK_MINUTES
-from compliance.rules.workings import Block, Monitoring, Performance
-from compliance.store import load
-from reports.charts import Band, Point, Series, chart
-from reports.pages.asking import Span, asked_span, asked_text, reading_page, settings_of
-from reports.pages.blocks import Shown, hours_of, shown_blocks
-from reports.pages.sight import Sight
+from compliance.rules.workings import Monitoring, Performance, TemperatureBlock
+from reports.output.charts import Band, Point, Series, chart
+from reports.pages.query_params import DateRange, asked_span, asked_text, reading_page, settings_of
+from reports.pages.scope import Scope
+from reports.pages.temperature_blocks import BlockText, hours_of, shown_blocks
 from reports.templatetags.pages import against
 
 _USUAL_DAYS, _MOST_DAYS, _MOST_RAW_DAYS = 14, 366, 3
@@ -44,7 +44,7 @@ class _Day(NamedTuple):
         """Those that no block shows."""
         return [words for flag, words in _OTHER_DEVIATIONS.items() if flag in self.flags.split(";")]
 
-    def cells(self, starts: Sequence[int | None]) -> list[Shown | None]:
+    def cells(self, starts: Sequence[int | None]) -> list[BlockText | None]:
         shown = {one.block.start_minute: one for one in shown_blocks(self.monitoring)}
         return [shown.get(start) for start in starts]
 
@@ -52,7 +52,7 @@ class _Day(NamedTuple):
     def awaits_decision(self) -> bool:
         return any(block.is_low and not block.is_decided for block in self.monitoring.blocks)
 
-    def start_of(self, block: Block) -> datetime:
+    def start_of(self, block: TemperatureBlock) -> datetime:
         """A paper chart's figure has no hour, and is drawn at noon."""
         minute = (MINUTES_A_DAY - BLOCK_MINUTES) // 2 if block.start_minute is None else block.start_minute
         return _midnight(self.date) + timedelta(minutes=minute)
@@ -60,7 +60,7 @@ class _Day(NamedTuple):
 
 class _Measure(NamedTuple):
     title: str
-    of_block: Callable[[Block], Fraction | None]
+    of_block: Callable[[TemperatureBlock], Fraction | None]
     floor: Callable[[Monitoring], Fraction | None]
     tested: Callable[[Performance], Fraction | None]
 
@@ -72,7 +72,7 @@ _RISE = _Measure(
 
 
 @reading_page
-def show(request: HttpRequest, sight: Sight) -> HttpResponse:
+def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     if not (name := asked_text(request, "line")):
         return redirect("lines", sight.plant.pk)
     versions = settings_of(sight.book(LineSettings, about=name), name)
@@ -90,10 +90,10 @@ def show(request: HttpRequest, sight: Sight) -> HttpResponse:
         "most_raw_days": _MOST_RAW_DAYS,
         "is_waiting": stale,
     }
-    return render(request, "pages/temperatures.html", context)
+    return render(request, "reports/pages/temperatures.html", context)
 
 
-def _days(sight: Sight, line: str, span: Span) -> tuple[list[_Day], int]:
+def _days(sight: Scope, line: str, span: DateRange) -> tuple[list[_Day], int]:
     """The days on which the incinerator ran, and how many are left out as they are being recomputed."""
     results = list(sight.results(*span, [line]).order_by("date").only("date", "flags", "workings_json"))
     fresh = [(one, one.workings) for one in results if not sight.freshness.is_stale(line, one.date)]
@@ -111,7 +111,7 @@ def _table(days: Sequence[_Day]) -> dict[str, object]:
     }
 
 
-def _chart(measure: _Measure, days: Sequence[_Day], span: Span, traces: Sequence[Series]) -> str:
+def _chart(measure: _Measure, days: Sequence[_Day], span: DateRange, traces: Sequence[Series]) -> str:
     means = [point for day in days for point in _means(measure, day)]
     if not means and not traces:
         return ""
@@ -144,7 +144,7 @@ def _gaps(day: _Day) -> Iterator[Band]:
             yield Band(start, start + _BLOCK, f"{day.date} {hours_of(block.start_minute)}: no record")
 
 
-def _traces(sight: Sight, line: str, span: Span) -> list[Series]:
+def _traces(sight: Scope, line: str, span: DateRange) -> list[Series]:
     """Each minute's lowest reading, by sensor."""
     lowest: dict[str, dict[datetime, Fraction]] = {sensor: {} for sensor in SENSORS}
     packs = load(sight.live(DayReadings, about=line).filter(day__range=span))

@@ -5,16 +5,16 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-from coatings.figures import Figure
-from coatings.schedule import days_from
-from compliance.links import day_url
-from compliance.marks import Mark, mark_of
-from compliance.results import STALE
+from coatings.core.figures import Figure
+from coatings.core.schedule import days_from
+from compliance.results.queries import STALE
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, Verdict
 from compliance.templatetags.records import beside
-from reports.charts import Point, Series, chart
-from reports.pages.asking import Span
-from reports.pages.sight import Sight
+from compliance.web.links import day_url
+from compliance.web.status_labels import Mark, mark_of
+from reports.output.charts import Point, Series, chart
+from reports.pages.query_params import DateRange
+from reports.pages.scope import Scope
 
 
 class Figures(NamedTuple):
@@ -33,7 +33,7 @@ class Figures(NamedTuple):
         return self.verdict.judged if self.verdict.status in (COMPLIANT, EXCEEDANCE) else self.verdict.n
 
 
-def figures_of(sight: Sight, line: str, span: Span) -> list[Figures]:
+def figures_of(sight: Scope, line: str, span: DateRange) -> list[Figures]:
     days = {result.date: result.day for result in sight.results(*span, [line]).only("date", "day_json")}
     found = []
     for when in filter(days.__contains__, days_from(*span)):

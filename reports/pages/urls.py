@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reports.pages import audit, lines, materials, overview, performance, temperatures
+from reports.pages import audit, lines, materials, overview, performance_tests, temperatures
 from reports.pages.day import view as day
 
 urlpatterns = [
@@ -8,7 +8,7 @@ urlpatterns = [
     path("day/", day.show, name="day"),
     path("lines/", lines.index, name="lines"),
     path("lines/line/", lines.show, name="line"),
-    path("lines/test/", performance.show, name="test"),
+    path("lines/test/", performance_tests.show, name="test"),
     path("lines/temperatures/", temperatures.show, name="temperatures"),
     path("materials/", materials.index, name="materials"),
     path("materials/material/", materials.show, name="material"),

@@ -1,1 +1,1 @@
-"""The pages of deviations and reports, and the periodic report with its certification."""
+"""The periodic report: its due dates, content, certification and amendment."""

@@ -5,21 +5,21 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from coatings.columns import FIRST_DAY
-from compliance.deviations.basis import Basis
+from coatings.core.columns import FIRST_DAY
+from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
-from compliance.deviations.finding import find
-from compliance.records.reporting import DEVIATION_KINDS
+from compliance.deviations.queries import find
+from compliance.deviations.report_basis import Basis
 from compliance.rules.monthly import month_of
 from compliance.rules.results import Day
-from reports.layouts import daily, deviations, monthly
-from reports.layouts.heading import document
-from reports.layouts.words import counted, listed
-from reports.monthly import Total, totals
+from reports.output.document import Block, Document, Paragraph, Section, Table
+from reports.output.pdf import as_pdf
+from reports.output.text import counted, listed
 from reports.periodic import sections
 from reports.periodic.statements import DAILY_RESULT, Statements, statements_in
-from reports.typeset.document import Block, Document, Paragraph, Section, Table
-from reports.typeset.pdf import as_pdf
+from reports.standard.layouts import daily, deviations, monthly
+from reports.standard.layouts.heading import document
+from reports.standard.monthly_totals import Total, totals
 
 TITLE = "Periodic compliance report"
 _SCOPE = (

@@ -4,15 +4,14 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from coatings.schedule import days_from
-from compliance.records.reporting import Certification, ReportingSettings
+from coatings.core.schedule import days_from
+from coatings.records.reporting import Certification, ReportingSettings
+from compliance.repository import Store
 from compliance.rules.monthly import month_of
-from compliance.store import Store
-
-DEFAULT_SETTINGS = ReportingSettings("semiannual")
+from reports.standard.report_settings import settings_in_force
 
 
-class Period(NamedTuple):
+class ReportingPeriod(NamedTuple):
     first: date
     last: date
     due: date
@@ -28,12 +27,7 @@ class Period(NamedTuple):
         return all(any(one.day <= day <= one.last_day for one in near) for day in days)
 
 
-def settings_in_force(store: Store, day: date | None = None) -> ReportingSettings:
-    begun = (one for one in store.standing.every(ReportingSettings) if one.day <= (day or store.today))
-    return max(begun, key=lambda one: one.day, default=DEFAULT_SETTINGS)
-
-
-def periods(store: Store, since: date) -> Iterator[Period]:
+def periods(store: Store, since: date) -> Iterator[ReportingPeriod]:
     """Newest first: the one that is running, back to the one that holds `since`.
 
     Where quarterly reports begin in the middle of a half year, that half year ends before them.
@@ -45,7 +39,7 @@ def periods(store: Store, since: date) -> Iterator[Period]:
         day = latest = period.first - timedelta(1)
 
 
-def _holding(settings: ReportingSettings, day: date, latest: date) -> Period:
+def _holding(settings: ReportingSettings, day: date, latest: date) -> ReportingPeriod:
     months = 3 if settings.report_frequency == "quarterly" else 6
     first = month_of(day, -((day.month - 1) % months))
     last = min(month_of(first, months) - timedelta(1), latest)
@@ -55,4 +49,4 @@ def _holding(settings: ReportingSettings, day: date, latest: date) -> Period:
         9: settings.due_after_september,
         12: settings.due_after_december,
     }
-    return Period(first, last, due[last.month].after(last))
+    return ReportingPeriod(first, last, due[last.month].after(last))

@@ -6,17 +6,17 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
-from coatings.limits import CATEGORIES
-from coatings.lines import BASES, CONTROLS, DAILY, OPTIONS, LineSettings
-from coatings.names import name_key
-from compliance.deviations.basis import Basis
-from compliance.records.monitoring import SENSORS, Calibration
+from coatings.core.limits import CATEGORIES
+from coatings.core.names import name_key
+from coatings.records.lines import BASES, CONTROLS, DAILY, OPTIONS, LineSettings
+from coatings.records.monitoring import SENSORS, Calibration
+from compliance.deviations.report_basis import Basis
 from compliance.rules import calibration
-from compliance.rules.performance import performances
+from compliance.rules.performance_tests import performances
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
 from compliance.rules.workings import Performance, Workings
-from reports.layouts.words import NO_FIGURE, amount, figure, percent, span
-from reports.typeset.document import Block, Cell, Heading, Paragraph, Row, Section, Table, row
+from reports.output.document import Block, Cell, Heading, Paragraph, Row, Section, Table, row
+from reports.output.text import NO_FIGURE, amount, figure, percent, span
 
 _LINE_HEADINGS = (
     Heading("Line", share=1),

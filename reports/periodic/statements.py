@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from reports.typeset.document import Block, Cell, Heading, Table, row
+from reports.output.document import Block, Cell, Heading, Table, row
 
 # For each row, by its table's name and its key: each column's text.
 Statements = dict[str, dict[str, str]]
@@ -23,7 +23,7 @@ _MOST_DAILY_RESULTS = 400
 _ABSENT = "Not in the report"
 
 
-class Difference(NamedTuple):
+class StatementDifference(NamedTuple):
     what: str
     was: str
     now: str
@@ -56,27 +56,27 @@ def digest(statements: Statements) -> str:
     return hashlib.sha256(as_json(statements)).hexdigest()
 
 
-def differences(old: Statements, new: Statements) -> Iterator[Difference]:
+def differences(old: Statements, new: Statements) -> Iterator[StatementDifference]:
     for what in new | old:
         was, now = old.get(what), new.get(what)
         if was is None or now is None:
-            yield Difference(what, _in_words(was), _in_words(now))
+            yield StatementDifference(what, _in_words(was), _in_words(now))
         elif changed := [label for label in now if label in was and was[label] != now[label]]:
-            yield Difference(
+            yield StatementDifference(
                 what, *(_in_words({label: side[label] for label in changed}) for side in (was, now))
             )
 
 
-def abridged(found: Iterable[Difference]) -> tuple[list[Difference], int]:
+def abridged(found: Iterable[StatementDifference]) -> tuple[list[StatementDifference], int]:
     """All that differs in the report's own tables, the first daily results, and a count of the others."""
-    own: list[Difference] = []
-    daily: list[Difference] = []
+    own: list[StatementDifference] = []
+    daily: list[StatementDifference] = []
     for difference in found:
         (daily if difference.what.startswith(f"{DAILY_RESULT}:") else own).append(difference)
     return own + daily[:_MOST_DAILY_RESULTS], len(daily[_MOST_DAILY_RESULTS:])
 
 
-def table_of(found: Iterable[Difference]) -> Table:
+def table_of(found: Iterable[StatementDifference]) -> Table:
     return Table("Differences", _HEADINGS, [row(*difference) for difference in found])
 
 

@@ -7,23 +7,24 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 
-from coatings.problems import Refused
-from compliance import jobs
-from compliance.deviations.basis import Basis, basis_of
-from compliance.recording.committing import Conflict
-from compliance.records.reporting import FREQUENCIES, Cap, Certification
-from compliance.refusals import show_refusal
-from compliance.store import typed
-from compliance.visibility import is_limited, within
+from coatings.core.problems import Refused
+from coatings.records.reporting import FREQUENCIES, Cap, Certification
+from compliance.access.visibility import is_limited, within
+from compliance.deviations.report_basis import Basis, basis_of
+from compliance.repository import typed
+from compliance.results import jobs
+from compliance.services.commit import Conflict
+from compliance.web.form_errors import show_refusal
+from reports.deviations.list_views import shown
 from reports.periodic import statements
-from reports.periodic.certifying import Signature, certification_of, certify, differences_from, words_of
+from reports.periodic.certification import Signature, certification_of, certify, differences_from, words_of
 from reports.periodic.content import TITLE, Periodic, periodic_pdf
-from reports.periodic.downloads import download, scratch_file
-from reports.periodic.forms import CertifyForm, PeriodChoice, put
+from reports.periodic.forms import CertifyForm, PeriodChoice
 from reports.periodic.links import periodic_url
-from reports.periodic.listing import shown
-from reports.periodic.schedule import settings_in_force
-from reports.periodic.standing import Standing, standings
+from reports.periodic.status import ReportStatus, standings
+from reports.standard.downloads import download, scratch_file
+from reports.standard.forms import put
+from reports.standard.report_settings import settings_in_force
 from vocledger.accounts.access import for_managers, for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor
@@ -46,7 +47,7 @@ def periodic_report(request: HttpRequest, access: Membership) -> HttpResponseBas
             if choice.cleaned_data["format"]:
                 return _export(access, days, choice.cleaned_data["as_of"])
             context = _context(access, days, choice.cleaned_data["as_of"])
-            return render(request, "reports/periodic.html", {"choice": choice, **context})
+            return render(request, "reports/periodic/periodic.html", {"choice": choice, **context})
     except Refused as refusal:
         show_refusal(choice, refusal)
     return _index(request, access, choice)
@@ -73,7 +74,7 @@ def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase
         )
         return redirect(report_url)
     context |= {"form": form, "words": words_of(report.basis.store), "report_url": report_url}
-    return render(request, "reports/certify.html", context, status=400 if form.errors else 200)
+    return render(request, "reports/periodic/certify.html", context, status=400 if form.errors else 200)
 
 
 def _certify(access: Membership, form: CertifyForm, days: tuple[date, date], seen: str) -> bool:
@@ -106,10 +107,10 @@ def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> Ht
         "frequency": FREQUENCIES[settings.report_frequency],
         "caps": caps,
     }
-    return render(request, "reports/index.html", context, status=400 if choice.errors else 200)
+    return render(request, "reports/periodic/index.html", context, status=400 if choice.errors else 200)
 
 
-def _period(access: Membership, standing: Standing) -> dict[str, Any]:
+def _period(access: Membership, standing: ReportStatus) -> dict[str, Any]:
     """Of a period that reaches out of an inspector's sight, only their days are offered."""
     days = within(access, standing.first, standing.last)
     is_whole = days == (standing.first, standing.last)

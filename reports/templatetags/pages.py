@@ -8,11 +8,11 @@ from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
-from coatings.figures import Figure, readable
-from coatings.records import Record, columns_of
-from coatings.units import LB_PER_UNIT
-from compliance.entry import catalog
-from compliance.entry.reading import described
+from coatings.core.figures import Figure, readable
+from coatings.core.record import Record, columns_of
+from coatings.core.units import LB_PER_UNIT
+from compliance.entry import kind_catalog
+from compliance.entry.detail_views import described
 from compliance.templatetags.records import NO_FIGURE
 
 register = template.Library()
@@ -93,7 +93,7 @@ def is_weight(unit: str) -> bool:
 @register.filter
 def choice(record: Record, column: str) -> str:
     """The label of the choice that this column holds."""
-    return catalog.shown(columns_of(type(record))[column], getattr(record, column))
+    return kind_catalog.shown(columns_of(type(record))[column], getattr(record, column))
 
 
 @register.filter

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from coatings.lines import DAILY, LineSettings
-from coatings.names import name_key
-from compliance.links import day_url, line_url, log_url
+from coatings.core.names import name_key
+from coatings.records.lines import DAILY, LineSettings
 from compliance.models import DayResult
-from compliance.results import Freshness, stored_results
+from compliance.results.queries import Freshness, stored_results
 from compliance.rules.book import Book
 from compliance.rules.results import MISSING, UNDETERMINED
+from compliance.web.links import day_url, line_url, log_url
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 from vocledger.ledger.chain import LOCK_KIND

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from coatings.lines import LineSettings
-from coatings.names import name_key
-from compliance.links import add_url
-from compliance.records.monitoring import SENSORS, Calibration, Meter
+from coatings.core.names import name_key
+from coatings.records.lines import LineSettings
+from coatings.records.monitoring import SENSORS, Calibration, Meter
 from compliance.rules.book import Book
 from compliance.rules.calibration import failures
 from compliance.rules.temperatures import SENSORS_NEEDED
+from compliance.web.links import add_url
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
-from coatings.lines import LineSettings
-from coatings.names import name_key
+from coatings.core.names import name_key
+from coatings.records.lines import LineSettings
 from compliance.rules.book import Book
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant

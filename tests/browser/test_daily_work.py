@@ -6,11 +6,11 @@ from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from coatings.usage import Usage
-from compliance import jobs
-from compliance.links import log_url
-from compliance.recording.changes import Change, record
-from compliance.store import Store
+from coatings.records.usage import Usage
+from compliance.repository import Store
+from compliance.results import jobs
+from compliance.services.changes import Change, record
+from compliance.web.links import log_url
 from tests.building import MATERIALS, rows, store
 from vocledger.accounts.models import Plant, Role
 from vocledger.administration import first_run

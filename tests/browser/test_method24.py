@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from playwright.sync_api import expect
 
-from compliance.links import add_url, day_url
-from compliance.results import stored_results
+from compliance.results.queries import stored_results
+from compliance.web.links import add_url, day_url
 from tests.building import MATERIALS, store
 from vocledger.ledger.models import Attachment
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from compliance import jobs
+from compliance.results import jobs
 from tests.building import MATERIALS, store
 from vocledger.ledger.models import Pending
 

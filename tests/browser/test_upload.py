@@ -5,7 +5,7 @@ from datetime import date
 from playwright.sync_api import expect
 
 from compliance.models import DayResult
-from tests.compliance.importing.forms import Shown, xlsx
+from tests.coatings.reading.forms import Shown, xlsx
 
 WORKBOOK = {
     "Read me": [["Enter use at the end of each shift."]],

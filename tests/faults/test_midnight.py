@@ -7,9 +7,10 @@ from zoneinfo import ZoneInfo
 import pytest
 from django.utils import timezone
 
-from compliance import jobs, tasks
+from compliance import tasks
 from compliance.models import Heartbeat
-from compliance.results import Freshness, stored_results
+from compliance.results import jobs
+from compliance.results.queries import Freshness, stored_results
 from tests import building
 from tests.faults.services import eventually
 

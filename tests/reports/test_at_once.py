@@ -6,12 +6,12 @@ from threading import Barrier
 import pytest
 from django.db import connections
 
-from coatings.problems import Refused
-from compliance.records.reporting import Certification
-from compliance.store import Store
-from reports.indexes.events import indexed_events
-from reports.notices import send_notices
-from reports.periodic.certifying import Signature, certify
+from coatings.core.problems import Refused
+from coatings.records.reporting import Certification
+from compliance.repository import Store
+from reports.deviations.index import indexed_events
+from reports.notices.mail import send_notices
+from reports.periodic.certification import Signature, certify
 from reports.todo.item import Todo
 from tests.reporting import HALF_YEAR, explain_all, laminate
 from vocledger.ledger.chain import COMMAND_LINE

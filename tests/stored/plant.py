@@ -4,14 +4,14 @@ from datetime import UTC, date, datetime
 
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from coatings.encoding import encode
-from compliance import jobs
+from coatings.core.encoding import encode
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.saved_estimates import SavedEstimate
 from compliance.api import tokens
-from compliance.estimates.saved import SavedEstimate
-from compliance.estimates.scenario import run_scenario
-from compliance.kinds import STORED_KINDS
-from compliance.recording.changes import Change, record
-from reports.periodic.certifying import Signature, certify
+from compliance.planning.estimates.scenario import run_scenario
+from compliance.results import jobs
+from compliance.services.changes import Change, record
+from reports.periodic.certification import Signature, certify
 from tests import building
 from vocledger.accounts.models import Plant
 from vocledger.administration import activity, invitations, plants

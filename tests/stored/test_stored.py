@@ -15,9 +15,10 @@ _RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/kept.js
 _LOOK = """
 import hashlib, json
 from compliance.api import tokens
-from compliance.store import load
+from compliance.planning.estimates.worksheet import saved_worksheet
+from compliance.repository import load
 records = load(StoredRecord.objects.all())
-assert all(record.sheet for record in records if record.KIND == "estimates")
+assert all(saved_worksheet(record) for record in records if record.KIND == "estimates")
 assert all(result.day and result.workings for result in DayResult.objects.all())
 print(json.dumps({{
     "kinds": sorted({{record.KIND for record in records if record.texts()}}),

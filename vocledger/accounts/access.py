@@ -164,7 +164,7 @@ def _enter_plant(
 ) -> HttpResponse | None:
     access = _membership(user_of(request), plant_id)
     if not access.is_active:
-        return render(request, "accounts/access_ended.html", status=404)
+        return render(request, "vocledger/accounts/access_ended.html", status=404)
     if access.plant.require_two_factor and app is None:
         return _detour(request, "two-factor-on")
     vars(request)["access"] = access

@@ -27,7 +27,7 @@ def give_code(request: HttpRequest) -> HttpResponse:
         form.add_error(
             "code", "That code is wrong, or was used before. Wait for the next one, and try again."
         )
-    return render(request, "accounts/give_code.html", {"form": form})
+    return render(request, "vocledger/accounts/give_code.html", {"form": form})
 
 
 @signed_in
@@ -40,13 +40,15 @@ def turn_on(request: HttpRequest) -> HttpResponse:
     form = forms.TurnOnCodesForm(request, app)
     if form.is_valid():
         context = {"codes": two_factor.turn_on(request, app), "onward": _onward(request)}
-        return render(request, "accounts/recovery_codes.html", context)
+        return render(request, "vocledger/accounts/recovery_codes.html", context)
     context = {
         "picture": segno.make_qr(app.config_url).svg_data_uri(scale=4, light="white"),
         "key": " ".join(wrap(b32encode(app.bin_key).decode(), 4)),
     }
     return render(
-        request, "accounts/turn_on_codes.html", {"form": form, "required": _required(request), **context}
+        request,
+        "vocledger/accounts/turn_on_codes.html",
+        {"form": form, "required": _required(request), **context},
     )
 
 
@@ -57,7 +59,9 @@ def turn_off(request: HttpRequest) -> HttpResponse:
         two_factor.turn_off(user_of(request))
         messages.success(request, "Two-factor codes are off, and your recovery codes no longer work.")
         return redirect("two-factor-on" if _required(request) else "profile")
-    return render(request, "accounts/turn_off_codes.html", {"form": form, "required": _required(request)})
+    return render(
+        request, "vocledger/accounts/turn_off_codes.html", {"form": form, "required": _required(request)}
+    )
 
 
 def _required(request: HttpRequest) -> bool:

@@ -33,7 +33,7 @@ class SignIn(auth.LoginView):
 def home(request: HttpRequest) -> HttpResponse:
     memberships = list(user_of(request).memberships.active())
     if not memberships:
-        return render(request, "accounts/access_ended.html")
+        return render(request, "vocledger/accounts/access_ended.html")
     if len(memberships) > 1:
         return redirect("plants")
     return redirect(memberships[0].first_page, memberships[0].plant_id)
@@ -43,14 +43,14 @@ def home(request: HttpRequest) -> HttpResponse:
 def plants(request: HttpRequest) -> HttpResponse:
     memberships = user_of(request).memberships.active().select_related("plant").order_by("plant__name")
     context = {"memberships": memberships, "may_add": any(member.can_manage for member in memberships)}
-    return render(request, "accounts/plants.html", context)
+    return render(request, "vocledger/accounts/plants.html", context)
 
 
 @signed_in
 def profile(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     context = {"codes_on": two_factor.app_id(user), "codes_left": two_factor.recovery_codes_left(user)}
-    return render(request, "accounts/profile.html", context)
+    return render(request, "vocledger/accounts/profile.html", context)
 
 
 @signed_in
@@ -61,14 +61,14 @@ def change_password(request: HttpRequest) -> HttpResponse:
         update_session_auth_hash(request, form.save())
         messages.success(request, "Your password is changed, and your other devices are signed out.")
         return redirect("home")
-    return render(request, "accounts/change_password.html", {"form": form})
+    return render(request, "vocledger/accounts/change_password.html", {"form": form})
 
 
 class ForgotPassword(auth.PasswordResetView):
     form_class = forms.ResetByMailForm
-    template_name = "accounts/forgot_password.html"
-    subject_template_name = "accounts/reset_subject.txt"
-    email_template_name = "accounts/reset_mail.txt"
+    template_name = "vocledger/accounts/forgot_password.html"
+    subject_template_name = "vocledger/accounts/reset_subject.txt"
+    email_template_name = "vocledger/accounts/reset_mail.txt"
     success_url = reverse_lazy("login")
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
@@ -87,7 +87,7 @@ class ForgotPassword(auth.PasswordResetView):
 
 class ResetPassword(auth.PasswordResetConfirmView):
     form_class = forms.NewPasswordForm
-    template_name = "accounts/reset_password.html"
+    template_name = "vocledger/accounts/reset_password.html"
     success_url = reverse_lazy("login")
 
     def form_valid(self, form: Any) -> HttpResponse:

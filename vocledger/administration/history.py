@@ -52,7 +52,7 @@ class Overtaken(ValidationError):
         )
 
 
-class Change(NamedTuple):
+class AccountChange(NamedTuple):
     at: datetime
     who: str
     what: str
@@ -93,14 +93,14 @@ def check_version(subject: Plant | Membership, seen: int | None) -> None:
             raise Overtaken(last)
 
 
-def changes(subject: Plant | Membership) -> list[Change]:
+def changes(subject: Plant | Membership) -> list[AccountChange]:
     """Newest first."""
-    found: list[Change] = []
+    found: list[AccountChange] = []
     before: dict[str, Any] = {}
     for entry in _entries_of(subject):
         kind, verb = entry.action.split()
         differences = list(_differences(before, entry.detail))
-        found.insert(0, Change(entry.at, entry.actor, _VERBS[kind][verb], entry.reason, differences))
+        found.insert(0, AccountChange(entry.at, entry.actor, _VERBS[kind][verb], entry.reason, differences))
         before = entry.detail
     return found
 

@@ -15,7 +15,7 @@ from typing import Any
 
 import msgspec
 
-from coatings.problems import Refused
+from coatings.core.problems import Refused
 
 FORMAT = 1
 _MANIFEST = "vocledger-backup.json"
@@ -27,7 +27,7 @@ _DAMAGE = (
 )  # fmt: skip
 
 
-class Table(msgspec.Struct):
+class ArchivedTable(msgspec.Struct):
     name: str
     columns: list[str]
     rows: int
@@ -50,7 +50,7 @@ class Manifest(msgspec.Struct):
     made_at: datetime
     migrations: list[tuple[str, str]]
     plants: list[PlantHead]
-    tables: list[Table]
+    tables: list[ArchivedTable]
 
 
 class _Format(msgspec.Struct):
@@ -59,7 +59,7 @@ class _Format(msgspec.Struct):
 
 def write_table(
     archive: zipfile.ZipFile, name: str, columns: list[str], batches: Iterable[Sequence[Sequence[Any]]]
-) -> Table:
+) -> ArchivedTable:
     encoder, digest, count = msgspec.json.Encoder(), hashlib.sha256(), 0
     with archive.open(_member(name), "w", force_zip64=True) as member:
         for batch in batches:
@@ -67,7 +67,7 @@ def write_table(
             member.write(lines)
             digest.update(lines)
             count += len(batch)
-    return Table(name, columns, count, digest.hexdigest())
+    return ArchivedTable(name, columns, count, digest.hexdigest())
 
 
 def write_manifest(archive: zipfile.ZipFile, manifest: Manifest) -> None:
@@ -96,7 +96,7 @@ class Backup:
             if digest.hexdigest() != table.sha256:
                 raise self.damaged(f"the table {table.name} does not match its checksum")
 
-    def rows(self, table: Table) -> Iterator[list[Any]]:
+    def rows(self, table: ArchivedTable) -> Iterator[list[Any]]:
         decoder = msgspec.json.Decoder(list[Any])
         with self._reading(f"the table {table.name}"), self._archive.open(_member(table.name)) as member:
             while block := member.read(_LINES_BYTES):

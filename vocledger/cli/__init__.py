@@ -10,7 +10,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from coatings.problems import Refused
+from coatings.core.problems import Refused
 
 DONE, FINDING, REFUSED = 0, 1, 2
 _INTERRUPTED = 130
@@ -18,7 +18,7 @@ _INTERRUPTED = 130
 _COMMANDS = {
     "serve": ("serve", "Run the site."),
     "check": ("check", "Print the daily report for some files. Stores nothing."),
-    "import": ("importing", "Store the records of some files, all or none."),
+    "import": ("import_files", "Store the records of some files, all or none."),
     "report": ("report", "Write a report from the stored records."),
     "verify": ("verify", "Check the ledger, and that records and results agree with it."),
     "user": ("user", "Make an account."),

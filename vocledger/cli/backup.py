@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     open_store()
-    from vocledger.backup.saving import save
+    from vocledger.backup.save import save
 
     manifest = save(arguments.file)
     print(f"Backed up to {arguments.file}. It holds the accounts' secrets, so keep it as safe as the server.")

@@ -6,13 +6,13 @@ from datetime import datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from coatings.problems import Problem, Refused
-from compliance.importing.checking import check, distinct_files
-from compliance.importing.reader import InputFile, load_file, read_files
+from coatings.core.problems import Problem, Refused
+from coatings.reading.reader import InputFile, load_file, read_files
 from compliance.rules.days import plant_days
 from compliance.rules.results import COMPLIANT, IDLE
-from reports.daily import DAILY_COLUMNS, daily_rows
-from reports.delimited import write_csv
+from compliance.validation.files import check, distinct_files
+from reports.output.csv_files import write_csv
+from reports.standard.daily_rows import DAILY_COLUMNS, daily_rows
 from vocledger.cli import DONE, FINDING
 from vocledger.cli.common import add_range_options, check_range, warn, without_cycle_search
 

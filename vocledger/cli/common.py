@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from datetime import date
 from typing import TYPE_CHECKING
 
-from coatings.columns import read_date
-from coatings.names import name_key, unknown_name
-from coatings.problems import MOST_PROBLEMS, Problem, Refused
+from coatings.core.columns import read_date
+from coatings.core.names import name_key, unknown_name
+from coatings.core.problems import MOST_PROBLEMS, Problem, Refused
 
 if TYPE_CHECKING:
     from vocledger.accounts.models import Plant

@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
-from coatings.problems import Problem, Refused
-from coatings.records import Origin
-from compliance.estimates import output
-from compliance.estimates.methods import METHODS
-from compliance.estimates.scenario import run_scenario
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Origin
+from compliance.planning.estimates import output
+from compliance.planning.estimates.methods import METHODS
+from compliance.planning.estimates.scenario import run_scenario
 
 _FORMATS = {"text": output.as_text, "json": output.as_json}
 

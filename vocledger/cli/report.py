@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import IO
 
-from coatings.problems import Problem, Refused
+from coatings.core.problems import Problem, Refused
 from vocledger.cli import DONE
 from vocledger.cli.common import (
     add_plant_option,
@@ -40,8 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
     check_range(arguments)
     form = _format(arguments)
     plant = choose_plant(arguments.plant)
-    from compliance.deviations.basis import basis_of
-    from reports.exporting import Report
+    from compliance.deviations.report_basis import basis_of
+    from reports.standard.exports import Report
 
     # A report that is refused half way must not have replaced a good file, nor a slow reader hold the store.
     with tempfile.TemporaryFile() as made:

@@ -20,14 +20,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     with archive.opened(arguments.file) as backup:
         start_django()
-        from vocledger.backup import restoring, saving
+        from vocledger.backup import restore, save
         from vocledger.cli import setup
 
         with setup.alone():
-            findings = restoring.restore(backup, despite_findings=arguments.despite_findings)
+            findings = restore.restore(backup, despite_findings=arguments.despite_findings)
     for finding in findings:
         print(f"warning: {finding}", file=sys.stderr)
     outcome = "Its ledger is NOT as vocledger left it." if findings else "Its ledger is whole."
     print(f"Restored the backup of {backup.manifest.made_at:%Y-%m-%d %H:%M} UTC. {outcome}")
-    print_heads(saving.heads())
+    print_heads(save.heads())
     return FINDING if findings else DONE

@@ -8,7 +8,7 @@ import socket
 import sys
 from typing import Any
 
-from coatings.problems import Refused
+from coatings.core.problems import Refused
 from vocledger import environment
 from vocledger.cli import common
 
@@ -124,10 +124,10 @@ def _setup_instructions(address: str) -> list[str]:
 
 def _demo_sign_ins() -> list[str]:
     """Only hashes are stored, so each start makes new passwords."""
-    from reports.demo import ensure_demo
     from vocledger.accounts import passwords
     from vocledger.accounts.models import Role, User
     from vocledger.administration.plants import add_account
+    from vocledger.demo import ensure_demo
 
     print("Preparing the demo plant...", file=sys.stderr, flush=True)
     plant = ensure_demo()

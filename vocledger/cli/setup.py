@@ -11,7 +11,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from coatings.problems import Refused
+from coatings.core.problems import Refused
 from vocledger.accounts.models import Plant
 from vocledger.administration.plants import create_plant
 from vocledger.backup import schema

@@ -4,7 +4,7 @@ import argparse
 import sys
 from typing import TYPE_CHECKING
 
-from coatings.problems import Refused
+from coatings.core.problems import Refused
 from vocledger.cli import common
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     plant = choose_plant(arguments.plant)
-    from compliance.verifying import verify
+    from compliance.results.verify import verify
 
     outcome = verify(plant, arguments.head)
     for finding in outcome.findings:

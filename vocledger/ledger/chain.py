@@ -12,8 +12,8 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from vocledger.accounts.models import Membership, Plant
-from vocledger.ledger import bulk, hashing
-from vocledger.ledger.hashing import Draft
+from vocledger.ledger import bulk, hashes
+from vocledger.ledger.hashes import Draft
 from vocledger.ledger.models import Attachment, Entry, Pending, StoredRecord, Touch
 
 # A live record of this kind locks the days from its `day` to its `last_day`.
@@ -51,7 +51,7 @@ class Head(NamedTuple):
 
     number: int = 0
     records: int = 0
-    hash: str = hashing.BEFORE_FIRST
+    hash: str = hashes.BEFORE_FIRST
 
 
 def head(plant: Plant, at: datetime | None = None) -> Head:
@@ -101,7 +101,7 @@ def append(
         entry = Entry(
             plant=plant,
             number=before.number + 1,
-            version=hashing.VERSION,
+            version=hashes.VERSION,
             at=at or timezone.now(),
             actor=actor.name,
             action=action,
@@ -115,7 +115,7 @@ def append(
         )
         _add_records(entry, drafts)
         entry.record_count = entry.last_record - before.records
-        entry.hash = hashing.entry_hash(entry)
+        entry.hash = hashes.entry_hash(entry)
         entry.save(force_insert=True)
         Pending.objects.bulk_create(
             Pending(plant=plant, entry_number=entry.number, **touch._asdict()) for touch in touches
@@ -134,10 +134,10 @@ def _add_records(entry: Entry, drafts: Iterable[Draft]) -> None:
 
     def rows() -> Iterator[tuple[Any, ...]]:
         for number, draft in enumerate(drafts, entry.last_record + 1):
-            record = hashing.record_bytes(number, draft)
+            record = hashes.record_bytes(number, draft)
             digest.update(record)
             entry.last_record = number
-            yield *keys, number, *draft, hashing.seal(record)
+            yield *keys, number, *draft, hashes.seal(record)
 
     bulk.insert(StoredRecord, ("plant_id", "entry_id", "number", *Draft._fields, "seal"), rows())
     entry.digest = digest.hexdigest()

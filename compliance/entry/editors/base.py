@@ -8,19 +8,19 @@ from functools import cached_property
 from django import forms
 from django.http import HttpRequest, QueryDict
 
-from coatings.columns import Column
-from coatings.parsing import parse_record
-from coatings.problems import Problem, Refused
-from coatings.records import Origin, Record
+from coatings.core.columns import Column
+from coatings.core.parsing import parse_record
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Origin, Record
 from compliance.entry import attachments
 from compliance.entry.effects import Effects
-from compliance.entry.parts import Part
+from compliance.entry.record_forms import RecordForm
 from compliance.entry.widgets import Known
-from compliance.recording.changes import Change, plan_change, record, was_sent
-from compliance.recording.committing import Conflict, Receipt, check_rights
-from compliance.recording.plan import Plan
-from compliance.recording.preview import DayChange
-from compliance.store import Store
+from compliance.repository import Store
+from compliance.services.changes import Change, plan_change, record, was_sent
+from compliance.services.commit import Conflict, Receipt, check_rights
+from compliance.services.plan import WritePlan
+from compliance.services.preview import DayChange
 from compliance.validation.names import known_names
 from vocledger.accounts.models import Membership
 from vocledger.ledger import chain
@@ -29,7 +29,7 @@ from vocledger.ledger.chain import Actor, File
 _HERE = "this form"
 
 
-class Signing(forms.Form):
+class SubmissionForm(forms.Form):
     """`seen` is how many records the plant had when the form was opened."""
 
     token = forms.Field(widget=forms.HiddenInput, required=False)
@@ -57,12 +57,14 @@ class Editor:
     def __init__(self, request: HttpRequest, access: Membership, store: Store, is_sent: bool) -> None:
         self.request, self.access, self.store = request, access, store
         self.data: QueryDict | None = request.POST.copy() if is_sent else None
-        self.signing = Signing(self.data, initial={"token": secrets.token_hex(16), "seen": store.as_of})
+        self.signing = SubmissionForm(
+            self.data, initial={"token": secrets.token_hex(16), "seen": store.as_of}
+        )
         self.errors: list[str] = []
         self.effects: Effects | None = None
         self.is_conflict = False
 
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[RecordForm]:
         return ()
 
     def build(self) -> Change:
@@ -76,7 +78,7 @@ class Editor:
         """Whether this is the very purpose of the form, and so needs no confirming."""
         return False
 
-    def cautions(self, plan: Plan) -> list[str]:
+    def cautions(self, plan: WritePlan) -> list[str]:
         """Warnings of this form's own, beside the plan's."""
         return []
 
@@ -122,7 +124,7 @@ class Editor:
             self.resend("held_name", file.name)
         return None
 
-    def read(self, parts: Iterable[Part]) -> list[Record]:
+    def read(self, parts: Iterable[RecordForm]) -> list[Record]:
         """The records of those that are not blank. Raises Refused, with the problems of all."""
         records, problems = [], []
         for part in parts:
@@ -135,10 +137,10 @@ class Editor:
             raise Refused(problems)
         return records
 
-    def origin_of(self, part: Part) -> Origin:
+    def origin_of(self, part: RecordForm) -> Origin:
         return Origin(_HERE, self.parts().index(part) + 1)
 
-    def part_of(self, problem: Problem) -> Part | None:
+    def part_of(self, problem: Problem) -> RecordForm | None:
         return self.parts()[problem.origin.row - 1] if problem.origin.source == _HERE else None
 
     def refuse(self, problems: Iterable[Problem]) -> None:

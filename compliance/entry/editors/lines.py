@@ -2,39 +2,39 @@
 
 from collections.abc import Sequence
 
-from coatings import limits
-from coatings.lines import LineSettings
-from coatings.problems import Problem, Refused
-from compliance.entry.editors.plain import RecordEditor
-from compliance.entry.parts import Section, Texts
-from compliance.links import line_url
-from compliance.recording.changes import Change
-from compliance.recording.committing import Receipt
-from compliance.store import typed
+from coatings.core import limits
+from coatings.core.problems import Problem, Refused
+from coatings.records.lines import LineSettings
+from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.record_forms import FieldGroup, Texts
+from compliance.repository import typed
+from compliance.services.changes import Change
+from compliance.services.commit import Receipt
+from compliance.web.links import line_url
 
 _LIMIT = ("category", "limit_lb_gal", "limit_confirmed")
 _SECTIONS = (
-    Section("The line", ("line", "control", "effective", "days", "hours")),
-    Section(
+    FieldGroup("The line", ("line", "control", "effective", "days", "hours")),
+    FieldGroup(
         "Its limit",
         (*_LIMIT, "exempt_as_water"),
         "The permit decides. Choose a category for its default limit, or type the permit's own figure.",
     ),
-    Section(
+    FieldGroup(
         "Other ways of complying",
         ("option", "required_control_pct", "averaging", "basis", "transfer_pct", "rounding", "approval"),
         "Only as the permit or a letter from the agency allows.",
         is_folded=True,
     ),
-    Section(
+    FieldGroup(
         "Incinerator temperatures", ("max_drop_c", "min_rise_pct", "withdraw_if_missing"), is_folded=True
     ),
-    Section("Several limits, a shared supply, shutting down", (), is_folded=True),
+    FieldGroup("Several limits, a shared supply, shutting down", (), is_folded=True),
 )
 
 
 class LineEditor(RecordEditor):
-    template = "entry/line_form.html"
+    template = "compliance/entry/line_form.html"
     categories = tuple(limits.CATEGORIES.values())
     limits_source = limits.SOURCE
 
@@ -47,7 +47,7 @@ class LineEditor(RecordEditor):
             self.main.relabel("line", "Line", "Its name, which cannot be changed once records use it.")
             self.main.fields["effective"].help_text += " Blank is its first day with a record."
 
-    def sections(self) -> Sequence[Section]:
+    def sections(self) -> Sequence[FieldGroup]:
         return _SECTIONS
 
     def build(self) -> Change:
@@ -82,9 +82,9 @@ class LimitEditor(LineEditor):
         super().set_up()
         self.signing.initial["reason"] = "Checked the limit against the permit"
 
-    def sections(self) -> Sequence[Section]:
+    def sections(self) -> Sequence[FieldGroup]:
         text = "Find this line's limit in the permit. If it differs from the category's, type the permit's."
-        return [Section("Its limit", _LIMIT, text)]
+        return [FieldGroup("Its limit", _LIMIT, text)]
 
     def build(self) -> Change:
         if self.main.text("limit_confirmed") != "yes":

@@ -3,58 +3,62 @@
 from collections.abc import Sequence
 from typing import Any
 
-from coatings.materials import Material
-from coatings.names import unknown_name
-from coatings.parsing import parse_record
-from coatings.problems import Refused
-from compliance.entry.editors.plain import RecordEditor
-from compliance.entry.parts import Section, Texts
-from compliance.links import material_url
-from compliance.recording.committing import Receipt
-from compliance.recording.plan import Plan
+from coatings.core.names import unknown_name
+from coatings.core.parsing import parse_record
+from coatings.core.problems import Refused
+from coatings.records.materials import Material
+from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.record_forms import FieldGroup, Texts
+from compliance.repository import typed
 from compliance.rules import composition
-from compliance.rules.catalog import sample_is_too_small
-from compliance.store import typed
+from compliance.rules.material_versions import sample_is_too_small
+from compliance.services.commit import Receipt
+from compliance.services.plan import WritePlan
+from compliance.web.links import material_url
 
 _DENSITY = ("density_lb_gal", "density_kg_l", "specific_gravity")
 _VOC = ("voc_wt_pct", "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l")
 _SHEET = (
-    Section("Product", ("material", "kind", "manufacturer", "product_code")),
-    Section(
+    FieldGroup("Product", ("material", "kind", "manufacturer", "product_code")),
+    FieldGroup(
         "Density", _DENSITY, "Type only what the sheet states, as it states it: 9.1, 10-20, <50, 68 ± 2."
     ),
-    Section("VOC", _VOC, "One form is enough. A thinner with none is all VOC: type 0 for water or acetone."),
-    Section(
+    FieldGroup(
+        "VOC", _VOC, "One form is enough. A thinner with none is all VOC: type 0 for water or acetone."
+    ),
+    FieldGroup(
         "Water",
         ("water_wt_pct", "water_vol_pct"),
         "0 if there is none. It can be left blank if both actual and less-water VOC are given.",
     ),
-    Section("Volatiles and solids", ("volatile_wt_pct", "solids_wt_pct", "solids_vol_pct"), is_folded=True),
-    Section(
+    FieldGroup(
+        "Volatiles and solids", ("volatile_wt_pct", "solids_wt_pct", "solids_vol_pct"), is_folded=True
+    ),
+    FieldGroup(
         "Exempt solvents, such as acetone",
         ("exempt_wt_pct", "exempt_vol_pct", "exempt_density_lb_gal"),
         is_folded=True,
     ),
-    Section("When it holds", ()),
+    FieldGroup("When it holds", ()),
 )
 _LABORATORY = (
-    Section(
+    FieldGroup(
         "Sample",
         ("material", "effective", "batch", "sample_l"),
         "A sample that was already thinned is a material of its own, or its thinner would count twice.",
     ),
-    Section(
+    FieldGroup(
         "Results",
         (*_DENSITY[:2], "volatile_wt_pct", "water_wt_pct", "exempt_wt_pct", "exempt_density_lb_gal"),
         "Give the density in either unit. Water is 0 if none was found.",
     ),
-    Section("Other figures in the report", (), is_folded=True),
+    FieldGroup("Other figures in the report", (), is_folded=True),
 )
 
 
 class MaterialEditor(RecordEditor):
-    template = "entry/material_form.html"
-    live_template = "entry/live/composition.html"
+    template = "compliance/entry/material_form.html"
+    live_template = "compliance/entry/live/composition.html"
 
     @property
     def is_method24(self) -> bool:
@@ -87,10 +91,10 @@ class MaterialEditor(RecordEditor):
         elif not self.main.text("sample_l"):
             self.main.hide("sample_l")
 
-    def sections(self) -> Sequence[Section]:
+    def sections(self) -> Sequence[FieldGroup]:
         return _LABORATORY if self.is_method24 else _SHEET
 
-    def cautions(self, plan: Plan) -> list[str]:
+    def cautions(self, plan: WritePlan) -> list[str]:
         """With a slip in its name or batch, a laboratory's result would quietly govern nothing."""
         name, batch = self.main.text("material"), self.main.text("batch")
         if self.stored or not self.is_method24:

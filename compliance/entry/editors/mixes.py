@@ -6,14 +6,14 @@ from typing import Annotated, Any
 
 from django.http import QueryDict
 
-from coatings.columns import Column
-from coatings.figures import Figure
-from coatings.materials import Recipe, named_figures
-from coatings.problems import Refused
-from coatings.records import Record
-from compliance.entry.editors.plain import RecordEditor
-from compliance.entry.parts import Part, Rows, Texts
-from compliance.recording.changes import Change
+from coatings.core.columns import Column
+from coatings.core.figures import Figure
+from coatings.core.problems import Refused
+from coatings.core.record import Record
+from coatings.records.materials import Recipe, named_figures
+from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.record_forms import RecordForm, RecordRows, Texts
+from compliance.services.changes import Change
 
 _MEASURES = {"parts": "parts", "percent": "% on top"}
 _LEAST_ROWS = 3
@@ -28,17 +28,17 @@ class _Ingredient(Record):
 
 
 class MixEditor(RecordEditor):
-    template = "entry/mix_form.html"
-    live_template = "entry/live/shares.html"
+    template = "compliance/entry/mix_form.html"
+    live_template = "compliance/entry/live/shares.html"
 
     def fixed(self) -> Texts:
         return {"recipe": ""}
 
     def set_up(self) -> None:
         rows = self._rows_of(self.initial().get("recipe", ""))
-        self.rows = Rows("part", self.data, self._row, [*rows, *[{}] * max(_LEAST_ROWS - len(rows), 1)])
+        self.rows = RecordRows("part", self.data, self._row, [*rows, *[{}] * max(_LEAST_ROWS - len(rows), 1)])
 
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[RecordForm]:
         return [self.main, *self.rows]
 
     def build(self) -> Change:
@@ -62,9 +62,9 @@ class MixEditor(RecordEditor):
             if isinstance(row, _Ingredient)
         )
 
-    def _row(self, data: QueryDict | None, prefix: str, initial: Texts) -> Part:
+    def _row(self, data: QueryDict | None, prefix: str, initial: Texts) -> RecordForm:
         needs = ("material", "amount")
-        return Part(_Ingredient, self.known, data, prefix=prefix, initial=initial, needs=needs)
+        return RecordForm(_Ingredient, self.known, data, prefix=prefix, initial=initial, needs=needs)
 
     @staticmethod
     def _rows_of(recipe: str) -> list[Texts]:

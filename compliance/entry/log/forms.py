@@ -6,19 +6,19 @@ from functools import partial
 from django.http import HttpRequest, QueryDict
 from msgspec.structs import replace
 
-from coatings.names import name_key
-from coatings.problems import Problem, Refused
-from coatings.records import Record
-from coatings.supply import Share
-from coatings.usage import DayHours, Idle, Recovery
+from coatings.core.names import name_key
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Record
+from coatings.records.monitoring import PaperChart
+from coatings.records.supply import Share
+from coatings.records.usage import DayHours, Idle, Recovery
 from compliance.entry.editors.base import Editor
+from compliance.entry.log.log_day import LogDay
 from compliance.entry.log.rows import UseRow, UsualRow
-from compliance.entry.log.sheet import Sheet
-from compliance.entry.parts import Part, Rows, Texts
-from compliance.recording.changes import Change
-from compliance.recording.committing import Conflict
-from compliance.recording.preview import DayChange
-from compliance.records.monitoring import PaperChart
+from compliance.entry.record_forms import RecordForm, RecordRows, Texts
+from compliance.services.changes import Change
+from compliance.services.commit import Conflict
+from compliance.services.preview import DayChange
 from vocledger.accounts.models import Membership
 
 _SPARE = {"unit": "gal"}
@@ -26,7 +26,7 @@ _CHART_HABIT_DAYS = 14
 
 
 class _DayEditor(Editor):
-    def __init__(self, request: HttpRequest, access: Membership, sheet: Sheet, is_sent: bool) -> None:
+    def __init__(self, request: HttpRequest, access: Membership, sheet: LogDay, is_sent: bool) -> None:
         super().__init__(request, access, sheet.store, is_sent)
         self.sheet, self.place = sheet, {"date": str(sheet.day), "line": sheet.name}
 
@@ -45,14 +45,14 @@ class _DayEditor(Editor):
 
 
 class IdleEditor(_DayEditor):
-    def __init__(self, request: HttpRequest, access: Membership, sheet: Sheet, is_sent: bool) -> None:
+    def __init__(self, request: HttpRequest, access: Membership, sheet: LogDay, is_sent: bool) -> None:
         super().__init__(request, access, sheet, is_sent)
         self.signing.auto_id = "idle_%s"
-        self.main = Part(
+        self.main = RecordForm(
             Idle, self.known, self.data, initial={"idle_reason": "Did not run"}, fixed=self.place
         )
 
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[RecordForm]:
         return [self.main]
 
     def build(self) -> Change:
@@ -64,22 +64,24 @@ class IdleEditor(_DayEditor):
 class UsageEditor(_DayEditor):
     _keeps_charts = False
 
-    def __init__(self, request: HttpRequest, access: Membership, sheet: Sheet, is_sent: bool) -> None:
+    def __init__(self, request: HttpRequest, access: Membership, sheet: LogDay, is_sent: bool) -> None:
         super().__init__(request, access, sheet, is_sent)
         self.signing.fields["attachment"].label = "The chart"
         usual = sheet.usual_rows() if self.data is None else []
-        self.usual = Rows("use", self.data, partial(UsualRow, sheet, self.known), usual)
-        self.others = Rows("other", self.data, partial(UseRow, sheet, self.known), [_SPARE], _SPARE)
+        self.usual = RecordRows("use", self.data, partial(UsualRow, sheet, self.known), usual)
+        self.others = RecordRows("other", self.data, partial(UseRow, sheet, self.known), [_SPARE], _SPARE)
         own = sheet.own
         self.recovery = self._recovery() if own and own.control == "recovery" else None
         self.hours = self._single(DayHours, "hours", ["hours"]) if own and own.incinerates else None
         self.chart = self._chart() if own and own.incinerates else None
-        self.shares = Rows("share", self.data, self._share, self._lacking_shares() if sheet.is_supply else [])
+        self.shares = RecordRows(
+            "share", self.data, self._share, self._lacking_shares() if sheet.is_supply else []
+        )
         self._parts = [*self.usual, *self.others, *filter(None, (self.recovery, self.hours, self.chart))]
         self._parts += self.shares
         self._focus_first()
 
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[RecordForm]:
         return self._parts
 
     def build(self) -> Change:
@@ -101,21 +103,21 @@ class UsageEditor(_DayEditor):
 
     def _single(
         self, kind: type[Record], prefix: str, needs: list[str], initial: Texts | None = None
-    ) -> Part | None:
+    ) -> RecordForm | None:
         """None where the day has its one record of this kind, unless somebody is still sending theirs."""
         if kind.IDENTITY and self.sheet.has(kind) and not self.sent(f"{prefix}-{needs[0]}"):
             return None
-        part = Part(
+        part = RecordForm(
             kind, self.known, self.data, prefix=prefix, initial=initial, fixed=self.place, needs=needs
         )
         part.step(*needs)
         return part
 
-    def _recovery(self) -> Part | None:
+    def _recovery(self) -> RecordForm | None:
         last = next((one.texts() for one in self.sheet.recent(Recovery)), {"unit": "gal"})
         return self._single(Recovery, "recovery", ["recovered"], {**last, "recovered": ""})
 
-    def _chart(self) -> Part | None:
+    def _chart(self) -> RecordForm | None:
         last = self.sheet.recent(PaperChart)
         self._keeps_charts = bool(last) and (self.sheet.day - last[0].date).days < _CHART_HABIT_DAYS
         initial = {"unit": last[0].unit} if last else {}
@@ -124,9 +126,11 @@ class UsageEditor(_DayEditor):
             part.hide("lowest_rise")
         return part
 
-    def _share(self, data: QueryDict | None, prefix: str, initial: Texts) -> Part:
+    def _share(self, data: QueryDict | None, prefix: str, initial: Texts) -> RecordForm:
         fixed = {"date": str(self.sheet.day), "system": self.sheet.name}
-        row = Part(Share, self.known, data, prefix=prefix, initial=initial, fixed=fixed, needs=["area_ft2"])
+        row = RecordForm(
+            Share, self.known, data, prefix=prefix, initial=initial, fixed=fixed, needs=["area_ft2"]
+        )
         row.hide("line")
         row.step("area_ft2", "dry_weight_lb_ft2")
         return row

@@ -3,22 +3,22 @@
 from django import forms
 from django.http import QueryDict
 
-from coatings.limits import CATEGORIES
-from coatings.names import name_key
-from coatings.usage import Usage
-from compliance.entry.log.sheet import Sheet
-from compliance.entry.parts import Part, Texts
+from coatings.core.limits import CATEGORIES
+from coatings.core.names import name_key
+from coatings.records.usage import Usage
+from compliance.entry.log.log_day import LogDay
+from compliance.entry.record_forms import RecordForm, Texts
 from compliance.entry.widgets import Known
 
 _DETAILS = ("batch", "category", "added_to", "note")
 _KINDS = {"coating": "Adhesive", "mix": "Mix", "diluent": "Thinner", "cleanup": "Cleanup"}
 
 
-class UseRow(Part):
+class UseRow(RecordForm):
     """A row whose material is chosen on the page."""
 
     def __init__(
-        self, sheet: Sheet, known: Known, data: QueryDict | None, prefix: str, initial: Texts
+        self, sheet: LogDay, known: Known, data: QueryDict | None, prefix: str, initial: Texts
     ) -> None:
         fixed = {"date": str(sheet.day), "line": sheet.name, "mix": ""}
         super().__init__(Usage, known, data, prefix=prefix, initial=initial, fixed=fixed, needs=["quantity"])
@@ -46,7 +46,7 @@ class UsualRow(UseRow):
     """A row of one of the line's usual materials."""
 
     def __init__(
-        self, sheet: Sheet, known: Known, data: QueryDict | None, prefix: str, initial: Texts
+        self, sheet: LogDay, known: Known, data: QueryDict | None, prefix: str, initial: Texts
     ) -> None:
         super().__init__(sheet, known, data, prefix, initial)
         self.hide("material")
@@ -65,7 +65,7 @@ class UsualRow(UseRow):
         return super().wants(name) and not (name == "category" and past)
 
 
-def _other_categories(sheet: Sheet) -> list[tuple[str, str]]:
+def _other_categories(sheet: LogDay) -> list[tuple[str, str]]:
     """Each with the line's limit for it, which may be the permit's and not the table's."""
     limits = {
         key: limit

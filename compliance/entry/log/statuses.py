@@ -3,13 +3,13 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from coatings.names import name_key
-from coatings.schedule import days_from
-from coatings.usage import Usage
-from compliance.marks import DEVIATION, RUNNING, Mark, mark_of, shown_mark
-from compliance.results import OPEN, STALE, Freshness, stored_results
+from coatings.core.names import name_key
+from coatings.core.schedule import days_from
+from coatings.records.usage import Usage
+from compliance.repository import Store
+from compliance.results.queries import OPEN, STALE, Freshness, stored_results
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
-from compliance.store import Store
+from compliance.web.status_labels import DEVIATION, RUNNING, Mark, mark_of, shown_mark
 
 _DAYS_SHOWN = 7
 _MOST_URGENT_FIRST = (STALE, EXCEEDANCE, UNDETERMINED, MISSING, OPEN, DEVIATION, RUNNING, COMPLIANT, IDLE)
@@ -24,7 +24,7 @@ class Place(NamedTuple):
     mark: Mark | None
 
 
-class Outcome(NamedTuple):
+class DayStatus(NamedTuple):
     """`result` is None while it is being recomputed."""
 
     line: str
@@ -51,16 +51,16 @@ class Statuses:
     def week(self, name: str) -> list[Place]:
         return [self._place(name, day) for day in self.days]
 
-    def outcomes(self, lines: list[str]) -> list[Outcome]:
+    def outcomes(self, lines: list[str]) -> list[DayStatus]:
         """The stored verdicts of those of these lines that have records on the day, or soon may."""
         results = stored_results(self.store.plant, self.day, self.day).filter(line__in=map(name_key, lines))
         days = {result.line: result.day for result in results.only("line", "day_json")}
         found = []
         for line in lines:
             if self._freshness.is_stale(line, self.day):
-                found.append(Outcome(line, mark_of(STALE), None))
+                found.append(DayStatus(line, mark_of(STALE), None))
             elif (day := days.get(name_key(line))) and day.has_records and day.status != MISSING:
-                found.append(Outcome(line, mark_of(day.status, day.flags), day))
+                found.append(DayStatus(line, mark_of(day.status, day.flags), day))
         return found
 
     def next_place(self, current: str) -> Place | None:

@@ -8,21 +8,21 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 
-from coatings.columns import read_date
-from coatings.materials import Material
-from coatings.names import name_key, unknown_name
-from coatings.records import Record
-from coatings.usage import Idle, Usage
-from compliance.entry import catalog
-from compliance.entry.log import live
+from coatings.core.columns import read_date
+from coatings.core.names import name_key, unknown_name
+from coatings.core.record import Record
+from coatings.records.materials import Material
+from coatings.records.usage import Idle, Usage
+from compliance.entry import kind_catalog
+from compliance.entry.log import live_figures
 from compliance.entry.log.forms import IdleEditor, UsageEditor
-from compliance.entry.log.sheet import Sheet
+from compliance.entry.log.log_day import LogDay
 from compliance.entry.log.statuses import Statuses
-from compliance.entry.parts import Part
-from compliance.links import log_url
-from compliance.recording.committing import store_now
-from compliance.store import Store
+from compliance.entry.record_forms import RecordForm
+from compliance.repository import Store
+from compliance.services.commit import store_now
 from compliance.validation.names import known_names
+from compliance.web.links import log_url
 from vocledger.accounts.access import for_staff
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
@@ -44,7 +44,7 @@ class _Listed(NamedTuple):
     stored: StoredRecord
     record: Record
     summary: str
-    fields: Part
+    fields: RecordForm
     token: str
 
 
@@ -52,24 +52,26 @@ class _Listed(NamedTuple):
 def daily_log(request: HttpRequest, access: Membership) -> HttpResponse:
     store = store_now(access.plant)
     if not store.standing.lines():
-        return render(request, "entry/log/no_lines.html")
+        return render(request, "compliance/entry/log/no_lines.html")
     try:
         sheet, statuses = _asked_for(request, store)
     except ValueError as error:
         return _start_again(request, access, str(error))
     if request.GET.get("part") == "verdict":
-        return render(request, "entry/log/verdict.html", _verdict(sheet, statuses))
+        return render(request, "compliance/entry/log/verdict.html", _verdict(sheet, statuses))
     action = request.POST.get("action", "usage") if request.method == "POST" else ""
     usage = UsageEditor(request, access, sheet, is_sent=action == "usage")
     if request.headers.get("HX-Request"):
-        return render(request, "entry/live/day.html", {"live": live.figures(usage), "sheet": sheet})
+        return render(
+            request, "compliance/entry/live/day.html", {"live": live_figures.figures(usage), "sheet": sheet}
+        )
     idle = IdleEditor(request, access, sheet, is_sent=action == "idle")
     if action and (idle if action == "idle" else usage).submit():
         return HttpResponseRedirect(log_url(access.plant_id, sheet.name, sheet.day) + "&saved=1")
-    return render(request, "entry/log/page.html", _page(sheet, statuses, usage, idle))
+    return render(request, "compliance/entry/log/page.html", _page(sheet, statuses, usage, idle))
 
 
-def _asked_for(request: HttpRequest, store: Store) -> tuple[Sheet, Statuses]:
+def _asked_for(request: HttpRequest, store: Store) -> tuple[LogDay, Statuses]:
     """Without a line, the first that still needs the day. Raises ValueError."""
     day = read_date(request.GET["date"]) if request.GET.get("date") else store.today
     if day > store.today:
@@ -78,7 +80,7 @@ def _asked_for(request: HttpRequest, store: Store) -> tuple[Sheet, Statuses]:
     asked = request.GET.get("line") or _first_to_enter(statuses)
     if name_key(asked) not in names:
         raise ValueError(unknown_name("line", asked, names.values(), "Choose one here."))
-    return Sheet(store, names[name_key(asked)], day), statuses
+    return LogDay(store, names[name_key(asked)], day), statuses
 
 
 def _first_to_enter(statuses: Statuses) -> str:
@@ -90,12 +92,12 @@ def _first_to_enter(statuses: Statuses) -> str:
 
 def _start_again(request: HttpRequest, access: Membership, why: str) -> HttpResponse:
     if request.headers.get("HX-Request"):
-        return render(request, "entry/live/day.html", {"live": live.Live(lacks=[why])})
+        return render(request, "compliance/entry/live/day.html", {"live": live_figures.Live(lacks=[why])})
     messages.error(request, why + (" Nothing was stored." if request.method == "POST" else ""))
     return redirect("daily-log", access.plant_id)
 
 
-def _verdict(sheet: Sheet, statuses: Statuses) -> dict[str, Any]:
+def _verdict(sheet: LogDay, statuses: Statuses) -> dict[str, Any]:
     outcomes = statuses.outcomes([settings.line for settings in sheet.lines])
     return {
         "sheet": sheet,
@@ -107,14 +109,14 @@ def _verdict(sheet: Sheet, statuses: Statuses) -> dict[str, Any]:
     }
 
 
-def _page(sheet: Sheet, statuses: Statuses, usage: UsageEditor, idle: IdleEditor) -> dict[str, Any]:
+def _page(sheet: LogDay, statuses: Statuses, usage: UsageEditor, idle: IdleEditor) -> dict[str, Any]:
     store = sheet.store
     verdict = _verdict(sheet, statuses)
     may_be_idle = not verdict["outcomes"] if sheet.is_supply else not (sheet.has(Idle) or _has_run(sheet))
     return verdict | {
         "editor": usage,
         "idle": idle,
-        "live": live.figures(usage),
+        "live": live_figures.figures(usage),
         "listed": [_listed(usage, stored, record) for stored, record in sheet.stored],
         "may_be_idle": may_be_idle,
         "is_idle": bool(sheet.has(Idle)),
@@ -125,12 +127,12 @@ def _page(sheet: Sheet, statuses: Statuses, usage: UsageEditor, idle: IdleEditor
     }
 
 
-def _has_run(sheet: Sheet) -> bool:
+def _has_run(sheet: LogDay) -> bool:
     return any(row.quantity.value and sheet.kind_of(row.material) != "cleanup" for row in sheet.has(Usage))
 
 
 def _listed(editor: UsageEditor, stored: StoredRecord, record: Record) -> _Listed:
-    fields = Part(type(record), editor.known, None, initial=record.texts())
+    fields = RecordForm(type(record), editor.known, None, initial=record.texts())
     fields.auto_id = f"record{stored.number}_%s"
     fields.hide(*(name for name in fields.fields if name not in _QUICK[record.KIND]))
-    return _Listed(stored, record, catalog.summary(record), fields, secrets.token_hex(16))
+    return _Listed(stored, record, kind_catalog.summary(record), fields, secrets.token_hex(16))

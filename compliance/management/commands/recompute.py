@@ -2,10 +2,10 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
-from coatings.lines import LineSettings
-from compliance import jobs
+from coatings.records.lines import LineSettings
 from compliance.models import DayResult, LineProgress
-from compliance.store import Store
+from compliance.repository import Store
+from compliance.results import jobs
 from vocledger.accounts.models import Plant
 
 

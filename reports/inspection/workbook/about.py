@@ -5,7 +5,7 @@ from typing import Any
 from compliance.rules.results import WORST_FIRST
 from reports.inspection.selection import Selection
 from reports.inspection.workbook.sheets import FORMULA, HEADING_COLOURS, STORED, VALUE, Formula, write_formula
-from reports.tabular import write_text
+from reports.output.row_exports import write_text
 
 _TOLERANCES = {
     "tolerance": ("Tolerance for ties", 1e-9),

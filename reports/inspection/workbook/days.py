@@ -2,12 +2,12 @@
 
 from datetime import date
 
-from coatings.figures import fixed
-from coatings.lines import LineSettings
+from coatings.core.figures import fixed
+from coatings.records.lines import LineSettings
 from compliance.rules import reduction
 from compliance.rules.workings import Workings
 from reports.inspection.workbook.records import KEYS, NOT_SPLIT, UNASSIGNED, WHICH_DAY
-from reports.inspection.workbook.sheets import EXACT, POUNDS, WHOLE, Cell, Formula, Heading, worked
+from reports.inspection.workbook.sheets import EXACT, POUNDS, WHOLE, Cell, Formula, SheetColumn, worked
 
 _ROWS = "COUNTIFS(usage_key,{key},%s)"
 _ROWS_WITH = _ROWS % 'usage_problem,"%s"'
@@ -15,8 +15,8 @@ _NOT_CLEANUP = _ROWS % 'usage_kind,"<>cleanup"'
 
 DAYS = {
     **WHICH_DAY,
-    "scheduled": Heading("An operating day"),
-    "declared_idle": Heading("Declared idle"),
+    "scheduled": SheetColumn("An operating day"),
+    "declared_idle": SheetColumn("Declared idle"),
     "state": worked(
         "The line",
         formula=f'IF({_ROWS % "usage_counts,1"}>0,IF({_ROWS_WITH % NOT_SPLIT}>0,"{NOT_SPLIT}","ran"),'
@@ -29,10 +29,10 @@ DAYS = {
         'IF({state}="idle",0,1))',
     ),
     "voc": worked("VOC under all limits, lb", POUNDS, "SUMIFS(usage_voc,usage_key,{key})"),
-    "r": Heading("Incinerator's R", EXACT, 13),
-    "assured": Heading("R is at least", EXACT),
-    "best": Heading("R is at most", EXACT),
-    "source": Heading("Source of the credit", width=84),
+    "r": SheetColumn("Incinerator's R", EXACT, 13),
+    "assured": SheetColumn("R is at least", EXACT),
+    "best": SheetColumn("R is at most", EXACT),
+    "source": SheetColumn("Source of the credit", width=84),
     "voc_r": worked("VOC × R, lb", POUNDS),
     "voc_assured": worked("VOC × least R, lb", POUNDS),
     "voc_best": worked("VOC × most R, lb", POUNDS),

@@ -6,28 +6,28 @@ Formulas find rows by numbers, never by names, in which a spreadsheet takes `*`,
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from coatings.lines import LineSettings
-from coatings.materials import SOURCES, Material
-from coatings.names import name_key
-from coatings.supply import Share
-from coatings.units import GAL_PER_UNIT, LB_PER_UNIT
+from coatings.core.names import name_key
+from coatings.core.units import GAL_PER_UNIT, LB_PER_UNIT
+from coatings.records.lines import LineSettings
+from coatings.records.materials import SOURCES, Material
+from coatings.records.supply import Share
 from compliance.rules.uses import counts
 from compliance.rules.workings import LimitGroup, Recovered, Split, Use, Workings
-from reports.inspection.workbook.sheets import DATE, EXACT, POUNDS, WHOLE, Cell, Formula, Heading, worked
+from reports.inspection.workbook.sheets import DATE, EXACT, POUNDS, WHOLE, Cell, Formula, SheetColumn, worked
 
 UNASSIGNED, NOT_SPLIT = "unassigned", "not split"
 # A day of a line is one number, in which the days of a period are neighbours.
 DAY_KEY = "{line_number}*1000000+"
 
-WHICH_DAY = {"date": Heading("Date", DATE), "line": Heading("Line", width=22)}
+WHICH_DAY = {"date": SheetColumn("Date", DATE), "line": SheetColumn("Line", width=22)}
 KEYS = {
-    "line_number": Heading("Line number", WHOLE, 9),
+    "line_number": SheetColumn("Line number", WHOLE, 9),
     "key": worked("Day key", WHOLE, DAY_KEY + "{date}"),
 }
 UNITS = {
-    "unit": Heading("Unit"),
-    "gal": Heading("Gallons in one", width=24),
-    "lb": Heading("Pounds in one", width=24),
+    "unit": SheetColumn("Unit"),
+    "gal": SheetColumn("Gallons in one", width=24),
+    "lb": SheetColumn("Pounds in one", width=24),
 }
 _GAL, _LB = (f"INDEX(units_{name},MATCH({{unit}},units_unit,0))" for name in ("gal", "lb"))
 _SHARE = Formula("SUMIFS(shares_weight,shares_line_number,{line_number})/SUM(shares_weight)")
@@ -35,22 +35,22 @@ _IF_COATING = 'IF(AND({kind}="coating",ISNUMBER({gallons})),%s,"")'
 
 USAGE = {
     **WHICH_DAY,
-    "record": Heading("Record", WHOLE, 9),
-    "material": Heading("Material", width=24),
-    "batch": Heading("Batch"),
-    "kind": Heading("Kind", width=10),
-    "quantity": Heading("Quantity", POUNDS),
-    "unit": Heading("Unit", width=7),
+    "record": SheetColumn("Record", WHOLE, 9),
+    "material": SheetColumn("Material", width=24),
+    "batch": SheetColumn("Batch"),
+    "kind": SheetColumn("Kind", width=10),
+    "quantity": SheetColumn("Quantity", POUNDS),
+    "unit": SheetColumn("Unit", width=7),
     "share": worked("This line's share of it", EXACT),
-    "density": Heading("Density D, lb/gal", EXACT),
-    "voc_share": Heading("VOC by weight, Wo", EXACT),
-    "water": Heading("Water by volume, Bw", EXACT),
-    "exempt": Heading("Exempt solvents by volume", EXACT),
-    "solids_share": Heading("Solids by volume", EXACT),
-    "source": Heading("Source of the composition", width=42),
-    "limit": Heading("Under the limit of, lb/gal"),
-    "coating": Heading("Coating number, if each is judged alone", WHOLE),
-    "needs": Heading("The line also needs", width=14),
+    "density": SheetColumn("Density D, lb/gal", EXACT),
+    "voc_share": SheetColumn("VOC by weight, Wo", EXACT),
+    "water": SheetColumn("Water by volume, Bw", EXACT),
+    "exempt": SheetColumn("Exempt solvents by volume", EXACT),
+    "solids_share": SheetColumn("Solids by volume", EXACT),
+    "source": SheetColumn("Source of the composition", width=42),
+    "limit": SheetColumn("Under the limit of, lb/gal"),
+    "coating": SheetColumn("Coating number, if each is judged alone", WHOLE),
+    "needs": SheetColumn("The line also needs", width=14),
     "counts": worked("Counts (1) or not (0)", WHOLE, 'IF(OR({kind}="cleanup",{quantity}=0,{share}=0),0,1)'),
     "problem": worked(
         "Problem",
@@ -78,12 +78,12 @@ USAGE = {
 }
 RECOVERY = {
     **WHICH_DAY,
-    "record": Heading("Record", WHOLE, 9),
-    "quantity": Heading("Recovered", POUNDS),
-    "unit": Heading("Unit", width=7),
-    "density": Heading("Density Dr, lb/gal", EXACT),
-    "voc_share": Heading("VOC by weight", EXACT),
-    "source": Heading("Source of what the record does not state", width=42),
+    "record": SheetColumn("Record", WHOLE, 9),
+    "quantity": SheetColumn("Recovered", POUNDS),
+    "unit": SheetColumn("Unit", width=7),
+    "density": SheetColumn("Density Dr, lb/gal", EXACT),
+    "voc_share": SheetColumn("VOC by weight", EXACT),
+    "source": SheetColumn("Source of what the record does not state", width=42),
     "voc": worked(
         "VOC recovered Mr, lb",
         POUNDS,
@@ -94,11 +94,11 @@ RECOVERY = {
 }
 SHARES = {
     **WHICH_DAY,
-    "system": Heading("Shared supply", width=22),
-    "record": Heading("Record", WHOLE, 9),
-    "area": Heading("Area coated, ft²", POUNDS, 14),
-    "dry_weight": Heading("Dry weight, lb/ft²", EXACT),
-    "fixed": Heading("Fixed share, %"),
+    "system": SheetColumn("Shared supply", width=22),
+    "record": SheetColumn("Record", WHOLE, 9),
+    "area": SheetColumn("Area coated, ft²", POUNDS, 14),
+    "dry_weight": SheetColumn("Dry weight, lb/ft²", EXACT),
+    "fixed": SheetColumn("Fixed share, %"),
     "weight": worked("Weight in the split", POUNDS, "IF(ISNUMBER({fixed}),{fixed},{area}*{dry_weight})"),
     "line_number": KEYS["line_number"],
 }

@@ -3,10 +3,10 @@
 A row has only the formulas that its line's settings call for, so that the usual ones are short.
 """
 
-from coatings.lines import BASES, CONTROLS, OPTIONS, LineSettings
+from coatings.records.lines import BASES, CONTROLS, OPTIONS, LineSettings
 from compliance.rules.results import Verdict
 from compliance.rules.verdict import rounding_places
-from compliance.rules.workings import Period
+from compliance.rules.workings import AveragingPeriod
 from reports.inspection.workbook.days import yes_or_no
 from reports.inspection.workbook.records import DAY_KEY, KEYS, UNASSIGNED, WHICH_DAY
 from reports.inspection.workbook.sheets import (
@@ -17,7 +17,7 @@ from reports.inspection.workbook.sheets import (
     WHOLE,
     Cell,
     Formula,
-    Heading,
+    SheetColumn,
     worked,
 )  # fmt: skip
 
@@ -35,26 +35,26 @@ _HAS_FIGURES = 'IF({has_figures}="yes",%s,"")'
 
 RESULTS = {
     **WHICH_DAY,
-    "limit": Heading("Limit, lb/gal", width=9),
+    "limit": SheetColumn("Limit, lb/gal", width=9),
     "verdict": worked("Verdict", width=15),
-    "stored_verdict": Heading("Stored verdict", width=15, role=STORED),
+    "stored_verdict": SheetColumn("Stored verdict", width=15, role=STORED),
     "agrees": worked("All agree", formula=f'IF(AND({_AGREES}),"yes","NO")', width=9),
     **{
         name: heading
         for figure, (label, digits) in _FIGURES.items()
         for name, heading in (
             (figure, worked(label, digits)),
-            (f"stored_{figure}", Heading("Stored", digits, role=STORED)),
+            (f"stored_{figure}", SheetColumn("Stored", digits, role=STORED)),
         )
     },
-    "flags": Heading("Stored flags", width=30, role=STORED),
-    "settings": Heading("The line's settings", width=76),
-    "first": Heading("Period from", DATE),
-    "last": Heading("Period to", DATE),
-    "is_over": Heading("The period is over"),
-    "transfer": Heading("Transfer efficiency, %"),
-    "required": Heading("Overall control that passes, %"),
-    "places": Heading("May be rounded to, decimals"),
+    "flags": SheetColumn("Stored flags", width=30, role=STORED),
+    "settings": SheetColumn("The line's settings", width=76),
+    "first": SheetColumn("Period from", DATE),
+    "last": SheetColumn("Period to", DATE),
+    "is_over": SheetColumn("The period is over"),
+    "transfer": SheetColumn("Transfer efficiency, %"),
+    "required": SheetColumn("Overall control that passes, %"),
+    "places": SheetColumn("May be rounded to, decimals"),
     "state": worked("The line", formula="day_state"),
     "has_figures": worked("Ran, with all compositions known"),
     "problem": worked("Why there is no verdict", width=20),
@@ -70,9 +70,9 @@ RESULTS = {
 }
 COATINGS = {
     **WHICH_DAY,
-    "name": Heading("Coating, with its thinner", width=26),
-    "limit": Heading("Limit, lb/gal"),
-    "coating": Heading("Coating number", WHOLE),
+    "name": SheetColumn("Coating, with its thinner", width=26),
+    "limit": SheetColumn("Limit, lb/gal"),
+    "coating": SheetColumn("Coating number", WHOLE),
     "transfer": RESULTS["transfer"],
     "voc": worked(*_FIGURES["voc"]),
     "volume": worked(*_FIGURES["volume"]),
@@ -94,7 +94,9 @@ def stored_cells(verdict: Verdict) -> dict[str, Cell]:
     }
 
 
-def setting_cells(settings: LineSettings, verdict: Verdict, period: Period | None) -> dict[str, Cell]:
+def setting_cells(
+    settings: LineSettings, verdict: Verdict, period: AveragingPeriod | None
+) -> dict[str, Cell]:
     words = [CONTROLS[settings.control], OPTIONS[settings.option], BASES[settings.basis]]
     words += ["exempt solvents count as water"] if settings.exempt_as_water else []
     cells: dict[str, Cell] = {

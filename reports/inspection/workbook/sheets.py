@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from coatings.problems import Refused
-from reports.tabular import MOST_SHEET_ROWS, write_text
+from coatings.core.problems import Refused
+from reports.output.row_exports import MOST_SHEET_ROWS, write_text
 
 DATE, WHOLE, POUNDS, EXACT, PLAIN = "yyyy-mm-dd", "0", "#,##0.000", "0.000000", "General"
 VALUE, FORMULA, STORED = "value", "formula", "stored"
@@ -30,7 +30,7 @@ class Formula(str):
 Cell = Formula | str | Fraction | int | date | None
 
 
-class Heading(NamedTuple):
+class SheetColumn(NamedTuple):
     """`formula` serves for each row that gives no cell of its own."""
 
     label: str
@@ -40,14 +40,14 @@ class Heading(NamedTuple):
     role: str = VALUE
 
 
-def worked(label: str, number_format: str = PLAIN, formula: str = "", width: int = 12) -> Heading:
-    return Heading(label, number_format, width, formula, FORMULA)
+def worked(label: str, number_format: str = PLAIN, formula: str = "", width: int = 12) -> SheetColumn:
+    return SheetColumn(label, number_format, width, formula, FORMULA)
 
 
-class Rows(NamedTuple):
+class RowRange(NamedTuple):
     """Some of a sheet's rows, numbered as a spreadsheet shows them."""
 
-    sheet: "Sheet"
+    sheet: "FormulaSheet"
     first: int
     last: int
 
@@ -57,10 +57,12 @@ class Rows(NamedTuple):
         return f"{self.sheet.title}!${letter}${self.first}{end}"
 
 
-class Sheet:
+class FormulaSheet:
     """Rows go to disk as they come."""
 
-    def __init__(self, workbook: Any, title: str, headings: Mapping[str, Heading], frozen: int = 2) -> None:
+    def __init__(
+        self, workbook: Any, title: str, headings: Mapping[str, SheetColumn], frozen: int = 2
+    ) -> None:
         self.title, self.rows = title, 0
         self.worksheet = workbook.add_worksheet(title)
         self._workbook, self._headings = workbook, headings
@@ -70,7 +72,7 @@ class Sheet:
         self._lettered: dict[Formula, str] = {}
         self._lay_out(frozen)
 
-    def add(self, cells: Mapping[str, Cell], near: Mapping[str, Rows] | None = None) -> None:
+    def add(self, cells: Mapping[str, Cell], near: Mapping[str, RowRange] | None = None) -> None:
         """With `near`, such as {"usage": ...}, a formula searches only those rows of the other sheet.
 
         If each day searched whole columns, the time to recalculate would grow with the square of the days.
@@ -86,12 +88,14 @@ class Sheet:
             elif cell is not None and cell != "":
                 self._write(index, cell)
 
-    def add_all(self, rows: Iterable[Mapping[str, Cell]], near: Mapping[str, Rows] | None = None) -> Rows:
+    def add_all(
+        self, rows: Iterable[Mapping[str, Cell]], near: Mapping[str, RowRange] | None = None
+    ) -> RowRange:
         """With no rows, returns the one that comes next: a formula's criteria find nothing there."""
         first = self.rows + 2
         for cells in rows:
             self.add(cells, near)
-        return Rows(self, first, self.rows + 1)
+        return RowRange(self, first, self.rows + 1)
 
     def colour(self, name: str, text: str, style: Mapping[str, object]) -> None:
         rule = {"type": "cell", "criteria": "==", "value": f'"{text}"'}
@@ -102,11 +106,11 @@ class Sheet:
     def finish(self, *named: str) -> None:
         """The `named` columns can be used whole, by their names."""
         for name in named:
-            cells = Rows(self, 2, self.rows + 1).column(name)
+            cells = RowRange(self, 2, self.rows + 1).column(name)
             self._workbook.define_name(f"{self.title.lower()}_{name}", f"={cells}")
         self.worksheet.autofilter(0, 0, self.rows, len(self._headings) - 1)
 
-    def _placed(self, formula: Formula, near: Mapping[str, Rows]) -> str:
+    def _placed(self, formula: Formula, near: Mapping[str, RowRange]) -> str:
         """A sheet has few different formulas, so each one's columns are looked up once."""
         if formula not in self._lettered:
             self._lettered[formula] = _OWN_CELL.sub(lambda found: self.letters[found[1]] + _ROW, formula)
@@ -144,7 +148,7 @@ def write_formula(worksheet: Any, row: int, column: int, text: str, style: Any =
     worksheet.write_formula(row, column, f"={text}", style, "")
 
 
-def _cell_style(heading: Heading) -> dict[str, object]:
+def _cell_style(heading: SheetColumn) -> dict[str, object]:
     style: dict[str, object] = {"num_format": heading.number_format}
     if heading.number_format in (DATE, PLAIN):
         style |= {"align": "left", "indent": 1}

@@ -8,9 +8,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
-from coatings.columns import read_date
-from coatings.names import name_key
-from coatings.problems import Refused
+from coatings.core.columns import read_date
+from coatings.core.names import name_key
+from coatings.core.problems import Refused
 from reports.inspection.package import write_package
 from vocledger.accounts.models import Plant
 

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from compliance.links import add_url, day_url, line_url, log_url, material_url
-from compliance.marks import MONITORING_FLAGS
 from compliance.rules.results import FLAGS, Day
 from compliance.rules.workings import Workings
+from compliance.web.links import add_url, day_url, line_url, log_url, material_url
+from compliance.web.status_labels import MONITORING_FLAGS
 from vocledger.accounts.models import Membership
 
 _CURES = {
@@ -35,7 +35,7 @@ _CURES = {
 _FOR_INFORMATION = {"method24", "period_running"}
 
 
-class Advice(NamedTuple):
+class FlagAdvice(NamedTuple):
     """`url` is blank for an account that cannot act on it."""
 
     meaning: str
@@ -46,7 +46,7 @@ class Advice(NamedTuple):
     url: str = ""
 
 
-def advice_on(access: Membership, day: Day, workings: Workings) -> list[Advice]:
+def advice_on(access: Membership, day: Day, workings: Workings) -> list[FlagAdvice]:
     flags, cures = list(day.flags), dict(_CURES)
     actions = _actions(access, day, workings) if access.can_record else {}
     if workings.period and not workings.period.gaps and "period_incomplete" in flags:
@@ -56,7 +56,7 @@ def advice_on(access: Membership, day: Day, workings: Workings) -> list[Advice]:
         cures["low_temperature"] = "A manager has decided on it. The decision is shown below."
         actions.pop("low_temperature", None)
     return [
-        Advice(
+        FlagAdvice(
             FLAGS.get(flag, flag),
             cures.get(flag, ""),
             flag in _FOR_INFORMATION,

@@ -5,16 +5,16 @@ from datetime import date
 from itertools import groupby
 from typing import NamedTuple
 
-from coatings.lines import LineSettings
-from coatings.names import name_key
-from coatings.records import Record
-from coatings.usage import Usage
-from compliance.entry.reading import days_late
-from compliance.kinds import STORED_KINDS
-from compliance.records.history import VerdictChange
-from reports.pages import telling
-from reports.pages.shelf import Kept, kept, lightly
-from reports.pages.sight import Sight
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.lines import LineSettings
+from coatings.records.usage import Usage
+from coatings.records.verdict_changes import VerdictChange
+from compliance.entry.detail_views import days_late
+from reports.pages import record_text
+from reports.pages.record_lookup import Kept, kept, lightly
+from reports.pages.scope import Scope
 from vocledger.ledger.models import Entry, RecordQuerySet, StoredRecord
 
 _OF_DAYS = [kind for kind in STORED_KINDS.values() if not kind.STANDING]
@@ -37,12 +37,12 @@ class Deed(NamedTuple):
 class Turn(NamedTuple):
     """A change of verdict. It has no causes where time alone brought it."""
 
-    old: telling.Stood
-    new: telling.Stood
-    causes: list[telling.Told]
+    old: record_text.Stood
+    new: record_text.Stood
+    causes: list[record_text.Told]
 
 
-class Event(NamedTuple):
+class HistoryEvent(NamedTuple):
     entry: Entry
     deeds: list[Deed]
     turns: list[Turn]
@@ -50,7 +50,7 @@ class Event(NamedTuple):
     is_delivery: bool
 
 
-def history_of(sight: Sight, settings: Sequence[LineSettings], day: date) -> list[Event]:
+def history_of(sight: Scope, settings: Sequence[LineSettings], day: date) -> list[HistoryEvent]:
     """Oldest first."""
     records = StoredRecord.objects.filter(plant=sight.plant)
     subjects = {name_key(settings[0].line), *(name_key(one.system) for one in settings if one.system)}
@@ -69,7 +69,7 @@ def history_of(sight: Sight, settings: Sequence[LineSettings], day: date) -> lis
     ]
 
 
-def thinned(events: list[Event]) -> tuple[list[Event], int]:
+def thinned(events: list[HistoryEvent]) -> tuple[list[HistoryEvent], int]:
     """Without most of a recorder's deliveries, which may come every minute; and how many are left out."""
     deliveries = [event for event in events if event.is_delivery]
     left_out = {event.entry.number for event in deliveries[_MOST_DELIVERIES - 1 : -1]}
@@ -81,41 +81,47 @@ def _fetch(records: RecordQuerySet) -> dict[int, Kept]:
     return {one.number: kept(one) for one in records.defer("entry__touches_json", "entry__detail_json")}
 
 
-def _causes(sight: Sight, shown: list[Kept]) -> dict[int, telling.Told]:
+def _causes(sight: Scope, shown: list[Kept]) -> dict[int, record_text.Told]:
     changes = (one.record for one in shown if isinstance(one.record, VerdictChange))
     numbers = {number for change in changes for number in change.causes[-_MOST_CAUSES:]}
     entries = Entry.objects.filter(plant=sight.plant, number__in=numbers).defer("touches_json")
-    return {told.entry.number: told for told in telling.tell(sight, list(entries))}
+    return {told.entry.number: told for told in record_text.tell(sight, list(entries))}
 
 
-def _event(sight: Sight, group: list[Kept], known: dict[int, Kept], causes: dict[int, telling.Told]) -> Event:
+def _event(
+    sight: Scope, group: list[Kept], known: dict[int, Kept], causes: dict[int, record_text.Told]
+) -> HistoryEvent:
     turns = [
-        Turn(telling.stood(one.old), telling.stood(one.new), [causes[n] for n in one.causes if n in causes])
+        Turn(
+            record_text.stood(one.old),
+            record_text.stood(one.new),
+            [causes[n] for n in one.causes if n in causes],
+        )
         for _stored, one in group
         if isinstance(one, VerdictChange)
     ]
     deeds = [_deed(sight, one, known) for one in group if not isinstance(one.record, VerdictChange)]
     is_delivery = all(one.record is None and not one.stored.supersedes for one in group)
-    return Event(
+    return HistoryEvent(
         group[0].stored.entry, deeds, turns, max(days_late(one.stored) for one in group), is_delivery
     )
 
 
-def _deed(sight: Sight, one: Kept, known: dict[int, Kept]) -> Deed:
+def _deed(sight: Scope, one: Kept, known: dict[int, Kept]) -> Deed:
     stored, old = one.stored, known.get(one.stored.supersedes or 0)
-    noun, is_superseded = telling.noun(one), vars(stored)["successor"] is not None
+    noun, is_superseded = record_text.noun(one), vars(stored)["successor"] is not None
     if old and not _is_in_range(sight, stored):
         return Deed(old.stored.number, "Corrected", noun, "Moved to a day outside your range", [], False)
     verb = "Voided" if stored.is_void else "Corrected" if old else "Imported" if stored.upload else "Entered"
     changed = []
     if old and old.record and one.record and _is_in_range(sight, old.stored):
-        changed = telling.differences(old.record, one.record)
+        changed = record_text.differences(old.record, one.record)
     note = one.record.note if isinstance(one.record, Usage) else ""
-    values = telling.brief(one) + (f" ({note})" if note else "")
+    values = record_text.brief(one) + (f" ({note})" if note else "")
     return Deed(stored.number, verb, noun, values, changed, is_superseded or stored.is_void)
 
 
-def _is_in_range(sight: Sight, stored: StoredRecord) -> bool:
+def _is_in_range(sight: Scope, stored: StoredRecord) -> bool:
     if not (sight.is_limited and stored.day and stored.last_day):
         return True
     return stored.day <= sight.last and sight.first <= stored.last_day

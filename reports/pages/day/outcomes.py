@@ -6,17 +6,17 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from coatings.figures import readable
-from coatings.lines import LineSettings
-from compliance.marks import Mark, mark_of
+from coatings.core.figures import readable
+from coatings.records.lines import LineSettings
 from compliance.rules import equations
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, WORST_FIRST, ZERO, Day, Verdict
 from compliance.rules.verdict import basis_gal, volume_gal
 from compliance.rules.workings import LimitGroup, Reduction, Sums, Use, Workings
+from compliance.web.status_labels import Mark, mark_of
 from reports.pages.limits import Limit, limits_of
 
 
-class Term(NamedTuple):
+class UsageTerm(NamedTuple):
     """A usage row's part in each sum. The volumes are None for a diluent."""
 
     use: Use
@@ -35,7 +35,7 @@ class Alone(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class LimitOutcome:
     settings: LineSettings
     verdict: Verdict
     group: LimitGroup
@@ -54,12 +54,12 @@ class Outcome:
         return "; ".join(limit.category for limit in self.sources if limit.category)
 
     @cached_property
-    def terms(self) -> list[Term]:
+    def terms(self) -> list[UsageTerm]:
         """Coatings first, as in the equation."""
         return [self._term(use) for use in sorted(self.group.uses, key=lambda use: use.kind)]
 
     @property
-    def coatings(self) -> list[Term]:
+    def coatings(self) -> list[UsageTerm]:
         return [term for term in self.terms if term.use.kind == "coating"]
 
     @property
@@ -190,22 +190,22 @@ class Outcome:
             found.append(Alone(coating, sums.voc_lb, gallons, sums.voc_lb / gallons))
         return max(found, key=lambda one: one.content)
 
-    def _term(self, use: Use) -> Term:
+    def _term(self, use: Use) -> UsageTerm:
         one, gallons = use.composition, use.gallons
         if one is None or gallons is None or use.kind != "coating":
-            return Term(use, use.voc_lb, None, None)
+            return UsageTerm(use, use.voc_lb, None, None)
         counted = one.not_water_or_exempt if self.settings.exempt_as_water else one.not_water
-        return Term(use, use.voc_lb, gallons * counted, gallons * one.solids if one.solids else None)
+        return UsageTerm(use, use.voc_lb, gallons * counted, gallons * one.solids if one.solids else None)
 
     def _alone(self, coating: str, sums: Sums) -> Alone:
         gallons = basis_gal(self.settings, sums, self.settings.exempt_as_water)
         return Alone(coating, sums.voc_lb, gallons, equations.average_content_lb_gal(sums.voc_lb, gallons))
 
 
-def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[Outcome]:
+def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[LimitOutcome]:
     """The worst first. Empty for a day on which nothing was summed."""
     if workings.reduction is None:
         return []
     pairs = zip(day.verdicts, workings.groups, strict=True)
     worst_first = sorted(pairs, key=lambda pair: WORST_FIRST.index(pair[0].status))
-    return [Outcome(settings, verdict, group, workings.reduction) for verdict, group in worst_first]
+    return [LimitOutcome(settings, verdict, group, workings.reduction) for verdict, group in worst_first]

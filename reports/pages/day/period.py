@@ -8,12 +8,12 @@ from compliance.models import DayResult
 from compliance.rules.reduction import of_incinerator
 from compliance.rules.results import IDLE, MISSING, ZERO
 from compliance.rules.verdict import volume_gal
-from compliance.rules.workings import Period, Reduction, Workings
-from reports.pages.day.outcomes import Outcome
-from reports.pages.sight import Sight
+from compliance.rules.workings import AveragingPeriod, Reduction, Workings
+from reports.pages.day.outcomes import LimitOutcome
+from reports.pages.scope import Scope
 
 
-class Part(NamedTuple):
+class PeriodDay(NamedTuple):
     """`date` is None for the days outside an inspector's range, which are told only as one sum."""
 
     date: date | None
@@ -25,7 +25,9 @@ class Part(NamedTuple):
     reduction: Reduction | None = None
 
 
-def period_parts(sight: Sight, line: str, period: Period, outcomes: list[Outcome]) -> list[list[Part]]:
+def period_parts(
+    sight: Scope, line: str, period: AveragingPeriod, outcomes: list[LimitOutcome]
+) -> list[list[PeriodDay]]:
     """For each limit."""
     results = sight.results(period.first, period.last, [line]).order_by("date")
     days = [(result, result.workings) for result in results.defer("day_json", "relies_on")]
@@ -37,11 +39,11 @@ def period_parts(sight: Sight, line: str, period: Period, outcomes: list[Outcome
     return found
 
 
-def _part(outcome: Outcome, period: Period, result: DayResult, workings: Workings) -> Part:
+def _part(outcome: LimitOutcome, period: AveragingPeriod, result: DayResult, workings: Workings) -> PeriodDay:
     own = [group.own for group in workings.groups if group.limit == outcome.verdict.limit]
     volumes = (volume_gal(sums, outcome.settings.exempt_as_water) for sums in own)
     note = {IDLE: "Idle", MISSING: "Not entered"}.get(result.status, "")
-    return Part(
+    return PeriodDay(
         result.date,
         note or ("Cannot be summed" if result.date in period.gaps else ""),
         sum((sums.voc_lb for sums in own), ZERO),
@@ -52,9 +54,9 @@ def _part(outcome: Outcome, period: Period, result: DayResult, workings: Working
     )
 
 
-def _rest(outcome: Outcome, parts: list[Part]) -> Part:
+def _rest(outcome: LimitOutcome, parts: list[PeriodDay]) -> PeriodDay:
     whole, recovered_lb = outcome.sums, outcome.reduction.recovered_lb
-    return Part(
+    return PeriodDay(
         None,
         "Days outside your range",
         whole.voc_lb - sum(part.voc_lb for part in parts),

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from coatings.lines import LineSettings
-from coatings.usage import Idle
-from compliance.results import OPEN
+from coatings.records.lines import LineSettings
+from coatings.records.usage import Idle
+from compliance.results.queries import OPEN
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED
-from compliance.rules.workings import Period, Workings
+from compliance.rules.workings import AveragingPeriod, Workings
 from compliance.templatetags.records import beside, percent
-from reports.pages.day.outcomes import Outcome
+from reports.pages.day.outcomes import LimitOutcome
 from reports.pages.limits import basis_words
 
 
-def of_outcome(outcome: Outcome, period: Period | None) -> str:
+def of_outcome(outcome: LimitOutcome, period: AveragingPeriod | None) -> str:
     verdict, settings = outcome.verdict, outcome.settings
     if verdict.status == UNDETERMINED:
         return _why_undetermined(outcome, period)
@@ -42,7 +42,7 @@ def of_rest(status: str, settings: LineSettings, workings: Workings, idle: Seque
     return f"The line did not run: its operating days are {settings.days}."
 
 
-def _why_undetermined(outcome: Outcome, period: Period | None) -> str:
+def _why_undetermined(outcome: LimitOutcome, period: AveragingPeriod | None) -> str:
     if period and period.is_running:
         return "The averaging period is not over, so there is no verdict yet."
     if outcome.verdict.judged is not None:
@@ -52,7 +52,7 @@ def _why_undetermined(outcome: Outcome, period: Period | None) -> str:
     return "The line ran, and its records support no verdict yet."
 
 
-def _conditions(outcome: Outcome, period: Period | None) -> list[str]:
+def _conditions(outcome: LimitOutcome, period: AveragingPeriod | None) -> list[str]:
     reduction = outcome.reduction
     is_averaged = outcome.settings.option != "each_coating"
     words = [f"from {period.first} to {period.last}"] if period and is_averaged else []
@@ -68,11 +68,11 @@ def _conditions(outcome: Outcome, period: Period | None) -> list[str]:
     return words
 
 
-def _who(outcome: Outcome) -> str:
+def _who(outcome: LimitOutcome) -> str:
     return f"the worst coating, {outcome.alone[0].coating}," if len(outcome.alone) > 1 else "the line"
 
 
-def _comparison(outcome: Outcome) -> str:
+def _comparison(outcome: LimitOutcome) -> str:
     verdict = outcome.verdict
     if verdict.status == EXCEEDANCE:
         return f"over its limit of {verdict.limit}"

@@ -3,18 +3,18 @@
 from datetime import date
 from typing import NamedTuple
 
-from coatings.lines import LineSettings
-from coatings.materials import Material
-from coatings.names import name_key
+from coatings.core.names import name_key
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material
+from compliance.repository import Store, load
 from compliance.rules.book import Book
 from compliance.rules.workings import Workings
-from compliance.store import Store, load
 from reports.pages.derivations import Derived, derived
-from reports.pages.shelf import Shelf
+from reports.pages.record_lookup import RecordLookup
 from vocledger.accounts.models import Plant
 
 
-class Source(NamedTuple):
+class CompositionUsed(NamedTuple):
     material: Material
     why: str
     derived: Derived
@@ -22,8 +22,8 @@ class Source(NamedTuple):
 
 
 def sources_of(
-    plant: Plant, settings: LineSettings, day: date, workings: Workings, shelf: Shelf
-) -> list[Source]:
+    plant: Plant, settings: LineSettings, day: date, workings: Workings, shelf: RecordLookup
+) -> list[CompositionUsed]:
     numbers = [use.composition.record for use in workings.uses() if use.composition]
     numbers += [one.composition_record for one in workings.recovered]
     used = shelf.of(Material, dict.fromkeys(numbers))
@@ -31,7 +31,9 @@ def sources_of(
     rivals = Store(plant).live(Material).filter(subject__in=[name_key(one.material) for one in used])
     book = Book(load(rivals), day)
     return [
-        Source(one, _why(one, book, settings, day), derived(one), shelf.attachment(one.origin.number))
+        CompositionUsed(
+            one, _why(one, book, settings, day), derived(one), shelf.attachment(one.origin.number)
+        )
         for one in used
     ]
 

@@ -7,30 +7,30 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from coatings.lines import LineSettings
-from coatings.names import name_key
-from coatings.records import Record
-from coatings.supply import FixedShares, Share
-from coatings.usage import Idle
-from compliance.marks import mark_of
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from coatings.records.lines import LineSettings
+from coatings.records.performance_tests import RunStream
+from coatings.records.reporting import Explanation
+from coatings.records.supply import FixedShares, Share
+from coatings.records.usage import Idle
 from compliance.models import DayResult
-from compliance.records.reporting import Explanation
-from compliance.records.testing import RunStream
-from compliance.results import STALE
+from compliance.repository import typed
+from compliance.results.queries import STALE
 from compliance.rules.reduction import of_incinerator
 from compliance.rules.workings import Monitoring, Performance, Split, Workings
-from compliance.store import typed
+from compliance.web.status_labels import mark_of
 from reports.pages import limits
-from reports.pages.asking import NotAnswered, asked_date, asked_text, reading_page, settings_of
-from reports.pages.blocks import shown_blocks
 from reports.pages.day import sentences
 from reports.pages.day.advice import advice_on
 from reports.pages.day.history import history_of, thinned
 from reports.pages.day.outcomes import outcomes_of
 from reports.pages.day.period import period_parts
 from reports.pages.day.sources import sources_of
-from reports.pages.shelf import Shelf
-from reports.pages.sight import Sight
+from reports.pages.query_params import NotAnswered, asked_date, asked_text, reading_page, settings_of
+from reports.pages.record_lookup import RecordLookup
+from reports.pages.scope import Scope
+from reports.pages.temperature_blocks import shown_blocks
 from reports.todo.limits import is_confirmed
 from vocledger.ledger.models import StoredRecord
 
@@ -46,7 +46,7 @@ class _Portion(NamedTuple):
 
 
 @reading_page
-def show(request: HttpRequest, sight: Sight) -> HttpResponse:
+def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     if not (name := asked_text(request, "line")):
         return redirect("overview", sight.plant.pk)
     day = asked_date(request, "date") or sight.last
@@ -73,12 +73,12 @@ def show(request: HttpRequest, sight: Sight) -> HttpResponse:
     }
     if result and status and status != STALE:
         context |= _worked(sight, result, status)
-    return render(request, "pages/day.html", context)
+    return render(request, "reports/pages/day.html", context)
 
 
-def _worked(sight: Sight, result: DayResult, status: str) -> dict[str, Any]:
+def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
     day, workings = result.day, result.workings
-    shelf = Shelf(StoredRecord.objects.filter(plant=sight.plant, number__in=workings.records()))
+    shelf = RecordLookup(StoredRecord.objects.filter(plant=sight.plant, number__in=workings.records()))
     [settings] = shelf.of(LineSettings, [workings.settings])
     outcomes, period = outcomes_of(settings, day, workings), workings.period
     parts = period_parts(sight, day.line, period, outcomes) if period else [[] for _ in outcomes]
@@ -103,7 +103,7 @@ def _worked(sight: Sight, result: DayResult, status: str) -> dict[str, Any]:
     }
 
 
-def _of_incinerator(test: Performance | None, monitoring: Monitoring, shelf: Shelf) -> dict[str, Any]:
+def _of_incinerator(test: Performance | None, monitoring: Monitoring, shelf: RecordLookup) -> dict[str, Any]:
     working_minutes = monitoring.operating_minutes - monitoring.outage_minutes
     return {
         "blocks": shown_blocks(monitoring),
@@ -113,7 +113,7 @@ def _of_incinerator(test: Performance | None, monitoring: Monitoring, shelf: She
     }
 
 
-def _portions(split: Split, own: str, shelf: Shelf) -> list[_Portion]:
+def _portions(split: Split, own: str, shelf: RecordLookup) -> list[_Portion]:
     whole, shares = sum(split.weights.values()), shelf.every(Share)
     return [
         _Portion(
@@ -127,7 +127,7 @@ def _portions(split: Split, own: str, shelf: Shelf) -> list[_Portion]:
     ]
 
 
-def _circumstances(workings: Workings, shelf: Shelf) -> list[tuple[Record, str]]:
+def _circumstances(workings: Workings, shelf: RecordLookup) -> list[tuple[Record, str]]:
     """Idle records, own hours, charts, decisions, malfunctions and the like, each with its attachment."""
     numbers = dict.fromkeys(
         [*workings.other_records, *(workings.monitoring.records if workings.monitoring else ())]
@@ -136,7 +136,7 @@ def _circumstances(workings: Workings, shelf: Shelf) -> list[tuple[Record, str]]
     return [(record, shelf.attachment(record.origin.number)) for record in records]
 
 
-def _explanations(sight: Sight, result: DayResult) -> list[tuple[Record, str]]:
+def _explanations(sight: Scope, result: DayResult) -> list[tuple[Record, str]]:
     records = sight.live(Explanation, about=result.line).filter(
         day__lte=result.date, last_day__gte=result.date
     )

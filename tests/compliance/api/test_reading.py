@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from compliance import jobs
-from compliance.recording.changes import Change, record
+from compliance.results import jobs
+from compliance.services.changes import Change, record
 from tests import building
 from vocledger.ledger.chain import COMMAND_LINE
 

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from compliance.verifying import verify
+from compliance.results.verify import verify
 
 # Most requests that fit the description name no line of this plant, and are rightly refused.
 _NOT_CHECKED = "positive_data_acceptance"

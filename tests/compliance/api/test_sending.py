@@ -1,7 +1,7 @@
 import pytest
 
-from compliance import jobs
-from compliance.verifying import verify
+from compliance.results import jobs
+from compliance.results.verify import verify
 from tests import building
 from vocledger.ledger import chain
 

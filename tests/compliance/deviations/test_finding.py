@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from compliance.records.reporting import Explanation
+from coatings.records.reporting import Explanation
 from tests.building import MATERIALS, store
 from tests.reporting import change, correct_usage, events_of, laminate, march, noon, table
 

@@ -7,9 +7,9 @@ from urllib.parse import urljoin
 import pytest
 from django.urls import reverse
 
-from compliance import jobs
-from compliance.results import stored_results
-from compliance.store import Store
+from compliance.repository import Store
+from compliance.results import jobs
+from compliance.results.queries import stored_results
 from tests.building import MATERIALS, store
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from coatings.usage import Idle, Usage
+from coatings.records.usage import Idle, Usage
 from compliance.entry import attachments
 from vocledger.accounts.models import Role
 from vocledger.administration.models import Activity

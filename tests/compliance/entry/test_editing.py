@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import pytest
 
-from coatings.records import columns_of
-from coatings.usage import Idle, Usage
-from compliance.kinds import FILE_KINDS
-from compliance.recording.changes import Change, record
-from compliance.records.monitoring import DayReadings, Malfunction
-from compliance.records.reporting import Certification, ReportingSettings
-from compliance.store import Store, load
+from coatings.core.record import columns_of
+from coatings.records.kinds import FILE_KINDS
+from coatings.records.monitoring import DayReadings, Malfunction
+from coatings.records.reporting import Certification, ReportingSettings
+from coatings.records.usage import Idle, Usage
+from compliance.repository import Store, load
+from compliance.services.changes import Change, record
 from tests.building import store
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import Entry, StoredRecord

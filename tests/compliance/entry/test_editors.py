@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from coatings.lines import LineSettings
-from coatings.materials import Material, Mix
-from compliance.records.testing import PerformanceTest, RunStream
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from coatings.records.performance_tests import PerformanceTest, RunStream
 from tests.building import store
 
 

@@ -7,11 +7,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from coatings.supply import Share
-from coatings.usage import DayHours, Idle, Recovery, Usage
-from compliance import jobs
-from compliance.recording.changes import Change, record
-from compliance.records.monitoring import PaperChart
+from coatings.records.monitoring import PaperChart
+from coatings.records.supply import Share
+from coatings.records.usage import DayHours, Idle, Recovery, Usage
+from compliance.results import jobs
+from compliance.services.changes import Change, record
 from tests.building import rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import StoredRecord

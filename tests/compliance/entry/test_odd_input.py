@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from compliance.kinds import FILE_KINDS
+from coatings.records.kinds import FILE_KINDS
 from tests.building import store
 
 ODD = [

@@ -8,10 +8,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from msgspec.structs import replace
 
-from coatings.figures import Figure
-from coatings.usage import Usage
-from compliance.kinds import STORED_KINDS
-from compliance.recording.changes import Change, record
+from coatings.core.figures import Figure
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.usage import Usage
+from compliance.services.changes import Change, record
 from tests.building import rows, store
 from vocledger.accounts.models import Role
 from vocledger.administration.models import Activity

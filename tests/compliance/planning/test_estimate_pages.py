@@ -3,9 +3,9 @@ import tomllib
 import pytest
 from django.urls import reverse
 
-from compliance.estimates.methods import METHODS
-from compliance.estimates.scenario import run_scenario
-from compliance.verifying import verify
+from compliance.planning.estimates.methods import METHODS
+from compliance.planning.estimates.scenario import run_scenario
+from compliance.results.verify import verify
 from tests.building import CASES
 
 BALANCE = {"scope": "plant", "solvent_in_lb": "1,000", "start": "2025-03-03", "end": "2025-03-04"}

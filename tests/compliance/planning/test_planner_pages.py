@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from compliance.planning.changes import last_twelve_months
+from compliance.planning.what_if_forms import last_twelve_months
 from vocledger.ledger import chain
 
 

@@ -3,11 +3,11 @@ from fractions import Fraction as F
 
 import pytest
 
-from coatings.materials import Material
-from coatings.parsing import parse_record
-from coatings.problems import Refused
-from compliance.rules.catalog import Versions
+from coatings.core.parsing import parse_record
+from coatings.core.problems import Refused
+from coatings.records.materials import Material
 from compliance.rules.composition import derive, disagreements, range_notes
+from compliance.rules.material_versions import Versions
 from tests.building import rows
 
 

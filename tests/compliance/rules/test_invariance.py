@@ -6,8 +6,8 @@ from fractions import Fraction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from coatings.figures import Figure
-from coatings.usage import Usage
+from coatings.core.figures import Figure
+from coatings.records.usage import Usage
 from compliance.rules.book import Book
 from compliance.rules.days import plant_days
 from tests.building import MATERIALS, rows

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from compliance import jobs
+from compliance.results import jobs
 from compliance.uploads.models import Upload
 from tests import building
 

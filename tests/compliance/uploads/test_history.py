@@ -5,12 +5,12 @@ import openpyxl
 import pytest
 from django.urls import reverse
 
-from coatings.usage import Usage
-from compliance.importing.reader import InputFile
-from compliance.kinds import FILE_KINDS
-from compliance.store import Store
+from coatings.reading.reader import InputFile
+from coatings.records.kinds import FILE_KINDS
+from coatings.records.usage import Usage
+from compliance.repository import Store
 from tests import building
-from tests.compliance.importing.forms import read, rows, xlsx
+from tests.coatings.reading.forms import read, rows, xlsx
 
 LOG = [["Acme log"], ["Date", "Line", "Product", "Qty (gal)"]]
 LOG += [[date(2025, 3, day), "Laminator", "Aqua 40", 100 + day] for day in range(1, 21)]

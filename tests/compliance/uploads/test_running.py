@@ -6,11 +6,11 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from coatings.usage import Usage
-from compliance.store import Store
-from compliance.uploads import running, tasks
+from coatings.records.usage import Usage
+from compliance.repository import Store
+from compliance.uploads import jobs, tasks
 from compliance.uploads.models import State, Upload
-from tests.compliance.importing.forms import HEADER
+from tests.coatings.reading.forms import HEADER
 
 LONG = HEADER + "2025-03-13,Laminator,Aqua 40,100,gal\n"
 
@@ -18,8 +18,8 @@ LONG = HEADER + "2025-03-13,Laminator,Aqua 40,100,gal\n"
 @pytest.fixture
 def lost(visit, monkeypatch):
     """An upload whose task never ran. The sweep's tasks run at once."""
-    monkeypatch.setattr(running, "start", lambda upload: None)
-    monkeypatch.setattr(running, "_hand_over", tasks.run)
+    monkeypatch.setattr(jobs, "start", lambda upload: None)
+    monkeypatch.setattr(jobs, "_hand_over", tasks.run)
     return visit.upload(LONG)
 
 
@@ -43,7 +43,7 @@ def test_a_job_that_is_alive_is_left_alone_and_a_dead_one_is_taken_over(lost):
     Upload.objects.update(alive_at=timezone.now(), attempts=1)
     tasks.sweep()
     assert lost.row.state == State.READING
-    Upload.objects.update(alive_at=timezone.now() - 2 * running.LEASE)
+    Upload.objects.update(alive_at=timezone.now() - 2 * jobs.LEASE)
     tasks.sweep()
     assert lost.row.state == State.READY
 
@@ -52,9 +52,9 @@ def test_a_job_that_died_after_storing_finds_its_entry(lost, plant, monkeypatch)
     tasks.sweep()
     look_again(lost).confirm()
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(running, "remember", lambda upload: 1 / 0)
+        patch.setattr(jobs, "remember", lambda upload: 1 / 0)
         tasks.sweep()
-    Upload.objects.update(alive_at=timezone.now() - 2 * running.LEASE)
+    Upload.objects.update(alive_at=timezone.now() - 2 * jobs.LEASE)
     tasks.sweep()
     assert "The import is stored" in look_again(lost).text
     assert len(Store(plant).every(Usage)) == 1

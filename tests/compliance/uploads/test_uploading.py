@@ -3,14 +3,14 @@ import random
 import pytest
 from django.urls import reverse
 
-from coatings.usage import Usage
-from compliance.importing.reader import InputFile
+from coatings.reading.reader import InputFile
+from coatings.records.usage import Usage
 from compliance.models import DayResult
-from compliance.store import Store
+from compliance.repository import Store
 from compliance.uploads.models import OtherName, RememberedLayout, Upload, UploadedFile
 from compliance.uploads.remembered import read_for
 from tests import building
-from tests.compliance.importing.forms import HEADER, damaged, xlsx
+from tests.coatings.reading.forms import HEADER, damaged, xlsx
 from vocledger.ledger.models import Entry
 
 GOOD = HEADER + "2025-03-13,Laminator,Aqua 40,100,gal\n2025-03-14,Laminator,Solvent 88,10,gal\n"

@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from coatings.problems import Refused
-from compliance.importing.checking import check
-from compliance.importing.reader import read_files
+from coatings.core.problems import Refused
+from coatings.reading.reader import read_files
+from compliance.validation.files import check
 from tests.building import MATERIALS, ZONE, book, files
 
 LINES = """

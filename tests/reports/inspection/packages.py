@@ -9,7 +9,7 @@ from datetime import date
 
 import openpyxl
 
-from compliance.results import current_days
+from compliance.results.queries import current_days
 from reports.inspection.package import write_package
 from reports.inspection.workbook.results import RESULTS
 from tests import building, needs

@@ -8,10 +8,10 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from coatings.usage import Usage
-from compliance import jobs
-from compliance.recording.changes import Change, record
-from compliance.store import Store
+from coatings.records.usage import Usage
+from compliance.repository import Store
+from compliance.results import jobs
+from compliance.services.changes import Change, record
 from tests import building
 from vocledger.accounts.models import Role
 from vocledger.administration.models import Activity

@@ -5,11 +5,11 @@ import pytest
 from django.core.management import CommandError, call_command
 from pypdf import PdfReader
 
-from coatings.problems import Refused
-from coatings.usage import Usage
-from compliance.importing.guarding import unguard
-from compliance.recording.changes import Change, record
-from compliance.store import Store
+from coatings.core.problems import Refused
+from coatings.reading.formula_escape import unguard
+from coatings.records.usage import Usage
+from compliance.repository import Store
+from compliance.services.changes import Change, record
 from reports.inspection import record_files
 from reports.inspection.history_files import safe_name
 from tests import building

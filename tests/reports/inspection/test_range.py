@@ -12,13 +12,13 @@ import pytest
 from django.urls import URLResolver, get_resolver, reverse
 from pypdf import PdfReader
 
-from coatings.usage import Usage
-from compliance import jobs
-from compliance.kinds import STORED_KINDS
-from compliance.recording.changes import Change, record
-from compliance.store import Store
-from reports.exporting import CONTENT_TYPES, TITLES
-from reports.periodic.certifying import Signature, certify
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.usage import Usage
+from compliance.repository import Store
+from compliance.results import jobs
+from compliance.services.changes import Change, record
+from reports.periodic.certification import Signature, certify
+from reports.standard.exports import CONTENT_TYPES, TITLES
 from tests import building
 from vocledger.accounts.models import Role
 from vocledger.ledger import chain

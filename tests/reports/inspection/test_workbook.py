@@ -2,7 +2,7 @@
 
 import openpyxl
 
-from compliance.deviations.basis import basis_of
+from compliance.deviations.report_basis import basis_of
 from reports.inspection.package import select
 from reports.inspection.workbook import write_workbook
 from reports.inspection.workbook.records import USAGE

@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from compliance.recording.changes import Change, record
+from compliance.services.changes import Change, record
 from tests.building import MATERIALS, rows, store
 from vocledger.administration.models import Activity
 from vocledger.ledger import chain

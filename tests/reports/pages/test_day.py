@@ -6,8 +6,8 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from compliance import jobs
-from compliance.recording.changes import Change, record
+from compliance.results import jobs
+from compliance.services.changes import Change, record
 from tests.building import CASES, MATERIALS, case, expected, rows, store
 from vocledger.ledger.chain import Actor, File
 from vocledger.ledger.models import StoredRecord

@@ -5,8 +5,8 @@ from datetime import date
 
 import pytest
 
-from compliance import jobs
-from compliance.recording.changes import Change, record
+from compliance.results import jobs
+from compliance.services.changes import Change, record
 from tests.building import rows, store
 from vocledger.accounts.models import Role
 from vocledger.ledger.chain import Actor

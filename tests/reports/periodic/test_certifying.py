@@ -3,15 +3,16 @@ import hashlib
 import pytest
 from msgspec.structs import replace
 
-from coatings.problems import Refused
-from compliance.recording.changes import Change, record
-from compliance.records.reporting import Certification, Explanation
-from compliance.store import Store
-from compliance.verifying import verify
-from reports.periodic import certifying, statements
-from reports.periodic.certifying import Signature, certify
+from coatings.core.problems import Refused
+from coatings.records.reporting import Certification, Explanation
+from compliance.repository import Store
+from compliance.results.verify import verify
+from compliance.services.changes import Change, record
+from reports.periodic import certification as certifying
+from reports.periodic import statements
+from reports.periodic.certification import Signature, certify
 from reports.periodic.links import periodic_url
-from reports.todo.reporting import items
+from reports.todo.reports_due import items
 from tests.building import rows
 from tests.reporting import HALF_YEAR, change, correct_usage, explain_all, laminate, march, pdf_text
 from vocledger.ledger import chain

@@ -6,9 +6,9 @@ from django.db import transaction
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from compliance.deviations.basis import basis_of
-from compliance.records.reporting import DEVIATION_KINDS, DayOfYear
-from compliance.store import Store
+from coatings.records.reporting import DEVIATION_KINDS, DayOfYear
+from compliance.deviations.report_basis import basis_of
+from compliance.repository import Store
 from reports.periodic.content import Periodic, periodic_pdf
 from reports.periodic.schedule import periods
 from tests.building import MATERIALS, checked, store

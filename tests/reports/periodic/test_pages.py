@@ -5,8 +5,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from msgspec.structs import replace
 
-from compliance.records.reporting import Explanation
-from compliance.store import Store
+from coatings.records.reporting import Explanation
+from compliance.repository import Store
 from tests.building import store
 from tests.reporting import (
     change,

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import pytest
 
-from compliance.recording.changes import Change, record
-from reports.todo.listing import things_to_do
+from compliance.services.changes import Change, record
+from reports.todo.collect import things_to_do
 from tests.building import MATERIALS, rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 

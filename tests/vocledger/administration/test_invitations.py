@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from vocledger.accounts.models import Membership, User
-from vocledger.administration import activity, checking
+from vocledger.administration import activity, verify
 from vocledger.administration.models import Activity, Invitation
 
 PERSON = {"username": "visitor", "new_password1": "one good phrase", "new_password2": "one good phrase"}
@@ -41,7 +41,7 @@ def test_the_link_admits_one_inspector_on_its_terms(link, plant):
     )
     assert member.expires_at == Invitation.objects.get().expires_at
     assert Client().post(link, {**PERSON, "username": "another"}).status_code == 404
-    assert not list(checking.findings(plant))
+    assert not list(verify.findings(plant))
 
 
 def test_a_refused_form_leaves_the_link_unused(link):

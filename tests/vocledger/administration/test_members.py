@@ -9,7 +9,7 @@ from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from vocledger.accounts.models import Membership, Plant, User
-from vocledger.administration import checking, history, members, plants
+from vocledger.administration import history, members, plants, verify
 
 
 @pytest.fixture
@@ -78,7 +78,7 @@ def test_an_inspectors_limits_are_in_the_plants_time_and_go_with_the_role(act, i
         date(2025, 1, 1),
         datetime(year, 1, 15, 22, tzinfo=UTC),
     )
-    assert not list(checking.findings(inspector.plant))
+    assert not list(verify.findings(inspector.plant))
     act("correct-account", inspector, role="staff", first_day="2025-01-01")
     assert (inspector.role, inspector.first_day, inspector.expires_at) == ("staff", None, None)
 
@@ -111,7 +111,7 @@ def test_a_new_address_is_entered_at_each_of_the_persons_plants(act, manager, st
     assert history.changes(there)[0].differences == [
         ("Email address", "staff@example.com", "new@example.com")
     ]
-    assert not [*checking.findings(second), *checking.findings(staff.plant)]
+    assert not [*verify.findings(second), *verify.findings(staff.plant)]
 
 
 @pytest.mark.parametrize(
@@ -125,6 +125,6 @@ def test_a_new_address_is_entered_at_each_of_the_persons_plants(act, manager, st
     ],
 )
 def test_a_change_behind_the_ledgers_back_is_named(staff, tamper, named):
-    assert not list(checking.findings(staff.plant))
+    assert not list(verify.findings(staff.plant))
     tamper(staff)
-    assert named in next(checking.findings(staff.plant))
+    assert named in next(verify.findings(staff.plant))

@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from vocledger.accounts.models import Membership, Plant, User
-from vocledger.administration import checking, first_run, history
+from vocledger.administration import first_run, history, verify
 
 DETAILS = {"name": "Mill Road", "permit_number": "12-3", "time_zone": "America/Chicago"}
 PERSON = {"username": "first", "new_password1": "one good phrase", "new_password2": "one good phrase"}
@@ -38,7 +38,7 @@ def test_the_token_makes_one_manager_once(client, db):
 def test_setup_names_the_plant_that_a_command_made(client, plant):
     client.post("/setup/", {**DETAILS, **PERSON, "token": first_run.token()})
     assert list(Plant.objects.values_list("pk", "name")) == [(plant.pk, "Mill Road")]
-    assert not list(checking.findings(plant))
+    assert not list(verify.findings(plant))
 
 
 def test_a_correction_sent_twice_is_in_the_history_once(client_for, manager, plant):

@@ -14,13 +14,14 @@ from django.db import IntegrityError, connection, transaction
 from django.db.migrations.loader import MigrationLoader
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from coatings.problems import Refused
+from coatings.core.problems import Refused
 from compliance.api import tokens
-from compliance.verifying import verify
+from compliance.results.verify import verify
 from tests import building
 from vocledger.accounts.models import Plant, User
 from vocledger.administration import activity
-from vocledger.backup import archive, restoring, saving, tables
+from vocledger.backup import archive, save, tables
+from vocledger.backup import restore as restoring
 from vocledger.ledger import chain, triggers
 from vocledger.ledger.models import StoredRecord
 
@@ -39,7 +40,7 @@ def file(tmp_path, plant, manager, outsider):
     TOTPDevice.objects.create(user=manager.user, name="Phone")
     tokens.make(manager, manager, "Scale")
     activity.log(manager, "Exported a report")
-    saving.save(tmp_path / "backup.zip")
+    save.save(tmp_path / "backup.zip")
     return tmp_path / "backup.zip"
 
 
@@ -179,7 +180,7 @@ def test_a_foreign_or_absent_file_is_refused(tmp_path):
 
 def test_a_backup_replaces_only_an_earlier_one_of_the_same_store(file, plant, make_plant, tmp_path):
     building.store(plant, USAGE.replace("03-04", "03-05"))
-    assert saving.save(file).plants[0].head == chain.head(plant).hash
+    assert save.save(file).plants[0].head == chain.head(plant).hash
     assert stat.S_IMODE(file.stat().st_mode) in (0o600, 0o666)  # Windows has no such modes.
     (tmp_path / "usage.csv").write_text("precious", encoding="utf-8")
     empty_the_store(make_plant)
@@ -191,7 +192,7 @@ def test_a_backup_replaces_only_an_earlier_one_of_the_same_store(file, plant, ma
         (tmp_path / "absent" / "backup.zip", "No backup was made"),
     ]:
         with pytest.raises(Refused, match=words):
-            saving.save(path)
+            save.save(path)
     assert {one: one.read_bytes() for one in tmp_path.iterdir()} == before
 
 
@@ -203,7 +204,7 @@ def test_a_backup_holds_one_attachment_at_a_time(plant, tmp_path):
         )
     tracemalloc.start()
     try:
-        saving.save(tmp_path / "backup.zip")
+        save.save(tmp_path / "backup.zip")
         assert tracemalloc.get_traced_memory()[1] < 15_000_000
     finally:
         tracemalloc.stop()

@@ -3,7 +3,7 @@ import io
 import pytest
 
 from vocledger.accounts.models import Membership, User
-from vocledger.administration import checking
+from vocledger.administration import verify
 from vocledger.cli import main
 
 
@@ -22,7 +22,7 @@ def test_first_use_makes_a_plant_and_the_account(user):
     assert user("add", "pat", "--role", "manager", typed="\ufeffgrüne Äpfel 42\r\n".encode())[0] == 0
     member = Membership.objects.get(role="manager")
     assert member.user.check_password("grüne Äpfel 42") and not member.user.password_is_temporary
-    assert not list(checking.findings(member.plant))
+    assert not list(verify.findings(member.plant))
 
 
 def test_without_a_password_a_temporary_one_is_printed(user):

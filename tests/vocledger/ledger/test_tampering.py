@@ -9,11 +9,11 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection, transaction
 
 from compliance.models import DayResult, LineProgress
-from compliance.results import current_days
-from compliance.verifying import verify
+from compliance.results.queries import current_days
+from compliance.results.verify import verify
 from tests.building import MATERIALS, store
-from vocledger.ledger import chain, hashing, triggers
-from vocledger.ledger.hashing import Draft
+from vocledger.ledger import chain, hashes, triggers
+from vocledger.ledger.hashes import Draft
 from vocledger.ledger.models import Attachment, Entry, StoredRecord
 
 USAGE = "date,line,material,quantity,unit\n2025-03-03,A,Hot 12,10,gal\n2025-03-04,A,Solvent 88,10,gal"
@@ -48,7 +48,7 @@ def record(number):
 def forge_row():
     row = record(9).get()
     row.content = row.content.replace("Solvent 88", "Hot 12")
-    row.seal = hashing.seal(hashing.record_bytes(9, Draft(*(getattr(row, name) for name in Draft._fields))))
+    row.seal = hashes.seal(hashes.record_bytes(9, Draft(*(getattr(row, name) for name in Draft._fields))))
     row.save()
 
 
@@ -61,7 +61,7 @@ def add_row():
 def rewrite_entry():
     entry = Entry.objects.get(number=2)
     entry.actor = "somebody"
-    entry.hash = hashing.entry_hash(entry)
+    entry.hash = hashes.entry_hash(entry)
     entry.save()
 
 

@@ -13,7 +13,7 @@ from vocledger.accounts.access import for_managers
 from vocledger.accounts.models import Membership
 from vocledger.administration import forms, history, members, plants
 from vocledger.administration.models import Activity
-from vocledger.administration.views.shared import form_page, posted, refusals_on
+from vocledger.administration.views.helpers import form_page, posted, refusals_on
 
 
 @for_managers
@@ -22,7 +22,7 @@ def index(request: HttpRequest, access: Membership) -> HttpResponse:
         "members": access.plant.memberships.select_related("user").order_by("revoked", "user__username"),
         "invitations": access.plant.invitations.open().order_by("expires_at"),
     }
-    return render(request, "administration/accounts.html", context)
+    return render(request, "vocledger/administration/accounts.html", context)
 
 
 @for_managers
@@ -34,7 +34,7 @@ def show(request: HttpRequest, access: Membership, member_id: int) -> HttpRespon
         "codes_on": two_factor.app_id(member.user),
         "may_reset": member != access and members.answers_for(access.user, member.user),
     }
-    return render(request, "administration/account.html", context)
+    return render(request, "vocledger/administration/account.html", context)
 
 
 @for_managers
@@ -62,7 +62,7 @@ def correct(request: HttpRequest, access: Membership, member_id: int) -> HttpRes
         with refusals_on(form):
             members.change(access, member, **form.cleaned_data)
             return _saved(request, access, member)
-    return render(request, "administration/correct_account.html", {"form": form, "member": member})
+    return render(request, "vocledger/administration/correct_account.html", {"form": form, "member": member})
 
 
 @for_managers
@@ -104,7 +104,7 @@ def activity(request: HttpRequest, access: Membership) -> HttpResponse:
     nothing = "Nothing yet. Inspectors' sign-ins and exports will be listed here."
     table = _ActivityTable(rows, order_by="-at", empty_text=nothing)
     tables.RequestConfig(request, paginate={"per_page": 50}).configure(table)
-    return render(request, "administration/activity.html", {"table": table})
+    return render(request, "vocledger/administration/activity.html", {"table": table})
 
 
 def _member(access: Membership, member_id: int) -> Membership:
@@ -123,6 +123,6 @@ def _saved(request: HttpRequest, access: Membership, member: Membership) -> Http
 
 def _hand_over(request: HttpRequest, member: Membership, password: str) -> HttpResponse:
     context = {"member": member, "password": password, "address": request.build_absolute_uri("/")}
-    response = render(request, "administration/temporary_password.html", context)
+    response = render(request, "vocledger/administration/temporary_password.html", context)
     add_never_cache_headers(response)
     return response

@@ -16,7 +16,7 @@ from vocledger.accounts.access import for_managers, public, signed_in, user_of
 from vocledger.accounts.models import Membership, Role
 from vocledger.administration import activity, fields, forms, invitations
 from vocledger.administration.models import Invitation
-from vocledger.administration.views.shared import form_page, posted, refusals_on
+from vocledger.administration.views.helpers import form_page, posted, refusals_on
 
 
 @for_managers
@@ -71,7 +71,7 @@ def accept(request: HttpRequest, token: str) -> HttpResponse:
             member = invitations.accept_as_new(invitation, form.person())
             login(request, member.user, "django.contrib.auth.backends.ModelBackend")
             return redirect(member.first_page, member.plant_id)
-    return _offer(request, "administration/accept.html", invitation, form, token)
+    return _offer(request, "vocledger/administration/accept.html", invitation, form, token)
 
 
 @signed_in
@@ -84,7 +84,7 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
             if member.is_inspector:
                 activity.log(member, "Signed in")
             return redirect(member.first_page, member.plant_id)
-    return _offer(request, "administration/join.html", invitation, form, token)
+    return _offer(request, "vocledger/administration/join.html", invitation, form, token)
 
 
 def _accounts(access: Membership) -> str:
@@ -96,13 +96,13 @@ def _make_link(request: HttpRequest, access: Membership, terms: dict[str, Any]) 
     link = request.build_absolute_uri(reverse("invitation", args=[token]))
     only_here = request.get_host().startswith(("127.", "localhost", "[::1]"))
     context = {"invitation": invitation, "link": link, "only_here": only_here}
-    return render(request, "administration/link.html", context)
+    return render(request, "vocledger/administration/link.html", context)
 
 
 def _offer(
     request: HttpRequest, page: str, invitation: Invitation | None, form: Form, token: str
 ) -> HttpResponse:
     if invitation is None:
-        return render(request, "administration/spent_link.html", status=404)
+        return render(request, "vocledger/administration/spent_link.html", status=404)
     with timezone.override(invitation.plant.zone):
         return render(request, page, {"invitation": invitation, "form": form, "token": token})

@@ -11,7 +11,7 @@ from django.urls import reverse
 from vocledger.accounts.access import for_managers, for_readers, public, signed_in, user_of
 from vocledger.accounts.models import Membership
 from vocledger.administration import first_run, forms, history, plants
-from vocledger.administration.views.shared import form_page, posted, refusals_on
+from vocledger.administration.views.helpers import form_page, posted, refusals_on
 
 
 @public
@@ -25,7 +25,7 @@ def set_up(request: HttpRequest) -> HttpResponse:
             manager = first_run.claim(form.person(), details)
             login(request, manager.user, "django.contrib.auth.backends.ModelBackend")
             return redirect("overview", manager.plant_id)
-    return render(request, "administration/set_up.html", {"form": form})
+    return render(request, "vocledger/administration/set_up.html", {"form": form})
 
 
 @signed_in
@@ -43,7 +43,7 @@ def add(request: HttpRequest) -> HttpResponse:
 
 @for_readers
 def show(request: HttpRequest, access: Membership) -> HttpResponse:
-    return render(request, "administration/plant.html", {"changes": history.changes(access.plant)})
+    return render(request, "vocledger/administration/plant.html", {"changes": history.changes(access.plant)})
 
 
 @for_managers

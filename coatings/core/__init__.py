@@ -1,0 +1,1 @@
+"""The base class of records, their columns, exact figures, units and problems."""

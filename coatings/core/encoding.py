@@ -1,0 +1,35 @@
+"""Records and results as JSON, with every figure exact."""
+
+from collections.abc import Hashable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import msgspec
+
+from coatings.core.figures import shared
+from coatings.core.record import NOWHERE, Record
+
+T = TypeVar("T")
+
+
+_encoder = msgspec.json.Encoder(enc_hook=str)
+
+
+@cache
+def _decoder(kind: Any) -> "msgspec.json.Decoder[Any]":
+    return msgspec.json.Decoder(kind, dec_hook=shared)
+
+
+def encode(value: object) -> str:
+    """A `Written` becomes its text, and a Fraction `numerator/denominator`."""
+    return _encoder.encode(value).decode()
+
+
+def encode_record(record: Record) -> str:
+    """A record's values, without where it came from."""
+    return encode(msgspec.structs.replace(record, origin=NOWHERE))
+
+
+def decode(kind: type[T], text: str) -> T:
+    value: T = _decoder(cast(Hashable, kind)).decode(text)
+    return value

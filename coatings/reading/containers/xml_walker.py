@@ -1,0 +1,81 @@
+"""Walk a workbook's XML without building a tree, so that memory follows the cells and not the markup."""
+
+from collections.abc import Callable, Mapping
+from typing import IO, NoReturn
+from xml.parsers import expat
+
+from coatings.reading.size_limits import LONGEST_CELL, MEGABYTE, Unreadable
+
+Attributes = dict[str, str]
+
+_BLOCK = MEGABYTE // 4
+_DEEPEST = 200
+
+
+class Walker:
+    """A subclass has `start_NAME(attributes)` and `end_NAME()` for the elements that it cares about.
+
+    Prefixes are dropped, as programs choose their own, and `-` becomes `_`. Text is gathered in `text`
+    while `is_listening`.
+    """
+
+    def __init__(self) -> None:
+        self.text = ""
+        self.is_listening = False
+        self._depth = 0
+        self._starts: dict[str, Callable[[Attributes], None] | None] = {}
+        self._ends: dict[str, Callable[[], None] | None] = {}
+
+    def walk(self, stream: IO[bytes]) -> None:
+        """Raises ValueError for XML that no spreadsheet program writes."""
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._characters
+        parser.StartDoctypeDeclHandler = _refuse  # Entities could swell the text, or name other files.
+        fed = 0
+        try:
+            while block := stream.read(_BLOCK):
+                parser.Parse(block, False)
+                fed += len(block)
+                if fed - parser.CurrentByteIndex > 4 * MEGABYTE or self._depth > _DEEPEST:
+                    _refuse()
+            parser.Parse(b"", True)
+        except expat.ExpatError:
+            _refuse()
+
+    def add_text(self, text: str) -> None:
+        self.text += text
+        if len(self.text) > LONGEST_CELL:
+            raise Unreadable(f"A cell is longer than the limit of {LONGEST_CELL:,} characters. Shorten it.")
+
+    def _start(self, name: str, attributes: Attributes) -> None:
+        self._depth += 1
+        if name not in self._starts:
+            self._learn(name)
+        if handler := self._starts[name]:
+            handler(attributes)
+
+    def _end(self, name: str) -> None:
+        self._depth -= 1
+        if handler := self._ends[name]:
+            handler()
+
+    def _learn(self, name: str) -> None:
+        if len(self._starts) > 5000:
+            _refuse()
+        local = name.rpartition(":")[2].replace("-", "_")
+        self._starts[name] = getattr(self, f"start_{local}", None)
+        self._ends[name] = getattr(self, f"end_{local}", None)
+
+    def _characters(self, text: str) -> None:
+        if self.is_listening:
+            self.add_text(text)
+
+
+def unprefixed(attributes: Mapping[str, str]) -> Attributes:
+    return {name.rpartition(":")[2]: value for name, value in attributes.items()}
+
+
+def _refuse(*_details: object) -> NoReturn:
+    raise ValueError("not a workbook's XML")

@@ -1,0 +1,146 @@
+"""What a tab's name and the titles above a table say about all its rows."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from coatings.reading.cells import Row, filled
+from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.material_lists import UNCLEAR, kind_in, source_in
+from coatings.reading.values.dates import MONTHS, ZONE, offset
+from coatings.reading.values.measures import read_heading, word_set
+
+T = TypeVar("T")
+
+_MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
+_MONTH_AND_YEAR = re.compile(
+    rf"(?<![\d/.-])(?<!\d )(?:(?<![a-z])({_MONTH})\.?[ ,_-]*(20\d\d)"
+    r"|(20\d\d)[-_ .](\d\d?)|(\d\d?)[-_ ./](20\d\d))(?![\d/.-])"
+)
+_YEAR = re.compile(r"(?<![\w/.#-])(?<!\d, )(20\d\d)(?![\w/.-])")
+_WHEN_MADE = re.compile("(?:print|export|revis|updat|creat|permit).*")
+_LINE_LABEL = re.compile(r"(?i)(?:coating |production )?line(?: name| no\.?| #| id)?\s*[:=]\s*(.*)")
+_AROUND_A_LINE = frozenset(MONTHS) | word_set(
+    "line usage use used log logs daily monthly record records adhesive adhesives coating material data "
+    "sheet report voc temperature temperatures oxidizer incinerator recorder rto recovery solvent recovered "
+    "idle days tests test runs q1 q2 q3 q4 month week quantity quantities all to"
+)
+_ZONE_LABEL = re.compile(r"\btime ?zone\b[\s:=]*(.+)|\btime(?:stamp)?s (?:are )?in (.+)")
+_DEGREES = re.compile(r"(?i)[°º℃℉]|deg|celsius|fahrenheit|\bunits?\b")
+_QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:er|re)|quart)|\bunits?\b")
+
+
+class Context(NamedTuple):
+    """`lines` has more than one name where the tab and a title disagree.
+
+    `kind` and `source` are those of a list of materials, and `zone` is a recorder's offset.
+    """
+
+    lines: tuple[str, ...] = ()
+    unit: str = ""
+    year: int | None = None
+    month: int | None = None
+    has_line_from_title: bool = False
+    kind: str = ""
+    source: str = ""
+    zone: str = ""
+
+
+def tab_context(name: str, known: Known) -> Context:
+    year, month = _period([name])
+    if short := re.search(rf"\b({_MONTH})[ '-]*([12]\d)$", name.lower()):
+        year, month = 2000 + int(short[2]), MONTHS[short[1]]
+    lines = tuple(filter(None, [_line_in(name, known)]))
+    return Context(lines, _unit([name]), year, month, kind=kind_in([name]), source=source_in([name]))
+
+
+def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Known) -> Context:
+    """The context of the rows under these titles. What they do not say stays as it was above them."""
+    texts = [" ".join(filled(row)) for row in titles]
+    lines = [line for row in titles for line in _lines_in(row, known)]
+    year, month = _period(texts)
+    return Context(
+        tuple(dict.fromkeys([*tab.lines, *lines])) if lines else above.lines,
+        _unit(texts) or above.unit,
+        *_period_under(tab, above, year, month),
+        bool(lines) or above.has_line_from_title,
+        kind_in(texts) or _under_another_title(tab.kind, above.kind),
+        source_in(texts) or _under_another_title(tab.source, above.source),
+        _zone(texts) or above.zone,
+    )
+
+
+def _under_another_title(of_tab: str, above: str) -> str:
+    """What one title said of a list may not hold under the next."""
+    return above if above in (of_tab, "coating") else UNCLEAR
+
+
+def _zone(texts: Iterable[str]) -> str:
+    """Unclear for a zone's name, such as "(UTC-05:00) Eastern Time": its offset changes in summer."""
+    for text in texts:
+        if found := _ZONE_LABEL.search(text[:300].lower()):
+            zone = (found[1] or found[2]).strip(" .()")
+            return offset(zone) if re.fullmatch(ZONE, zone) else UNCLEAR
+    return ""
+
+
+def _period_under(
+    tab: Context, above: Context, year: int | None, month: int | None
+) -> tuple[int | None, int | None]:
+    """Neither, where the title contradicts the tab or may have crossed a new year."""
+    is_new_year = not year and month and above.month and month < above.month
+    if is_new_year or (year and tab.year not in (None, year)) or (month and tab.month not in (None, month)):
+        return None, None
+    return year or above.year, month or above.month
+
+
+def _lines_in(row: Row, known: Known) -> list[str]:
+    """A name after "Line:" counts though it is unknown, so that it is refused and not passed over."""
+    cells = filled(row)
+    for cell, following in zip(cells, [*cells[1:], ""], strict=True):
+        label = _LINE_LABEL.fullmatch(cell.lstrip("# ") + ":" * (cell.lower() == "line" and len(cells) == 2))
+        if label and (name := label[1] or following):
+            return [_line_in(name, known) or name]
+    pieces = [piece for cell in cells for piece in (cell, *re.split(r" [-–—|] |[:,]", cell))]
+    return list(dict.fromkeys(filter(None, (_line_in(piece, known) for piece in pieces[:20]))))
+
+
+def _line_in(text: str, known: Known) -> str:
+    """ "Laminator, March 2025" names the line Laminator. "Laminator 2" does not."""
+    line, rest = known.lines.find(text)
+    rest = re.sub(rf"20\d\d[-_ .]\d\d?\b|\b\d\d?[-_ .]20\d\d|(?:{_MONTH})[ '-]*\d+|20\d\d", " ", rest.lower())
+    return line if line and read_heading(rest).words <= _AROUND_A_LINE and not _has_letter(rest) else ""
+
+
+def _has_letter(rest: str) -> bool:
+    """The C of "Laminator C" is no unit."""
+    return bool(re.search(r"(?<![\w°(])[a-z](?![\w)])", rest))
+
+
+def _unit(texts: Iterable[str]) -> str:
+    units = set()
+    for text in texts:
+        heading = read_heading(text)
+        is_stated = (_DEGREES if heading.unit in ("C", "F") else _QUANTITIES).search(
+            re.sub(r"20\d\d", "", text)
+        )
+        if heading.units and is_stated and not heading.words & {"voc", "limit", "density", "ambient"}:
+            units.add(heading.unit)
+    return _only(units) or ""
+
+
+def _period(texts: Iterable[str]) -> tuple[int | None, int | None]:
+    years, months = set(), set()
+    for text in texts:
+        lower = _WHEN_MADE.sub("", text[:300].lower())
+        for name, year, year_first, month_last, month_first, year_last in _MONTH_AND_YEAR.findall(lower):
+            years.add(int(year or year_first or year_last))
+            months.add(MONTHS.get(name) or int(month_last or month_first))
+        years.update(map(int, _YEAR.findall(lower)))
+        if not re.search(r"(?<!\d)\d\d?(?!\d)", lower):
+            months.update(MONTHS[word] for word in re.findall("[a-z]+", lower) if word in MONTHS)
+    return _only(years), _only(months & set(range(1, 13)))
+
+
+def _only(values: set[T]) -> T | None:
+    return next(iter(values)) if len(values) == 1 else None

@@ -1,0 +1,254 @@
+"""Find a header among a sheet's rows. It may be two rows deep, with groups above or units below."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from coatings.reading.cells import Row, cell_at, filled
+from coatings.reading.choices import Choices, Layout, signature
+from coatings.reading.layout.column_matcher import best_plan
+from coatings.reading.layout.doubts import add_doubts
+from coatings.reading.layout.header_meanings import is_header_word, without_format
+from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.series import is_never_use
+from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount
+from coatings.reading.size_limits import LAST_HEADER_ROW, MOST_COLUMNS
+from coatings.reading.values.converter import tidy
+from coatings.reading.values.dates import looks_like_date
+from coatings.reading.values.measures import read_heading
+from coatings.reading.values.words import says_nothing
+
+_SAMPLE_ROWS = 2000
+_SAMPLES = 12
+_MOST_TRIES = 12
+
+
+class FoundHeader(NamedTuple):
+    """The header is in the rows from index `first` to just before `stop`."""
+
+    plan: TablePlan
+    first: int
+    stop: int
+
+
+@dataclass
+class Finder:
+    known: Known
+    choices: Choices
+    is_about_recovery: bool
+
+    def first_header(self, rows: Sequence[Row]) -> FoundHeader | None:
+        """The first that is complete, or else the nearest miss. None if every row is blank."""
+        tries: list[FoundHeader] = []
+        for index, row in enumerate(rows[:LAST_HEADER_ROW]):
+            if tries and tries[-1].plan.is_complete and index + _is_exact(tries[-1].plan) > tries[-1].stop:
+                break
+            is_new = len(tries) < _MOST_TRIES and all(row != rows[tried.first] for tried in tries)
+            if is_new and self.may_be_header(row):
+                tries.append(self._at(rows, index))
+        if not tries:
+            widths = [len(set(filled(row))) for row in rows[:LAST_HEADER_ROW]]
+            if not any(widths):
+                return None
+            tries.append(self._at(rows, widths.index(max(widths))))
+        return self._questioned(max(tries, key=_merit))
+
+    def header_at(self, rows: Sequence[Row], index: int) -> FoundHeader:
+        return self._questioned(self._at(rows, index))
+
+    def may_be_header(self, row: Row) -> bool:
+        cells = filled(row[:MOST_COLUMNS])
+        if len(cells) < 2:
+            return False
+        if self.choices.layouts and signature(_texts(row)) in self.choices.layouts:
+            return True
+        words = sum(is_header_word(cell) and not self.known.is_name(cell) for cell in cells)
+        if not words or self._is_title(row):
+            return False
+        return words > sum(map(self._is_data, cells)) or has_days(row)
+
+    def _is_title(self, row: Row) -> bool:
+        """A label with its value, or a line's name alone. A later title may then name another line."""
+        first, *rest = filled(row)
+        if not rest:
+            return bool(self.known.lines.find(first)[0])
+        is_label = first.endswith(":") and not rest[0].endswith(":") and not all(map(is_header_word, rest))
+        return is_label or (first.lower() == "line" and len(rest) == 1 and self._may_be_line(rest[0]))
+
+    def _may_be_line(self, cell: str) -> bool:
+        return self.known.is_name(cell) or not is_header_word(cell)
+
+    def _is_data(self, cell: str) -> bool:
+        return _is_value(cell) and not self.known.is_name(cell)
+
+    def _questioned(self, found: FoundHeader) -> FoundHeader:
+        add_doubts(found.plan, self.known)
+        return found
+
+    def _at(self, rows: Sequence[Row], index: int) -> FoundHeader:
+        row, below = rows[index], rows[index + 1] if index + 1 < len(rows) else ()
+        if _is_units_row(below):
+            return self._plan(rows, index, index + 2, row, below)
+        options = [self._plan(rows, index, index + 1, (), row)]
+        if _is_only_words(below) and not _is_exact(options[0].plan):
+            options.append(self._plan(rows, index, index + 2, row, below))
+        above = rows[index - 1] if index else ()
+        if _is_only_words(above) and filled(above[1:]) and not self._is_title(above):
+            options.append(self._plan(rows, index - 1, index + 1, above, row))
+        return max(options, key=_merit)
+
+    def _plan(self, rows: Sequence[Row], first: int, stop: int, upper: Row, lower: Row) -> FoundHeader:
+        below = _without_repeats(self._rows_below(rows, stop), upper)
+        header = _header(_texts(upper), _texts(lower), below)
+        layout = self.choices.layouts.get(signature([cell.text for cell in header]), Layout())
+        plan = best_plan(header, self.known, layout, self.is_about_recovery)
+        plan.score += 100 * bool(layout.kind)
+        return FoundHeader(plan, first, stop)
+
+    def _rows_below(self, rows: Sequence[Row], start: int) -> list[Row]:
+        """Rows to sample, down to a header that follows a gap or a title."""
+        below = rows[start : start + _SAMPLE_ROWS]
+        for index, row in enumerate(below[:100]):
+            if index and len(filled(below[index - 1])) < 2 and self.may_be_header(row):
+                return list(below[:index])
+        return list(below)
+
+
+def has_days(row: Row) -> bool:
+    """Whether it could head a column for each day."""
+    cells = filled(row[:MOST_COLUMNS])
+    has_dates = sum(map(looks_like_date, cells[-4:])) >= 2
+    return (has_dates or "|1|2|3|4|5|6|7" in "|".join(cells)) and is_header_word(cells[0])
+
+
+def names_other_units(row: Row, header_row: Row) -> bool:
+    """Whether it is a row of words with units, and they are not those in this row of a header."""
+    if not _is_only_words(row):
+        return False
+    units, before = ([read_heading(cell).unit for cell in filled(one)] for one in (row, header_row))
+    return any(units) and any(before) and units != before
+
+
+def sample_late_columns(plan: TablePlan, rows: Sequence[Row], known: Known) -> list[HeaderCell]:
+    """Unread columns that were blank until these rows. They get their samples, and the plan its doubts."""
+    within = plan.header[: _width(plan)]
+    blank = [cell for cell in within if not cell.samples and cell.index not in plan.targets]
+    late = [replace(cell, samples=samples) for cell in blank if (samples := _samples(rows, cell.index))]
+    for cell in late:
+        plan.header[cell.index] = cell
+    if late:
+        add_doubts(plan, known)
+    return late
+
+
+def columns_beyond(plan: TablePlan, rows: Sequence[Row]) -> list[HeaderCell]:
+    """Filled columns to the right of all that have a header or samples."""
+    width = _width(plan)
+    if max(map(len, rows), default=0) <= width:
+        return []
+    samples = {
+        index: cell
+        for row in rows
+        if any(row[width:])
+        for index, cell in enumerate(row[width:MOST_COLUMNS], width)
+        if (text := cell.strip()) and not says_nothing(text)
+    }
+    return [_header_cell(index, "", "", (samples[index],)) for index in sorted(samples)]
+
+
+def _width(plan: TablePlan) -> int:
+    """An export may end each row in hundreds of blank cells, which are not worth sampling one by one."""
+    used = (cell for cell in reversed(plan.header) if cell.text or cell.samples or cell.index in plan.targets)
+    return next((cell.index + 1 for cell in used), 0)
+
+
+def _is_exact(plan: TablePlan) -> bool:
+    """A complete header of columns' own names is the header, whatever the next row looks like."""
+    names = (plan.header[index].text.casefold() == target for index, target in plan.targets.items())
+    return not plan.missing and all(names)
+
+
+def _merit(found: FoundHeader) -> float:
+    """A row of groups counts where it says something, such as the line or what sort of VOC."""
+    plan = found.plan
+    said = sum(len(series.fixed) for series in plan.series) + sum(bool(s.unit) for s in plan.sources)
+    sets_aside = (
+        plan.kind.KIND == "usage" and plan.is_complete and any(cell.is_set_aside for cell in plan.header)
+    )
+    return plan.score + said / 10 - len(plan.doubts) / 5 + 50 * sets_aside
+
+
+def _is_value(cell: str) -> bool:
+    """A date or a figure. "3M 77" starts with a digit, and is neither."""
+    rest = cell.lstrip("<>≤≥=~-+.,/± 0123456789")
+    return looks_like_date(cell) or (is_amount(cell) and not read_heading(rest).words)
+
+
+def _texts(row: Row) -> list[str]:
+    texts = [" ".join(tidy(cell[:300]).split()) for cell in row[:MOST_COLUMNS]]
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
+
+
+def _is_only_words(row: Row) -> bool:
+    cells = filled(row[:MOST_COLUMNS])
+    return bool(cells) and not any(map(_is_value, cells))
+
+
+def _is_unit(text: str) -> bool:
+    heading = read_heading(without_format(text))
+    return says_nothing(text.strip("()[] ")) or heading.words <= {
+        "weight",
+        "volume",
+        "unit",
+        "min",
+        "minutes",
+    }
+
+
+def _is_units_row(row: Row) -> bool:
+    cells = [cell for cell in filled(row[:MOST_COLUMNS]) if not re.fullmatch("[-=_]*", cell)]
+    return bool(cells) and all(map(_is_unit, cells))
+
+
+def _without_repeats(rows: list[Row], upper: Row) -> list[Row]:
+    """Where a header of two rows comes again, its words are no samples of its columns."""
+    again = {index for index, row in enumerate(rows) if upper and row == upper}
+    return [row for index, row in enumerate(rows) if index not in again and index - 1 not in again]
+
+
+def _header(upper: list[str], lower: list[str], below: list[Row]) -> list[HeaderCell]:
+    """A group's name holds for the blank cells to its right, where the row below has words."""
+    header, group = [], ""
+    widest = max(map(len, below), default=0)
+    for index in range(min(max(len(upper), len(lower), widest), MOST_COLUMNS)):
+        top, bottom = cell_at(upper, index), cell_at(lower, index)
+        bottom = "" if bottom == top or says_nothing(bottom) else bottom
+        group = top or (group if bottom else "")
+        header.append(_header_cell(index, group, bottom, _samples(below, index)))
+    return header
+
+
+def _header_cell(index: int, group: str, own: str, samples: tuple[str, ...]) -> HeaderCell:
+    """Under "Purchased", the header "Aqua 40 (gal)" must not be read by itself."""
+    both = f"{group} {own}".strip()
+    cell = HeaderCell(index, both, (both,), samples)
+    if not (group and own):
+        return cell
+    if _is_unit(own):
+        return cell if cell.holds_figures else replace(cell, readings=(both, group, own))
+    if is_never_use(group) and (cell.holds_figures or not samples):
+        return replace(cell, is_set_aside=True)
+    return replace(cell, readings=(both, own))
+
+
+def _samples(rows: Sequence[Row], index: int) -> tuple[str, ...]:
+    found: dict[str, None] = {}
+    for row in rows:
+        if index < len(row) and (text := row[index].strip()) and not says_nothing(text):
+            found[row[index]] = None
+            if len(found) == _SAMPLES:
+                break
+    return tuple(found)

@@ -1,0 +1,66 @@
+"""The names of lines and materials, by which a tab, a title or a header can stand for one."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from coatings.core.columns import Column
+from coatings.core.names import name_key
+from coatings.reading.formula_escape import unguard
+
+_TOKEN = re.compile(r"[^\W_]+(?:\.\d+)?|\S")
+_MOST_TOKENS = 24
+
+
+class Names:
+    """Known names of one sort, and other names for them."""
+
+    def __init__(self, names: Iterable[str], aliases: Mapping[str, str]) -> None:
+        self._names: dict[str, str] = {}
+        self._aliases = {name_key(other): name for other, name in aliases.items()}
+        self.add(names)
+
+    def add(self, names: Iterable[str]) -> None:
+        for name in filter(str.strip, names):
+            self._names.setdefault(name_key(name), " ".join(name.split()))
+
+    def all(self) -> list[str]:
+        return sorted(self._names.values())
+
+    def get(self, text: str) -> str | None:
+        key = name_key(unguard(text))
+        return self._names.get(key) or self._aliases.get(key)
+
+    def meant_by(self, text: str) -> str:
+        """The text itself, unless it is only another name."""
+        key = name_key(text)
+        return text if key in self._names else self._aliases.get(key, text)
+
+    def find(self, text: str) -> tuple[str, str]:
+        """The longest name that is in the text as whole words, or "", and the rest of the text."""
+        tokens = list(_TOKEN.finditer(text[:300]))[:_MOST_TOKENS]
+        for length in range(len(tokens), 0, -1):
+            for first, last in zip(tokens, tokens[length - 1 :], strict=False):
+                words = text[first.start() : last.end()]
+                if name := self.get(words) or self.get(words.replace("_", " ")):
+                    return name, f"{text[: first.start()]} {text[last.end() :]}"
+        return "", text
+
+    def has_one_like(self, text: str) -> bool:
+        from rapidfuzz import fuzz, process  # Slow to load, and seldom needed.
+
+        return bool(process.extractOne(name_key(text), list(self._names), scorer=fuzz.ratio, score_cutoff=75))
+
+
+class Known:
+    def __init__(self, lines: Names, materials: Names) -> None:
+        self.lines = lines
+        self.materials = materials
+
+    def names_for(self, column: Column) -> Names | None:
+        """The names that the column's cells must be among, if they must."""
+        if column.names in ("line", "supply", "system"):
+            return self.lines
+        return self.materials if column.names in ("material", "use") else None
+
+    def is_name(self, text: str) -> bool:
+        return bool(self.lines.get(text) or self.materials.get(text))

@@ -1,0 +1,252 @@
+"""A block of rows to plain tables, a column at a time. Each different cell is converted once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import compress
+
+from coatings.core.columns import Column
+from coatings.core.names import name_key
+from coatings.core.parsing import TextTable
+from coatings.core.problems import MOST_PROBLEMS, Problem
+from coatings.core.record import Origin, columns_of
+from coatings.reading.cells import Row, Sheet, column_at
+from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.material_lists import UNCLEAR, source_by_columns
+from coatings.reading.layout.sections import RowBlock
+from coatings.reading.layout.table_plan import HeaderCell, TablePlan, ValueSource, unit_column_of
+from coatings.reading.values.clocks import clock_in, with_midnights
+from coatings.reading.values.conventions import Conventions
+from coatings.reading.values.converter import Converter, Value
+from coatings.reading.values.dates import DateConvention, plain_date
+from coatings.reading.values.words import says_nothing
+
+_Given = tuple[str, list[str]]  # A header, and the texts that its column gives.
+
+
+@dataclass
+class SheetSetting:
+    """What the blocks of one sheet share. `remarks` has (header, what was done to its figures)."""
+
+    source: str
+    sheet: Sheet
+    known: Known
+    conventions: Conventions
+    problems: list[Problem]
+    remarks: set[tuple[str, str]] = field(default_factory=set)
+
+
+def plain_tables(block: RowBlock, line: str, unit: str, setting: SheetSetting) -> list[TextTable]:
+    """`line` and `unit` serve where the table has none. Rows that are refused here are not in the tables."""
+    tables, plan = [], block.section.plan
+    rows_by_use: dict[tuple[str, ...], set[int]] = {}
+    for sources, gate in plan.parts:
+        numbers, rows = (block.numbers, block.rows) if gate is None else _with_figure(block, gate, setting)
+        if gate is not None and plan.kind.KIND == "usage":
+            _refuse_twins(plan.header[gate], sources, numbers, rows_by_use, setting)
+        if line and not any(source.column == "line" for source in sources):
+            sources = [*sources, ValueSource("line", "line", text=line)]
+        if rows:
+            tables.append(_Builder(block._replace(numbers=numbers, rows=rows), setting).table(sources, unit))
+    return tables
+
+
+def cells_of(source: ValueSource, rows: Sequence[Row]) -> list[str]:
+    return [source.text] * len(rows) if source.place is None else column_at(rows, source.place)
+
+
+def _refuse_twins(
+    cell: HeaderCell,
+    sources: list[ValueSource],
+    numbers: Sequence[int],
+    rows_by_use: dict[tuple[str, ...], set[int]],
+    setting: SheetSetting,
+) -> None:
+    """Two columns for one material may give one use twice, unless they are under groups such as shifts."""
+    group = cell.text.removesuffix(cell.readings[-1])
+    earlier = rows_by_use.setdefault((group, *(name_key(source.text) for source in sources)), set())
+    message = (
+        "Another column gives this material's quantity in this row too. Keep one, so that it counts once."
+    )
+    for number in sorted(earlier.intersection(numbers))[: MOST_PROBLEMS + 1]:
+        setting.problems.append(Problem(message, Origin(setting.source, number), cell.title))
+    earlier.update(numbers)
+
+
+def _with_figure(block: RowBlock, index: int, setting: SheetSetting) -> tuple[Sequence[int], Sequence[Row]]:
+    """In a column for one material or sensor, a blank or a dash means that there is no record."""
+    cells = column_at(block.rows, index)
+    blanks = {cell for cell in set(cells) if not cell.strip() or says_nothing(cell.strip())}
+    if any(cell.strip()[:1].isalpha() for cell in blanks):
+        setting.remarks.add((block.section.plan.header[index].title, 'has "n/a", which was read as a blank'))
+    if not blanks:
+        return block.numbers, block.rows
+    keep = [cell not in blanks for cell in cells]
+    return list(compress(block.numbers, keep)), list(compress(block.rows, keep))
+
+
+class _Builder:
+    def __init__(self, block: RowBlock, setting: SheetSetting) -> None:
+        self._block, self._setting = block, setting
+        self._plan: TablePlan = block.section.plan
+        self._columns = columns_of(self._plan.kind)
+        self._given: dict[str, list[_Given]] = {}
+        self._refused: set[int] = set()
+        self._calendar = DateConvention(
+            setting.conventions.is_day_first,
+            setting.sheet.counts_from_1904,
+            block.context.year,
+            block.context.month,
+        )
+
+    def table(self, sources: list[ValueSource], usual_unit: str) -> TextTable:
+        for source in sources:
+            self._convert(source)
+        cells = {name: self._merged(self._columns[name], given) for name, given in self._given.items()}
+        usual_unit = usual_unit or next((s.unit for s in sources if self._unit_column(s) and s.unit), "")
+        for name, column in self._columns.items():
+            if column.units and usual_unit and not any(source.column == name for source in sources):
+                cells[name] = [text or usual_unit for text in cells.get(name, [""] * len(self._block.rows))]
+        if self._plan.kind.KIND == "materials":
+            context = self._block.context
+            self._fill_from_title(cells, "kind", context.kind)
+            self._fill_from_title(cells, "source", context.source or source_by_columns(self._plan))
+        numbers = self._block.numbers
+        if self._refused:
+            keep = [index not in self._refused for index in range(len(numbers))]
+            numbers = list(compress(numbers, keep))
+            cells = {name: list(compress(texts, keep)) for name, texts in cells.items()}
+        headers = {name: given[0][0] for name, given in self._given.items()}
+        return TextTable(self._plan.kind, self._setting.source, numbers, cells, headers)
+
+    def _fill_from_title(self, cells: dict[str, list[str]], name: str, said: str) -> None:
+        column = self._columns[name]
+        texts = cells.get(name, [""] * len(self._block.rows))
+        if said in ("", column.default) or all(texts) or (said == UNCLEAR and name in cells):
+            return
+        if said == UNCLEAR:
+            message = (
+                f"The tab, a title or a header puts the {name} of these materials in doubt. Add a {name} "
+                f"column, with {' or '.join(column.choices)} in each row."
+            )
+            self._refuse({0: message}, name)
+            self._refused.update(range(len(texts)))
+        else:
+            cells[name] = [text or said for text in texts]
+            self._setting.remarks.add(("", f"The {name} was taken to be {said}, as the tab or a title says."))
+
+    def _zone(self, source: ValueSource) -> str:
+        zone = self._block.context.zone
+        if source.zone or not zone or self._columns[source.column].type is not datetime:
+            return source.zone
+        told = "the plant's local time" if zone == UNCLEAR else f"UTC{zone}"
+        self._setting.remarks.add(("", f"A title names a time zone. The times were read as {told}."))
+        return "" if zone == UNCLEAR else zone
+
+    def _unit_column(self, source: ValueSource) -> Column | None:
+        return self._columns.get(unit_column_of(self._plan.kind, source.column))
+
+    def _converter(self, source: ValueSource) -> Converter:
+        column = self._columns[source.column]
+        names = self._setting.known.names_for(column)
+        return Converter(
+            column,
+            self._columns,
+            self._unit_column(source),
+            source.unit,
+            self._zone(source),
+            self._calendar,
+            self._setting.conventions,
+            names.meant_by if names else None,
+        )
+
+    def _convert(self, source: ValueSource) -> None:
+        cells, converter = self._cells(source), self._converter(source)
+        distinct = set(cells)
+        values: dict[str, Value] = {}
+        errors: dict[str, str] = {}
+        for cell in converter.not_plain(distinct) if self._setting.sheet.separator else distinct:
+            try:
+                values[cell] = converter.read(cell)
+            except ValueError as error:
+                errors[cell], values[cell] = str(error), Value("")
+        if errors:
+            self._refuse({at: errors[c] for at, c in enumerate(cells) if c in errors}, _named(source))
+        self._setting.remarks.update((source.header, remark) for remark in converter.all_remarks())
+        self._give(source, cells, values)
+
+    def _cells(self, source: ValueSource) -> list[str]:
+        cells = cells_of(source, self._block.rows)
+        if source.date_index is not None:
+            days = column_at(self._block.rows, source.date_index)
+            clocks = {cell: clock_in(cell) for cell in set(cells)}
+            plain_days = {cell: self._day(cell) for cell in set(days)}
+            return [
+                cell if clocks[cell] is None else f"{plain_days[day]} {clocks[cell]}"
+                for day, cell in zip(days, cells, strict=True)
+            ]
+        if self._columns[source.column].type is datetime and not self._setting.sheet.separator:
+            return with_midnights(cells)
+        return cells
+
+    def _day(self, cell: str) -> str:
+        return plain_date(cell, self._calendar) or cell
+
+    def _give(self, source: ValueSource, cells: list[str], values: dict[str, Value]) -> None:
+        for name in {source.column, *(value.column for value in values.values() if value.column)}:
+            texts = {
+                cell: text
+                for cell, value in values.items()
+                if (text := value.text if (value.column or source.column) == name else "") != cell
+                or type(cell) is not str
+            }
+            column = [texts.get(cell, cell) for cell in cells] if texts else cells
+            self._given.setdefault(name, []).append((source.header, column))
+        unit_column = self._unit_column(source)
+        if unit_column and (units := {cell: value.unit for cell, value in values.items() if value.unit}):
+            self._given.setdefault(unit_column.name, []).append(
+                (source.header, [units.get(cell, "") for cell in cells])
+            )
+
+    def _merged(self, column: Column, given: list[_Given]) -> list[str]:
+        """Where several columns give one thing, those that are filled must agree."""
+        if len(given) == 1:
+            return given[0][1]
+        rows = list(zip(*(texts for _header, texts in given), strict=True))
+        merged = {row: _agreed(column, row) for row in set(rows)}
+        headers = [header for header, _texts in given]
+        wrong = {
+            at: _disagreement(column, headers, row) for at, row in enumerate(rows) if merged[row] is None
+        }
+        self._refuse(wrong, " and ".join(dict.fromkeys(headers)))
+        return [merged[row] or "" for row in rows]
+
+    def _refuse(self, messages: dict[int, str], header: str) -> None:
+        self._refused.update(messages)
+        for at in list(messages)[: MOST_PROBLEMS + 1]:
+            origin = Origin(self._setting.source, self._block.numbers[at])
+            self._setting.problems.append(Problem(messages[at], origin, header))
+
+
+def _named(source: ValueSource) -> str:
+    return (
+        source.column if source.header.casefold() == source.column else f"{source.header} ({source.column})"
+    )
+
+
+def _agreed(column: Column, texts: tuple[str, ...]) -> str | None:
+    stated = list(dict.fromkeys(filter(None, texts)))
+    if len(stated) < 2 or column.name == "note":
+        return "; ".join(stated)
+    try:
+        values = {name_key(text) if column.names else column.read(text) for text in stated}
+    except ValueError:
+        return None
+    return stated[0] if len(values) == 1 else None
+
+
+def _disagreement(column: Column, headers: list[str], texts: tuple[str, ...]) -> str:
+    stated = " but ".join(
+        f'{header} gives "{text}"' for header, text in zip(headers, texts, strict=True) if text
+    )
+    return f"Two columns give the {column.name} differently: {stated}. Make them agree, or remove one column."

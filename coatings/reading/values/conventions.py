@@ -1,0 +1,175 @@
+"""The order of day and month, and the decimal mark: each decided once for a file, from its own cells."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from coatings.core.problems import Problem
+from coatings.core.record import Origin
+from coatings.reading.cells import Moment, NumberCell
+from coatings.reading.choices import Choices
+from coatings.reading.values.dates import spell, split_clock
+from coatings.reading.values.numbers import own_mark, read_amount
+
+# "small" figures cannot reach a thousand, so that their 7.125 has only one meaning.
+Holds = Literal["dates", "figures", "small"]
+
+_SHORT_DATE = re.compile(r"(\d\d?)[-/.]\d\d?[-/.](\d\d)\b")
+_YEAR_FIRST = "These dates seem to start with a two-digit year. Write them with four digits, like 2025-03-04."
+
+
+class SampleCell(NamedTuple):
+    """A cell of a file, and where it is."""
+
+    cell: str
+    source: str
+    row: int
+    header: str
+
+    def problem(self, message: str) -> Problem:
+        return Problem(message, Origin(self.source, self.row), self.header)
+
+    def seen_from(self, other: "SampleCell") -> str:
+        place = f"row {self.row}" if self.source == other.source else str(Origin(self.source, self.row))
+        return f'"{self.cell.strip()}" in {place}'
+
+
+@dataclass
+class Conventions:
+    """`survey` goes through the whole file. That is done only if a cell needs it, as plain ones do not."""
+
+    survey: Callable[[bool], Iterable[tuple[Holds, SampleCell]]]
+    choices: Choices
+    separator: str
+    may_hold_commas: bool
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    # What the file could not tell, so that the browser can ask.
+    open_questions: set[str] = field(default_factory=set)
+
+    def is_day_first(self) -> bool:
+        return self._is_day_first
+
+    def has_decimal_points(self) -> bool:
+        return not self.may_hold_commas or "." in self._marks
+
+    def decimal_mark(self, number: str, is_small: bool) -> str:
+        own = own_mark(number) or (number[-4] if is_small or not self.may_hold_commas else None)
+        if own == ".":
+            return own  # Were there commas too, they would be the ones refused.
+        if own == "," and "." in self._marks:
+            other = self._marks["."]
+            raise ValueError(
+                f'"{number}" has a decimal comma, but "{other.cell.strip()}" in row {other.row} has a '
+                "decimal point. Write all the file's numbers one way."
+            )
+        return own or self._mark_by_file(number)
+
+    @cached_property
+    def _date_evidence(self) -> dict[str, SampleCell]:
+        found: dict[str, SampleCell] = {}
+        firsts, lasts = set(), set()
+        for _holds, sample in self.survey(True):
+            found.setdefault(_date_shows(sample), sample)
+            if short := _SHORT_DATE.match(sample.cell):
+                firsts.add(int(short[1]))
+                lasts.add(short[2])
+        if "day" in found and len(firsts) <= 2 < len(lasts) and min(firsts) > 12:
+            self.problems.append(found["day"].problem(_YEAR_FIRST))
+        return found
+
+    @cached_property
+    def _is_day_first(self) -> bool:
+        found = self._date_evidence
+        if "day" in found and "month" in found:
+            self.problems.append(_contradiction(found["day"], found["month"]))
+        elif "day" in found and "stored either" in found and "stored" not in found:
+            self.warnings.append(found["stored either"].problem(_MAY_BE_SWAPPED))
+        elif "either" in found and "day" not in found and "month" not in found:
+            return self._assume_order(found["either"])
+        return "day" in found
+
+    def _assume_order(self, sample: SampleCell) -> bool:
+        self.open_questions.add("date_order")
+        if self.choices.date_order:
+            return self.choices.date_order == "day_first"
+        is_day_first = "dd" in sample.header.lower().partition("mm")[0] and "mm" in sample.header.lower()
+        order = "day first, as the header says" if is_day_first else "month first"
+        message = (
+            f'No date in the file tells whether day or month comes first, so "{sample.cell.strip()}" and '
+            f"the others were read {order}. If that is wrong, write them like 2025-03-04."
+        )
+        self.warnings.append(sample.problem(message))
+        return is_day_first
+
+    @cached_property
+    def _marks(self) -> dict[str | None, SampleCell]:
+        found: dict[str | None, SampleCell] = {}
+        for holds, sample in self.survey(False):
+            amount = (
+                None if isinstance(sample.cell, NumberCell | Moment) else read_amount(sample.cell.strip())
+            )
+            for number in amount.numbers if amount else ():
+                mark = own_mark(number)
+                found.setdefault(number[-4] if mark is None and holds == "small" else mark, sample)
+            if "." in found:
+                break  # Nothing further down could change a decision.
+        return found
+
+    def _mark_by_file(self, number: str) -> str:
+        """For `1,250` and `1.250`."""
+        if shown := [mark for mark in ".," if mark in self._marks]:
+            return shown[0]
+        is_continental = self.separator == ";" or self._has_dotted_dates
+        if "." in number and not is_continental:
+            return "."
+        self.open_questions.add("decimal_mark")
+        if self.choices.decimal_mark:
+            return "," if self.choices.decimal_mark == "comma" else "."
+        if is_continental:
+            raise ValueError(
+                f'"{number}" could be {number[:-4]}{number[-3:]}, or {number[:-4]} and a fraction, and no '
+                "other number in the file tells which. Write it with no thousands separator, and with more "
+                "or fewer than three decimals."
+            )
+        self._note_thousands(number)
+        return "."
+
+    @cached_property
+    def _has_dotted_dates(self) -> bool:
+        if self.separator == ",":
+            return False
+        samples = (self._date_evidence.get(shows) for shows in ("day", "either"))
+        return any(sample and "." in split_clock(sample.cell)[0].rstrip(".") for sample in samples)
+
+    def _note_thousands(self, number: str) -> None:
+        if self.separator != "," and not any("thousands" in warning.message for warning in self.warnings):
+            message = f'The comma in "{number}", and in others like it, was read as a thousands separator.'
+            self.warnings.append(Problem(message, Origin(self._marks[None].source)))
+
+
+_MAY_BE_SWAPPED = (
+    "Some dates are text with the day first, and the others are stored as dates that all fall on or before "
+    "the 12th. The spreadsheet may have swapped their day and month when they were typed. Check them."
+)
+
+
+def _date_shows(sample: SampleCell) -> str:
+    spelled = spell(split_clock(sample.cell)[0])
+    if not spelled or not spelled.month:
+        return ""
+    first, second = spelled.month, spelled.day
+    if isinstance(sample.cell, Moment) and first != second:
+        return "stored" if second > 12 else "stored either"
+    if not spelled.is_either_order or first == second or min(first, second) > 12 or max(first, second) > 31:
+        return ""
+    return "day" if first > 12 else "month" if second > 12 else "either"
+
+
+def _contradiction(day_first: SampleCell, month_first: SampleCell) -> Problem:
+    return day_first.problem(
+        f'The date "{day_first.cell.strip()}" has the day first, but {month_first.seen_from(day_first)} has '
+        "the month first. Write all the file's dates one way, best like 2025-03-04."
+    )

@@ -1,0 +1,148 @@
+"""A coating line and its dated settings."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated
+
+from coatings.core.columns import Column
+from coatings.core.figures import Figure, Written
+from coatings.core.limits import CATEGORIES, read_category
+from coatings.core.record import Record
+from coatings.core.schedule import Averaging, Hours, Weekdays
+
+CONTROLS = {
+    "none": "No control device",
+    "thermal": "Thermal incinerator",
+    "catalytic": "Catalytic incinerator",
+    "recovery": "Solvent recovery",
+}
+OPTIONS = {
+    "daily_average": "Average of the coatings used",
+    "each_coating": "Each coating by itself",
+    "overall_control": "Overall control efficiency",
+}
+BASES = {"less_water": "Per gallon less water", "solids": "Per gallon of solids"}
+CATEGORY_CHOICES = {
+    key: f"{category.name} ({category.lb_gal} lb/gal)" for key, category in CATEGORIES.items()
+}
+DAILY = Averaging("day")
+_USUAL_CONTROL_PCT = Figure("85")
+_FULL_TRANSFER_PCT = Figure("100")
+_USUAL_DROP_C = Figure("28")
+_USUAL_RISE_PCT = Figure("80")
+
+
+class OtherCategories(Written):
+    """`metal; wood=0.4`: categories, each with the permit's limit or else the table's."""
+
+    __slots__ = ("limits",)
+
+    def __init__(self, text: str) -> None:
+        self.limits: dict[str, Figure] = {}
+        for part in filter(str.strip, text.split(";")):
+            name, equals, figure = (piece.strip() for piece in part.partition("="))
+            key = read_category(name)
+            limit = Figure(figure) if equals else CATEGORIES[key].lb_gal
+            if limit.value <= 0 or self.limits.setdefault(key, limit) != limit:
+                raise ValueError(f'Give "{name}" one limit, of more than 0.')
+        super().__init__(text, frozenset(self.limits.items()))
+
+
+class LineSettings(Record):
+    """A line's whole settings from one date on. A blank is the default, never the earlier row's value."""
+
+    KIND = "lines"
+    TITLE = "Line settings"
+    NOUN = "line settings"
+    IDENTITY = ("line", "effective")
+    STANDING = True
+    MANAGERS_ONLY = True
+    ONE_OF = ("category", "limit_lb_gal")
+
+    line: Annotated[str, Column("Line", names="own")]
+    category: Annotated[
+        str, Column("Category", "Gives the default limit.", choices=CATEGORY_CHOICES, reader=read_category)
+    ] = ""
+    limit_lb_gal: Annotated[
+        Figure | None,
+        Column("Permit limit, lb/gal", "The permit's figure. It wins over the category's.", positive=True),
+    ] = None
+    control: Annotated[str, Column("Control device", choices=CONTROLS)] = "none"
+    effective: Annotated[date | None, Column("In force from", "Every day from this one needs a record.")] = (
+        None
+    )
+    end: Annotated[date | None, Column("Last day", "Only for a line that has been shut down.")] = None
+    days: Annotated[Weekdays | None, Column("Operating days", "Like Mon-Fri. Blank is every day.")] = None
+    hours: Annotated[Hours | None, Column("Operating hours", "Like 07:00-15:30. Blank is all day.")] = None
+    exempt_as_water: Annotated[
+        bool, Column("Exempt solvents count as water", "Takes acetone and the like out of the volume.")
+    ] = False
+    rounding: Annotated[bool, Column("A value that rounds to the limit passes", "Needs an approval.")] = False
+    other_categories: Annotated[
+        OtherCategories | None,
+        Column("Other categories", "Like metal; wood=0.4, the figure being the permit's."),
+    ] = None
+    option: Annotated[str, Column("Way of complying", choices=OPTIONS)] = "daily_average"
+    required_control_pct: Annotated[
+        Figure, Column("Required overall control, %", positive=True, highest=100)
+    ] = _USUAL_CONTROL_PCT
+    averaging: Annotated[
+        Averaging,
+        Column("Averaging period", "day, month, or like 7 days. More than a day needs an approval."),
+    ] = DAILY
+    approval: Annotated[
+        str, Column("Approval", "The permit condition or letter that allows a departure.")
+    ] = ""
+    basis: Annotated[str, Column("Basis of the limit", choices=BASES)] = "less_water"
+    transfer_pct: Annotated[
+        Figure, Column("Transfer efficiency, %", "For the solids basis.", positive=True, highest=100)
+    ] = _FULL_TRANSFER_PCT
+    system: Annotated[
+        str, Column("Shared supply", "The name of a supply system that also feeds other lines.", names="own")
+    ] = ""
+    max_drop_c: Annotated[
+        Figure,
+        Column("Allowed drop under the test's temperature, °C", "For an incinerator's three-hour mean."),
+    ] = _USUAL_DROP_C
+    min_rise_pct: Annotated[
+        Figure, Column("Least rise across the catalyst, % of the test's", highest=100)
+    ] = _USUAL_RISE_PCT
+    withdraw_if_missing: Annotated[bool, Column("Hours with no temperature record earn no credit")] = False
+    limit_confirmed: Annotated[bool, Column("I have checked this limit against the permit")] = False
+
+    @property
+    def day(self) -> date | None:
+        return self.effective
+
+    @property
+    def limit(self) -> Figure:
+        return self.limit_lb_gal or CATEGORIES[self.category].lb_gal
+
+    @property
+    def incinerates(self) -> bool:
+        return self.control in ("thermal", "catalytic")
+
+    def limit_for(self, category: str) -> Figure | None:
+        """The limit of a usage row that names this category; None if the line may not use it."""
+        if not category or category == self.category:
+            return self.limit
+        return self.other_categories.limits.get(category) if self.other_categories else None
+
+    def works_on(self, day: date) -> bool:
+        return self.days is None or day.weekday() in self.days.numbers
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        if not self.category and self.limit_lb_gal is None:
+            yield "category", "The line has no limit. Give its category, or the permit's limit_lb_gal."
+        if self.effective and self.end and self.end < self.effective:
+            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
+        if self.option == "overall_control" and self.control == "none":
+            yield "option", "Overall control needs a control device. Set the line's control."
+        departures = {
+            "Rounding to the limit": self.rounding,
+            "An averaging period longer than a day": self.averaging != DAILY,
+            "The overall control option": self.option == "overall_control",
+        }
+        for departure, is_taken in departures.items():
+            if is_taken and not self.approval:
+                yield "approval", f"{departure} needs an approval. Name the permit condition or letter."

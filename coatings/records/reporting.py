@@ -1,0 +1,201 @@
+"""Records that reports need. None of them bears on a verdict."""
+
+import calendar
+import datetime
+import re
+from collections.abc import Iterator
+from typing import Annotated
+
+from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
+from coatings.core.figures import Figure, Written
+from coatings.core.record import Record, faults_of_span
+from coatings.records.usage import Line
+
+DEVIATION_KINDS = {
+    "exceedance": "Exceedance",
+    "missing": "Missing records",
+    "undetermined": "Undetermined",
+    "low_temperature": "Low temperature",
+    "temperature_missing": "No temperature record",
+    "calibration_failed": "Failed calibration",
+    "malfunction": "Malfunction or bypass",
+}
+FREQUENCIES = {"semiannual": "Every six months", "quarterly": "Every quarter"}
+_LEAP_YEAR = 2000
+
+
+class DayOfYear(Written):
+    """A month and a day, like `08-29`."""
+
+    __slots__ = ("day", "month")
+
+    def __init__(self, text: str) -> None:
+        # A spreadsheet makes a whole date of 08-29, so a year in front is passed over.
+        found = re.fullmatch(r"(?:[0-9]{4}-)?([0-9]{1,2})[-/]([0-9]{1,2})", text)
+        self.month, self.day = map(int, found.groups()) if found else (0, 0)
+        if not (1 <= self.month <= 12 and 1 <= self.day <= calendar.monthrange(_LEAP_YEAR, self.month)[1]):
+            raise ValueError(f'"{text}" is not a month and a day. Write it like 08-29.')
+        super().__init__(text, (self.month, self.day))
+
+    def after(self, day: datetime.date) -> datetime.date:
+        """When it next comes round. 02-29 is the 28th in a common year."""
+        year = day.year + ((self.month, self.day) <= (day.month, day.day))
+        return datetime.date(year, self.month, min(self.day, calendar.monthrange(year, self.month)[1]))
+
+
+class Explanation(Record):
+    """Why a deviation happened, and what was done. It covers none that opens after it is entered."""
+
+    KIND = "explanations"
+    TITLE = "Explanations of deviations"
+    NOUN = "explanation"
+
+    date: Annotated[datetime.date, Column("First day")]
+    line: Line
+    deviation_kind: Annotated[str, Column("Deviation", choices=DEVIATION_KINDS)]
+    cause: Annotated[str, Column("Cause")]
+    corrective_action: Annotated[str, Column("Corrective action")]
+    through: Annotated[datetime.date | None, Column("Through", "The last day, if there are several.")] = None
+
+    @property
+    def last_day(self) -> datetime.date:
+        return self.through or self.date
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        return faults_of_span(self.date, self.last_day)
+
+
+_USUAL_WARNING_PCT = Figure("80")
+
+
+class Cap(Record):
+    """A permit's cap on the VOC emitted in any twelve months in a row, by the plant or by one line."""
+
+    KIND = "caps"
+    TITLE = "Emission caps"
+    NOUN = "emission cap"
+    IDENTITY = ("line", "effective")
+    STANDING = True
+    MANAGERS_ONLY = True
+
+    cap_tons: Annotated[
+        Figure, Column("Cap, tons in twelve months", "The permit's figure. A ton is 2,000 lb.", positive=True)
+    ]
+    line: Annotated[str, Column("Line", "Blank is the whole plant.", names="line")] = ""
+    effective: Annotated[datetime.date | None, Column("In force from", "Blank is from the start.")] = None
+    warn_at_pct: Annotated[Figure, Column("Warn at, % of the cap", positive=True, highest=100)] = (
+        _USUAL_WARNING_PCT
+    )
+    permit_condition: Annotated[str, Column("Permit condition")] = ""
+
+    @property
+    def day(self) -> datetime.date:
+        return self.effective or FIRST_DAY
+
+    @property
+    def last_day(self) -> datetime.date:
+        return LAST_DAY
+
+
+_MAY, _AUGUST, _NOVEMBER, _FEBRUARY = map(DayOfYear, ("05-30", "08-29", "11-29", "02-28"))
+_FOUR, _FIVE, _SEVEN, _FIFTEEN, _THIRTY = map(Figure, ("4", "5", "7", "15", "30"))
+_FROM_PERMIT = "Month and day, like 08-29. The default is a common date, not the law: check the permit."
+
+
+class ReportingSettings(Record):
+    """When reports and notices are due, and what heads a report. The permit decides; these are reminders."""
+
+    KIND = "reporting"
+    TITLE = "Reporting settings"
+    NOUN = "reporting settings"
+    IDENTITY = ("effective",)
+    STANDING = True
+    MANAGERS_ONLY = True
+
+    report_frequency: Annotated[str, Column("Periodic reports", choices=FREQUENCIES)]
+    effective: Annotated[datetime.date | None, Column("In force from", "Blank is from the start.")] = None
+    reports_from: Annotated[
+        datetime.date | None,
+        Column("Remind of reports from", "Periods that ended earlier are not asked for."),
+    ] = None
+    due_after_march: Annotated[DayOfYear, Column("Due for January to March", "Quarterly reports only.")] = (
+        _MAY
+    )
+    due_after_june: Annotated[DayOfYear, Column("Due for the period to June", _FROM_PERMIT)] = _AUGUST
+    due_after_september: Annotated[
+        DayOfYear, Column("Due for July to September", "Quarterly reports only.")
+    ] = _NOVEMBER
+    due_after_december: Annotated[DayOfYear, Column("Due for the period to December", _FROM_PERMIT)] = (
+        _FEBRUARY
+    )
+    remind_days: Annotated[Figure, Column("Remind of a report, days ahead", highest=366)] = _THIRTY
+    malfunction_hours: Annotated[
+        Figure, Column("A malfunction needs a written notice from, hours", highest=8784)
+    ] = _FOUR
+    malfunction_notice_days: Annotated[Figure, Column("That notice is due within, days", highest=366)] = (
+        _SEVEN
+    )
+    cap_notice_day: Annotated[
+        Figure,
+        Column("Notice of a month over a twelfth of a cap, by day of the next month", lowest=1, highest=28),
+    ] = _FIFTEEN
+    retention_years: Annotated[
+        Figure, Column("Records are kept for at least, years", "Nothing is ever deleted here.", highest=100)
+    ] = _FIVE
+    plant_address: Annotated[str, Column("Plant's address", "Printed on reports.")] = ""
+    official_title: Annotated[str, Column("Responsible official's title")] = ""
+    certification_text: Annotated[
+        str,
+        Column("Words of the certification", "Blank is the usual wording. Use the permit's if it has one."),
+    ] = ""
+
+    @property
+    def day(self) -> datetime.date:
+        return self.effective or FIRST_DAY
+
+    @property
+    def last_day(self) -> datetime.date:
+        return LAST_DAY
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        for name in ("remind_days", "malfunction_notice_days", "cap_notice_day"):
+            if (days := getattr(self, name)).value.denominator != 1:
+                yield name, f"{days} is not a whole number of days. Round it."
+
+
+class Certification(Record):
+    """A periodic report as it was signed. Its attachment is the PDF. While it is live it locks its days.
+
+    An amendment corrects it. `statements_sha256` names a second attachment: what the PDF states, as JSON,
+    with which later records are compared.
+    """
+
+    KIND = "certifications"
+    TITLE = "Certified reports"
+    NOUN = "certification"
+    IDENTITY = ("period_start", "period_end")
+    MANAGERS_ONLY = True
+
+    period_start: Annotated[datetime.date, Column("First day")]
+    period_end: Annotated[datetime.date, Column("Last day")]
+    official: Annotated[str, Column("Responsible official")]
+    official_title: Annotated[str, Column("Title")]
+    certification_text: Annotated[str, Column("Certification")]
+    pdf_sha256: Annotated[str, Column("SHA-256 of the PDF")]
+    head_hash: Annotated[str, Column("Ledger head that it was made from")]
+    amendment: Annotated[int, Column("Amendment", "0 is the original.")] = 0
+    statements_sha256: str = ""
+
+    @property
+    def day(self) -> datetime.date:
+        return self.period_start
+
+    @property
+    def last_day(self) -> datetime.date:
+        return self.period_end
+
+
+# With a file form.
+FILE_KINDS: tuple[type[Record], ...] = (Explanation, Cap, ReportingSettings)
+# Written only by the product's own pages.
+PAGE_KINDS: tuple[type[Record], ...] = (Certification,)

@@ -1,0 +1,1 @@
+"""Which records and results an account may see."""

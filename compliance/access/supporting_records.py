@@ -1,0 +1,55 @@
+"""Standing records that no day's workings name, and without which its verdict still cannot be recomputed."""
+
+from collections.abc import Collection, Iterator
+from datetime import date
+
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material
+from coatings.records.monitoring import Calibration
+from compliance.repository import supplies, with_periods
+from compliance.rules.book import Book
+
+
+def supporting(
+    standing: Book, first: date, last: date, relied_on: Collection[int], materials: Collection[str]
+) -> set[int]:
+    """`relied_on` are the standing records that these days' workings name, and `materials` those they log."""
+    found: list[Record] = []
+    for line in standing.lines():
+        since, until = shared_span(standing, line, first, last)
+        found += _settings_in_force(standing, line, since, until)
+        found += (one for one in standing.of(Calibration, line) if since <= one.date < first)
+    for material in standing.names(Material):
+        versions = sorted(standing.of(Material, material), key=_since)
+        known = [one for one in versions if one.origin.number in relied_on or first <= _since(one) <= last]
+        # One that had no composition in force must still be known by name.
+        known = known or (versions[:1] if material in materials else [])
+        found += (*known, *_formulations_sampled(known, versions))
+    return {record.origin.number for record in found}
+
+
+def shared_span(standing: Book, line: str, first: date, last: date) -> tuple[date, date]:
+    """These days, widened to the averaging periods of the line and of those that share its supply."""
+    systems = supplies(standing, line) - {name_key(line)}
+    sharers = {one.line for one in standing.every(LineSettings) if name_key(one.system) in systems}
+    spans = [with_periods(standing, name, first, last) for name in {line, *sharers}]
+    return min(span[0] for span in spans), max(span[1] for span in spans)
+
+
+def _settings_in_force(standing: Book, line: str, first: date, last: date) -> Iterator[LineSettings]:
+    if settings := standing.settings(line, first):
+        yield settings
+    yield from (one for one in standing.of(LineSettings, line) if first < _since(one) <= last)
+
+
+def _formulations_sampled(known: list[Material], versions: list[Material]) -> Iterator[Material]:
+    """A Method 24 result with no batch holds for the days of the formulation that it sampled."""
+    formulations = [one for one in versions if not (one.is_method24 or one.batch)]
+    for sample in (one for one in known if one.is_method24 and not one.batch):
+        yield from [one for one in formulations if _since(one) <= _since(sample)][-1:]
+
+
+def _since(record: Record) -> date:
+    return record.day or date.min

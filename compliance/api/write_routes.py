@@ -1,0 +1,123 @@
+"""The routes that record. Each takes a batch of one kind, and stores all of it or none."""
+
+from datetime import date
+from typing import Annotated, Any
+
+from django.http import HttpRequest
+from ninja import Body, Router, Status
+from ninja.params import functions as params
+from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema, create_model
+
+from coatings.core.columns import LONGEST_TEXT, Column
+from coatings.core.figures import Figure
+from coatings.core.problems import MOST_PROBLEMS
+from coatings.core.record import Record, columns_of
+from coatings.records.monitoring import Reading
+from coatings.records.usage import Idle, Recovery, Usage
+from compliance.api.authentication import Bearer, token_of
+from compliance.api.errors import Refusal, Remark, remarks
+from compliance.api.json_records import read_items
+from compliance.services.changes import Change, record
+from compliance.services.commit import Receipt
+from vocledger.ledger.chain import Actor
+
+MOST_ITEMS = 10_000
+
+_DAY = {"date": "2025-03-04", "line": "Line 1"}
+_EXAMPLES: dict[type[Record], dict[str, str]] = {
+    Usage: {**_DAY, "material": "Aqua 40", "quantity": "12.5", "unit": "gal"},
+    Recovery: {**_DAY, "recovered": "310", "unit": "lb"},
+    Idle: {**_DAY, "idle_reason": "No orders"},
+    Reading: {"time": "2025-03-04T07:30-05:00", "line": "Line 1", "sensor": "firebox"}
+    | {"temperature": "1450.5", "unit": "F"},
+}
+_KEY: Any = params.Header(
+    None,
+    alias="Idempotency-Key",
+    min_length=1,
+    max_length=200,
+    description="Any text of your own, such as a UUID. A batch that is sent again with it is stored once.",
+)
+
+router = Router(auth=Bearer(to_record=True), tags=["Send"])
+
+
+class Stored(BaseModel):
+    entry: int | None = Field(description="The ledger entry. Null if every reading was stored already.")
+    hash: str | None = Field(description="That entry's hash, for `vocledger verify --head`.")
+    records: list[int] = Field(description="The numbers of its records.")
+    repeated: bool = Field(description="Whether an earlier request with this key had stored it.")
+    warnings: list[Remark] = Field(description="What looks odd, and was stored all the same.")
+
+
+def _add_route(kind: type[Record]) -> None:
+    def send(request: HttpRequest, batch: Any, key: str | None = _KEY) -> Status[dict[str, Any]]:
+        return _send(request, read_items(kind, batch.items), batch.reason, key)
+
+    send.__annotations__["batch"] = Body[_batch_model(kind)]  # type: ignore[misc]
+    router.post(
+        f"/{kind.KIND}",
+        response={201: Stored, 200: Stored, frozenset({400, 401, 403, 409, 413, 422, 503}): Refusal},
+        operation_id=f"send_{kind.KIND}",
+        url_name=kind.KIND,
+        summary=f"Send {kind.TITLE.lower()}",
+        description="201: stored. 200: nothing was new. After a 503 or no answer, send it again.",
+    )(send)
+
+
+def _send(
+    request: HttpRequest, records: list[Record], reason: str, key: str | None
+) -> Status[dict[str, Any]]:
+    token = token_of(request)
+    change = Change(add=records, reason=reason, token=f"api {key}" if key else "", detail={"api": token.name})
+    receipt = record(token.membership.plant, Actor.of(token.membership), change)
+    return Status(201 if receipt.entry and not receipt.is_repeat else 200, _stored(receipt))
+
+
+def _stored(receipt: Receipt) -> dict[str, Any]:
+    entry = receipt.entry
+    return {
+        "entry": entry.number if entry else None,
+        "hash": entry.hash if entry else None,
+        "records": list(entry.record_numbers) if entry else [],
+        "repeated": receipt.is_repeat,
+        "warnings": remarks(receipt.warnings[:MOST_PROBLEMS]),
+    }
+
+
+def _batch_model(kind: type[Record]) -> type[BaseModel]:
+    """Pydantic describes the items and does not read them: that is left to the reader of files and forms."""
+    item = Annotated[Any, WithJsonSchema(_item_schema(kind))]
+    why = "For the audit trail. A manager's token needs one to add to a certified period."
+    return create_model(
+        f"{kind.KIND.title()}Batch",
+        __config__=ConfigDict(
+            extra="forbid", json_schema_extra={"examples": [{"items": [{**_EXAMPLES[kind]}]}]}
+        ),
+        items=(list[item], Field(min_length=1, max_length=MOST_ITEMS)),
+        reason=(str, Field("", max_length=LONGEST_TEXT, description=why)),
+    )
+
+
+def _item_schema(kind: type[Record]) -> dict[str, Any]:
+    columns = columns_of(kind)
+    return {
+        "type": "object",
+        "title": kind.NOUN.capitalize(),
+        "properties": {name: _field_schema(column) for name, column in columns.items()},
+        "required": [name for name, column in columns.items() if column.required],
+        "additionalProperties": False,
+    }
+
+
+def _field_schema(column: Column) -> dict[str, Any]:
+    """Choices are described, not enumerated, since their usual spellings are taken too."""
+    types = ["string", *["number"] * (column.type is Figure), *["null"] * (not column.required)]
+    choices = ", ".join(column.units or column.choices)
+    words = (f"{column.label}.", column.help, choices and f"One of: {choices}.")
+    form = "Like 2025-03-04." if column.type is date else ""
+    return {"type": types, "description": " ".join(filter(None, (*words, form)))}
+
+
+for _kind in _EXAMPLES:
+    _add_route(_kind)

@@ -1,0 +1,144 @@
+"""The deviations of some days: those that stand, their explanations, and those that corrections cleared."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+import msgspec
+from django.utils import timezone
+
+from coatings.core.encoding import decode
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from coatings.core.schedule import days_from
+from coatings.records.monitoring import Calibration, Malfunction
+from coatings.records.reporting import DEVIATION_KINDS, Explanation
+from coatings.records.verdict_changes import VerdictChange
+from compliance.deviations.kinds import Deviation, kinds_of, measure
+from compliance.deviations.report_basis import Basis, Lines
+from compliance.repository import load
+from compliance.rules.results import Day
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
+
+# A line's name key, a day, and a kind of deviation.
+Key = tuple[str, date, str]
+_ORDER = {kind: place for place, kind in enumerate(DEVIATION_KINDS)}
+
+
+@dataclass
+class FoundDeviations:
+    """Both lists are by date, line and kind. `idle` has each idle day with its line's name key."""
+
+    standing: list[Deviation] = field(default_factory=list)
+    cleared: list[Deviation] = field(default_factory=list)
+    idle: set[tuple[str, date]] = field(default_factory=set)
+
+
+class _Verdict(msgspec.Struct, gc=False):
+    status: str
+    flags: tuple[str, ...] = ()
+
+
+class _Outline(msgspec.Struct, gc=False):
+    """A `Day` without its figures, which take most of the time to read."""
+
+    verdicts: list[_Verdict]
+
+
+class _Moment(NamedTuple):
+    entry: int
+    day: date
+
+
+def find(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDeviations:
+    found, standing = FoundDeviations(), dict[Key, Deviation]()
+    records = _monitoring_records(basis, first, last, lines)
+    for line, when, is_idle, day, workings in basis.sightings(first, last, lines):
+        if is_idle:
+            found.idle.add((line, when))
+        if day:
+            for kind in kinds_of(day.verdicts, when < basis.today):
+                standing[line, when, kind] = measure(day, kind, workings, records)
+    opened, cleared = _history(basis, first, last, lines)
+    for key in opened.keys() & standing.keys():
+        standing[key].opened_on = opened[key].day
+    cleared = {key: deviation for key, deviation in cleared.items() if key not in standing}
+    _explain(basis, (first, last), lines, standing | cleared, opened)
+    found.standing, found.cleared = (sorted(part.values(), key=_place) for part in (standing, cleared))
+    return found
+
+
+def _place(deviation: Deviation) -> tuple[date, str, int]:
+    return deviation.date, deviation.line, _ORDER[deviation.kind]
+
+
+def _about(records: RecordQuerySet, first: date, last: date, lines: Lines) -> RecordQuerySet:
+    records = records.filter(day__lte=last, last_day__gte=first)
+    return records if lines is None else records.filter(subject__in=list(lines))
+
+
+def _monitoring_records(basis: Basis, first: date, last: date, lines: Lines) -> dict[int, Record]:
+    outages = load(_about(basis.store.live(Malfunction), first, last, lines))
+    return {one.origin.number: one for one in (*outages, *basis.store.standing.every(Calibration))}
+
+
+def _history(
+    basis: Basis, first: date, last: date, lines: Lines
+) -> tuple[dict[Key, _Moment], dict[Key, Deviation]]:
+    """When a change last opened each deviation, and each as it was when a change last cleared it."""
+    opened, cleared = {}, {}
+    for line, change, moment in _changes(basis, first, last, lines):
+        old, new = (decode(_Outline, text).verdicts if text else [] for text in (change.old, change.new))
+        before, after = kinds_of(old), kinds_of(new)
+        for kind in after:
+            if kind not in before:
+                opened[line, change.date, kind] = moment._replace(entry=max(change.causes or [moment.entry]))
+        for kind in kinds_of(old, change.date < moment.day):
+            if kind not in after:
+                deviation = cleared[line, change.date, kind] = measure(
+                    decode(Day, change.old), kind, None, {}
+                )
+                deviation.cleared_by = change.causes or (moment.entry,)
+    return opened, cleared
+
+
+def _changes(
+    basis: Basis, first: date, last: date, lines: Lines
+) -> Iterator[tuple[str, VerdictChange, _Moment]]:
+    changes = StoredRecord.objects.filter(
+        plant=basis.plant, kind=VerdictChange.KIND, day__gte=first, number__lte=basis.head.records
+    )
+    rows = _about(changes, first, last, lines).order_by("day", "number")
+    zone = basis.plant.zone
+    for line, content, entry, at in rows.values_list(
+        "subject", "content", "entry__number", "entry__at"
+    ).iterator(2000):
+        yield line, decode(VerdictChange, content), _Moment(entry, timezone.localdate(at, zone))
+
+
+def _explain(
+    basis: Basis,
+    span: tuple[date, date],
+    lines: Lines,
+    deviations: dict[Key, Deviation],
+    opened: dict[Key, _Moment],
+) -> None:
+    """An explanation covers no day that came after it was entered, and no deviation that opened after that.
+
+    Of two that cover a day, the later holds.
+    """
+    rows = _about(basis.store.live(Explanation), *span, lines)
+    for number, content, entry, at in sorted(
+        rows.values_list("number", "content", "entry__number", "entry__at")
+    ):
+        explanation = decode(Explanation, content)
+        through = min(explanation.last_day, span[1], timezone.localdate(at, basis.plant.zone))
+        for day in days_from(max(explanation.date, span[0]), through):
+            key = name_key(explanation.line), day, explanation.deviation_kind
+            if (deviation := deviations.get(key)) and (key not in opened or opened[key].entry <= entry):
+                deviation.cause, deviation.corrective_action = (
+                    explanation.cause,
+                    explanation.corrective_action,
+                )
+                deviation.explanation = number

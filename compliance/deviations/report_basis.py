@@ -1,0 +1,163 @@
+"""What a report is drawn from: the results at one head of the ledger, now or on an earlier date."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import Case, Q, QuerySet, TextField, Value, When
+
+from coatings.core.columns import FIRST_DAY
+from coatings.core.encoding import decode
+from coatings.core.problems import Refused
+from coatings.records.lines import LineSettings
+from compliance.deviations.kinds import MONITORING_KINDS
+from compliance.models import DayResult, LineProgress
+from compliance.repository import Store
+from compliance.results import jobs
+from compliance.results.queries import Freshness, days_in, stored_results
+from compliance.results.rows import computed
+from compliance.rules.results import COMPLIANT, IDLE, Day
+from compliance.rules.workings import Workings
+from vocledger.accounts.models import Plant
+from vocledger.ledger import chain
+from vocledger.ledger.snapshot import snapshot
+
+# Name keys of lines. None is every line.
+Lines = Collection[str] | None
+
+_ATTEMPTS = 3
+_WINDOW = timedelta(183)
+_MONITORED = Q(*(("flags__contains", flag) for flag in MONITORING_KINDS), _connector=Q.OR)
+
+
+class Sighting(NamedTuple):
+    """A day that may deviate, or is idle and may then lack `day`. `workings` come with monitoring flags."""
+
+    line: str
+    date: date
+    is_idle: bool
+    day: Day | None
+    workings: Workings | None
+
+
+@dataclass
+class Basis:
+    """With `is_stored` the stored results are read. Otherwise the days are computed from `store`."""
+
+    store: Store
+    head: chain.Head
+    is_stored: bool
+    as_of: date | None = None
+
+    @classmethod
+    def stored(cls, plant: Plant) -> "Basis":
+        """The stored results as they are. Some may be stale: a report uses `basis_of`."""
+        head = chain.head(plant)
+        return cls(Store(plant, head.records), head, is_stored=True)
+
+    @property
+    def plant(self) -> Plant:
+        return self.store.plant
+
+    @property
+    def today(self) -> date:
+        return self.store.today
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        return self.store.standing.names(LineSettings)
+
+    @cached_property
+    def starts(self) -> dict[str, date]:
+        """When each line that has days began."""
+        if self.is_stored:
+            found = dict(LineProgress.objects.filter(plant=self.plant).values_list("line", "first_day"))
+        else:
+            found = {line: self.store.first_day(line) for line in self.names}
+        return {line: start for line, start in found.items() if start and start <= self.today}
+
+    @cached_property
+    def last_day(self) -> date:
+        """Where a report ends by default: yesterday, or today if today has records."""
+        has_records = any(day.has_records for day in self.days(self.today, self.today))
+        return self.today if has_records else self.today - timedelta(1)
+
+    def days(self, first: date, last: date, lines: Lines = None) -> Iterator[Day]:
+        """By date and then line. Few are held at a time."""
+        if not self.is_stored:
+            for window in self._windows(first, last):
+                days = (day for _line, day, _workings in self._computed(*window, lines))
+                yield from sorted(days, key=lambda day: (day.date, day.line))
+            return
+        yield from days_in(self._results(first, last, lines))
+
+    def sightings(self, first: date, last: date, lines: Lines = None) -> Iterator[Sighting]:
+        """Every day but those that are plainly compliant, in no order."""
+        if not self.is_stored:
+            for line, day, workings in self._computed(first, last, lines):
+                yield Sighting(line, day.date, day.status == IDLE, day, workings)
+            return
+        results = self._results(first, last, lines).filter(~Q(status=COMPLIANT) | _MONITORED)
+        rows = results.values_list(
+            "line", "date", "status", _only(~Q(status=IDLE) | _MONITORED, "day_json"),
+            _only(_MONITORED, "workings_json"),
+        )  # fmt: skip
+        for line, when, status, day_json, workings_json in rows.iterator(2000):
+            found = decode(Day, day_json) if day_json else None
+            details = decode(Workings, workings_json) if workings_json else None
+            yield Sighting(line, when, status == IDLE, found, details)
+
+    def workings(self, first: date, last: date, lines: Lines = None) -> Iterator[tuple[str, Workings]]:
+        """Each day's, with its line's name key, in no order."""
+        if not self.is_stored:
+            return ((line, workings) for line, _day, workings in self._computed(first, last, lines))
+        rows = self._results(first, last, lines).values_list("line", "workings_json")
+        return ((line, decode(Workings, text)) for line, text in rows.iterator(2000))
+
+    def _results(self, first: date, last: date, lines: Lines) -> QuerySet[DayResult]:
+        results = stored_results(self.plant, first, last)
+        return results if lines is None else results.filter(line__in=list(lines))
+
+    def _windows(self, first: date, last: date) -> Iterator[tuple[date, date]]:
+        first, last = max(first, min(self.starts.values(), default=self.today)), min(last, self.today)
+        while first <= last:
+            yield first, min(first + _WINDOW, last)
+            first += _WINDOW + timedelta(1)
+
+    def _computed(self, first: date, last: date, lines: Lines) -> Iterator[tuple[str, Day, Workings]]:
+        for line, start in self.starts.items():
+            if lines is None or line in lines:
+                for _piece, days in computed(self.store, line, (first, last), start):
+                    yield from ((line, day, workings) for day, workings in days)
+
+
+@contextmanager
+def basis_of(plant: Plant, as_of: date | None = None) -> Iterator[Basis]:
+    """Never stale, and all of one moment: now, or the end of the day `as_of`. Write nothing inside it."""
+    if as_of is not None and as_of != plant.today():
+        yield _earlier(plant, as_of)
+        return
+    for _attempt in range(_ATTEMPTS):
+        jobs.catch_up(plant)
+        with snapshot():
+            if Freshness(plant).is_current:
+                yield Basis.stored(plant)
+                return
+    # Records keep arriving faster than the results catch up.
+    head = chain.head(plant)
+    yield Basis(Store(plant, head.records), head, is_stored=False)
+
+
+def _earlier(plant: Plant, day: date) -> Basis:
+    if not FIRST_DAY <= day <= plant.today():
+        raise Refused(f"The records cannot be shown as they stood on {day}. Choose today or an earlier day.")
+    head = chain.head(plant, datetime.combine(day, time.max, plant.zone))
+    return Basis(Store(plant, head.records, day), head, is_stored=False, as_of=day)
+
+
+def _only(condition: Q, field: str) -> Case:
+    """The field where it is needed: most rows' JSON is never fetched."""
+    return Case(When(condition, then=field), default=Value(""), output_field=TextField())

@@ -1,0 +1,109 @@
+"""The pages that add, correct and void a record of any kind."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from coatings.core.record import Record
+from coatings.records.kinds import FILE_KINDS
+from compliance.access.visibility import records_for
+from compliance.entry import kind_catalog
+from compliance.entry.detail_views import described, find
+from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.editors.lines import LimitEditor, LineEditor
+from compliance.entry.editors.materials import MaterialEditor
+from compliance.entry.editors.mixes import MixEditor
+from compliance.entry.editors.performance_tests import PerformanceEditor
+from compliance.entry.editors.void import VoidEditor
+from compliance.repository import typed
+from vocledger.accounts.access import for_staff
+from vocledger.accounts.models import Membership
+from vocledger.ledger.models import StoredRecord
+
+_EDITORS: dict[str, type[RecordEditor]] = {
+    "lines": LineEditor,
+    "materials": MaterialEditor,
+    "mixes": MixEditor,
+    "tests": PerformanceEditor,
+    "runs": PerformanceEditor,
+}
+
+
+@for_staff
+def add(request: HttpRequest, access: Membership, kind: str) -> HttpResponse:
+    if kind not in FILE_KINDS:
+        raise Http404
+    if not kind_catalog.may_add(access, FILE_KINDS[kind]):
+        raise PermissionDenied(f"Only a manager can add {FILE_KINDS[kind].TITLE.lower()}. Ask one to do it.")
+    editor = _EDITORS.get(kind, RecordEditor)(request, access, FILE_KINDS[kind])
+    if request.method != "POST" and (number := editor.instead()):
+        query = {"next": _next(request)} if _next(request) else None
+        return redirect(reverse("record-correct", args=[access.plant_id, number], query=query))
+    return _edit(request, editor, reverse("record-list", args=[access.plant_id, kind]))
+
+
+@for_staff
+def correct(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
+    stored, record = _changeable(access, number)
+    if not kind_catalog.is_correctable(record):
+        raise PermissionDenied("This kind of record is not corrected. Void it, and add it anew.")
+    if away := _if_superseded(request, stored):
+        return away
+    editor = _EDITORS.get(stored.kind, RecordEditor)
+    if editor is LineEditor and request.GET.get("confirm") == "limit":
+        editor = LimitEditor
+    return _edit(request, editor(request, access, type(record), stored), _record_url(stored))
+
+
+@for_staff
+def void(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
+    stored, record = _changeable(access, number)
+    if away := _if_superseded(request, stored):
+        return away
+    editor, back = VoidEditor(request, access, stored), _next(request) or _record_url(stored)
+    if request.method == "POST" and editor.submit():
+        messages.success(request, f"Record {number} is voided. It stays on file, and counts for nothing.")
+        return HttpResponseRedirect(back)
+    companions = [(one.origin.number, kind_catalog.summary(one)) for one in editor.companions]
+    context = {"editor": editor, "values": described(record), "companions": companions, "back": back}
+    return render(request, "compliance/entry/void.html", context)
+
+
+def _edit(request: HttpRequest, editor: RecordEditor, back: str) -> HttpResponse:
+    if request.headers.get("HX-Request") and editor.live_template:
+        return render(request, editor.live_template, {"live": editor.live()})
+    if request.method == "POST" and (receipt := editor.submit()):
+        done = "The correction is saved. The earlier version stays on file." if editor.stored else "Saved."
+        messages.success(request, done)
+        return HttpResponseRedirect(_next(request) or editor.leads_to(receipt))
+    context = {"editor": editor, "live": editor.live(), "back": _next(request) or back}
+    return render(request, editor.template, context | {"about": kind_catalog.about(editor.kind)})
+
+
+def _changeable(access: Membership, number: int) -> tuple[StoredRecord, Record]:
+    stored = find(records_for(access), number)
+    record = typed(stored)
+    if why_not := kind_catalog.why_not_changeable(access, record):
+        raise PermissionDenied(why_not)
+    return stored, record
+
+
+def _if_superseded(request: HttpRequest, stored: StoredRecord) -> HttpResponse | None:
+    """A form that was sent goes on, to be told who came first, and to keep what was typed."""
+    if request.method == "POST" or kind_catalog.state_of(stored) == kind_catalog.IN_FORCE:
+        return None
+    messages.warning(request, "This record has been corrected or voided already. Its history is below.")
+    return redirect(_record_url(stored))
+
+
+def _record_url(stored: StoredRecord) -> str:
+    return reverse("record", args=[stored.plant_id, stored.number])
+
+
+def _next(request: HttpRequest) -> str:
+    url = request.GET.get("next", "")
+    is_here = url.startswith("/") and url.isprintable() and url_has_allowed_host_and_scheme(url, None)
+    return url if is_here else ""

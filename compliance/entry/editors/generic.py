@@ -1,0 +1,113 @@
+"""The form that any kind of record gets from its columns."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import reverse
+
+from coatings.core.record import Record, columns_of
+from compliance.entry.editors.base import Editor
+from compliance.entry.record_forms import FieldGroup, LaidOut, RecordForm, Texts, lay_out
+from compliance.repository import typed
+from compliance.services.changes import Change
+from compliance.services.commit import Receipt, store_now
+from vocledger.accounts.models import Membership
+from vocledger.ledger.models import StoredRecord
+
+_RARE = {
+    "usage": ("batch", "category", "added_to", "mix"),
+    "recovery": ("voc_wt_pct",),
+    "caps": ("warn_at_pct",),
+}
+_FILES = {
+    "charts": "The chart",
+    "calibrations": "The calibration certificate",
+    "meters": "The calibration certificate",
+    "fixed_shares": "The approval",
+}
+
+
+class RecordEditor(Editor):
+    """Adds a record, or corrects the `stored` one."""
+
+    template = "compliance/entry/form.html"
+    # The part of the page that is worked out anew as one types, from `live`.
+    live_template = ""
+
+    def __init__(
+        self, request: HttpRequest, access: Membership, kind: type[Record], stored: StoredRecord | None = None
+    ) -> None:
+        super().__init__(request, access, store_now(access.plant), request.method == "POST")
+        self.kind, self.stored, self.needs_reason = kind, stored, stored is not None
+        self.given = {name: request.GET[name] for name in columns_of(kind) if name in request.GET}
+        self.main = RecordForm(kind, self.known, self.data, initial=self.initial(), fixed=self.fixed())
+        self.signing.fields["attachment"].label = _FILES.get(kind.KIND, "A supporting document")
+        self.set_up()
+
+    def set_up(self) -> None:
+        """A subclass adjusts its fields and adds its other parts here."""
+
+    def initial(self) -> Texts:
+        if self.stored:
+            return typed(self.stored).texts() | self.given
+        if self.latest:
+            given = {name: text for name, text in self.given.items() if not columns_of(self.kind)[name].names}
+            return self.latest.texts() | {"effective": str(self.store.today)} | given
+        return self.obvious() | self.given
+
+    @property
+    def latest(self) -> Record | None:
+        """What a change from a date starts with, as each dated record is complete in itself."""
+        *names, last = self.kind.IDENTITY or ("",)
+        if self.stored or last != "effective":
+            return None
+        versions = self.store.standing.of(self.kind, self.given.get(names[0], "") if names else "")
+        return max(versions, key=lambda record: record.day or date.min, default=None)
+
+    def fixed(self) -> Texts:
+        return {}
+
+    def parts(self) -> Sequence[RecordForm]:
+        return [self.main]
+
+    def build(self) -> Change:
+        (record,) = self.read([self.main])
+        return Change(correct={self.stored.number: record}) if self.stored else Change(add=[record])
+
+    def live(self) -> dict[str, Any]:
+        return {}
+
+    def instead(self) -> int | None:
+        """The number of a record to correct, where what is to be added exists already."""
+        return None
+
+    def sections(self) -> Sequence[FieldGroup]:
+        rare = _RARE.get(self.kind.KIND)
+        return [FieldGroup("", ()), *([FieldGroup("More", rare, is_folded=True)] if rare else [])]
+
+    def laid_out(self) -> list[LaidOut]:
+        return lay_out(self.main, self.sections())
+
+    @property
+    def title(self) -> str:
+        if self.latest:
+            return f"Change {self.latest.subject or 'the ' + self.kind.NOUN} from a date"
+        return f"Correct record {self.stored.number}" if self.stored else f"New {self.kind.NOUN}"
+
+    def leads_to(self, receipt: Receipt) -> str:
+        if self.stored and receipt.entry:
+            return reverse("record", args=[self.access.plant_id, receipt.entry.record_numbers[0]])
+        return reverse("record-list", args=[self.access.plant_id, self.kind.KIND])
+
+    def obvious(self) -> dict[str, str]:
+        """Today for a day's record, and a name where there is only one to choose."""
+        texts = {}
+        for name, column in columns_of(self.kind).items():
+            names = list(self.known.get(column.names, {}).values())
+            if column.required and len(names) == 1:
+                texts[name] = names[0]
+            elif name == "date" and column.type is date and column.required and not self.kind.STANDING:
+                texts[name] = str(self.store.today)
+        return texts

@@ -1,0 +1,144 @@
+"""What the pages say of each kind of record, and what each role may do with it."""
+
+from typing import NamedTuple
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from coatings.core.columns import Column
+from coatings.core.limits import CATEGORIES
+from coatings.core.record import Record, columns_of
+from coatings.records.kinds import FILE_KINDS, STORED_KINDS
+from coatings.records.lines import CATEGORY_CHOICES
+from coatings.records.materials import Material
+from coatings.records.monitoring import DayReadings
+from coatings.records.saved_estimates import SavedEstimate
+from coatings.records.supply import Share
+from coatings.records.usage import Idle, Recovery, Usage
+from vocledger.accounts.access import for_readers
+from vocledger.accounts.models import Membership
+from vocledger.ledger.models import StoredRecord
+
+IN_FORCE, CORRECTED, VOIDED, VOID = "in force", "corrected", "voided", "void"
+
+_GROUPS = {
+    "Every day": {
+        "usage": "Adhesive, thinner and cleanup solvent used.",
+        "recovery": "What a recovery system collected.",
+        "idle": "Days on which a line did not run.",
+        "hours": "Overtime or a short day, in place of the line's hours.",
+        "shares": "What each line coated from a shared supply.",
+    },
+    "Lines and materials": {
+        "lines": "Each line's limit, control and days, from a date on.",
+        "materials": "Data sheets and Method 24 results.",
+        "mixes": "Recipes that are logged as one quantity, and kept as their parts.",
+        "fixed_shares": "Approved percentages of a shared supply.",
+    },
+    "Control devices": {
+        "tests": "Capture and destruction, and the temperatures that go with them.",
+        "runs": "Each gas stream measured in a test.",
+        "retests": "From this date, the earlier tests give no credit.",
+        "reviews": "Why an earlier test still stands after one that fell short.",
+        "temperatures": "A recorder's readings, kept by the day and sensor.",
+        "charts": "The lowest three-hour mean of a day's paper chart.",
+        "decisions": "Whether the credit stands on a day that ran cold.",
+        "malfunctions": "Hours in which the device did not work. They earn no credit.",
+        "calibrations": "Checks of a temperature sensor's accuracy.",
+        "meters": "The equipment that measures recovered solvent.",
+    },
+    "Reporting and history": {
+        "explanations": "Why a deviation happened, and what was done.",
+        "caps": "A permit's cap on the VOC emitted in twelve months.",
+        "reporting": "When reports and notices are due. The permit decides; these are reminders.",
+        "certifications": "Periodic reports as they were signed.",
+        "estimates": "Estimates that somebody chose to keep.",
+        "verdict_changes": "What a day's verdict was before a later record changed it.",
+    },
+}
+_OTHERS = "Other records"
+_ABOUT = {kind: text for group in _GROUPS.values() for kind, text in group.items()}
+
+
+class _Listed(NamedTuple):
+    key: str
+    title: str
+    about: str
+    may_add: bool
+
+
+@for_readers
+@require_safe
+def index(request: HttpRequest, access: Membership) -> HttpResponse:
+    keys = {title: list(group) for title, group in _GROUPS.items()}
+    keys[_OTHERS] = [key for key in STORED_KINDS if key not in _ABOUT]
+    groups = {
+        title: [_listed(access, STORED_KINDS[key]) for key in group] for title, group in keys.items() if group
+    }
+    return render(request, "compliance/entry/index.html", {"groups": groups})
+
+
+def _listed(access: Membership, kind: type[Record]) -> _Listed:
+    return _Listed(kind.KIND, kind.TITLE, about(kind), may_add(access, kind))
+
+
+def about(kind: type[Record]) -> str:
+    """A kind that is not described here is told by the first line of its docstring."""
+    return _ABOUT.get(kind.KIND) or (kind.__doc__ or "").partition("\n")[0]
+
+
+def may_add(access: Membership, kind: type[Record]) -> bool:
+    return kind.KIND in FILE_KINDS and access.can_record and (access.can_manage or not kind.MANAGERS_ONLY)
+
+
+def why_not_changeable(access: Membership, record: Record) -> str:
+    """Blank if this account may void it. The recording service checks again; this spares a wasted form."""
+    if isinstance(record, SavedEstimate) and access.can_record:
+        return ""
+    if record.KIND not in FILE_KINDS:
+        return "This record is written by another page, and cannot be changed here."
+    if not may_add(access, type(record)):
+        return f"Only a manager can change {record.TITLE.lower()}. Ask one to do it."
+    if isinstance(record, Material) and record.is_method24 and not access.can_manage:
+        return "Only a manager can correct or void a Method 24 result. Ask one to do it."
+    return ""
+
+
+def is_correctable(record: Record) -> bool:
+    return record.KIND in FILE_KINDS and not isinstance(record, DayReadings)
+
+
+def state_of(stored: StoredRecord) -> str:
+    """For a record read through `reading.with_state`."""
+    if stored.is_void:
+        return VOID
+    return {None: IN_FORCE, False: CORRECTED, True: VOIDED}[vars(stored)["successor_is_void"]]
+
+
+def shown(column: Column, text: str) -> str:
+    """A value as typed; a choice by its label. A category's default limit may not be the one in force."""
+    if column.choices is CATEGORY_CHOICES and text in CATEGORIES:
+        return CATEGORIES[text].name
+    return column.choices.get(text, text)
+
+
+def summary(record: Record) -> str:
+    """Its values in one line, for a place that already tells the line and the day."""
+    if isinstance(record, Usage):
+        return f"{record.quantity} {record.unit} of {record.material}"
+    if isinstance(record, Recovery):
+        return f"{record.recovered} {record.unit} recovered"
+    if isinstance(record, DayReadings):
+        return f"{len(record.times):,} readings of the {record.sensor} sensor"
+    if isinstance(record, Share):
+        return f"{record.line} coated {record.area_ft2} ft² at {record.dry_weight_lb_ft2} lb/ft²"
+    if isinstance(record, Idle):
+        span = f" from {record.date} through {record.through}" if record.through else ""
+        return f"Idle{span}: {record.idle_reason}"
+    columns = columns_of(type(record))
+    return "; ".join(
+        f"{columns[name].label}: {shown(columns[name], text)}"
+        for name, text in record.texts().items()
+        if name != "date" and text != record.subject and getattr(record, name) != columns[name].default
+    )

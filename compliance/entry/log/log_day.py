@@ -1,0 +1,132 @@
+"""One day of a line or a shared supply: what is stored for it, and what is usually entered."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import TypeVar
+
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from coatings.records.monitoring import PaperChart
+from coatings.records.supply import FixedShares, Share
+from coatings.records.usage import DayHours, Idle, Recovery, Usage
+from compliance.entry.record_forms import Texts
+from compliance.repository import Store, load, typed
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
+
+R = TypeVar("R", bound=Record)
+
+_OF_ONE_DAY = (Usage, Recovery, DayHours, PaperChart, Share)
+# What is usual is told from so many of the latest rows and, of those, so many days.
+_RECENT_ROWS = 200
+_RECENT_DAYS = 30
+# A line with no past lists all of the plant's materials, if there are no more than this.
+_MOST_LISTED = 12
+_ORDER = ("coating", "mix", "diluent", "cleanup")
+
+
+@dataclass
+class LogDay:
+    store: Store
+    name: str
+    day: date
+
+    @cached_property
+    def is_supply(self) -> bool:
+        return name_key(self.name) in self.store.standing.systems()
+
+    @cached_property
+    def own(self) -> LineSettings | None:
+        return self.store.standing.settings(self.name, self.day)
+
+    @cached_property
+    def lines(self) -> list[LineSettings]:
+        """The settings of the lines that get a verdict from it. None, outside its life."""
+        if self.is_supply:
+            return self.store.standing.served_by(self.name, self.day)
+        return [self.own] if self.own else []
+
+    @property
+    def has_fixed_shares(self) -> bool:
+        return any(
+            fixed.effective <= self.day <= (fixed.end or date.max)
+            for fixed in self.store.standing.of(FixedShares, self.name)
+        )
+
+    def versions(self) -> list[RecordQuerySet]:
+        """The day's records, live or not. Joined by OR, the two would make SQLite read the whole table."""
+        records = StoredRecord.objects.filter(plant=self.store.plant, subject=name_key(self.name))
+        return [
+            records.filter(kind__in=[kind.KIND for kind in _OF_ONE_DAY], day=self.day),
+            records.filter(kind=Idle.KIND, day__lte=self.day, last_day__gte=self.day),
+        ]
+
+    def authors_since(self, seen: int) -> list[str]:
+        """Who has added, corrected or voided a record of the day since the plant had that many records."""
+        rows = (row for some in self.versions() for row in some.values_list("number", "entry__actor"))
+        return sorted({actor for number, actor in rows if number > seen})
+
+    @cached_property
+    def stored(self) -> list[tuple[StoredRecord, Record]]:
+        live = (
+            one for some in self.versions() for one in some.live(self.store.as_of).select_related("entry")
+        )
+        return [(one, typed(one)) for one in sorted(live, key=lambda one: one.number)]
+
+    def has(self, kind: type[R]) -> list[R]:
+        return [record for _stored, record in self.stored if isinstance(record, kind)]
+
+    def recent(self, kind: type[R], most: int = 1) -> list[R]:
+        """Its latest records of this kind, the newest first."""
+        latest = self.store.live(kind).filter(subject=name_key(self.name)).order_by("-day")[:most]
+        found = [record for record in load(latest) if isinstance(record, kind)]
+        return sorted(found, key=lambda record: (record.day, record.origin.number), reverse=True)
+
+    @cached_property
+    def recent_usage(self) -> list[Usage]:
+        rows = self.recent(Usage, _RECENT_ROWS)
+        days = sorted({row.date for row in rows})[-_RECENT_DAYS:]
+        return [row for row in rows if row.date in days]
+
+    def usual_rows(self) -> list[Texts]:
+        """In the same order every day, with the last unit. A batch is never carried over."""
+        rows: dict[tuple[str, str], Texts] = {}
+        for row in self.recent_usage:
+            name = row.mix or row.material
+            category = row.category if any(line.limit_for(row.category) for line in self.lines) else ""
+            added_to = "" if row.mix or not self.needs_added_to else row.added_to
+            texts = {"material": name, "unit": row.unit, "category": category, "added_to": added_to}
+            if self.kind_of(name):
+                rows.setdefault((name_key(name), category), texts)
+        found = list(rows.values()) or self._every_material()
+        return sorted(found, key=lambda row: (_ORDER.index(self.kind_of(row["material"])), *_sorted_by(row)))
+
+    def kind_of(self, name: str) -> str:
+        """Blank for a name that is not known."""
+        book = self.store.standing
+        return next((one.kind for one in book.of(Material, name)), "mix" if book.of(Mix, name) else "")
+
+    def past_of(self, material: str) -> list[Usage]:
+        return [row for row in self.recent_usage if name_key(row.mix or row.material) == name_key(material)]
+
+    @property
+    def has_several_limits(self) -> bool:
+        return any(line.other_categories for line in self.lines)
+
+    @property
+    def needs_added_to(self) -> bool:
+        """Whether the verdict depends on which coating a thinner went into."""
+        return self.has_several_limits or any(line.option == "each_coating" for line in self.lines)
+
+    def _every_material(self) -> list[Texts]:
+        book = self.store.standing
+        names = [*book.names(Material).values(), *book.names(Mix).values()]
+        if len(names) > _MOST_LISTED or (self.own and self.own.system):
+            return []
+        return [{"material": name, "unit": "gal"} for name in names]
+
+
+def _sorted_by(row: Texts) -> tuple[str, str]:
+    return name_key(row["material"]), row.get("category", "")

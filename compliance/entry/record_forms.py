@@ -1,0 +1,156 @@
+"""The part of a form that gives one record, and rows of such parts."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from django import forms
+from django.http import QueryDict
+
+from coatings.core.columns import as_text
+from coatings.core.record import Record, columns_of
+from compliance.entry.widgets import Known, field_for
+
+Texts = Mapping[str, str]
+
+_COLUMN_NAME = re.compile(r"\b[a-z]+(?:_[a-z0-9]+)+\b")
+
+
+class RecordForm(forms.Form):
+    """A field for each of the kind's columns, but for those that are `fixed`.
+
+    With `needs`, the part is optional: it gives a record only if one of those columns is filled in.
+    """
+
+    def __init__(
+        self,
+        kind: type[Record],
+        known: Known,
+        data: QueryDict | None,
+        *,
+        prefix: str | None = None,
+        initial: Texts | None = None,
+        fixed: Texts | None = None,
+        needs: Collection[str] = (),
+    ) -> None:
+        self.kind, self.fixed, self.needs = kind, dict(fixed or {}), needs
+        self.columns = columns_of(kind)
+        defaults = {name: as_text(column.default) for name, column in self.columns.items()}
+        super().__init__(data, prefix=prefix, initial={**defaults, **(initial or {})})
+        for name, column in self.columns.items():
+            if name not in self.fixed:
+                text = self.initial[name] if data is None else data.get(self.add_prefix(name), "")
+                self.fields[name] = field_for(column, known, text)
+                if column.required and not needs:
+                    self.attribute(name, "aria-required", "true")
+
+    def text(self, name: str) -> str:
+        if name in self.fixed:
+            return self.fixed[name]
+        value = self[name].value()
+        return as_text(value).replace("\r\n", "\n").strip()
+
+    def texts(self) -> dict[str, str]:
+        return {name: self.text(name) for name in self.columns}
+
+    @property
+    def is_blank(self) -> bool:
+        return bool(self.needs) and not any(map(self.text, self.needs))
+
+    def has_news(self, names: Collection[str]) -> bool:
+        """Whether these fields hold anything but their defaults, and so must not be folded away."""
+        return any(
+            name in self.errors or self.text(name) not in ("", as_text(self.columns[name].default))
+            for name in names
+        )
+
+    def shows(self, name: str) -> bool:
+        return name in self.fields and not self.fields[name].widget.is_hidden
+
+    def hide(self, *names: str) -> None:
+        for name in names:
+            self.fields[name].widget = forms.HiddenInput()
+
+    def offer(self, name: str, choices: Sequence[tuple[str, str]]) -> None:
+        """Fewer choices than the column has. What the field holds stays among them."""
+        text = self.text(name)
+        kept = [] if text in dict(choices) else [(text, text)]
+        self.fields[name].widget = forms.Select(choices=[*choices, *kept])
+
+    def relabel(self, name: str, label: str, help_text: str = "") -> None:
+        self.fields[name].label, self.fields[name].help_text = label, help_text
+
+    def attribute(self, name: str, attribute: str, value: str | bool = True) -> None:
+        self.fields[name].widget.attrs[attribute] = value
+
+    def step(self, *names: str) -> None:
+        """Enter goes from each such field to the next."""
+        for name in names:
+            self.attribute(name, "enterkeyhint", "next")
+
+    def complain(self, name: str, message: str) -> None:
+        if (worded := self.wording(name, message)) not in self.errors.get(name, ()):
+            self.add_error(name, worded)
+
+    def wording(self, name: str, message: str) -> str:
+        """What a file's reader is told of a blank cell is too much for a blank field."""
+        return "Fill this in." if not self.text(name) and " is blank." in message else self.in_labels(message)
+
+    def in_labels(self, message: str) -> str:
+        """Messages name a file's columns. A form's reader knows them by their labels."""
+        labels = {name: f"“{column.label}”" for name, column in self.columns.items()}
+        return _COLUMN_NAME.sub(lambda found: labels.get(found[0], found[0]), message)
+
+
+class RecordRows:
+    """Parts named `prefix-0`, `prefix-1` and so on. The button `more=prefix` adds one like `spare`."""
+
+    def __init__(
+        self,
+        prefix: str,
+        data: QueryDict | None,
+        make: Callable[[QueryDict | None, str, Texts], RecordForm],
+        initial: Sequence[Texts],
+        spare: Texts | None = None,
+    ) -> None:
+        self.prefix = prefix
+        if data is None:
+            self.by_index = {at: make(None, f"{prefix}-{at}", texts) for at, texts in enumerate(initial)}
+            return
+        sent = {int(found[1]) for key in data if (found := re.match(rf"{prefix}-([0-9]{{1,3}})-", key))}
+        self.by_index = {at: make(data, f"{prefix}-{at}", {}) for at in sorted(sent)}
+        if data.get("more") == prefix:
+            at = max(sent, default=-1) + 1
+            self.by_index[at] = make(None, f"{prefix}-{at}", spare or {})
+
+    def __iter__(self) -> Iterator[RecordForm]:
+        return iter(self.by_index.values())
+
+    def __len__(self) -> int:
+        return len(self.by_index)
+
+
+class FieldGroup(NamedTuple):
+    """Columns that belong together. Folded ones open on request, or when they hold something."""
+
+    title: str
+    names: Sequence[str]
+    text: str = ""
+    is_folded: bool = False
+
+
+class LaidOut(NamedTuple):
+    section: FieldGroup
+    fields: list[forms.BoundField]
+    is_open: bool
+
+
+def lay_out(part: RecordForm, sections: Sequence[FieldGroup]) -> list[LaidOut]:
+    """A section with no names takes the columns that no other names, so that a new column is never lost."""
+    placed = {name for section in sections for name in section.names}
+    laid = []
+    for section in sections:
+        wanted = section.names or [name for name in part.fields if name not in placed]
+        if names := [name for name in wanted if part.shows(name)]:
+            laid.append(LaidOut(section, [part[name] for name in names], part.has_news(names)))
+    return laid

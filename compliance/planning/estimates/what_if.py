@@ -1,0 +1,212 @@
+"""Past days judged again with one thing changed: a material, a limit or a control device."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from coatings.core import units
+from coatings.core.columns import FIRST_DAY
+from coatings.core.figures import Figure, fixed
+from coatings.core.names import name_key
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Record
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material
+from coatings.records.monitoring import Calibration, DayReadings, Decision, Malfunction, PaperChart
+from coatings.records.performance_tests import PerformanceTest, Retest, RunStream
+from coatings.records.usage import Recovery, Usage
+from compliance.rules.book import Book
+from compliance.rules.composition import derive
+from compliance.rules.days import line_days
+from compliance.rules.results import EXCEEDANCE, ONE, UNDETERMINED, ZERO, Day
+from compliance.rules.workings import Composition
+
+_OF_THE_OLD_DEVICE = (
+    PerformanceTest, RunStream, Retest, DayReadings, PaperChart, Decision, Malfunction, Calibration, Recovery,
+)  # fmt: skip
+_PLACES = 12
+
+
+@dataclass(frozen=True)
+class WhatIfDay:
+    """One line's day as it was, and as it would have been."""
+
+    before: Day
+    after: Day
+
+    @property
+    def emitted_lb(self) -> Fraction:
+        return self.after.emitted_lb - self.before.emitted_lb
+
+    @property
+    def excess_lb(self) -> Fraction:
+        return excess_lb(self.after) - excess_lb(self.before)
+
+    @property
+    def changes_status(self) -> bool:
+        return self.before.status != self.after.status
+
+    @property
+    def matters(self) -> bool:
+        return bool(self.changes_status or self.emitted_lb or self.excess_lb)
+
+
+class Totals(NamedTuple):
+    exceedances: int
+    undetermined: int
+    emitted_lb: Fraction
+    excess_lb: Fraction
+
+    @classmethod
+    def of(cls, days: list[Day]) -> "Totals":
+        statuses = [day.status for day in days]
+        emitted = sum((day.emitted_lb for day in days), ZERO)
+        excess = sum(map(excess_lb, days), ZERO)
+        return cls(statuses.count(EXCEEDANCE), statuses.count(UNDETERMINED), emitted, excess)
+
+
+def excess_lb(day: Day) -> Fraction:
+    return sum((verdict.excess_lb or ZERO for verdict in day.verdicts), ZERO)
+
+
+def compare(book: Book, changed: Book, lines: Iterable[str], first: date, last: date) -> list[WhatIfDay]:
+    """Every day of these lines, by date."""
+    changes = [
+        WhatIfDay(before, after)
+        for line in lines
+        for (before, _), (after, _) in zip(
+            line_days(book, line, first, last), line_days(changed, line, first, last), strict=True
+        )
+    ]
+    return sorted(changes, key=lambda change: (change.before.date, change.before.line))
+
+
+def with_limit(book: Book, line: str, limit: Figure) -> Book:
+    """The line's own limit is changed. Those of its other categories stay."""
+    return _book_of(
+        book,
+        (
+            replace(record, limit_lb_gal=limit) if _is_about(record, line, LineSettings) else record
+            for record in book.records()
+        ),
+    )
+
+
+def with_device(book: Book, line: str, capture_pct: Figure, device_pct: Figure) -> Book:
+    """A device that works at these efficiencies in every hour takes the place of the line's own."""
+    records = [
+        replace(record, control="thermal", withdraw_if_missing=False)
+        if _is_about(record, line, LineSettings)
+        else record
+        for record in book.records()
+        if not _is_about(record, line, *_OF_THE_OLD_DEVICE)
+    ]
+    return _book_of(book, [*records, PerformanceTest(FIRST_DAY, line, capture_pct, device_pct)])
+
+
+def with_material(book: Book, old: str, new: str, as_of: date, *, same_solids: bool = False) -> Book:
+    """Every use of `old` becomes as many gallons of `new`, or as many as hold the same solids.
+
+    The new material is taken as it is on `as_of`, since its data sheet is often younger than the days.
+    """
+    stand_in = _stand_in(book, old, new, as_of)
+    solids = derive(stand_in).composition.solids if same_solids else None
+    if same_solids and not solids:
+        raise _refusal("same_solids", f"{new} states no solids by volume. Compare equal gallons.")
+    records = [
+        _replaced(book, record, old, stand_in.material, solids) if isinstance(record, Usage) else record
+        for record in book.records()
+    ]
+    return _with_recovery_in_step(book, _book_of(book, [*records, stand_in]))
+
+
+def _stand_in(book: Book, old: str, new: str, as_of: date) -> Material:
+    if name_key(old) == name_key(new):
+        raise _refusal("replacement", "This is the same material. Choose another.")
+    if book.material(old).kind != book.material(new).kind:
+        raise _refusal("replacement", "Replace an adhesive with an adhesive, and a thinner with a thinner.")
+    governing = book.material(new).governing(as_of)
+    for record in book.of(Material, new):
+        if derive(record).composition == governing:
+            name = f"{new} in place of {old}"
+            return replace(record, material=name, effective=None, batch="", source="formulation")
+    raise _refusal("replacement", f"{new} has no composition in force on {as_of}. Enter its data sheet.")
+
+
+def _replaced(book: Book, row: Usage, old: str, new: str, solids: Fraction | None) -> Usage:
+    if name_key(row.added_to) == name_key(old):
+        row = replace(row, added_to=new)
+    if name_key(row.material) != name_key(old):
+        return row
+    was = book.material(old).governing(row.date, row.batch)
+    if was is None and (solids or row.unit in units.LB_PER_UNIT):
+        return row  # Its gallons are not known, so its day stays undetermined.
+    gallons = units.gallons(row.quantity.value, row.unit, was.density_lb_gal if was else ONE)
+    if was and solids:
+        gallons *= _solids_of(was, old) / solids
+    return replace(row, material=new, quantity=Figure(fixed(gallons, _PLACES)), unit="gal", batch="")
+
+
+def _solids_of(composition: Composition, name: str) -> Fraction:
+    if not composition.solids:
+        raise _refusal("same_solids", f"{name} states no solids by volume. Compare equal gallons.")
+    return composition.solids
+
+
+def _with_recovery_in_step(book: Book, changed: Book) -> Book:
+    """Less solvent used is less recovered. Keeping the pounds recovered would flatter the new material."""
+    ratios = {
+        key: _voc_ratios(book, changed, line, sorted(book.by_day(Recovery, line)))
+        for key, line in book.names(Recovery).items()
+    }
+    return _book_of(
+        changed,
+        (
+            _scaled(record, ratios[name_key(record.line)][record.date])
+            if isinstance(record, Recovery)
+            else record
+            for record in changed.records()
+        ),
+    )
+
+
+def _voc_ratios(book: Book, changed: Book, line: str, dates: Sequence[date]) -> dict[date, Fraction]:
+    """VOC after over VOC before: that of the day's averaging period, or of all the days if it used none."""
+    periods = {
+        day: settings.averaging.period(day) if (settings := book.settings(line, day)) else (day, day)
+        for day in dates
+    }
+    firsts, lasts = zip(*periods.values(), strict=True)
+    days = compare(book, changed, [line], min(firsts), max(lasts))
+    overall = _voc_ratio(days, ONE)
+    return {
+        day: _voc_ratio([one for one in days if first <= one.before.date <= last], overall)
+        for day, (first, last) in periods.items()
+    }
+
+
+def _voc_ratio(days: list[WhatIfDay], otherwise: Fraction) -> Fraction:
+    before = sum((one.before.voc_lb for one in days), ZERO)
+    return sum((one.after.voc_lb for one in days), ZERO) / before if before else otherwise
+
+
+def _scaled(record: Recovery, ratio: Fraction) -> Recovery:
+    rounded_down = Fraction(math.floor(record.recovered.value * ratio * 10**_PLACES), 10**_PLACES)
+    return record if ratio == 1 else replace(record, recovered=Figure.of(rounded_down))
+
+
+def _is_about(record: Record, line: str, *kinds: type[Record]) -> bool:
+    return isinstance(record, kinds) and name_key(record.subject) == name_key(line)
+
+
+def _book_of(like: Book, records: Iterable[Record]) -> Book:
+    return Book(records, like.today, like.starts)
+
+
+def _refusal(field: str, message: str) -> Refused:
+    return Refused([Problem(message, column=field)])

@@ -1,0 +1,116 @@
+"""What the daily records say of a period, for filling in an estimate and for checking one."""
+
+from collections.abc import Iterator
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+
+from coatings.core.figures import Figure, fixed
+from compliance.results import queries
+from compliance.rules.monthly import Months, sum_months, unsplit_lb
+from compliance.rules.results import MISSING, UNDETERMINED, ZERO
+from compliance.rules.workings import Use, Workings
+from vocledger.accounts.models import Plant
+
+
+class Logged:
+    """A line's days, or with no line the plant's. The caller sees to it that the account may read them."""
+
+    def __init__(self, plant: Plant, first: date, last: date, line: str) -> None:
+        self._plant, self.first, self.last, self.line = plant, first, last, line
+        self.days = list(queries.current_days(plant, first, last, line))
+
+    @property
+    def emitted_lb(self) -> Fraction:
+        """As in the monthly totals."""
+        months = (pounds for lines in self._months.values() for pounds in lines.values())
+        return sum((pounds.emitted_lb for pounds in months), self._unsplit_lb)
+
+    @property
+    def destroyed_lb(self) -> Fraction:
+        return sum((day.voc_lb - day.emitted_lb for day in self.days if day.control != "recovery"), ZERO)
+
+    def inputs_for(self, method: str) -> dict[str, str]:
+        return FILLERS[method](self)
+
+    def caveats(self) -> Iterator[str]:
+        today = self._plant.today()
+        statuses = [day.status for day in self.days if day.has_records or day.date < today]
+        missing, undetermined = statuses.count(MISSING), statuses.count(UNDETERMINED)
+        if not any(day.has_records for day in self.days):
+            yield f"The daily records have nothing from {self.first} to {self.last}."
+        elif missing or undetermined:
+            yield (
+                f"The daily records from {self.first} to {self.last} are incomplete. "
+                f"Days missing: {missing}. Days undetermined: {undetermined}. Their figures may be off."
+            )
+
+    @property
+    def _unsplit_lb(self) -> Fraction:
+        """Every line of a shared supply carries what was not split. It is the plant's, and counts once."""
+        return ZERO if self.line else sum(map(unsplit_lb, self._months.values()), ZERO)
+
+    @cached_property
+    def _months(self) -> Months:
+        return sum_months(self.days, self._plant.today())
+
+    @cached_property
+    def _workings(self) -> list[Workings]:
+        stored = queries.stored_results(self._plant, self.first, self.last, self.line).order_by("date")
+        return [result.workings for result in stored.only("workings_json").iterator()]
+
+    def _balance(self) -> dict[str, str]:
+        """Not the solvent in: a balance that began with the logged use could never show a gap."""
+        return {
+            "scope": "line" if self.line else "plant",
+            "start": str(self.first),
+            "end": str(self.last),
+            "period_days": "",
+            "logged_lb": "",
+            "reclaimed_reused_lb": _text(sum((day.recovered_lb for day in self.days), ZERO)),
+            "destroyed_lb": _text(self.destroyed_lb),
+        }
+
+    def _web_coating(self) -> dict[str, str]:
+        used = sum((day.voc_lb for day in self.days), self._unsplit_lb)
+        inputs = {"solvent_lb": _text(used), "capture_pct": "", "device_pct": ""}
+        ran = [workings for workings in self._workings if workings.groups] if self.line else []
+        if ran and (test := ran[-1].test) and test.capture and test.destruction:
+            inputs |= {"capture_pct": _text(test.capture * 100), "device_pct": _text(test.destruction * 100)}
+        return inputs
+
+    def _spray_booth(self) -> dict[str, str]:
+        """VOC stands for the volatiles, and a thinner counts for the gallons of it that are VOC."""
+        uses = [use for day in self._workings for group in day.groups for use in group.uses]
+        uses += (use for day in self._workings for use in day.unassigned)
+        gallons, pounds, voc_lb = _amounts([use for use in uses if use.kind == "coating"])
+        thinner_gal, thinner_lb, thinner_voc_lb = _amounts([use for use in uses if use.kind == "diluent"])
+        return {
+            "paint_gal": _text(gallons),
+            "paint_density_lb_gal": _text(pounds / gallons) if gallons else "",
+            "volatile_wt_pct": _text(100 * voc_lb / pounds) if gallons else "",
+            "thinner_gal": _text(thinner_gal * thinner_voc_lb / thinner_lb) if thinner_gal else "",
+            "thinner_density_lb_gal": _text(thinner_lb / thinner_gal) if thinner_gal else "",
+        }
+
+
+FILLERS = {
+    "material_balance": Logged._balance,
+    "polymeric_coating": Logged._web_coating,
+    "magnetic_tape": Logged._web_coating,
+    "spray_booth": Logged._spray_booth,
+}
+
+
+def _amounts(uses: list[Use]) -> tuple[Fraction, Fraction, Fraction]:
+    """Gallons, pounds, and pounds of VOC, of the rows whose composition is known."""
+    known = [(use.gallons, use.composition) for use in uses if use.gallons and use.composition]
+    return (
+        sum((gallons for gallons, _ in known), ZERO),
+        sum((gallons * one.density_lb_gal for gallons, one in known), ZERO),
+        sum((gallons * one.voc_lb_gal for gallons, one in known), ZERO),
+    )
+
+
+def _text(value: Fraction) -> str:
+    return Figure.of(Fraction(fixed(value, 4))).text

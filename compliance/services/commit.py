@@ -1,0 +1,152 @@
+"""Storing a plan: rights, locked periods, the ledger entry, and the job that follows."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import NOWHERE, Record
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.materials import Material
+from coatings.records.reporting import Explanation
+from compliance.repository import Store, typed
+from compliance.results import jobs
+from compliance.services.plan import WritePlan
+from vocledger.accounts.models import Plant
+from vocledger.ledger import chain
+from vocledger.ledger.chain import Actor, File
+from vocledger.ledger.models import Entry, StoredRecord, Touch
+
+IMPORT, VOID_IMPORT = "import", "void_import"
+
+
+class Conflict(Refused):
+    """Somebody else got there first, or one token came with two different requests."""
+
+
+class Receipt(NamedTuple):
+    """`entry` is None where there was nothing to store. `is_repeat`: this request had been stored before."""
+
+    entry: Entry | None
+    warnings: Sequence[Problem] = ()
+    is_repeat: bool = False
+    added: int = 0
+    skipped: int = 0
+    superseded: int = 0
+
+
+@dataclass(frozen=True)
+class Particulars:
+    """What goes into the ledger beside a plan's records. `at` is for made-up history and tests."""
+
+    action: str
+    reason: str = ""
+    detail: Mapping[str, Any] = field(default_factory=dict)
+    files: Sequence[File] = ()
+    token: str = ""
+    request_digest: str = ""
+    at: datetime | None = None
+
+
+def commit(
+    plant: Plant, actor: Actor, make_plan: Callable[[Store], WritePlan], particulars: Particulars
+) -> Receipt:
+    """Validate without the write lock, and again under it only if records came in meanwhile."""
+    store = store_now(plant, particulars.at)
+    if repeat := _repeat(plant, particulars):
+        return repeat
+    plan = make_plan(store)
+    with chain.writing(plant):
+        if repeat := _repeat(plant, particulars):
+            return repeat
+        head = chain.head(plant)
+        if head.records != store.as_of:
+            del plan  # It may be large.
+            plan = make_plan(store_now(plant, particulars.at))
+        if plan.is_empty:
+            return Receipt(None, plan.warnings, skipped=plan.skipped)
+        check_rights(plan, actor, particulars.reason)
+        entry = _append(plan, actor, particulars, head.number + 1)
+        if plan.touches and particulars.at is None:
+            touches = plan.touches
+            # Not a partial: Django logs a failure under the function's name, and raises if it has none.
+            transaction.on_commit(lambda: jobs.start(plant, touches), robust=True)
+    return Receipt(entry, plan.warnings, False, len(plan.added), plan.skipped, len(plan.old()))
+
+
+def store_now(plant: Plant, at: datetime | None = None) -> Store:
+    return Store(plant, chain.head(plant).records, timezone.localdate(at, plant.zone))
+
+
+def check_rights(plan: WritePlan, actor: Actor, reason: str) -> None:
+    if plan.touches and plan.store.plant.closed:
+        raise Refused("This plant is closed. A manager can reopen it.")
+    if not (actor.can_record or actor.can_manage):
+        raise Refused("This account can read records, and cannot change them.")
+    if not actor.can_manage:
+        _check_staff_rights(plan)
+    if (plan.old() or plan.is_wanted) and not reason.strip():
+        raise Refused([Problem("Say why: a correction or a void needs a reason.", NOWHERE, "reason")])
+    for lock in chain.locks_on(plan.store.plant, [*plan.touches, *_days_explained(plan)]):
+        certified = f"The period from {lock.day} to {lock.last_day} is certified, and this bears on it."
+        if not actor.can_manage:
+            raise Refused(f"{certified} Ask a manager to make the change.")
+        if not reason.strip():
+            raise Refused([Problem(f"{certified} Give a reason for the change.", NOWHERE, "reason")])
+
+
+def _days_explained(plan: WritePlan) -> list[Touch]:
+    """An explanation changes no verdict, and is part of a certified report all the same."""
+    changed = [*plan.new(), *(typed(old) for old in plan.old() if old.kind == Explanation.KIND)]
+    return [Touch(one.line, one.date, one.last_day) for one in changed if isinstance(one, Explanation)]
+
+
+def _check_staff_rights(plan: WritePlan) -> None:
+    kinds: set[type[Record]] = {*map(type, plan.new()), *(STORED_KINDS[old.kind] for old in plan.old())}
+    if reserved := sorted(kind.TITLE.lower() for kind in kinds if kind.MANAGERS_ONLY):
+        raise Refused(f"Only a manager can change {' or '.join(reserved)}. Ask one to do it.")
+    if any(map(_is_method24, plan.old())):
+        raise Refused("Only a manager can correct or void a Method 24 result. Ask one to do it.")
+
+
+def _is_method24(stored: StoredRecord) -> bool:
+    return (
+        stored.kind == Material.KIND and isinstance(record := typed(stored), Material) and record.is_method24
+    )
+
+
+def entry_with_token(plant: Plant, token: str) -> Entry | None:
+    # `token__gt` is the unique index's condition, without which SQLite would not use it.
+    return Entry.objects.filter(plant=plant, token__gt="", token=token).first()
+
+
+def _repeat(plant: Plant, particulars: Particulars) -> Receipt | None:
+    entry = entry_with_token(plant, particulars.token) if particulars.token else None
+    if entry and entry.request_digest != particulars.request_digest:
+        raise Conflict(
+            "This was already sent once, with other values, and stored. Start afresh to send these."
+        )
+    return Receipt(entry, is_repeat=True) if entry else None
+
+
+def _append(plan: WritePlan, actor: Actor, particulars: Particulars, number: int) -> Entry:
+    upload = number if particulars.action in (IMPORT, VOID_IMPORT) else None
+    counts = {"added": len(plan.added), "corrected": len(plan.corrected), "voided": len(plan.voided)}
+    counts |= {"restored": len(plan.restored), "skipped": plan.skipped}
+    return chain.append(
+        plan.store.plant,
+        actor,
+        particulars.action,
+        reason=particulars.reason.strip(),
+        detail={**{name: count for name, count in counts.items() if count}, **particulars.detail},
+        drafts=plan.drafts(upload),
+        touches=plan.touches,
+        files=particulars.files,
+        token=particulars.token,
+        request_digest=particulars.request_digest,
+        at=particulars.at,
+    )

@@ -1,0 +1,115 @@
+"""A change, worked out and validated against the store, and not yet stored."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from msgspec.structs import replace
+
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import NOWHERE, Record
+from coatings.records.kinds import VERDICT_KINDS
+from coatings.records.lines import LineSettings
+from coatings.records.monitoring import DayReadings
+from coatings.records.usage import Usage
+from compliance.repository import DAILY_KINDS, Store, draft_of, load, supplies, typed
+from compliance.results.affected_days import touched
+from compliance.rules.book import Book
+from compliance.validation.review import material_problems, problems_in
+from compliance.validation.warnings import warnings_in
+from vocledger.ledger.chain import storable
+from vocledger.ledger.hashes import Draft
+from vocledger.ledger.models import StoredRecord, Touch
+
+# How far back a line's usual quantities are taken from.
+_HISTORY = timedelta(90)
+
+
+@dataclass
+class WritePlan:
+    """`restored` are superseded records that come back.
+
+    `sources` and `attachments` give a file's SHA-256, by imported source and by kind of record.
+    """
+
+    store: Store
+    added: list[Record] = field(default_factory=list)
+    corrected: list[tuple[StoredRecord, Record]] = field(default_factory=list)
+    voided: list[StoredRecord] = field(default_factory=list)
+    restored: list[StoredRecord] = field(default_factory=list)
+    sources: dict[str, str] = field(default_factory=dict)
+    attachments: dict[type[Record], str] = field(default_factory=dict)
+    skipped: int = 0
+    # Whether the ledger is to have an entry even if no record changes.
+    is_wanted: bool = False
+    # Filled in by `validate`:
+    touches: list[Touch] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.added or self.corrected or self.voided or self.restored or self.is_wanted)
+
+    def new(self) -> list[Record]:
+        restored = (replace(typed(stored), origin=NOWHERE) for stored in self.restored)
+        return [*(record for _old, record in self.corrected), *self.added, *restored]
+
+    def old(self) -> list[StoredRecord]:
+        return [*(old for old, _record in self.corrected), *self.voided]
+
+    def applied_to(self, stored: Sequence[Record], new: Sequence[Record]) -> Book:
+        gone = {old.number for old in self.old()}
+        return Book(
+            [*(record for record in stored if record.origin.number not in gone), *new], self.store.today
+        )
+
+    def validate(
+        self, earlier: Sequence[Problem] = (), unread_kinds: frozenset[type[Record]] = frozenset()
+    ) -> None:
+        """Find the days touched and the warnings. Raises Refused, with the `earlier` problems too."""
+        new, standing = self.new(), self.store.standing.records()
+        after = self.applied_to(standing, [record for record in new if record.STANDING])
+        if not any(material_problems(new)):
+            self.touches = touched(self.store, after, [*new, *map(typed, self.old())])
+        book = self.applied_to([*standing, *self._surroundings(after, new)], new)
+        if problems := [*earlier, *problems_in(book, new, self.store.plant.zone, unread_kinds)]:
+            raise Refused(problems)
+        self.warnings += warnings_in(book, new)
+
+    def drafts(self, upload: int | None = None) -> Iterator[Draft]:
+        """A void has the `upload` that voided it, if one did: by this an import tells it from a person's."""
+        for old, record in self.corrected:
+            provenance = old.upload, old.source_file, old.source, old.row
+            yield draft_of(
+                record, old.number, *provenance, self.attachments.get(type(record), old.attachment)
+            )
+        for old in self.voided:
+            yield _copy(old)._replace(supersedes=old.number, is_void=True, upload=upload or old.upload)
+        names = {source: storable(source) for source in self.sources}
+        for record in self.added:
+            if (source := record.origin.source) in names:
+                yield draft_of(record, None, upload, self.sources[source], names[source], record.origin.row)
+            else:
+                yield draft_of(record, attachment=self.attachments.get(type(record), ""))
+        for old in self.restored:
+            yield _copy(old)._replace(supersedes=None)
+
+    def _surroundings(self, after: Book, new: Sequence[Record]) -> list[Record]:
+        """The stored daily records that the change must fit."""
+        given = {type(record) for record in new}
+        kinds = [kind for kind in DAILY_KINDS if kind is not DayReadings]
+        history = _HISTORY if Usage in given else timedelta()
+        found = load(
+            self.store.live(*(kind for kind in given if not kind.STANDING and kind not in VERDICT_KINDS))
+        )
+        for line in {touch.line for touch in self.touches}:
+            own = [touch for touch in self.touches if touch.line == line]
+            subjects = supplies(self.store.standing, line) | supplies(after, line)
+            found += self.store.daily(subjects, own[0].first - history, own[-1].last, kinds)
+            if DayReadings in given or not after.of(LineSettings, line):
+                found += self.store.daily(subjects, own[0].first, own[-1].last, [DayReadings])
+        return list({record.origin.number: record for record in found}.values())
+
+
+def _copy(stored: StoredRecord) -> Draft:
+    return Draft(*(getattr(stored, name) for name in Draft._fields))

@@ -1,0 +1,179 @@
+"""The job behind an upload: read it for a preview, or import it. It may be lost, repeated or late."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from datetime import timedelta
+from functools import partial
+from typing import Any, cast
+
+import msgspec
+from django.conf import settings
+from django.db import DatabaseError, connections, transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from coatings.core.problems import Refused
+from coatings.reading.reader import InputFile
+from compliance.results.jobs import RECOMPUTE
+from compliance.services.commit import IMPORT
+from compliance.services.imports.store import Import, Mode, store_import
+from compliance.uploads.models import AT_WORK, State, Upload
+from compliance.uploads.preview import preview_of
+from compliance.uploads.preview_data import Preview
+from compliance.uploads.remembered import read_for, remember
+from vocledger.celery import by_itself, send
+from vocledger.ledger.chain import Actor, File, head, storable
+from vocledger.ledger.models import Entry
+
+TASK = "uploads.run"
+# Up to this many bytes, the work is done before the page answers.
+LARGEST_INLINE = 100_000
+LEASE = timedelta(seconds=90)
+KEPT = timedelta(days=7)
+_MOST_ATTEMPTS = 3
+_FAILED = (
+    "The work on these files broke off, and nothing was stored. Try again, or with smaller files. "
+    "The server's log has the cause."
+)
+_log = logging.getLogger(__name__)
+
+
+def start(upload: Upload) -> None:
+    if upload.size <= LARGEST_INLINE:
+        run(upload.pk)
+    else:
+        transaction.on_commit(partial(_hand_over, upload.pk))
+
+
+def sweep() -> None:
+    """Restart the jobs that were lost, and drop the uploads that nobody came back to."""
+    for pk in _unclaimed().values_list("pk", flat=True):
+        _hand_over(pk)
+    Upload.objects.filter(changed_at__lt=timezone.now() - KEPT).delete()
+
+
+def run(pk: int) -> None:
+    if not _unclaimed().filter(pk=pk).update(alive_at=timezone.now(), attempts=F("attempts") + 1):
+        return
+    if (
+        upload := Upload.objects.select_related("plant", "member__user", "member__plant")
+        .filter(pk=pk)
+        .first()
+    ):
+        _Job(upload).run()
+
+
+def has_news_since(upload: Upload, preview: Preview) -> bool:
+    """Whether anyone has recorded anything since the preview was worked out."""
+    entries = Entry.objects.filter(plant=upload.plant, number__gt=preview.head)
+    return entries.exclude(action=RECOMPUTE).exists()
+
+
+def _unclaimed() -> QuerySet[Upload]:
+    return Upload.objects.filter(Q(alive_at=None) | Q(alive_at__lt=timezone.now() - LEASE), state__in=AT_WORK)
+
+
+def _hand_over(pk: int) -> None:
+    """With no broker it gets a thread of its own, so as not to hold up the sweep of results."""
+    if settings.REDIS_URL:
+        send(TASK, pk)
+    else:
+        threading.Thread(target=_run_in_thread, args=(pk,), name=f"upload {pk}", daemon=True).start()
+
+
+def _run_in_thread(pk: int) -> None:
+    with by_itself(f"Upload {pk}"):
+        run(pk)
+    connections.close_all()
+
+
+class _Job:
+    def __init__(self, upload: Upload) -> None:
+        self._upload, self._actor = upload, Actor.of(upload.member)
+        # Matches nothing once the upload has been changed, discarded, or taken over by a later attempt.
+        self._own = Upload.objects.filter(
+            pk=upload.pk, version=upload.version, attempts=upload.attempts, state=upload.state
+        )
+        self._step, self._percent = "Opening the files", 0
+
+    def run(self) -> None:
+        try:
+            with self._reporting() if self._upload.size > LARGEST_INLINE else nullcontext():
+                outcome = self._work()
+        except Exception:
+            _log.exception("Upload %s failed.", self._upload.pk)
+            outcome = self._refusal([_FAILED])
+        with transaction.atomic():
+            if self._own.update(**outcome, changed_at=timezone.now()) and outcome["state"] == State.DONE:
+                remember(self._upload)
+                self._upload.files.all().delete()
+
+    def _work(self) -> dict[str, Any]:
+        upload, files = self._upload, self._upload.input_files()
+        is_import = upload.state == State.IMPORTING
+        if is_import and (entry := self._stored_already(files)):
+            return {"state": State.DONE, "entry_number": entry.number}
+        if upload.attempts > _MOST_ATTEMPTS:
+            return self._refusal([_FAILED])
+        read = read_for(upload.plant, files, self._note_rows, upload.choices, upload.aliases)
+        asked = Import(files, read, cast(Mode, upload.mode), upload.reason)
+        if is_import:
+            return self._import(asked)
+        self._step, self._percent = "Working out each day's verdict", 65
+        return _ready(preview_of(upload.plant, self._actor, asked))
+
+    def _import(self, asked: Import) -> dict[str, Any]:
+        self._step, self._percent = "Checking and storing the records", 65
+        if not self._upload.member.is_active:
+            return self._refusal(["The account that confirmed this import no longer has access."])
+        try:
+            receipt = store_import(self._upload.plant, self._actor, asked)
+        except Refused as refusal:
+            preview = preview_of(self._upload.plant, self._actor, asked)
+            if not preview.unclear:
+                preview.problems = str(refusal).splitlines()
+            return _ready(preview)
+        entry = receipt.entry or self._stored_already(list(asked.files))
+        return {"state": State.DONE, "entry_number": entry.number if entry else None}
+
+    def _stored_already(self, files: list[InputFile]) -> Entry | None:
+        """An earlier attempt may have stored the import, and died before it could say so."""
+        if self._upload.attempts == 1:
+            return None
+        hashes = [File(file.name, file.content).sha256 for file in files]
+        since = Entry.objects.filter(
+            plant=self._upload.plant, action=IMPORT, number__gt=self._upload.preview.head
+        )
+        return next((e for e in since if [file["sha256"] for file in e.detail["files"]] == hashes), None)
+
+    def _refusal(self, problems: list[str]) -> dict[str, Any]:
+        now = head(self._upload.plant).number
+        return _ready(msgspec.structs.replace(self._upload.preview, head=now, problems=problems, days=[]))
+
+    def _note_rows(self, done: int, total: int) -> None:
+        self._step, self._percent = f"Reading row {done:,} of {total:,}", 5 + 55 * done // max(total, 1)
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        """A thread writes the progress, since what the job writes in its transaction is seen by nobody."""
+        is_over = threading.Event()
+
+        def report() -> None:
+            while not is_over.wait(1):
+                with suppress(DatabaseError):  # SQLite is locked while the records are stored.
+                    self._own.update(alive_at=timezone.now(), step=self._step, percent=self._percent)
+            connections.close_all()
+
+        reporter = threading.Thread(target=report, name="upload progress", daemon=True)
+        reporter.start()
+        try:
+            yield
+        finally:
+            is_over.set()
+            reporter.join()
+
+
+def _ready(preview: Preview) -> dict[str, Any]:
+    return {"state": State.READY, "preview_json": storable(msgspec.json.encode(preview).decode())}

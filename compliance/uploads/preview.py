@@ -1,0 +1,194 @@
+"""Work out what an upload was understood to be, and what importing it would do. Nothing is stored."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import chain, islice
+
+from coatings.core.figures import readable
+from coatings.core.names import name_key, nearest
+from coatings.core.problems import MOST_PROBLEMS, Problem, Refused
+from coatings.core.record import Record, columns_of
+from coatings.reading.choices import LEAVE_OUT
+from coatings.reading.messages import is_recognised
+from coatings.reading.reader import FilesRead, KnownNames
+from coatings.reading.sheets import TableRead
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
+from compliance.services.commit import check_rights
+from compliance.services.imports.store import Ambiguous, Import, plan_import
+from compliance.services.plan import WritePlan
+from compliance.services.preview import DayChange, day_changes
+from compliance.uploads.column_choices import units_of
+from compliance.uploads.preview_data import (
+    ColumnSeen,
+    DaySeen,
+    Preview,
+    SampleRecords,
+    SheetSeen,
+    Sort,
+    TableSeen,
+    UnknownName,
+)
+from compliance.uploads.remembered import known_names
+from vocledger.accounts.models import Plant
+from vocledger.ledger.chain import Actor, head
+
+_SORTS: dict[str, Sort] = {
+    "material": "material",
+    "use": "material",
+    "line": "line",
+    "supply": "line",
+    "system": "line",
+}
+# A name may only seem unknown, while the table that defines it cannot be read.
+_DEFINED_BY = {"material": Material, "line": LineSettings}
+_DAYS_IN_ORDER = (EXCEEDANCE, UNDETERMINED, COMPLIANT, IDLE, "", MISSING)
+_SAMPLE_ROWS = 5
+_MOST_NAMES = 40
+
+
+def preview_of(plant: Plant, actor: Actor, asked: Import) -> Preview:
+    preview = understood(plant, asked.read)
+    try:
+        plan = plan_import(plant, asked)
+        if not plan.is_empty:
+            preview.why_a_reason = _why_a_reason(plan, actor)
+    except Ambiguous as refusal:
+        preview.unclear = [str(problem).partition(" Import with --")[0] for problem in refusal.problems]
+    except Refused as refusal:
+        preview.problems = str(refusal).splitlines()
+    else:
+        preview.warnings = _listed(plan.warnings)
+        preview.added, preview.skipped, preview.superseded = len(plan.added), plan.skipped, len(plan.voided)
+        preview.days = sorted(map(_day_seen, day_changes(plan)), key=_place_in_list)
+    return preview
+
+
+def understood(plant: Plant, read: FilesRead) -> Preview:
+    names = _names(known_names(plant), read)
+    return Preview(
+        head=head(plant).number,
+        warnings=_listed(read.warnings),
+        tables=_tables(read.tables),
+        unknown=list(islice(_unknown(read, names), _MOST_NAMES)),
+        lines=sorted(names["line"].values(), key=name_key),
+        materials=sorted(names["material"].values(), key=name_key),
+        samples=_samples(read),
+        blank_dates=read.blank_dates,
+        questions=sorted(read.open_questions),
+    )
+
+
+def _why_a_reason(plan: WritePlan, actor: Actor) -> str:
+    """Raises Refused where no reason would do."""
+    check_rights(plan, actor, "a reason")
+    try:
+        check_rights(plan, actor, "")
+    except Refused as refusal:
+        return refusal.problems[0].message
+    return ""
+
+
+def _listed(problems: Iterable[Problem]) -> list[str]:
+    texts = list(dict.fromkeys(map(str, problems)))
+    more = len(texts) - MOST_PROBLEMS
+    return texts[:MOST_PROBLEMS] + ([f"And {more:,} more."] if more > 0 else [])
+
+
+def _names(known: KnownNames, read: FilesRead) -> dict[Sort, dict[str, str]]:
+    lines, materials = [*known.lines, *known.systems], list(known.materials)
+    for record in chain.from_iterable(read.records):
+        if isinstance(record, LineSettings):
+            lines += filter(None, (record.line, record.system))
+        elif isinstance(record, Material | Mix):
+            materials.append(record.subject)
+    return {"line": {name_key(n): n for n in lines}, "material": {name_key(n): n for n in materials}}
+
+
+def _unknown(read: FilesRead, names: dict[Sort, dict[str, str]]) -> Iterator[UnknownName]:
+    used: dict[tuple[Sort, str], str] = {}
+    for kind in {type(record) for record in chain.from_iterable(read.records)}:
+        for name, column in columns_of(kind).items():
+            if sort := _SORTS.get(column.names):
+                texts = {getattr(one, name) for one in chain.from_iterable(read.records) if type(one) is kind}
+                used |= {(sort, name_key(text)): text for text in sorted(texts) if text}
+    for (sort, key), text in sorted(used.items()):
+        if key not in names[sort] and _DEFINED_BY[sort] not in read.refused_kinds:
+            yield UnknownName(sort, text, nearest(text, names[sort].values()))
+
+
+def _tables(tables: list[TableRead]) -> list[TableSeen]:
+    seen: dict[str, TableSeen] = {}
+    for table in sorted(tables, key=lambda table: bool(table.left_out)):
+        group = seen.setdefault(table.plan.signature, _table_seen(table))
+        needs_line = "line" in table.plan.missing
+        group.sheets.append(SheetSeen(table.source, table.records, table.line, needs_line, table.left_out))
+        group.needs_attention |= needs_line and not table.line and not table.left_out
+    return list(seen.values())
+
+
+def _table_seen(table: TableRead) -> TableSeen:
+    """A header that fits no kind is offered the columns of usage, which most files are."""
+    plan, is_known = table.plan, is_recognised(table.plan)
+    targets = plan.targets | dict.fromkeys(plan.doubts, "") if is_known else {}
+    columns = [
+        ColumnSeen(
+            cell.index,
+            cell.title[:200],
+            [sample.strip()[:40] for sample in cell.samples[:3]],
+            targets.get(cell.index, LEAVE_OUT if is_known else ""),
+        )
+        for cell in plan.header
+        if cell.text or cell.samples
+    ]
+    kind = plan.kind.KIND if is_known else "usage"
+    lacks_unit = not is_known or any(name.endswith("unit") for name in plan.missing)
+    needs_unit = bool(units_of(kind) and (lacks_unit or plan.unit))
+    is_unread = bool(plan.doubts) or not plan.is_complete or (lacks_unit and not table.records)
+    return TableSeen(
+        plan.signature, kind, columns, [], needs_unit, plan.unit, is_unread and not table.left_out
+    )
+
+
+def _samples(read: FilesRead) -> list[SampleRecords]:
+    counts = Counter(map(type, chain.from_iterable(read.records)))
+    return [
+        _sample(
+            list(islice((r for r in chain.from_iterable(read.records) if type(r) is kind), _SAMPLE_ROWS)), n
+        )
+        for kind, n in counts.items()
+    ]
+
+
+def _sample(records: list[Record], count: int) -> SampleRecords:
+    columns = [
+        column
+        for name, column in columns_of(type(records[0])).items()
+        if any(getattr(record, name) != column.default for record in records)
+    ]
+    rows = [
+        [column.choices.get(text := record.texts()[column.name], text)[:120] for column in columns]
+        for record in records
+    ]
+    return SampleRecords(records[0].TITLE, count, [column.label for column in columns], rows)
+
+
+def _day_seen(change: DayChange) -> DaySeen:
+    old, new = change.old, change.new
+    either = new or old
+    assert either is not None
+    statuses = old.status if old else "", new.status if new else ""
+    return DaySeen(change.date, change.line, *statuses, _figure(old), _figure(new), either.worst.limit.text)
+
+
+def _figure(day: Day | None) -> str:
+    if day is None or day.worst.judged is None:
+        return ""
+    return readable(day.worst.judged, max(2, day.worst.limit.decimals), beside=day.worst.limit.value)
+
+
+def _place_in_list(day: DaySeen) -> tuple[int, date, str]:
+    """Missing days come last: a new line has one for each day since its file ends."""
+    return _DAYS_IN_ORDER.index(day.new_status), day.date, day.line

@@ -1,0 +1,97 @@
+"""What the preview page shows. A job works it out, and it waits as JSON."""
+
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+Sort = Literal["material", "line"]
+
+
+class ColumnSeen(Struct):
+    """`target` is as in `choices.Layout`, or "" where the user must say."""
+
+    index: int
+    header: str
+    samples: list[str]
+    target: str
+
+
+class SheetSeen(Struct):
+    source: str
+    records: int
+    line: str
+    needs_line: bool
+    left_out: str
+
+
+class TableSeen(Struct):
+    """One header, and the sheets that have it."""
+
+    signature: str
+    kind: str
+    columns: list[ColumnSeen]
+    sheets: list[SheetSeen]
+    needs_unit: bool
+    unit: str
+    needs_attention: bool
+
+    @property
+    def records(self) -> int:
+        return sum(sheet.records for sheet in self.sheets)
+
+    @property
+    def is_left_out(self) -> bool:
+        return all(sheet.left_out for sheet in self.sheets)
+
+
+class UnknownName(Struct):
+    sort: Sort
+    name: str
+    nearest: list[str]
+
+
+class SampleRecords(Struct):
+    """The first records of one kind, as they were understood."""
+
+    title: str
+    count: int
+    labels: list[str]
+    rows: list[list[str]]
+
+
+class DaySeen(Struct, array_like=True):
+    """A status is "" where there is no such day. The figures are in lb/gal, and written for reading."""
+
+    date: date
+    line: str
+    old_status: str
+    new_status: str
+    old_figure: str
+    new_figure: str
+    limit: str
+
+
+class Preview(Struct):
+    """`head` is the number of the ledger's last entry at the time. `unclear` are days that need a mode."""
+
+    head: int = 0
+    problems: list[str] = []
+    warnings: list[str] = []
+    unclear: list[str] = []
+    tables: list[TableSeen] = []
+    unknown: list[UnknownName] = []
+    lines: list[str] = []
+    materials: list[str] = []
+    samples: list[SampleRecords] = []
+    blank_dates: int = 0
+    questions: list[str] = []
+    added: int = 0
+    skipped: int = 0
+    superseded: int = 0
+    why_a_reason: str = ""
+    days: list[DaySeen] = []
+
+    @property
+    def can_import(self) -> bool:
+        return not (self.problems or self.unclear) and bool(self.added or self.superseded)

@@ -1,0 +1,89 @@
+"""From files that have been read to one set of records, with no store."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from datetime import date, tzinfo
+from typing import NamedTuple
+
+from coatings.core.names import name_key
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Record
+from coatings.reading.reader import FilesRead, InputFile
+from coatings.records.monitoring import DayReadings
+from compliance.rules.book import Book
+from compliance.validation.prepare import prepare
+from compliance.validation.readings import not_among
+from compliance.validation.review import problems_in
+from compliance.validation.warnings import warnings_in
+
+
+class Gathered(NamedTuple):
+    records: list[Record]
+    problems: list[Problem]
+    warnings: list[Problem]
+
+
+def distinct_files(files: Sequence[InputFile]) -> list[InputFile]:
+    """A file given twice counts once, and two files with one name are told apart."""
+    names: Counter[str] = Counter()
+    distinct = []
+    for file in {file.content: file for file in reversed(files)}.values():
+        names[file.name] += 1
+        distinct.append(
+            file if names[file.name] == 1 else InputFile(f"({names[file.name]}) {file.name}", file.content)
+        )
+    return distinct[::-1]
+
+
+def check(read: FilesRead, today: date, zone: tzinfo) -> tuple[Book, list[Problem]]:
+    """The book of these files, and warnings. Raises Refused."""
+    gathered = gather(read, Book((), today), zone)
+    book = Book(gathered.records, today)
+    if problems := [*gathered.problems, *problems_in(book, gathered.records, zone, read.refused_kinds)]:
+        raise Refused(problems)
+    return book, [*gathered.warnings, *warnings_in(book, gathered.records)]
+
+
+def gather(read: FilesRead, stored: Book, zone: tzinfo) -> Gathered:
+    """The files' records as they are kept. Rows that two files share count once, as in two imports."""
+    defined = [record for records in read.records for record in records if record.STANDING]
+    replaced = {(type(record), record.identity()) for record in defined if record.IDENTITY}
+    kept = [record for record in stored.records() if (type(record), record.identity()) not in replaced]
+    standing = Book([*kept, *defined], stored.today)
+    gathered = Gathered([], list(read.problems), list(read.warnings))
+    for records in read.records:
+        prepared = prepare(records, standing, zone, gathered.problems)
+        gathered.records.extend(_not_given_yet(prepared, gathered))
+    return gathered
+
+
+def _not_given_yet(records: list[Record], gathered: Gathered) -> list[Record]:
+    """Within a file, two equal usage rows are two uses, and two equal settings are one."""
+    kinds = set(map(type, records)) & set(map(type, gathered.records))
+    places = {_place(record) for record in records if type(record) in kinds} if kinds else set()
+    near = [record for record in gathered.records if type(record) in kinds and _place(record) in places]
+    earlier = Counter((type(record), record.meaning()) for record in near)
+    packs = Book(near, date.max)
+    stated: set[Hashable] = set()
+    fresh: list[Record] = []
+    shared = []
+    for record in records:
+        if isinstance(record, DayReadings):
+            fresh += filter(None, [not_among(record, packs.on(DayReadings, record.line, record.date))])
+        elif record.IDENTITY is not None:
+            key = type(record), record.meaning()
+            fresh += [] if key in stated or key in earlier else [record]
+            stated.add(key)
+        elif earlier and earlier[key := (type(record), record.meaning())] > 0:
+            earlier[key] -= 1
+            shared.append(record)
+        else:
+            fresh.append(record)
+    if shared:
+        message = f"This row is in another of the files too ({len(shared):,} in all), and is counted once."
+        gathered.warnings.append(Problem(message, shared[0].origin))
+    return fresh
+
+
+def _place(record: Record) -> tuple[str, date | None]:
+    return name_key(record.subject), record.day

@@ -1,0 +1,88 @@
+"""Records as they were entered, to records as they are kept."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, tzinfo
+from fractions import Fraction
+
+from msgspec.structs import replace
+
+from coatings.core.figures import Figure
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Record
+from coatings.core.units import GAL_PER_UNIT
+from coatings.records.materials import Material, Mix
+from coatings.records.monitoring import Malfunction, Reading
+from coatings.records.usage import Usage
+from compliance.rules.book import Book
+from compliance.validation import readings
+
+
+def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: list[Problem]) -> list[Record]:
+    """Times become local, readings are packed by the day, and a mix becomes its parts."""
+    kept: list[Record] = []
+    loose: list[Reading] = []
+    has_mixes = bool(standing.names(Mix))
+    for record in records:
+        try:
+            if isinstance(record, Reading):
+                loose.append(record)
+            elif isinstance(record, Malfunction):
+                kept.append(_in_local_time(record, zone))
+            elif has_mixes and isinstance(record, Usage) and standing.of(Mix, record.material):
+                kept += list(_parts(record, standing))
+            else:
+                kept.append(record)
+        except Refused as refusal:
+            problems += refusal.problems
+    return [*kept, *readings.pack(loose, zone, problems)] if loose else kept
+
+
+def _in_local_time(outage: Malfunction, zone: tzinfo) -> Malfunction:
+    end = readings.local(outage.end, zone) if outage.end else None
+    placed = replace(outage, start=readings.local(outage.start, zone), end=end)
+    if end and end <= placed.start:
+        message = (
+            "On the plant's clocks, which went back, the end is not after the start. Give the whole hour."
+        )
+        raise Refused([Problem(message, outage.origin, "end")])
+    return placed
+
+
+def _parts(row: Usage, book: Book) -> Iterator[Usage]:
+    begun = [mix for mix in book.of(Mix, row.material) if (mix.effective or date.min) <= row.date]
+    if not begun:
+        message = (
+            f'The mix "{row.material}" has no recipe in force on {row.date}. Add one, or check the date.'
+        )
+        raise Refused([Problem(message, row.origin, "material")])
+    mix = max(begun, key=lambda one: one.effective or date.min)
+    note = "; ".join(filter(None, (f"From {row.quantity} {row.unit} of {mix.mix}", row.note)))
+    for material, share in _shares_in_unit(mix, row, book).items():
+        try:
+            quantity = Figure.of(row.quantity.value * share)
+        except ValueError:
+            message = (
+                f'The parts of "{mix.mix}" have too many digits to be kept exactly. Log it by'
+                f" {mix.measured_by}, log its parts, or round the quantity, the recipe or the densities."
+            )
+            raise Refused([Problem(message, row.origin, "quantity")]) from None
+        yield replace(row, material=material, quantity=quantity, mix=mix.mix, note=note)
+
+
+def _shares_in_unit(mix: Mix, row: Usage, book: Book) -> dict[str, Fraction]:
+    """A recipe by volume that is logged by weight, or the other way round, goes through the densities."""
+    shares, by_volume = mix.recipe.shares, mix.measured_by == "volume"
+    if by_volume == (row.unit in GAL_PER_UNIT):
+        return shares
+    amounts = {}
+    for material, share in shares.items():
+        composition = (
+            book.material(material).governing(row.date, row.batch) if book.of(Material, material) else None
+        )
+        if composition is None:
+            message = f'"{material}" has no density in force on {row.date}. Add its composition.'
+            raise Refused([Problem(message, row.origin, "unit")])
+        amounts[material] = (
+            share * composition.density_lb_gal if by_volume else share / composition.density_lb_gal
+        )
+    return {material: amount / sum(amounts.values()) for material, amount in amounts.items()}

@@ -1,0 +1,1 @@
+"""What pages share: links, status labels and form errors."""

@@ -1,0 +1,50 @@
+"""A day's status as every page shows it. A day with a monitoring deviation never looks clean."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from compliance.results.queries import STALE, Freshness
+from compliance.rules.results import COMPLIANT, IDLE, UNDETERMINED
+from vocledger.tags import status_icon, status_word
+
+MONITORING_FLAGS = frozenset(
+    ("low_temperature", "temperature_missing", "calibration_failed", "malfunction", "credit_withdrawn")
+)
+DEVIATION, RUNNING = "deviation", "running"
+
+
+class Mark(NamedTuple):
+    """`look` names its colours. Its icon and its words say the same without them."""
+
+    look: str
+    icon: str
+    words: str
+
+
+def mark_of(status: str, flags: Iterable[str] = ()) -> Mark:
+    given = set() if status == STALE else set(flags)
+    is_running = status == UNDETERMINED and "period_running" in given
+    plain = Mark(status, status_icon(status), status_word(status))
+    if is_running:
+        plain = Mark(RUNNING, "hourglass", "Period not over")
+    if not given & MONITORING_FLAGS:
+        return plain
+    words = f"{plain.words}, with a monitoring deviation"
+    if is_running or status in (COMPLIANT, IDLE):
+        return Mark(DEVIATION, "thermometer", words)
+    return plain._replace(words=words)
+
+
+def shown_mark(freshness: Freshness, line: str, day: date, status: str | None, flags: str) -> Mark | None:
+    """From a stored result's columns. None where the line has no such day."""
+    shown = freshness.shown_status(line, day, status)
+    return mark_of(shown, flags.split(";")) if shown else None
+
+
+LEGEND = (
+    mark_of(COMPLIANT),
+    Mark(DEVIATION, "thermometer", "Monitoring deviation"),
+    *map(mark_of, ("exceedance", UNDETERMINED, "missing", "open", IDLE)),
+    mark_of(UNDETERMINED, ["period_running"]),
+)

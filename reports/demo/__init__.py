@@ -1,5 +1,0 @@
-"""A made-up plant with fifteen months of records, entered through the same services as real ones."""
-
-from reports.demo.building import ensure_demo
-
-__all__ = ["ensure_demo"]

@@ -1,0 +1,1 @@
+"""The pages that list deviations and take their explanations."""

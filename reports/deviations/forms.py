@@ -1,0 +1,39 @@
+"""The filters of the list of deviations, and the form that explains one."""
+
+from django import forms
+from django.http import QueryDict
+
+from coatings.records.reporting import DEVIATION_KINDS
+from compliance.deviations.events import STATES
+from reports.standard.forms import DateRangeForm, LineFilter, TextField
+from vocledger.accounts.models import Membership
+
+ORDERS = {"": "Newest first", "oldest": "Oldest first", "line": "By line"}
+
+
+class EventFilter(LineFilter):
+    kind = forms.ChoiceField(choices={"": "All kinds", **DEVIATION_KINDS}, required=False)
+    state = forms.ChoiceField(choices={"": "All states", **STATES}, required=False)
+    order = forms.ChoiceField(choices=ORDERS, required=False)
+
+
+class EventChoice(LineFilter):
+    needs_days = True
+    kind = forms.ChoiceField(choices=DEVIATION_KINDS)
+
+    def __init__(self, query: QueryDict, access: Membership) -> None:
+        super().__init__(query, access)
+        self.fields["line"].required = True
+
+
+class ExplanationForm(DateRangeForm):
+    """`seen` tells which days were shown, so that no explanation covers one that its writer did not see."""
+
+    needs_days = True
+    cause = TextField("Cause", "What happened, and why. It is printed in the report to the agency.", rows=3)
+    corrective_action = TextField(
+        "Corrective action", "What was done, or will be, so that it does not recur.", rows=3
+    )
+    reason = TextField("Reason for changing a certified period", required=False)
+    seen = forms.CharField(widget=forms.HiddenInput)
+    token = forms.CharField(widget=forms.HiddenInput, max_length=64)

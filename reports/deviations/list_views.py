@@ -1,0 +1,166 @@
+"""The list of deviations: exceedances, open days and monitoring, filtered, paged and exported."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import render
+
+from coatings.core.names import name_key
+from coatings.core.problems import Refused
+from coatings.records.reporting import DEVIATION_KINDS
+from compliance.access.visibility import is_limited, within
+from compliance.deviations.events import CLEARED, EXPLAINED, STATES, UNEXPLAINED, Event, events
+from compliance.deviations.queries import find
+from compliance.deviations.report_basis import Basis, basis_of
+from compliance.results import jobs
+from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED
+from compliance.web.form_errors import show_refusal
+from reports.deviations.forms import EventFilter
+from reports.deviations.index import indexed_events
+from reports.deviations.links import event_url
+from reports.models import IndexedEvent
+from reports.output.document import Block, Cell, Paragraph
+from reports.output.pdf import as_pdf
+from reports.output.row_exports import ReportRows
+from reports.output.text import amount
+from reports.standard.deviation_rows import EVENT_COLUMNS, EVENT_FIGURES, event_rows
+from reports.standard.downloads import FORMATS, download, scratch_file
+from reports.standard.exports import WRITERS
+from reports.standard.layouts import deviations
+from reports.standard.layouts.heading import about, document
+from vocledger.accounts.access import for_readers
+from vocledger.accounts.models import Membership
+from vocledger.ledger.models import Entry
+
+_PAGE = 50
+_TITLE = "List of deviations"
+_ORDERINGS = {
+    "": ("-first", "-line", "kind"),
+    "oldest": ("first", "line", "kind"),
+    "line": ("line", "first", "kind"),
+}
+_STATE_LOOKS = {UNEXPLAINED: "open", EXPLAINED: "compliant", CLEARED: "idle"}
+
+
+class EventRow(NamedTuple):
+    """An event as a page shows it."""
+
+    event: Event
+    url: str
+    size: Cell
+    excess: str
+    corrections: list[Entry]
+
+    @property
+    def status(self) -> str:
+        return self.event.kind if self.event.kind in (EXCEEDANCE, MISSING) else UNDETERMINED
+
+    @property
+    def state(self) -> tuple[str, str]:
+        return _STATE_LOOKS[self.event.state], STATES[self.event.state]
+
+
+@for_readers
+def deviation_list(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    form = EventFilter(request.GET, access)
+    context: dict[str, Any] = {"form": form, "formats": FORMATS}
+    if form.is_valid():
+        try:
+            if form.cleaned_data["format"]:
+                return _export(access, form)
+        except Refused as refusal:
+            show_refusal(form, refusal)
+        context |= _page(access, form)
+    return render(request, "reports/deviations/deviations.html", context, status=400 if form.errors else 200)
+
+
+def shown(access: Membership, some: list[Event]) -> list[EventRow]:
+    entries = deviations.corrections(access.plant, some)
+    return [
+        EventRow(
+            event, event_url(access.plant_id, event), deviations.size(event), amount(event.excess_lb),
+            [entries[number] for number in event.cleared_by],
+        )
+        for event in some
+    ]  # fmt: skip
+
+
+def _page(access: Membership, form: EventFilter) -> dict[str, Any]:
+    """An event that reaches beyond an inspector's range is cut to it, so the index does not serve them."""
+    number = form.cleaned_data["page"] or 1
+    start, stop = (number - 1) * _PAGE, number * _PAGE + 1
+    if is_limited(access):
+        with basis_of(access.plant) as basis:
+            found = list(islice(_computed(basis, access, form), start, stop))
+    else:
+        jobs.catch_up(access.plant)
+        found = [row.event for row in _indexed(access, form)[start:stop]]
+    is_filtered = any(form.cleaned_data[name] for name in ("from", "to", "line", "kind", "state", "page"))
+    return {
+        "rows": shown(access, found[:_PAGE]),
+        "page": number,
+        "has_next": len(found) > _PAGE,
+        "is_filtered": is_filtered,
+    }
+
+
+def _indexed(access: Membership, form: EventFilter) -> QuerySet[IndexedEvent]:
+    first, last = within(access, *form.days)
+    asked = form.cleaned_data
+    wanted = {"line": name_key(asked["line"]), "kind": asked["kind"], "state": asked["state"]}
+    rows = indexed_events(access.plant).filter(last__gte=first, first__lte=last)
+    return rows.filter(**{name: value for name, value in wanted.items() if value}).order_by(
+        *_ORDERINGS[asked["order"]]
+    )
+
+
+def _computed(basis: Basis, access: Membership, form: EventFilter) -> Iterator[Event]:
+    first, last = within(access, *form.days)
+    asked = form.cleaned_data
+    found = events(find(basis, *within(access), [name_key(asked["line"])] if asked["line"] else None))
+    for event in _in_order(found, asked["order"]):
+        is_wanted = asked["kind"] in ("", event.kind) and asked["state"] in ("", event.state)
+        if is_wanted and first <= event.last and event.first <= last:
+            yield event
+
+
+def _in_order(found: list[Event], order: str) -> Iterable[Event]:
+    if order == "line":
+        return sorted(found, key=lambda event: name_key(event.line))
+    return found if order else reversed(found)
+
+
+def _export(access: Membership, form: EventFilter) -> HttpResponseBase:
+    file, asked = scratch_file(), form.cleaned_data
+    line = name_key(asked["line"]) or None
+    with basis_of(access.plant) as basis:
+        found, days = list(_computed(basis, access, form)), _days(basis, access, form)
+        if asked["format"] == "pdf":
+            file.write(as_pdf(document(_TITLE, basis, *days, _blocks(found, basis, form), line)))
+        else:
+            heading = about(basis, *days, line, with_head=True)
+            WRITERS[asked["format"]](
+                file, ReportRows(EVENT_COLUMNS, event_rows(found), EVENT_FIGURES, _TITLE, heading)
+            )
+    return download(access, file, _TITLE, asked["format"], days, asked["line"])
+
+
+def _days(basis: Basis, access: Membership, form: EventFilter) -> tuple[date, date]:
+    first, last = form.days
+    return within(access, first or min(basis.starts.values(), default=basis.today), last or basis.today)
+
+
+def _blocks(found: list[Event], basis: Basis, form: EventFilter) -> list[Block]:
+    """A filtered list must not pass for a statement that there was nothing else."""
+    asked = form.cleaned_data
+    only = "; ".join(filter(None, (DEVIATION_KINDS.get(asked["kind"]), STATES.get(asked["state"])))).lower()
+    intro = (
+        Paragraph(f"This list is filtered, and has only: {only}.", is_strong=True)
+        if only
+        else deviations.summary(found)
+    )
+    return [intro, *deviations.standing(found), *deviations.cleared(found, basis)]

@@ -1,0 +1,88 @@
+"""The few changes with which a period's records stand by themselves, without the plant's other records."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from msgspec.structs import replace
+
+from coatings.core.names import name_key
+from coatings.core.record import Record, columns_of
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material, Mix
+from coatings.records.supply import FixedShares
+from coatings.records.usage import Usage
+from compliance.access.supporting_records import shared_span
+from compliance.rules.book import Book
+from compliance.validation.names import known_names
+from reports.inspection.selection import Selection
+
+
+class Restating:
+    """`notes` tell of every change, for the package's README. None of them alters a verdict."""
+
+    def __init__(self, selection: Selection) -> None:
+        self._selection = selection
+        self.notes: list[str] = []
+        standing, today = selection.standing, selection.basis.today
+        lines = Book((one for line in standing.lines() for one in self._settings(line)), today)
+        mixes = filter(self._has_its_materials, standing.every(Mix))
+        fixed = (one for shares in standing.every(FixedShares) for one in self._fed_from(shares, lines))
+        others = (one for one in standing.records() if not isinstance(one, LineSettings | Mix | FixedShares))
+        self.standing = Book([*lines.records(), *mixes, *fixed, *others], today)
+        self._known = known_names(self.standing)
+
+    def fitted(self, record: Record) -> Record | None:
+        """None for a record that names a line which has no days here."""
+        if isinstance(record, Usage) and record.added_to and not self._is_known("use", record.added_to):
+            self._note(record, "added_to is left blank, as it names a material that was not used")
+            return replace(record, added_to="")
+        for name, column in columns_of(type(record)).items():
+            value = getattr(record, name)
+            if column.names in ("line", "system") and value and not self._is_known(column.names, value):
+                self._note(record, f"left out, as its {column.names} has no days in this period")
+                return None
+        return record
+
+    def _is_known(self, sort: str, name: str) -> bool:
+        return name_key(name) in self._known[sort]
+
+    def _settings(self, line: str) -> Iterator[LineSettings]:
+        """An undated line began with its first record, which may be long before the period."""
+        selection, basis = self._selection, self._selection.basis
+        earliest, *later = selection.standing.of(LineSettings, line)
+        start = basis.starts.get(name_key(line))
+        if earliest.effective is None and start and start < selection.first:
+            start = max(start, shared_span(basis.store.standing, line, selection.first, selection.last)[0])
+            if not self._holds_on(earliest, later, start):
+                self._note(earliest, "left out, as these settings had ended before the period")
+                yield from later
+                return
+            self._note(earliest, f"effective is given as {start}, as the line had begun by then")
+            earliest = replace(earliest, effective=start)
+        yield from (earliest, *later)
+
+    @staticmethod
+    def _holds_on(undated: LineSettings, later: list[LineSettings], day: date) -> bool:
+        ends = [one.effective for one in later if one.effective]
+        return day <= (undated.end or date.max) and day < min(ends, default=date.max)
+
+    def _has_its_materials(self, mix: Mix) -> bool:
+        if all(self._selection.standing.of(Material, name) for name in mix.recipe.shares):
+            return True
+        self._note(mix, "left out, as this recipe was not used in the period")
+        return False
+
+    def _fed_from(self, shares: FixedShares, lines: Book) -> Iterator[FixedShares]:
+        """Shares must begin on a day for which the package has the settings of all their lines."""
+        changes = {one.effective for one in lines.every(LineSettings) if one.effective}
+        for day in (shares.effective, *sorted(day for day in changes if day > shares.effective)):
+            served = {name_key(one.line) for one in lines.served_by(shares.system, day)}
+            if served.issuperset(map(name_key, shares.shares_pct.by_line)):
+                if day != shares.effective:
+                    self._note(shares, f"effective is given as {day}, where its lines' settings begin")
+                yield replace(shares, effective=day)
+                return
+        self._note(shares, "left out, as the supply does not feed all of its lines in this period")
+
+    def _note(self, record: Record, what: str) -> None:
+        self.notes.append(f"Record {record.origin.number} ({record.NOUN}): {what}.")

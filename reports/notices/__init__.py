@@ -1,0 +1,1 @@
+"""Mails people what needs their attention."""

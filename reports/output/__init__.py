@@ -1,0 +1,1 @@
+"""Writes CSV files, workbooks, PDFs and charts."""

@@ -1,0 +1,26 @@
+"""Rows as CSV in which users' text stays text."""
+
+import csv
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
+from typing import TextIO
+
+from coatings.reading.formula_escape import guard
+
+_guarded = lru_cache(maxsize=4096)(guard)
+
+
+def write_csv(
+    stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[str]], figures: Collection[str] = ()
+) -> None:
+    """The columns named in `figures` hold numbers of our own, whose minus sign needs no guard."""
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(columns)
+    if not figures:
+        writer.writerows(map(_guarded, row) for row in rows)
+        return
+    is_figure = [column in figures for column in columns]
+    writer.writerows(
+        [cell if plain else _guarded(cell) for cell, plain in zip(row, is_figure, strict=True)]
+        for row in rows
+    )

@@ -1,0 +1,111 @@
+"""Which of the ledger's entries an account sees, and the filters on them."""
+
+import csv
+import io
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from itertools import islice
+
+from django import forms
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from coatings.core.columns import FIRST_DAY, LAST_DAY
+from coatings.reading.formula_escape import guard
+from reports.pages.record_text import Told, tell
+from reports.pages.scope import Scope
+from vocledger.ledger.models import Entry
+
+_SORTS = {
+    "entered": ("Entries", Q(action="add")),
+    "corrected": ("Corrections", Q(action="correct")),
+    "voided": ("Voids", Q(action__in=("void", "void_import"))),
+    "imported": ("Imports", Q(action="import")),
+    "recomputed": ("Changed verdicts", Q(action="recompute")),
+    "other": (
+        "Everything else",
+        ~Q(action__in=("add", "correct", "void", "void_import", "import", "recompute")),
+    ),
+}
+_COLUMNS = ("entry", "time", "who", "action", "what", "reason", "previous_hash", "hash")
+_ENTRIES_A_QUERY = 400
+
+
+def entries_for(sight: Scope) -> QuerySet[Entry]:
+    """With a range, only those that hold a record in sight."""
+    entries = Entry.objects.filter(plant=sight.plant)
+    if not sight.is_limited:
+        return entries
+    last = OuterRef("last_record")
+    own = sight.records.filter(number__gt=last - OuterRef("record_count"), number__lte=last)
+    return entries.filter(Exists(own))
+
+
+def _date_field(label: str) -> forms.DateField:
+    return forms.DateField(label=label, required=False, input_formats=["%Y-%m-%d"])
+
+
+class Filters(forms.Form):
+    who = forms.CharField(label="Who", required=False)
+    action = forms.ChoiceField(
+        label="What",
+        required=False,
+        choices=[("", "Anything"), *((key, one[0]) for key, one in _SORTS.items())],
+    )
+    reason = forms.CharField(label="Reason has", required=False)
+    order = forms.ChoiceField(
+        label="Order", required=False, choices=[("", "Newest first"), ("oldest", "Oldest first")]
+    )
+
+    def __init__(self, data: dict[str, str]) -> None:
+        super().__init__(data, label_suffix="")
+        self.fields = {"from": _date_field("Made from"), "to": _date_field("To"), **self.fields}
+
+    def apply(self, sight: Scope) -> QuerySet[Entry]:
+        """Nothing, if a filter is refused."""
+        entries = entries_for(sight).defer("touches_json")
+        if not self.is_valid():
+            return entries.none().order_by("number")
+        asked = self.cleaned_data
+        if asked["from"]:
+            entries = entries.filter(at__gte=_start_of(sight, asked["from"]))
+        if asked["to"]:
+            entries = entries.filter(at__lt=_start_of(sight, min(asked["to"], LAST_DAY) + timedelta(1)))
+        if asked["action"]:
+            entries = entries.filter(_SORTS[asked["action"]][1])
+        words = {"actor__icontains": asked["who"], "reason__icontains": asked["reason"]}
+        entries = entries.filter(**{lookup: text for lookup, text in words.items() if text})
+        return entries.order_by("number" if asked["order"] else "-number")
+
+
+def _start_of(sight: Scope, day: date) -> datetime:
+    return datetime.combine(min(max(day, FIRST_DAY), LAST_DAY), time(), sight.plant.zone)
+
+
+def csv_pieces(sight: Scope, entries: QuerySet[Entry]) -> Iterator[str]:
+    """A piece at a time, as a ledger may be too long to hold."""
+    yield _csv([_COLUMNS])
+    remaining = entries.iterator(_ENTRIES_A_QUERY)
+    while batch := list(islice(remaining, _ENTRIES_A_QUERY)):
+        yield _csv([_row(sight, told) for told in tell(sight, batch)])
+
+
+def _row(sight: Scope, told: Told) -> tuple[str, ...]:
+    entry = told.entry
+    what = "; ".join([*told.records, *([f"and {told.more} more"] if told.more else [])])
+    when = entry.at.astimezone(sight.plant.zone).isoformat(timespec="seconds")
+    return (
+        str(entry.number),
+        when,
+        entry.actor,
+        entry.action,
+        what,
+        entry.reason,
+        entry.previous_hash,
+        entry.hash,
+    )
+
+
+def _csv(rows: list[tuple[str, ...]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(guard, row) for row in rows)
+    return text.getvalue()

@@ -1,0 +1,115 @@
+"""Records and ledger entries in a few plain words."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from coatings.core.encoding import decode
+from coatings.core.record import Record, columns_of
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.materials import Material
+from coatings.records.monitoring import SENSORS
+from coatings.records.verdict_changes import VerdictChange
+from compliance.entry import kind_catalog
+from compliance.rules.results import Day
+from compliance.templatetags.records import beside
+from compliance.web.status_labels import Mark, mark_of
+from reports.pages.record_lookup import Kept, kept, lightly
+from reports.pages.scope import Scope
+from vocledger.ledger.models import Entry
+
+_ACTIONS = {
+    "add": "Entered",
+    "correct": "Corrected",
+    "void": "Voided",
+    "import": "Imported",
+    "void_import": "Voided an import",
+    "recompute": "Verdict changed",
+}
+_RECORDS_TOLD = 2
+
+
+class Told(NamedTuple):
+    """An entry, with its first few records that are in sight."""
+
+    entry: Entry
+    action: str
+    records: list[str]
+    more: int
+
+
+class Stood(NamedTuple):
+    """A verdict as it once stood. `mark` is None where the line had no such day."""
+
+    mark: Mark | None
+    figures: str
+
+
+def action_words(entry: Entry) -> str:
+    return _ACTIONS.get(entry.action) or entry.action.replace("_", " ").capitalize()
+
+
+def tell(sight: Scope, entries: Sequence[Entry]) -> list[Told]:
+    """In one query. An account with a range is not told how many other records an entry has."""
+    numbers = [number for entry in entries for number in entry.record_numbers[:_RECORDS_TOLD]]
+    records = lightly(sight.records.filter(number__in=numbers))
+    names = {stored.number: named(kept(stored)) for stored in records}
+    return [_told(sight, entry, names) for entry in entries]
+
+
+def _told(sight: Scope, entry: Entry, names: dict[int, str]) -> Told:
+    records = [names[number] for number in entry.record_numbers[:_RECORDS_TOLD] if number in names]
+    if sight.is_limited:
+        return Told(entry, action_words(entry), records, 0)
+    subjects = [str(entry.detail[key]) for key in ("username", "invitee", "name") if key in entry.detail]
+    return Told(entry, action_words(entry), records or subjects, entry.record_count - len(records))
+
+
+def named(one: Kept) -> str:
+    """What it is, and what it is about."""
+    record, stored = one.record, one.stored
+    if record is None:
+        return f"{stored.day}: {brief(one)}"
+    if record.STANDING:
+        return ", ".join(filter(None, (f"{noun(one)}: {record.subject}", str(record.day or ""))))
+    return f"{', '.join(filter(None, (record.subject, str(record.day or ''))))}: {brief(one)}"
+
+
+def noun(one: Kept) -> str:
+    if isinstance(one.record, Material) and one.record.is_method24:
+        return "Method 24 result"
+    return STORED_KINDS[one.stored.kind].NOUN.capitalize()
+
+
+def brief(one: Kept) -> str:
+    """Its values, for a place that tells the line and the day."""
+    if one.record is None:
+        return f"{SENSORS.get(one.stored.topic, 'Temperature')} readings"
+    if isinstance(one.record, VerdictChange):
+        return f"{one.record.old_status} → {one.record.new_status or 'no such day'}"
+    return kind_catalog.summary(one.record)
+
+
+def differences(old: Record, new: Record) -> list[tuple[str, str, str]]:
+    """The label, the old text and the new of each column that differs."""
+    was, columns = old.texts(), columns_of(type(new))
+    return [
+        (
+            columns[name].label,
+            kind_catalog.shown(columns[name], was[name]),
+            kind_catalog.shown(columns[name], text),
+        )
+        for name, text in new.texts().items()
+        if text != was[name]
+    ]
+
+
+def stood(day_json: str) -> Stood:
+    if not day_json:
+        return Stood(None, "")
+    day = decode(Day, day_json)
+    figures = [
+        f"{beside(figure, verdict.limit)} against {verdict.limit} lb/gal"
+        for verdict in day.verdicts
+        if (figure := verdict.n if verdict.judged is None else verdict.judged) is not None
+    ]
+    return Stood(mark_of(day.status, day.flags), "; ".join(figures))

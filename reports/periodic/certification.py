@@ -1,0 +1,165 @@
+"""Certifying a periodic report: it is frozen in the ledger, and its period is locked."""
+
+from datetime import date, datetime
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import NOWHERE
+from coatings.records.reporting import Certification
+from compliance.deviations.report_basis import Basis, basis_of
+from compliance.repository import Store
+from compliance.results import jobs
+from compliance.services.changes import Change, plan_change
+from compliance.services.commit import Conflict, Particulars, commit, store_now
+from reports.output.document import Block, Facts, Paragraph, Section, SignatureLine, Together
+from reports.output.pdf import as_pdf
+from reports.periodic import statements
+from reports.periodic.content import Periodic
+from reports.periodic.statements import StatementDifference
+from reports.standard.report_settings import settings_in_force
+from vocledger.accounts.models import Plant
+from vocledger.ledger import chain
+from vocledger.ledger.chain import Actor, File
+from vocledger.ledger.models import Attachment, Entry
+
+CERTIFY, AMEND = "certify", "amend"
+USUAL_WORDS = (
+    "I certify that, based on information and belief formed after reasonable inquiry, the statements and"
+    " information in this report are true, accurate and complete."
+)
+_ATTEMPTS = 3
+
+
+class Signature(NamedTuple):
+    """`reason` is why a report is amended. `seen` is the digest of the statements that the signer read."""
+
+    name: str
+    title: str
+    reason: str = ""
+    seen: str = ""
+
+
+class _Signed(NamedTuple):
+    change: Change
+    particulars: Particulars
+
+
+def certification_of(store: Store, first: date, last: date) -> Certification | None:
+    return next((one for one in store.every(Certification) if (one.day, one.last_day) == (first, last)), None)
+
+
+def words_of(store: Store) -> str:
+    return settings_in_force(store).certification_text or USUAL_WORDS
+
+
+def differences_from(certification: Certification, report: Periodic) -> list[StatementDifference]:
+    kept = Attachment.objects.get(plant=report.basis.plant, sha256=certification.statements_sha256)
+    found = statements.differences(statements.from_json(kept.read()), report.statements)
+    return [one for one in found if not report.is_cut_short(one.what)]
+
+
+def certify(
+    plant: Plant, actor: Actor, first: date, last: date, signature: Signature, at: datetime | None = None
+) -> Entry:
+    """Certify the period, or amend its report. The caller has checked the password. Raises Refused.
+
+    The PDF is made without the write lock, and stored only if, under the lock, no record has come in since.
+    `at` back-dates it, for the demo's made-up history and for tests.
+    """
+    if not actor.can_manage:
+        raise Refused("Only a manager can certify a report. Ask one to do it.")
+    for _attempt in range(_ATTEMPTS):
+        head, signed = _prepare(plant, actor, first, last, signature, at)
+        with chain.writing(plant):
+            if chain.head(plant).records == head.records:
+                return _store(plant, actor, signed)
+    raise Conflict("Records kept coming in while the report was made. Nothing was certified. Try again.")
+
+
+def _prepare(
+    plant: Plant, actor: Actor, first: date, last: date, signature: Signature, at: datetime | None
+) -> tuple[chain.Head, _Signed]:
+    if at:
+        jobs.catch_up(plant, at)
+        basis = Basis(store_now(plant, at), chain.head(plant), is_stored=True)
+        return basis.head, _sign(Periodic(basis, first, last), actor, signature, at)
+    with basis_of(plant) as basis:
+        return basis.head, _sign(Periodic(basis, first, last), actor, signature, at)
+
+
+def _store(plant: Plant, actor: Actor, signed: _Signed) -> Entry:
+    entry = commit(plant, actor, lambda _store: plan_change(plant, signed.change), signed.particulars).entry
+    assert entry
+    return entry
+
+
+def _sign(report: Periodic, actor: Actor, signature: Signature, at: datetime | None) -> _Signed:
+    earlier = certification_of(report.basis.store, report.first, report.last)
+    differences = differences_from(earlier, report) if earlier else []
+    _check(report, signature, earlier, differences)
+    number = earlier.amendment + 1 if earlier else 0
+    ending = [
+        *_amendment(earlier, differences, signature.reason),
+        _certification(report, actor, signature, at),
+    ]
+    stem = f"periodic-report-{report.first}-to-{report.last}" + (f"-amendment-{number}" if number else "")
+    pdf = File(
+        f"{stem}.pdf",
+        as_pdf(report.document(f"Certified amendment {number}" if number else "Certified", ending)),
+    )
+    stated = File(f"{stem}.json", statements.as_json(report.statements))
+    record = Certification(
+        report.first, report.last, signature.name, signature.title, words_of(report.basis.store), pdf.sha256,
+        report.basis.head.hash, number, stated.sha256,
+    )  # fmt: skip
+    added, corrected = ([], {earlier.origin.number: record}) if earlier else ([record], {})
+    change = Change(add=added, correct=corrected, attachment=pdf)
+    detail = {"from": report.first, "to": report.last, "pdf_sha256": pdf.sha256}
+    action = AMEND if earlier else CERTIFY
+    return _Signed(
+        change, Particulars(action, reason=signature.reason, detail=detail, files=[pdf, stated], at=at)
+    )
+
+
+def _check(
+    report: Periodic,
+    signature: Signature,
+    earlier: Certification | None,
+    differences: list[StatementDifference],
+) -> None:
+    if earlier and not differences:
+        raise Conflict("This report is certified, and nothing in it has changed since.")
+    if obstacles := report.obstacles():
+        raise Refused(map(Problem, obstacles))
+    if signature.seen and signature.seen != statements.digest(report.statements):
+        raise Conflict(
+            "The records changed while you were reading. Read the report again before you sign it."
+        )
+    if earlier and not signature.reason.strip():
+        raise Refused([Problem("Say why the report is amended.", NOWHERE, "reason")])
+
+
+def _amendment(
+    earlier: Certification | None, differences: list[StatementDifference], reason: str
+) -> list[Block]:
+    if earlier is None:
+        return []
+    facts = Facts([("Reason", reason), ("SHA-256 of the PDF that it replaces", earlier.pdf_sha256)])
+    listed, unlisted = statements.abridged(differences)
+    more = f"Daily results that also differ, and are not listed: {unlisted:,}. The daily report has them."
+    ending = [Paragraph(more)] if unlisted else []
+    return [Section("What this amendment changes"), facts, statements.table_of(listed), *ending]
+
+
+def _certification(report: Periodic, actor: Actor, signature: Signature, at: datetime | None) -> Block:
+    moment = timezone.localtime(at, report.basis.plant.zone)
+    pairs = [
+        ("Responsible official", signature.name),
+        ("Title", signature.title),
+        ("Certified", f"{moment:%Y-%m-%d %H:%M %Z}, from the account {actor.name}, with its password"),
+    ]
+    return Together(
+        [Section("Certification"), Paragraph(words_of(report.basis.store)), Facts(pairs), SignatureLine()]
+    )

@@ -1,0 +1,85 @@
+"""Where each period's report stands: running, due, certified, or in need of an amendment."""
+
+from datetime import date
+from typing import NamedTuple
+
+from coatings.records.reporting import Certification
+from compliance.deviations.report_basis import Basis
+from compliance.results.queries import stored_results
+from reports.periodic.amendments import differences_by_number
+from reports.periodic.schedule import ReportingPeriod, periods
+from reports.standard.report_settings import settings_in_force
+
+RUNNING, DUE, OVERDUE, UNTRACKED = "running", "due", "overdue", "untracked"
+CERTIFIED, CHANGED = "certified", "changed"
+# Each state in words, with the status whose icon and colour it borrows.
+_LOOKS = {
+    RUNNING: ("Period not over", "open"),
+    DUE: ("To be certified", "undetermined"),
+    OVERDUE: ("Overdue", "exceedance"),
+    UNTRACKED: ("Not certified here", "idle"),
+    CERTIFIED: ("Certified", "compliant"),
+    CHANGED: ("Needs an amendment", "exceedance"),
+}
+
+
+class ReportStatus(NamedTuple):
+    """`due` is None for a report that was certified for dates of its own."""
+
+    first: date
+    last: date
+    name: str
+    state: str
+    due: date | None = None
+    certification: Certification | None = None
+
+    @property
+    def label(self) -> str:
+        return _LOOKS[self.state][0]
+
+    @property
+    def status(self) -> str:
+        return _LOOKS[self.state][1]
+
+
+def standings(basis: Basis) -> list[ReportStatus]:
+    """Newest first."""
+    certifications, life = basis.store.every(Certification), _life(basis)
+    changed = differences_by_number(basis.plant, certifications)
+    usual = list(periods(basis.store, life[0])) if life else []
+    since = _tracked_from(basis, certifications, usual)
+    found = [_certified(one, usual, changed[one.origin.number]) for one in certifications]
+    found += (
+        ReportStatus(period.first, period.last, period.name, _state(period, since, basis.today), period.due)
+        for period in usual
+        if life and not period.is_covered_by(certifications, life)
+    )
+    return sorted(found, key=lambda standing: (standing.last, standing.first), reverse=True)
+
+
+def _life(basis: Basis) -> tuple[date, date] | None:
+    """The first and the last day of any line."""
+    last = stored_results(basis.plant).order_by("-date").values_list("date", flat=True).first()
+    return (min(basis.starts.values()), last) if last and basis.starts else None
+
+
+def _tracked_from(basis: Basis, certifications: list[Certification], usual: list[ReportingPeriod]) -> date:
+    """A plant that brings years of history is not asked for reports that it sent long ago."""
+    firsts = (*(one.day for one in certifications), *(period.first for period in usual[:2]))
+    return settings_in_force(basis.store).reports_from or min(firsts, default=basis.today)
+
+
+def _certified(one: Certification, usual: list[ReportingPeriod], differences: int) -> ReportStatus:
+    period = next(
+        (period for period in usual if (period.first, period.last) == (one.day, one.last_day)), None
+    )
+    name, due = (period.name, period.due) if period else (f"{one.day} to {one.last_day}", None)
+    return ReportStatus(one.day, one.last_day, name, CHANGED if differences else CERTIFIED, due, one)
+
+
+def _state(period: ReportingPeriod, since: date, today: date) -> str:
+    if period.last >= today:
+        return RUNNING
+    if period.last < since:
+        return UNTRACKED
+    return OVERDUE if period.due < today else DUE

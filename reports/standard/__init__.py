@@ -1,0 +1,1 @@
+"""The daily, deviation and monthly reports: their rows, layouts, pages and downloads."""

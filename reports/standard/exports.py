@@ -1,0 +1,102 @@
+"""The daily, deviation and monthly reports, in each format."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import IO
+
+from coatings.core.columns import FIRST_DAY, LAST_DAY
+from coatings.core.names import name_key, unknown_name
+from coatings.core.problems import Refused
+from compliance.deviations.queries import find
+from compliance.deviations.report_basis import Basis
+from compliance.rules.monthly import Months, month_of
+from reports.output import row_exports
+from reports.output.document import Block
+from reports.output.pdf import as_pdf
+from reports.standard.daily_rows import DAILY_COLUMNS, FIGURE_COLUMNS, daily_rows
+from reports.standard.deviation_rows import DEVIATION_COLUMNS, deviation_rows
+from reports.standard.layouts import daily, deviations, monthly
+from reports.standard.layouts.heading import about, document
+from reports.standard.monthly_totals import MONTHLY_COLUMNS, Total, monthly_rows, totals
+
+TITLES = {"daily": "Daily report", "deviations": "Deviation report", "monthly": "Monthly report"}
+CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
+}
+WRITERS = {"csv": row_exports.as_csv, "json": row_exports.as_json, "xlsx": row_exports.as_workbook}
+
+
+@dataclass(frozen=True)
+class Report:
+    """`line` is a name key. `earliest` is the first day that the reader may see."""
+
+    basis: Basis
+    kind: str
+    first: date
+    last: date
+    line: str | None = None
+    earliest: date = FIRST_DAY
+
+    @classmethod
+    def of(
+        cls,
+        basis: Basis,
+        kind: str,
+        first: date | None = None,
+        last: date | None = None,
+        line: str | None = None,
+        sight: tuple[date, date] = (FIRST_DAY, LAST_DAY),
+    ) -> "Report":
+        """Fills in the days that are not given, and holds them to those in `sight`. Raises Refused."""
+        if line is not None and name_key(line) not in basis.names:
+            raise Refused(unknown_name("line", line, basis.names.values(), "Correct the name."))
+        key = None if line is None else name_key(line)
+        last = min(last or basis.last_day, sight[1], basis.today)
+        first = first or min((day for name, day in basis.starts.items() if key in (None, name)), default=last)
+        if kind == "monthly" and first <= last:
+            first = month_of(first)
+        return cls(basis, kind, max(first, sight[0]), last, key, sight[0])
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.kind]
+
+    @property
+    def lines(self) -> list[str] | None:
+        return [self.line] if self.line else None
+
+    def totals(self, months: Months | None = None) -> list[Total]:
+        if self.first > self.last:
+            return []
+        return totals(self.basis, self.first, self.last, self.line, self.earliest, months)
+
+    def rows(self) -> row_exports.ReportRows:
+        heading = self.title, about(self.basis, self.first, self.last, self.line, with_head=True)
+        if self.kind == "daily":
+            days = self.basis.days(self.first, self.last, self.lines)
+            return row_exports.ReportRows(DAILY_COLUMNS, daily_rows(days), FIGURE_COLUMNS, *heading)
+        if self.kind == "deviations":
+            rows = deviation_rows(find(self.basis, self.first, self.last, self.lines).standing)
+            return row_exports.ReportRows(DEVIATION_COLUMNS, rows, ("value", "limit", "excess_lb"), *heading)
+        return row_exports.ReportRows(
+            MONTHLY_COLUMNS, monthly_rows(self.totals()), MONTHLY_COLUMNS[2:7], *heading
+        )
+
+    def blocks(self) -> list[Block]:
+        if self.kind == "daily":
+            return daily.blocks(self.basis.days(self.first, self.last, self.lines), self.basis)
+        if self.kind == "deviations":
+            return deviations.blocks(find(self.basis, self.first, self.last, self.lines), self.basis)
+        return monthly.blocks(self.totals())
+
+    def write(self, form: str, stream: IO[bytes]) -> None:
+        """Raises Refused where the report is too long for the format."""
+        if form == "pdf":
+            stream.write(
+                as_pdf(document(self.title, self.basis, self.first, self.last, self.blocks(), self.line))
+            )
+        else:
+            WRITERS[form](stream, self.rows())

@@ -1,0 +1,149 @@
+"""Deviations, for reading: a row for each event."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from django.utils import timezone
+
+from coatings.core.figures import readable
+from coatings.records.reporting import DEVIATION_KINDS
+from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, EventExplanation, events
+from compliance.deviations.kinds import CELSIUS, HOURS, LOW_TEMPERATURE, Deviation
+from compliance.deviations.queries import FoundDeviations
+from compliance.deviations.report_basis import Basis
+from compliance.rules.results import ZERO
+from reports.output.document import Block, Cell, Heading, Paragraph, Row, Section, Table, row
+from reports.output.text import NO_FIGURE, amount, beside, counted, listed, span
+from vocledger.accounts.models import Plant
+from vocledger.ledger.models import Entry
+
+NOT_GIVEN = "Not yet given"
+_WHAT = (Heading("No.", is_figure=True), Heading("Dates"), Heading("Line", share=1))
+_SIZE = (Heading("Size", is_figure=True), Heading("Excess", "lb", True))
+_HEADINGS = (
+    *_WHAT, Heading("Deviation", share=1.4), *_SIZE, Heading("Cause", share=1.8),
+    Heading("Corrective action", share=1.8),
+)  # fmt: skip
+_CLEARED_HEADINGS = (*_WHAT, Heading("Was", share=1), *_SIZE, Heading("Cleared by", share=3))
+_NOTE = (
+    "Days in a row are one event; a few idle days between them do not end it. The size is the worst day's,"
+    " but hours are added up. The excess is the VOC emitted beyond what the limit allows."
+)
+
+
+def blocks(found: FoundDeviations, basis: Basis) -> list[Block]:
+    every = events(found)
+    return [summary(every), *standing(every), *cleared(every, basis)]
+
+
+def summary(every: Sequence[Event]) -> Paragraph:
+    current = [event for event in every if event.state != CLEARED]
+    if not current:
+        return Paragraph("There were no deviations in this period.", is_strong=True)
+    counts = Counter(event.kind for event in current)
+    parts = [f"{title.lower()} ({counts[kind]:,})" for kind, title in DEVIATION_KINDS.items() if counts[kind]]
+    text = (
+        f"There {'was' if len(current) == 1 else 'were'} {counted(len(current), 'deviation')} in this period"
+    )
+    text += f": {listed(parts)}."
+    if excess := sum((event.excess_lb or ZERO for event in current), ZERO):
+        text += f" Excess emissions came to {amount(excess)} lb of VOC."
+    if unexplained := sum(event.state == UNEXPLAINED for event in current):
+        text += f" Not yet explained: {unexplained:,}."
+    return Paragraph(text, is_strong=True)
+
+
+def standing(every: Sequence[Event]) -> list[Block]:
+    current = [event for event in every if event.state != CLEARED]
+    rows = [one for number, event in enumerate(current, 1) for one in _rows(number, event)]
+    return [Table("Deviation", _HEADINGS, rows), Paragraph(_NOTE, is_small=True)] if rows else []
+
+
+def cleared(every: Sequence[Event], basis: Basis) -> list[Block]:
+    gone = [event for event in every if event.state == CLEARED]
+    entries = corrections(basis.plant, gone)
+    rows = [
+        row(
+            *_described(f"C{number}", event),
+            "\n".join(_correction(entries[one], basis.plant) for one in event.cleared_by),
+        )
+        for number, event in enumerate(gone, 1)
+    ]
+    intro = Paragraph(
+        "These were deviations until a record was corrected or entered late. They no longer stand."
+    )
+    return (
+        [Section("Cleared by later records"), intro, Table("Cleared", _CLEARED_HEADINGS, rows)]
+        if rows
+        else []
+    )
+
+
+def corrections(plant: Plant, some: Iterable[Event]) -> dict[int, Entry]:
+    """The ledger entries that cleared these events, by number."""
+    numbers = {number for event in some for number in event.cleared_by}
+    entries = Entry.objects.filter(plant=plant, number__in=numbers).only(
+        "number", "at", "actor", "action", "reason"
+    )
+    return {entry.number: entry for entry in entries}
+
+
+def size(one: Event | Deviation) -> Cell:
+    """The figure with its unit, and under it what was allowed."""
+    if one.value is None:
+        return Cell(NO_FIGURE)
+    if one.limit is None or one.unit == HOURS:
+        return Cell(f"{amount(one.value)}\u00a0{one.unit}")
+    if one.unit != CELSIUS:
+        return Cell(f"{beside(one.value, one.limit)}\u00a0{one.unit}", f"limit\u00a0{one.limit}")
+    value, bound = _apart(one.value, one.limit.value)
+    return Cell(
+        f"{value}\u00a0°C", f"at\u00a0{'least' if one.kind == LOW_TEMPERATURE else 'most'}\u00a0{bound}"
+    )
+
+
+def _apart(value: Fraction, bound: Fraction) -> tuple[str, str]:
+    """Two computed figures, with the decimals that it takes to tell them apart."""
+    places = 1
+    while value != bound and readable(value, places) == readable(bound, places):
+        places += 1
+    return readable(value, places), readable(bound, places)
+
+
+def _rows(number: int, event: Event) -> list[Row]:
+    """An event whose days have different explanations gets a further row for each."""
+    key = f"{event.line}, {event.title.lower()} from {event.first}"
+    if len(event.accounts) == 1:
+        return [row(*_described(str(number), event), *_account(event.accounts[0]), key=key)]
+    parts = [
+        row("", Cell("", _dates(one)), "", "", "", "", *_account(one), key=f"{key}, part from {one.first}")
+        for one in event.accounts
+    ]
+    return [row(*_described(str(number), event), Cell("", "By date, below."), "", key=key), *parts]
+
+
+def _described(number: str, event: Event) -> tuple[Cell | str, ...]:
+    dates = Cell(_dates(event), counted(event.days, "day"))
+    return (
+        number,
+        dates,
+        event.line,
+        Cell(event.title, " ".join(event.details)),
+        size(event),
+        amount(event.excess_lb),
+    )
+
+
+def _dates(part: Event | EventExplanation) -> str:
+    return span(part.first, part.last).replace(" to ", " to\n")
+
+
+def _account(account: EventExplanation) -> tuple[Cell, ...]:
+    texts = account.cause, account.corrective_action
+    return tuple(Cell(text or NOT_GIVEN, is_alarming=not text) for text in texts)
+
+
+def _correction(entry: Entry, plant: Plant) -> str:
+    made = f"Ledger entry {entry.number:,}, by {entry.actor} on {timezone.localdate(entry.at, plant.zone)}"
+    return f"{made}: {entry.reason}" if entry.reason else f"{made}."

@@ -1,0 +1,159 @@
+"""The daily, deviation and monthly reports on a page, and as files."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from datetime import timedelta
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import render
+
+from coatings.core.problems import Refused
+from compliance.access.visibility import is_limited, within
+from compliance.deviations.report_basis import Basis, basis_of
+from compliance.results import jobs
+from compliance.rules.monthly import Months, month_end, month_of
+from compliance.web.form_errors import show_refusal
+from compliance.web.links import day_url
+from reports.output.charts import Point, Series, chart
+from reports.output.document import Block, Paragraph, Table
+from reports.output.text import figure
+from reports.standard.downloads import FORMATS, download, scratch_file
+from reports.standard.exports import TITLES, Report
+from reports.standard.forms import ReportFilter, put
+from reports.standard.layouts import daily, monthly
+from reports.standard.month_index import indexed_months
+from reports.standard.monthly_totals import PLANT, Total
+from vocledger.accounts.access import for_readers
+from vocledger.accounts.models import Membership
+
+_PAGE = 200
+_MOST_CHARTS = 6
+_Body = Callable[[Report, int], dict[str, Any]]
+
+
+@for_readers
+def report(request: HttpRequest, access: Membership, kind: str) -> HttpResponseBase:
+    if kind not in TITLES:
+        raise Http404
+    form = ReportFilter(request.GET, access)
+    context: dict[str, Any] = {
+        "form": form,
+        "kind": kind,
+        "titles": TITLES,
+        "title": TITLES[kind],
+        "formats": FORMATS,
+    }
+    try:
+        if form.is_valid() and form.cleaned_data["format"]:
+            return _export(access, kind, form)
+        if form.is_valid():
+            context |= _shown(access, kind, form)
+    except Refused as refusal:
+        show_refusal(form, refusal)
+    return render(request, "reports/standard/report.html", context, status=400 if form.errors else 200)
+
+
+def _asked_for(basis: Basis, access: Membership, kind: str, form: ReportFilter) -> Report:
+    return Report.of(basis, kind, *form.days, form.cleaned_data["line"] or None, within(access))
+
+
+def _export(access: Membership, kind: str, form: ReportFilter) -> HttpResponseBase:
+    file, asked = scratch_file(), form.cleaned_data
+    with basis_of(access.plant, asked["as_of"]) as basis:
+        made = _asked_for(basis, access, kind, form)
+        made.write(asked["format"], file)
+    return download(
+        access, file, made.title, asked["format"], (made.first, made.last), asked["line"], basis.as_of
+    )
+
+
+def _shown(access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
+    page = form.cleaned_data["page"] or 1
+    months = _indexed(access, form) if kind == "monthly" else None
+    with basis_of(access.plant, form.cleaned_data["as_of"]) as basis:
+        made = _asked_for(basis, access, kind, form)
+        if form.days[0] is None:
+            since = made.last - timedelta(30) if kind == "daily" else month_of(made.last, -11)
+            made = replace(made, first=max(made.first, since))
+        bodies: dict[str, _Body] = {
+            "daily": _daily,
+            "deviations": _deviations,
+            "monthly": partial(_monthly, months=months),
+        }
+        body = bodies[kind](made, page)
+    if made.first <= made.last:
+        put(form, **{"from": made.first, "to": made.last})
+    return {"report": made, "page": page, **body}
+
+
+def _indexed(access: Membership, form: ReportFilter) -> Months | None:
+    """The index has whole months, as they are now."""
+    first, last = form.days
+    if is_limited(access) or form.cleaned_data["as_of"] or (last and last != month_end(last)):
+        return None
+    jobs.catch_up(access.plant)
+    last = min(last or access.plant.today(), access.plant.today())
+    return indexed_months(access.plant, first or month_of(last, -12), last)
+
+
+def _daily(made: Report, page: int) -> dict[str, Any]:
+    basis = made.basis
+    days = list(islice(basis.days(made.first, made.last, made.lines), (page - 1) * _PAGE, page * _PAGE + 1))
+    rows = [
+        row
+        for day in days[:_PAGE]
+        for row in daily.rows(day, basis, "" if basis.as_of else day_url(basis.plant.pk, day.line, day.date))
+    ]
+    blocks = [Table("Daily results", daily.HEADINGS, rows), Paragraph(daily.METHOD, is_small=True)]
+    return {"blocks": blocks if rows else [], "has_next": len(days) > _PAGE}
+
+
+def _deviations(made: Report, page: int) -> dict[str, Any]:
+    return _paged(made.blocks() if made.basis.starts and made.first <= made.last else [], page)
+
+
+def _monthly(made: Report, page: int, months: Months | None) -> dict[str, Any]:
+    totals = made.totals(months)
+    if not totals:
+        return {}
+    warnings, blocks = (
+        monthly.cap_warnings(totals),
+        [monthly.table(totals), Paragraph(monthly.METHOD, is_small=True)],
+    )
+    has_caps = any(total.cap for total in totals)
+    return {
+        "warnings": warnings,
+        "charts": list(_charts(totals)),
+        "has_caps": has_caps,
+        **_paged(blocks, page),
+    }
+
+
+def _paged(blocks: Sequence[Block], page: int) -> dict[str, Any]:
+    longest = max((len(block.rows) for block in blocks if isinstance(block, Table)), default=0)
+    shown = slice((page - 1) * _PAGE, page * _PAGE)
+    cut = [
+        Table(one.name, one.headings, one.rows[shown]) if isinstance(one, Table) else one for one in blocks
+    ]
+    return {"blocks": cut, "has_next": longest > page * _PAGE}
+
+
+def _charts(totals: Sequence[Total]) -> Iterator[tuple[str, str]]:
+    """For the plant, or the one line that was asked for, and for lines with a cap of their own."""
+    lines = dict.fromkeys((totals[-1].line, *(total.line for total in totals if total.cap)))
+    for line in islice(lines, _MOST_CHARTS):
+        own = [total for total in totals if total.line == line]
+        title = f"{monthly.WHOLE_PLANT if line == PLANT else line}: rolling twelve-month emissions"
+        caps = [Point(total.month, total.cap.cap_tons.value if total.cap else None) for total in own]
+        series = [Series("Twelve months", list(map(_point, own)), "bars"), Series("Cap", caps, "limit")]
+        if drawn := chart(title, "tons", series):
+            yield title, drawn
+
+
+def _point(total: Total) -> Point:
+    label = f"{total.month:%B %Y}: {figure(total.rolling_tons)} tons"
+    label += ", incomplete" * total.rolling_is_incomplete + ", over the cap" * total.is_over_cap
+    return Point(total.month, total.rolling_tons, label, is_flagged=total.is_over_cap)

@@ -1,0 +1,32 @@
+"""Everything that needs somebody, in one list."""
+
+from datetime import date
+
+from coatings.records.lines import LineSettings
+from coatings.records.monitoring import Calibration, Meter
+from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
+from compliance.repository import Store, load
+from compliance.rules.book import Book
+from reports.todo import days, instruments, limits, performance_tests, reports_due
+from reports.todo.item import Todo
+from vocledger.accounts.models import Plant
+
+_KINDS = (LineSettings, PerformanceTest, RunStream, Retest, ShortTestReview, Calibration, Meter)
+_URGENCIES = ("now", "soon", "later")
+
+
+def things_to_do(plant: Plant) -> list[Todo]:
+    """The most urgent first. A closed plant can record nothing more, so only its reporting is left."""
+    found = list(reports_due.items(plant))
+    if not plant.closed:
+        found += _of_records(plant)
+    return sorted(found, key=lambda todo: (_URGENCIES.index(todo.urgency), todo.due or date.max))
+
+
+def _of_records(plant: Plant) -> list[Todo]:
+    book = Book(load(Store(plant).live(*_KINDS)), plant.today())
+    found = list(days.items(plant, book))
+    for settings in filter(None, (book.settings(line, book.today) for line in book.lines())):
+        for sort in (performance_tests, instruments, limits):
+            found += sort.items(plant, book, settings)
+    return found

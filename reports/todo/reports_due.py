@@ -1,0 +1,167 @@
+"""Deviations to explain, reports and notices that are due, and caps that are near."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from fractions import Fraction
+
+from django.db.models import Count, Max
+from django.urls import reverse
+from django.utils import timezone
+
+from coatings.core.names import name_key
+from coatings.core.units import LB_PER_TON
+from coatings.records.monitoring import EVENTS, Malfunction
+from coatings.records.reporting import Cap
+from compliance.deviations.events import UNEXPLAINED, Event
+from compliance.deviations.report_basis import Basis
+from compliance.repository import load
+from compliance.results.queries import Freshness
+from compliance.rules.monthly import month_of
+from compliance.rules.results import EXCEEDANCE
+from reports.deviations.index import indexed_events
+from reports.deviations.links import event_url
+from reports.output.text import counted, span
+from reports.periodic.links import periodic_url
+from reports.periodic.status import CHANGED, DUE, OVERDUE, standings
+from reports.standard.layouts.deviations import size
+from reports.standard.layouts.monthly import against_cap
+from reports.standard.month_index import indexed_months
+from reports.standard.monthly_totals import Total, totals
+from reports.standard.report_settings import settings_in_force
+from reports.todo.item import Todo
+from vocledger.accounts.models import Plant
+
+# An exceedance is news for this long. An import of history therefore mails only its last days.
+_NEW = timedelta(14)
+_MOST_LISTED = 5
+_MALFUNCTIONS_BACK = timedelta(90)
+
+
+def items(plant: Plant) -> list[Todo]:
+    """Nothing is said of days that are being recomputed."""
+    basis, freshness = Basis.stored(plant), Freshness(plant)
+    return [
+        *_deviations(basis, freshness),
+        *_reports(basis),
+        *(_caps(basis) if freshness.is_current else ()),
+        *_malfunction_notices(basis),
+    ]
+
+
+def _deviations(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
+    waiting = indexed_events(basis.plant).filter(state=UNEXPLAINED)
+    new = waiting.filter(kind=EXCEEDANCE, opened_on__gte=basis.today - _NEW)
+    listed = [row.event for row in new.order_by("-first", "line")[:_MOST_LISTED]]
+    count, latest = new.aggregate(count=Count("pk"), latest=Max("opened_on")).values()
+    url = reverse("deviations", args=[basis.plant.pk], query={"state": UNEXPLAINED})
+    if count <= _MOST_LISTED:
+        current = (
+            one
+            for one in listed
+            if not any(freshness.is_stale(one.line, day) for day in (one.first, one.last))
+        )
+        yield from (_exceedance(basis, event) for event in current)
+    elif freshness.is_current:
+        text = f"{count:,} new exceedances need a cause and a corrective action."
+        yield Todo(
+            f"exceedances {latest}", text, f"{url}&kind={EXCEEDANCE}", "Explain", "now", is_mailed=True
+        )
+    if freshness.is_current and (others := waiting.count() - count):
+        noun = "other deviation" if listed else "deviation"
+        text = (
+            f"{counted(others, noun)} {'needs' if others == 1 else 'need'} a cause and a corrective action."
+        )
+        yield Todo("unexplained", text, url, "Explain", "soon")
+
+
+def _exceedance(basis: Basis, event: Event) -> Todo:
+    text = (
+        f"{event.line} was over its limit, {span(event.first, event.last)}: {size(event).text} against"
+        f" {event.limit}. Give the cause and the corrective action."
+    )
+    key = f"exceedance {name_key(event.line)} {event.first}"
+    return Todo(key, text, event_url(basis.plant.pk, event), "Explain", "now", is_mailed=True)
+
+
+def _reports(basis: Basis) -> Iterator[Todo]:
+    ahead = timedelta(int(settings_in_force(basis.store).remind_days.value))
+    for one in standings(basis):
+        url, key = (
+            periodic_url(basis.plant.pk, one.first, one.last),
+            f"report {one.first} {one.last} {one.state}",
+        )
+        if one.state == CHANGED and one.certification:
+            text = f"The certified report for {one.name} needs an amendment: its records have changed."
+            yield Todo(f"{key} {one.certification.amendment}", text, url, "Amend", "now", None, True, True)
+        elif one.state == OVERDUE:
+            text = f"The report for {one.name} is not certified. By your settings it was due on {one.due}."
+            yield Todo(key, text, url, "Certify", "now", one.due, True, True)
+        elif one.state == DUE and one.due:
+            is_near = one.due - ahead <= basis.today
+            text = f"The report for {one.name} is due on {one.due}, by your settings."
+            yield Todo(key, text, url, "Certify", "soon" if is_near else "later", one.due, True, is_near)
+
+
+def _caps(basis: Basis) -> Iterator[Todo]:
+    """Last month's total counts until this month's is as high: a new month has little in it."""
+    if not basis.store.standing.every(Cap):
+        return
+    before = month_of(basis.today, -1)
+    rows = totals(basis, before, basis.today, months=indexed_months(basis.plant, before, basis.today))
+    url = reverse("report", args=[basis.plant.pk, "monthly"])
+    near = sorted((row for row in rows if row.is_near_cap), key=lambda row: row.share_of_cap or 0)
+    for row in {row.line: row for row in near}.values():
+        key = f"cap {name_key(row.line)} {row.month:%Y-%m} {row.is_over_cap}"
+        yield Todo(
+            key, against_cap(row), url, "See totals", "now" if row.is_over_cap else "soon", is_mailed=True
+        )
+    yield from (
+        _month_notice(basis, row, url) for row in rows if row.month == before and _passes_a_twelfth(row)
+    )
+
+
+def _passes_a_twelfth(total: Total) -> bool:
+    return total.cap is not None and 12 * total.emitted_lb > total.cap.cap_tons.value * LB_PER_TON
+
+
+def _month_notice(basis: Basis, total: Total, url: str) -> Todo:
+    due = basis.today.replace(day=int(settings_in_force(basis.store).cap_notice_day.value))
+    text = (
+        f"{total.line or 'The plant'} emitted more than a twelfth of its cap in {total.month:%B %Y}."
+        f" If the permit asks for a notice of that, by your settings its date is {due}."
+    )
+    key, is_ahead = f"twelfth {name_key(total.line)} {total.month:%Y-%m}", due >= basis.today
+    return Todo(
+        key,
+        text,
+        url,
+        "See totals",
+        "soon" if is_ahead else "later",
+        due if is_ahead else None,
+        True,
+        is_ahead,
+    )
+
+
+def _malfunction_notices(basis: Basis) -> Iterator[Todo]:
+    settings = settings_in_force(basis.store)
+    now = timezone.localtime(timezone=basis.plant.zone).replace(tzinfo=None)
+    for one in load(basis.store.live(Malfunction).filter(last_day__gte=basis.today - _MALFUNCTIONS_BACK)):
+        if (
+            isinstance(one, Malfunction)
+            and not one.notice_sent
+            and _hours(one, now) >= settings.malfunction_hours.value
+        ):
+            due = one.day + timedelta(int(settings.malfunction_notice_days.value))
+            text = (
+                f"{one.line}: the {EVENTS[one.event].lower()} of {one.day} lasted"
+                f" {settings.malfunction_hours} hours or more. By your settings a written notice is due"
+                f" on {due}. Record when it was sent."
+            )
+            url = reverse("record-correct", args=[basis.plant.pk, one.origin.number])
+            key = f"malfunction {name_key(one.line)} {one.start}"
+            yield Todo(key, text, url, "Record the notice", "now", due, is_mailed=due + _NEW >= basis.today)
+
+
+def _hours(outage: Malfunction, now: datetime) -> Fraction:
+    return Fraction(((outage.end or now) - outage.start) // timedelta(seconds=1), 3600)

@@ -1,1 +1,0 @@
-"""Documents: laid out once, then shown on a page or typeset as a PDF."""

@@ -1,0 +1,92 @@
+"""`vocledger import`"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tqdm import tqdm
+
+from coatings.core.problems import Refused
+from coatings.reading.reader import FilesRead, InputFile
+from vocledger.cli import DONE
+from vocledger.cli.check import load_files
+from vocledger.cli.common import add_plant_option, choose_plant, warn
+
+if TYPE_CHECKING:
+    from vocledger.accounts.models import Plant
+
+# A bar appears once its step has taken this many seconds.
+_QUIET_SECONDS = 1
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    parser.add_argument("--dry-run", action="store_true", help="say what would be stored, and store nothing")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument(
+        "--add", dest="mode", action="store_const", const="add", default="", help="keep stored rows too"
+    )
+    mode.add_argument(
+        "--replace", dest="mode", action="store_const", const="replace", help="supersede stored rows"
+    )
+    parser.add_argument(
+        "--reason", default="", metavar="TEXT", help="needed with --replace, and in a certified period"
+    )
+    add_plant_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.mode == "replace" and not arguments.reason.strip():
+        raise Refused("--replace supersedes stored rows, so it needs a reason. Add --reason TEXT.")
+    files = load_files(arguments.files)
+    plant = choose_plant(arguments.plant)
+    from compliance.services.commit import check_rights
+    from compliance.services.imports.store import Import, plan_import, store_import
+    from vocledger.ledger.chain import COMMAND_LINE
+
+    asked = Import(files, _read(plant, files), arguments.mode, arguments.reason)
+    if arguments.dry_run:
+        plan = plan_import(plant, asked)
+        check_rights(plan, COMMAND_LINE, asked.reason)
+        warn(plan.warnings)
+        print(f"Nothing was stored. To store: {_counts(len(plan.added), plan.skipped, len(plan.voided))}")
+        return DONE
+    receipt = store_import(plant, COMMAND_LINE, asked)
+    del asked, files  # The rows are stored, and the results need their memory.
+    warn(receipt.warnings)
+    if receipt.entry is None:
+        print(f"Nothing is new: {receipt.skipped:,} rows were imported before.")
+    else:
+        counts = _counts(receipt.added, receipt.skipped, receipt.superseded)
+        print(f"Stored as ledger entry {receipt.entry.number}: {counts}", flush=True)
+    _compute(plant)
+    return DONE
+
+
+def _read(plant: "Plant", files: Sequence[InputFile]) -> FilesRead:
+    from compliance.uploads.remembered import read_for
+
+    with tqdm(
+        desc="Reading", delay=_QUIET_SECONDS, file=sys.stderr, bar_format="{l_bar}{bar}| {elapsed}"
+    ) as bar:
+
+        def progress(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        return read_for(plant, files, progress)
+
+
+def _compute(plant: "Plant") -> None:
+    from compliance.results import jobs
+
+    for line in tqdm(
+        jobs.stale_lines(plant), "Computing", unit="line", delay=_QUIET_SECONDS, file=sys.stderr
+    ):
+        jobs.catch_up_line(plant, line)
+
+
+def _counts(added: int, skipped: int, superseded: int) -> str:
+    return f"{added:,} records added, {superseded:,} superseded, {skipped:,} rows already there."
