@@ -1,5 +1,6 @@
 """A plant, a person in each role, and clients signed in as them."""
 
+import gc
 import os
 
 import pytest
@@ -7,6 +8,7 @@ from django.db import connection
 from django.test import Client, TransactionTestCase
 from hypothesis import HealthCheck, settings
 
+from tests.migrated import copy_migrated_store
 from vocledger.accounts.models import Role, User
 from vocledger.administration import plants
 from vocledger.ledger import triggers
@@ -20,6 +22,21 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Keeps the garbage collector from searching every loaded module again and again."""
+    gc.freeze()
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(request, django_test_environment):
+    """On SQLite, copy a migrated store. On PostgreSQL, pytest-django makes and migrates a database."""
+    if connection.vendor == "sqlite":
+        connection.settings_dict["NAME"] = connection.settings_dict["TEST"]["NAME"]
+        copy_migrated_store(connection.settings_dict["NAME"])
+    else:
+        request.getfixturevalue("django_db_setup")
 
 
 @pytest.fixture(scope="session", autouse=True)

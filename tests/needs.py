@@ -1,10 +1,11 @@
 """Real parts that some tests need. Without one a test skips and says why; in CI it fails."""
 
+import atexit
 import os
 import shutil
+from functools import cache
 from pathlib import Path
 
-import psycopg
 import pytest
 
 
@@ -42,14 +43,19 @@ def postgresql_program(name):
 
 
 def postgresql():
-    """The URL of a running server, on which tests may create databases of their own."""
-    given = os.environ.get("TEST_DATABASE_URL", "")
-    other = os.environ.get("TEST_SERVER_URL", "postgresql://postgres@127.0.0.1:5432/postgres")
-    url = given if given.startswith("postgres") else other
-    try:
-        psycopg.connect(url, connect_timeout=5).close()
-    except psycopg.OperationalError:
-        absent(
-            "PostgreSQL does not answer; set TEST_SERVER_URL to a server on which tests may create databases"
-        )
-    return url
+    """The URL of a server on which tests may create databases: the one given, or else one of their own."""
+    for name in ("TEST_DATABASE_URL", "TEST_SERVER_URL"):
+        if os.environ.get(name, "").startswith("postgres"):
+            return os.environ[name]
+    return _own_postgresql().url()
+
+
+@cache
+def _own_postgresql():
+    from tests.faults.services import PostgreSQL
+
+    if os.name == "nt":
+        absent("Set TEST_SERVER_URL to a PostgreSQL server on which tests may create databases")
+    server = PostgreSQL()
+    atexit.register(server.remove)
+    return server

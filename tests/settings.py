@@ -1,9 +1,16 @@
 """The real settings, pointed at a scratch folder and a test database of this process's own."""
 
 import atexit
+import gc
 import os
 import shutil
+import sys
 import tempfile
+
+# Without cached bytecode, each run and each command that a test starts would compile all the source again.
+sys.dont_write_bytecode = False
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+gc.set_threshold(50_000)
 
 _scratch = tempfile.mkdtemp(prefix="vocledger-test-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
