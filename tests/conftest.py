@@ -9,6 +9,7 @@ from django.test import Client, TransactionTestCase
 from hypothesis import HealthCheck, settings
 
 from tests.migrated import copy_migrated_store
+from tests.stores import InProcessStore, new_stores
 from vocledger.accounts.models import Role, User
 from vocledger.administration import plants
 from vocledger.ledger import triggers
@@ -106,3 +107,10 @@ def client_for(db):
         return client
 
     return signed_in_as
+
+
+@pytest.fixture
+def new_store(tmp_path, django_db_blocker):
+    """Makes an empty store, apart from the test database, to run commands on: new_store().run("verify")."""
+    with django_db_blocker.unblock(), new_stores(tmp_path, InProcessStore) as make:
+        yield make

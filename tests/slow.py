@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 _FOLDERS = [Path(__file__).parent / name for name in ("browser", "faults")]
+_DATABASE_FIXTURES = {"db", "transactional_db", "django_db_setup", "live_server"}
 
 
 def pytest_addoption(parser):
@@ -20,10 +21,12 @@ def pytest_ignore_collect(collection_path, config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    """Marks the slow folders' tests before `-m` selects by the mark."""
+    """Adds the marks `slow` and `database` before `-m` selects by them, and leaves slow tests out."""
     named = {(config.invocation_params.dir / word.partition("::")[0]).resolve() for word in config.args}
     kept, left_out = [], []
     for item in items:
+        if _DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"):
+            item.add_marker("database")
         if any(folder in item.path.parents for folder in _FOLDERS):
             item.add_marker("slow")
             kept.append(item)

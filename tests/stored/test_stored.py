@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.stored.make import DAYS, REPORTS
-from tests.stores import DATABASES, new_stores
+from tests.stores import DATABASES
 
 _RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/kept.json"))
 _LOOK = """
@@ -32,12 +32,6 @@ print(json.dumps({{
 @pytest.fixture(params=_RELEASES, ids=lambda folder: folder.name)
 def release(request):
     return request.param
-
-
-@pytest.fixture
-def new_store(tmp_path):
-    with new_stores(tmp_path) as make:
-        yield make
 
 
 def test_a_release_is_kept():

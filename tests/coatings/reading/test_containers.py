@@ -176,6 +176,7 @@ def saved_by_libreoffice(tmp_path_factory):
     return folder / "saved"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["xlsx", "xls", "ods"])
 def test_a_workbook_of_several_kinds(saved_by_libreoffice, form):
     content = (saved_by_libreoffice / f"good.{form}").read_bytes()
@@ -192,6 +193,7 @@ def test_a_workbook_of_several_kinds(saved_by_libreoffice, form):
     assert "struck-out cells were read like the others: row 4." in warnings(content)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["xlsx", "xls", "ods"])
 def test_an_error_cell_and_a_month_are_refused(saved_by_libreoffice, form):
     message = refusal((saved_by_libreoffice / f"bad.{form}").read_bytes())
@@ -249,6 +251,7 @@ def test_an_xls_formula_with_a_result_vouches_for_a_blank_one():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["xlsx", "xls", "ods"])
 def test_a_formula_that_a_spreadsheet_found_blank_is_blank(saved_by_libreoffice, form):
     content = (saved_by_libreoffice / f"unused.{form}").read_bytes()

@@ -3,12 +3,15 @@
 import subprocess
 import sys
 
+import pytest
+
 from compliance.results.verify import verify
 
 # Most requests that fit the description name no line of this plant, and are rightly refused.
 _NOT_CHECKED = "positive_data_acceptance"
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_fault(live_server, transactional_db, api, plant, tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
     api.send(

@@ -1,6 +1,7 @@
 """LibreOffice works the formulas out. It is slow to start, so it gets several workbooks at once."""
 
 import openpyxl
+import pytest
 
 from compliance.deviations.report_basis import basis_of
 from reports.inspection.package import select
@@ -9,6 +10,8 @@ from reports.inspection.workbook.records import USAGE
 from tests import building
 from tests.reports.inspection import awkward
 from tests.reports.inspection.packages import as_date, assert_gives, recalculated, results, stored_report
+
+pytestmark = pytest.mark.slow
 
 
 def workbook_of(plant, folder, first, last):

@@ -103,6 +103,7 @@ def test_a_plant_moves_to_postgresql_and_back_with_the_same_head(new_store, tmp_
     assert third.head("--head", head) == moved_on != head
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("database", DATABASES)
 def test_a_later_release_restores_this_ones_backup_with_tables_of_every_sort(
     old, release, new_store, tmp_path, database
@@ -114,6 +115,7 @@ def test_a_later_release_restores_this_ones_backup_with_tables_of_every_sort(
     assert later.python(_SHOW_DRUM) == _DRUM
 
 
+@pytest.mark.slow
 def test_an_upgrade_copies_the_embedded_store_first_and_happens_whole_or_not_at_all(old, release):
     assert not list(old.folder.glob("*before-upgrade*"))
     release.move_on("raise OSError('The power failed.')")
@@ -126,6 +128,7 @@ def test_an_upgrade_copies_the_embedded_store_first_and_happens_whole_or_not_at_
     assert old.python(_SHOW_DRUM) == _DRUM
 
 
+@pytest.mark.slow
 def test_an_earlier_release_refuses_a_later_ones_store_and_backup(old, release, new_store, tmp_path):
     release.move_on()
     old.run("backup", tmp_path / "later.zip")

@@ -50,13 +50,15 @@ def test_check_needs_no_store_and_strict_finds_the_exceedance(run, tmp_path):
         ([], "name a command"),
     ],
 )
-def test_refused_arguments(run, words, cause):
-    done = run(*words)
-    assert (done.returncode, done.stdout) == (2, "")
+def test_refused_arguments(new_store, words, cause):
+    done = new_store().run(*words, status=2)
+    assert done.stdout == ""
     assert cause in done.stderr
 
 
-def test_import_report_and_verify(run, tmp_path):
+def test_import_report_and_verify(new_store):
+    store = new_store()
+    run = store.run
     report = ("report", "daily", "--to", "2025-03-05")
     assert "15 records added" in run("import", *FILES, "--dry-run").stdout
     assert len(run(*report).stdout.splitlines()) == 1
@@ -67,13 +69,13 @@ def test_import_report_and_verify(run, tmp_path):
     assert re.fullmatch("[0-9a-f]{64}", head)
     assert "Nothing is new" in run("import", *FILES).stdout
     assert run("verify", "--head", head, "--plant", "my  PLANT").stdout.split()[-1] == head
-    assert run("verify", "--head", "f" * 64).returncode == 1
-    assert 'Nearest: "My plant"' in run("verify", "--plant", "Mine").stderr
+    run("verify", "--head", "f" * 64, status=1)
+    assert 'Nearest: "My plant"' in run("verify", "--plant", "Mine", status=2).stderr
 
-    (database,) = (tmp_path / "data").glob("*.sqlite3")
+    (database,) = store.folder.glob("*.sqlite3")
     with closing(sqlite3.connect(database)) as connection, connection:
         connection.execute("UPDATE compliance_dayresult SET status = 'compliant' WHERE status = 'exceedance'")
-    failed = run("verify")
+    failed = run("verify", status=1)
     assert (failed.returncode, "2025-03-04" in failed.stdout, failed.stdout.split()[-1]) == (1, True, head)
 
 

@@ -58,6 +58,7 @@ def test_the_printed_link_claims_an_empty_site_once(tmp_path, browser):
         assert "token" not in printed
 
 
+@pytest.mark.slow
 def test_the_demo_keeps_apart_and_each_printed_sign_in_works(tmp_path, browser):
     real = {"DATABASE_URL": f"sqlite:///{tmp_path / 'real.sqlite3'}"}
     with serving(tmp_path, "--demo", "--port", "0", **real) as printed:

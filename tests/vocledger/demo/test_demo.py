@@ -126,6 +126,7 @@ def test_the_same_day_gives_the_same_story():
     assert list(one.daily_log()) == list(other.daily_log())
 
 
+@pytest.mark.slow
 def test_its_package_is_recomputed_by_check_and_by_libreoffice(demo, tmp_path):
     folder, report = packages.unpacked(tmp_path / "package", demo), packages.stored_report(demo)
     assert packages.rechecked(folder) == report
