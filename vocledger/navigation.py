@@ -48,7 +48,7 @@ _MENU = {
     "Settings": [
         _Page("plant-settings", "Plant", "settings"),
         _Page("accounts", "Accounts", "users", Audience.MANAGERS),
-        _Page("api-tokens", "API tokens", "key-round", Audience.STAFF),
+        _Page("api-tokens", "API tokens", "key-round", Audience.EMPLOYEES),
     ],
 }
 

@@ -120,6 +120,7 @@ PASSWORD_RESET_TIMEOUT = 24 * 3600
 SESSION_COOKIE_AGE = environment.whole_number("SESSION_HOURS", 12) * 3600
 # Cookies ignore the port, and a demo may be served beside the real site.
 SESSION_COOKIE_NAME = "vocledger_demo" if DEMO else "vocledger"
+CSRF_COOKIE_NAME = "vocledger_demo_csrf" if DEMO else "csrftoken"
 
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)

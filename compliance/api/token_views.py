@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
 from compliance.api import tokens
-from vocledger.accounts.access import for_staff
+from vocledger.accounts.access import for_employees
 from vocledger.accounts.models import Membership
 from vocledger.administration import fields
 from vocledger.administration.forms import ReasonForm
@@ -34,7 +34,7 @@ class TokenForm(forms.Form):
             )
 
 
-@for_staff
+@for_employees
 @never_cache
 def token_list(request: HttpRequest, access: Membership) -> HttpResponse:
     form = TokenForm(access, posted(request))
@@ -44,7 +44,7 @@ def token_list(request: HttpRequest, access: Membership) -> HttpResponse:
     return render(request, "compliance/api/tokens.html", {"form": form, "tokens": listed})
 
 
-@for_staff
+@for_employees
 def revoke(request: HttpRequest, access: Membership, token_id: int) -> HttpResponse:
     token = get_object_or_404(tokens.visible_to(access), pk=token_id)
     form, back = ReasonForm(posted(request)), reverse("api-tokens", args=[access.plant_id])

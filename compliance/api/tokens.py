@@ -6,7 +6,7 @@ import secrets
 from django.db.models import Q, QuerySet
 
 from compliance.api.models import Token
-from vocledger.accounts.models import Membership, Role
+from vocledger.accounts.models import Membership, Role, User
 from vocledger.ledger import chain
 
 # By this a scanner for leaked secrets can know one.
@@ -36,14 +36,18 @@ def make(by: Membership, holder: Membership, name: str, once: str = "") -> str |
             defaults={"membership": holder, "name": name, "digest": _digest(secret), "ending": secret[-4:]},
         )
         if is_new:
-            _enter(by, "token made", token)
+            _enter(chain.Actor.of(by), "token made", token)
     return secret if is_new else None
 
 
 def revoke(by: Membership, token: Token, reason: str) -> None:
-    with chain.writing(by.plant):
-        if Token.objects.filter(pk=token.pk, revoked=False).update(revoked=True):
-            _enter(by, "token revoked", token, reason)
+    _revoke(chain.Actor.of(by), token, reason)
+
+
+def revoke_all(member: Membership, by: User | None, reason: str, **_: object) -> None:
+    """Revoke every token of an account whose access ended, or which gained rights."""
+    for token in Token.objects.filter(membership=member, revoked=False).order_by("pk"):
+        _revoke(chain.Actor(by.username) if by else chain.COMMAND_LINE, token, reason)
 
 
 def find(secret: str) -> Token | None:
@@ -54,15 +58,21 @@ def find(secret: str) -> Token | None:
 
 
 def note_use(token: Token) -> None:
-    """By the day, so that reading seldom has to wait for the database's write lock."""
+    """Store only the date of last use, so that a read seldom waits for the database's write lock."""
     today = token.membership.plant.today()
     if token.last_used != today:
         Token.objects.filter(pk=token.pk).update(last_used=today)
 
 
-def _enter(by: Membership, action: str, token: Token, reason: str = "") -> None:
+def _revoke(actor: chain.Actor, token: Token, reason: str) -> None:
+    with chain.writing(token.membership.plant):
+        if Token.objects.filter(pk=token.pk, revoked=False).update(revoked=True):
+            _enter(actor, "token revoked", token, reason)
+
+
+def _enter(actor: chain.Actor, action: str, token: Token, reason: str = "") -> None:
     detail = {"name": token.name, "username": token.membership.user.username, "ending": token.ending}
-    chain.append(by.plant, chain.Actor.of(by), action, reason=reason, detail=detail)
+    chain.append(token.membership.plant, actor, action, reason=reason, detail=detail)
 
 
 def _digest(text: str) -> str:

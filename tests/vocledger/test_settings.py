@@ -1,6 +1,7 @@
 """The settings as a fresh process finds them, and what they refuse."""
 
 import os
+import runpy
 import secrets
 import subprocess
 import sys
@@ -92,3 +93,12 @@ def test_a_commit_is_durable(db):
     }[connection.vendor]
     with connection.cursor() as cursor:
         assert {query: cursor.execute(query).fetchone()[0] for query in expected} == expected
+
+
+def test_the_demo_shares_no_cookie_with_a_real_site(monkeypatch):
+    def cookie_names(demo):
+        monkeypatch.setenv("VOCLEDGER_DEMO", demo)
+        found = runpy.run_path(Path(environment.__file__).with_name("settings.py"))
+        return {found["SESSION_COOKIE_NAME"], found["CSRF_COOKIE_NAME"]}
+
+    assert len(cookie_names("1") | cookie_names("")) == 4

@@ -1,10 +1,13 @@
 """Who may open what. A view that does not name its audience is refused to everybody."""
 
 from collections.abc import Callable, Iterable
+from datetime import timedelta
 from enum import Enum, auto
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from django.conf import settings
+from django.contrib.auth.signals import user_logged_in
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.core.signals import request_finished
@@ -34,16 +37,18 @@ class Audience(Enum):
     PASSWORD_GIVEN = auto()
     SIGNED_IN = auto()
     READERS = auto()
+    EMPLOYEES = auto()
     STAFF = auto()
     MANAGERS = auto()
 
     @property
     def is_of_a_plant(self) -> bool:
-        return self in (Audience.READERS, Audience.STAFF, Audience.MANAGERS)
+        return self in (Audience.READERS, Audience.EMPLOYEES, Audience.STAFF, Audience.MANAGERS)
 
     def admits(self, access: Membership) -> bool:
         rights = {
             Audience.READERS: True,
+            Audience.EMPLOYEES: not access.is_inspector,
             Audience.STAFF: access.can_record,
             Audience.MANAGERS: access.can_manage,
         }
@@ -69,8 +74,13 @@ def for_readers(view: _PlantView[_Arguments]) -> View:
     return _given_access(view, Audience.READERS)
 
 
+def for_employees(view: _PlantView[_Arguments]) -> View:
+    """Staff and managers, even when the plant is closed."""
+    return _given_access(view, Audience.EMPLOYEES)
+
+
 def for_staff(view: _PlantView[_Arguments]) -> View:
-    """Staff and managers."""
+    """Staff and managers of a plant that is open."""
     return _given_access(view, Audience.STAFF)
 
 
@@ -169,7 +179,7 @@ def _enter_plant(
         return _detour(request, "two-factor-on")
     vars(request)["access"] = access
     timezone.activate(access.plant.zone)
-    may_write = access.can_record or access.can_manage
+    may_write = access.can_record or access.can_manage or audience is Audience.EMPLOYEES
     if not audience.admits(access) or not (request.method in _READING or may_write):
         raise PermissionDenied(_why_not(access))
     return None
@@ -198,6 +208,12 @@ def _detour(request: HttpRequest, route: str) -> HttpResponse:
     if request.method not in _READING:
         return HttpResponseRedirect(reverse(route))
     return redirect_to_login(request.get_full_path(), route)
+
+
+@receiver(user_logged_in)
+def _fix_end_of_session(request: HttpRequest, **_: object) -> None:
+    """Count the session's hours from sign-in. By itself Django counts from the session's last change."""
+    request.session.set_expiry(timezone.now() + timedelta(seconds=settings.SESSION_COOKIE_AGE))
 
 
 @receiver(request_finished)

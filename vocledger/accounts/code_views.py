@@ -1,5 +1,6 @@
 """Two-factor codes: turning them on and off, and giving one at sign-in."""
 
+import math
 from base64 import b32encode
 from textwrap import wrap
 
@@ -7,6 +8,7 @@ import segno
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
 
@@ -22,11 +24,15 @@ def give_code(request: HttpRequest) -> HttpResponse:
         return redirect(_onward(request))
     form = forms.CodeForm(request.POST or None)
     if form.is_valid():
-        if two_factor.verify(request, user, form.cleaned_data["code"]):
+        code = form.cleaned_data["code"]
+        if two_factor.seconds_to_wait(user, code):
+            cause = "That code was not checked, because wrong codes were given before it."
+        elif two_factor.verify(request, user, code):
             return redirect(_onward(request))
-        form.add_error(
-            "code", "That code is wrong, or was used before. Wait for the next one, and try again."
-        )
+        else:
+            cause = "That code is wrong, or was used before."
+        wait = _in_words(max(1, two_factor.seconds_to_wait(user, code)))
+        form.add_error("code", f"{cause} Wait {wait}, and try again with a new code.")
     return render(request, "vocledger/accounts/give_code.html", {"form": form})
 
 
@@ -62,6 +68,11 @@ def turn_off(request: HttpRequest) -> HttpResponse:
     return render(
         request, "vocledger/accounts/turn_off_codes.html", {"form": form, "required": _required(request)}
     )
+
+
+def _in_words(seconds: int) -> str:
+    count, unit = (seconds, "second") if seconds < 120 else (math.ceil(seconds / 60), "minute")
+    return f"{count:,} {unit}{pluralize(count)}"
 
 
 def _required(request: HttpRequest) -> bool:

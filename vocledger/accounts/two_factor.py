@@ -1,8 +1,11 @@
 """Codes from an authenticator app, and one-time recovery codes for when the phone is lost."""
 
+import math
+
 import django_otp
 from django.db import transaction
 from django.http import HttpRequest
+from django.utils import timezone
 from django_otp.oath import TOTP
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
@@ -57,7 +60,7 @@ def turn_off(user: User) -> None:
 
 def verify(request: HttpRequest, user: User, code: str) -> bool:
     """Each code works once, and each wrong one doubles the wait before the next is looked at."""
-    device = (TOTPDevice if _is_app_code(code) else StaticDevice).objects.filter(user=user).first()
+    device = _device_for(user, code)
     if device is None or not django_otp.verify_token(user, device.persistent_id, code):
         return False
     request.session.cycle_key()
@@ -65,8 +68,19 @@ def verify(request: HttpRequest, user: User, code: str) -> bool:
     return True
 
 
+def seconds_to_wait(user: User, code: str) -> int:
+    """How long it is, after wrong codes, until this kind of code is checked again. 0 if it is checked now."""
+    device = _device_for(user, code)
+    is_allowed, details = device.verify_is_allowed() if device else (True, None)
+    return 0 if is_allowed else max(1, math.ceil((details["locked_until"] - timezone.now()).total_seconds()))
+
+
 def recovery_codes_left(user: User) -> int:
     return int(StaticToken.objects.filter(device__user=user).count())
+
+
+def _device_for(user: User, code: str) -> TOTPDevice | StaticDevice | None:
+    return (TOTPDevice if _is_app_code(code) else StaticDevice).objects.filter(user=user).first()
 
 
 def _is_app_code(code: str) -> bool:

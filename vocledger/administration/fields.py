@@ -63,6 +63,17 @@ def expiry(**options: Any) -> forms.DateTimeField:
     return forms.DateTimeField(label="Access ends", widget=widget, validators=[_within_reason], **options)
 
 
+def future_expiry(**options: Any) -> forms.DateTimeField:
+    field = expiry(**options)
+    field.validators.append(_in_the_future)
+    return field
+
+
+def _in_the_future(moment: datetime) -> None:
+    if moment <= timezone.now():
+        raise forms.ValidationError("That time has passed. Give one in the future.")
+
+
 def _within_reason(moment: datetime) -> None:
     if abs(moment - timezone.now()) > _LONGEST_ACCESS:
         raise forms.ValidationError("Give a time within ten years of today.")

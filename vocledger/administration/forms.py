@@ -1,14 +1,18 @@
 """The forms for plants, accounts and invitations."""
 
 import secrets
-from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 
 from vocledger.accounts.models import Role
 from vocledger.administration import fields, first_run
+
+_WITHOUT_LIMIT = {
+    "first_day": "see all earlier days",
+    "last_day": "see all later days",
+    "expires_at": "keep their access for ever",
+}
 
 
 class ReasonForm(forms.Form):
@@ -44,25 +48,51 @@ class SetUpForm(fields.SignUpForm, PlantForm):
             raise forms.ValidationError("That is not the token. Look where `vocledger serve` is running.")
 
 
-class NewAccountForm(fields.PersonForm):
-    role = fields.role(*fields.ROLES)
+class _RoleForm(forms.Form):
+    """A role and an inspector's limits. Leaving an inspector without a limit has to be confirmed."""
 
-
-class CorrectAccountForm(CorrectionForm):
-    full_name = fields.name("Full name", required=False)
-    email = fields.email()
     role = fields.role(*fields.ROLES)
     first_day = fields.day("First day", required=False)
     last_day = fields.day("Last day", required=False)
     expires_at = fields.expiry(required=False)
+    unlimited = forms.BooleanField(label="I mean to set no limit there", required=False)
+
+    def clean(self) -> None:
+        fields.check_range(self)
+        if self.cleaned_data.pop("unlimited", False) or self.cleaned_data.get("role") != Role.INSPECTOR:
+            return
+        if effects := [effect for name, effect in _WITHOUT_LIMIT.items() if self._is_newly_blank(name)]:
+            message = f"This inspector would {' and '.join(effects)}. Fill in the blanks, or tick this box."
+            self.add_error("unlimited", message)
+
+    def _is_newly_blank(self, name: str) -> bool:
+        was_blank = self.initial.get("role") == Role.INSPECTOR and not self.initial.get(name)
+        return not (was_blank or self.cleaned_data.get(name) or name in self.errors)
+
+
+class NewAccountForm(_RoleForm, fields.PersonForm):
+    expires_at = fields.future_expiry(required=False)
+
+    def account(self) -> dict[str, Any]:
+        """The arguments for `plants.add_account`."""
+        given = dict(self.cleaned_data)
+        limits = {name: given.pop(name) for name in _WITHOUT_LIMIT}
+        return {**given, "limits": limits if given["role"] == Role.INSPECTOR else {}}
+
+
+class RenewAccessForm(ReasonForm):
+    expires_at = fields.future_expiry(help_text="Their access has expired, so it needs a new end.")
+    field_order = ["expires_at", "reason"]
+
+
+class CorrectAccountForm(_RoleForm, CorrectionForm):
+    full_name = fields.name("Full name", required=False)
+    email = fields.email()
 
     def __init__(self, *arguments: Any, personal: bool, **named: Any) -> None:
         super().__init__(*arguments, **named)
         for name in ("full_name", "email"):
             self.fields[name].disabled = not personal
-
-    def clean(self) -> None:
-        fields.check_range(self)
 
 
 class _InvitationForm(forms.Form):
@@ -73,15 +103,9 @@ class InviteInspectorForm(_InvitationForm):
     invitee = fields.name("Whom it is for", help_text="The inspector's name or agency, for your own list.")
     first_day = fields.day("First day")
     last_day = fields.day("Last day", help_text="They see these days, and the records that the days rely on.")
-    expires_at = fields.expiry(
+    expires_at = fields.future_expiry(
         help_text="In the plant's time. The link and the account both stop working then."
     )
-
-    def clean_expires_at(self) -> datetime:
-        moment: datetime = self.cleaned_data["expires_at"]
-        if moment <= timezone.now():
-            raise forms.ValidationError("That time has passed. Give one in the future.")
-        return moment
 
     def clean(self) -> None:
         fields.check_range(self)

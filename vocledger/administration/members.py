@@ -1,5 +1,6 @@
 """Changing an account. One person may work at several plants, and none of them may harm the others."""
 
+from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -7,7 +8,7 @@ from django.db import transaction
 
 from vocledger.accounts import passwords, two_factor
 from vocledger.accounts.models import Membership, User
-from vocledger.administration import history
+from vocledger.administration import history, signals
 from vocledger.administration.plants import check_still_manages, save_checked
 
 _PERSONAL = ("full_name", "email")
@@ -30,16 +31,17 @@ def change(
     everywhere = _locked_memberships(member.user)
     check_still_manages(manager)
     member = everywhere.pop(member.plant_id)
-    before = history.values(member)
+    before, old_values = copy(member), history.values(member)
     renamed = _set_personal(manager.user, member.user, values)
     _set_terms(member, values)
-    if history.values(member) == before:
+    if history.values(member) == old_values:
         return  # The same form, sent twice.
     history.check_version(member, seen)
     _save(member, renamed)
     what = {True: "revoked", False: "restored"}[member.revoked] if "revoked" in values else "corrected"
     for changed in [member, *(everywhere.values() if renamed else [])]:
         history.record(changed, what, manager.user, reason)
+    signals.announce_change(before, member, manager.user)
 
 
 @transaction.atomic
@@ -55,6 +57,17 @@ def reset_sign_in(
     two_factor.turn_off(person)
     for member in everywhere.values():
         history.record(member, "reset", by, reason)
+
+
+@transaction.atomic
+def reset_once(manager: Membership, member: Membership, password: str, reason: str, seen: int) -> bool:
+    """Reset a sign-in from a form. Returns False, and does nothing, if it was reset since that was opened."""
+    _locked_memberships(member.user)
+    resets = member.plant.entries.filter(action="account reset", number__gt=seen)
+    if any(entry.detail["username"] == member.user.username for entry in resets):
+        return False
+    reset_sign_in(member.user, password, reason, by=manager.user)
+    return True
 
 
 def _locked_memberships(person: User) -> dict[int, Membership]:

@@ -3,13 +3,14 @@
 `by` is the person who does it, or None for a command run on the server.
 """
 
+from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, models, transaction
 
 from vocledger.accounts.models import Membership, Plant, Role, User
-from vocledger.administration import history
+from vocledger.administration import history, signals
 
 
 @transaction.atomic
@@ -49,10 +50,11 @@ def add_account(
     password: str | None,
     *,
     by: User | None = None,
+    limits: dict[str, Any] | None = None,
     **person: Any,
 ) -> Membership:
-    """A new person, with a role at this plant. `person` is as for `create_user`."""
-    return admit(plant, create_user(username, password, **person), role, by=by)
+    """A new person, with a role at this plant. `person` is as for `create_user`, `limits` for `admit`."""
+    return admit(plant, create_user(username, password, **person), role, by=by, **(limits or {}))
 
 
 def create_user(
@@ -73,7 +75,7 @@ def admit(
     member = plant.memberships.filter(user=user).first() or Membership(plant=plant, user=user)
     if member.pk and member.is_active and not member.is_inspector:
         raise ValidationError(f"The account {user} has a role at {plant} already: {member.role}.")
-    what = "restored" if member.pk else "added"
+    before = copy(member)
     terms = {
         "role": role,
         "revoked": False,
@@ -85,7 +87,9 @@ def admit(
     for name, value in terms.items():
         setattr(member, name, value)
     save_checked(member)
-    history.record(member, what, by, reason)
+    history.record(member, "restored" if before.pk else "added", by, reason)
+    if before.pk:
+        signals.announce_change(before, member, by)
     return member
 
 

@@ -44,6 +44,12 @@ def run(arguments: argparse.Namespace) -> int:
             _add(arguments)
     except ValidationError as refusal:
         raise Refused(f"Account {arguments.name!r}: {' '.join(refusal.messages)}") from refusal
+    if arguments.action == "add" and arguments.role == "inspector":
+        print(
+            "Warning: this inspector sees every day, and their access does not end."
+            " Set their days and an end on the Accounts page.",
+            file=sys.stderr,
+        )
     return 0
 
 

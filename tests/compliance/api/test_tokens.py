@@ -1,5 +1,5 @@
 import re
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.test import Client
@@ -9,6 +9,7 @@ from django.utils import timezone
 from compliance.api import tokens
 from compliance.api.models import Token
 from compliance.api.routes import api as ninja
+from vocledger.administration import invitations, members, plants
 
 
 def opens(token):
@@ -87,3 +88,43 @@ def test_every_operation_needs_a_token_and_takes_no_notice_of_a_session(client_f
             for headers in ({}, {"Authorization": "Bearer vocledger_0"}):
                 answer = client_for(manager).generic(method, path, headers=headers)
                 assert (answer.status_code, answer["WWW-Authenticate"]) == (401, "Bearer")
+
+
+def test_a_token_that_expired_with_its_account_stays_ended_on_a_new_invitation(manager, inspector, plant):
+    token = tokens.make(manager, inspector, "Laptop")
+    plant.memberships.filter(pk=inspector.pk).update(expires_at=timezone.now() - timedelta(days=1))
+    invitation, _link = invitations.invite(manager, "1", invitee="The agency", role="inspector")
+    assert invitations.accept(invitation, inspector.user).is_active
+    assert not opens(token)
+    assert plant.entries.get(action="token revoked").reason == "Its account's access ended"
+
+
+@pytest.mark.parametrize(
+    ("role", "changes", "still_opens"),
+    [
+        ("staff", [{"revoked": True}, {"revoked": False}], False),
+        ("inspector", [{"role": "staff"}], False),
+        ("staff", [{"role": "manager"}], False),
+        ("inspector", [{"last_day": date(2025, 3, 1)}, {"last_day": date(2025, 3, 2)}], False),
+        ("inspector", [{"last_day": date(2025, 3, 1)}], True),
+        ("manager", [{"role": "staff"}], True),
+        ("staff", [{"full_name": "Another name"}], True),
+    ],
+)
+def test_a_token_never_comes_back_or_gains_rights(manager, make_member, role, changes, still_opens):
+    holder = make_member(manager.plant, "holder", role)
+    token = tokens.make(holder, holder, "Scale")
+    for values in changes:
+        members.change(manager, holder, "Asked", **values)
+    assert opens(token) == still_opens
+
+
+@pytest.mark.parametrize("who", ["manager", "staff"])
+def test_a_closed_plants_tokens_can_be_revoked(request, client_for, manager, staff, plant, who):
+    token = tokens.make(staff, staff, "Scale")
+    plants.change_plant(manager, "Sold", closed=True)
+    client = client_for(request.getfixturevalue(who))
+    url = reverse("revoke-api-token", args=[plant.pk, Token.objects.get().pk])
+    assert url in client.get(reverse("api-tokens", args=[plant.pk])).text and opens(token)
+    client.post(url, {"reason": "Sold"})
+    assert not opens(token)

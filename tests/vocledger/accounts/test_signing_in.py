@@ -113,3 +113,12 @@ def test_asking_twice_mails_once_and_unknown_addresses_look_the_same(client, sta
 def test_without_a_mail_server_the_page_says_whom_to_ask(client, staff, mailoutbox):
     assert "temporary password" in client.post("/accounts/reset/", {"email": "staff@example.com"}).text
     assert not mailoutbox
+
+
+def test_a_session_ends_twelve_hours_after_sign_in_however_it_is_used(client, staff, password, monkeypatch):
+    sign_in(client, "staff", password)
+    start = timezone.now()
+    monkeypatch.setattr(timezone, "now", lambda: start + timedelta(hours=11))
+    assert client.get("/accounts/two-factor/on/").status_code == 200  # This page writes to the session.
+    monkeypatch.setattr(timezone, "now", lambda: start + timedelta(hours=12, minutes=1))
+    assert not is_signed_in(client)

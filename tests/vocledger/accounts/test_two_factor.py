@@ -53,8 +53,10 @@ def test_a_code_signs_in_once(client_for, staff, enrolled, kind):
 def test_wrong_codes_bring_a_wait(client_for, staff, enrolled, settings):
     settings.OTP_TOTP_THROTTLE_FACTOR = 600
     client = client_for(staff)
-    client.post(CODE, {"code": code_for(enrolled[0], steps_ahead=9)})
-    client.post(CODE, {"code": code_for(enrolled[0], steps_ahead=1)})
+    wrong = client.post(CODE, {"code": code_for(enrolled[0], steps_ahead=9)}).text
+    right = client.post(CODE, {"code": code_for(enrolled[0], steps_ahead=1)}).text
+    assert "is wrong" in wrong and "Wait 10 minutes" in wrong
+    assert "is wrong" not in right and "was not checked" in right and "Wait 10 minutes" in right
     assert client.get(PROFILE).status_code == 302
 
 

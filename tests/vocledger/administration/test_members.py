@@ -1,5 +1,5 @@
 from concurrent.futures import ThreadPoolExecutor
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -98,7 +98,7 @@ def test_a_manager_has_no_power_over_a_person_of_another_plant_too(
 ):
     there = plants.admit(outsider.plant, staff.user, "staff", by=None, revoked=revoked_there)
     assert "do not manage" in act("reset-account", staff).text
-    act("correct-account", staff, email="manager@example.com", role="inspector")
+    act("correct-account", staff, email="manager@example.com", role="inspector", unlimited="on")
     assert staff.user.check_password(password) and staff.user.email == "staff@example.com"
     there.refresh_from_db()
     assert (staff.role, there.role) == ("inspector", "staff")
@@ -128,3 +128,36 @@ def test_a_change_behind_the_ledgers_back_is_named(staff, tamper, named):
     assert not list(verify.findings(staff.plant))
     tamper(staff)
     assert named in next(verify.findings(staff.plant))
+
+
+def test_reloading_a_reset_does_not_reset_again(act, staff):
+    seen = history.version(staff)
+    password = act("reset-account", staff, seen=seen).context["password"]
+    assert act("reset-account", staff, seen=seen).status_code == 302
+    assert staff.user.check_password(password)
+    assert act("reset-account", staff).context["password"] != password
+
+
+def test_an_inspector_without_limits_has_to_be_meant(client_for, manager):
+    client, url = client_for(manager), reverse("add-account", args=[manager.plant_id])
+    typed = {"username": "agency", "role": "inspector", "first_day": "2025-01-01", "last_day": "2025-06-30"}
+    assert "keep their access for ever" in client.post(url, typed).text
+    assert not User.objects.filter(username="agency").exists()
+    client.post(url, {**typed, "unlimited": "on"})
+    added = Membership.objects.get(user__username="agency")
+    assert (added.first_day, added.last_day) == (date(2025, 1, 1), date(2025, 6, 30))
+
+
+def test_becoming_an_inspector_without_limits_is_asked_about_too(act, staff):
+    assert "see all earlier days" in act("correct-account", staff, role="inspector").text
+    assert staff.role == "staff"
+
+
+@pytest.mark.parametrize("revoked", [False, True])
+def test_restoring_expired_access_asks_for_a_new_end(act, make_member, plant, revoked):
+    ended = timezone.now() - timedelta(days=1)
+    inspector = make_member(plant, "agency", "inspector", expires_at=ended, revoked=revoked)
+    for typed in ({}, {"expires_at": f"{ended.year - 1}-01-15T17:00"}):
+        assert list(act("restore-account", inspector, **typed).context["form"].errors) == ["expires_at"]
+    act("restore-account", inspector, expires_at=f"{ended.year + 2}-01-15T17:00")
+    assert inspector.is_active and history.changes(inspector)[0].what == "Restored"

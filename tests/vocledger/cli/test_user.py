@@ -69,3 +69,8 @@ def test_reset_lets_a_paused_manager_back_in(user, manager, client):
         client.post("/accounts/login/", {"username": "manager", "password": "a fine long phrase"}).url == "/"
     )
     assert user("reset", "nobody")[0] == 2
+
+
+def test_an_inspector_is_added_with_a_warning(user):
+    status, output = user("add", "agency", "--role", "inspector")
+    assert status == 0 and "sees every day" in output

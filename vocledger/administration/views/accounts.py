@@ -44,12 +44,10 @@ def add(request: HttpRequest, access: Membership) -> HttpResponse:
         with refusals_on(form):
             password = passwords.generated()
             member = plants.add_account(
-                access.plant, password=password, temporary=True, by=access.user, **form.cleaned_data
+                access.plant, password=password, temporary=True, by=access.user, **form.account()
             )
             return _hand_over(request, member, password)
-    text = "You get a temporary password to hand over. They choose their own when they first sign in."
-    back = reverse("accounts", args=[access.plant_id])
-    return form_page(request, form, "Add an account", text, "Add the account", back)
+    return render(request, "vocledger/administration/add_account.html", {"form": form})
 
 
 @for_managers
@@ -67,25 +65,35 @@ def correct(request: HttpRequest, access: Membership, member_id: int) -> HttpRes
 
 @for_managers
 def set_revoked(request: HttpRequest, access: Membership, member_id: int, revoked: bool) -> HttpResponse:
-    member, form = _member(access, member_id), forms.ReasonForm(posted(request))
+    member = _member(access, member_id)
+    form = (forms.RenewAccessForm if member.expired and not revoked else forms.ReasonForm)(posted(request))
     if form.is_valid():
         with refusals_on(form):
-            members.change(access, member, form.cleaned_data["reason"], revoked=revoked)
+            members.change(access, member, revoked=revoked, **form.cleaned_data)
             return _saved(request, access, member)
     verb = "Revoke" if revoked else "Restore"
-    text = "It takes effect at once. What they recorded stays, under their name."
+    text = "It takes effect at once, and ends their API tokens. What they recorded stays, under their name."
+    if not revoked:
+        text = "It takes effect at once. Their old API tokens do not come back."
     title = f"{verb} access for {member.user}"
     return form_page(request, form, title, text, f"{verb} access", _page_of(member), danger=revoked)
 
 
 @for_managers
 def reset(request: HttpRequest, access: Membership, member_id: int) -> HttpResponse:
-    member, form = _member(access, member_id), forms.ReasonForm(posted(request))
+    member = _member(access, member_id)
+    form = forms.CorrectionForm(posted(request), initial={"seen": history.version(member)})
     if form.is_valid():
         with refusals_on(form):
             password = passwords.generated()
-            members.reset_sign_in(member.user, password, form.cleaned_data["reason"], by=access.user)
-            return _hand_over(request, member, password)
+            if members.reset_once(access, member, password, **form.cleaned_data):
+                return _hand_over(request, member, password)
+            messages.info(
+                request,
+                f"The sign-in of {member.user} was reset already, and that password still works."
+                " It is not shown again. If nobody copied it, press Reset sign-in.",
+            )
+            return redirect(_page_of(member))
     text = "This signs them out, turns off their two-factor codes, and gives you a temporary password."
     title = f"Reset the sign-in of {member.user}"
     return form_page(request, form, title, text, "Reset the sign-in", _page_of(member), danger=True)
