@@ -57,6 +57,13 @@ class Material(Record):
     ] = None
     manufacturer: Annotated[str, Column("Manufacturer")] = ""
     product_code: Annotated[str, Column("Product code")] = ""
+    also_cleanup: Annotated[
+        bool,
+        Column(
+            "Also used for cleanup",
+            "Lets a use of this thinner be logged as cleanup, which is outside the day's verdict.",
+        ),
+    ] = False
 
     @property
     def subject(self) -> str:
@@ -77,6 +84,8 @@ class Material(Record):
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.is_method24 and not (self.effective or self.batch):
             yield "effective", "A Method 24 result needs its sample's date, or its batch. Give one."
+        if self.also_cleanup and self.kind == "coating":
+            yield "also_cleanup", "A coating is never cleanup solvent. Correct its kind, or leave this blank."
 
 
 class Recipe(Written):

@@ -16,6 +16,8 @@ Date = Annotated[datetime.date, Column("Date")]
 Line = Annotated[str, Column("Line", names="line")]
 Note = Annotated[str, Column("Note")]
 
+SOLVENT_ROLES = {"diluent": "Thinner", "cleanup": "Cleanup solvent"}
+
 
 class Usage(Record):
     KIND = "usage"
@@ -37,10 +39,17 @@ class Usage(Record):
     added_to: Annotated[str, Column("Added to", "The coating that this thinner went into.", names="use")] = ""
     note: Note = ""
     mix: Annotated[str, Column("Part of mix", "Filled in when a mix is logged.", names="own")] = ""
+    used_as: Annotated[
+        str, Column("Used as", "Only for a solvent that was not put to its usual use.", choices=SOLVENT_ROLES)
+    ] = ""
 
     @property
     def topic(self) -> str:
         return self.material
+
+    def role(self, material_kind: str) -> str:
+        """What the row counts as: `coating`, `diluent` or `cleanup`, given its material's kind."""
+        return material_kind if material_kind == "coating" else self.used_as or material_kind
 
 
 class Recovery(Record):

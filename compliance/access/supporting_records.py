@@ -26,6 +26,8 @@ def supporting(
         known = [one for one in versions if one.origin.number in relied_on or first <= _since(one) <= last]
         # One that had no composition in force must still be known by name.
         known = known or (versions[:1] if material in materials else [])
+        if known and not any(one.also_cleanup for one in known):
+            known += [one for one in versions if one.also_cleanup][:1]
         found += (*known, *_formulations_sampled(known, versions))
     return {record.origin.number for record in found}
 

@@ -15,7 +15,7 @@ from coatings.records.materials import Material
 from coatings.records.monitoring import DayReadings
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import Share
-from coatings.records.usage import Idle, Recovery, Usage
+from coatings.records.usage import SOLVENT_ROLES, Idle, Recovery, Usage
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
@@ -126,7 +126,8 @@ def shown(column: Column, text: str) -> str:
 def summary(record: Record) -> str:
     """Its values in one line, for a place that already tells the line and the day."""
     if isinstance(record, Usage):
-        return f"{record.quantity} {record.unit} of {record.material}"
+        role = f", as {SOLVENT_ROLES[record.used_as].lower()}" if record.used_as else ""
+        return f"{record.quantity} {record.unit} of {record.material}{role}"
     if isinstance(record, Recovery):
         return f"{record.recovered} {record.unit} recovered"
     if isinstance(record, DayReadings):

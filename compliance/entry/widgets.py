@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date, datetime
+from typing import Any
 
 from django import forms
 
@@ -14,6 +15,20 @@ Known = Mapping[str, Mapping[str, str]]
 
 _PROSE = ("note", "cause", "corrective_action", "decision_reason", "review_reason")
 _UNIT_LABELS = {"C": "°C", "F": "°F"}
+
+
+class TickBox(forms.CheckboxInput):
+    """A checkbox that gives its field one fixed text when it is ticked, and leaves it blank otherwise."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(check_test=lambda value: value == text)
+        self.text = text
+
+    def format_value(self, value: Any) -> str:
+        return self.text
+
+    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> str:
+        return self.text if data.get(name) else ""
 
 
 def field_for(column: Column, known: Known, text: str) -> forms.Field:

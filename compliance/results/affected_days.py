@@ -75,7 +75,7 @@ def _days_governed_anew(store: Store, after: Book, material: str) -> Iterator[tu
         day, batch = row.day or FIRST_DAY, getattr(row, "batch", "")
         if (
             new is None
-            or (old.name, old.kind) != (new.name, new.kind)
+            or (old.name, old.kind, old.also_cleanup) != (new.name, new.kind, new.also_cleanup)
             or any(
                 old.governing(day, batch, exempt) != new.governing(day, batch, exempt)
                 for exempt in (False, True)

@@ -31,6 +31,7 @@ class Versions:
     def __init__(self, records: Iterable[Material]) -> None:
         ordered = sorted(records, key=lambda record: (record.effective or date.min, record.material))
         self.name, self.kind = ordered[0].material, ordered[0].kind
+        self.also_cleanup = any(record.also_cleanup for record in ordered)
         versions = [
             _Version(record.effective or date.min, name_key(record.batch), derive(record).composition)
             for record in ordered

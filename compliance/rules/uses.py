@@ -25,8 +25,8 @@ def as_use(book: Book, row: Usage, day: date, exempt_as_water: bool, share: Frac
             quantity if row.unit == "gal" else units.gallons(quantity, row.unit, composition.density_lb_gal)
         )
     return Use(
-        row.origin.number, material.name, material.kind, row.quantity, row.unit, gallons, composition,
-        share, row.batch, row.category, row.added_to, row.mix,
+        row.origin.number, material.name, row.role(material.kind), row.quantity, row.unit, gallons,
+        composition, share, row.batch, row.category, row.added_to, row.mix,
     )  # fmt: skip
 
 

@@ -95,7 +95,7 @@ def _is_in_its_mix(book: Book, row: Usage) -> bool:
 
 
 def _runs(book: Book, row: Usage) -> bool:
-    is_cleanup = any(material.kind == "cleanup" for material in book.of(Material, row.material))
+    is_cleanup = any(row.role(material.kind) == "cleanup" for material in book.of(Material, row.material))
     return bool(row.quantity.value) and not is_cleanup
 
 

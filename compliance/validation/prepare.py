@@ -30,6 +30,8 @@ def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: l
                 kept.append(_in_local_time(record, zone))
             elif has_mixes and isinstance(record, Usage) and standing.of(Mix, record.material):
                 kept += list(_parts(record, standing))
+            elif isinstance(record, Usage) and record.added_to:
+                kept.append(_as_thinner(record, standing))
             else:
                 kept.append(record)
         except Refused as refusal:
@@ -57,6 +59,7 @@ def _parts(row: Usage, book: Book) -> Iterator[Usage]:
         raise Refused([Problem(message, row.origin, "material")])
     mix = max(begun, key=lambda one: one.effective or date.min)
     note = "; ".join(filter(None, (f"From {row.quantity} {row.unit} of {mix.mix}", row.note)))
+    has_coating = any(_kind_of(material, book) == "coating" for material in mix.recipe.shares)
     for material, share in _shares_in_unit(mix, row, book).items():
         try:
             quantity = Figure.of(row.quantity.value * share)
@@ -66,7 +69,18 @@ def _parts(row: Usage, book: Book) -> Iterator[Usage]:
                 f" {mix.measured_by}, log its parts, or round the quantity, the recipe or the densities."
             )
             raise Refused([Problem(message, row.origin, "quantity")]) from None
-        yield replace(row, material=material, quantity=quantity, mix=mix.mix, note=note)
+        part = replace(row, material=material, quantity=quantity, mix=mix.mix, note=note)
+        yield _as_thinner(part, book) if has_coating else part
+
+
+def _as_thinner(row: Usage, book: Book) -> Usage:
+    """A cleanup solvent that went into a coating thinned it, so its VOC counts in the day's verdict."""
+    is_cleanup = _kind_of(row.material, book) == "cleanup"
+    return replace(row, used_as="diluent") if is_cleanup and not row.used_as else row
+
+
+def _kind_of(material: str, book: Book) -> str:
+    return next((version.kind for version in book.of(Material, material)), "")
 
 
 def _shares_in_unit(mix: Mix, row: Usage, book: Book) -> dict[str, Fraction]:

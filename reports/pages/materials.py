@@ -23,7 +23,7 @@ from reports.pages.record_lookup import RecordLookup
 from reports.pages.scope import Scope
 
 _MATERIALS_A_PAGE, _USES_A_PAGE = 50, 15
-_IN_THE_HEADING = ("material", "kind", "source", "effective", "batch")
+_IN_THE_HEADING = ("material", "kind", "source", "effective", "batch", "also_cleanup")
 _GOVERNS = Mark("compliant", "check", "Governs")
 
 
@@ -77,6 +77,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
         )
     context = {
         "listed": _listed(book, name),
+        "also_cleanup": book.material(name).also_cleanup,
         "versions": _versions(sight, book, name),
         "mixes": [mix for mix in mixes.every(Mix) if name_key(name) in map(name_key, mix.recipe.shares)],
         **_uses(request, sight, name),

@@ -47,6 +47,12 @@ date,line,material,quantity,unit,note
 2025-03-03,Kitchen,Aqua 40,30,gal,
 2025-03-04,Kitchen,Aqua 40,1 1/2,gal,
 
+material,kind,density_lb_gal,also_cleanup
+Heptane,diluent,5.7,yes
+
+date,line,material,quantity,unit,used_as
+2025-03-06,Oven,Heptane,1,gal,cleanup
+
 date,line,recovered,unit
 2025-03-03,Adsorber,42,lb
 

@@ -19,7 +19,7 @@ from compliance.web.links import material_url
 _DENSITY = ("density_lb_gal", "density_kg_l", "specific_gravity")
 _VOC = ("voc_wt_pct", "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l")
 _SHEET = (
-    FieldGroup("Product", ("material", "kind", "manufacturer", "product_code")),
+    FieldGroup("Product", ("material", "kind", "manufacturer", "product_code", "also_cleanup")),
     FieldGroup(
         "Density", _DENSITY, "Type only what the sheet states, as it states it: 9.1, 10-20, <50, 68 ± 2."
     ),
@@ -81,6 +81,8 @@ class MaterialEditor(RecordEditor):
     def set_up(self) -> None:
         label = "The laboratory's report" if self.is_method24 else "The data sheet"
         self.signing.fields["attachment"].label = label
+        if self.is_method24 or not self.access.can_manage:
+            self.main.hide("also_cleanup")
         if self.is_method24:
             self.main.relabel("effective", "Date sampled")
             self.main.relabel("batch", "Batch", "With a batch, the result governs that batch alone.")
@@ -108,7 +110,7 @@ class MaterialEditor(RecordEditor):
 
     def live(self) -> dict[str, Any]:
         """The figures alone decide the composition, so it is shown before the name and date are typed."""
-        texts = self.main.texts() | {"material": "-", "batch": "-", "effective": ""}
+        texts = self.main.texts() | {"material": "-", "batch": "-", "effective": "", "also_cleanup": ""}
         if not any(texts[name] for name in _DENSITY):
             return {}
         try:

@@ -91,15 +91,20 @@ class LogDay:
         return [row for row in rows if row.date in days]
 
     def usual_rows(self) -> list[Texts]:
-        """In the same order every day, with the last unit. A batch is never carried over."""
-        rows: dict[tuple[str, str], Texts] = {}
+        """The rows to list, in the same order every day, with the last unit and never the last batch.
+
+        A solvent that was lately put to its other use has a second row, marked for that use.
+        """
+        rows: dict[tuple[str, str, str], Texts] = {}
         for row in self.recent_usage:
             name = row.mix or row.material
             category = row.category if any(line.limit_for(row.category) for line in self.lines) else ""
             added_to = "" if row.mix or not self.needs_added_to else row.added_to
             texts = {"material": name, "unit": row.unit, "category": category, "added_to": added_to}
             if self.kind_of(name):
-                rows.setdefault((name_key(name), category), texts)
+                rows.setdefault((name_key(name), category, ""), texts)
+            if row.used_as and row.used_as == self.other_use_of(name):
+                rows.setdefault((name_key(name), category, row.used_as), {**texts, "used_as": row.used_as})
         found = list(rows.values()) or self._every_material()
         return sorted(found, key=lambda row: (_ORDER.index(self.kind_of(row["material"])), *_sorted_by(row)))
 
@@ -107,6 +112,13 @@ class LogDay:
         """Blank for a name that is not known."""
         book = self.store.standing
         return next((one.kind for one in book.of(Material, name)), "mix" if book.of(Mix, name) else "")
+
+    def other_use_of(self, name: str) -> str:
+        """What a solvent may be `used_as` besides its own kind. Blank if it has no other use."""
+        kind, versions = self.kind_of(name), self.store.standing.of(Material, name)
+        if kind == "cleanup":
+            return "diluent"
+        return "cleanup" if kind == "diluent" and any(one.also_cleanup for one in versions) else ""
 
     def past_of(self, material: str) -> list[Usage]:
         return [row for row in self.recent_usage if name_key(row.mix or row.material) == name_key(material)]
@@ -128,5 +140,5 @@ class LogDay:
         return [{"material": name, "unit": "gal"} for name in names]
 
 
-def _sorted_by(row: Texts) -> tuple[str, str]:
-    return name_key(row["material"]), row.get("category", "")
+def _sorted_by(row: Texts) -> tuple[str, str, str]:
+    return name_key(row["material"]), row.get("category", ""), row.get("used_as", "")

@@ -5,13 +5,14 @@ from django.http import QueryDict
 
 from coatings.core.limits import CATEGORIES
 from coatings.core.names import name_key
-from coatings.records.usage import Usage
+from coatings.records.usage import SOLVENT_ROLES, Usage
 from compliance.entry.log.log_day import LogDay
 from compliance.entry.record_forms import RecordForm, Texts
-from compliance.entry.widgets import Known
+from compliance.entry.widgets import Known, TickBox
 
-_DETAILS = ("batch", "category", "added_to", "note")
+_DETAILS = ("batch", "category", "added_to", "used_as", "note")
 _KINDS = {"coating": "Adhesive", "mix": "Mix", "diluent": "Thinner", "cleanup": "Cleanup"}
+_OTHER_USES = {"diluent": "Used as thinner", "cleanup": "Used for cleanup"}
 
 
 class UseRow(RecordForm):
@@ -27,6 +28,7 @@ class UseRow(RecordForm):
         coatings = [name for name in known["use"].values() if sheet.kind_of(name) in ("coating", "mix")]
         self.offer("added_to", [("", "None"), *((name, name) for name in sorted(coatings, key=name_key))])
         self.offer("category", [("", "The line's own"), *_other_categories(sheet)])
+        self.offer("used_as", [("", "Its usual use"), *SOLVENT_ROLES.items()])
         if not sheet.has_several_limits and not self.text("category"):
             self.hide("category")
         self.step("quantity", *(["batch"] if self.wants("batch") else []))
@@ -52,6 +54,12 @@ class UsualRow(UseRow):
         self.hide("material")
         if self.material_kind != "diluent" and not self.text("added_to"):
             self.hide("added_to")
+        self.other_use = sheet.other_use_of(self.text("material"))
+        if self.other_use:
+            self.fields["used_as"].widget = TickBox(self.other_use)
+            self["used_as"].label = _OTHER_USES[self.other_use]
+        elif not self.text("used_as"):
+            self.hide("used_as")
 
     @property
     def kind_label(self) -> str:
@@ -62,6 +70,8 @@ class UsualRow(UseRow):
         past = self.sheet.past_of(self.text("material"))
         if name == "batch":
             return any(row.batch for row in past)
+        if name == "used_as":
+            return self.other_use == "cleanup"
         return super().wants(name) and not (name == "category" and past)
 
 

@@ -128,7 +128,9 @@ def _page(sheet: LogDay, statuses: Statuses, usage: UsageEditor, idle: IdleEdito
 
 
 def _has_run(sheet: LogDay) -> bool:
-    return any(row.quantity.value and sheet.kind_of(row.material) != "cleanup" for row in sheet.has(Usage))
+    return any(
+        row.quantity.value and row.role(sheet.kind_of(row.material)) != "cleanup" for row in sheet.has(Usage)
+    )
 
 
 def _listed(editor: UsageEditor, stored: StoredRecord, record: Record) -> _Listed:
