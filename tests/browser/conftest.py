@@ -11,9 +11,9 @@ from tests import needs
 _PATIENCE_MS = 30_000
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser(django_db_setup, live_server):
-    """Playwright keeps an event loop running in this thread, so it lives no longer than one module."""
+    """Playwright keeps an event loop running in this thread, so it ends with this folder's tests."""
     executable = needs.chromium()
     expect.set_options(timeout=_PATIENCE_MS)
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:

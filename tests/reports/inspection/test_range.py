@@ -21,6 +21,7 @@ from reports.periodic.certification import Signature, certify
 from reports.standard.exports import CONTENT_TYPES, TITLES
 from tests import building
 from vocledger.accounts.models import Role
+from vocledger.administration.plants import create_plant
 from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE, File
 from vocledger.ledger.models import Attachment
@@ -70,7 +71,12 @@ def _at(plant, day):
     return datetime(2025, 3, day, 20, tzinfo=plant.zone)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
+def plant(module_db):
+    return create_plant("Test Plant")
+
+
+@pytest.fixture(scope="module")
 def marked(plant):
     """One file, and one correction, hold records on both sides of the range's edge."""
     outside = [text.format(day) for day in OUTSIDE for text in _ON_A_DAY]
@@ -173,6 +179,7 @@ def _walk(client, plant):
             waiting += (html.unescape(link).rstrip("?") for link in links)
 
 
+@pytest.mark.slow
 def test_no_page_export_or_attachment_shows_a_day_outside_the_range(marked, make_member, client_for):
     limited = make_member(marked, "agency", Role.INSPECTOR, first_day=FIRST, last_day=LAST)
     answers = dict(_walk(client_for(limited), marked))

@@ -11,6 +11,8 @@ from urllib.parse import urlsplit
 import pytest
 import requests
 
+from tests.migrated import copy_migrated_store
+
 SERVE = [sys.executable, "-c", "import sys, vocledger.cli; sys.exit(vocledger.cli.main())", "serve"]
 
 
@@ -72,6 +74,7 @@ def test_the_demo_keeps_apart_and_each_printed_sign_in_works(tmp_path, browser):
 
 
 def test_behind_tls_cookies_are_secure_and_plain_requests_are_sent_on(tmp_path, browser):
+    copy_migrated_store(tmp_path / "vocledger.sqlite3")
     port = free_port()
     login = f"http://127.0.0.1:{port}/accounts/login/"
     with serving(tmp_path, "--port", port, SITE_URL="https://voc.example.com"):

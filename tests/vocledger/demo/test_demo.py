@@ -4,7 +4,6 @@ from collections import Counter
 from datetime import date, datetime, timedelta
 
 import pytest
-from django.db import transaction
 
 from coatings.records.kinds import FILE_KINDS
 from coatings.records.lines import LineSettings
@@ -36,10 +35,8 @@ LAST = TODAY - timedelta(1)
 
 
 @pytest.fixture(scope="module")
-def built(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock(), transaction.atomic():
-        yield ensure_demo(BUILT)
-        transaction.set_rollback(True)
+def built(module_db):
+    return ensure_demo(BUILT)
 
 
 @pytest.fixture
