@@ -38,6 +38,8 @@ class Column:
     highest: int | None = None
     positive: bool = False
     reader: Callable[[str], Any] | None = None
+    # For a text field that has no default because required fields follow it. A blank is then "".
+    may_be_blank: bool = False
     # Filled in from the field that it annotates:
     name: str = ""
     type: Any = str

@@ -111,6 +111,8 @@ def _name_indexes(kind: type[Record]) -> list[int]:
 
 def _described(field: msgspec.structs.FieldInfo, hint: Any, column: Column) -> Column:
     value_type = next((part for part in typing.get_args(hint) if part is not type(None)), hint)
+    if column.may_be_blank:
+        return dataclasses.replace(column, name=field.name, type=value_type, default="")
     default = None if field.required else field.default
     return dataclasses.replace(
         column, name=field.name, type=value_type, required=field.required, default=default

@@ -9,8 +9,8 @@ from typing import Annotated
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure, Written
 from coatings.core.record import Record, faults_of_span
-from coatings.records.usage import Line
 
+CAP_EXCEEDED = "cap_exceeded"
 DEVIATION_KINDS = {
     "exceedance": "Exceedance",
     "missing": "Missing records",
@@ -19,6 +19,7 @@ DEVIATION_KINDS = {
     "temperature_missing": "No temperature record",
     "calibration_failed": "Failed calibration",
     "malfunction": "Malfunction or bypass",
+    CAP_EXCEEDED: "Cap exceeded",
 }
 FREQUENCIES = {"semiannual": "Every six months", "quarterly": "Every quarter"}
 _LEAP_YEAR = 2000
@@ -51,18 +52,31 @@ class Explanation(Record):
     NOUN = "explanation"
 
     date: Annotated[datetime.date, Column("First day")]
-    line: Line
+    line: Annotated[
+        str, Column("Line", "Blank for a cap on the whole plant.", names="line", may_be_blank=True)
+    ]
     deviation_kind: Annotated[str, Column("Deviation", choices=DEVIATION_KINDS)]
     cause: Annotated[str, Column("Cause")]
     corrective_action: Annotated[str, Column("Corrective action")]
     through: Annotated[datetime.date | None, Column("Through", "The last day, if there are several.")] = None
+    cap: Annotated[
+        str, Column("Cap", "The name of the cap that was exceeded, if it has one.", names="own")
+    ] = ""
 
     @property
     def last_day(self) -> datetime.date:
         return self.through or self.date
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        return faults_of_span(self.date, self.last_day)
+        yield from faults_of_span(self.date, self.last_day)
+        if self.deviation_kind != CAP_EXCEEDED:
+            if not self.line:
+                yield "line", "The line is blank. Name it: only a cap can be exceeded without one."
+            if self.cap:
+                yield (
+                    "cap",
+                    f"Only the kind {CAP_EXCEEDED} names a cap. Leave this blank, or correct the kind.",
+                )
 
 
 _USUAL_WARNING_PCT = Figure("80")

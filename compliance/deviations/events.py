@@ -1,4 +1,4 @@
-"""Days in a row with the same deviation are one event."""
+"""Days in a row with the same deviation are one event. So are periods in a row over the same cap."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,8 +11,8 @@ import msgspec
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.schedule import days_from
-from coatings.records.reporting import DEVIATION_KINDS
-from compliance.deviations.kinds import HOURS, LOW_TEMPERATURE, Deviation
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
+from compliance.deviations.kinds import HOURS, LOW_TEMPERATURE, WHOLE_PLANT, Deviation
 from compliance.deviations.queries import FoundDeviations
 from compliance.rules.results import EXCEEDANCE, ZERO
 
@@ -33,7 +33,10 @@ class EventExplanation(msgspec.Struct, gc=False):
 
 
 class Event(msgspec.Struct, gc=False):
-    """`value` and `limit` are the worst day's, but hours are added up. `days` leaves out idle ones."""
+    """`value` and `limit` are the worst day's, but hours are added up.
+
+    `days` counts its deviations: days that were not idle, or a cap's periods.
+    """
 
     line: str
     kind: str
@@ -48,10 +51,20 @@ class Event(msgspec.Struct, gc=False):
     accounts: list[EventExplanation]
     cleared_by: tuple[int, ...]
     opened_on: date
+    cap: str = ""
+
+    @property
+    def place(self) -> str:
+        return self.line or WHOLE_PLANT
+
+    @property
+    def noun(self) -> str:
+        """What `days` counts."""
+        return "period" if self.kind == CAP_EXCEEDED else "day"
 
     @property
     def title(self) -> str:
-        return DEVIATION_KINDS[self.kind]
+        return DEVIATION_KINDS[self.kind] + (f": {self.cap}" if self.cap else "")
 
     @property
     def state(self) -> str:
@@ -62,9 +75,9 @@ class Event(msgspec.Struct, gc=False):
 
 def events(found: FoundDeviations) -> list[Event]:
     """Standing and cleared, by first day and then line."""
-    series: dict[tuple[str, str, tuple[int, ...]], list[Deviation]] = defaultdict(list)
+    series: dict[tuple[str, str, str, tuple[int, ...]], list[Deviation]] = defaultdict(list)
     for deviation in (*found.standing, *found.cleared):
-        series[deviation.line, deviation.kind, deviation.cleared_by].append(deviation)
+        series[deviation.line, deviation.kind, deviation.cap, deviation.cleared_by].append(deviation)
     joined = (event_of(run) for days in series.values() for run in _runs(days, found.idle))
     return sorted(joined, key=lambda event: (event.first, event.line))
 
@@ -86,20 +99,27 @@ def event_of(days: Sequence[Deviation]) -> Event:
         accounts=list(_accounts(days)),
         cleared_by=first.cleared_by,
         opened_on=max(day.opened_on or day.date for day in days),
+        cap=first.cap,
     )
 
 
 def _runs(days: list[Deviation], idle: set[tuple[str, date]]) -> Iterator[list[Deviation]]:
-    line, run = name_key(days[0].line), days[:1]
+    run = days[:1]
     for deviation in days[1:]:
-        between = days_from(run[-1].date + timedelta(1), deviation.date - timedelta(1))
-        if (deviation.date - run[-1].date).days > _MOST_IDLE_DAYS + 1 or any(
-            (line, day) not in idle for day in between
-        ):
+        if not _follows(run[-1], deviation, idle):
             yield run
             run = []
         run.append(deviation)
     yield run
+
+
+def _follows(earlier: Deviation, later: Deviation, idle: set[tuple[str, date]]) -> bool:
+    if earlier.period_number is not None:
+        return later.period_number == earlier.period_number + 1
+    if (later.date - earlier.date).days > _MOST_IDLE_DAYS + 1:
+        return False
+    between = days_from(earlier.date + timedelta(1), later.date - timedelta(1))
+    return all((name_key(later.line), day) in idle for day in between)
 
 
 def _severity(deviation: Deviation) -> tuple[bool, Fraction]:

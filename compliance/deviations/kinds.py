@@ -19,6 +19,7 @@ LOW_TEMPERATURE, TEMPERATURE_MISSING = "low_temperature", "temperature_missing"
 CALIBRATION_FAILED, MALFUNCTION = "calibration_failed", "malfunction"
 MONITORING_KINDS = (LOW_TEMPERATURE, TEMPERATURE_MISSING, CALIBRATION_FAILED, MALFUNCTION)
 LB_GAL, CELSIUS, HOURS = "lb/gal", "°C", "h"
+WHOLE_PLANT = "Whole plant"
 
 # Flags that do not help to say why a day failed or has no verdict.
 _BESIDE_THE_POINT = {
@@ -31,7 +32,10 @@ _BESIDE_THE_POINT = {
 
 
 class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
-    """One line, day and kind. `value` is held against `limit`, both in `unit`.
+    """One deviation on one date. `value` is held against `limit`, both in `unit`.
+
+    `line` is "" for the whole plant. A passed cap has its name, if any, in `cap`, and a `period_number` that
+    is one more than that of the cap's period before. `outages` are the numbers of its malfunction records.
 
     `explanation` is the number of the record that explains it, or 0. One that a correction has cleared has
     the numbers of the ledger entries that did so in `cleared_by`. `opened_on` is when a later change made it.
@@ -50,6 +54,9 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
     explanation: int = 0
     cleared_by: tuple[int, ...] = ()
     opened_on: datetime.date | None = None
+    cap: str = ""
+    period_number: int | None = None
+    outages: tuple[int, ...] = ()
 
 
 class JudgedDay(Protocol):
@@ -125,6 +132,7 @@ def _by_outages(deviation: Deviation, records: list[Record]) -> None:
     deviation.value, deviation.unit = Fraction(down.bit_count(), 60), HOURS
     deviation.cause = "; ".join(dict.fromkeys(outage.cause for outage in outages))
     deviation.details = tuple(map(_outage_in_words, outages))
+    deviation.outages = tuple(outage.origin.number for outage in outages)
 
 
 def _outage_in_words(outage: Malfunction) -> str:

@@ -1,6 +1,6 @@
 """The deviations of some days: those that stand, their explanations, and those that corrections cleared."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -15,14 +15,16 @@ from coatings.core.schedule import days_from
 from coatings.records.monitoring import Calibration, Malfunction
 from coatings.records.reporting import DEVIATION_KINDS, Explanation
 from coatings.records.verdict_changes import VerdictChange
+from compliance.deviations.caps import cap_deviations, cap_periods
 from compliance.deviations.kinds import Deviation, kinds_of, measure
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.repository import load
+from compliance.rules.monthly import Months
 from compliance.rules.results import Day
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
-# A line's name key, a day, and a kind of deviation.
-Key = tuple[str, date, str]
+# What an explanation names: a line's name key, a day, a kind of deviation, and a cap's name key.
+Key = tuple[str, date, str, str]
 _ORDER = {kind: place for place, kind in enumerate(DEVIATION_KINDS)}
 
 
@@ -51,7 +53,10 @@ class _Moment(NamedTuple):
     day: date
 
 
-def find(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDeviations:
+def find(
+    basis: Basis, first: date, last: date, lines: Lines = None, months: Months | None = None
+) -> FoundDeviations:
+    """The deviations dated in these days. The line "" is the whole plant. For `months` see `cap_periods`."""
     found, standing = FoundDeviations(), dict[Key, Deviation]()
     records = _monitoring_records(basis, first, last, lines)
     for line, when, is_idle, day, workings in basis.sightings(first, last, lines):
@@ -59,7 +64,8 @@ def find(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDev
             found.idle.add((line, when))
         if day:
             for kind in kinds_of(day.verdicts, when < basis.today):
-                standing[line, when, kind] = measure(day, kind, workings, records)
+                standing[line, when, kind, ""] = measure(day, kind, workings, records)
+    standing |= _by_key(cap_deviations(cap_periods(basis, first, last, lines, months), basis.today))
     opened, cleared = _history(basis, first, last, lines)
     for key in opened.keys() & standing.keys():
         standing[key].opened_on = opened[key].day
@@ -69,8 +75,20 @@ def find(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDev
     return found
 
 
-def _place(deviation: Deviation) -> tuple[date, str, int]:
-    return deviation.date, deviation.line, _ORDER[deviation.kind]
+def find_caps(basis: Basis, first: date, last: date, months: Months | None = None) -> FoundDeviations:
+    """Only the caps that were passed, which is quicker than `find`."""
+    standing = _by_key(cap_deviations(cap_periods(basis, first, last, None, months), basis.today))
+    if standing:
+        _explain(basis, (first, last), None, standing, {})
+    return FoundDeviations(sorted(standing.values(), key=_place))
+
+
+def _by_key(deviations: Iterable[Deviation]) -> dict[Key, Deviation]:
+    return {(name_key(one.line), one.date, one.kind, name_key(one.cap)): one for one in deviations}
+
+
+def _place(deviation: Deviation) -> tuple[date, str, int, str]:
+    return deviation.date, deviation.line, _ORDER[deviation.kind], deviation.cap
 
 
 def _about(records: RecordQuerySet, first: date, last: date, lines: Lines) -> RecordQuerySet:
@@ -93,10 +111,11 @@ def _history(
         before, after = kinds_of(old), kinds_of(new)
         for kind in after:
             if kind not in before:
-                opened[line, change.date, kind] = moment._replace(entry=max(change.causes or [moment.entry]))
+                entry = max(change.causes or [moment.entry])
+                opened[line, change.date, kind, ""] = moment._replace(entry=entry)
         for kind in kinds_of(old, change.date < moment.day):
             if kind not in after:
-                deviation = cleared[line, change.date, kind] = measure(
+                deviation = cleared[line, change.date, kind, ""] = measure(
                     decode(Day, change.old), kind, None, {}
                 )
                 deviation.cleared_by = change.causes or (moment.entry,)
@@ -135,7 +154,7 @@ def _explain(
         explanation = decode(Explanation, content)
         through = min(explanation.last_day, span[1], timezone.localdate(at, basis.plant.zone))
         for day in days_from(max(explanation.date, span[0]), through):
-            key = name_key(explanation.line), day, explanation.deviation_kind
+            key = name_key(explanation.line), day, explanation.deviation_kind, name_key(explanation.cap)
             if (deviation := deviations.get(key)) and (key not in opened or opened[key].entry <= entry):
                 deviation.cause, deviation.corrective_action = (
                     explanation.cause,

@@ -15,10 +15,10 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from coatings.core.names import name_key
 from coatings.core.problems import Refused
-from coatings.records.reporting import DEVIATION_KINDS, Explanation
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, Explanation
 from compliance.access.visibility import within
 from compliance.deviations.events import events
-from compliance.deviations.kinds import Deviation
+from compliance.deviations.kinds import WHOLE_PLANT, Deviation
 from compliance.deviations.queries import FoundDeviations, find
 from compliance.deviations.report_basis import basis_of
 from compliance.services.changes import Change, record, was_sent
@@ -45,16 +45,20 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
         return redirect("deviations", access.plant_id)
     if request.method == "POST" and was_sent(access.plant, Actor.of(access), request.POST.get("token", "")):
         return redirect(_next(request, access))
-    line, kind = choice.cleaned_data["line"], choice.cleaned_data["kind"]
+    line, kind, cap = (choice.cleaned_data[name] for name in ("line", "kind", "cap"))
     with basis_of(access.plant) as basis:
         every = find(basis, *within(access, *choice.days), [name_key(line)])
-    found = FoundDeviations(_of_kind(every.standing, kind), _of_kind(every.cleared, kind), every.idle)
+    found = FoundDeviations(
+        _of_kind(every.standing, kind, cap), _of_kind(every.cleared, kind, cap), every.idle
+    )
     form = _form(request, access, found.standing, every.standing)
     if form and form.is_valid() and _explain(request, access, form, found.standing):
         return redirect(_next(request, access))
     context = {
         "line": line,
-        "title": DEVIATION_KINDS[kind],
+        "place": line or WHOLE_PLANT,
+        "title": DEVIATION_KINDS[kind] + (f": {cap}" if cap else ""),
+        "is_cap": kind == CAP_EXCEEDED,
         "form": form,
         "days": choice.days,
         **_context(access, found),
@@ -119,7 +123,8 @@ def _explain(
     except Refused as refusal:
         show_refusal(form, refusal)
         return False
-    messages.success(request, f"The explanation is recorded for {counted(sum(map(len, runs)), 'day')}.")
+    covered = counted(sum(map(len, runs)), "period" if days[0].kind == CAP_EXCEEDED else "day")
+    messages.success(request, f"The explanation is recorded for {covered}.")
     return True
 
 
@@ -134,13 +139,12 @@ def _runs(days: Sequence[Deviation], first: date, last: date) -> Iterator[list[D
 
 
 def _explanation(run: list[Deviation], cause: str, action: str) -> Explanation:
-    return Explanation(
-        run[0].date, run[0].line, run[0].kind, cause, action, run[-1].date if len(run) > 1 else None
-    )
+    first, through = run[0], run[-1].date if len(run) > 1 else None
+    return Explanation(first.date, first.line, first.kind, cause, action, through, first.cap)
 
 
-def _of_kind(days: Sequence[Deviation], kind: str) -> list[Deviation]:
-    return [one for one in days if one.kind == kind]
+def _of_kind(days: Sequence[Deviation], kind: str, cap: str) -> list[Deviation]:
+    return [one for one in days if one.kind == kind and name_key(one.cap) == name_key(cap)]
 
 
 def _unexplained(days: Sequence[Deviation]) -> list[Deviation]:

@@ -1,12 +1,10 @@
 """The filters of the list of deviations, and the form that explains one."""
 
 from django import forms
-from django.http import QueryDict
 
-from coatings.records.reporting import DEVIATION_KINDS
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
 from compliance.deviations.events import STATES
 from reports.standard.forms import DateRangeForm, LineFilter, TextField
-from vocledger.accounts.models import Membership
 
 ORDERS = {"": "Newest first", "oldest": "Oldest first", "line": "By line"}
 
@@ -20,10 +18,12 @@ class EventFilter(LineFilter):
 class EventChoice(LineFilter):
     needs_days = True
     kind = forms.ChoiceField(choices=DEVIATION_KINDS)
+    cap = TextField("Cap", required=False)
 
-    def __init__(self, query: QueryDict, access: Membership) -> None:
-        super().__init__(query, access)
-        self.fields["line"].required = True
+    def clean(self) -> None:
+        super().clean()
+        if not self.errors and not self.cleaned_data["line"] and self.cleaned_data["kind"] != CAP_EXCEEDED:
+            self.add_error("line", "Choose a line.")
 
 
 class ExplanationForm(DateRangeForm):

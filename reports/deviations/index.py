@@ -1,16 +1,19 @@
 """Every deviation event of a plant, in a table that can be filtered and paged."""
 
+from datetime import date
+
 from django.db.models import Max, QuerySet
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.encoding import encode
 from coatings.core.names import name_key
-from coatings.records.reporting import Explanation
+from coatings.records.reporting import Cap, Explanation
 from compliance.deviations.events import Event, events
-from compliance.deviations.queries import find
+from compliance.deviations.queries import find, find_caps
 from compliance.deviations.report_basis import Basis
 from reports.models import IndexedEvent
 from reports.standard import index_stamps
+from reports.standard.month_index import indexed_months
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.models import StoredRecord
@@ -20,8 +23,10 @@ _INDEX = "events"
 
 def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
     """As the stored results have them, which may be stale."""
-    if behind := index_stamps.behind(plant, _INDEX, _explanations_stamp(plant)):
-        found = events(find(Basis.stored(plant), FIRST_DAY, LAST_DAY, behind))
+    if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True):
+        basis = Basis.stored(plant)
+        months = indexed_months(plant, FIRST_DAY, LAST_DAY) if basis.store.standing.every(Cap) else None
+        found = events(find(basis, FIRST_DAY, LAST_DAY, behind, months))
         with chain.writing(plant):
             IndexedEvent.objects.filter(plant=plant, line__in=list(behind)).delete()
             IndexedEvent.objects.bulk_create((_row(plant, event) for event in found), 2000)
@@ -29,9 +34,17 @@ def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
     return IndexedEvent.objects.filter(plant=plant)
 
 
-def _explanations_stamp(plant: Plant) -> dict[str, object]:
-    """A correction may move an explanation to another line, so it counts for the line that it left too."""
-    records = StoredRecord.objects.filter(plant=plant, kind=Explanation.KIND).with_successor()
+def passed_caps(plant: Plant, first: date, last: date) -> list[Event]:
+    """The events of caps that were passed in these days, cut to them, as the stored results have them."""
+    basis = Basis.stored(plant)
+    if not basis.store.standing.every(Cap):
+        return []
+    return events(find_caps(basis, first, last, indexed_months(plant, first, last)))
+
+
+def _records_stamp(plant: Plant) -> dict[str, object]:
+    """Each line's latest explanation or cap. A correction that moves one counts for the line that it left."""
+    records = StoredRecord.objects.filter(plant=plant, kind__in=(Explanation.KIND, Cap.KIND)).with_successor()
     latest = records.values_list("subject").annotate(Max("number"), Max("successor"))
     return {line: numbers for line, *numbers in latest}
 

@@ -1,4 +1,4 @@
-"""The list of deviations: exceedances, open days and monitoring, filtered, paged and exported."""
+"""The list of deviations: exceedances, open days, monitoring and caps, filtered, paged and exported."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -11,7 +11,7 @@ from django.shortcuts import render
 
 from coatings.core.names import name_key
 from coatings.core.problems import Refused
-from coatings.records.reporting import DEVIATION_KINDS
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
 from compliance.access.visibility import is_limited, within
 from compliance.deviations.events import CLEARED, EXPLAINED, STATES, UNEXPLAINED, Event, events
 from compliance.deviations.queries import find
@@ -57,6 +57,8 @@ class EventRow(NamedTuple):
 
     @property
     def status(self) -> str:
+        if self.event.kind == CAP_EXCEEDED:
+            return EXCEEDANCE
         return self.event.kind if self.event.kind in (EXCEEDANCE, MISSING) else UNDETERMINED
 
     @property

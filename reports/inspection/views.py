@@ -11,7 +11,9 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from coatings.core.problems import Refused
-from compliance.access.visibility import is_limited
+from compliance.access.visibility import is_limited, within
+from reports.deviations import list_views
+from reports.deviations.index import passed_caps
 from reports.inspection.forms import PeriodForm
 from reports.inspection.ledger_check import check_now, last_check
 from reports.inspection.package import package_name, write_package
@@ -82,6 +84,7 @@ def _answers(access: Membership, period: tuple[date, date], part: slice) -> dict
         "corrections": {"count": questions.changed().count(), "rows": questions.corrections(part)},
         "verdicts": {"count": questions.recomputed().count(), "rows": questions.changed_verdicts(part)},
         "certified": questions.certified(),
+        "caps": list_views.shown(access, passed_caps(access.plant, *within(access, *period))),
     }
 
 

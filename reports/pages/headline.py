@@ -7,14 +7,21 @@ from typing import NamedTuple
 from django.db.models import Count, QuerySet
 from django.template.defaultfilters import pluralize
 
+from coatings.records.reporting import CAP_EXCEEDED, Cap
+from compliance.deviations.caps import cap_periods
+from compliance.deviations.report_basis import Basis
 from compliance.models import DayResult
 from compliance.results.queries import STALE
+from compliance.rules.monthly import month_end
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED
 from compliance.web.status_labels import DEVIATION, MONITORING_FLAGS, RUNNING, Mark, mark_of
 from reports.pages.scope import Scope
+from reports.standard.month_index import indexed_months
+from vocledger.ledger.models import StoredRecord
 
 _DAYS = 30
 _TROUBLES = {
+    CAP_EXCEEDED: "{count} cap{s} exceeded",
     EXCEEDANCE: "{count} exceedance{s}",
     UNDETERMINED: "{count} day{s} with no verdict",
     MISSING: "{count} day{s} not entered",
@@ -36,11 +43,22 @@ def answer_for(sight: Scope) -> Answer:
         text = "Some days are being recomputed. The answer follows in a moment."
         return Answer(STALE, mark_of(STALE).icon, text, first, sight.last)
     counts = _counts(sight.results(first, sight.last).exclude(status=MISSING, date=sight.today))
+    counts[CAP_EXCEEDED] = _caps_passed(sight, first)
     when = f"in the last {_DAYS} days"
     if sight.is_limited:
         when = f"from {first} to {sight.last}"
     mark, sentence = _in_words(counts, when)
     return Answer(mark.look, mark.icon, sentence, first, sight.last)
+
+
+def _caps_passed(sight: Scope, first: date) -> int:
+    """A period that is still running counts too, for a reader who may see today."""
+    if not StoredRecord.objects.filter(plant=sight.plant, kind=Cap.KIND).exists():
+        return 0
+    last = month_end(sight.today) if sight.last >= sight.today else sight.last
+    months = indexed_months(sight.plant, first, last)
+    periods = cap_periods(Basis.stored(sight.plant), first, last, months=months)
+    return len({(period.line, period.cap) for period in periods if period.passed_on})
 
 
 def _counts(results: QuerySet[DayResult]) -> Counter[str]:
@@ -57,7 +75,8 @@ def _in_words(counts: Counter[str], when: str) -> tuple[Mark, str]:
     if found:
         *others, last = (_TROUBLES[one].format(count=counts[one], s=pluralize(counts[one])) for one in found)
         listed = f"{', '.join(others)} and {last}" if others else last
-        mark = mark_of(COMPLIANT, MONITORING_FLAGS) if found[0] == DEVIATION else mark_of(found[0])
+        worst = EXCEEDANCE if found[0] == CAP_EXCEEDED else found[0]
+        mark = mark_of(COMPLIANT, MONITORING_FLAGS) if worst == DEVIATION else mark_of(worst)
         return mark, f"{listed} {when}."
     if counts[RUNNING]:
         text = f"No deviation {when}. Some days wait for their averaging period to end."

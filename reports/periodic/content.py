@@ -133,7 +133,7 @@ class Periodic:
             return []
         return [
             Section("Monthly emissions"),
-            monthly.table(self.totals),
+            monthly.table(self.totals, self.first),
             Paragraph(monthly.METHOD, is_small=True),
         ]
 

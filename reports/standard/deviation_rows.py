@@ -8,19 +8,20 @@ from reports.standard.daily_rows import six_decimals
 
 DEVIATION_COLUMNS = (
     "date", "line", "kind", "value", "limit", "cause", "corrective_action", "unit", "excess_lb", "detail",
+    "cap",
 )  # fmt: skip
 EVENT_COLUMNS = (
     "first", "last", "line", "kind", "state", "days", "value", "limit", "excess_lb", "unit", "cause",
-    "corrective_action", "cleared_by_entries",
+    "corrective_action", "cleared_by_entries", "cap",
 )  # fmt: skip
 EVENT_FIGURES = EVENT_COLUMNS[5:9]
 
 
 def deviation_rows(deviations: Iterable[Deviation]) -> Iterator[tuple[str, ...]]:
-    """One row for each day and kind."""
+    """One row for each day and kind, and for each cap that was passed."""
     for one in deviations:
         figures = six_decimals(one.value), six_decimals(one.limit.value if one.limit else None)
-        more = one.unit, six_decimals(one.excess_lb), " ".join(one.details)
+        more = one.unit, six_decimals(one.excess_lb), " ".join(one.details), one.cap
         yield one.date.isoformat(), one.line, one.kind, *figures, one.cause, one.corrective_action, *more
 
 
@@ -31,4 +32,4 @@ def event_rows(events: Iterable[Event]) -> Iterator[tuple[str, ...]]:
         causes = "\n".join(account.cause for account in one.accounts).strip()
         actions = "\n".join(account.corrective_action for account in one.accounts).strip()
         what = str(one.first), str(one.last), one.line, one.kind, one.state, str(one.days)
-        yield *what, *figures, one.unit, causes, actions, ";".join(map(str, one.cleared_by))
+        yield *what, *figures, one.unit, causes, actions, ";".join(map(str, one.cleared_by)), one.cap

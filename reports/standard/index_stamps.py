@@ -1,5 +1,6 @@
 """Which lines of an index are behind their results."""
 
+import hashlib
 from collections.abc import Mapping
 
 from compliance.models import LineProgress
@@ -7,16 +8,21 @@ from reports.models import IndexStamp
 from vocledger.accounts.models import Plant
 
 
-def behind(plant: Plant, index: str, more: Mapping[str, object] | None = None) -> dict[str, str]:
+def behind(
+    plant: Plant, index: str, more: Mapping[str, object] | None = None, *, with_plant: bool = False
+) -> dict[str, str]:
     """The new stamp of each such line. Take it before reading the results: if they move on, it is redone.
 
-    `more` is whatever else a line's part depends on.
+    `more` is whatever else a line's part depends on. `with_plant` adds the line "", for the whole
+    plant, which is behind whenever any line is.
     """
     progress = LineProgress.objects.filter(plant=plant)
     now = {
         line: " ".join(map(str, (*state, (more or {}).get(line))))
         for line, *state in progress.values_list("line", "entry_number", "through", "rules_version")
     }
+    if with_plant:
+        now[""] = hashlib.sha256(str((sorted(now.items()), (more or {}).get(""))).encode()).hexdigest()
     kept = dict(IndexStamp.objects.filter(plant=plant, index=index).values_list("line", "stamp"))
     return {line: stamp for line, stamp in now.items() if kept.get(line) != stamp}
 

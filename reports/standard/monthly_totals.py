@@ -36,7 +36,8 @@ class Total:
     rolling_tons: Fraction | None = None
     rolling_is_incomplete: bool = False
     months_covered: int = 0
-    part: str = ""
+    # The first and last day that it counts, if they are not the whole month.
+    part: tuple[date, date] | None = None
     cap: Cap | None = None
 
     @property
@@ -66,7 +67,7 @@ class Total:
         if self.lacks_cleanup:
             yield "It lacks a cleanup solvent that has no composition."
         if self.part:
-            yield f"It covers only {self.part}."
+            yield f"It covers only {self.part[0]} to {self.part[1]}."
         if self.unsplit_lb and self.line != PLANT:
             yield "Shared supply that was not split is in the plant's total only."
         if self.rolling_tons is None:
@@ -104,7 +105,7 @@ def totals(
         if max(start, month_of(row.month, -11)) >= earliest:
             _roll(row, rows)
         if max(start, row.month) < earliest or last < month_end(row.month):
-            row.part = f"{max(row.month, earliest)} to {min(last, month_end(row.month))}"
+            row.part = max(row.month, earliest), min(last, month_end(row.month))
     return shown
 
 

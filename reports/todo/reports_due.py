@@ -11,7 +11,7 @@ from django.utils import timezone
 from coatings.core.names import name_key
 from coatings.core.units import LB_PER_TON
 from coatings.records.monitoring import EVENTS, Malfunction
-from coatings.records.reporting import Cap
+from coatings.records.reporting import CAP_EXCEEDED, Cap
 from compliance.deviations.events import UNEXPLAINED, Event
 from compliance.deviations.report_basis import Basis
 from compliance.repository import load
@@ -49,7 +49,7 @@ def items(plant: Plant) -> list[Todo]:
 
 
 def _deviations(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
-    waiting = indexed_events(basis.plant).filter(state=UNEXPLAINED)
+    waiting = indexed_events(basis.plant).filter(state=UNEXPLAINED).exclude(kind=CAP_EXCEEDED)
     new = waiting.filter(kind=EXCEEDANCE, opened_on__gte=basis.today - _NEW)
     listed = [row.event for row in new.order_by("-first", "line")[:_MOST_LISTED]]
     count, latest = new.aggregate(count=Count("pk"), latest=Max("opened_on")).values()
@@ -103,13 +103,21 @@ def _reports(basis: Basis) -> Iterator[Todo]:
 
 
 def _caps(basis: Basis) -> Iterator[Todo]:
-    """Last month's total counts until this month's is as high: a new month has little in it."""
+    """One item a cap: its deviation to explain, or else how near it is.
+
+    Last month's total counts until this month's is as high: a new month has little in it.
+    """
     if not basis.store.standing.every(Cap):
         return
+    waiting = indexed_events(basis.plant).filter(state=UNEXPLAINED, kind=CAP_EXCEEDED).order_by("first")
+    passed = {(event.line, event.cap): event for event in (row.event for row in waiting)}
+    yield from (_passed_cap(basis, event) for event in passed.values())
     before = month_of(basis.today, -1)
     rows = totals(basis, before, basis.today, months=indexed_months(basis.plant, before, basis.today))
     url = reverse("report", args=[basis.plant.pk, "monthly"])
-    near = sorted((row for row in rows if row.is_near_cap), key=lambda row: row.share_of_cap or 0)
+    told = {event.line for event in passed.values() if event.last >= before}
+    near = [row for row in rows if row.is_near_cap and row.line not in told]
+    near.sort(key=lambda row: row.share_of_cap or 0)
     for row in {row.line: row for row in near}.values():
         key = f"cap {name_key(row.line)} {row.month:%Y-%m} {row.is_over_cap}"
         yield Todo(
@@ -118,6 +126,17 @@ def _caps(basis: Basis) -> Iterator[Todo]:
     yield from (
         _month_notice(basis, row, url) for row in rows if row.month == before and _passes_a_twelfth(row)
     )
+
+
+def _passed_cap(basis: Basis, event: Event) -> Todo:
+    text = (
+        f"{event.line or 'The plant'} was over its cap in {counted(event.days, 'period')}, ending"
+        f" {span(event.first, event.last)}: {size(event).text} against {event.limit}."
+        " Give the cause and the corrective action."
+    )
+    key = f"cap exceeded {name_key(event.line)} {name_key(event.cap)} {event.last}"
+    is_recent = event.last >= month_of(basis.today, -1)
+    return Todo(key, text, event_url(basis.plant.pk, event), "Explain", "now", is_mailed=is_recent)
 
 
 def _passes_a_twelfth(total: Total) -> bool:

@@ -27,7 +27,8 @@ _HEADINGS = (
 )  # fmt: skip
 _CLEARED_HEADINGS = (*_WHAT, Heading("Was", share=1), *_SIZE, Heading("Cleared by", share=3))
 _NOTE = (
-    "Days in a row are one event; a few idle days between them do not end it. The size is the worst day's,"
+    "Days in a row are one event; a few idle days between them do not end it. So are periods in a row over"
+    " one cap, each dated its last day. The size is the worst day's or period's,"
     " but hours are added up. The excess is the VOC emitted beyond what the limit allows."
 )
 
@@ -124,11 +125,11 @@ def _rows(number: int, event: Event) -> list[Row]:
 
 
 def _described(number: str, event: Event) -> tuple[Cell | str, ...]:
-    dates = Cell(_dates(event), counted(event.days, "day"))
+    dates = Cell(_dates(event), counted(event.days, event.noun))
     return (
         number,
         dates,
-        event.line,
+        event.place,
         Cell(event.title, " ".join(event.details)),
         size(event),
         amount(event.excess_lb),
