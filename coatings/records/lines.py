@@ -5,10 +5,11 @@ from datetime import date
 from typing import Annotated
 
 from coatings.core.columns import Column
-from coatings.core.figures import Figure, Written
+from coatings.core.figures import Figure, Written, fixed
 from coatings.core.limits import CATEGORIES, read_category
 from coatings.core.record import Record
-from coatings.core.schedule import Averaging, Hours, Weekdays
+from coatings.core.schedule import MINUTES_A_DAY, Averaging, Hours, Weekdays
+from coatings.core.units import LB_GAL_PER_KG_L
 
 CONTROLS = {
     "none": "No control device",
@@ -30,6 +31,8 @@ _USUAL_CONTROL_PCT = Figure("85")
 _FULL_TRANSFER_PCT = Figure("100")
 _USUAL_DROP_C = Figure("28")
 _USUAL_RISE_PCT = Figure("80")
+# Pure solvent weighs under 10 lb/gal. Per gallon of solids a true limit can be several times that.
+_HIGHEST_LIMIT_LB_GAL = {"less_water": 10, "solids": 50}
 
 
 class OtherCategories(Written):
@@ -109,6 +112,15 @@ class LineSettings(Record):
     ] = _USUAL_RISE_PCT
     withdraw_if_missing: Annotated[bool, Column("Hours with no temperature record earn no credit")] = False
     limit_confirmed: Annotated[bool, Column("I have checked this limit against the permit")] = False
+    max_gap_minutes: Annotated[
+        Figure | None,
+        Column(
+            "Longest gap allowed between readings, min",
+            "A longer gap counts as having no record. Blank asks only for a reading in each three hours.",
+            lowest=1,
+            highest=MINUTES_A_DAY,
+        ),
+    ] = None
 
     @property
     def day(self) -> date | None:
@@ -134,6 +146,7 @@ class LineSettings(Record):
     def faults(self) -> Iterator[tuple[str, str]]:
         if not self.category and self.limit_lb_gal is None:
             yield "category", "The line has no limit. Give its category, or the permit's limit_lb_gal."
+        yield from self._impossible_limits()
         if self.effective and self.end and self.end < self.effective:
             yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
         if self.option == "overall_control" and self.control == "none":
@@ -146,3 +159,18 @@ class LineSettings(Record):
         for departure, is_taken in departures.items():
             if is_taken and not self.approval:
                 yield "approval", f"{departure} needs an approval. Name the permit condition or letter."
+
+    def _impossible_limits(self) -> Iterator[tuple[str, str]]:
+        others = self.other_categories.limits.values() if self.other_categories else ()
+        highest = _HIGHEST_LIMIT_LB_GAL[self.basis]
+        for column, limit in [
+            ("limit_lb_gal", self.limit_lb_gal),
+            *(("other_categories", one) for one in others),
+        ]:
+            if limit and limit.value > highest:
+                converted = fixed(limit.value * LB_GAL_PER_KG_L / 1000, 3)
+                message = (
+                    f"A limit of {limit} lb/gal cannot be: none is over {highest}. If the permit says"
+                    f" {limit} g/L, that is {converted} lb/gal. Give that, or the permit's own lb/gal figure."
+                )
+                yield column, message

@@ -12,6 +12,7 @@ from coatings.records.kinds import FILE_KINDS
 from compliance.access.visibility import records_for
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import described, find
+from compliance.entry.editors.decisions import DecisionEditor
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.lines import LimitEditor, LineEditor
 from compliance.entry.editors.materials import MaterialEditor
@@ -24,6 +25,7 @@ from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
 
 _EDITORS: dict[str, type[RecordEditor]] = {
+    "decisions": DecisionEditor,
     "lines": LineEditor,
     "materials": MaterialEditor,
     "mixes": MixEditor,

@@ -14,7 +14,7 @@ from compliance.rules.verdict import judge
 from compliance.rules.workings import AveragingPeriod, Reduction, Workings
 
 # Raise this whenever a result or its workings would come out differently: stored results are then redone.
-RULES_VERSION = 1
+RULES_VERSION = 2
 
 
 def line_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:

@@ -1,6 +1,6 @@
 """Sets of a day's minutes by the clock, as the bits of an integer: `|` joins, `&` overlaps, `& ~` removes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from functools import reduce
 from operator import or_
@@ -22,6 +22,20 @@ def union(sets: Iterable[int]) -> int:
 
 def of_hours(hours: Hours | None) -> int:
     return union(between(*span) for span in hours.spans) if hours else ALL_DAY
+
+
+def spans(minutes: int) -> Iterator[tuple[int, int]]:
+    """Each unbroken run, as its first minute and the minute after its last."""
+    while minutes:
+        lowest = minutes & -minutes
+        after = (minutes + lowest) & ~minutes
+        yield lowest.bit_length() - 1, after.bit_length() - 1
+        minutes &= -after
+
+
+def as_hours(minutes: int) -> str:
+    """The minutes as a person writes them, like `09:00-12:00; 15:00-16:30`."""
+    return "; ".join("-".join(f"{end // 60:02}:{end % 60:02}" for end in span) for span in spans(minutes))
 
 
 def of_outage(outage: Malfunction, day: date) -> int:

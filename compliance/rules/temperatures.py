@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from fractions import Fraction
+from functools import cache
+from itertools import pairwise
 
 from coatings.core.figures import sum_of_products
 from coatings.core.schedule import MINUTES_A_DAY
@@ -19,6 +21,7 @@ from compliance.rules.workings import Monitoring, Performance, TemperatureBlock
 BLOCK_MINUTES = 180
 SENSORS_NEEDED = {"thermal": ("firebox",), "catalytic": ("inlet", "outlet")}
 
+Span = tuple[int, int]
 Floors = tuple[Fraction | None, Fraction | None]
 
 
@@ -43,14 +46,16 @@ def monitor(book: Book, settings: LineSettings, test: Performance | None, day: d
     working = operating & ~minutes.union(minutes.of_outage(outage, day) for outage in outages)
     lowest = floors(settings, test)
     blocks = _blocks(settings.control, packs, working, lowest)
+    is_charted = bool(charts) and _covers_the_day(charts[0], settings.control)
+    gaps = [] if is_charted else _gaps(settings.control, packs, working)
     if charts:
         blocks = _with_chart(blocks, charts[0], settings.control, lowest)
-    decided = minutes.union(minutes.of_hours(decision.hours) for decision in decisions)
-    for block in blocks:
-        block.is_decided = block.is_low and bool(_minutes_of(block) & working & decided)
+    unmonitored = _mark_missing(blocks, working, _too_long(gaps, settings))
+    undecided = _mark_decided(blocks, working, decisions)
     withdrawn = minutes.union(minutes.of_hours(one.hours) for one in decisions if one.decision == "withdrawn")
     if settings.withdraw_if_missing:
-        withdrawn |= minutes.union(_minutes_of(block) for block in blocks if block.missing_minutes)
+        withdrawn |= unmonitored
+    longest_gap = minutes.between(*max(gaps, key=lambda gap: gap[1] - gap[0], default=(0, 0)))
     return Monitoring(
         hours=str(hours or "00:00-24:00"),
         operating_minutes=operating.bit_count(),
@@ -60,6 +65,9 @@ def monitor(book: Book, settings: LineSettings, test: Performance | None, day: d
         records=[record.origin.number for record in (*own_hours, *packs, *charts, *decisions, *outages)],
         lowest_temp_c=lowest[0],
         lowest_rise_c=lowest[1],
+        undecided_hours=minutes.as_hours(undecided),
+        longest_gap_hours=minutes.as_hours(longest_gap),
+        longest_gap_minutes=longest_gap.bit_count(),
     )
 
 
@@ -70,7 +78,7 @@ def block_means_c(packs: Iterable[DayReadings], counted: int) -> dict[int, Fract
     for pack in packs:
         values: dict[int, list[tuple[Fraction, Fraction]]] = defaultdict(list)
         for time, temperature in zip(pack.times, pack.temperatures, strict=True):
-            minute = int(time[:2]) * 60 + int(time[3:5])
+            minute = _minute(time[:5])
             if counted >> minute & 1:
                 values[minute - minute % BLOCK_MINUTES].append((temperature.value, ONE))
         for start, readings in values.items():
@@ -103,12 +111,58 @@ def _with_chart(
     rise = None
     if chart.lowest_rise:
         rise = celsius(chart.lowest_rise.value, chart.unit) - celsius(ZERO, chart.unit)
-    if rise is not None or control == "thermal":
+    if _covers_the_day(chart, control):
         kept = (block for block in blocks if block.mean_c is not None)
         blocks = [
             TemperatureBlock(block.start_minute, block.mean_c, block.rise_c, block.is_low) for block in kept
         ]
     return [*blocks, TemperatureBlock(None, mean, rise, _is_low(mean, rise, lowest))]
+
+
+def _covers_the_day(chart: PaperChart, control: str) -> bool:
+    return control == "thermal" or chart.lowest_rise is not None
+
+
+def _gaps(control: str, packs: Sequence[DayReadings], working: int) -> list[Span]:
+    """For each needed sensor, the time from one reading to the next, or to an end of the working hours."""
+    gaps: list[Span] = []
+    for sensor in SENSORS_NEEDED[control]:
+        read = sorted({_minute(time[:5]) for pack in packs if pack.sensor == sensor for time in pack.times})
+        for start, stop in minutes.spans(working):
+            gaps += pairwise([start, *(minute for minute in read if start < minute < stop), stop])
+    return gaps
+
+
+def _too_long(gaps: Iterable[Span], settings: LineSettings) -> int:
+    if settings.max_gap_minutes is None:
+        return 0
+    most = int(settings.max_gap_minutes.value)
+    return minutes.union(minutes.between(start, stop) for start, stop in gaps if stop - start > most)
+
+
+def _mark_missing(blocks: Iterable[TemperatureBlock], working: int, long_gaps: int) -> int:
+    """Count the gaps that are too long as missing in their blocks. Returns all the minutes with no record."""
+    unmonitored = 0
+    for block in blocks:
+        if block.start_minute is not None:
+            missing = _minutes_of(block) & (working if block.missing_minutes else long_gaps)
+            block.missing_minutes = missing.bit_count()
+            unmonitored |= missing
+    return unmonitored
+
+
+def _mark_decided(blocks: Sequence[TemperatureBlock], working: int, decisions: Iterable[Decision]) -> int:
+    """A low block is decided once decisions cover all its working minutes. Returns those not covered."""
+    cold = working & minutes.union(_minutes_of(block) for block in blocks if block.is_low)
+    undecided = cold & ~minutes.union(minutes.of_hours(decision.hours) for decision in decisions)
+    for block in blocks:
+        block.is_decided = block.is_low and not _minutes_of(block) & undecided
+    return undecided
+
+
+@cache
+def _minute(clock: str) -> int:
+    return int(clock[:2]) * 60 + int(clock[3:])
 
 
 def _is_low(mean: Fraction | None, rise: Fraction | None, lowest: Floors) -> bool:

@@ -161,7 +161,11 @@ class TemperatureBlock(msgspec.Struct, array_like=True, gc=False):
 
 
 class Monitoring(msgspec.Struct, omit_defaults=True, gc=False):
-    """An incinerator's day. `records` are the readings, chart, hours, decisions and malfunctions used."""
+    """An incinerator's day. `records` are the readings, chart, hours, decisions and malfunctions used.
+
+    `undecided_hours` are the operating hours of low blocks that no decision covers. `longest_gap_hours` is
+    the longest time that a needed sensor went without a reading, unless a paper chart covers the day.
+    """
 
     hours: str
     operating_minutes: int
@@ -171,6 +175,9 @@ class Monitoring(msgspec.Struct, omit_defaults=True, gc=False):
     records: list[int]
     lowest_temp_c: Fraction | None = None
     lowest_rise_c: Fraction | None = None
+    undecided_hours: str = ""
+    longest_gap_hours: str = ""
+    longest_gap_minutes: int = 0
 
     @property
     def credited_share(self) -> Fraction:

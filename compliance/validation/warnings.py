@@ -19,6 +19,7 @@ from compliance.rules import composition
 from compliance.rules.book import Book
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.rules.performance_tests import performances
+from compliance.validation import device_figures, wrong_units
 
 # Pounds typed as gallons are 7 to 10 times too much.
 TIMES_USUAL = 5
@@ -49,6 +50,7 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
             )
     for line in {**book.names(PerformanceTest), **book.names(RunStream)}.values():
         found += _short_tests(book, line)
+    found += (*wrong_units.warnings(book, new), *device_figures.warnings(book, new))
     return [*found, *_near_batches(book)]
 
 
@@ -64,17 +66,6 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
             yield Problem(
                 "A sample of under one litre is kept, and governs nothing.", record.origin, "sample_l"
             )
-    elif isinstance(record, PerformanceTest):
-        for column, figure in (
-            ("capture_pct", record.capture_pct),
-            ("destruction_pct", record.destruction_pct),
-        ):
-            if figure and 0 < figure.value <= 1:
-                yield Problem(
-                    f"This is read as {figure} %. If it is a fraction, multiply it by 100.",
-                    record.origin,
-                    column,
-                )
     elif (controls := _CONTROL_NEEDED.get(type(record))) and record.day:
         settings = book.settings(record.subject, record.day)
         if settings is None or settings.control not in controls:

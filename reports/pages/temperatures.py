@@ -140,8 +140,8 @@ def _means(measure: _Measure, day: _Day) -> Iterator[Point]:
 def _gaps(day: _Day) -> Iterator[Band]:
     for block in day.monitoring.blocks:
         if block.missing_minutes:
-            start = day.start_of(block)
-            yield Band(start, start + _BLOCK, f"{day.date} {hours_of(block.start_minute)}: no record")
+            start, lack = day.start_of(block), "no record" if block.mean_c is None else "a gap in the record"
+            yield Band(start, start + _BLOCK, f"{day.date} {hours_of(block.start_minute)}: {lack}")
 
 
 def _traces(sight: Scope, line: str, span: DateRange) -> list[Series]:

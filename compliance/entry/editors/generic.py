@@ -44,6 +44,8 @@ class RecordEditor(Editor):
         self.given = {name: request.GET[name] for name in columns_of(kind) if name in request.GET}
         self.main = RecordForm(kind, self.known, self.data, initial=self.initial(), fixed=self.fixed())
         self.signing.fields["attachment"].label = _FILES.get(kind.KIND, "A supporting document")
+        if self.latest and self.main.shows("line") and columns_of(kind)["line"].names == "line":
+            self.main.hide("line")  # For another line this would be a first record, which has no start date.
         self.set_up()
 
     def set_up(self) -> None:
@@ -61,7 +63,7 @@ class RecordEditor(Editor):
     def latest(self) -> Record | None:
         """What a change from a date starts with, as each dated record is complete in itself."""
         *names, last = self.kind.IDENTITY or ("",)
-        if self.stored or last != "effective":
+        if self.stored or last != "effective" or (names and names[0] not in self.given):
             return None
         versions = self.store.standing.of(self.kind, self.given.get(names[0], "") if names else "")
         return max(versions, key=lambda record: record.day or date.min, default=None)

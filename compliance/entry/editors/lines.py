@@ -27,7 +27,9 @@ _SECTIONS = (
         is_folded=True,
     ),
     FieldGroup(
-        "Incinerator temperatures", ("max_drop_c", "min_rise_pct", "withdraw_if_missing"), is_folded=True
+        "Incinerator temperatures",
+        ("max_drop_c", "min_rise_pct", "max_gap_minutes", "withdraw_if_missing"),
+        is_folded=True,
     ),
     FieldGroup("Several limits, a shared supply, shutting down", (), is_folded=True),
 )

@@ -15,6 +15,7 @@ from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.records.performance_tests import STREAMS, PerformanceTest, RunStream
 from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.editors.stated_test_form import StatedTestForm
 from compliance.entry.record_forms import FieldGroup, RecordForm, RecordRows, Texts
 from compliance.repository import Store, load
 from compliance.rules.book import Book
@@ -27,7 +28,7 @@ from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
 _METHODS = ("1", "2", "3", "4", "25", "Appendix G")
 _SECTIONS = (
-    FieldGroup("The test", ("line", "date", "test_temp_c", "test_rise_c", "methods")),
+    FieldGroup("The test", ("line", "date", "test_temp_c", "test_rise_c", "temp_unit", "methods")),
     FieldGroup(
         "Stated efficiencies",
         ("capture_pct", "destruction_pct", "total_enclosure"),
@@ -85,6 +86,7 @@ class PerformanceEditor(RecordEditor):
         return self.obvious() | self.given
 
     def set_up(self) -> None:
+        self.main: StatedTestForm = StatedTestForm(self.known, self.data, self.initial())
         self.signing.fields["attachment"].label = "The test report"
         methods = dict.fromkeys([*_METHODS, *_methods(self.main.initial["methods"])])
         choices = [(one, f"Method {one}" if one[0].isdigit() else one) for one in methods]
@@ -120,6 +122,9 @@ class PerformanceEditor(RecordEditor):
         return _SECTIONS
 
     def build(self) -> Change:
+        if self.main.lacks_unit:
+            message = "Say whether the temperatures are in °C or °F."
+            raise Refused([Problem(message, self.origin_of(self.main), "temp_unit")])
         test, *streams = self.read(self.parts())
         filled = [index for index, row in self.rows.by_index.items() if not row.is_blank]
         numbers = {index: stream.origin.number for index, stream in enumerate(self.streams)}
@@ -128,7 +133,7 @@ class PerformanceEditor(RecordEditor):
         correct = {numbers[index]: stream for index, stream in typed.items() if index in numbers}
         if self.stated:
             correct[self.stated.origin.number] = test
-        elif not streams or self.main.has_news(set(self.main.fields) - {"line", "date"}):
+        elif not streams or self.main.has_news(set(self.main.fields) - {"line", "date", "temp_unit"}):
             add.insert(0, test)
         return Change(add, correct, [number for index, number in numbers.items() if index not in typed])
 

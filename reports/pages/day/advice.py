@@ -55,6 +55,8 @@ def advice_on(access: Membership, day: Day, workings: Workings) -> list[FlagAdvi
     if all(block.is_decided for block in blocks if block.is_low):
         cures["low_temperature"] = "A manager has decided on it. The decision is shown below."
         actions.pop("low_temperature", None)
+    elif workings.monitoring and workings.monitoring.undecided_hours:
+        cures["low_temperature"] += f" Not yet decided: {workings.monitoring.undecided_hours}."
     return [
         FlagAdvice(
             FLAGS.get(flag, flag),

@@ -140,7 +140,7 @@ def test_stated_efficiencies_need_no_runs(test_page, live):
 
 
 def test_a_test_is_corrected_and_voided_as_a_whole(boss, test_page, live, ago):
-    test_page.send(runs(), methods=["1", "25"], test_temp_c="760")
+    test_page.send(runs(), methods=["1", "25"], test_temp_c="760", temp_unit="C")
     assert live(PerformanceTest)[0].methods == "1, 25"
     before = [stream.origin.number for stream in live(RunStream)]
     page = boss.open("record-add", "runs", line="Oven", date=ago(0))
@@ -152,7 +152,7 @@ def test_a_test_is_corrected_and_voided_as_a_whole(boss, test_page, live, ago):
         "voc_ppmv": "50",
         "flow": "9",
         "minutes": "60",
-        "sample_dscm": "1",
+        "sample_dscm": "0.004",
     }
     assert page.send({f"stream-9-{name}": text for name, text in added.items()}, reason="Misread").location
     after = live(RunStream)

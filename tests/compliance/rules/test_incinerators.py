@@ -39,7 +39,12 @@ def test_a_low_block_puts_the_credit_in_doubt_unless_the_line_allows_the_drop():
     ("decision", "row"),
     [
         ("stands,Sensor fault,", ("compliant", "0.900000", "low_temperature")),
-        ("withdrawn,Flame out,10:00-11:00", ("compliant", "0.750000", "low_temperature;credit_withdrawn")),
+        ("withdrawn,Flame out,10:00-10:01", ("undetermined", "0.897500", "low_temperature;credit_withdrawn")),
+        ("stands,Sensor fault,09:00-11:59", ("undetermined", "0.900000", "low_temperature")),
+        (
+            "withdrawn,Flame out,10:00-11:00\n2025-03-03,A,stands,Hot otherwise,09:00-10:00; 11:00-12:00",
+            ("compliant", "0.750000", "low_temperature;credit_withdrawn"),
+        ),
         ("withdrawn,Flame out,09:00-12:00", ("exceedance", "0.450000", "low_temperature;credit_withdrawn")),
         ("stands,Another block,06:00-09:00", ("undetermined", "0.900000", "low_temperature")),
     ],
@@ -66,6 +71,33 @@ def test_missing_hours_lose_their_credit_only_if_the_line_says_so():
     early = readings(("07:00", 800))
     assert day(early) == ("compliant", "0.900000", "temperature_missing")
     assert day(early, settings="withdraw_if_missing=yes")[:2] == ("exceedance", "0.450000")
+
+
+def test_a_decision_need_not_cover_hours_in_which_the_line_did_not_run():
+    assert day(COLD_LATE, DECISION + "stands,Sensor fault,09:00-10:30", hours="06:00-10:30")[0] == "compliant"
+
+
+def test_a_cold_paper_chart_is_settled_only_when_every_operating_hour_is():
+    chart = "date,line,lowest_mean,unit\n2025-03-03,A,700,C"
+    assert day(chart, DECISION + "withdrawn,Flame out,06:00-07:00")[0] == "undetermined"
+    assert day(chart, DECISION + "stands,Pen fault,06:00-12:00")[0] == "compliant"
+
+
+@pytest.mark.parametrize(("most", "flags"), [("", ""), ("358", ""), ("357", "temperature_missing")])
+def test_a_gap_longer_than_the_line_allows_is_a_missing_record(most, flags):
+    ends = readings(("06:01", 800), ("11:59", 800))
+    assert day(ends, settings=f"max_gap_minutes={most}") == ("compliant", "0.900000", flags)
+
+
+def test_only_the_long_gap_loses_its_credit_and_a_chart_covers_it():
+    """The gap from 08:00 to 10:00 is two hours of six, so R is 0.9 × 4/6."""
+    hourly = readings(*((f"{hour:02}:00", 800) for hour in (6, 7, 8, 10, 11)))
+    strict = "max_gap_minutes,withdraw_if_missing=60,yes"
+    assert day(hourly, settings=strict)[1:] == ("0.600000", "temperature_missing;credit_withdrawn")
+    assert day(hourly, "date,line,lowest_mean,unit\n2025-03-03,A,790,C", settings=strict)[1:] == (
+        "0.900000",
+        "",
+    )
 
 
 def test_a_days_own_hours_take_the_place_of_the_lines():

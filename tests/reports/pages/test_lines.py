@@ -86,7 +86,7 @@ def test_temperatures_flag_blocks_and_show_readings_only_for_a_few_days(plant, r
     """
     store(plant, OVEN, TEST, MATERIALS, readings, USE + "2025-03-03,Oven,Solvent 88,1,gal")
     page = read("temperatures", line="Oven", to="2025-03-10")
-    assert "2025-03-03 772 710.0 Low No record Decide" in page
+    assert "2025-03-03 772 710.0 Low No record 4 h Decide" in page
     assert "2025-03-03 09:00–12:00: no record" in page
     assert "Firebox" not in page
     assert "Firebox" in read("temperatures", line="Oven", to="2025-03-04", **{"from": "2025-03-03"})

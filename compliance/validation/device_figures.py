@@ -1,0 +1,118 @@
+"""Warnings about a control device's figures: temperatures in the wrong unit, and recovered solvent."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from statistics import median
+
+from coatings.core.figures import fixed
+from coatings.core.names import name_key
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.core.units import celsius
+from coatings.records.lines import LineSettings
+from coatings.records.monitoring import DayReadings, PaperChart
+from coatings.records.performance_tests import PerformanceTest
+from coatings.records.usage import Recovery
+from compliance.rules.book import Book
+
+# The range in which an oxidizer's firebox, or its catalyst's inlet, is run. Wide, since it only asks.
+_PLAUSIBLE_C = {"thermal": (550, 1100), "catalytic": (180, 500)}
+# A temperature in °F is over 1.8 times the number in °C, so even a cold day in °F is over this.
+_TIMES_TESTED = Fraction("1.4")
+_READINGS_SAMPLED = 12
+_DENSITY_TOLERANCE = Fraction("0.01")
+# Litres typed as gallons are 3.8 times too much.
+_TIMES_USUAL_RECOVERY = 3
+_LEAST_ROWS_FOR_USUAL = 4
+
+
+def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
+    warned: set[tuple[str, str]] = set()
+    for record in new:
+        if isinstance(record, PerformanceTest):
+            yield from _test_temperature(book, record)
+        elif isinstance(record, DayReadings | PaperChart) and (record.line, record.topic) not in warned:
+            for problem in _hotter_than_tested(book, record):
+                warned.add((record.line, record.topic))
+                yield problem
+    for line in book.names(Recovery).values():
+        rows = sorted(book.of(Recovery, line), key=lambda row: not row.origin.number)
+        yield from _not_the_solvents_own(book, rows)
+        yield from _outsized_recovery(rows)
+
+
+def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:
+    """A test may be dated before its line's first settings, so any of the line's settings count."""
+    versions = [book.settings(test.line, test.date), *reversed(book.of(LineSettings, test.line))]
+    control = next((one.control for one in versions if one and one.incinerates), None)
+    if test.test_temp_c is None or control is None:
+        return
+    typed, (lowest, highest) = test.test_temp_c.value, _PLAUSIBLE_C[control]
+    if not lowest <= typed <= highest:
+        message = f"The test's temperature is {fixed(typed, 0)} °C."
+        message += f" A {control} oxidizer runs at {lowest} to {highest:,} °C."
+        cure = f"If the report says {fixed(typed, 0)} °F, that is {fixed(celsius(typed, 'F'), 1)} °C."
+        yield Problem(
+            f"{message} {cure if typed > highest else 'Check its unit.'}", test.origin, "test_temp_c"
+        )
+
+
+def _hotter_than_tested(book: Book, record: DayReadings | PaperChart) -> Iterator[Problem]:
+    """°F taken for °C would hide every cold spell."""
+    settings = book.settings(record.line, record.date)
+    if record.unit != "C" or not (settings and settings.incinerates):
+        return
+    if isinstance(record, PaperChart):
+        typical = record.lowest_mean.value
+    else:
+        step = max(1, len(record.temperatures) // _READINGS_SAMPLED)
+        typical = sorted(one.value for one in record.temperatures[::step])[-2:][0]
+    tested = [
+        test.test_temp_c.value
+        + (test.test_rise_c.value if test.test_rise_c and record.topic == "outlet" else 0)
+        for test in book.of(PerformanceTest, record.line)
+        if test.test_temp_c
+    ]
+    if typical > (_TIMES_TESTED * max(tested) if tested else _PLAUSIBLE_C["thermal"][1]):
+        beside = f"its test, at {fixed(max(tested), 0)} °C" if tested else "an oxidizer runs"
+        message = (
+            f'"{record.line}" reads {fixed(typical, 0)} °C on {record.date}, far hotter than {beside}.'
+            " If the temperatures are in °F, change their unit: as °C they would hide a cold spell."
+        )
+        yield Problem(message, record.origin, "unit")
+
+
+def _not_the_solvents_own(book: Book, rows: Sequence[Recovery]) -> Iterator[Problem]:
+    """Figures left over from another solvent. A line that always gives the same ones is asked once."""
+    seen = set()
+    for row in rows:
+        key = name_key(row.material), row.density_lb_gal, row.voc_wt_pct
+        is_first = key not in seen and not row.origin.number
+        seen.add(key)
+        own = book.material(row.material).governing(row.date) if is_first and row.material else None
+        if own is None or not row.recovered.value:
+            continue
+        cure = "If that is left over from another solvent, leave it blank."
+        if row.density_lb_gal and abs(row.density_lb_gal.value / own.density_lb_gal - 1) > _DENSITY_TOLERANCE:
+            message = (
+                f'"{row.material}" weighs {fixed(own.density_lb_gal, 2)} lb/gal, but {row.density_lb_gal}'
+            )
+            yield Problem(f"{message} is given for what was recovered. {cure}", row.origin, "density_lb_gal")
+        if row.voc_wt_pct and row.voc_wt_pct.value > 100 * own.voc_by_weight + 1:
+            message = f'"{row.material}" is {fixed(100 * own.voc_by_weight, 0)} % VOC, but {row.voc_wt_pct} %'
+            yield Problem(f"{message} is given for what was recovered. {cure}", row.origin, "voc_wt_pct")
+
+
+def _outsized_recovery(rows: Sequence[Recovery]) -> Iterator[Problem]:
+    for unit in sorted({row.unit for row in rows}):
+        alike = [
+            (row, float(row.recovered.value)) for row in rows if row.unit == unit and row.recovered.value
+        ]
+        usual = median(size for _row, size in alike) if len(alike) >= _LEAST_ROWS_FOR_USUAL else None
+        for row, size in alike:
+            if usual and size > _TIMES_USUAL_RECOVERY * usual and not row.origin.number:
+                message = (
+                    f"{row.recovered} {unit} recovered on {row.date} is {size / usual:,.0f} times the usual"
+                    f' quantity on "{row.line}". Check that it is in {unit}.'
+                )
+                yield Problem(message, row.origin, "recovered")

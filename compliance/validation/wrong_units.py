@@ -1,0 +1,155 @@
+"""Warnings about figures that are possible, but look as if they were typed in another unit."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from statistics import median
+
+from coatings.core.figures import Figure, Range, fixed
+from coatings.core.names import name_key
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.core.units import DSCF_H_PER_UNIT, LB_PER_TON, celsius, gallons
+from coatings.records.lines import LineSettings
+from coatings.records.materials import Material
+from coatings.records.performance_tests import PerformanceTest, RunStream
+from coatings.records.reporting import Cap
+from coatings.records.supply import Share
+from coatings.records.usage import Recovery, Usage
+from compliance.rules.book import Book
+
+# A column whose figure is rarely over this, and the smaller unit that it was then probably typed in.
+_USUAL_HIGHEST: dict[type[Record], list[tuple[str, Fraction, str]]] = {
+    Cap: [("cap_tons", Fraction(1000), f"If it is in pounds, divide it by {LB_PER_TON:,}.")],
+    Material: [("sample_l", Fraction(20), "If it is in mL, divide it by 1,000.")],
+    RunStream: [
+        ("sample_dscm", Fraction("0.1"), "If it is in litres, divide it by 1,000; if in dscf, by 35.3."),
+        ("minutes", Fraction(600), "If it is in seconds, divide it by 60."),
+    ],
+    Share: [("dry_weight_lb_ft2", Fraction(1), "If it is in g/m², divide it by 4,882.")],
+}
+_PERCENTAGES: dict[type[Record], tuple[str, ...]] = {
+    LineSettings: ("required_control_pct", "transfer_pct", "min_rise_pct"),
+    PerformanceTest: ("capture_pct", "destruction_pct"),
+    Cap: ("warn_at_pct",),
+}
+_VOC_COLUMNS = (
+    "voc_wt_pct", "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l", "volatile_wt_pct",
+)  # fmt: skip
+_HIGHEST_VOC_LB_GAL = 8
+_USUAL_DROP_C = 28
+_USUAL_HIGHEST_SOLIDS_LIMIT = 20
+# Streams of one run do not differ this much in flow. The flow units differ by 35 and 60 times.
+_TIMES_OTHER_FLOW = 15
+# A gallon is 3.8 L, which is the least by which two units that people mix up differ.
+_TIMES_USUAL_QUANTITY = 2.5
+_LEAST_ROWS_FOR_USUAL = 4
+_ROUGH_LB_GAL = Fraction(8)
+
+
+def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
+    for record in new:
+        if not isinstance(record, Usage):
+            found = (*_too_high(record), *_fractions(record), *_of_its_kind(book, record))
+            yield from (Problem(message, record.origin, column) for column, message in found)
+    for line in book.names(Usage).values():
+        yield from _unusual_units(book.of(Usage, line))
+    for line in book.names(Recovery).values():
+        yield from _unusual_units(book.of(Recovery, line))
+
+
+def _too_high(record: Record) -> Iterator[tuple[str, str]]:
+    for column, highest, cure in _USUAL_HIGHEST.get(type(record), ()):
+        if (figure := getattr(record, column)) and figure.value > highest:
+            yield column, f"{figure} is far more than is usual for {column}. {cure}"
+
+
+def _fractions(record: Record) -> Iterator[tuple[str, str]]:
+    for column in _PERCENTAGES.get(type(record), ()):
+        if (figure := getattr(record, column)) and 0 < figure.value <= 1:
+            yield column, _as_a_fraction(figure)
+
+
+def _as_a_fraction(figure: Figure | Range) -> str:
+    return f"This is read as {figure} %. If it is a fraction, multiply it by 100."
+
+
+def _of_its_kind(book: Book, record: Record) -> Iterator[tuple[str, str]]:
+    if isinstance(record, LineSettings):
+        yield from _of_line(record)
+    elif isinstance(record, Material):
+        yield from _of_material(record)
+    elif isinstance(record, RunStream):
+        yield from _of_stream(record, book.on(RunStream, record.line, record.date))
+
+
+def _of_line(line: LineSettings) -> Iterator[tuple[str, str]]:
+    if line.incinerates and line.max_drop_c.value > _USUAL_DROP_C:
+        in_c = fixed(celsius(line.max_drop_c.value + 32, "F"), 1)
+        message = f"A drop of {line.max_drop_c} °C is more than the usual {_USUAL_DROP_C} °C."
+        yield "max_drop_c", f"{message} If the permit says {line.max_drop_c} °F, that is {in_c} °C."
+    if line.limit.value > _USUAL_HIGHEST_SOLIDS_LIMIT:
+        yield "limit_lb_gal", f"A limit of {line.limit} lb/gal is very high. Check that it is not in g/L."
+
+
+def _of_material(material: Material) -> Iterator[tuple[str, str]]:
+    """Where a sheet states its VOC in two ways, the two are already checked against each other."""
+    stated = [name for name in _VOC_COLUMNS if getattr(material, name)]
+    for column in (*(stated if len(stated) == 1 else ()), "water_vol_pct", "water_wt_pct"):
+        figure: Range | None = getattr(material, column)
+        if figure is None or not figure.low or figure.high is None:
+            continue
+        if column.endswith("_pct") and (figure.high < 1 or (figure.high == 1 and material.kind == "diluent")):
+            yield column, _as_a_fraction(figure)
+        elif column.endswith("_g_l") and figure.high <= _HIGHEST_VOC_LB_GAL:
+            yield (
+                column,
+                f"{figure} g/L is almost no VOC. If the sheet says {figure} lb/gal, give it as that.",
+            )
+
+
+def _of_stream(stream: RunStream, streams: Sequence[RunStream]) -> Iterator[tuple[str, str]]:
+    inlets = [one for one in streams if one.run == stream.run and one.stream == "inlet"]
+    if inlets and stream.flow_unit != inlets[0].flow_unit:
+        least, most = sorted(one.flow.value * DSCF_H_PER_UNIT[one.flow_unit] for one in (stream, inlets[0]))
+        if least and most > _TIMES_OTHER_FLOW * least:
+            message = (
+                f"In run {stream.run} this flow is in {stream.flow_unit} and the inlet's in"
+                f" {inlets[0].flow_unit}, and one is {fixed(most / least, 0)} times the other."
+                " Check both units."
+            )
+            yield "flow_unit", message
+
+
+def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
+    """A number of the usual size in a unit that is not the usual one, which makes the quantity unusual."""
+    of_material: dict[str, list[Usage | Recovery]] = defaultdict(list)
+    for row in rows if len({row.unit for row in rows}) > 1 else ():
+        of_material[name_key(row.material)].append(row)
+    for alike in of_material.values():
+        unit, count = Counter(row.unit for row in alike).most_common(1)[0]
+        if count < _LEAST_ROWS_FOR_USUAL or count == len(alike):
+            continue
+        usual = median(float(_amount(row).value) for row in alike if row.unit == unit)
+        for row in alike:
+            if usual and row.unit != unit and not row.origin.number and _fits_only_in(unit, usual, row):
+                what = f'"{row.material}"' if isinstance(row, Usage) else "recovered solvent"
+                message = (
+                    f'{_amount(row)} {row.unit} of {what} on {row.date}: on "{row.line}" it is usually about'
+                    f" {usual:,.4g} {unit}. Check the unit."
+                )
+                yield Problem(message, row.origin, "unit")
+
+
+def _fits_only_in(unit: str, usual: float, row: Usage | Recovery) -> bool:
+    times = float(_amount(row).value) / usual
+    factor = gallons(Fraction(1), row.unit, _ROUGH_LB_GAL) / gallons(Fraction(1), unit, _ROUGH_LB_GAL)
+    return _is_near_one(times) and not _is_near_one(times * float(factor))
+
+
+def _is_near_one(ratio: float) -> bool:
+    return 1 / _TIMES_USUAL_QUANTITY <= ratio <= _TIMES_USUAL_QUANTITY
+
+
+def _amount(row: Usage | Recovery) -> Figure:
+    return row.quantity if isinstance(row, Usage) else row.recovered

@@ -1,0 +1,80 @@
+"""A tired person's slips on the forms. None may give a false pass, or lose what was typed."""
+
+from fractions import Fraction
+
+import pytest
+
+from coatings.records.lines import LineSettings
+from coatings.records.performance_tests import PerformanceTest
+from coatings.records.reporting import Cap
+from tests.building import MATERIALS, store
+
+
+@pytest.fixture
+def oven(plant, ago):
+    """Yesterday it was cold from 12:00 to 15:00, and had no reading from 09:01 to 14:50."""
+    readings = (("09:01", 800), ("14:50", 700))
+    store(
+        plant,
+        f"line,limit_lb_gal,control,hours,effective\nOven,3,thermal,09:00-15:00,{ago(1)}",
+        MATERIALS,
+        f"date,line,capture_pct,destruction_pct,test_temp_c\n{ago(9)},Oven,100,90,800",
+        f"date,line,material,quantity,unit\n{ago(1)},Oven,Solvent 88,40,gal",
+        "time,line,sensor,temperature,unit\n"
+        + "\n".join(f"{ago(1)} {at},Oven,firebox,{c},C" for at, c in readings),
+    )
+
+
+def saved(page):
+    """Confirms, if the form asks."""
+    page = page if page.location else page.confirm()
+    assert page.location, page.text
+    return page
+
+
+def test_a_limit_in_grams_a_litre_is_refused_on_the_form(visit, manager, live):
+    page = visit(manager).open("record-add", "lines").send(line="Press", limit_lb_gal="250")
+    assert "2.086 lb/gal" in page.text and not live(LineSettings)
+
+
+def test_a_tests_temperatures_need_their_unit_and_are_kept_exactly(oven, visit, manager, live, ago):
+    typed = {
+        "date": ago(0),
+        "capture_pct": "100",
+        "destruction_pct": "95",
+        "test_temp_c": "1500",
+        "test_rise_c": "90",
+    }
+    page = visit(manager).open("record-add", "tests").send(typed)
+    assert "°C or °F" in page.text
+    assert "that is 815.6 °C" in page.send(temp_unit="C").text
+    assert page.send(temp_unit="F").location
+    test = live(PerformanceTest)[-1]
+    assert (test.test_temp_c.value, test.test_rise_c.value) == (Fraction(1468 * 5, 9), 50)
+    page = visit(manager).open("record-correct", test.origin.number)
+    assert [page.value(name) for name in ("test_temp_c", "test_rise_c", "temp_unit")] == ["1500", "90", "F"]
+
+
+def test_a_decision_starts_from_the_cold_hours_and_settles_only_its_own(oven, visit, manager, verdict, ago):
+    def form():
+        return visit(manager).open("record-add", "decisions", line="Oven", date=ago(1))
+
+    assert form().value("hours") == "12:00-15:00"
+    saved(form().send(decision="withdrawn", decision_reason="Flame out", hours="12:00-12:01"))
+    assert verdict(ago(1), "Oven").status == "undetermined"
+    assert "Not yet decided: 12:01-15:00" in visit(manager).open("day", line="Oven", date=ago(1)).text
+    saved(form().send(decision="stands", decision_reason="Sensor fault"))
+    assert verdict(ago(1), "Oven").status == "compliant"
+
+
+def test_a_days_longest_gap_is_shown(oven, visit, staff, ago):
+    assert "5 h 49 min, 09:01-14:50" in visit(staff).open("day", line="Oven", date=ago(1)).text
+    assert "5 h 49 min" in visit(staff).open("temperatures", line="Oven").text
+
+
+def test_a_lines_first_cap_holds_from_the_start(works, visit, manager, live, ago):
+    store(works, "cap_tons\n25")
+    saved(visit(manager).open("record-add", "caps").send(line="Press", cap_tons="10"))
+    assert [(cap.line, cap.effective) for cap in live(Cap)] == [("", None), ("Press", None)]
+    change = visit(manager).open("record-add", "caps", line="Press")
+    assert change.value("effective") == str(ago(0)) and '<select name="line"' not in change.html
