@@ -1,7 +1,7 @@
 """Adding, correcting and voiding records."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -52,12 +52,14 @@ def record(
     change: Change,
     at: datetime | None = None,
     *,
-    planned: WritePlan | None = None,
+    confirmed: str | None = None,
+    check: Callable[[], None] | None = None,
 ) -> Receipt:
-    """Store the change and start its job. Raises Refused.
+    """Store the change and start its job. Raises Refused, and for a page Unconfirmed.
 
     `at` back-dates the entry and starts no job. It is for the demo's made-up history, and for tests.
-    `planned` is what `plan_change` gave for this change. It serves unless the store has moved on since.
+    A page gives `confirmed` (see `Particulars`). `check` is a page's own test that what its author saw still
+    holds: it raises Refused, and runs again if records come in before the change is stored.
     """
     parts = {"add": change.add, "correct": change.correct, "void": change.void}
     verbs = [verb for verb, part in parts.items() if part]
@@ -69,11 +71,12 @@ def record(
         token=_digest(actor.name, change.token) if change.token else "",
         request_digest=_request_digest(change) if change.token else "",
         at=at,
+        confirmed=confirmed,
     )
 
     def make_plan(store: Store) -> WritePlan:
-        if planned and (planned.store.as_of, planned.store.today) == (store.as_of, store.today):
-            return planned
+        if check:
+            check()
         return _plan(change, store)
 
     return commit(plant, actor, make_plan, particulars)

@@ -12,14 +12,15 @@ from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE, Record
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.materials import Material
-from coatings.records.reporting import Explanation
 from compliance.repository import Store, typed
 from compliance.results import jobs
+from compliance.services.certified import locked_periods
+from compliance.services.effects import findings_of, require_confirmation
 from compliance.services.plan import WritePlan
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File
-from vocledger.ledger.models import Entry, StoredRecord, Touch
+from vocledger.ledger.models import Entry, StoredRecord
 
 IMPORT, VOID_IMPORT = "import", "void_import"
 
@@ -41,7 +42,11 @@ class Receipt(NamedTuple):
 
 @dataclass(frozen=True)
 class Particulars:
-    """What goes into the ledger beside a plan's records. `at` is for made-up history and tests."""
+    """What goes into the ledger beside a plan's records. `at` is for made-up history and tests.
+
+    `confirmed` is None for a script, whose write is stored with its findings as warnings. A page gives "",
+    or the `confirmation` of the effects that it has shown.
+    """
 
     action: str
     reason: str = ""
@@ -50,16 +55,21 @@ class Particulars:
     token: str = ""
     request_digest: str = ""
     at: datetime | None = None
+    confirmed: str | None = None
 
 
 def commit(
     plant: Plant, actor: Actor, make_plan: Callable[[Store], WritePlan], particulars: Particulars
 ) -> Receipt:
-    """Validate without the write lock, and again under it only if records came in meanwhile."""
+    """Store the plan. Raises Refused, and for a page Unconfirmed.
+
+    It is checked without the write lock, and again under it only if records came in meanwhile.
+    """
     store = store_now(plant, particulars.at)
     if repeat := _repeat(plant, particulars):
         return repeat
     plan = make_plan(store)
+    warnings = _review(plan, actor, particulars)
     with chain.writing(plant):
         if repeat := _repeat(plant, particulars):
             return repeat
@@ -67,15 +77,27 @@ def commit(
         if head.records != store.as_of:
             del plan  # It may be large.
             plan = make_plan(store_now(plant, particulars.at))
+            warnings = _review(plan, actor, particulars)
         if plan.is_empty:
-            return Receipt(None, plan.warnings, skipped=plan.skipped)
-        check_rights(plan, actor, particulars.reason)
+            return Receipt(None, warnings, skipped=plan.skipped)
         entry = _append(plan, actor, particulars, head.number + 1)
         if plan.touches and particulars.at is None:
             touches = plan.touches
             # Not a partial: Django logs a failure under the function's name, and raises if it has none.
             transaction.on_commit(lambda: jobs.start(plant, touches), robust=True)
-    return Receipt(entry, plan.warnings, False, len(plan.added), plan.skipped, len(plan.old()))
+    return Receipt(entry, warnings, False, len(plan.added), plan.skipped, len(plan.old()))
+
+
+def _review(plan: WritePlan, actor: Actor, particulars: Particulars) -> list[Problem]:
+    """Check the actor's rights and a page's confirmation, and return the warnings for the receipt."""
+    if plan.is_empty:
+        return plan.warnings
+    check_rights(plan, actor, particulars.reason)
+    if particulars.confirmed is not None:
+        require_confirmation(plan, particulars.confirmed)
+    elif particulars.at is None:
+        return findings_of(plan)
+    return plan.warnings
 
 
 def store_now(plant: Plant, at: datetime | None = None) -> Store:
@@ -91,18 +113,15 @@ def check_rights(plan: WritePlan, actor: Actor, reason: str) -> None:
         _check_staff_rights(plan)
     if (plan.old() or plan.is_wanted) and not reason.strip():
         raise Refused([Problem("Say why: a correction or a void needs a reason.", NOWHERE, "reason")])
-    for lock in chain.locks_on(plan.store.plant, [*plan.touches, *_days_explained(plan)]):
-        certified = f"The period from {lock.day} to {lock.last_day} is certified, and this bears on it."
+    for period in locked_periods(plan):
+        certified = f"{period}, and this bears on it."
+        for old, new in plan.moved_starts.values():
+            if old and new and new < old:
+                certified += f" It moves a line's first day back from {old} to {new}: check the year."
         if not actor.can_manage:
             raise Refused(f"{certified} Ask a manager to make the change.")
         if not reason.strip():
             raise Refused([Problem(f"{certified} Give a reason for the change.", NOWHERE, "reason")])
-
-
-def _days_explained(plan: WritePlan) -> list[Touch]:
-    """An explanation changes no verdict, and is part of a certified report all the same."""
-    changed = [*plan.new(), *(typed(old) for old in plan.old() if old.kind == Explanation.KIND)]
-    return [Touch(one.line, one.date, one.last_day) for one in changed if isinstance(one, Explanation)]
 
 
 def _check_staff_rights(plan: WritePlan) -> None:

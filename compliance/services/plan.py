@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import date, timedelta
+from functools import cached_property, partial
 
 from msgspec.structs import replace
 
+from coatings.core.columns import LAST_DAY
+from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE, Record
 from coatings.records.kinds import VERDICT_KINDS
@@ -13,8 +16,10 @@ from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings
 from coatings.records.usage import Usage
 from compliance.repository import DAILY_KINDS, Store, draft_of, load, supplies, typed
-from compliance.results.affected_days import touched
+from compliance.results.affected_days import holders, touched
 from compliance.rules.book import Book
+from compliance.validation.dates import far_dates, superseded_at_once
+from compliance.validation.repeats import typed_again
 from compliance.validation.review import material_problems, problems_in
 from compliance.validation.warnings import warnings_in
 from vocledger.ledger.chain import storable
@@ -45,6 +50,8 @@ class WritePlan:
     # Filled in by `validate`:
     touches: list[Touch] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    # By name key, the lines whose first day moves: from when, and to when. None is "has not begun".
+    moved_starts: dict[str, tuple[date | None, date | None]] = field(default_factory=dict)
 
     @property
     def is_empty(self) -> bool:
@@ -57,6 +64,34 @@ class WritePlan:
     def old(self) -> list[StoredRecord]:
         return [*(old for old, _record in self.corrected), *self.voided]
 
+    def newly_dated(self) -> list[Record]:
+        """The records that are added, or that a correction gives other dates or another line."""
+        moved = (
+            new
+            for old, new in self.corrected
+            if (old.subject, old.day, old.last_day) != (name_key(new.subject), new.day, new.last_day)
+        )
+        return [*moved, *self.added]
+
+    @cached_property
+    def standing(self) -> Book:
+        """The standing records, with the change. Read it only when the plan is complete."""
+        return self.applied_to(self.store.standing.records(), [one for one in self.new() if one.STANDING])
+
+    def records_for(self, line: str) -> tuple[set[str], list[Record]]:
+        """The name keys of the line and its supplies, and the new records that its days may need."""
+        subjects = supplies(self.store.standing, line) | supplies(self.standing, line)
+        return subjects, [one for one in self.new() if one.STANDING or name_key(one.subject) in subjects]
+
+    def reach(self) -> list[Touch]:
+        """The days touched, and those that a line gains or loses because its first day moves."""
+        spans = list(self.touches)
+        for line, starts in self.moved_starts.items():
+            first, last = sorted(start or LAST_DAY for start in starts)
+            books = self.store.standing, self.standing
+            spans.append(Touch(line, *holders(books, line, (first, last - timedelta(1)))))
+        return spans
+
     def applied_to(self, stored: Sequence[Record], new: Sequence[Record]) -> Book:
         gone = {old.number for old in self.old()}
         return Book(
@@ -68,13 +103,16 @@ class WritePlan:
     ) -> None:
         """Find the days touched and the warnings. Raises Refused, with the `earlier` problems too."""
         new, standing = self.new(), self.store.standing.records()
-        after = self.applied_to(standing, [record for record in new if record.STANDING])
+        after = self.standing
         if not any(material_problems(new)):
             self.touches = touched(self.store, after, [*new, *map(typed, self.old())])
         book = self.applied_to([*standing, *self._surroundings(after, new)], new)
         if problems := [*earlier, *problems_in(book, new, self.store.plant.zone, unread_kinds)]:
             raise Refused(problems)
-        self.warnings += warnings_in(book, new)
+        dated = self.newly_dated()
+        self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))
+        self.warnings += (*far_dates(new, book.today), *warnings_in(book, new))
+        self._find_moved_starts()
 
     def drafts(self, upload: int | None = None) -> Iterator[Draft]:
         """A void has the `upload` that voided it, if one did: by this an import tells it from a person's."""
@@ -93,6 +131,14 @@ class WritePlan:
                 yield draft_of(record, attachment=self.attachments.get(type(record), ""))
         for old in self.restored:
             yield _copy(old)._replace(supersedes=None)
+
+    def _find_moved_starts(self) -> None:
+        for line in dict.fromkeys(touch.line for touch in self.touches):
+            old = self.store.first_day(line)
+            if old is None or any(touch.line == line and touch.first <= old for touch in self.touches):
+                new = self.store.first_day_if(line, partial(self.applied_to, new=self.records_for(line)[1]))
+                if new != old:
+                    self.moved_starts[line] = old, new
 
     def _surroundings(self, after: Book, new: Sequence[Record]) -> list[Record]:
         """The stored daily records that the change must fit."""

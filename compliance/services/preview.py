@@ -1,18 +1,22 @@
-"""What a plan would do to each day, worked out before anything is stored."""
+"""What a plan would do to each day and to each month's total, worked out before anything is stored."""
 
-from collections.abc import Iterator
-from datetime import date
-from functools import partial
+from collections.abc import Iterable, Iterator
+from datetime import date, timedelta
+from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key
+from coatings.records.lines import LineSettings
+from coatings.records.usage import Idle, Usage
 from compliance.repository import supplies, with_periods
-from compliance.results.affected_days import holders
 from compliance.rules.book import Book
 from compliance.rules.days import line_days
+from compliance.rules.monthly import Pounds, month_end, month_of, sum_months
 from compliance.rules.results import Day
 from compliance.services.plan import WritePlan
+
+_ONE_DAY = timedelta(1)
 
 
 class DayChange(NamedTuple):
@@ -24,40 +28,117 @@ class DayChange(NamedTuple):
     new: Day | None
 
     @property
+    def statuses(self) -> tuple[str, str]:
+        """Before and after. A status is "" where the line has no such day."""
+        return self.old.status if self.old else "", self.new.status if self.new else ""
+
+    @property
     def changes_status(self) -> bool:
-        return (self.old and self.old.status) != (self.new and self.new.status)
+        return self.statuses[0] != self.statuses[1]
+
+    @property
+    def changes_verdicts(self) -> bool:
+        """False where only the day's pounds change, as they do with cleanup solvent."""
+        return (self.old and self.old.verdicts) != (self.new and self.new.verdicts)
+
+
+class TotalChange(NamedTuple):
+    """The VOC that a line emitted in the month that begins on `month`, before and after."""
+
+    month: date
+    line: str
+    old_lb: Fraction
+    new_lb: Fraction
+
+
+class LineComparison:
+    """The days of one line that a plan bears on, without and with the plan. Each is calculated once."""
+
+    def __init__(self, plan: WritePlan, line: str) -> None:
+        self._plan, self._line = plan, line
+        spans = [span for span in plan.reach() if span.line == line]
+        self._first, self._last = min(span.first for span in spans), max(span.last for span in spans)
+
+    @cached_property
+    def changes(self) -> list[DayChange]:
+        old, new = self._days
+        return [
+            DayChange(day, (new.get(day) or old[day]).line, old.get(day), new.get(day))
+            for day in sorted({*old, *new})
+            if _figures(old.get(day)) != _figures(new.get(day))
+        ]
+
+    def totals(self) -> Iterator[TotalChange]:
+        if not self.changes:
+            return
+        rest, name, today = self._rest_of_months(), self.changes[0].line, self._plan.store.today
+        before, after = (sum_months([*days.values(), *rest], today) for days in self._days)
+        for month in dict.fromkeys(month_of(change.date) for change in self.changes):
+            old_lb, new_lb = (_emitted_lb(months.get(month, {}).values()) for months in (before, after))
+            if old_lb != new_lb:
+                yield TotalChange(month, name, old_lb, new_lb)
+
+    def only_fills_empty_days(self) -> bool:
+        """Whether the plan just brings records to days that have none. This needs no calculation."""
+        plan, store = self._plan, self._plan.store
+        if plan.old():
+            return False
+        if store.first_day(self._line) is None:
+            return bool(plan.sources)
+        if self._line in plan.moved_starts or any(
+            isinstance(record, LineSettings) and name_key(record.line) == self._line for record in plan.new()
+        ):
+            return False
+        return not store.daily(supplies(store.standing, self._line), self._first, self._last, (Usage, Idle))
+
+    @cached_property
+    def _days(self) -> tuple[dict[date, Day], dict[date, Day]]:
+        old, new = (
+            {day.date: day for day, _workings in line_days(book, self._line, self._first, self._last)}
+            for book in books_around(self._plan, self._line, self._first, self._last)
+        )
+        return old, new
+
+    def _rest_of_months(self) -> list[Day]:
+        """The days of the first and last changed months that lie outside the compared ones."""
+        store = self._plan.store
+        spans = (
+            (month_of(self.changes[0].date), self._first - _ONE_DAY),
+            (self._last + _ONE_DAY, min(month_end(self.changes[-1].date), store.today)),
+        )
+        return [
+            day
+            for first, last in spans
+            if first <= last
+            for day, _workings in line_days(store.book(self._line, first, last), self._line, first, last)
+        ]
+
+
+def comparisons(plan: WritePlan) -> Iterator[LineComparison]:
+    return (LineComparison(plan, line) for line in dict.fromkeys(touch.line for touch in plan.touches))
 
 
 def day_changes(plan: WritePlan) -> Iterator[DayChange]:
-    """The days whose verdicts or figures would change, a line at a time."""
-    for line in dict.fromkeys(touch.line for touch in plan.touches):
-        own = [touch for touch in plan.touches if touch.line == line]
-        before, after, first, last = books_around(plan, line, own[0].first, own[-1].last)
-        old, new = (
-            {day.date: day for day, _ in line_days(book, line, first, last)} for book in (before, after)
-        )
-        for day in sorted({*old, *new}):
-            was, becomes = old.get(day), new.get(day)
-            if (was and was.verdicts) != (becomes and becomes.verdicts):
-                yield DayChange(day, (new.get(day) or old[day]).line, was, becomes)
+    """The days whose verdicts would change, a line at a time."""
+    return (change for line in comparisons(plan) for change in line.changes if change.changes_verdicts)
 
 
-def books_around(plan: WritePlan, line: str, first: date, last: date) -> tuple[Book, Book, date, date]:
-    """The line's book for these days, without and with the plan; and the days, widened if its start moves."""
-    store, new, key = plan.store, plan.new(), name_key(line)
-    standing = plan.applied_to(store.standing.records(), [record for record in new if record.STANDING])
-    subjects = supplies(store.standing, line) | supplies(standing, line)
-    new = [record for record in new if record.STANDING or name_key(record.subject) in subjects]
-    changed = partial(plan.applied_to, new=new)
-    old_start = new_start = store.first_day(line)
-    if old_start is None or any(touch.line == key and touch.first <= old_start for touch in plan.touches):
-        new_start = store.first_day_if(line, changed)
-    if old_start != new_start:
-        ends = sorted((old_start or LAST_DAY, new_start or LAST_DAY))
-        moved = holders((store.standing, standing), line, (ends[0], ends[1]))
-        first, last = min(first, moved[0]), max(last, moved[1])
-    wide = with_periods(standing, line, *with_periods(store.standing, line, first, last))
+def books_around(plan: WritePlan, line: str, first: date, last: date) -> tuple[Book, Book]:
+    """The line's book for these days, without and with the plan."""
+    store, key = plan.store, name_key(line)
+    subjects, new = plan.records_for(line)
+    start = store.first_day(line)
+    old_start, new_start = plan.moved_starts.get(key, (start, start))
+    wide = with_periods(plan.standing, line, *with_periods(store.standing, line, first, last))
     stored = [*store.standing.records(), *store.daily(subjects, *wide)]
-    after = changed(stored)
+    after = plan.applied_to(stored, new)
     after.starts = {key: new_start}
-    return Book(stored, store.today, {key: old_start}), after, first, last
+    return Book(stored, store.today, {key: old_start}), after
+
+
+def _figures(day: Day | None) -> object:
+    return day and (day.verdicts, day.voc_lb, day.emitted_lb, day.cleanup_lb, day.recovered_lb)
+
+
+def _emitted_lb(pounds: Iterable[Pounds]) -> Fraction:
+    return sum((one.emitted_lb for one in pounds), Fraction(0))

@@ -13,17 +13,14 @@ from coatings.core.parsing import parse_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record
 from compliance.entry import attachments
-from compliance.entry.effects import Effects
 from compliance.entry.record_forms import RecordForm
 from compliance.entry.widgets import Known
 from compliance.repository import Store
-from compliance.services.changes import Change, plan_change, record, was_sent
-from compliance.services.commit import Conflict, Receipt, check_rights
-from compliance.services.plan import WritePlan
-from compliance.services.preview import DayChange
+from compliance.services.changes import Change, record, was_sent
+from compliance.services.commit import Conflict, Receipt
+from compliance.services.effects import Effects, Unconfirmed
 from compliance.validation.names import known_names
 from vocledger.accounts.models import Membership
-from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File
 
 _HERE = "this form"
@@ -74,14 +71,6 @@ class Editor:
     def check_unchanged(self) -> None:
         """Raises Refused if what the author saw has changed in a way that they must know."""
 
-    def is_expected(self, change: DayChange) -> bool:
-        """Whether this is the very purpose of the form, and so needs no confirming."""
-        return False
-
-    def cautions(self, plan: WritePlan) -> list[str]:
-        """Warnings of this form's own, beside the plan's."""
-        return []
-
     @cached_property
     def known(self) -> Known:
         return known_names(self.store.standing)
@@ -119,6 +108,8 @@ class Editor:
         except Refused as refusal:
             self.is_conflict = isinstance(refusal, Conflict)
             self.refuse(refusal.problems)
+        except Unconfirmed as question:
+            self.effects = question.effects
         if file and "attachment" in self.request.FILES:
             self.resend("held", attachments.hold(self.access, file))
             self.resend("held_name", file.name)
@@ -184,28 +175,21 @@ class Editor:
             self.signing.add_error("reason", str(error))
             return ""
 
-    def _store_once(self, change: Change) -> Receipt | None:
+    def _store_once(self, change: Change) -> Receipt:
         """The second click of two may be checked just before the first is stored, and then clash with it."""
         plant, actor = self.access.plant, Actor.of(self.access)
         try:
             if not was_sent(plant, actor, change.token):
                 return self._store(change, actor)
-        except Refused:
+        except (Refused, Unconfirmed):
             if not was_sent(plant, actor, change.token):
                 raise
         self.resend("token", secrets.token_hex(16))
-        return record(plant, actor, change)
+        return record(plant, actor, change, confirmed="")
 
-    def _store(self, change: Change, actor: Actor) -> Receipt | None:
-        self.check_unchanged()
-        plan = plan_change(self.access.plant, change)
-        if plan.is_empty:
+    def _store(self, change: Change, actor: Actor) -> Receipt:
+        confirmed = self.sent("confirmed")
+        receipt = record(self.access.plant, actor, change, confirmed=confirmed, check=self.check_unchanged)
+        if receipt.entry is None:
             raise Refused(self.nothing_to_store)
-        check_rights(plan, actor, change.reason)
-        effects = Effects.of(plan, self.is_expected, self.cautions(plan))
-        if effects and effects.fingerprint != self.sent("confirmed"):
-            self.effects = effects
-            return None
-        with chain.writing(self.access.plant):
-            self.check_unchanged()
-            return record(self.access.plant, actor, change, planned=plan)
+        return receipt

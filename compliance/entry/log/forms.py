@@ -18,7 +18,6 @@ from compliance.entry.log.rows import UseRow, UsualRow
 from compliance.entry.record_forms import RecordForm, RecordRows, Texts
 from compliance.services.changes import Change
 from compliance.services.commit import Conflict
-from compliance.services.preview import DayChange
 from vocledger.accounts.models import Membership
 
 _SPARE = {"unit": "gal"}
@@ -38,10 +37,6 @@ class _DayEditor(Editor):
                 f"{' and '.join(names)} recorded something for this day while you had the page open. It is"
                 " listed here now, and nothing of yours was stored. Save again only what it still lacks."
             )
-
-    def is_expected(self, change: DayChange) -> bool:
-        """Filling in a day that had no records overturns no verdict."""
-        return change.date >= self.sheet.day and not (change.old and change.old.has_records)
 
 
 class IdleEditor(_DayEditor):

@@ -73,7 +73,7 @@ def _placed(editor: UsageEditor, problem: Problem) -> str:
 
 def _outlook(plan: WritePlan, line: str, editor: UsageEditor, thinners: list[str]) -> Outlook | None:
     day = editor.sheet.day
-    _before, book, _first, _last = books_around(plan, line, day, day)
+    _before, book = books_around(plan, line, day, day)
     planned = planner.plan_day(book, line, day)
     if planned is None or planned.day.status == MISSING or not (planned.day.has_records or planned.day.flags):
         return None

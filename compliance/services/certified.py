@@ -1,0 +1,43 @@
+"""The certified periods that a plan bears on."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple
+
+from coatings.records.reporting import Cap, Explanation
+from compliance.repository import typed
+from compliance.services.plan import WritePlan
+from vocledger.ledger import chain
+from vocledger.ledger.models import Touch
+
+
+class CertifiedPeriod(NamedTuple):
+    first: date
+    last: date
+
+    def __str__(self) -> str:
+        return f"The period from {self.first} to {self.last} is certified"
+
+
+def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
+    """Those whose days the plan can change, or explains. That takes a manager and a reason."""
+    return periods_holding(plan, [*plan.reach(), *_spans_of(plan, Explanation)])
+
+
+def capped_periods(plan: WritePlan) -> list[CertifiedPeriod]:
+    """Those in which a cap that the plan adds or changes is in force. Their reports state the cap."""
+    return periods_holding(plan, _spans_of(plan, Cap))
+
+
+def periods_holding(plan: WritePlan, spans: Sequence[Touch]) -> list[CertifiedPeriod]:
+    locks = chain.locks_on(plan.store.plant, spans)
+    return sorted({CertifiedPeriod(lock.day, lock.last_day) for lock in locks if lock.day and lock.last_day})
+
+
+def _spans_of(plan: WritePlan, kind: type[Cap] | type[Explanation]) -> list[Touch]:
+    changed = [*plan.new(), *(typed(old) for old in plan.old() if old.kind == kind.KIND)]
+    return [
+        Touch(one.subject, one.day, one.last_day)
+        for one in changed
+        if type(one) is kind and one.day and one.last_day
+    ]

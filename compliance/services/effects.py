@@ -1,0 +1,159 @@
+"""What a write does, for a page to show before it is stored and for a script to be warned of."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from coatings.core.encoding import encode_record
+from coatings.core.problems import Problem
+from coatings.records.kinds import STORED_KINDS
+from coatings.records.verdict_changes import VerdictChange
+from compliance.repository import Store
+from compliance.services import findings
+from compliance.services.plan import WritePlan
+from compliance.services.preview import DayChange, LineComparison, TotalChange, comparisons
+from vocledger.ledger.models import StoredRecord
+
+_MOST_LISTED = 400
+
+
+class RecordCount(NamedTuple):
+    """How many records of one kind are "added", "corrected", "voided" or "restored"."""
+
+    verb: str
+    title: str
+    number: int
+
+
+@dataclass
+class Effects:
+    """`unmeant` are those of the `days` that the author did not plainly mean to change.
+
+    A page that has shown all this sends `confirmation` back with the write.
+    """
+
+    records: list[RecordCount]
+    days: list[DayChange]
+    unmeant: list[DayChange]
+    totals: list[TotalChange]
+    warnings: list[Problem]
+    confirmation: str
+
+    @property
+    def needs_confirming(self) -> bool:
+        return bool(self.unmeant or self.warnings)
+
+    @property
+    def findings(self) -> list[Problem]:
+        """The warnings, and the unmeant days in words."""
+        return [*self.warnings, *findings.summaries(self.unmeant)]
+
+    @property
+    def messages(self) -> list[str]:
+        return list(dict.fromkeys(warning.message for warning in self.warnings))
+
+    @cached_property
+    def turns(self) -> list[tuple[str, str, int]]:
+        """How many days go from one status to another."""
+        counts = Counter(day.statuses for day in self.days if day.changes_status)
+        return [(old, new, count) for (old, new), count in counts.most_common()]
+
+    @property
+    def figures_only(self) -> int:
+        return len(self.days) - sum(count for _old, _new, count in self.turns)
+
+    @cached_property
+    def listed(self) -> list[DayChange]:
+        """As many days as a page lists, those whose status changes first."""
+        return sorted(self.days, key=lambda day: (not day.changes_status, day.date, day.line))[:_MOST_LISTED]
+
+
+class Unconfirmed(Exception):
+    """Nothing was stored: the page must show these effects, and ask."""
+
+    def __init__(self, effects: Effects) -> None:
+        super().__init__("This write must be confirmed first.")
+        self.effects = effects
+
+
+def effects_of(plan: WritePlan) -> Effects:
+    """Calculate all that the plan would change."""
+    return _effects(plan, comparisons(plan))
+
+
+def findings_of(plan: WritePlan) -> list[Problem]:
+    """`effects_of(plan).findings`, without calculating the days and totals that can give none."""
+    return _findings(plan, comparisons(plan))
+
+
+def require_confirmation(plan: WritePlan, confirmed: str) -> None:
+    """Raises Unconfirmed, unless the write needs no question or `confirmed` is of these very effects.
+
+    Nothing is calculated again if the plan is the one shown, and no record has come in since.
+    """
+    as_of, plan_digest, effects_digest = (*confirmed.split("."), "", "")[:3]
+    is_same_plan = bool(confirmed) and plan_digest == _plan_digest(plan)
+    if is_same_plan and as_of.isdecimal() and len(as_of) < 19 and not _has_moved(plan.store, int(as_of)):
+        return
+    lines = list(comparisons(plan))
+    if not confirmed and not _findings(plan, lines):
+        return
+    effects = _effects(plan, lines)
+    if not (is_same_plan and effects.confirmation.endswith(f".{effects_digest}")):
+        raise Unconfirmed(effects)
+
+
+def _findings(plan: WritePlan, lines: Iterable[LineComparison]) -> list[Problem]:
+    needs_all = findings.reaches_certified(plan)
+    days = [day for line in lines if needs_all or not line.only_fills_empty_days() for day in line.changes]
+    unmeant = findings.unmeant_days(plan, days)
+    return [*findings.cautions(plan, days), *plan.warnings, *findings.summaries(unmeant)]
+
+
+def _effects(plan: WritePlan, lines: Iterable[LineComparison]) -> Effects:
+    days: list[DayChange] = []
+    totals: list[TotalChange] = []
+    for line in lines:
+        days += line.changes
+        totals += line.totals()
+    warnings = [*findings.cautions(plan, days), *plan.warnings]
+    unmeant = findings.unmeant_days(plan, days)
+    shown = [change for change in days if not findings.is_running(change)]
+    digest = _digest(map(repr, (*shown, *totals, *(warning.message for warning in warnings))))
+    confirmation = f"{plan.store.as_of}.{_plan_digest(plan)}.{digest}"
+    return Effects(_record_counts(plan), shown, unmeant, totals, warnings, confirmation)
+
+
+def _record_counts(plan: WritePlan) -> list[RecordCount]:
+    kinds = {
+        "added": (record.KIND for record in plan.added),
+        "corrected": (old.kind for old, _record in plan.corrected),
+        "voided": (old.kind for old in plan.voided),
+        "restored": (old.kind for old in plan.restored),
+    }
+    return [
+        RecordCount(verb, STORED_KINDS[kind].TITLE, number)
+        for verb, found in kinds.items()
+        for kind, number in Counter(found).items()
+    ]
+
+
+def _has_moved(store: Store, as_of: int) -> bool:
+    """Whether anyone has stored a record since. The notes that jobs keep of changed verdicts do not count."""
+    since = StoredRecord.objects.filter(plant=store.plant, number__gt=as_of).until(store.as_of)
+    return as_of > (store.as_of or 0) or since.exclude(kind=VerdictChange.KIND).exists()
+
+
+def _plan_digest(plan: WritePlan) -> str:
+    new = (f"{record.KIND} {encode_record(record)}" for record in plan.new())
+    return _digest([str(plan.store.today), *new, *(str(old.number) for old in plan.old())])
+
+
+def _digest(parts: Iterable[str]) -> str:
+    digest = hashlib.sha256()
+    for part in parts:
+        digest.update(f"{part}\n".encode(errors="replace"))
+    return digest.hexdigest()[:32]

@@ -1,0 +1,160 @@
+"""The one rule for when a write does more than its author plainly meant.
+
+Plainly meant are: changing today, filling in a day that has no records, and bringing the record that an
+earlier day was waiting for. Any other change to an earlier day is not, and nor is one to a certified period.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from coatings.core.columns import LAST_DAY
+from coatings.core.names import name_key, unknown_name
+from coatings.core.problems import Problem
+from coatings.records.kinds import VERDICT_KINDS
+from coatings.records.materials import Material
+from coatings.records.usage import Idle, Usage
+from compliance.rules.monthly import month_end, month_of
+from compliance.rules.results import MISSING
+from compliance.services.certified import capped_periods, locked_periods, periods_holding
+from compliance.services.plan import WritePlan
+from compliance.services.preview import DayChange
+from compliance.validation.dates import FAR, LONG_AGO
+from vocledger.ledger.models import Touch
+
+# The flags of a day that is waiting for a record.
+_WAITING = frozenset({"recovery_missing", "no_shares", "no_coating", "temperature_missing"})
+_AMEND = "If its report no longer agrees with the records, a manager must amend it."
+
+
+def unmeant_days(plan: WritePlan, days: Sequence[DayChange]) -> list[DayChange]:
+    """The changes to earlier days that were not plainly meant."""
+    adds_only = not plan.old() and not any(_alters_standing(plan))
+    return [
+        change
+        for change in days
+        if change.date < plan.store.today
+        and not is_running(change)
+        and not _is_meant(plan, change, adds_only)
+    ]
+
+
+def is_running(change: DayChange) -> bool:
+    """Each day of a month that is not over moves the figures of the others, which have no verdict yet."""
+    return all(day and "period_running" in day.flags for day in (change.old, change.new))
+
+
+def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
+    """What the author should know beside the plan's warnings and the days that change."""
+    return [
+        *_certified(plan, days),
+        *_earlier_starts(plan, days),
+        *_unused_results(plan),
+        *_old_dates(plan, days),
+    ]
+
+
+def reaches_certified(plan: WritePlan) -> bool:
+    """Whether a certified period holds or follows any day that the plan bears on."""
+    return bool(periods_holding(plan, [span._replace(last=LAST_DAY) for span in plan.reach()]))
+
+
+def summaries(unmeant: Sequence[DayChange]) -> Iterator[Problem]:
+    """One sentence a line, for a command or the API, which cannot show the days."""
+    for line, group in groupby(unmeant, lambda change: change.line):
+        own = list(group)
+        turns = Counter(change.statuses if change.changes_status else None for change in own)
+        parts = [
+            f"{count:,} from {turn[0] or 'no day of the line'} to {turn[1] or 'no day of the line'}"
+            if turn
+            else f"{count:,} with the same status and other figures"
+            for turn, count in turns.most_common()
+        ]
+        span = str(own[0].date) if len(own) == 1 else f"{own[0].date} to {own[-1].date}"
+        counted = _days(len(own), "earlier day")
+        yield Problem(f'This changes {counted} of "{line}" ({span}): {", ".join(parts)}.')
+
+
+def _alters_standing(plan: WritePlan) -> Iterator[bool]:
+    """For each new standing record, whether it is another version of something stored, such as a material."""
+    standing = plan.store.standing
+    return (bool(standing.of(type(one), one.subject)) for one in plan.new() if one.STANDING)
+
+
+def _is_meant(plan: WritePlan, change: DayChange, adds_only: bool) -> bool:
+    old, new = change.old, change.new
+    if new is None:
+        return False
+    if new.has_records and not (old and old.has_records):
+        return True
+    if old is None:
+        start, _new_start = plan.moved_starts.get(name_key(change.line), (change.date, None))
+        return start is None and (bool(plan.sources) or plan.store.today - change.date <= FAR)
+    if not (old.has_records or change.changes_status):
+        return True
+    was_waiting = "period_incomplete" in old.flags or bool(_WAITING.intersection(old.flags) - set(new.flags))
+    return adds_only and (was_waiting or not change.changes_verdicts)
+
+
+def _certified(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
+    locked = locked_periods(plan)
+    for period in locked:
+        count = sum(period.first <= change.date <= period.last for change in days)
+        does = f"changes {_days(count, 'day')} in it" if count else "changes records that bear on it"
+        yield Problem(f"{period}, and this {does}. {_AMEND}")
+    capped = [period for period in capped_periods(plan) if period not in locked]
+    yield from (Problem(f"{period}, and this changes a cap in force in it. {_AMEND}") for period in capped)
+    months = {month_of(change.date) for change in days if _changes_pounds(change)}
+    later = [Touch("", month, month_end(month_of(month, 11))) for month in months]
+    for period in periods_holding(plan, later):
+        if period not in (*locked, *capped):
+            yield Problem(f"{period}, and this changes the twelve-month totals in its report. {_AMEND}")
+
+
+def _changes_pounds(change: DayChange) -> bool:
+    old, new = (
+        (day.emitted_lb, day.cleanup_lb, day.recovered_lb) if day else (0, 0, 0)
+        for day in (change.old, change.new)
+    )
+    return old != new
+
+
+def _earlier_starts(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
+    for line, (old, new) in plan.moved_starts.items():
+        opened = [one for one in days if name_key(one.line) == line and one.statuses == ("", MISSING)]
+        if old and new and new < old and opened:
+            yield Problem(
+                f'"{opened[0].line}" began on {old}. This moves its first day back to {new}, which leaves'
+                f" {_days(len(opened), 'day')} with no records. Check the date and its year."
+            )
+
+
+def _unused_results(plan: WritePlan) -> Iterator[Problem]:
+    """With a slip in its name or batch, a laboratory's result would quietly govern nothing."""
+    known = plan.store.standing.names(Material)
+    for result in () if plan.sources else plan.added:
+        if not (isinstance(result, Material) and result.is_method24):
+            continue
+        if name_key(result.material) not in known:
+            cure = "Saving adds it as a new material, which changes no earlier day."
+            yield Problem(unknown_name("material", result.material, known.values(), cure), result.origin)
+        elif result.batch and not plan.touches:
+            cure = f'Check that "{result.batch}" is the batch as it is logged.'
+            yield Problem(f"This result changes no day so far. {cure}", result.origin)
+
+
+def _old_dates(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
+    """A bypass typed with last year's date may fall on an idle day, and then nothing else would show it."""
+    if plan.sources or any(change.new and change.new.has_records for change in days):
+        return
+    long_ago = plan.store.today - LONG_AGO
+    for record in plan.newly_dated():
+        is_of_a_day = isinstance(record, VERDICT_KINDS) and not record.STANDING
+        if is_of_a_day and not isinstance(record, Usage | Idle) and record.day and record.day < long_ago:
+            message = f"This {record.NOUN} is dated {record.day}, and changes no day on which the line ran."
+            yield Problem(f"{message} Check the year.", record.origin)
+            return
+
+
+def _days(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,82 @@
+"""Usage and recovery that look like a day's stored records, typed again."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from fractions import Fraction
+
+from coatings.core.figures import readable
+from coatings.core.names import name_key
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.core.units import GAL_PER_UNIT, LB_PER_UNIT
+from coatings.records.materials import Material
+from coatings.records.usage import Recovery, Usage
+from compliance.rules.book import Book
+
+# A quantity that is converted to another unit by hand gets rounded.
+_TOLERANCE = Fraction(1, 100)
+
+
+def typed_again(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
+    """`book` holds the `new` records and the stored ones of their days."""
+    uses: dict[tuple[str, date, str], list[Usage]] = defaultdict(list)
+    for record in new:
+        if isinstance(record, Recovery):
+            yield from _second_recovery(book, record)
+        elif isinstance(record, Usage) and _has_stored_usage(book, record):
+            uses[name_key(record.line), record.date, name_key(record.material)].append(record)
+    for rows in uses.values():
+        yield from _same_use(book, rows)
+
+
+def _has_stored_usage(book: Book, row: Usage) -> bool:
+    """A book lists a day's stored rows before the new ones."""
+    return bool(book.on(Usage, row.line, row.date)[0].origin.number)
+
+
+def _second_recovery(book: Book, row: Recovery) -> Iterator[Problem]:
+    """Whatever its amount: a running total, added to the first reading, also makes the day look better."""
+    stored = [
+        one for one in book.on(Recovery, row.line, row.date) if one.origin.number and one.recovered.value
+    ]
+    if stored and row.recovered.value:
+        amounts = " and ".join(f"{one.recovered} {one.unit}" for one in stored)
+        message = (
+            f'"{row.line}" already has {amounts} recovered on {row.date}, and this adds {row.recovered}'
+            f" {row.unit} to that. If it is the same solvent, or the day's total, correct the stored record"
+            " instead."
+        )
+        yield Problem(message, row.origin, "recovered")
+
+
+def _same_use(book: Book, rows: Sequence[Usage]) -> Iterator[Problem]:
+    row = rows[0]
+    stored = [
+        one
+        for one in book.on(Usage, row.line, row.date)
+        if one.origin.number and name_key(one.material) == name_key(row.material)
+    ]
+    known, typed = _amounts(book, stored), _amounts(book, rows)
+    if any(old and abs(old - new) <= old * _TOLERANCE for old in known for new in typed):
+        amounts = " and ".join(f"{readable(one.quantity.value, 2)} {one.unit}" for one in stored)
+        message = (
+            f'"{row.line}" already has {amounts} of "{row.material}" on {row.date}, and this adds as much'
+            " again. If it is the same use, leave it out."
+        )
+        yield Problem(message, row.origin, "quantity")
+
+
+def _amounts(book: Book, rows: Sequence[Usage]) -> list[Fraction]:
+    """Each row's gallons, and their sum."""
+    each = [_gallons(book, row) for row in rows]
+    return [*each, sum(each, Fraction(0))]
+
+
+def _gallons(book: Book, row: Usage) -> Fraction:
+    """Pounds stay pounds where the material has no density that day."""
+    if row.unit in GAL_PER_UNIT:
+        return row.quantity.value * GAL_PER_UNIT[row.unit]
+    is_known = book.of(Material, row.material)
+    composition = book.material(row.material).governing(row.date, row.batch) if is_known else None
+    return row.quantity.value * LB_PER_UNIT[row.unit] / (composition.density_lb_gal if composition else 1)
