@@ -17,6 +17,7 @@ from compliance.results import jobs
 from compliance.services.certified import locked_periods
 from compliance.services.effects import findings_of, require_confirmation
 from compliance.services.plan import WritePlan
+from compliance.validation.solvent_roles import cleaning_thinners
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File
@@ -130,6 +131,8 @@ def _check_staff_rights(plan: WritePlan) -> None:
         raise Refused(f"Only a manager can change {' or '.join(reserved)}. Ask one to do it.")
     if any(map(_is_method24, plan.old())):
         raise Refused("Only a manager can correct or void a Method 24 result. Ask one to do it.")
+    if Material in kinds and cleaning_thinners(plan.standing) - cleaning_thinners(plan.store.standing):
+        raise Refused("Only a manager can mark a thinner as also used for cleanup. Ask one to do it.")
 
 
 def _is_method24(stored: StoredRecord) -> bool:
@@ -161,7 +164,11 @@ def _append(plan: WritePlan, actor: Actor, particulars: Particulars, number: int
         actor,
         particulars.action,
         reason=particulars.reason.strip(),
-        detail={**{name: count for name, count in counts.items() if count}, **particulars.detail},
+        detail={
+            **{name: count for name, count in counts.items() if count},
+            **plan.detail,
+            **particulars.detail,
+        },
         drafts=plan.drafts(upload),
         touches=plan.touches,
         files=particulars.files,

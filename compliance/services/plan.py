@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property, partial
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -45,6 +46,8 @@ class WritePlan:
     sources: dict[str, str] = field(default_factory=dict)
     attachments: dict[type[Record], str] = field(default_factory=dict)
     skipped: int = 0
+    # For the ledger entry, beside the counts of records.
+    detail: dict[str, Any] = field(default_factory=dict)
     # Whether the ledger is to have an entry even if no record changes.
     is_wanted: bool = False
     # Filled in by `validate`:
@@ -116,14 +119,16 @@ class WritePlan:
 
     def drafts(self, upload: int | None = None) -> Iterator[Draft]:
         """A void has the `upload` that voided it, if one did: by this an import tells it from a person's."""
+        names = {source: storable(source) for source in self.sources}
         for old, record in self.corrected:
             provenance = old.upload, old.source_file, old.source, old.row
+            if (source := record.origin.source) in names:
+                provenance = upload, self.sources[source], names[source], record.origin.row
             yield draft_of(
                 record, old.number, *provenance, self.attachments.get(type(record), old.attachment)
             )
         for old in self.voided:
             yield _copy(old)._replace(supersedes=old.number, is_void=True, upload=upload or old.upload)
-        names = {source: storable(source) for source in self.sources}
         for record in self.added:
             if (source := record.origin.source) in names:
                 yield draft_of(record, None, upload, self.sources[source], names[source], record.origin.row)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from coatings.core.names import unknown_name
 from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
 from coatings.records.materials import Material
@@ -13,7 +12,6 @@ from compliance.repository import typed
 from compliance.rules import composition
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.services.commit import Receipt
-from compliance.services.plan import WritePlan
 from compliance.web.links import material_url
 
 _DENSITY = ("density_lb_gal", "density_kg_l", "specific_gravity")
@@ -95,18 +93,6 @@ class MaterialEditor(RecordEditor):
 
     def sections(self) -> Sequence[FieldGroup]:
         return _LABORATORY if self.is_method24 else _SHEET
-
-    def cautions(self, plan: WritePlan) -> list[str]:
-        """With a slip in its name or batch, a laboratory's result would quietly govern nothing."""
-        name, batch = self.main.text("material"), self.main.text("batch")
-        if self.stored or not self.is_method24:
-            return []
-        if not self.versions(name):
-            cure = "Saving adds it as a new material, which changes no earlier day."
-            return [unknown_name("material", name, self.known["material"].values(), cure)]
-        if batch and not plan.touches:
-            return [f'This result changes no day so far. Check that "{batch}" is the batch as it is logged.']
-        return []
 
     def live(self) -> dict[str, Any]:
         """The figures alone decide the composition, so it is shown before the name and date are typed."""

@@ -141,7 +141,9 @@ def test_a_certified_period_needs_a_manager_and_a_reason(boss, plant, staff, vis
     assert "Ask a manager" in visit(staff).open("daily-log", date=ago(1)).send({"use-0-quantity": "5"}).text
     asked = boss.open("daily-log", date=ago(1)).send({"use-0-quantity": "5"})
     assert "is certified" in asked.text
-    assert asked.send({"use-0-quantity": "5"}, reason="Found the sheet").location
+    told = asked.send({"use-0-quantity": "5"}, reason="Found the sheet")
+    assert "is certified, and this changes 1 day in it" in told.text
+    assert told.confirm().location
     lock = live(Certification)[0].origin.number
     assert boss.open("record-void", lock).status == boss.open("record-correct", lock).status == 403
     assert boss.open("record-add", "certifications").status == 404

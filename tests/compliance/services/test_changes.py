@@ -15,6 +15,7 @@ from compliance.results import jobs
 from compliance.results.queries import Freshness, current_days
 from compliance.services.changes import Change, plan_change, record
 from compliance.services.commit import Conflict
+from compliance.services.effects import effects_of
 from compliance.services.preview import day_changes
 from tests.building import MATERIALS, rows, store
 from vocledger.ledger import chain
@@ -173,7 +174,7 @@ def test_a_locked_period_needs_a_manager_and_a_reason(plant, monkeypatch):
 
 def test_an_earlier_plan_is_checked_again_once_records_have_come_in(plant):
     change = less_thinner(plant, reason="Typed 20 for 1")
-    planned = plan_change(plant, change)
-    record(plant, STAFF, change, planned=planned)
+    shown = effects_of(plan_change(plant, change)).confirmation
+    record(plant, STAFF, change, confirmed=shown)
     with pytest.raises(Conflict, match="has already corrected"):
-        record(plant, STAFF, change, planned=planned)
+        record(plant, STAFF, change, confirmed=shown)
