@@ -54,6 +54,19 @@ class Merged(_Typed):
         return copy
 
 
+class Marked(_Typed):
+    """Text that is partly struck out, or has a footnote mark. It is the text without those parts."""
+
+    whole: str
+    is_partly_struck: bool
+
+    @classmethod
+    def of(cls, kept: str, whole: str, is_partly_struck: bool) -> "Marked":
+        cell = cls(kept)
+        cell.whole, cell.is_partly_struck = whole, is_partly_struck
+        return cell
+
+
 NO_RESULT = Broken("a formula with no stored result")
 
 

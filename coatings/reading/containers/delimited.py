@@ -63,7 +63,7 @@ def _text(stream: io.BytesIO, encoding: Encoding) -> io.TextIOWrapper:
 
 
 def _fit(start: str, separator: str) -> tuple[int, int]:
-    """How well it parts a header's words, and then how evenly the rows: decimal commas do the latter too."""
+    """Score a separator: first by the header words that it splits apart, then by rows of equal width."""
     try:
         rows = list(islice(csv.reader(io.StringIO(start, newline=""), delimiter=separator), LAST_HEADER_ROW))
     except csv.Error:
@@ -112,7 +112,7 @@ def _batches(text: io.TextIOWrapper, separator: str) -> Iterator[list[list[str]]
 
 
 def _check_quotes(rows: list[list[str]], separator: str, first: int) -> None:
-    """A note may run over several lines. One that holds a row's worth of separators has swallowed rows."""
+    """Refuse a cell of several lines with a row's worth of separators: its quotation mark was left open."""
     between_cells = re.compile(re.escape(separator) + r"(?! [^\W\d])")
     for number, row in enumerate(rows, first):
         for cell in row:

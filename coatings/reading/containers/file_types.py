@@ -7,6 +7,7 @@ import zlib
 
 from coatings.reading.cells import Sheet
 from coatings.reading.containers.delimited import read_delimited
+from coatings.reading.containers.parts import Parts
 from coatings.reading.size_limits import LARGEST_UNPACKED, MEGABYTE, Unreadable, check_size, too_much
 
 _SAVE_AGAIN = "Open it in a spreadsheet program, and save it as XLSX or CSV."
@@ -20,13 +21,15 @@ _NOT_SPREADSHEETS = {
     b"{\\rtf": "a text document",
 }
 _MARKUP = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table|meta|head|body|style|div)", re.I)
+_EXCEL_XML = re.compile(rb"(?s)\A\W{0,200}(?:<[?!][^<]*)*<(?:\w+:)?Workbook\b[^<]*:office:spreadsheet")
+_WORKBOOK_PART = re.compile(r"(xl/)?workbook\d*\.xml")
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, ArithmeticError, EOFError, LookupError, OSError, RuntimeError, ValueError
 )  # fmt: skip
 
 
 def open_sheets(content: bytes) -> list[Sheet]:
-    """Raises Unreadable. Each format's module is loaded only when a file needs it."""
+    """Return a file's sheets, or raise Unreadable. Each format's module is imported only when needed."""
     check_size(len(content))
     for start, what in _NOT_SPREADSHEETS.items():
         if content.startswith(start):
@@ -37,6 +40,13 @@ def open_sheets(content: bytes) -> list[Sheet]:
         from coatings.reading.containers.xls import read_xls
 
         return read_xls(content)
+    if _EXCEL_XML.search(content[:4096].replace(b"\0", b"")):
+        from coatings.reading.containers.excel_xml import read_excel_xml
+
+        try:
+            return read_excel_xml(content)
+        except _DAMAGE:
+            raise Unreadable(DAMAGED) from None
     if _MARKUP.match(content):
         from coatings.reading.containers.webpage import read_webpage
 
@@ -54,7 +64,7 @@ def _open_archive(content: bytes) -> list[Sheet]:
 
 
 def _check_parts(parts: list[zipfile.ZipInfo]) -> None:
-    """Stated sizes can be trusted for deflate alone, of which zipfile never unpacks more than is asked."""
+    """Refuse an archive that would unpack too large. Only deflate is unpacked within its stated size."""
     if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
         raise too_much(f"{LARGEST_UNPACKED // MEGABYTE} MB for a workbook when it is unpacked")
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
@@ -62,13 +72,13 @@ def _check_parts(parts: list[zipfile.ZipInfo]) -> None:
 
 
 def _read_archive(archive: zipfile.ZipFile) -> list[Sheet]:
-    names = archive.namelist()
-    if "content.xml" in names:
+    parts = Parts(archive)
+    if "content.xml" in parts.names:
         from coatings.reading.containers.ods import read_ods
 
-        return read_ods(archive)
-    if workbook := next((name for name in names if re.fullmatch(r"(xl/)?workbook\d*\.xml", name)), None):
+        return read_ods(parts)
+    if workbook := next((name for name in parts.names if _WORKBOOK_PART.fullmatch(name)), None):
         from coatings.reading.containers.xlsx import read_xlsx
 
-        return read_xlsx(archive, workbook)
+        return read_xlsx(parts, workbook)
     raise Unreadable(f"This is an archive or a document, not an XLSX or ODS workbook. {_SAVE_AGAIN}")

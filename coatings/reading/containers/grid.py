@@ -9,7 +9,7 @@ from coatings.reading.size_limits import MOST_CELLS, MOST_ROWS, MOST_SHEETS, too
 
 @dataclass
 class Budget:
-    """What one workbook has taken so far. A few bytes can ask for a billion cells."""
+    """Counts a workbook's sheets, rows and cells against the limits: a few bytes can declare billions."""
 
     sheets: int = 0
     rows: int = 0
@@ -59,7 +59,7 @@ class Grid:
             cells.append(cell)
 
     def merge_down(self, row: int, column: int, last_row: int) -> None:
-        """A merged cell holds for each of its rows. Call it when all the cells are in."""
+        """Copy a merged cell into each of its rows. Call this after all the cells have been put."""
         top = self._rows.get(row, [])
         if column >= len(top) or not top[column] or last_row <= row:
             return

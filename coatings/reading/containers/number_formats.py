@@ -1,4 +1,4 @@
-"""What a workbook's number is, which only its format tells: a date, a percentage or a plain figure."""
+"""Use a cell's number format to tell whether its number is a date, a percentage or a plain figure."""
 
 import re
 from decimal import Decimal
@@ -32,7 +32,7 @@ PLAIN = Format()
 
 @lru_cache(maxsize=1024)
 def read_format(code: str) -> Format:
-    """`0.0%` multiplies by 100, and `0.0"%"` only shows the sign."""
+    """Parse a format code. Note that `0.0%` multiplies by 100, while `0.0"%"` only shows the sign."""
     code = code[:255]
     signs = _LITERAL.sub("", code).partition(";")[0].lower().replace("general", "")
     has_clock, has_day = bool(re.search("[hs]", signs)), "d" in signs
@@ -51,7 +51,7 @@ def read_format(code: str) -> Format:
 
 @lru_cache(maxsize=65536)
 def number_cell(stored: str, form: Format, counts_from_1904: bool = False) -> str:
-    """A spreadsheet keeps 15 digits. The rest is binary noise: its 1.4 is stored as 1.3999999999999999."""
+    """Return a stored number as a cell, rounded to 15 digits: 1.4 is stored as 1.3999999999999999."""
     value = float(stored)
     if not abs(value) < 1e100:
         return Broken("#NUM!")

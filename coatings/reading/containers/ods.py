@@ -2,11 +2,12 @@
 
 import re
 import sys
-from zipfile import ZipFile
 
-from coatings.reading.cells import NO_RESULT, Broken, Moment, Sheet
+from coatings.reading.cells import NO_RESULT, Broken, Marked, Moment, Sheet
 from coatings.reading.containers.grid import Budget, Grid
 from coatings.reading.containers.number_formats import Format, number_cell
+from coatings.reading.containers.parts import Parts
+from coatings.reading.containers.rich_text import REGULAR, TextRun, join_runs
 from coatings.reading.containers.xml_walker import Attributes, Walker, unprefixed
 from coatings.reading.values.measures import read_heading
 
@@ -15,7 +16,7 @@ _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 _MONTH_ONLY = re.compile(r"[^\W\d]{3,9}\.?[ -]\d{4}|[^\W\d]{3}-\d\d|\d\d?/\d{4}|\d{4}-\d\d")
 
 
-def read_ods(archive: ZipFile) -> list[Sheet]:
+def read_ods(archive: Parts) -> list[Sheet]:
     content = _Content()
     content.walk(archive.open("content.xml"))
     return content.sheets
@@ -27,7 +28,12 @@ class _Content(Walker):
         self.sheets: list[Sheet] = []
         self._budget = Budget()
         self._grid = Grid("", Budget())
-        self._style, self._hidden_styles, self._struck_styles = "", set[str](), set[str]()
+        self._style, self._hidden_styles = "", set[str]()
+        # By style, the fields of `Font` that it sets.
+        self._font_changes: dict[str, dict[str, bool]] = {}
+        self._fonts = [REGULAR]
+        self._runs: list[TextRun] = []
+        self._run_start = 0
         self._merges: list[tuple[int, int, int]] = []
         self._row, self._column, self._row_repeats = 1, 0, 1
         self._cell: Attributes = {}
@@ -45,9 +51,15 @@ class _Content(Walker):
             self._hidden_styles.add(self._style)
 
     def start_text_properties(self, attributes: Attributes) -> None:
-        if unprefixed(attributes).get("text-line-through-style", "none") != "none":
+        properties, change = unprefixed(attributes), {}
+        if line := properties.get("text-line-through-style") or properties.get("text-line-through-type"):
+            change["is_struck"] = line != "none"
+        if height := properties.get("text-position", "").partition(" ")[0]:
+            change["is_lowered"] = height.startswith(("sub", "-"))
+            change["is_raised"] = not change["is_lowered"] and bool(height.strip("0.%"))
+        if change:
             self._budget.spend(cells=100)
-            self._struck_styles.add(self._style)
+            self._font_changes[self._style] = change
 
     def start_table(self, attributes: Attributes) -> None:
         table = unprefixed(attributes)
@@ -70,13 +82,21 @@ class _Content(Walker):
 
     def start_table_cell(self, attributes: Attributes) -> None:
         self._cell, self.text, self._has_paragraph = unprefixed(attributes), "", False
+        self._runs, self._run_start = [], 0
+        change = self._font_changes.get(self._cell.get("style-name", ""))
+        self._fonts = [REGULAR._replace(**change) if change else REGULAR]
         if "office:value-type" in attributes and self._cell["value-type"] != "error":
             self._cell["value-type"] = attributes["office:value-type"]
 
     def end_table_cell(self) -> None:
         repeats = _count(self._cell, "number-columns-repeated")
-        if value := self._value():
-            self._put(value, repeats)
+        value, is_struck = self._value(), self._fonts[0].is_struck
+        if self._runs and type(value) is str:
+            self._end_run()
+            joined, is_struck = join_runs(self._runs)
+            value = joined if isinstance(joined, Marked) else value
+        if value:
+            self._put(value, repeats, is_struck)
         self._column += repeats
 
     def start_covered_table_cell(self, attributes: Attributes) -> None:
@@ -100,6 +120,20 @@ class _Content(Walker):
     def end_p(self) -> None:
         self.is_listening = False
 
+    def start_span(self, attributes: Attributes) -> None:
+        self._end_run()
+        change = self._font_changes.get(unprefixed(attributes).get("style-name", ""), {})
+        self._fonts.append(self._fonts[-1]._replace(**change))
+
+    def end_span(self) -> None:
+        self._end_run()
+        self._fonts.pop()
+
+    def _end_run(self) -> None:
+        if len(self.text) > self._run_start:
+            self._runs.append(TextRun(self.text[self._run_start :], self._fonts[-1]))
+            self._run_start = len(self.text)
+
     def start_s(self, attributes: Attributes) -> None:
         self._add(" " * min(_count(unprefixed(attributes), "c"), _MOST_SPACES))
 
@@ -113,11 +147,11 @@ class _Content(Walker):
         if self.is_listening:
             self.add_text(text)
 
-    def _put(self, value: str, repeats: int) -> None:
+    def _put(self, value: str, repeats: int, is_struck: bool) -> None:
         Budget(rows=self._row_repeats).spend(cells=self._row_repeats * repeats)  # Refuse before the work.
         for row in range(self._row, self._row + self._row_repeats):
             for column in range(self._column, self._column + repeats):
-                self._grid.put(row, column, value, self._cell.get("style-name") in self._struck_styles)
+                self._grid.put(row, column, value, is_struck)
             if self._is_row_hidden and self._grid.hidden_rows[-1:] < [row]:
                 self._grid.hidden_rows.append(row)
         if (span := _count(self._cell, "number-rows-spanned")) > 1:

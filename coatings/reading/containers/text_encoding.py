@@ -18,7 +18,7 @@ _STRAY_BYTES = "vocledger-windows-1252"
 
 
 class Encoding(NamedTuple):
-    """`remark` tells the user of a guess."""
+    """An encoding, with its handler for errors. `remark` is the warning to show if it was guessed."""
 
     name: str
     errors: str = "strict"
@@ -68,7 +68,7 @@ def _decodes(content: bytes, name: str) -> bool:
 
 
 def _legacy_encoding(content: bytes) -> Encoding:
-    """A detector takes a lone ° or ± for any of a dozen code pages, so it is asked only about whole words."""
+    """Guess a code page. The detector is used only on whole words, as it misjudges a lone ° or ±."""
     remark = "The file is not in UTF-8, so it was read as {}. Check names with accents or signs."
     if re.search(rb"[\x80-\xff]{4}", content) and not content.startswith(codecs.BOM_UTF8):
         from charset_normalizer import from_bytes

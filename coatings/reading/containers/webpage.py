@@ -2,12 +2,14 @@
 
 from html.parser import HTMLParser
 
-from coatings.reading.cells import Sheet
+from coatings.reading.cells import Marked, Sheet
 from coatings.reading.containers.grid import Budget, Grid
+from coatings.reading.containers.rich_text import REGULAR, Font, TextRun, join_runs
 from coatings.reading.containers.text_encoding import find_encoding
 from coatings.reading.size_limits import MEGABYTE, MOST_COLUMNS, Unreadable, too_much
 
 _LARGEST_PAGE = 30 * MEGABYTE
+_TEXT_TAGS = ("s", "strike", "del", "sup", "sub", "span", "font")
 
 
 def read_webpage(content: bytes) -> list[Sheet]:
@@ -37,7 +39,8 @@ class _Page(HTMLParser):
         self.is_whole = False
         self._row = self._column = self._width = 0
         self._covered_until: dict[int, int] = {}
-        self._pieces: list[str] | None = None
+        self._pieces: list[TextRun] | None = None
+        self._fonts = [REGULAR]
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("tr", "td", "th"):
@@ -48,20 +51,25 @@ class _Page(HTMLParser):
             self._start_cell(dict(attrs))
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
+        elif tag in _TEXT_TAGS:
+            self._fonts.append(_font(self._fonts[-1], tag, dict(attrs)))
 
     def handle_endtag(self, tag: str) -> None:
         if tag in ("td", "th", "table"):
             self._end_cell()
+        elif tag in _TEXT_TAGS and len(self._fonts) > 1:
+            self._fonts.pop()
         self.is_whole |= tag == "table" and self._row > 0
 
     def handle_data(self, data: str) -> None:
         if self._pieces is not None:
-            self._pieces.append(data)
+            self._pieces.append(TextRun(data, self._fonts[-1]))
 
     def _start_cell(self, attributes: dict[str, str | None]) -> None:
         while self._covered_until.get(self._column, -1) >= self._row:
             self._column += 1
         self._pieces, self._width = [], _span(attributes.get("colspan"))
+        self._fonts = [_font(REGULAR, "td", attributes)]
         if (last_row := self._row + _span(attributes.get("rowspan")) - 1) > self._row:
             self.grid.budget.spend(cells=self._width)
             self.merges.append((self._row, self._column, last_row))
@@ -69,8 +77,19 @@ class _Page(HTMLParser):
 
     def _end_cell(self) -> None:
         if self._pieces is not None:
-            self.grid.put(self._row, self._column, " ".join("".join(self._pieces).split()))
+            cell, is_struck = join_runs(self._pieces)
+            text = cell if isinstance(cell, Marked) else " ".join(cell.split())
+            self.grid.put(self._row, self._column, text, is_struck)
             self._column, self._pieces = self._column + self._width, None
+
+
+def _font(outer: Font, tag: str, attributes: dict[str, str | None]) -> Font:
+    style = "".join((attributes.get("style") or "").lower().split())
+    return Font(
+        outer.is_struck or tag in ("s", "strike", "del") or "line-through" in style,
+        outer.is_raised or tag == "sup" or "vertical-align:super" in style,
+        outer.is_lowered or tag == "sub" or "vertical-align:sub" in style,
+    )
 
 
 def _span(text: str | None) -> int:

@@ -8,6 +8,7 @@ import xlrd
 from coatings.reading.cells import NO_RESULT, Broken, Sheet
 from coatings.reading.containers.grid import Budget, Grid
 from coatings.reading.containers.number_formats import BUILT_IN, Format, number_cell, read_format
+from coatings.reading.containers.rich_text import Font, TextRun, join_runs
 from coatings.reading.containers.xls_formulas import doubtful_sheets, uncalculated_cells
 from coatings.reading.size_limits import Unreadable
 
@@ -47,17 +48,27 @@ def _read_sheet(
     without_result = uncalculated_cells(book, doubtful[index]) if index in doubtful else set()
     grid = Grid(source.name, budget, bool(source.visibility))
     grid.hidden_rows = sorted(row + 1 for row, about in source.rowinfo_map.items() if about.hidden)
-    struck = {style.xf_index for style in book.xf_list if book.font_list[style.font_index].struck_out}
+    fonts = [Font(bool(one.struck_out), one.escapement == 1, one.escapement == 2) for one in book.font_list]
     for row in range(source.nrows):
         for column, cell in enumerate(source.row(row)):
             value = (
                 NO_RESULT if (row, column) in without_result else _value(cell, formats, bool(book.datemode))
             )
-            grid.put(row + 1, column, value, cell.xf_index in struck)
+            font = fonts[book.xf_list[cell.xf_index].font_index]
+            if changes := source.rich_text_runlist_map.get((row, column)):
+                starts = [(0, font), *((start, fonts[index]) for start, index in changes)]
+                grid.put(row + 1, column, *join_runs(_runs(value, starts)))
+            else:
+                grid.put(row + 1, column, value, font.is_struck)
     for first_row, last_row, column, _last_column in source.merged_cells:
         grid.merge_down(first_row + 1, column, last_row)
     book.unload_sheet(index)
     return grid.sheet(bool(book.datemode))
+
+
+def _runs(text: str, starts: list[tuple[int, Font]]) -> list[TextRun]:
+    ends = [*(start for start, _font in starts[1:]), len(text)]
+    return [TextRun(text[start:end], font) for (start, font), end in zip(starts, ends, strict=True)]
 
 
 def _value(cell: Any, formats: list[Format], counts_from_1904: bool) -> str:

@@ -30,7 +30,7 @@ def doubtful_sheets(book: Any) -> dict[int, int]:
 
 
 def uncalculated_cells(book: Any, start: int) -> set[tuple[int, int]]:
-    """Rows and columns, from 0. One formula with a real result vouches for the sheet's others."""
+    """Return each formula's (row, column), from 0, unless some formula on the sheet has a real result."""
     found = set()
     for code, body in _records(book.mem, start):
         if code == _FORMULA:
@@ -42,7 +42,7 @@ def uncalculated_cells(book: Any, start: int) -> set[tuple[int, int]]:
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """To the end of the part that starts here. A chart is a part within its sheet's."""
+    """Yield each record's code and body, to the end of the part that starts at `at`, with its charts."""
     depth = 0
     while at + 4 <= len(stream):
         code, size = struct.unpack_from("<HH", stream, at)

@@ -1,6 +1,6 @@
 """Walk a workbook's XML without building a tree, so that memory follows the cells and not the markup."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sized
 from typing import IO, NoReturn
 from xml.parsers import expat
 
@@ -10,6 +10,7 @@ Attributes = dict[str, str]
 
 _BLOCK = MEGABYTE // 4
 _DEEPEST = 200
+_MOST_RUNS = 2000
 
 
 class Walker:
@@ -48,6 +49,12 @@ class Walker:
         self.text += text
         if len(self.text) > LONGEST_CELL:
             raise Unreadable(f"A cell is longer than the limit of {LONGEST_CELL:,} characters. Shorten it.")
+
+    @staticmethod
+    def check_runs(runs: Sized) -> None:
+        """Refuse a cell whose font changes more often than any spreadsheet program would write."""
+        if len(runs) > _MOST_RUNS:
+            _refuse()
 
     def _start(self, name: str, attributes: Attributes) -> None:
         self._depth += 1

@@ -2,7 +2,7 @@
 
 import re
 
-from coatings.reading.cells import Broken, Merged, Moment
+from coatings.reading.cells import Broken, Marked, Merged, Moment
 from coatings.reading.values.dates import from_serial, split_clock
 
 # The days on which spreadsheets and databases put a time that has none.
@@ -14,7 +14,7 @@ def clock_in(cell: str) -> str | None:
     """The time of day in a cell that has no date. None if it is blank, or has a date of its own."""
     text = cell.strip()
     day, clock = split_clock(text)
-    if not text or isinstance(cell, Broken) or (day and clock and not _NO_DAY.search(day)):
+    if not text or isinstance(cell, Broken | Marked) or (day and clock and not _NO_DAY.search(day)):
         return None
     if re.fullmatch("[0-9]{3,4}", text):
         return f"{text[:-2]}:{text[-2:]}"

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range
 from coatings.core.units import read_unit
-from coatings.reading.cells import NO_RESULT, Broken, Merged, Moment, NumberCell
+from coatings.reading.cells import NO_RESULT, Broken, Marked, Merged, Moment, NumberCell
 from coatings.reading.formula_escape import unguard
 from coatings.reading.values.conventions import Conventions
 from coatings.reading.values.dates import (
@@ -130,6 +130,8 @@ class Converter:
             )
         if isinstance(cell, Broken) or (not is_prose and _ERROR.fullmatch(text)):
             raise ValueError(f"The cell holds the error {text}. Mend its formula, or type the value.")
+        if isinstance(cell, Marked):
+            text = tidy(cell.whole) if is_prose else self._without_marks(cell)
         if self.column.name == "approval" and (says_nothing(text) or text.lower() in ("none", "no")):
             return ""
         if not is_prose and not self.column.required and says_nothing(text):
@@ -137,6 +139,18 @@ class Converter:
         if not is_prose and (kept := _KEPT_AS_TEXT.fullmatch(text)):
             return kept[1]
         return unguard(text)
+
+    def _without_marks(self, cell: Marked) -> str:
+        """A name is read without its footnote mark. A figure or a date is not: the note may qualify it."""
+        if cell.is_partly_struck:
+            raise ValueError(f'Part of "{cell.whole}" is struck out. Leave only what is meant in the cell.')
+        if self.column.type is not str:
+            raise ValueError(
+                f'"{cell}" has a raised or lowered mark, such as a footnote\'s, and with it could be read as '
+                f'"{cell.whole}". Leave only the value in the cell.'
+            )
+        self.remarks.add("has footnote marks, which were left out")
+        return tidy(cell)
 
     def _words(self, text: str) -> str:
         if self.meant_by:

@@ -70,6 +70,7 @@ _REWRITES = [
         r"\bwpg\b|\bgallon weight": "density lb/gal",
     }.items()
 ]
+_FOOTNOTE_MARK = re.compile(r"(?<!\bm)(?<!\b[cd]m)(?<!\bft)(?<!\byd)[¹²³⁴-⁹⁰ᵃᵇᶜ]+")
 _FILLERS = frozenset(("of", "the", "in", "by", "for", "as", "on", "per", "and", "name", "deg", "degrees"))
 _SHORT_FORMS = {
     "qty": "quantity", "qnty": "quantity", "amt": "amount", "matl": "material", "mat": "material",
@@ -123,6 +124,7 @@ class HeaderWords(NamedTuple):
 @lru_cache(maxsize=8192)
 def read_heading(text: str) -> HeaderWords:
     text = re.sub("(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{3})(?=[A-Z][a-z]{2})", " ", text[:300])
+    text = _FOOTNOTE_MARK.sub("", text)
     text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).casefold()
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
