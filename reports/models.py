@@ -71,7 +71,7 @@ class IndexedMonth(_OfLine):
 
 
 class Comparison(models.Model):
-    """In how many statements a certified report differed from the records, as of a ledger entry."""
+    """How a certified report differed from the records, as of a ledger entry."""
 
     IS_REBUILT = True
 
@@ -79,6 +79,10 @@ class Comparison(models.Model):
     certification = models.BigIntegerField()
     entry_number = models.BigIntegerField()
     differences = models.IntegerField()
+    # Whether the plant's name or permit number differed. That is not counted in `differences`.
+    details_differ = models.BooleanField(default=False)
+    # What else the comparison depended on: the release and the plant's details.
+    stamp = models.TextField(default="")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "certification"], name="one_comparison")]

@@ -25,10 +25,7 @@ class Heading(msgspec.Struct):
 
 
 class Row(msgspec.Struct, gc=False):
-    """`key` names the row from one edition of a report to the next. A row without one is never compared."""
-
     cells: list[Cell]
-    key: str = ""
     is_total: bool = False
 
 
@@ -83,5 +80,5 @@ class Document(msgspec.Struct):
     stamp: str = ""
 
 
-def row(*cells: Cell | str, key: str = "", is_total: bool = False) -> Row:
-    return Row([Cell(cell) if isinstance(cell, str) else cell for cell in cells], key, is_total)
+def row(*cells: Cell | str, is_total: bool = False) -> Row:
+    return Row([Cell(cell) if isinstance(cell, str) else cell for cell in cells], is_total)

@@ -3,16 +3,19 @@
 import json
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cache
+from importlib.metadata import version
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.reporting import Cap, Certification, Explanation
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.report_basis import Basis
 from compliance.results.queries import Freshness
+from compliance.rules.days import RULES_VERSION
 from compliance.rules.monthly import month_of
 from reports.models import Comparison
-from reports.periodic.certification import differences_from
 from reports.periodic.content import Periodic
+from reports.periodic.differences import differences_from, of_records
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.models import Entry, StoredRecord
@@ -23,8 +26,11 @@ _MOST_REREAD = 100
 _UNTOUCHING_KINDS = (Explanation.KIND, Cap.KIND, VerdictChange.KIND)
 
 
-def differences_by_number(plant: Plant, certifications: Sequence[Certification]) -> dict[int, int]:
-    """How many statements of each differ. A report is made afresh only after an entry that bears on it."""
+def comparisons_of(plant: Plant, certifications: Sequence[Certification]) -> dict[int, Comparison]:
+    """How each certified report differs from the records, by its record's number.
+
+    A report is compared again only after an entry that bears on it, a new release, or new plant details.
+    """
     if not certifications:
         return {}
     basis = Basis.stored(plant)
@@ -33,11 +39,28 @@ def differences_by_number(plant: Plant, certifications: Sequence[Certification])
         changes = list(_changes(plant, min(one.entry_number for one in comparisons.values())))
         for certification in certifications:
             _renew(basis, certification, comparisons[certification.origin.number], changes)
-    return {number: comparison.differences for number, comparison in comparisons.items()}
+    return comparisons
+
+
+def note_agreement(plant: Plant, entry: Entry) -> None:
+    """Note that the report which this entry certified agrees with the records, to save comparing it."""
+    Comparison.objects.create(
+        plant=plant, certification=entry.record_numbers[0], entry_number=entry.number, differences=0,
+        stamp=_stamp(plant),
+    )  # fmt: skip
+
+
+def _stamp(plant: Plant) -> str:
+    return json.dumps([_release(), RULES_VERSION, plant.name, plant.permit_number])
+
+
+@cache
+def _release() -> str:
+    return version("vocledger")
 
 
 def _comparisons(plant: Plant, numbers: list[int]) -> dict[int, Comparison]:
-    """A report that has not been compared yet agreed with the records when it was certified."""
+    """Those that are kept, and an empty one with no stamp for each report that has none."""
     entries = StoredRecord.objects.filter(plant=plant, number__in=numbers).values_list(
         "number", "entry__number"
     )
@@ -66,17 +89,25 @@ def _renew(
 ) -> None:
     # Its rolling totals reach eleven months back.
     since, until = month_of(certification.day, -11), certification.last_day
-    if any(
+    stamp = _stamp(basis.plant)
+    if comparison.stamp != stamp or any(
         number > comparison.entry_number and first <= until and since <= last
         for number, first, last in changes
     ):
         report = Periodic(basis, certification.day, certification.last_day)
-        comparison.differences = len(differences_from(certification, report))
+        found = differences_from(certification, report)
+        comparison.differences = len(of_records(found))
+        comparison.details_differ = comparison.differences < len(found)
     elif basis.head.number - comparison.entry_number < _MOST_REREAD:
         return
     with chain.writing(basis.plant):
         Comparison.objects.update_or_create(
             plant=basis.plant,
             certification=comparison.certification,
-            defaults={"entry_number": basis.head.number, "differences": comparison.differences},
+            defaults={
+                "entry_number": basis.head.number,
+                "differences": comparison.differences,
+                "details_differ": comparison.details_differ,
+                "stamp": stamp,
+            },
         )

@@ -15,14 +15,18 @@ from compliance.services.changes import Change, plan_change
 from compliance.services.commit import Conflict, Particulars, commit, store_now
 from reports.output.document import Block, Facts, Paragraph, Section, SignatureLine, Together
 from reports.output.pdf import as_pdf
+from reports.output.text import listed, span
 from reports.periodic import statements
+from reports.periodic.amendments import note_agreement
 from reports.periodic.content import Periodic
+from reports.periodic.differences import SIGNER, abridged, differences_from
+from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import StatementDifference
 from reports.standard.report_settings import settings_in_force
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File
-from vocledger.ledger.models import Attachment, Entry
+from vocledger.ledger.models import Entry
 
 CERTIFY, AMEND = "certify", "amend"
 USUAL_WORDS = (
@@ -33,12 +37,16 @@ _ATTEMPTS = 3
 
 
 class Signature(NamedTuple):
-    """`reason` is why a report is amended. `seen` is the digest of the statements that the signer read."""
+    """`reason` is why a report is amended. `seen` is the `fingerprint` of the report that the signer read.
+
+    `accepts_overlap` says that the signer knows that some of its days are in another certified report.
+    """
 
     name: str
     title: str
     reason: str = ""
     seen: str = ""
+    accepts_overlap: bool = False
 
 
 class _Signed(NamedTuple):
@@ -54,10 +62,20 @@ def words_of(store: Store) -> str:
     return settings_in_force(store).certification_text or USUAL_WORDS
 
 
-def differences_from(certification: Certification, report: Periodic) -> list[StatementDifference]:
-    kept = Attachment.objects.get(plant=report.basis.plant, sha256=certification.statements_sha256)
-    found = statements.differences(statements.from_json(kept.read()), report.statements)
-    return [one for one in found if not report.is_cut_short(one.what)]
+def overlapping(store: Store, first: date, last: date) -> list[Certification]:
+    """The certified reports for other dates that hold any of these days."""
+    near = (one for one in store.every(Certification) if one.day <= last and first <= one.last_day)
+    return sorted((one for one in near if (one.day, one.last_day) != (first, last)), key=lambda one: one.day)
+
+
+def next_edition(earlier: Certification | None) -> int:
+    """0 for the original, and else the amendment's number."""
+    return earlier.amendment + 1 if earlier else 0
+
+
+def fingerprint(report: Periodic, earlier: Certification | None) -> str:
+    """Identifies what a signer read: which edition it would be, and all that it states."""
+    return f"{next_edition(earlier)} {statements.digest(statements_of(report))}"
 
 
 def certify(
@@ -92,6 +110,7 @@ def _prepare(
 def _store(plant: Plant, actor: Actor, signed: _Signed) -> Entry:
     entry = commit(plant, actor, lambda _store: plan_change(plant, signed.change), signed.particulars).entry
     assert entry
+    note_agreement(plant, entry)
     return entry
 
 
@@ -99,9 +118,10 @@ def _sign(report: Periodic, actor: Actor, signature: Signature, at: datetime | N
     earlier = certification_of(report.basis.store, report.first, report.last)
     differences = differences_from(earlier, report) if earlier else []
     _check(report, signature, earlier, differences)
-    number = earlier.amendment + 1 if earlier else 0
+    number = next_edition(earlier)
     ending = [
-        *_amendment(earlier, differences, signature.reason),
+        *_amendment(earlier, differences, signature),
+        *_overlaps(report),
         _certification(report, actor, signature, at),
     ]
     stem = f"periodic-report-{report.first}-to-{report.last}" + (f"-amendment-{number}" if number else "")
@@ -109,7 +129,7 @@ def _sign(report: Periodic, actor: Actor, signature: Signature, at: datetime | N
         f"{stem}.pdf",
         as_pdf(report.document(f"Certified amendment {number}" if number else "Certified", ending)),
     )
-    stated = File(f"{stem}.json", statements.as_json(report.statements))
+    stated = File(f"{stem}.json", statements.as_json(statements_of(report)))
     record = Certification(
         report.first, report.last, signature.name, signature.title, words_of(report.basis.store), pdf.sha256,
         report.basis.head.hash, number, stated.sha256,
@@ -129,28 +149,48 @@ def _check(
     earlier: Certification | None,
     differences: list[StatementDifference],
 ) -> None:
-    if earlier and not differences:
-        raise Conflict("This report is certified, and nothing in it has changed since.")
+    if earlier and not differences and not signature.reason.strip():
+        raise Conflict("This report is certified, and nothing in it has changed. To amend it, give a reason.")
     if obstacles := report.obstacles():
         raise Refused(map(Problem, obstacles))
-    if signature.seen and signature.seen != statements.digest(report.statements):
+    if signature.seen and signature.seen != fingerprint(report, earlier):
         raise Conflict(
             "The records changed while you were reading. Read the report again before you sign it."
         )
     if earlier and not signature.reason.strip():
         raise Refused([Problem("Say why the report is amended.", NOWHERE, "reason")])
+    if not (earlier or signature.accepts_overlap) and overlapping(
+        report.basis.store, report.first, report.last
+    ):
+        raise Refused(
+            "Some of these days are in another certified report. Confirm that, or choose other days."
+        )
+
+
+def _overlaps(report: Periodic) -> list[Block]:
+    others = [
+        span(one.day, one.last_day) for one in overlapping(report.basis.store, report.first, report.last)
+    ]
+    text = f"Some of these days were also certified for {listed(others)}. This report does not replace that."
+    return [Paragraph(text)] if others else []
 
 
 def _amendment(
-    earlier: Certification | None, differences: list[StatementDifference], reason: str
+    earlier: Certification | None, differences: list[StatementDifference], signature: Signature
 ) -> list[Block]:
     if earlier is None:
         return []
-    facts = Facts([("Reason", reason), ("SHA-256 of the PDF that it replaces", earlier.pdf_sha256)])
-    listed, unlisted = statements.abridged(differences)
+    facts = Facts([("Reason", signature.reason), ("SHA-256 of the PDF that it replaces", earlier.pdf_sha256)])
+    was = {"name": earlier.official, "title": earlier.official_title}
+    now = {"name": signature.name, "title": signature.title}
+    signer = [StatementDifference(SIGNER, (), was, now)] if was != now else []
+    table, unlisted = abridged([*signer, *differences])
     more = f"Daily results that also differ, and are not listed: {unlisted:,}. The daily report has them."
     ending = [Paragraph(more)] if unlisted else []
-    return [Section("What this amendment changes"), facts, statements.table_of(listed), *ending]
+    changes = (
+        table if table.rows else Paragraph("No figure or deviation differs from the report that it replaces.")
+    )
+    return [Section("What this amendment changes"), facts, changes, *ending]
 
 
 def _certification(report: Periodic, actor: Actor, signature: Signature, at: datetime | None) -> Block:

@@ -8,16 +8,16 @@ from functools import cached_property
 from coatings.core.columns import FIRST_DAY
 from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
-from compliance.deviations.queries import find
+from compliance.deviations.queries import FoundDeviations, find
 from compliance.deviations.report_basis import Basis
-from compliance.rules.monthly import month_of
+from compliance.rules.monthly import Months, month_of, sum_months
 from compliance.rules.results import Day
-from reports.output.document import Block, Document, Paragraph, Section, Table
+from reports.output.document import Block, Document, Paragraph, Section
 from reports.output.pdf import as_pdf
 from reports.output.text import counted, listed
 from reports.periodic import sections
-from reports.periodic.statements import DAILY_RESULT, Statements, statements_in
-from reports.standard.layouts import daily, deviations, monthly
+from reports.periodic.figures import DeviceFigures, LineDays, device_figures, line_days
+from reports.standard.layouts import deviations, monthly
 from reports.standard.layouts.heading import document
 from reports.standard.monthly_totals import Total, totals
 
@@ -48,8 +48,20 @@ class Periodic:
         return list(self.basis.days(self.first, self.through))
 
     @cached_property
+    def lines(self) -> list[LineDays]:
+        return line_days(self.basis, self.days)
+
+    @cached_property
+    def devices(self) -> DeviceFigures:
+        return device_figures(self.basis, self.days, self.first, self.through)
+
+    @cached_property
+    def found(self) -> FoundDeviations:
+        return find(self.basis, self.first, self.through, months=self._months)
+
+    @cached_property
     def events(self) -> list[Event]:
-        return events(find(self.basis, self.first, self.through))
+        return events(self.found)
 
     @property
     def unexplained(self) -> list[Event]:
@@ -57,7 +69,17 @@ class Periodic:
 
     @cached_property
     def totals(self) -> list[Total]:
-        return totals(self.basis, self.first, self.through, earliest=self.earliest) if self.days else []
+        if not self.days:
+            return []
+        return totals(self.basis, self.first, self.through, earliest=self.earliest, months=self._months)
+
+    @cached_property
+    def _months(self) -> Months | None:
+        """The monthly sums, read once for both totals and caps. None if the reader may not see them all."""
+        since = month_of(self.first, -11)
+        if self.earliest > since:
+            return None
+        return sum_months(self.basis.days(since, self.through), self.basis.today)
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -69,30 +91,14 @@ class Periodic:
                 for text in (*self._unfinished(), *monthly.cap_warnings(self.totals))
             ),
             Paragraph(_SCOPE),
-            *sections.lines(self.basis, self.days),
+            *sections.lines(self.lines),
             Section("Deviations"),
             *map(Paragraph, self._where_there_were_none()),
             *deviations.standing(self.events),
             *deviations.cleared(self.events, self.basis),
-            *sections.devices(self.basis, self.days, self.first, self.through),
+            *sections.devices(self.devices),
             *self._emissions(),
         ]
-
-    @cached_property
-    def statements(self) -> Statements:
-        """With the daily results behind the report, which its signer vouches for too."""
-        rows = [row for day in self.days for row in daily.rows(day, self.basis)]
-        withheld = monthly.ROLLING_LABELS if self.earliest > FIRST_DAY else ()
-        return statements_in([*self.blocks, Table(DAILY_RESULT, daily.HEADINGS, rows)], withheld)
-
-    def is_cut_short(self, statement: str) -> bool:
-        """True of the first month's totals where `earliest` leaves out days that a certified copy counts."""
-        began = min(self.basis.starts.values(), default=self.first)
-        return (
-            max(began, month_of(self.first)) < self.earliest
-            and statement.startswith(f"{monthly.TABLE_NAME}:")
-            and statement.endswith(f"{self.first:%Y-%m}")
-        )
 
     def obstacles(self) -> list[str]:
         """Why it cannot be certified yet."""

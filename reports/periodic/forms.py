@@ -26,12 +26,15 @@ class CertifyForm(ConfirmPasswordForm):
     official = TextField("Responsible official")
     title = TextField("Title")
     reason = TextField("Why it is amended", "It is printed in the amendment.", rows=2)
+    accepts_overlap = forms.BooleanField(label="I know that some of these days are certified already.")
     agreed = forms.BooleanField(label="I have read this report, and I make the certification above.")
     seen = forms.CharField(widget=forms.HiddenInput)
 
-    field_order = ["official", "title", "reason", "agreed", "password"]
+    field_order = ["official", "title", "reason", "accepts_overlap", "agreed", "password"]
 
-    def __init__(self, request: HttpRequest, is_amendment: bool, **named: Any) -> None:
+    def __init__(self, request: HttpRequest, is_amendment: bool, overlaps: bool, **named: Any) -> None:
         super().__init__(request, **named)
         if not is_amendment:
             del self.fields["reason"]
+        if is_amendment or not overlaps:
+            del self.fields["accepts_overlap"]

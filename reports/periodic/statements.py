@@ -1,95 +1,136 @@
-"""What a periodic report states, in a form that can be kept and compared with a later edition.
+"""What a periodic report states, as keys and values that are kept with its certification.
 
-Certified statements are compared as text. Rewording a table's name, a row's key or a cell would make
-every certified report seem to need an amendment. A new column is safe: it is passed over.
+No wording is kept or compared, so pages and PDFs can be reworded freely. Only what both the certified
+report and today's state is compared, so a new section, field or flag makes no earlier report differ.
+To change what a section's key or a field means, give it a new name.
 """
 
 import hashlib
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from itertools import count
 from typing import NamedTuple
 
 import msgspec
 
-from reports.output.document import Block, Cell, Heading, Table, row
+from coatings.core.figures import fixed, readable
 
-# For each row, by its table's name and its key: each column's text.
-Statements = dict[str, dict[str, str]]
-DAILY_RESULT = "Daily result"
+# Version 1, which release 0.1.0 wrote, has no number in it. `statements_v1` reads it.
+VERSION = 2
+PLANT, LINE, DEVIATION, EXPLANATION, OUTAGE = "plant", "line", "deviation", "explanation", "outage"
+MONITOR, TEST, CALIBRATION, MONTH, DAY = "monitor", "test", "calibration", "month", "day"
+_DECIMAL = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
 
-# A row's number moves when another row comes or goes, and the others only repeat its key.
-_UNCOMPARED = {"No.", "Line", "Date", "Month"}
-_HEADINGS = (Heading("What", share=1), Heading("As certified", share=1.5), Heading("Now", share=1.5))
-_MOST_DAILY_RESULTS = 400
-_ABSENT = "Not in the report"
+
+class Rounded(NamedTuple):
+    """A computed figure. It is kept as `text`, and agrees with any kept figure to which it rounds."""
+
+    value: Fraction
+    text: str
+
+
+Key = tuple[str, ...]
+Values = dict[str, str | Rounded]
+
+
+@dataclass
+class Statements:
+    """Each section's rows by key. `flags` are all those that a day could have had when these were made."""
+
+    sections: dict[str, dict[Key, Values]]
+    flags: Sequence[str]
+
+    def add(self, section: str, key: Key, **values: str | Rounded) -> None:
+        """Add a row. If its key is taken, as by a second calibration on one day, it gets a number."""
+        rows = self.sections[section]
+        if key in rows:
+            key = next(numbered for number in count(2) if (numbered := (*key, str(number))) not in rows)
+        rows[key] = values
 
 
 class StatementDifference(NamedTuple):
-    what: str
-    was: str
-    now: str
+    """The fields of one row that differ. `was` or `now` is None if that report has no such row."""
+
+    section: str
+    key: Key
+    was: dict[str, str] | None
+    now: dict[str, str] | None
 
 
-def statements_in(blocks: Iterable[Block], withheld: Iterable[str] = ()) -> Statements:
-    found: Statements = {}
-    left_out = {*_UNCOMPARED, *withheld}
-    for table in (block for block in blocks if isinstance(block, Table)):
-        for one, pairs in table.paired():
-            name = f"{table.name}: {one.key}"
-            while name in found:
-                name += " (another)"
-            if one.key:
-                found[name] = {
-                    _label(head): _text(cell) for head, cell in pairs if head.label not in left_out
-                }
+class _Stored(msgspec.Struct):
+    version: int
+    flags: list[str]
+    sections: dict[str, list[tuple[Key, dict[str, str]]]]
+
+
+def rounded(value: Fraction | None, places: int, beside: Fraction | None = None) -> str | Rounded:
+    """A figure to be kept with so many decimals, or with more if it would look equal to `beside`."""
+    return "" if value is None else Rounded(value, readable(value, places, beside=beside).replace(",", ""))
+
+
+def over_time(stretches: Sequence[tuple[date | str, dict[str, str]]]) -> dict[str, str]:
+    """Each setting's first value, followed by its changes: `2.1 | 2025-03-06: 2.9`."""
+    last = stretches[0][1]
+    found = dict(last)
+    for first, settings in stretches[1:]:
+        for name, value in settings.items():
+            if value != last[name]:
+                found[name] += f" | {first}: {value}"
+        last = settings
     return found
 
 
 def as_json(statements: Statements) -> bytes:
-    return msgspec.json.encode(statements)
+    sections = {
+        name: [(key, _texts(values)) for key, values in rows.items()]
+        for name, rows in statements.sections.items()
+    }
+    return msgspec.json.encode(_Stored(VERSION, list(statements.flags), sections))
 
 
 def from_json(content: bytes) -> Statements:
-    return msgspec.json.decode(content, type=Statements)
+    stored = msgspec.json.decode(content, type=_Stored)
+    sections: dict[str, dict[Key, Values]] = {
+        name: {key: dict(values) for key, values in rows} for name, rows in stored.sections.items()
+    }
+    return Statements(sections, stored.flags)
 
 
 def digest(statements: Statements) -> str:
     return hashlib.sha256(as_json(statements)).hexdigest()
 
 
-def differences(old: Statements, new: Statements) -> Iterator[StatementDifference]:
-    for what in new | old:
-        was, now = old.get(what), new.get(what)
-        if was is None or now is None:
-            yield StatementDifference(what, _in_words(was), _in_words(now))
-        elif changed := [label for label in now if label in was and was[label] != now[label]]:
-            yield StatementDifference(
-                what, *(_in_words({label: side[label] for label in changed}) for side in (was, now))
-            )
+def differences(certified: Statements, today: Statements) -> Iterator[StatementDifference]:
+    for section, rows in today.sections.items():
+        if (old_rows := certified.sections.get(section)) is None:
+            continue
+        for key in rows | old_rows:
+            if key not in old_rows:
+                yield StatementDifference(section, key, None, _texts(rows[key]))
+            elif key not in rows:
+                yield StatementDifference(section, key, _texts(old_rows[key]), None)
+            else:
+                was, now = _texts(old_rows[key]), _with_flags(rows[key], certified.flags)
+                if changed := [name for name in now if name in was and not _agrees(was[name], now[name])]:
+                    old, new = ({name: side[name] for name in changed} for side in (was, _texts(now)))
+                    yield StatementDifference(section, key, old, new)
 
 
-def abridged(found: Iterable[StatementDifference]) -> tuple[list[StatementDifference], int]:
-    """All that differs in the report's own tables, the first daily results, and a count of the others."""
-    own: list[StatementDifference] = []
-    daily: list[StatementDifference] = []
-    for difference in found:
-        (daily if difference.what.startswith(f"{DAILY_RESULT}:") else own).append(difference)
-    return own + daily[:_MOST_DAILY_RESULTS], len(daily[_MOST_DAILY_RESULTS:])
+def _with_flags(values: Values, known: Sequence[str]) -> Values:
+    if not isinstance(flags := values.get("flags"), str):
+        return values
+    return values | {"flags": ";".join(flag for flag in flags.split(";") if flag in known)}
 
 
-def table_of(found: Iterable[StatementDifference]) -> Table:
-    return Table("Differences", _HEADINGS, [row(*difference) for difference in found])
+def _agrees(kept: str, now: str | Rounded) -> bool:
+    if isinstance(now, str):
+        return kept == now
+    found = _DECIMAL.fullmatch(kept)
+    return found is not None and fixed(now.value, len(found[1] or "")) == kept
 
 
-def _label(heading: Heading) -> str:
-    return f"{heading.label}, {heading.unit}" if heading.unit else heading.label
-
-
-def _text(cell: Cell) -> str:
-    text = f"{cell.text} ({cell.note})" if cell.text and cell.note else cell.text or cell.note
-    return " ".join(text.split())
-
-
-def _in_words(columns: dict[str, str] | None) -> str:
-    if columns is None:
-        return _ABSENT
-    return "\n".join(f"{label}: {text}" for label, text in columns.items() if text) or "Nothing"
+def _texts(values: Values) -> dict[str, str]:
+    return {name: value if isinstance(value, str) else value.text for name, value in values.items()}

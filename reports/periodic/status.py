@@ -6,12 +6,13 @@ from typing import NamedTuple
 from coatings.records.reporting import Certification
 from compliance.deviations.report_basis import Basis
 from compliance.results.queries import stored_results
-from reports.periodic.amendments import differences_by_number
+from reports.models import Comparison
+from reports.periodic.amendments import comparisons_of
 from reports.periodic.schedule import ReportingPeriod, periods
 from reports.standard.report_settings import settings_in_force
 
 RUNNING, DUE, OVERDUE, UNTRACKED = "running", "due", "overdue", "untracked"
-CERTIFIED, CHANGED = "certified", "changed"
+CERTIFIED, CHANGED, OTHER_DETAILS = "certified", "changed", "other details"
 # Each state in words, with the status whose icon and colour it borrows.
 _LOOKS = {
     RUNNING: ("Period not over", "open"),
@@ -20,6 +21,7 @@ _LOOKS = {
     UNTRACKED: ("Not certified here", "idle"),
     CERTIFIED: ("Certified", "compliant"),
     CHANGED: ("Needs an amendment", "exceedance"),
+    OTHER_DETAILS: ("Certified with another plant name or permit number", "undetermined"),
 }
 
 
@@ -45,10 +47,10 @@ class ReportStatus(NamedTuple):
 def standings(basis: Basis) -> list[ReportStatus]:
     """Newest first."""
     certifications, life = basis.store.every(Certification), _life(basis)
-    changed = differences_by_number(basis.plant, certifications)
+    compared = comparisons_of(basis.plant, certifications)
     usual = list(periods(basis.store, life[0])) if life else []
     since = _tracked_from(basis, certifications, usual)
-    found = [_certified(one, usual, changed[one.origin.number]) for one in certifications]
+    found = [_certified(one, usual, compared[one.origin.number]) for one in certifications]
     found += (
         ReportStatus(period.first, period.last, period.name, _state(period, since, basis.today), period.due)
         for period in usual
@@ -69,12 +71,13 @@ def _tracked_from(basis: Basis, certifications: list[Certification], usual: list
     return settings_in_force(basis.store).reports_from or min(firsts, default=basis.today)
 
 
-def _certified(one: Certification, usual: list[ReportingPeriod], differences: int) -> ReportStatus:
+def _certified(one: Certification, usual: list[ReportingPeriod], compared: Comparison) -> ReportStatus:
     period = next(
         (period for period in usual if (period.first, period.last) == (one.day, one.last_day)), None
     )
     name, due = (period.name, period.due) if period else (f"{one.day} to {one.last_day}", None)
-    return ReportStatus(one.day, one.last_day, name, CHANGED if differences else CERTIFIED, due, one)
+    state = CHANGED if compared.differences else OTHER_DETAILS if compared.details_differ else CERTIFIED
+    return ReportStatus(one.day, one.last_day, name, state, due, one)
 
 
 def _state(period: ReportingPeriod, since: date, today: date) -> str:

@@ -16,9 +16,17 @@ from compliance.results import jobs
 from compliance.services.commit import Conflict
 from compliance.web.form_errors import show_refusal
 from reports.deviations.list_views import shown
-from reports.periodic import statements
-from reports.periodic.certification import Signature, certification_of, certify, differences_from, words_of
+from reports.periodic.certification import (
+    Signature,
+    certification_of,
+    certify,
+    fingerprint,
+    next_edition,
+    overlapping,
+    words_of,
+)
 from reports.periodic.content import TITLE, Periodic, periodic_pdf
+from reports.periodic.differences import abridged, differences_from, has_unreported_cap, of_records
 from reports.periodic.forms import CertifyForm, PeriodChoice
 from reports.periodic.links import periodic_url
 from reports.periodic.status import ReportStatus, standings
@@ -65,9 +73,15 @@ def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase
             messages.error(request, f"Nothing was certified. {' '.join(context['obstacles'])}")
         return redirect(report_url)
     report: Periodic = context["report"]
-    seen, settings = statements.digest(report.statements), settings_in_force(report.basis.store)
+    earlier: Certification | None = context["certification"]
+    if request.method == "POST" and _was_signed_meanwhile(request, earlier):
+        messages.info(
+            request, "This report was certified since you opened the form. Nothing more was signed."
+        )
+        return redirect(report_url)
+    seen, settings = fingerprint(report, earlier), settings_in_force(report.basis.store)
     initial = {"official": access.user.full_name, "title": settings.official_title, "seen": seen}
-    form = CertifyForm(request, bool(context["certification"]), initial=initial)
+    form = CertifyForm(request, bool(earlier), bool(context["overlapping"]), initial=initial)
     if form.is_valid() and _certify(access, form, choice.days, seen):
         messages.success(
             request, "The report is certified, and its period is locked. Download it and send it in."
@@ -77,9 +91,21 @@ def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase
     return render(request, "reports/periodic/certify.html", context, status=400 if form.errors else 200)
 
 
+def _was_signed_meanwhile(request: HttpRequest, earlier: Certification | None) -> bool:
+    """Whether the form was opened for an edition that now exists, as when it is sent twice."""
+    edition = request.POST.get("seen", "").partition(" ")[0]
+    return edition in map(str, range(next_edition(earlier)))
+
+
 def _certify(access: Membership, form: CertifyForm, days: tuple[date, date], seen: str) -> bool:
     given = form.cleaned_data
-    signature = Signature(given["official"], given["title"], given.get("reason", ""), given["seen"])
+    signature = Signature(
+        given["official"],
+        given["title"],
+        given.get("reason", ""),
+        given["seen"],
+        given.get("accepts_overlap", False),
+    )
     try:
         certify(access.plant, Actor.of(access), *days, signature)
     except Refused as refusal:
@@ -141,28 +167,41 @@ def _context(access: Membership, days: tuple[date, date], as_of: date | None) ->
         report = Periodic(basis, *days, within(access)[0])
         certification = certification_of(basis.store, *days)
         differences = differences_from(certification, report) if certification else []
-        listed, unlisted = statements.abridged(differences)
-        is_wanted = bool(differences or not certification)
-        obstacles = report.obstacles() if is_wanted else []
+        table, unlisted = abridged(differences)
+        needs_amendment = bool(of_records(differences))
         differs_unseen = bool(
             certification
-            and not differences
+            and not needs_amendment
             and is_limited(access)
-            and differences_from(certification, Periodic(basis, *days))
+            and of_records(differences_from(certification, Periodic(basis, *days)))
         )
+        obstacles = report.obstacles() if differences or not certification else []
         return {
             "report": report,
             "blocks": report.blocks,
             "certification": certification,
             "editions": _editions(basis, days),
-            "differences": statements.table_of(listed) if listed else None,
+            "differences": table if differences else None,
+            "needs_amendment": needs_amendment or differs_unseen,
+            "details_differ": len(of_records(differences)) < len(differences),
+            "has_unreported_cap": has_unreported_cap(differences),
+            "overlapping": _overlapping(access, basis, days)
+            if access.can_manage and not certification
+            else [],
             "differs_unseen": differs_unseen,
             "more_differences": unlisted,
             "obstacles": obstacles,
             "waiting": shown(access, report.unexplained[:_MOST_WAITING_SHOWN]),
-            "can_certify": access.can_manage and is_wanted and not obstacles and not basis.as_of,
+            "can_certify": access.can_manage and not obstacles and not basis.as_of,
             "certify_url": periodic_url(access.plant_id, *days, "certify-report"),
         }
+
+
+def _overlapping(access: Membership, basis: Basis, days: tuple[date, date]) -> list[dict[str, Any]]:
+    return [
+        {"record": one, "url": periodic_url(access.plant_id, one.day, one.last_day)}
+        for one in overlapping(basis.store, *days)
+    ]
 
 
 def _editions(basis: Basis, days: tuple[date, date]) -> list[dict[str, Any]]:

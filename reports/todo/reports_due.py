@@ -22,7 +22,7 @@ from reports.deviations.index import indexed_events
 from reports.deviations.links import event_url
 from reports.output.text import counted, span
 from reports.periodic.links import periodic_url
-from reports.periodic.status import CHANGED, DUE, OVERDUE, standings
+from reports.periodic.status import CHANGED, DUE, OTHER_DETAILS, OVERDUE, standings
 from reports.standard.layouts.deviations import size
 from reports.standard.layouts.monthly import against_cap
 from reports.standard.month_index import indexed_months
@@ -30,10 +30,13 @@ from reports.standard.monthly_totals import Total, totals
 from reports.standard.report_settings import settings_in_force
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
+from vocledger.administration import history
 
 # An exceedance is news for this long. An import of history therefore mails only its last days.
 _NEW = timedelta(14)
 _MOST_LISTED = 5
+# A new permit number need not mean that the old one was wrong, so the question is asked only for a while.
+_DETAILS_ASKED_FOR = timedelta(30)
 _MALFUNCTIONS_BACK = timedelta(90)
 
 
@@ -85,13 +88,16 @@ def _exceedance(basis: Basis, event: Event) -> Todo:
 
 def _reports(basis: Basis) -> Iterator[Todo]:
     ahead = timedelta(int(settings_in_force(basis.store).remind_days.value))
-    for one in standings(basis):
+    periods = standings(basis)
+    if count := sum(one.state == OTHER_DETAILS for one in periods):
+        yield from _other_details(basis.plant, count)
+    for one in periods:
         url, key = (
             periodic_url(basis.plant.pk, one.first, one.last),
             f"report {one.first} {one.last} {one.state}",
         )
         if one.state == CHANGED and one.certification:
-            text = f"The certified report for {one.name} needs an amendment: its records have changed."
+            text = f"The certified report for {one.name} needs an amendment: the records now say otherwise."
             yield Todo(f"{key} {one.certification.amendment}", text, url, "Amend", "now", None, True, True)
         elif one.state == OVERDUE:
             text = f"The report for {one.name} is not certified. By your settings it was due on {one.due}."
@@ -100,6 +106,16 @@ def _reports(basis: Basis) -> Iterator[Todo]:
             is_near = one.due - ahead <= basis.today
             text = f"The report for {one.name} is due on {one.due}, by your settings."
             yield Todo(key, text, url, "Certify", "soon" if is_near else "later", one.due, True, is_near)
+
+
+def _other_details(plant: Plant, count: int) -> Iterator[Todo]:
+    if history.entries(plant, "plant").filter(at__gte=timezone.now() - _DETAILS_ASKED_FOR).exists():
+        text = (
+            f"The plant's name or permit number differs from that in {counted(count, 'certified report')}."
+            " A report in which it was wrong needs an amendment."
+        )
+        url = reverse("reports", args=[plant.pk])
+        yield Todo("other details", text, url, "See the reports", "soon", is_for_managers=True)
 
 
 def _caps(basis: Basis) -> Iterator[Todo]:

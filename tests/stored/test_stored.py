@@ -16,10 +16,15 @@ _LOOK = """
 import hashlib, json
 from compliance.api import tokens
 from compliance.planning.estimates.worksheet import saved_worksheet
+from compliance.deviations.report_basis import Basis
 from compliance.repository import load
+from reports.periodic.status import standings
 records = load(StoredRecord.objects.all())
 assert all(saved_worksheet(record) for record in records if record.KIND == "estimates")
 assert all(result.day and result.workings for result in DayResult.objects.all())
+reports = standings(Basis.stored(Plant.objects.get()))
+assert [one.state for one in reports if one.certification] == ["certified"]
+assert Comparison.objects.exclude(stamp="").count() == 1, "The certified report was not compared."
 print(json.dumps({{
     "kinds": sorted({{record.KIND for record in records if record.texts()}}),
     "signs_in": User.objects.get(username="manager").check_password({password!r}),

@@ -48,7 +48,6 @@ def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
     for one in day.verdicts:
         status = OPEN if one.status == MISSING and day.date >= basis.today else one.status
         is_alarming = status not in (COMPLIANT, IDLE, OPEN) and "period_running" not in one.flags
-        several = f", limit {one.limit}" if len(day.verdicts) > 1 else ""
         yield row(
             Cell(str(day.date), url=url),
             day.line,
@@ -61,7 +60,6 @@ def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
             one.limit.text,
             figure(one.emitted_lb),
             _remarks(one),
-            key=f"{day.line}, {day.date}{several}",
         )
 
 

@@ -114,14 +114,10 @@ def _apart(value: Fraction, bound: Fraction) -> tuple[str, str]:
 
 def _rows(number: int, event: Event) -> list[Row]:
     """An event whose days have different explanations gets a further row for each."""
-    key = f"{event.line}, {event.title.lower()} from {event.first}"
     if len(event.accounts) == 1:
-        return [row(*_described(str(number), event), *_account(event.accounts[0]), key=key)]
-    parts = [
-        row("", Cell("", _dates(one)), "", "", "", "", *_account(one), key=f"{key}, part from {one.first}")
-        for one in event.accounts
-    ]
-    return [row(*_described(str(number), event), Cell("", "By date, below."), "", key=key), *parts]
+        return [row(*_described(str(number), event), *_account(event.accounts[0]))]
+    parts = [row("", Cell("", _dates(one)), "", "", "", "", *_account(one)) for one in event.accounts]
+    return [row(*_described(str(number), event), Cell("", "By date, below."), ""), *parts]
 
 
 def _described(number: str, event: Event) -> tuple[Cell | str, ...]:

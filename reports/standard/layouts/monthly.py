@@ -11,7 +11,6 @@ from reports.output.document import Block, Cell, Heading, Paragraph, Row, Table,
 from reports.output.text import NO_FIGURE, amount, beside, figure, percent
 from reports.standard.monthly_totals import PLANT, Total
 
-TABLE_NAME = "Monthly total"
 HEADINGS = (
     Heading("Month"),
     Heading("Line", share=1),
@@ -23,8 +22,6 @@ HEADINGS = (
     Heading("Undetermined", "days", True),
     Heading("Notes", share=1.7),
 )
-# The columns that tell of earlier months.
-ROLLING_LABELS = ("Twelve months", "Notes")
 METHOD = (
     "A month's emissions are its days' emissions plus its cleanup solvent. For a solvent recovery line"
     " they are the month's VOC less all that was recovered, plus cleanup. A ton is 2,000 lb. A total"
@@ -41,7 +38,7 @@ def blocks(totals: Sequence[Total]) -> list[Block]:
 
 def table(totals: Sequence[Total], first: date = FIRST_DAY) -> Table:
     """`first` is the report's first day. A month that begins before it says so."""
-    return Table(TABLE_NAME, HEADINGS, [_row(total, first) for total in totals])
+    return Table("Monthly total", HEADINGS, [_row(total, first) for total in totals])
 
 
 def cap_warnings(totals: Sequence[Total]) -> list[str]:
@@ -110,6 +107,5 @@ def _row(total: Total, first: date) -> Row:
         str(total.missing_days),
         str(total.undetermined_days),
         Cell("", " ".join(notes)),
-        key=f"{total.line or 'the whole plant'}, {total.month:%Y-%m}",
         is_total=total.line == PLANT,
     )

@@ -9,7 +9,7 @@ from compliance.repository import Store
 from compliance.results.verify import verify
 from compliance.services.changes import Change, record
 from reports.periodic import certification as certifying
-from reports.periodic import statements
+from reports.periodic import differences
 from reports.periodic.certification import Signature, certify
 from reports.periodic.links import periodic_url
 from reports.todo.reports_due import items
@@ -126,7 +126,7 @@ def test_a_corrected_explanation_calls_for_an_amendment_until_it_is_put_back(cer
 
 
 def test_a_long_amendment_counts_the_daily_results_that_it_does_not_list(certified, monkeypatch):
-    monkeypatch.setattr(statements, "_MOST_DAILY_RESULTS", 1)
+    monkeypatch.setattr(differences, "_MOST_DAILY_RESULTS", 1)
     for day in (3, 4, 6):
         correct_usage(certified, march(day), quantity="11")
     certify(certified, COMMAND_LINE, *HALF_YEAR, SIGNATURE._replace(reason="The scale was off"))

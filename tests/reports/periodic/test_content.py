@@ -1,3 +1,4 @@
+import json
 import re
 from datetime import date, timedelta
 
@@ -9,8 +10,10 @@ from hypothesis import strategies as st
 from coatings.records.reporting import DEVIATION_KINDS, DayOfYear
 from compliance.deviations.report_basis import basis_of
 from compliance.repository import Store
+from reports.periodic import statements
 from reports.periodic.content import Periodic, periodic_pdf
 from reports.periodic.schedule import periods
+from reports.periodic.statement_values import statements_of
 from tests.building import MATERIALS, checked, store
 from tests.reporting import HALF_YEAR, explain_all, laminate, march, pdf_text
 
@@ -117,24 +120,24 @@ def test_an_incinerator_has_its_downtime_and_its_test(plant):
     assert "Oven 2024-01-10 90.0 95.0 85.5 800 In force on 1 of" in text
 
 
-def test_statements_keep_the_words_in_which_certified_reports_hold_them(plant):
+def test_statements_keep_the_keys_under_which_certified_reports_hold_them(plant):
     laminate(plant)
     explain_all(plant)
     with basis_of(plant) as basis:
-        stated = Periodic(basis, *HALF_YEAR).statements
-    assert stated["Deviation: Laminator, exceedance from 2025-03-07"] == {
-        "Dates": "2025-03-07 to 2025-03-10 (2 days)",
-        "Deviation": "Exceedance",
-        "Size": "5.25 lb/gal (limit 2.1)",
-        "Excess, lb": "38.9",
-        "Cause": "Wrong drum",
-        "Corrective action": "Drums are labelled",
+        kept = json.loads(statements.as_json(statements_of(Periodic(basis, *HALF_YEAR))))
+    stated = {(name, *key): values for name, rows in kept["sections"].items() for key, values in rows}
+    assert kept["version"] == 2
+    assert stated["deviation", "Laminator", "exceedance", "", "2025-03-07"] == {
+        "last": "2025-03-10",
+        "count": "2",
+        "value": "5.25",
+        "limit": "2.1",
+        "excess_lb": "38.9",
     }
-    assert (
-        stated["Line: Laminator"]["Limit and control"] == "2.1 lb per gallon less water. No control device."
-    )
-    assert stated["Monthly total: the whole plant, 2025-03"]["Emitted, lb"] == "116.7"
-    assert stated["Daily result: Laminator, 2025-03-07"]["Status"] == "Exceedance"
+    assert stated["explanation", "Laminator", "exceedance", "", "2025-03-07"]["cause"] == "Wrong drum"
+    assert stated["line", "Laminator"]["control"] == "none"
+    assert stated["month", "", "2025-03"]["emitted_lb"] == "116.7"
+    assert stated["day", "Laminator", "2025-03-07", ""]["status"] == "exceedance"
 
 
 @pytest.mark.parametrize(
