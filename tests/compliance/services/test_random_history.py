@@ -105,7 +105,12 @@ def stored(plant):
     return {(result.day.line, result.date): result.day for result in stored_results(plant)}
 
 
-@pytest.mark.parametrize("seed", range(6))
+def seeds(first, *others):
+    """Each takes seconds, so only the first runs without --slow."""
+    return [first, *(pytest.param(seed, marks=pytest.mark.slow) for seed in others)]
+
+
+@pytest.mark.parametrize("seed", seeds(*range(6)))
 def test_stored_results_equal_a_computation_from_nothing(plant, seed):
     chance, now, accepted = random.Random(seed), datetime(2025, 3, 27, 15, tzinfo=UTC), 0
     store(plant, LINES, MATERIALS, at=now)
@@ -121,7 +126,7 @@ def test_stored_results_equal_a_computation_from_nothing(plant, seed):
     assert verify(plant).findings == []
 
 
-@pytest.mark.parametrize("seed", range(6, 9))
+@pytest.mark.parametrize("seed", seeds(*range(6, 9)))
 def test_a_preview_names_exactly_the_days_that_then_change(plant, seed, monkeypatch):
     chance, now = random.Random(seed), datetime(2025, 4, 5, 15, tzinfo=UTC)
     monkeypatch.setattr("django.utils.timezone.now", lambda: now)
