@@ -39,7 +39,7 @@ class DayResult(models.Model):
 
 
 class LineProgress(models.Model):
-    """How far a line's results have got. Its row is also the lock that a job on the line holds."""
+    """How far a line's results have got. Its row is also the lock that a job takes to store them."""
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False)
     line = models.TextField()
@@ -48,9 +48,22 @@ class LineProgress(models.Model):
     through = models.DateField(null=True)
     entry_number = models.BigIntegerField(default=0)
     rules_version = models.IntegerField(default=0)
+    # Whether the last job on this line raised an error. Its work is then still waiting.
+    has_failed = models.BooleanField(default=False)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "line"], name="progress_of_line")]
+
+
+class ImportHold(models.Model):
+    """What an import is about to store. Changes that would make it start again are refused for a while."""
+
+    IS_REBUILT = True  # So a backup leaves its rows out.
+
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="+")
+    footprint_json = models.TextField()
+    since = models.DateTimeField()
+    until = models.DateTimeField()
 
 
 class Heartbeat(models.Model):

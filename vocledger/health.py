@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from compliance.models import Heartbeat
+from compliance.models import Heartbeat, LineProgress
 from vocledger.accounts.access import public
 from vocledger.celery import SWEEP_SECONDS, broker_answers
 
@@ -33,6 +33,8 @@ def health(request: HttpRequest) -> JsonResponse:
 def readiness(request: HttpRequest) -> JsonResponse:
     """Whether results are being kept up to date too. A recent sweep shows that beat and a worker both run."""
     parts = {**_database_and_sweep(), "broker": _broker()}
+    if parts["database"] == _OK and LineProgress.objects.filter(has_failed=True).exists():
+        parts["results"] = "a line cannot be computed"
     return _answer(parts, set(parts.values()) <= {_OK, _NOT_USED})
 
 

@@ -1,18 +1,23 @@
-"""Records and results as JSON, with every figure exact."""
+"""Records and results as JSON, with no figure passing through a float."""
 
 from collections.abc import Hashable
+from fractions import Fraction
 from functools import cache
 from typing import Any, TypeVar, cast
 
 import msgspec
 
-from coatings.core.figures import shared
+from coatings.core.figures import shared, shortened
 from coatings.core.record import NOWHERE, Record
 
 T = TypeVar("T")
 
 
-_encoder = msgspec.json.Encoder(enc_hook=str)
+def _as_text(value: object) -> str:
+    return str(shortened(value) if type(value) is Fraction else value)
+
+
+_encoder = msgspec.json.Encoder(enc_hook=_as_text)
 
 
 @cache
@@ -21,7 +26,7 @@ def _decoder(kind: Any) -> "msgspec.json.Decoder[Any]":
 
 
 def encode(value: object) -> str:
-    """A `Written` becomes its text, and a Fraction `numerator/denominator`."""
+    """A `Written` becomes its text, and a Fraction `numerator/denominator`, `shortened` if long."""
     return _encoder.encode(value).decode()
 
 

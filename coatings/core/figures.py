@@ -7,6 +7,9 @@ from functools import lru_cache
 from typing import Any
 
 LONGEST_NUMBER = 100
+# Any number that can be typed has a smaller denominator than this, and so is never shortened.
+_LONG_DENOMINATOR = 10**LONGEST_NUMBER
+_KEPT_DECIMALS = 40
 
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _NUMBER = re.compile(rf"(-?)(?:({_DECIMAL})|(?:([0-9]+) )?([0-9]+)/(0*[1-9][0-9]*))")
@@ -107,6 +110,19 @@ def _ends(text: str) -> tuple[Fraction, Fraction | None]:
     return _number(text), _number(text)
 
 
+def shortened(value: Fraction) -> Fraction:
+    """The value itself or, if its denominator has over 100 digits, its first 40 decimals followed by a 5.
+
+    The 5 keeps it on the same side as the true value of every number with up to 40 decimals. So it rounds
+    as the true value does, and compares with a limit as the true value does.
+    """
+    numerator, denominator = value.as_integer_ratio()
+    if denominator < _LONG_DENOMINATOR:
+        return value
+    scale = 10**_KEPT_DECIMALS
+    return Fraction(2 * (numerator * scale // denominator) + 1, 2 * scale)
+
+
 def fixed(value: Fraction, places: int) -> str:
     """The value with so many decimals, rounded half up, without passing through a float."""
     numerator, denominator = value.as_integer_ratio()
@@ -122,6 +138,7 @@ def readable(value: Fraction, places: int = 2, *, beside: Fraction | None = None
     With `beside`, a limit, decimals are added until the figure shown lies on the same side of the
     limit as the true one, so that an exceedance never looks equal to its limit.
     """
+    value = shortened(value)
     if beside is not None and value != beside:
         while (Fraction(fixed(value, places)) - beside) * (value - beside) <= 0:
             places += 1

@@ -1,5 +1,6 @@
 """What a report is drawn from: the results at one head of the ledger, now or on an earlier date."""
 
+import logging
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
+from django.db import Error
 from django.db.models import Case, Q, QuerySet, TextField, Value, When
 
 from coatings.core.columns import FIRST_DAY
@@ -17,6 +19,7 @@ from compliance.deviations.kinds import MONITORING_KINDS
 from compliance.models import DayResult, LineProgress
 from compliance.repository import Store
 from compliance.results import jobs
+from compliance.results.failures import failed_lines, placeholder_days
 from compliance.results.queries import Freshness, days_in, stored_results
 from compliance.results.rows import computed
 from compliance.rules.results import COMPLIANT, IDLE, Day
@@ -28,6 +31,7 @@ from vocledger.ledger.snapshot import snapshot
 # Name keys of lines. None is every line.
 Lines = Collection[str] | None
 
+_log = logging.getLogger(__name__)
 _ATTEMPTS = 3
 _WINDOW = timedelta(183)
 _MONITORED = Q(*(("flags__contains", flag) for flag in MONITORING_KINDS), _connector=Q.OR)
@@ -73,10 +77,9 @@ class Basis:
     @cached_property
     def starts(self) -> dict[str, date]:
         """When each line that has days began."""
-        if self.is_stored:
-            found = dict(LineProgress.objects.filter(plant=self.plant).values_list("line", "first_day"))
-        else:
-            found = {line: self.store.first_day(line) for line in self.names}
+        found = dict(LineProgress.objects.filter(plant=self.plant).values_list("line", "first_day"))
+        if not self.is_stored:
+            found = {line: self._start(line, found.get(line)) for line in self.names}
         return {line: start for line, start in found.items() if start and start <= self.today}
 
     @cached_property
@@ -130,8 +133,27 @@ class Basis:
     def _computed(self, first: date, last: date, lines: Lines) -> Iterator[tuple[str, Day, Workings]]:
         for line, start in self.starts.items():
             if lines is None or line in lines:
-                for _piece, days in computed(self.store, line, (first, last), start):
-                    yield from ((line, day, workings) for day, workings in days)
+                yield from ((line, *result) for result in self._line_days(line, max(first, start), last))
+
+    def _start(self, line: str, stored_start: date | None) -> date | None:
+        try:
+            return self.store.first_day(line)
+        except Error:
+            raise
+        except Exception:
+            return stored_start or self.today - timedelta(1)
+
+    def _line_days(self, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
+        """If the calculation fails, the remaining days are undetermined and flagged as not computed."""
+        try:
+            for piece, days in computed(self.store, line, (first, last), self.starts[line]):
+                yield from days
+                first = piece[1] + timedelta(1)
+        except Error:
+            raise
+        except Exception as error:
+            _log.warning('"%s" could not be computed from %s on: %r', line, first, error)
+            yield from placeholder_days(self.store, line, first, last)
 
 
 @contextmanager
@@ -146,7 +168,9 @@ def basis_of(plant: Plant, as_of: date | None = None) -> Iterator[Basis]:
             if Freshness(plant).is_current:
                 yield Basis.stored(plant)
                 return
-    # Records keep arriving faster than the results catch up.
+        if failed_lines(plant):
+            break
+    # A line cannot be computed, or records keep arriving faster than the results catch up.
     head = chain.head(plant)
     yield Basis(Store(plant, head.records), head, is_stored=False)
 

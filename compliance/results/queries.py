@@ -30,7 +30,7 @@ class Freshness:
         for line, first, last in Pending.objects.filter(plant=plant).values_list("line", "first", "last"):
             self._spans[line].append((first, last))
         for progress in LineProgress.objects.filter(plant=plant).exclude(
-            through=self.today, rules_version=RULES_VERSION
+            through=self.today, rules_version=RULES_VERSION, has_failed=False
         ):
             is_begun = progress.through and progress.rules_version == RULES_VERSION
             since = progress.through + timedelta(1) if progress.through and is_begun else FIRST_DAY

@@ -54,7 +54,10 @@ def _result_findings(plant: Plant, head: chain.Head) -> Iterator[str]:
             number = progress[line].entry_number
             yield f'The results of "{name}" follow ledger entry {number}, which was removed.'
         if line in progress:
-            yield from _line_findings(store, progress[line], pending, name)
+            # A line whose job failed is reported as waiting, and cannot be computed for comparison.
+            yield from (
+                () if progress[line].has_failed else _line_findings(store, progress[line], pending, name)
+            )
         elif not pending:
             yield f'The results of "{name}" were removed, or were never made by vocledger.'
 

@@ -17,6 +17,7 @@ UNDETERMINED = "undetermined"
 IDLE = "idle"
 MISSING = "missing"
 WORST_FIRST = (EXCEEDANCE, UNDETERMINED, MISSING, COMPLIANT, IDLE)
+NOT_COMPUTED = "not_computed"
 
 # Every flag with its meaning, in the order in which reports list them.
 FLAGS = {
@@ -39,6 +40,7 @@ FLAGS = {
     "credit_withdrawn": "The control device's credit is withdrawn for some hours.",
     "calibration_failed": "A temperature sensor failed its calibration, and has not passed one since.",
     "cleanup_unknown": "A cleanup solvent has no composition in force, so monthly totals lack it.",
+    NOT_COMPUTED: "A fault in vocledger kept this day from being computed.",
 }
 
 

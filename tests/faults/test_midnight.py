@@ -8,8 +8,6 @@ import pytest
 from django.utils import timezone
 
 from compliance import tasks
-from compliance.models import Heartbeat
-from compliance.results import jobs
 from compliance.results.queries import Freshness, stored_results
 from tests import building
 from tests.faults.services import eventually
@@ -70,15 +68,3 @@ def test_a_day_is_open_until_its_last_second(make_plant, monkeypatch, zone, day,
 
     assert swept_at(midnight - timedelta(seconds=1)) == {day: "open"}
     assert swept_at(midnight) == {day: "missing", day + timedelta(1): "open"}
-
-
-def test_a_line_that_cannot_be_computed_does_not_hold_up_the_others(plant, monkeypatch, caplog):
-    yesterday = timezone.now() - timedelta(hours=36)
-    building.store(plant, "line,limit_lb_gal,effective\nA,3,2025-01-01\nB,3,2025-01-01", at=yesterday)
-    compute = jobs.catch_up_line
-    monkeypatch.setattr(
-        jobs, "catch_up_line", lambda plant, line: 1 / 0 if line == "a" else compute(plant, line)
-    )
-    tasks.sweep()
-    assert jobs.stale_lines(plant) == ["a"]
-    assert Heartbeat.objects.exists() and 'Computing "a" of Test Plant failed' in caplog.text

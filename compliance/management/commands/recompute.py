@@ -6,6 +6,7 @@ from coatings.records.lines import LineSettings
 from compliance.models import DayResult, LineProgress
 from compliance.repository import Store
 from compliance.results import jobs
+from compliance.results.failures import failure_warnings
 from vocledger.accounts.models import Plant
 
 
@@ -20,4 +21,6 @@ class Command(BaseCommand):
             for line in sorted({*Store(plant).standing.names(LineSettings), *stored}):
                 LineProgress.objects.filter(plant=plant, line=line).update(through=None)
                 jobs.catch_up_line(plant, line)
+            for warning in failure_warnings(plant):
+                self.stderr.write(warning)
             self.stdout.write(f"Recomputed {plant.name}.")

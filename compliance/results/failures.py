@@ -1,0 +1,47 @@
+"""Lines whose results cannot be computed, and what is shown in place of those results."""
+
+import logging
+from collections.abc import Iterator
+from datetime import date
+
+from coatings.core.schedule import days_from
+from coatings.records.lines import LineSettings
+from compliance.models import LineProgress
+from compliance.repository import Store
+from compliance.rules.results import NOT_COMPUTED, UNDETERMINED, Day, Verdict
+from compliance.rules.workings import Workings
+from vocledger.accounts.models import Plant
+
+_log = logging.getLogger(__name__)
+
+
+def note_failure(progress: LineProgress) -> None:
+    """Log the exception that is being handled, and mark the line. The next job that succeeds clears it."""
+    _log.exception('Computing "%s" of %s failed, and will be tried again.', progress.line, progress.plant)
+    if not progress.has_failed:
+        LineProgress.objects.filter(pk=progress.pk).update(has_failed=True)
+
+
+def failed_lines(plant: Plant) -> list[str]:
+    """The name keys of the lines whose last job failed."""
+    return sorted(LineProgress.objects.filter(plant=plant, has_failed=True).values_list("line", flat=True))
+
+
+def failure_warnings(plant: Plant) -> list[str]:
+    """A sentence for each line whose last job failed."""
+    lines = failed_lines(plant)
+    names = Store(plant).standing.names(LineSettings) if lines else {}
+    return [
+        f'The results of "{names.get(line, line)}" could not be computed, so some days have no verdict.'
+        " Its records are kept, and other lines are not affected. The cause is in vocledger's log."
+        for line in lines
+    ]
+
+
+def placeholder_days(store: Store, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
+    """An undetermined result for each of these days, for a report. They are never stored."""
+    for day in days_from(first, min(last, store.today)):
+        if settings := store.standing.settings(line, day):
+            name = store.standing.of(LineSettings, line)[0].line
+            verdict = Verdict(UNDETERMINED, settings.limit, (NOT_COMPUTED,))
+            yield Day(day, name, settings.control, [verdict]), Workings(settings.origin.number)
