@@ -16,6 +16,7 @@ from compliance.entry.editors.decisions import DecisionEditor
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.lines import LimitEditor, LineEditor
 from compliance.entry.editors.materials import MaterialEditor
+from compliance.entry.editors.mix_uses import UsageRowEditor
 from compliance.entry.editors.mixes import MixEditor
 from compliance.entry.editors.performance_tests import PerformanceEditor
 from compliance.entry.editors.void import VoidEditor
@@ -26,6 +27,7 @@ from vocledger.ledger.models import StoredRecord
 
 _EDITORS: dict[str, type[RecordEditor]] = {
     "decisions": DecisionEditor,
+    "usage": UsageRowEditor,
     "lines": LineEditor,
     "materials": MaterialEditor,
     "mixes": MixEditor,

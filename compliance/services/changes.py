@@ -12,11 +12,13 @@ from coatings.core.encoding import encode_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record
 from coatings.records.kinds import STORED_KINDS
+from coatings.records.materials import Mix
 from coatings.records.monitoring import DayReadings
 from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import Store, supplies, typed
 from compliance.rules.book import Book
 from compliance.services.commit import Conflict, Particulars, Receipt, commit, entry_with_token, store_now
+from compliance.services.logged_mixes import follow_recipes
 from compliance.services.plan import WritePlan
 from compliance.validation.prepare import prepare
 from compliance.validation.readings import not_among
@@ -115,6 +117,7 @@ def _plan(change: Change, store: Store) -> WritePlan:
             plan.added += parts[1:]
     added = prepare(map(_unstored, change.add), standing, store.plant.zone, problems)
     plan.added += filter(None, (_unless_stored(store, record, old) for record in added))
+    follow_recipes(plan, [record for record in given if isinstance(record, Mix)], problems)
     plan.validate(problems)
     return plan
 

@@ -4,7 +4,7 @@ Plainly meant are: changing today, filling in a day that has no records, and bri
 earlier day was waiting for. Any other change to an earlier day is not, and nor is one to a certified period.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -12,11 +12,12 @@ from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Problem
 from coatings.records.kinds import VERDICT_KINDS
-from coatings.records.materials import Material
+from coatings.records.materials import Material, Mix
 from coatings.records.usage import Idle, Usage
 from compliance.rules.monthly import month_end, month_of
 from compliance.rules.results import MISSING
 from compliance.services.certified import capped_periods, locked_periods, periods_holding
+from compliance.services.logged_mixes import described, outdated_uses
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
 from compliance.validation.dates import FAR, LONG_AGO
@@ -51,6 +52,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *_earlier_starts(plan, days),
         *_unused_results(plan),
         *_old_dates(plan, days),
+        *_outdated_mixes(plan),
     ]
 
 
@@ -154,6 +156,20 @@ def _old_dates(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
             message = f"This {record.NOUN} is dated {record.day}, and changes no day on which the line ran."
             yield Problem(f"{message} Check the year.", record.origin)
             return
+
+
+def _outdated_mixes(plan: WritePlan) -> Iterator[Problem]:
+    """A recipe that comes or goes with an import does not split the uses that are logged again."""
+    recipes, gone = [one for one in plan.new() if isinstance(one, Mix)], {old.number for old in plan.old()}
+    by_mix = defaultdict(list)
+    for use, _parts in outdated_uses(plan, recipes, []):
+        if use.stored[0].number not in gone:
+            by_mix[name_key(use.parts[0].mix)].append(use)
+    for uses in by_mix.values():
+        yield Problem(
+            f"The recipe no longer gives the stored parts of {described(uses)}. To split them again, open the"
+            " recipe under Records, choose Correct, and say that it was wrong."
+        )
 
 
 def _days(count: int, noun: str) -> str:

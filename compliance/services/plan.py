@@ -78,7 +78,7 @@ class WritePlan:
 
     @cached_property
     def standing(self) -> Book:
-        """The standing records, with the change. Read it only when the plan is complete."""
+        """The standing records, with the change. Read it only when the plan has all of those."""
         return self.applied_to(self.store.standing.records(), [one for one in self.new() if one.STANDING])
 
     def records_for(self, line: str) -> tuple[set[str], list[Record]]:

@@ -50,14 +50,19 @@ def _in_local_time(outage: Malfunction, zone: tzinfo) -> Malfunction:
     return placed
 
 
+def recipe_on(book: Book, name: str, day: date) -> Mix | None:
+    """The mix's recipe that is in force on the day."""
+    begun = [mix for mix in book.of(Mix, name) if (mix.effective or date.min) <= day]
+    return max(begun, key=lambda one: one.effective or date.min, default=None)
+
+
 def _parts(row: Usage, book: Book) -> Iterator[Usage]:
-    begun = [mix for mix in book.of(Mix, row.material) if (mix.effective or date.min) <= row.date]
-    if not begun:
+    mix = recipe_on(book, row.material, row.date)
+    if mix is None:
         message = (
             f'The mix "{row.material}" has no recipe in force on {row.date}. Add one, or check the date.'
         )
         raise Refused([Problem(message, row.origin, "material")])
-    mix = max(begun, key=lambda one: one.effective or date.min)
     note = "; ".join(filter(None, (f"From {row.quantity} {row.unit} of {mix.mix}", row.note)))
     has_coating = any(_kind_of(material, book) == "coating" for material in mix.recipe.shares)
     for material, share in _shares_in_unit(mix, row, book).items():

@@ -22,6 +22,7 @@ from compliance.deviations.kinds import WHOLE_PLANT, Deviation
 from compliance.deviations.queries import FoundDeviations, find
 from compliance.deviations.report_basis import basis_of
 from compliance.services.changes import Change, record, was_sent
+from compliance.services.effects import Unconfirmed
 from compliance.web.form_errors import show_refusal
 from reports.deviations.forms import EventChoice, ExplanationForm
 from reports.deviations.list_views import shown
@@ -52,14 +53,19 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
         _of_kind(every.standing, kind, cap), _of_kind(every.cleared, kind, cap), every.idle
     )
     form = _form(request, access, found.standing, every.standing)
-    if form and form.is_valid() and _explain(request, access, form, found.standing):
-        return redirect(_next(request, access))
+    effects = None
+    try:
+        if form and form.is_valid() and _explain(request, access, form, found.standing):
+            return redirect(_next(request, access))
+    except Unconfirmed as question:
+        effects = question.effects
     context = {
         "line": line,
         "place": line or WHOLE_PLANT,
         "title": DEVIATION_KINDS[kind] + (f": {cap}" if cap else ""),
         "is_cap": kind == CAP_EXCEEDED,
         "form": form,
+        "effects": effects,
         "days": choice.days,
         **_context(access, found),
     }
@@ -119,7 +125,7 @@ def _explain(
             raise Refused("No day between these dates is waiting for an explanation. Check the dates.")
         explanations = [_explanation(run, typed["cause"], typed["corrective_action"]) for run in runs]
         change = Change(add=explanations, reason=typed.get("reason", ""), token=typed["token"])
-        record(access.plant, Actor.of(access), change)
+        record(access.plant, Actor.of(access), change, confirmed=request.POST.get("confirmed", ""))
     except Refused as refusal:
         show_refusal(form, refusal)
         return False

@@ -12,6 +12,7 @@ from compliance.entry.editors.base import Editor
 from compliance.repository import Store, load, typed
 from compliance.services.changes import Change
 from compliance.services.commit import store_now
+from compliance.services.logged_mixes import use_of
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
 
@@ -34,10 +35,8 @@ class VoidEditor(Editor):
         alike = alike.exclude(number=self.stored.number)
         if kinds or isinstance(record, DayReadings):
             return load(alike)
-        if isinstance(record, Usage) and record.mix:
-            parts = load(alike.filter(number__in=_versions_of_use(self.stored, record.mix)))
-            return [part for part in parts if _mix_of(part) == record.mix]
-        return []
+        use = use_of(store, self.stored)
+        return [part for part in use.parts if part.origin.number != self.stored.number] if use else []
 
     @property
     def whole(self) -> str:
@@ -54,32 +53,3 @@ class VoidEditor(Editor):
     def build(self) -> Change:
         others = self.companions if self.takes_companions else []
         return Change(void=[self.stored.number, *(record.origin.number for record in others)])
-
-
-def _versions_of_use(part: StoredRecord, mix: str) -> set[int]:
-    """The numbers of the parts that were entered with this one, and of all their later versions."""
-    records = StoredRecord.objects.filter(plant=part.plant_id)
-    while part.supersedes and _mix_of(typed(earlier := records.get(number=part.supersedes))) == mix:
-        part = earlier
-    entered = records.filter(kind=Usage.KIND, subject=part.subject, day=part.day, is_void=False)
-    uses = _uses(mix, load(entered.filter(entry=part.entry_id, row=part.row)))
-    numbers = later = next((set(use.values()) for use in uses if part.number in use.values()), {part.number})
-    while later := set(records.filter(supersedes__in=later).values_list("number", flat=True)):
-        numbers = numbers | later
-    return numbers
-
-
-def _uses(mix: str, rows: list[Record]) -> list[dict[str, int]]:
-    """A mix's parts are stored one after another, each material once. The same mix may follow at once."""
-    by_note: dict[str, list[dict[str, int]]] = {}
-    for row in rows:
-        if isinstance(row, Usage) and row.mix == mix:
-            uses = by_note.setdefault(row.note, [{}])
-            if row.material in uses[-1]:
-                uses.append({})
-            uses[-1][row.material] = row.origin.number
-    return [use for uses in by_note.values() for use in uses]
-
-
-def _mix_of(record: Record) -> str:
-    return record.mix if isinstance(record, Usage) else ""

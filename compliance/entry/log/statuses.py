@@ -89,7 +89,13 @@ class Statuses:
 
     def _open_on_the_day(self) -> list[tuple[str, date]]:
         marks = {line: self._mark(line, self.day) for line in self.book.lines()}
-        return [(line, self.day) for line, mark in marks.items() if mark and mark.look in (OPEN, MISSING)]
+        waiting = (line for line, mark in marks.items() if mark and mark.look in (OPEN, MISSING))
+        return [(line, self.day) for line in waiting if self._has_begun(line)]
+
+    def _has_begun(self, line: str) -> bool:
+        """A line with no start date and no records yet is asked for from today."""
+        today = self.store.today
+        return self.day == today or (self.store.first_day(line) or today) <= self.day
 
     def _open_on_other_days(self) -> list[tuple[str, date]]:
         missing = stored_results(self.store.plant).filter(status=MISSING).order_by("-date", "line")

@@ -1,6 +1,7 @@
 """The Daily log's page, and the two parts of it that refresh by themselves."""
 
 import secrets
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ from compliance.entry.log.statuses import Statuses
 from compliance.entry.record_forms import RecordForm
 from compliance.repository import Store
 from compliance.services.commit import store_now
+from compliance.services.logged_mixes import use_of
 from compliance.validation.names import known_names
 from compliance.web.links import log_url
 from vocledger.accounts.access import for_staff
@@ -46,6 +48,7 @@ class _Listed(NamedTuple):
     summary: str
     fields: RecordForm
     token: str
+    parts: Sequence[Usage] = ()
 
 
 @for_staff
@@ -117,7 +120,7 @@ def _page(sheet: LogDay, statuses: Statuses, usage: UsageEditor, idle: IdleEdito
         "editor": usage,
         "idle": idle,
         "live": live_figures.figures(usage),
-        "listed": [_listed(usage, stored, record) for stored, record in sheet.stored],
+        "listed": list(_listing(usage, sheet)),
         "may_be_idle": may_be_idle,
         "is_idle": bool(sheet.has(Idle)),
         "has_materials": bool(store.standing.names(Material)),
@@ -131,6 +134,20 @@ def _has_run(sheet: LogDay) -> bool:
     return any(
         row.quantity.value and row.role(sheet.kind_of(row.material)) != "cleanup" for row in sheet.has(Usage)
     )
+
+
+def _listing(editor: UsageEditor, sheet: LogDay) -> Iterator[_Listed]:
+    """The day's stored records. A logged mix is listed once, as it was typed, with its parts."""
+    done: set[int] = set()
+    for stored, record in sheet.stored:
+        if stored.number in done:
+            continue
+        use = use_of(sheet.store, stored)
+        if use and use.whole and len({(one.subject, one.day) for one in use.stored}) == 1:
+            done.update(one.number for one in use.stored)
+            yield _listed(editor, stored, use.whole)._replace(parts=use.parts)
+        else:
+            yield _listed(editor, stored, record)
 
 
 def _listed(editor: UsageEditor, stored: StoredRecord, record: Record) -> _Listed:

@@ -165,7 +165,7 @@ def two_blends(operator, plant, live, ago):
 def test_a_mix_is_voided_with_its_corrected_part(operator, two_blends, live, through):
     aqua, toluene, *second = two_blends
     for quantity in ("1.5", "1.25"):
-        operator.open("record-correct", toluene).send(quantity=quantity, reason="Measured again")
+        operator.open("record-correct", toluene, part=1).send(quantity=quantity, reason="Measured again")
         toluene = live(Usage)[-1].origin.number
     assert live(Usage)[-1].quantity.text == "1.25"
     operator.open("record-void", aqua if through == "Aqua 40" else toluene).send(reason="Entered twice")

@@ -1,0 +1,18 @@
+// A change that bears on years of days takes some seconds to work out. Say so while the page waits.
+"use strict";
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post" || !form.elements.token) return;
+  const note = document.createElement("div");
+  note.className = "alert alert-info position-fixed bottom-0 start-50 translate-middle-x shadow z-3";
+  note.setAttribute("role", "status");
+  note.dataset.working = "";
+  note.textContent =
+    event.submitter?.name === "confirmed"
+      ? "Saving, and bringing the days up to date…"
+      : "Working out which days this changes…";
+  const timer = setTimeout(() => event.defaultPrevented || document.body.append(note), 700);
+  // Back shows this page again as it was left.
+  addEventListener("pagehide", () => (clearTimeout(timer), note.remove()), { once: true });
+});
