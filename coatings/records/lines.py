@@ -6,7 +6,7 @@ from typing import Annotated
 
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Written, fixed
-from coatings.core.limits import CATEGORIES, read_category
+from coatings.core.limits import CATEGORY_NAMES, EDITIONS, FIRST_EDITION, LimitsEdition, read_category
 from coatings.core.record import Record
 from coatings.core.schedule import MINUTES_A_DAY, Averaging, Hours, Weekdays
 from coatings.core.units import LB_GAL_PER_KG_L
@@ -23,9 +23,16 @@ OPTIONS = {
     "overall_control": "Overall control efficiency",
 }
 BASES = {"less_water": "Per gallon less water", "solids": "Per gallon of solids"}
-CATEGORY_CHOICES = {
-    key: f"{category.name} ({category.lb_gal} lb/gal)" for key, category in CATEGORIES.items()
-}
+
+
+def _with_default(key: str, name: str) -> str:
+    """A category's name, with its limit if every edition that has it gives the same."""
+    limits = {edition.categories[key].lb_gal for edition in EDITIONS.values() if key in edition.categories}
+    return f"{name} ({limits.pop()} lb/gal)" if len(limits) == 1 else name
+
+
+CATEGORY_CHOICES = {key: _with_default(key, name) for key, name in CATEGORY_NAMES.items()}
+EDITION_CHOICES = {name: f"Edition {name}, of {edition.recorded}" for name, edition in EDITIONS.items()}
 DAILY = Averaging("day")
 _USUAL_CONTROL_PCT = Figure("85")
 _FULL_TRANSFER_PCT = Figure("100")
@@ -36,19 +43,19 @@ _HIGHEST_LIMIT_LB_GAL = {"less_water": 10, "solids": 50}
 
 
 class OtherCategories(Written):
-    """`metal; wood=0.4`: categories, each with the permit's limit or else the table's."""
+    """`metal; wood=0.4`: categories, each with the permit's limit, or None for the table's."""
 
-    __slots__ = ("limits",)
+    __slots__ = ("permit_limits",)
 
     def __init__(self, text: str) -> None:
-        self.limits: dict[str, Figure] = {}
+        self.permit_limits: dict[str, Figure | None] = {}
         for part in filter(str.strip, text.split(";")):
             name, equals, figure = (piece.strip() for piece in part.partition("="))
             key = read_category(name)
-            limit = Figure(figure) if equals else CATEGORIES[key].lb_gal
-            if limit.value <= 0 or self.limits.setdefault(key, limit) != limit:
+            limit = Figure(figure) if equals else None
+            if (limit and limit.value <= 0) or self.permit_limits.setdefault(key, limit) != limit:
                 raise ValueError(f'Give "{name}" one limit, of more than 0.')
-        super().__init__(text, frozenset(self.limits.items()))
+        super().__init__(text, frozenset(self.permit_limits.items()))
 
 
 class LineSettings(Record):
@@ -121,14 +128,38 @@ class LineSettings(Record):
             highest=MINUTES_A_DAY,
         ),
     ] = None
+    limits_edition: Annotated[
+        str,
+        Column(
+            "Edition of the default limits",
+            "A line keeps its own until you change it from a date.",
+            choices=EDITION_CHOICES,
+        ),
+    ] = FIRST_EDITION
 
     @property
     def day(self) -> date | None:
         return self.effective
 
     @property
+    def edition(self) -> LimitsEdition:
+        return EDITIONS[self.limits_edition]
+
+    @property
     def limit(self) -> Figure:
-        return self.limit_lb_gal or CATEGORIES[self.category].lb_gal
+        return self.limit_lb_gal or self.edition.categories[self.category].lb_gal
+
+    @property
+    def other_limits(self) -> dict[str, Figure]:
+        """The limit of each of its other categories: the permit's, or else that of the line's edition."""
+        return {
+            key: limit or self.edition.categories[key].lb_gal
+            for key, limit in self.other_permit_limits.items()
+        }
+
+    @property
+    def other_permit_limits(self) -> dict[str, Figure | None]:
+        return self.other_categories.permit_limits if self.other_categories else {}
 
     @property
     def incinerates(self) -> bool:
@@ -138,7 +169,7 @@ class LineSettings(Record):
         """The limit of a usage row that names this category; None if the line may not use it."""
         if not category or category == self.category:
             return self.limit
-        return self.other_categories.limits.get(category) if self.other_categories else None
+        return self.other_limits.get(category)
 
     def works_on(self, day: date) -> bool:
         return self.days is None or day.weekday() in self.days.numbers
@@ -147,6 +178,10 @@ class LineSettings(Record):
         if not self.category and self.limit_lb_gal is None:
             yield "category", "The line has no limit. Give its category, or the permit's limit_lb_gal."
         yield from self._impossible_limits()
+        for key, limit in [(self.category, self.limit_lb_gal), *self.other_permit_limits.items()]:
+            if key and not limit and key not in self.edition.categories:
+                message = f'This edition has no limit for "{key}". Choose another, or give the permit\'s.'
+                yield "limits_edition", message
         if self.effective and self.end and self.end < self.effective:
             yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
         if self.option == "overall_control" and self.control == "none":
@@ -161,11 +196,10 @@ class LineSettings(Record):
                 yield "approval", f"{departure} needs an approval. Name the permit condition or letter."
 
     def _impossible_limits(self) -> Iterator[tuple[str, str]]:
-        others = self.other_categories.limits.values() if self.other_categories else ()
         highest = _HIGHEST_LIMIT_LB_GAL[self.basis]
         for column, limit in [
             ("limit_lb_gal", self.limit_lb_gal),
-            *(("other_categories", one) for one in others),
+            *(("other_categories", one) for one in self.other_permit_limits.values()),
         ]:
             if limit and limit.value > highest:
                 converted = fixed(limit.value * LB_GAL_PER_KG_L / 1000, 3)

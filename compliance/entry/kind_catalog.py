@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from coatings.core.columns import Column
-from coatings.core.limits import CATEGORIES
+from coatings.core.limits import CATEGORY_NAMES
 from coatings.core.record import Record, columns_of
 from coatings.records.kinds import FILE_KINDS, STORED_KINDS
 from coatings.records.lines import CATEGORY_CHOICES
@@ -118,8 +118,8 @@ def state_of(stored: StoredRecord) -> str:
 
 def shown(column: Column, text: str) -> str:
     """A value as typed; a choice by its label. A category's default limit may not be the one in force."""
-    if column.choices is CATEGORY_CHOICES and text in CATEGORIES:
-        return CATEGORIES[text].name
+    if column.choices is CATEGORY_CHOICES and text in CATEGORY_NAMES:
+        return CATEGORY_NAMES[text]
     return column.choices.get(text, text)
 
 

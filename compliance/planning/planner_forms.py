@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from coatings.core.limits import CATEGORIES
+from coatings.core.limits import CATEGORY_NAMES
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Origin, Record
@@ -56,8 +56,8 @@ class RowForm(forms.Form):
         fields.offer(self, "added_to", coatings, "")
         self.fields["quantity"].error_messages["required"] = "Give the quantity."
         if settings and settings.other_categories:
-            keys = filter(None, (settings.category, *settings.other_categories.limits))
-            choices = [("", ""), *((key, CATEGORIES[key].name) for key in dict.fromkeys(keys))]
+            keys = filter(None, (settings.category, *settings.other_limits))
+            choices = [("", ""), *((key, CATEGORY_NAMES[key]) for key in dict.fromkeys(keys))]
             self.fields["category"] = forms.ChoiceField(label="Category", required=False, choices=choices)
             return
         del self.fields["category"]

@@ -13,6 +13,7 @@ from compliance.models import DayResult, LineProgress
 from compliance.repository import Store, draft_of
 from compliance.results.affected_days import Span
 from compliance.results.failures import note_failure
+from compliance.results.releases import correction_reason
 from compliance.results.rows import ResultRow, computed, result_rows, stale_spans
 from compliance.results.verdict_changes import verdict_changes
 from compliance.rules.days import RULES_VERSION
@@ -134,7 +135,10 @@ def _store(plant: Plant, progress: LineProgress, update: _LineUpdate, at: dateti
     bulk.insert(DayResult, ("plant_id", "line", *ResultRow._fields), rows)
     Pending.objects.filter(plant=plant, line=line, entry_number__lte=update.entry_number).delete()
     progress.first_day, progress.through, progress.has_failed = update.first_day, update.today, False
+    reason = correction_reason(progress.rules_version)
     progress.entry_number, progress.rules_version = update.entry_number, RULES_VERSION
     progress.save()
     if update.changes:
-        chain.append(plant, chain.SYSTEM, RECOMPUTE, drafts=map(draft_of, update.changes), at=at)
+        chain.append(
+            plant, chain.SYSTEM, RECOMPUTE, reason=reason, drafts=map(draft_of, update.changes), at=at
+        )

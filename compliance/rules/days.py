@@ -13,8 +13,10 @@ from compliance.rules.uses import add_sums
 from compliance.rules.verdict import judge
 from compliance.rules.workings import AveragingPeriod, Reduction, Workings
 
-# Raise this whenever a result or its workings would come out differently: stored results are then redone.
-RULES_VERSION = 2
+# Add a version whenever a result or its workings would come out differently. Stored results are then redone,
+# and the history of each day whose result changes gives these sentences as the reason.
+RULES_CORRECTIONS = {2: "A decision on low temperatures now settles only the hours that it covers."}
+RULES_VERSION = max(RULES_CORRECTIONS)
 
 
 def line_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:

@@ -96,7 +96,7 @@ def group_by_limit(settings: LineSettings, uses: list[Use]) -> tuple[list[LimitG
 def _limit_of(settings: LineSettings, use: Use) -> Figure:
     """Equal limits are one limit, written as the line first writes it: its decimals decide rounding."""
     limit = settings.limit_for(use.category) or settings.limit
-    others = settings.other_categories.limits.values() if settings.other_categories else ()
+    others = settings.other_limits.values()
     return next(written for written in (settings.limit, *others) if written == limit)
 
 

@@ -55,6 +55,7 @@ class ChangedVerdict(NamedTuple):
     change: VerdictChange
     was: Verdict | None
     became: Verdict | None
+    reason: str
 
 
 class Questions:
@@ -168,4 +169,6 @@ def _changed_verdict(entry: Entry, change: VerdictChange) -> ChangedVerdict:
         same = [verdict for verdict in was.verdicts if verdict in now.verdicts]
         for day in (was, now):
             day.verdicts = [verdict for verdict in day.verdicts if verdict not in same] or day.verdicts
-    return ChangedVerdict(entry.at, change, was.worst if was else None, now.worst if now else None)
+    return ChangedVerdict(
+        entry.at, change, was.worst if was else None, now.worst if now else None, entry.reason
+    )

@@ -3,10 +3,8 @@
 from typing import NamedTuple
 
 from coatings.core.figures import Figure
-from coatings.core.limits import CATEGORIES, RECORDED, SOURCE
+from coatings.core.limits import CATEGORY_NAMES, latest_edition
 from coatings.records.lines import LineSettings
-
-TABLE_SOURCE = f"{SOURCE} Recorded on {RECORDED}."
 
 
 class Limit(NamedTuple):
@@ -17,12 +15,28 @@ class Limit(NamedTuple):
 
 def limits_of(settings: LineSettings) -> list[Limit]:
     """The line's own first."""
-    own = CATEGORIES[settings.category].name if settings.category else ""
-    others = settings.other_categories.limits if settings.other_categories else {}
+    given = settings.other_permit_limits
     return [
-        Limit(settings.limit, own, settings.limit_lb_gal is not None),
-        *(Limit(one, CATEGORIES[key].name, one != CATEGORIES[key].lb_gal) for key, one in others.items()),
+        Limit(settings.limit, CATEGORY_NAMES.get(settings.category, ""), settings.limit_lb_gal is not None),
+        *(
+            Limit(one, CATEGORY_NAMES[key], given[key] is not None)
+            for key, one in settings.other_limits.items()
+        ),
     ]
+
+
+def source_words(settings: LineSettings) -> str:
+    edition = settings.edition
+    return f"{edition.source} Edition {edition.name}, recorded on {edition.recorded}."
+
+
+def later_edition(settings: LineSettings) -> str:
+    """The latest edition's name if it differs in a default limit that this line uses, or else ""."""
+    latest = latest_edition()
+    given = [(settings.category, settings.limit_lb_gal), *settings.other_permit_limits.items()]
+    used = [key for key, limit in given if not limit and key in latest.categories]
+    differs = any(latest.categories[key].lb_gal != settings.edition.categories[key].lb_gal for key in used)
+    return latest.name if differs else ""
 
 
 def basis_words(settings: LineSettings) -> str:

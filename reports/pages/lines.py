@@ -30,7 +30,15 @@ _LINES_A_PAGE, _DAYS_LISTED = 25, 14
 _USUAL_DAYS, _MOST_DAYS = 91, 1830
 _MOST_MALFUNCTIONS = 10
 _PRESETS = {"30 days": 30, "3 months": _USUAL_DAYS, "A year": 365}
-_TOLD_APART = ("line", "effective", "category", "limit_lb_gal", "limit_confirmed", "other_categories")
+_TOLD_APART = (
+    "line",
+    "effective",
+    "category",
+    "limit_lb_gal",
+    "limit_confirmed",
+    "other_categories",
+    "limits_edition",
+)
 _ALWAYS_TOLD = {"control": "", "days": "Every day", "hours": "All day", "option": "", "averaging": ""}
 
 
@@ -99,7 +107,8 @@ def _settings(sight: Scope, settings: LineSettings, versions: Sequence[LineSetti
         "versions": changes[::-1],
         "limits": limits.limits_of(settings),
         "basis": limits.basis_words(settings),
-        "table_source": limits.TABLE_SOURCE,
+        "table_source": limits.source_words(settings),
+        "later_edition": limits.later_edition(settings),
         "confirm_url": "" if is_confirmed(settings) else confirm_url(sight.plant.pk, settings),
     }
 

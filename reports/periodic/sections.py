@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from coatings.core.limits import CATEGORIES
+from coatings.core.limits import CATEGORY_NAMES
 from coatings.records.lines import BASES, CONTROLS, DAILY, OPTIONS, LineSettings
 from coatings.records.monitoring import SENSORS, Calibration
 from compliance.rules import calibration
@@ -96,10 +96,9 @@ def _terms_over(one: LineDays) -> str:
 
 
 def _terms(settings: LineSettings) -> str:
-    others = settings.other_categories.limits if settings.other_categories else {}
     limits = [
         f"{settings.limit} lb {BASES[settings.basis].lower()}",
-        *(f"{limit} for {CATEGORIES[key].name.lower()}" for key, limit in others.items()),
+        *(f"{limit} for {CATEGORY_NAMES[key].lower()}" for key, limit in settings.other_limits.items()),
     ]
     parts = ["; ".join(limits), CONTROLS[settings.control]]
     if settings.option == "overall_control":

@@ -56,11 +56,10 @@ def _lines(stated: Statements, report: Periodic) -> None:
 
 
 def _terms(settings: LineSettings) -> dict[str, str]:
-    others = settings.other_categories.limits if settings.other_categories else {}
     return {
         "limit": settings.limit.text,
         "basis": settings.basis,
-        "other_limits": "; ".join(sorted(f"{key}={limit}" for key, limit in others.items())),
+        "other_limits": "; ".join(sorted(f"{key}={limit}" for key, limit in settings.other_limits.items())),
         "control": settings.control,
         "option": settings.option,
         "required_control_pct": settings.required_control_pct.text * (settings.option == "overall_control"),

@@ -7,7 +7,7 @@ and never take it from the modules that word today's report.
 import re
 from collections.abc import Callable
 
-from coatings.core.limits import CATEGORIES
+from coatings.core.limits import EDITIONS, FIRST_EDITION
 from reports.periodic import statements
 from reports.periodic.statements import Statements, over_time
 
@@ -98,7 +98,7 @@ def _line(found: Statements, line: str, cells: Cells) -> None:
 
 def _terms(text: str) -> Cells:
     terms = _parts(_TERMS, text)
-    keys = {category.name.lower(): key for key, category in CATEGORIES.items()}
+    keys = {category.name.lower(): key for key, category in EDITIONS[FIRST_EDITION].categories.items()}
     others = (other.partition(" for ") for other in terms["others"].split("; ")[1:])
     option = "each_coating" if terms["each"] else "daily_average"
     return {

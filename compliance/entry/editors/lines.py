@@ -17,7 +17,7 @@ _SECTIONS = (
     FieldGroup("The line", ("line", "control", "effective", "days", "hours")),
     FieldGroup(
         "Its limit",
-        (*_LIMIT, "exempt_as_water"),
+        (*_LIMIT, "limits_edition", "exempt_as_water"),
         "The permit decides. Choose a category for its default limit, or type the permit's own figure.",
     ),
     FieldGroup(
@@ -37,8 +37,20 @@ _SECTIONS = (
 
 class LineEditor(RecordEditor):
     template = "compliance/entry/line_form.html"
-    categories = tuple(limits.CATEGORIES.values())
-    limits_source = limits.SOURCE
+
+    @property
+    def edition(self) -> limits.LimitsEdition:
+        """The edition whose default limits are listed beside the form."""
+        return limits.EDITIONS.get(self.main.text("limits_edition")) or limits.latest_edition()
+
+    def obvious(self) -> dict[str, str]:
+        return super().obvious() | {"limits_edition": limits.latest_edition().name}
+
+    def fixed(self) -> Texts:
+        """A correction keeps its edition, as another is adopted only from a date."""
+        if self.stored:
+            return {"limits_edition": typed(self.stored).texts()["limits_edition"]}
+        return {} if len(limits.EDITIONS) > 1 else {"limits_edition": limits.FIRST_EDITION}
 
     def set_up(self) -> None:
         self.signing.fields["attachment"].label = "The permit's page, or the approval"

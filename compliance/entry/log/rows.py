@@ -3,7 +3,7 @@
 from django import forms
 from django.http import QueryDict
 
-from coatings.core.limits import CATEGORIES
+from coatings.core.limits import CATEGORY_NAMES
 from coatings.core.names import name_key
 from coatings.records.usage import SOLVENT_ROLES, Usage
 from compliance.entry.log.log_day import LogDay
@@ -77,10 +77,5 @@ class UsualRow(UseRow):
 
 def _other_categories(sheet: LogDay) -> list[tuple[str, str]]:
     """Each with the line's limit for it, which may be the permit's and not the table's."""
-    limits = {
-        key: limit
-        for line in sheet.lines
-        if line.other_categories
-        for key, limit in line.other_categories.limits.items()
-    }
-    return [(key, f"{CATEGORIES[key].name} ({limit} lb/gal)") for key, limit in limits.items()]
+    limits = {key: limit for line in sheet.lines for key, limit in line.other_limits.items()}
+    return [(key, f"{CATEGORY_NAMES[key]} ({limit} lb/gal)") for key, limit in limits.items()]

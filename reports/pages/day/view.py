@@ -93,7 +93,7 @@ def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
         "advice": advice_on(sight.access, day, workings),
         "sources": sources_of(sight.plant, settings, day.date, workings, shelf),
         "basis": limits.basis_words(settings),
-        "table_source": limits.TABLE_SOURCE,
+        "table_source": limits.source_words(settings),
         "is_confirmed": is_confirmed(settings),
         "portions": _portions(workings.split, day.line, shelf) if workings.split else [],
         "fixed_shares": next(iter(shelf.every(FixedShares)), None),

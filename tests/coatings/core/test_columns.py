@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from coatings.core.encoding import decode, encode_record
-from coatings.core.limits import CATEGORIES, read_category
+from coatings.core.limits import EDITIONS, read_category
 from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
 from coatings.core.record import columns_of
@@ -57,9 +57,10 @@ def test_a_percentage_in_a_recipe_goes_on_top_of_the_parts():
 
 
 def test_the_table_has_29_limits_found_by_key_or_name():
-    assert len(CATEGORIES) == 29
+    categories = EDITIONS["1"].categories
+    assert len(categories) == 29
     assert read_category(" Plastic solvent  welding (ABS)") == "plastic-welding-abs"
-    assert CATEGORIES[read_category("CONTACT ADHESIVE")].lb_gal.value == Fraction("2.1")
+    assert categories[read_category("CONTACT ADHESIVE")].lb_gal.value == Fraction("2.1")
 
 
 @pytest.mark.parametrize(
