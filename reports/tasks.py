@@ -8,6 +8,7 @@ from reports.notices.mail import send_notices
 from reports.todo.collect import things_to_do
 from vocledger.accounts.models import Plant
 from vocledger.celery import app
+from vocledger.ledger import clock
 
 _log = logging.getLogger(__name__)
 
@@ -18,7 +19,8 @@ def sweep() -> None:
     for plant in Plant.objects.filter(closed=False):
         try:
             items = things_to_do(plant)
-            if settings.MAIL_ENABLED:
+            # By a wrong clock, days would be called missing and reports overdue.
+            if settings.MAIL_ENABLED and not clock.doubt(plant):
                 send_notices(plant, items)
         except Exception:
             _log.exception("The notices of %s failed, and will be tried again.", plant)

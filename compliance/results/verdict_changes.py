@@ -26,7 +26,7 @@ def verdict_changes(
     entries = Entry.objects.filter(
         plant=store.plant, number__in={one.entry_number for one in pending} if differing else ()
     )
-    entered_on = {entry.number: timezone.localdate(entry.at, store.plant.zone) for entry in entries}
+    entered_on = {entry.number: timezone.localdate(entry.clock, store.plant.zone) for entry in entries}
     for day, old_json, relied_on in differing:
         try:
             # Encoded again, because version 0.1.0 stored long fractions whole.

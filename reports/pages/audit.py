@@ -67,7 +67,7 @@ def show(request: HttpRequest, sight: Scope, number: int) -> HttpResponse:
     context = {
         "entry": entry,
         "action": record_text.action_words(entry),
-        "details": [] if sight.is_limited else _details(entry.detail),
+        "details": [] if sight.is_limited else _details(entry.detail | entry.clock_notes),
         "files": _files(sight, entry, page.object_list),
         "touches": touches[:_MOST_TOUCHES],
         "more_touches": len(touches[_MOST_TOUCHES:]),

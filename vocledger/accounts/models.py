@@ -76,7 +76,9 @@ class Plant(models.Model):
         return ZoneInfo(self.time_zone)
 
     def today(self) -> date:
-        return timezone.localdate(timezone=self.zone)
+        """The plant's date. It is never before the last ledger entry, so a slow clock hides no day."""
+        now, last = timezone.now(), self.entries.latest_dated() if self.pk else None
+        return timezone.localdate(max(now, last.clock) if last else now, self.zone)
 
 
 class Role(models.TextChoices):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from vocledger.administration.views import accounts, invitations, plants
+from vocledger.administration.views import accounts, dates, invitations, plants
 
 # These two lists go at the root, and under plants/<id>/.
 urlpatterns = [
@@ -15,6 +15,7 @@ plant_patterns = [
     path("settings/correct/", plants.correct, name="correct-plant"),
     path("settings/close/", plants.set_closed, {"closed": True}, name="close-plant"),
     path("settings/reopen/", plants.set_closed, {"closed": False}, name="reopen-plant"),
+    path("settings/date/", dates.confirm, name="confirm-date"),
     path("accounts/", accounts.index, name="accounts"),
     path("accounts/add/", accounts.add, name="add-account"),
     path("accounts/activity/", accounts.activity, name="activity"),

@@ -21,6 +21,7 @@ _COMMANDS = {
     "import": ("import_files", "Store the records of some files, all or none."),
     "report": ("report", "Write a report from the stored records."),
     "verify": ("verify", "Check the ledger, and that records and results agree with it."),
+    "confirm-date": ("confirm_date", "Confirm today's date, when the clock is in doubt."),
     "user": ("user", "Make an account."),
     "estimate": ("estimate", "Run an estimate."),
     "backup": ("backup", "Write everything to one file."),

@@ -42,6 +42,14 @@ def warn(warnings: Sequence[Problem]) -> None:
         print(f"warning: there are {len(warnings) - MOST_PROBLEMS:,} more.", file=sys.stderr)
 
 
+def warn_of_plant(plant: "Plant") -> None:
+    """Print what every page shows: a clock that is in doubt, and lines that cannot be computed."""
+    from compliance.results.failures import failure_warnings
+    from vocledger.ledger import clock
+
+    warn([Problem(str(text)) for text in (clock.doubt(plant), *failure_warnings(plant)) if text])
+
+
 @contextmanager
 def without_cycle_search() -> Iterator[None]:
     """Records form no cycles, and Python's search of a million for some would take a fifth of the time."""

@@ -12,7 +12,7 @@ from coatings.core.problems import Refused
 from coatings.reading.reader import FilesRead, InputFile
 from vocledger.cli import DONE
 from vocledger.cli.check import load_files
-from vocledger.cli.common import add_plant_option, choose_plant, warn
+from vocledger.cli.common import add_plant_option, choose_plant, warn, warn_of_plant
 
 if TYPE_CHECKING:
     from vocledger.accounts.models import Plant
@@ -62,6 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
         counts = _counts(receipt.added, receipt.skipped, receipt.superseded)
         print(f"Stored as ledger entry {receipt.entry.number}: {counts}", flush=True)
     _compute(plant)
+    warn_of_plant(plant)
     return DONE
 
 

@@ -17,6 +17,7 @@ from vocledger.cli.common import (
     choose_plant,
     date_option,
     warn,
+    warn_of_plant,
 )
 
 _FORMATS = ("csv", "json", "xlsx", "pdf")
@@ -52,6 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
                 warn([Problem("No line has a day to report. Check the records, and --from and --to.")])
         made.seek(0)
         _deliver(made, arguments.output)
+    warn_of_plant(plant)
     return DONE
 
 

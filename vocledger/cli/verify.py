@@ -4,7 +4,7 @@ import argparse
 import re
 
 from vocledger.cli import DONE, FINDING
-from vocledger.cli.common import add_plant_option, choose_plant
+from vocledger.cli.common import add_plant_option, choose_plant, warn_of_plant
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
     from compliance.results.verify import verify
 
     outcome = verify(plant, arguments.head)
+    warn_of_plant(plant)
     for finding in outcome.findings:
         print(finding)
     if outcome.findings:

@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from vocledger.accounts.models import Membership, Plant
-from vocledger.ledger import bulk, hashes
+from vocledger.ledger import bulk, clock, hashes
 from vocledger.ledger.hashes import Draft
 from vocledger.ledger.models import Attachment, Entry, Pending, StoredRecord, Touch
 
@@ -56,9 +56,15 @@ class Head(NamedTuple):
 
 def head(plant: Plant, at: datetime | None = None) -> Head:
     """The chain's end now, or as it stood at a moment."""
-    entries = (
-        Entry.objects.filter(plant=plant) if at is None else Entry.objects.filter(plant=plant, at__lte=at)
-    )
+    entries = Entry.objects.filter(plant=plant)
+    if at is not None:
+        # Version 0.1.0 dated entries by a clock that was behind. One that follows a later entry is later too.
+        later = entries.filter(at__gt=at, at__lte=timezone.now(), record_count__gt=0).exclude(
+            actor=SYSTEM.name
+        )
+        if first_later := later.order_by("number").values_list("number", flat=True).first():
+            entries = entries.filter(number__lt=first_later)
+        entries = entries.filter(at__lte=at)
     return Head(*entries.order_by("-number").values_list("number", "last_record", "hash").first() or ())
 
 
@@ -94,19 +100,23 @@ def append(
     request_digest: str = "",
     at: datetime | None = None,
 ) -> Entry:
-    """Store an entry with its records, its files and the work that it leaves to do, or none of them."""
+    """Store an entry with its records, its files and the work that it leaves to do, or none of them.
+
+    `at` is for made-up history and tests. Without it, the entry is never dated before the last one.
+    """
     with writing(plant):
         before = head(plant)
+        at, notes = (at, {}) if at else clock.dating(plant, is_confirmed=action == clock.DATE_CONFIRMED)
         listed = {"files": [_keep(plant, file) for file in files]} if files else {}
         entry = Entry(
             plant=plant,
             number=before.number + 1,
             version=hashes.VERSION,
-            at=at or timezone.now(),
+            at=at,
             actor=actor.name,
             action=action,
             reason=storable(reason),
-            detail_json=json.dumps({**(detail or {}), **listed}, default=str, sort_keys=True),
+            detail_json=json.dumps({**(detail or {}), **listed, **notes}, default=str, sort_keys=True),
             touches_json=json.dumps(touches, default=str),
             last_record=before.records,
             token=token,

@@ -3,12 +3,16 @@
 import json
 import uuid
 import zlib
-from datetime import date
+from contextlib import suppress
+from datetime import date, datetime
 from typing import Any, NamedTuple, Self
 
 from django.db import models
 
 from vocledger.accounts.models import Plant
+
+# Keys of an entry's detail, for when its time is not what the clock said: see `clock.dating`.
+CLOCK, UNCONFIRMED_CLOCK = "clock", "unconfirmed_clock"
 
 
 class Touch(NamedTuple):
@@ -17,6 +21,12 @@ class Touch(NamedTuple):
     line: str
     first: date
     last: date
+
+
+class EntryQuerySet(models.QuerySet["Entry"]):
+    def latest_dated(self) -> "Entry | None":
+        """The last entry, with only the fields that tell its time."""
+        return self.order_by("-number").only("plant", "at", "detail_json").first()
 
 
 class Entry(models.Model):
@@ -43,6 +53,8 @@ class Entry(models.Model):
     previous_hash = models.CharField(max_length=64)
     hash = models.CharField(max_length=64)
 
+    objects = EntryQuerySet.as_manager()
+
     class Meta:
         constraints = [
             models.UniqueConstraint(fields=["plant", "number"], name="entry_number"),
@@ -57,7 +69,27 @@ class Entry(models.Model):
 
     @property
     def detail(self) -> dict[str, Any]:
-        return dict(json.loads(self.detail_json))
+        """What the writer said of the change, without the notes on the clock."""
+        detail = json.loads(self.detail_json)
+        return {key: value for key, value in detail.items() if key not in (CLOCK, UNCONFIRMED_CLOCK)}
+
+    @property
+    def clock_notes(self) -> dict[str, datetime]:
+        """What the clock said, where that is not the entry's time."""
+        # An entry that was altered may not be readable. `verify` names it, and pages must still open.
+        with suppress(ValueError, TypeError):
+            detail = json.loads(self.detail_json)
+            return {
+                key: datetime.fromisoformat(detail[key])
+                for key in (CLOCK, UNCONFIRMED_CLOCK)
+                if key in detail
+            }
+        return {}
+
+    @property
+    def clock(self) -> datetime:
+        """The trusted clock's time. It is before `at` only after a clock that ran ahead was set back."""
+        return self.clock_notes.get(CLOCK, self.at)
 
     @property
     def touches(self) -> list[Touch]:
