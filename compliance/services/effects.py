@@ -5,13 +5,16 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
+
+from django.db.models import Q
 
 from coatings.core.encoding import encode_record
 from coatings.core.problems import Problem
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.verdict_changes import VerdictChange
-from compliance.repository import Store
+from compliance.repository import DAILY_KINDS, supplies
 from compliance.services import findings
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange, LineComparison, TotalChange, comparisons
@@ -41,6 +44,8 @@ class Effects:
     totals: list[TotalChange]
     warnings: list[Problem]
     confirmation: str
+    # Whether the author has confirmed other effects of this write, which no longer hold.
+    is_shown_again: bool = False
 
     @property
     def needs_confirming(self) -> bool:
@@ -92,17 +97,18 @@ def findings_of(plan: WritePlan) -> list[Problem]:
 def require_confirmation(plan: WritePlan, confirmed: str) -> None:
     """Raises Unconfirmed, unless the write needs no question or `confirmed` is of these very effects.
 
-    Nothing is calculated again if the plan is the one shown, and no record has come in since.
+    Nothing is calculated again if the plan is the one shown, and no record that bears on it has come in.
     """
     as_of, plan_digest, effects_digest = (*confirmed.split("."), "", "")[:3]
     is_same_plan = bool(confirmed) and plan_digest == _plan_digest(plan)
-    if is_same_plan and as_of.isdecimal() and len(as_of) < 19 and not _has_moved(plan.store, int(as_of)):
+    if is_same_plan and as_of.isdecimal() and len(as_of) < 19 and not _has_moved(plan, int(as_of)):
         return
     lines = list(comparisons(plan))
     if not confirmed and not _findings(plan, lines):
         return
     effects = _effects(plan, lines)
     if not (is_same_plan and effects.confirmation.endswith(f".{effects_digest}")):
+        effects.is_shown_again = bool(confirmed)
         raise Unconfirmed(effects)
 
 
@@ -141,15 +147,21 @@ def _record_counts(plan: WritePlan) -> list[RecordCount]:
     ]
 
 
-def _has_moved(store: Store, as_of: int) -> bool:
-    """Whether anyone has stored a record since. The notes that jobs keep of changed verdicts do not count."""
+def _has_moved(plan: WritePlan, as_of: int) -> bool:
+    """Whether a record has been stored since, other than a job's note or a day's record of another line."""
+    store = plan.store
+    books = store.standing, plan.standing
+    subjects = {name for touch in plan.touches for book in books for name in supplies(book, touch.line)}
+    elsewhere = Q(kind__in=[kind.KIND for kind in DAILY_KINDS]) & ~Q(subject__in=subjects)
     since = StoredRecord.objects.filter(plant=store.plant, number__gt=as_of).until(store.as_of)
-    return as_of > (store.as_of or 0) or since.exclude(kind=VerdictChange.KIND).exists()
+    return as_of > (store.as_of or 0) or since.exclude(kind=VerdictChange.KIND).exclude(elsewhere).exists()
 
 
 def _plan_digest(plan: WritePlan) -> str:
     new = (f"{record.KIND} {encode_record(record)}" for record in plan.new())
-    return _digest([str(plan.store.today), *new, *(str(old.number) for old in plan.old())])
+    old = (str(stored.number) for stored in plan.old())
+    warnings = (warning.message for warning in plan.warnings)
+    return _digest(chain([f"{plan.store.today} {plan.touches}"], new, old, warnings))
 
 
 def _digest(parts: Iterable[str]) -> str:

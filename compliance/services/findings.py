@@ -13,9 +13,10 @@ from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Problem
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.materials import Material, Mix
+from coatings.records.reporting import Cap
 from coatings.records.usage import Idle, Usage
 from compliance.rules.monthly import month_end, month_of
-from compliance.rules.results import MISSING
+from compliance.rules.results import IDLE, MISSING
 from compliance.services.certified import capped_periods, locked_periods, periods_holding
 from compliance.services.logged_mixes import described, outdated_uses
 from compliance.services.plan import WritePlan
@@ -53,6 +54,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *_unused_results(plan),
         *_old_dates(plan, days),
         *_outdated_mixes(plan),
+        *_back_dated_caps(plan),
     ]
 
 
@@ -88,7 +90,8 @@ def _is_meant(plan: WritePlan, change: DayChange, adds_only: bool) -> bool:
     if new is None:
         return False
     if new.has_records and not (old and old.has_records):
-        return True
+        was_a_day_off = old is not None and old.status == IDLE and plan.store.today - change.date > LONG_AGO
+        return bool(plan.sources) or not was_a_day_off
     if old is None:
         start, _new_start = plan.moved_starts.get(name_key(change.line), (change.date, None))
         return start is None and (bool(plan.sources) or plan.store.today - change.date <= FAR)
@@ -156,6 +159,14 @@ def _old_dates(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
             message = f"This {record.NOUN} is dated {record.day}, and changes no day on which the line ran."
             yield Problem(f"{message} Check the year.", record.origin)
             return
+
+
+def _back_dated_caps(plan: WritePlan) -> Iterator[Problem]:
+    """A higher cap that is typed with last year's date would hide the months that passed the lower one."""
+    for cap in (one for one in plan.added if isinstance(one, Cap) and one.day < month_of(plan.store.today)):
+        if any(one.day <= cap.day for one in plan.store.standing.of(Cap, cap.line)):
+            message = f"This takes the place of a stored cap from {cap.day}, so past months are judged anew."
+            yield Problem(f"{message} Check the date and its year.", cap.origin, "effective")
 
 
 def _outdated_mixes(plan: WritePlan) -> Iterator[Problem]:

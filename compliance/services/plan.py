@@ -15,11 +15,11 @@ from coatings.core.record import NOWHERE, Record
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings
-from coatings.records.usage import Usage
+from coatings.records.usage import Recovery, Usage
 from compliance.repository import DAILY_KINDS, Store, draft_of, load, supplies, typed
 from compliance.results.affected_days import holders, touched
 from compliance.rules.book import Book
-from compliance.validation.dates import far_dates, superseded_at_once
+from compliance.validation.dates import superseded_at_once
 from compliance.validation.repeats import typed_again
 from compliance.validation.review import material_problems, problems_in
 from compliance.validation.warnings import warnings_in
@@ -114,7 +114,7 @@ class WritePlan:
             raise Refused(problems)
         dated = self.newly_dated()
         self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))
-        self.warnings += (*far_dates(new, book.today), *warnings_in(book, new))
+        self.warnings += warnings_in(book, new)
         self._find_moved_starts()
 
     def drafts(self, upload: int | None = None) -> Iterator[Draft]:
@@ -149,7 +149,7 @@ class WritePlan:
         """The stored daily records that the change must fit."""
         given = {type(record) for record in new}
         kinds = [kind for kind in DAILY_KINDS if kind is not DayReadings]
-        history = _HISTORY if Usage in given else timedelta()
+        history = _HISTORY if given & {Usage, Recovery} else timedelta()
         found = load(
             self.store.live(*(kind for kind in given if not kind.STANDING and kind not in VERDICT_KINDS))
         )

@@ -79,12 +79,12 @@ class LineComparison:
                 yield TotalChange(month, name, old_lb, new_lb)
 
     def only_fills_empty_days(self) -> bool:
-        """Whether the plan just brings records to days that have none. This needs no calculation."""
+        """Whether files just bring records to days that have none. This needs no calculation."""
         plan, store = self._plan, self._plan.store
-        if plan.old():
+        if plan.old() or not plan.sources:
             return False
         if store.first_day(self._line) is None:
-            return bool(plan.sources)
+            return True
         if self._line in plan.moved_starts or any(
             isinstance(record, LineSettings) and name_key(record.line) == self._line for record in plan.new()
         ):

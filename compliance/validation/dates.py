@@ -8,6 +8,7 @@ from coatings.core.problems import Problem
 from coatings.core.record import Record, columns_of
 from coatings.records.materials import Material
 from coatings.records.monitoring import Malfunction
+from coatings.records.performance_tests import PerformanceTest, RunStream
 from coatings.records.usage import Idle
 from compliance.rules.book import Book
 
@@ -17,6 +18,7 @@ FAR = timedelta(92)
 LONG_AGO = timedelta(300)
 # These columns say when something expires or is due, which is years ahead.
 _EXPIRIES = {"valid_until": timedelta(11 * 366), "next_due": timedelta(6 * 366), "end": timedelta(11 * 366)}
+_TESTS: tuple[type[Record], ...] = (PerformanceTest, RunStream)
 
 
 def far_dates(records: Sequence[Record], today: date) -> Iterator[Problem]:
@@ -39,7 +41,8 @@ def superseded_at_once(book: Book, records: Sequence[Record]) -> Iterator[Proble
             continue
         if (isinstance(record, Material) and record.batch) or not _is_dated(record):
             continue
-        versions = [one for one in book.of(type(record), record.subject) if _is_rival(record, one)]
+        kinds = _TESTS if isinstance(record, _TESTS) else (type(record),)
+        versions = [one for kind in kinds for one in book.of(kind, record.subject) if _is_rival(record, one)]
         later = [one.day for one in versions if one.origin.number and one.day and one.day > day]
         if later and not any(one.day and one.day > max(later) for one in versions):
             seen.add(key)
