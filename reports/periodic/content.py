@@ -26,6 +26,7 @@ _SCOPE = (
     "VOC emissions from adhesive coating lines, computed day by day by Georgia's procedure 2.127. Every day"
     " of every line is accounted for: it is compliant, idle, or listed under Deviations."
 )
+_CAP_ONLY = "No deviation is dated in this period, but a cap was passed in a month that ends after it."
 _NOT_CERTIFIED = "This copy is not certified. It shows the records as they stand, and nobody has signed it."
 
 
@@ -85,7 +86,9 @@ class Periodic:
     def blocks(self) -> list[Block]:
         return [
             Section("Summary"),
-            deviations.summary(self.events),
+            Paragraph(_CAP_ONLY, is_strong=True)
+            if self._only_passes_a_cap
+            else deviations.summary(self.events),
             *(
                 Paragraph(text, is_strong=True)
                 for text in (*self._unfinished(), *monthly.cap_warnings(self.totals))
@@ -123,13 +126,21 @@ class Periodic:
         elif running := sorted({day.line for day in self.days if "period_running" in day.flags}):
             yield f"An averaging period is still running on {listed(running)}: its days have no verdict yet."
 
+    @property
+    def _only_passes_a_cap(self) -> bool:
+        """Whether its last month, which it cuts short, is over a cap, and it has no deviation."""
+        is_clean = all(event.state == CLEARED for event in self.events)
+        return is_clean and any(total.is_over_cap for total in self.totals)
+
     def _where_there_were_none(self) -> Iterator[str]:
         standing = [event for event in self.events if event.state != CLEARED]
         if not standing:
-            yield "There were no deviations of any kind on any line in this period."
+            none = "There were no deviations of any kind on any line in this period."
+            yield _CAP_ONLY if self._only_passes_a_cap else none
             return
         if clean := sorted({day.line for day in self.days} - {event.line for event in standing}):
-            yield f"There were no deviations on {listed(clean, 'or')}."
+            start = "There" if all(event.line for event in standing) else "Apart from the plant's own, there"
+            yield f"{start} were no deviations on {listed(clean, 'or')}."
         kinds = {event.kind for event in standing}
         if absent := [title.lower() for kind, title in DEVIATION_KINDS.items() if kind not in kinds]:
             yield f"There was no deviation of these kinds on any line: {'; '.join(absent)}."

@@ -12,6 +12,7 @@ from django.shortcuts import render
 
 from coatings.core.problems import Refused
 from compliance.access.visibility import is_limited, within
+from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.results import jobs
 from compliance.rules.monthly import Months, month_end, month_of
@@ -146,7 +147,7 @@ def _charts(totals: Sequence[Total]) -> Iterator[tuple[str, str]]:
     lines = dict.fromkeys((totals[-1].line, *(total.line for total in totals if total.cap)))
     for line in islice(lines, _MOST_CHARTS):
         own = [total for total in totals if total.line == line]
-        title = f"{monthly.WHOLE_PLANT if line == PLANT else line}: rolling twelve-month emissions"
+        title = f"{WHOLE_PLANT if line == PLANT else line}: rolling twelve-month emissions"
         caps = [Point(total.month, total.cap.cap_tons.value if total.cap else None) for total in own]
         series = [Series("Twelve months", list(map(_point, own)), "bars"), Series("Cap", caps, "limit")]
         if drawn := chart(title, "tons", series):

@@ -158,3 +158,4 @@ def test_a_part_month_is_labelled_and_its_cap_is_not_yet_a_deviation(capped, man
     assert "days before this report" in page
     assert "(a part month, through 2024-02-10), which is over its cap" in page
     assert "The deviation for 2024-02 is dated 2024-02-29" in page
+    assert "no deviations" not in page
