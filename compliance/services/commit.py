@@ -16,14 +16,17 @@ from compliance.repository import Store, typed
 from compliance.results import jobs
 from compliance.services.certified import locked_periods
 from compliance.services.effects import findings_of, require_confirmation
+from compliance.services.long_writes import LongWrite, is_held
 from compliance.services.plan import WritePlan
 from compliance.validation.solvent_roles import cleaning_thinners
 from vocledger.accounts.models import Plant
-from vocledger.ledger import chain
+from vocledger.ledger import chain, clock
 from vocledger.ledger.chain import Actor, File
 from vocledger.ledger.models import Entry, StoredRecord
+from vocledger.ledger.staging import StagedRecords
 
 IMPORT, VOID_IMPORT = "import", "void_import"
+_HELD = "An import is storing records that this bears on, so nothing was saved. Send it again in a minute."
 
 
 class Conflict(Refused):
@@ -39,6 +42,13 @@ class Receipt(NamedTuple):
     added: int = 0
     skipped: int = 0
     superseded: int = 0
+
+
+class _StoredMeanwhile(Exception):
+    """The same request was stored by another. Raising it discards the records that were written ahead."""
+
+    def __init__(self, receipt: Receipt) -> None:
+        self.receipt = receipt
 
 
 @dataclass(frozen=True)
@@ -64,28 +74,70 @@ def commit(
 ) -> Receipt:
     """Store the plan. Raises Refused, and for a page Unconfirmed.
 
-    It is checked without the write lock, and again under it only if records came in meanwhile.
+    It is checked without the write lock, and again under it only if records came in meanwhile. An import
+    is never checked under the lock: see `long_writes`.
     """
     store = store_now(plant, particulars.at)
     if repeat := _repeat(plant, particulars):
         return repeat
+    if particulars.at is None and (doubt := clock.doubt(plant)):
+        raise Refused(
+            f"{doubt} To confirm it, use the link at the top of any page, or `vocledger confirm-date`."
+        )
+    if particulars.action in (IMPORT, VOID_IMPORT):
+        return _commit_import(plant, actor, make_plan, particulars)
     plan = make_plan(store)
     warnings = _review(plan, actor, particulars)
     with chain.writing(plant):
         if repeat := _repeat(plant, particulars):
             return repeat
-        head = chain.head(plant)
-        if head.records != store.as_of:
+        if chain.head(plant).records != store.as_of:
             del plan  # It may be large.
             plan = make_plan(store_now(plant, particulars.at))
             warnings = _review(plan, actor, particulars)
-        if plan.is_empty:
-            return Receipt(None, warnings, skipped=plan.skipped)
-        entry = _append(plan, actor, particulars, head.number + 1)
-        if plan.touches and particulars.at is None:
-            touches = plan.touches
-            # Not a partial: Django logs a failure under the function's name, and raises if it has none.
-            transaction.on_commit(lambda: jobs.start(plant, touches), robust=True)
+        if is_held(plan):
+            raise Conflict(_HELD)
+        return _store(plan, actor, particulars, warnings)
+
+
+def _commit_import(
+    plant: Plant, actor: Actor, make_plan: Callable[[Store], WritePlan], particulars: Particulars
+) -> Receipt:
+    warnings: list[Problem] = []
+
+    def reviewed_plan() -> WritePlan:
+        if repeat := _repeat(plant, particulars):
+            raise _StoredMeanwhile(repeat)
+        plan = make_plan(store_now(plant, particulars.at))
+        warnings[:] = _review(plan, actor, particulars)
+        return plan
+
+    def append(plan: WritePlan, staged: StagedRecords | None) -> Receipt:
+        if repeat := _repeat(plant, particulars):
+            raise _StoredMeanwhile(repeat)
+        return _store(plan, actor, particulars, warnings, staged)
+
+    try:
+        return LongWrite(plant, (IMPORT, VOID_IMPORT)).run(reviewed_plan, append)
+    except _StoredMeanwhile as stored:
+        return stored.receipt
+
+
+def _store(
+    plan: WritePlan,
+    actor: Actor,
+    particulars: Particulars,
+    warnings: list[Problem],
+    staged: StagedRecords | None = None,
+) -> Receipt:
+    """Under the lock: append the entry, and have its days recomputed after the commit."""
+    if plan.is_empty:
+        return Receipt(None, warnings, skipped=plan.skipped)
+    entry = _append(plan, actor, particulars, staged)
+    if plan.touches and particulars.at is None:
+        plant, touches = plan.store.plant, plan.touches
+        # Not a partial: Django logs a failure under the function's name, and raises if it has none.
+        transaction.on_commit(lambda: jobs.start(plant, touches), robust=True)
     return Receipt(entry, warnings, False, len(plan.added), plan.skipped, len(plan.old()))
 
 
@@ -102,7 +154,7 @@ def _review(plan: WritePlan, actor: Actor, particulars: Particulars) -> list[Pro
 
 
 def store_now(plant: Plant, at: datetime | None = None) -> Store:
-    return Store(plant, chain.head(plant).records, timezone.localdate(at, plant.zone))
+    return Store(plant, chain.head(plant).records, at and timezone.localdate(at, plant.zone))
 
 
 def check_rights(plan: WritePlan, actor: Actor, reason: str) -> None:
@@ -155,8 +207,9 @@ def _repeat(plant: Plant, particulars: Particulars) -> Receipt | None:
     return Receipt(entry, is_repeat=True) if entry else None
 
 
-def _append(plan: WritePlan, actor: Actor, particulars: Particulars, number: int) -> Entry:
-    upload = number if particulars.action in (IMPORT, VOID_IMPORT) else None
+def _append(plan: WritePlan, actor: Actor, particulars: Particulars, staged: StagedRecords | None) -> Entry:
+    is_import = particulars.action in (IMPORT, VOID_IMPORT)
+    upload = chain.head(plan.store.plant).number + 1 if is_import else None
     counts = {"added": len(plan.added), "corrected": len(plan.corrected), "voided": len(plan.voided)}
     counts |= {"restored": len(plan.restored), "skipped": plan.skipped}
     return chain.append(
@@ -169,7 +222,7 @@ def _append(plan: WritePlan, actor: Actor, particulars: Particulars, number: int
             **plan.detail,
             **particulars.detail,
         },
-        drafts=plan.drafts(upload),
+        drafts=staged or plan.drafts(upload),
         touches=plan.touches,
         files=particulars.files,
         token=particulars.token,

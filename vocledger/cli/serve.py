@@ -92,6 +92,9 @@ def _serve(listener: socket.socket, address: str) -> None:
     }
     server = create_server(application, sockets=[listener], **options)
     if not settings.REDIS_URL:
+        # Jobs then compute in threads of this process. A request gives way to them at every row that it
+        # reads, and Python would let them keep the processor for 5 ms each time.
+        sys.setswitchinterval(0.0002)
         start_embedded_sweeper()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # Lets waitress finish the requests in hand.
     print(f"vocledger is at {address}/", *welcome, "Press Ctrl+C to stop.", sep="\n", flush=True)

@@ -8,13 +8,14 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger import bulk, clock, hashes
 from vocledger.ledger.hashes import Draft
 from vocledger.ledger.models import Attachment, Entry, Pending, StoredRecord, Touch
+from vocledger.ledger.staging import COLUMNS, StagedRecords, sealed_rows
 
 # A live record of this kind locks the days from its `day` to its `last_day`.
 LOCK_KIND = "certifications"
@@ -93,7 +94,7 @@ def append(
     *,
     reason: str = "",
     detail: Mapping[str, Any] | None = None,
-    drafts: Iterable[Draft] = (),
+    drafts: Iterable[Draft] | StagedRecords = (),
     touches: Sequence[Touch] = (),
     files: Sequence[File] = (),
     token: str = "",
@@ -108,6 +109,7 @@ def append(
         before = head(plant)
         at, notes = (at, {}) if at else clock.dating(plant, is_confirmed=action == clock.DATE_CONFIRMED)
         listed = {"files": [_keep(plant, file) for file in files]} if files else {}
+        layout = drafts.layout(before.records) if isinstance(drafts, StagedRecords) else {}
         entry = Entry(
             plant=plant,
             number=before.number + 1,
@@ -116,14 +118,20 @@ def append(
             actor=actor.name,
             action=action,
             reason=storable(reason),
-            detail_json=json.dumps({**(detail or {}), **listed, **notes}, default=str, sort_keys=True),
+            detail_json=json.dumps(
+                {**(detail or {}), **listed, **notes, **layout}, default=str, sort_keys=True
+            ),
             touches_json=json.dumps(touches, default=str),
             last_record=before.records,
             token=token,
             request_digest=request_digest,
             previous_hash=before.hash,
         )
-        _add_records(entry, drafts)
+        if isinstance(drafts, StagedRecords):
+            entry.id = drafts.entry_id
+            drafts.finish(entry)
+        else:
+            _add_records(entry, drafts)
         entry.record_count = entry.last_record - before.records
         entry.hash = hashes.entry_hash(entry)
         entry.save(force_insert=True)
@@ -140,16 +148,14 @@ def storable(text: str) -> str:
 
 def _add_records(entry: Entry, drafts: Iterable[Draft]) -> None:
     digest = hashlib.sha256()
-    keys = entry.plant_id, Entry._meta.pk.get_db_prep_value(entry.pk, connection)
 
-    def rows() -> Iterator[tuple[Any, ...]]:
-        for number, draft in enumerate(drafts, entry.last_record + 1):
-            record = hashes.record_bytes(number, draft)
-            digest.update(record)
-            entry.last_record = number
-            yield *keys, number, *draft, hashes.seal(record)
+    def take(record: bytes) -> None:
+        digest.update(record)
+        entry.last_record += 1
 
-    bulk.insert(StoredRecord, ("plant_id", "entry_id", "number", *Draft._fields, "seal"), rows())
+    bulk.insert(
+        StoredRecord, COLUMNS, sealed_rows(entry.plant_id, entry.id, drafts, entry.last_record + 1, take)
+    )
     entry.digest = digest.hexdigest()
 
 

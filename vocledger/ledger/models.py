@@ -5,6 +5,7 @@ import uuid
 import zlib
 from contextlib import suppress
 from datetime import date, datetime
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from django.db import models
@@ -92,6 +93,11 @@ class Entry(models.Model):
         return self.clock_notes.get(CLOCK, self.at)
 
     @property
+    def upload_key(self) -> int:
+        """What an import's records have as their `upload`: its number, unless they were written ahead."""
+        return int(self.detail.get("upload_key", self.number))
+
+    @property
     def touches(self) -> list[Touch]:
         spans = json.loads(self.touches_json)
         return [
@@ -101,6 +107,27 @@ class Entry(models.Model):
     @property
     def record_numbers(self) -> range:
         return range(self.last_record - self.record_count + 1, self.last_record + 1)
+
+    def numbers_at(self, first: int, last: int) -> list[tuple[int, int]]:
+        """The first and last numbers of the records that were given in these places, counted from 0.
+
+        Places and numbers are in the same order, except in a large import: see `staging`.
+        """
+        found = ((max(first, low), min(last, high), shift) for low, high, shift in self._stretches)
+        return [(low + shift, high + shift) for low, high, shift in found if low <= high]
+
+    def place_of(self, number: int) -> int:
+        """In which place, counted from 0, this record of the entry was given."""
+        return next(number - shift for low, high, shift in self._stretches if low <= number - shift <= high)
+
+    @cached_property
+    def _stretches(self) -> list[tuple[int, int, int]]:
+        """First and last places, each pair with what must be added to a place to give its number."""
+        start, end = self.record_numbers.start, self.record_count - 1
+        if not (moved := self.detail.get("moved_to_end")):
+            return [(0, end, start)]
+        low, high = moved
+        return [(0, low - 1, start), (low, high, start + end - high), (high + 1, end, start + low - high - 1)]
 
     def records(self) -> "RecordQuerySet":
         span = self.record_numbers
@@ -149,7 +176,8 @@ class StoredRecord(models.Model):
     content = models.TextField()
     supersedes = models.BigIntegerField(null=True)
     is_void = models.BooleanField()
-    # The entry that imported it, its file's SHA-256 and name, and its row. Corrections keep them.
+    # The `upload_key` of the entry that imported it, its file's SHA-256 and name, and its row.
+    # Corrections keep them.
     upload = models.BigIntegerField(null=True)
     source_file = models.CharField(max_length=64, blank=True)
     source = models.TextField(blank=True)
@@ -175,6 +203,13 @@ class StoredRecord(models.Model):
             models.Index(fields=["plant", "kind", "topic", "day"], name="record_by_topic"),
             models.Index(fields=["plant", "kind", "day", "number"], name="record_by_day"),
         ]
+
+    @property
+    def import_number(self) -> int | None:
+        """The number of the entry that imported it. A negative `upload` names one of that entry's records."""
+        if self.upload is None or self.upload > 0:
+            return self.upload
+        return StoredRecord.objects.get(plant_id=self.plant_id, number=-self.upload).entry.number
 
 
 class Attachment(models.Model):
