@@ -15,7 +15,8 @@ from coatings.records.lines import LineSettings
 from compliance.access.visibility import is_limited, records_for, results_for
 from compliance.repository import Store, typed
 from compliance.services.commit import IMPORT
-from compliance.services.imports.store import void_import, voided_imports
+from compliance.services.imports.imported_files import voided_imports
+from compliance.services.imports.void import void_import
 from compliance.uploads.forms import VoidForm
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant

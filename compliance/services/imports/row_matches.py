@@ -1,146 +1,165 @@
-"""Importing twice: which of a file's rows are stored already, and which stored rows the file lacks.
-
-Rows are matched against what was imported, as it was imported, so a later correction or void stands.
-"""
+"""Finds the stored row for each row of a file: the equal one, or the one that it mends."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from datetime import date, datetime
+from typing import Any
 
+from msgspec.structs import replace
+
+from coatings.core.figures import Figure, Range
 from coatings.core.names import name_key
-from coatings.core.record import Record
+from coatings.core.record import Record, columns_of
 from coatings.records.monitoring import DayReadings
-from coatings.records.supply import Share
-from compliance.repository import Store, load
+from compliance.services.imports.stored_rows import StoredRow, StoredRows, place_of
 from compliance.validation.readings import not_among
-from vocledger.ledger.models import StoredRecord
 
-
-class _Stored(NamedTuple):
-    """A stored row as it came in and as it was corrected, and the live record that the file must hold."""
-
-    first: Record
-    corrected: Record | None
-    live_number: int | None
+Pair = tuple[StoredRow, Record]
+# Of many rows that a new one could mend, only so many are looked at.
+_MOST_CANDIDATES = 50
 
 
 @dataclass
-class Match:
-    """One line's day, or one thing such as a line's settings from a date."""
+class Matches:
+    """`fuller` are those of `same` for which the file gives columns that were not read at the time."""
 
-    rows: list[Record]
+    same: list[Pair] = field(default_factory=list)
+    fuller: list[Pair] = field(default_factory=list)
     new: list[Record] = field(default_factory=list)
-    lacking: list[int] = field(default_factory=list)
-    # What to add if the rows that are lacking are superseded.
-    replacing: list[Record] = field(default_factory=list)
 
 
-def matches(store: Store, records: Iterable[Record], forgotten: Collection[int]) -> Iterable[Match]:
-    """`forgotten` are the imports that were voided as a whole."""
-    by_subject: dict[tuple[type[Record], str], list[Record]] = defaultdict(list)
+def match(records: Sequence[Record], rows: Iterable[StoredRow], stored: StoredRows) -> Matches:
+    """Match each row at most once: first as it was imported, then as it was corrected on the site."""
+    # Of equal rows, a live one is matched first, and a corrected one last, as it has a second chance.
+    left = sorted(rows, key=lambda row: (row.is_corrected, row.state != "live", row.id))
+    kinds = set(map(type, records))
+    packs = [row for row in left if isinstance(row.first, DayReadings)]
+    left = [row for row in left if type(row.first) in kinds and not isinstance(row.first, DayReadings)]
+    found = Matches(new=list(records))
+    for versions in (slice(1), slice(1, None)):
+        pairs, left, found.new = _pair(left, found.new, _meaning, versions)
+        found.same += pairs
+    by_unread: dict[tuple[type[Record], frozenset[str]], list[StoredRow]] = defaultdict(list)
+    for row in left if found.new else ():
+        by_unread[type(row.first), stored.unread_columns(row)].append(row)
+    for (kind, unread), alike in by_unread.items():
+        defaults = {name: columns_of(kind)[name].default for name in unread}
+        blank = [row for row in alike if all(getattr(row.first, n) == one for n, one in defaults.items())]
+        if defaults and blank:
+            pairs, _left, found.new = _pair(blank, found.new, _without(kind, defaults), slice(None))
+            found.same += pairs
+            found.fuller += pairs
+    if packs:
+        _match_readings(found, packs)
+    return found
+
+
+def mends(
+    rows: Sequence[StoredRow], records: Sequence[Record], may_pair: Callable[[StoredRow, Record], bool]
+) -> tuple[list[Pair], list[StoredRow], list[Record]]:
+    """Pair new rows with the stored rows that they most likely mend. Also returns the rest of each."""
+    pairs: list[Pair] = []
+    left, new = list(rows), list(records)
+    for key in (_identity, _place_and_topic, _but_for_topic, _but_for_dates, _but_for_line):
+        found, left, new = _pair(left, new, key, slice(None), may_pair)
+        pairs += found
+    return pairs, left, new
+
+
+def with_site_corrections(row: StoredRow, mended: Record) -> Record:
+    """The file's mended row, but for the columns that were corrected on the site."""
+    columns = columns_of(type(mended))
+    names = {name for name in columns if getattr(row.first, name) != getattr(row.current, name)}
+    # A figure means nothing without its unit and the figures that it came from.
+    figures = {name for name, column in columns.items() if column.units or column.type in (Figure, Range)}
+    if names & figures:
+        names |= figures
+    merged = replace(mended, **{name: getattr(row.current, name) for name in names})
+    return replace(row.current, origin=mended.origin) if any(merged.faults()) else merged
+
+
+def _pair(
+    rows: list[StoredRow],
+    records: list[Record],
+    key: Callable[[Record], Hashable],
+    versions: slice,
+    may_pair: Callable[[StoredRow, Record], bool] | None = None,
+) -> tuple[list[Pair], list[StoredRow], list[Record]]:
+    waiting: dict[Hashable, list[StoredRow]] = defaultdict(list)
+    for row in rows if records else ():
+        for one in {key(version) for version in row.versions[versions]} - {None}:
+            waiting[one].append(row)
+    if not waiting:
+        return [], rows, records
+    taken: dict[StoredRow, Record] = {}
+    new = []
     for record in records:
-        by_subject[type(record), name_key(record.subject)].append(record)
-    successors = {kind: _successors(store, kind) for kind in {kind for kind, _subject in by_subject}}
-    for (kind, subject), rows in by_subject.items():
-        stored = _stored_rows(store, kind, subject, rows, successors[kind], forgotten)
-        if not stored:
-            yield Match(rows, rows, [], rows)
-            continue
-        groups: dict[Hashable, list[Record]] = defaultdict(list)
-        for row in rows:
-            groups[_group(row)].append(row)
-        compare = _compare_readings if kind is DayReadings else _compare
-        yield from (compare(found, stored.get(group, [])) for group, found in groups.items())
+        alike = waiting.get(key(record), [])
+        free = [row for row in alike[:_MOST_CANDIDATES] if row not in taken]
+        if may_pair:
+            free = sorted((row for row in free if may_pair(row, record)), key=lambda r: _distance(r, record))
+        if free:
+            taken[free[0]] = record
+            alike.remove(free[0])
+        else:
+            new.append(record)
+    return list(taken.items()), [row for row in rows if row not in taken], new
 
 
-class _Successor(NamedTuple):
-    record: Record
-    is_void: bool
-    upload: int | None
+def _distance(row: StoredRow, record: Record) -> tuple[bool, int]:
+    days = (row.first.day or date.min) - (record.day or date.min)
+    return row.first.origin.row != record.origin.row, abs(days.days)
 
 
-def _group(record: Record) -> Hashable:
-    if record.IDENTITY is not None:
-        return record.identity()
-    return (
-        name_key(record.subject),
-        record.day,
-        name_key(record.topic) if isinstance(record, Share | DayReadings) else "",
-    )
+def _meaning(record: Record) -> Hashable:
+    return record.KIND, record.meaning()
 
 
-def _successors(store: Store, kind: type[Record]) -> dict[int, _Successor]:
-    found = StoredRecord.objects.filter(plant=store.plant, supersedes__isnull=False, kind=kind.KIND).until(
-        store.as_of
-    )
-    facts = {number: rest for number, *rest in found.values_list("number", "supersedes", "is_void", "upload")}
-    pairs = ((facts[record.origin.number], record) for record in load(found))
-    return {
-        int(old or 0): _Successor(record, bool(is_void), upload) for (old, is_void, upload), record in pairs
-    }
+def _without(kind: type[Record], defaults: dict[str, Any]) -> Callable[[Record], Hashable]:
+    return lambda record: replace(record, **defaults).meaning() if type(record) is kind else None
 
 
-def _stored_rows(
-    store: Store,
-    kind: type[Record],
-    subject: str,
-    rows: Sequence[Record],
-    successors: dict[int, _Successor],
-    forgotten: Collection[int],
-) -> dict[Hashable, list[_Stored]]:
-    found = StoredRecord.objects.filter(
-        plant=store.plant, kind=kind.KIND, subject=subject, is_void=False
-    ).until(store.as_of)
-    if not kind.STANDING and (days := {row.day for row in rows if row.day}):
-        found = found.filter(day__gte=min(days), day__lte=max(days))
-    facts = {number: rest for number, *rest in found.values_list("number", "upload", "supersedes")}
-    stored: dict[Hashable, list[_Stored]] = defaultdict(list)
-    counted: set[int | None] = set()
-    for record in load(found):
-        upload, supersedes = facts[record.origin.number]
-        if upload is not None and supersedes is None:
-            if upload not in forgotten and (row := _as_imported(record, upload, successors)):
-                stored[_group(record)].append(row)
-                counted.add(row.live_number if row.corrected else None)
-        elif record.origin.number not in successors and record.origin.number not in counted:
-            # Entered by hand; or imported for another line or day, under which the file is held to it.
-            stored[_group(record)].append(
-                _Stored(record, None, record.origin.number if upload is None else None)
-            )
-    return stored
+def _identity(record: Record) -> Hashable:
+    return place_of(record) if record.IDENTITY is not None else None
 
 
-def _as_imported(record: Record, upload: int, successors: dict[int, _Successor]) -> _Stored | None:
-    """None if a later import replaced it."""
-    last = _Successor(record, False, upload)
-    while last.record.origin.number in successors:
-        last = successors[last.record.origin.number]
-    if last.is_void:
-        return _Stored(record, None, None) if last.upload == upload else None
-    is_corrected = last.record is not record and _group(last.record) == _group(record)
-    return _Stored(record, last.record if is_corrected else None, last.record.origin.number)
+def _place_and_topic(record: Record) -> Hashable:
+    if isinstance(record, DayReadings):
+        return None
+    return record.KIND, name_key(record.subject), record.day, name_key(record.topic)
 
 
-def _compare(rows: list[Record], stored: list[_Stored]) -> Match:
-    new, left = rows, stored
-    for version in ("first", "corrected"):
-        waiting: dict[Hashable, list[_Stored]] = defaultdict(list)
-        # Of equal rows, a live one is matched before one that was voided.
-        for one in sorted(left, key=lambda one: one.live_number is not None):
-            waiting[record.meaning() if (record := getattr(one, version)) else None].append(one)
-        new = [row for row in new if not (alike := waiting.get(row.meaning())) or not alike.pop()]
-        left = [one for alike in waiting.values() for one in alike]
-    return Match(rows, new, [one.live_number for one in left if one.live_number], new)
+def _but_for_topic(record: Record) -> Hashable:
+    return _but_for(record, ("material",)) if record.topic else None
 
 
-def _compare_readings(rows: list[Record], stored: list[_Stored]) -> Match:
-    """A reading has its own time, so a new one is never a correction: only a time with two values clashes."""
-    given = [row for row in rows if isinstance(row, DayReadings)]
-    packs = [(one.first, one.live_number) for one in stored if isinstance(one.first, DayReadings)]
-    new = [fresh for row in given if (fresh := not_among(row, [pack for pack, _number in packs]))]
-    times = {time for pack in new for time in pack.times}
-    clashing = [number for pack, number in packs if number and times.intersection(pack.times)]
-    kept = [pack for pack, number in packs if number not in clashing]
-    replacing = [fresh for row in given if (fresh := not_among(row, kept))] if clashing else new
-    return Match(rows, list(new), clashing, list(replacing))
+def _but_for_line(record: Record) -> Hashable:
+    return _but_for(record, ("line",)) if record.KIND != "lines" else None
+
+
+def _but_for_dates(record: Record) -> Hashable:
+    columns = columns_of(type(record))
+    return _but_for(record, [name for name, column in columns.items() if column.type in (date, datetime)])
+
+
+def _but_for(record: Record, names: Collection[str]) -> Hashable:
+    blanks = {name: "" for name in names if hasattr(record, name)}
+    return _meaning(replace(record, **blanks))
+
+
+def _match_readings(found: Matches, packs: list[StoredRow]) -> None:
+    """A day's readings are one stored row. It is shared if the file has any of them."""
+    by_place: dict[Hashable, list[StoredRow]] = defaultdict(list)
+    for row in packs:
+        by_place[place_of(row.first)].append(row)
+    new: list[Record] = []
+    for record in found.new:
+        rest: Record | None = record
+        for row in by_place.get(place_of(record), ()):
+            if isinstance(rest, DayReadings) and isinstance(row.first, DayReadings):
+                before, rest = rest, not_among(rest, [row.first])
+                if rest != before:
+                    found.same.append((row, record))
+        new += filter(None, [rest])
+    found.new = new

@@ -1,156 +1,190 @@
-"""Storing what was read from files, all or none, and voiding an import as a whole."""
+"""Storing what was read from files, all or none."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
-from functools import partial
-from typing import Literal
+from itertools import chain
+from typing import Any, Literal
 
+import msgspec
+
+from coatings.core.encoding import encode_record
 from coatings.core.problems import Problem, Refused
-from coatings.core.record import Record
-from coatings.reading.reader import FilesRead, InputFile
+from coatings.core.record import Record, columns_of
+from coatings.reading.reader import FilesRead, InputFile, read_files
 from coatings.records.monitoring import DayReadings
 from compliance.repository import Store
-from compliance.services.commit import IMPORT, VOID_IMPORT, Particulars, Receipt, commit, store_now
-from compliance.services.imports.row_matches import Match, matches
+from compliance.services.commit import IMPORT, Particulars, Receipt, commit, store_now
+from compliance.services.imports.comparison import Comparer, FileComparison, as_stored
+from compliance.services.imports.imported_files import FileRows, ImportedFile, ImportLog
+from compliance.services.imports.imported_files import voided_imports as voided_imports
+from compliance.services.imports.number_sets import count_in, members, ranges_of
+from compliance.services.imports.old_imports import Reader, examined_log
+from compliance.services.imports.questions import ImportReport, report_on, unclear_rows
+from compliance.services.imports.stored_rows import StoredRows, last_records
+from compliance.services.imports.versions import rival_versions
 from compliance.services.plan import WritePlan
 from compliance.validation.files import gather
 from vocledger.accounts.models import Plant
 from vocledger.ledger.chain import Actor, File
-from vocledger.ledger.models import Entry, StoredRecord
 
-Mode = Literal["", "add", "replace"]
-_NUMBERS_A_QUERY = 900
+# "whole" is "replace" for a file that stands for all of its workbook, whatever days it has.
+Mode = Literal["", "add", "replace", "whole"]
 
 
 class Ambiguous(Refused):
-    """The files have new rows and lack stored ones for some days. The mode must say which is meant."""
+    """The files have new rows and lack stored ones. The mode must say which is meant."""
+
+    def __init__(self, problems: list[Problem], report: ImportReport) -> None:
+        super().__init__(problems)
+        self.report = report
 
 
 @dataclass(frozen=True)
 class Import:
-    """`read` is what `read_files` gave for `files`."""
+    """`read` is what `reader` gave for `files`. `is_history`: they were moved from an earlier system."""
 
     files: Sequence[InputFile]
     read: FilesRead
     mode: Mode = ""
     reason: str = ""
+    is_history: bool = False
+    reader: Reader = read_files
+
+    @property
+    def is_correction(self) -> bool:
+        return self.mode in ("replace", "whole")
 
 
-def plan_import(plant: Plant, asked: Import) -> WritePlan:
+@dataclass
+class ImportPlan(WritePlan):
+    report: ImportReport = field(default_factory=ImportReport)
+
+
+def plan_import(plant: Plant, asked: Import) -> ImportPlan:
     """Validate the import, and store nothing. Raises Refused."""
     return _plan(asked, store_now(plant))
 
 
-def store_import(plant: Plant, actor: Actor, asked: Import, at: datetime | None = None) -> Receipt:
-    """Raises Refused. The receipt has no entry if every row was there already."""
+def store_import(
+    plant: Plant, actor: Actor, asked: Import, at: datetime | None = None, confirmed: str | None = None
+) -> Receipt:
+    """Store the import. The receipt has no entry if nothing changes. Raises Refused, or Unconfirmed."""
+    return store_and_report(plant, actor, asked, at, confirmed)[0]
+
+
+def store_and_report(
+    plant: Plant, actor: Actor, asked: Import, at: datetime | None = None, confirmed: str | None = None
+) -> tuple[Receipt, ImportReport]:
+    """Like `store_import`, and also says how the files differed from what was stored."""
+    if asked.is_history and not actor.can_manage:
+        raise Refused("Only a manager can mark an import as history from an earlier system.")
     files = [File(file.name, file.content) for file in asked.files]
-    particulars = Particulars(IMPORT, asked.reason, {"mode": asked.mode} if asked.mode else {}, files, at=at)
-    return commit(plant, actor, partial(_plan, asked), particulars)
+    detail = {name: value for name, value in (("mode", asked.mode), ("history", asked.is_history)) if value}
+    reports = []
+
+    def make_plan(store: Store) -> WritePlan:
+        plan = _plan(asked, store)
+        reports.append(plan.report)
+        return plan
+
+    particulars = Particulars(IMPORT, asked.reason, detail, files, at=at, confirmed=confirmed)
+    return commit(plant, actor, make_plan, particulars), reports[-1]
 
 
-def void_import(plant: Plant, actor: Actor, number: int, reason: str) -> Receipt:
-    """Void what stands of the import that is this ledger entry, and bring back the rows that it replaced."""
-    particulars = Particulars(VOID_IMPORT, reason, {"upload": number})
-    return commit(plant, actor, partial(_plan_void, number), particulars)
-
-
-def voided_imports(plant: Plant) -> dict[int, Entry]:
-    """By the import's entry number, the entry that voided it."""
-    return {entry.detail["upload"]: entry for entry in Entry.objects.filter(plant=plant, action=VOID_IMPORT)}
-
-
-def _plan(asked: Import, store: Store) -> WritePlan:
-    forgotten = voided_imports(store.plant)
+def _plan(asked: Import, store: Store) -> ImportPlan:
+    log, plan = examined_log(store, asked.reader), ImportPlan(store)
     hashes = [File(file.name, file.content).sha256 for file in asked.files]
-    seen = _files_imported(store.plant, forgotten)
-    plan = WritePlan(store)
     for sha256, records in zip(hashes, asked.read.records, strict=True):
         plan.sources |= dict.fromkeys({record.origin.source for record in records}, sha256)
-    if seen.issuperset(hashes):
+    seen = _imported_before(log, hashes)
+    unchanged = {sha256: file for sha256, file in seen.items() if not _is_outdated(file, log)}
+    if len(unchanged) == len(set(hashes)):
         plan.skipped = sum(map(len, asked.read.records))
         return plan
     gathered = gather(asked.read, store.standing, store.plant.zone)
     plan.warnings += gathered.warnings
-    old_sources = {source for source, sha256 in plan.sources.items() if sha256 in seen}
-    lacking, unclear = [], []
-    for match in matches(store, gathered.records, forgotten):
-        is_replaced = asked.mode == "replace" and any(
-            row.origin.source not in old_sources for row in match.rows
-        )
-        new = [
-            row
-            for row in (match.replacing if is_replaced else match.new)
-            if row.origin.source not in old_sources
-        ]
-        plan.skipped += _rows_in(match.rows) - _rows_in(new)
-        if is_replaced:
-            lacking += match.lacking
-        if new and match.lacking and not asked.mode and not isinstance(new[0], DayReadings):
-            unclear.append(_unclear(match))
-        plan.added += new
+    files = {sha256: FileComparison([]) for sha256 in hashes}
+    for record in gathered.records:
+        files[plan.sources[record.origin.source]].records.append(record)
+    compared = {sha256: file for sha256, file in files.items() if sha256 not in unchanged}
+    for file, sha256 in zip(asked.files, hashes, strict=True):
+        tables = (one for one in asked.read.tables if one.source.startswith(file.name) and not one.left_out)
+        files[sha256].empty_kinds = {table.plan.kind.KIND for table in tables}
+    Comparer(StoredRows(store, log), log, store.plant.zone, asked.mode == "whole").compare(
+        list(compared.values()), chain.from_iterable(members(file.held) for file in unchanged.values())
+    )
+    # A file that was imported before changes nothing, unless it is a correction that goes back to it.
+    acting = {sha256: one for sha256, one in compared.items() if asked.is_correction or sha256 not in seen}
+    plan.report = report_on(list(compared.values()), list(acting.values()), asked.mode)
+    if asked.mode != "add":
+        fresh = [one for sha256, one in zip(hashes, asked.read.records, strict=True) if sha256 in acting]
+        gathered.problems.extend(rival_versions(fresh))
+    unclear = [] if asked.mode else list(chain.from_iterable(map(unclear_rows, acting.values())))
     if unclear and not gathered.problems:
-        raise Ambiguous(unclear)
-    plan.voided = _by_number(store.plant, lacking)
+        raise Ambiguous(unclear, plan.report)
+    rows = _fill(plan, acting, asked)
+    brought = (one.added if asked.is_correction else one.new for one in acting.values())
+    plan.skipped = max(_rows_in(gathered.records) - sum(map(_rows_in, brought)) - len(plan.corrected), 0)
+    for sha256, earlier in seen.items():
+        rows.setdefault(
+            sha256, FileRows(shared=earlier.held if sha256 in unchanged else [], follows=[earlier.key])
+        )
+    plan.detail["rows"] = msgspec.to_builtins([rows[sha256] for sha256 in hashes])
+    plan.detail["columns"] = {kind.KIND: " ".join(columns_of(kind)) for kind in set(map(type, plan.new()))}
+    if log.examined:
+        plan.detail["earlier_rows"] = log.examined
+    plan.warnings += plan.report.warnings
     plan.validate(gathered.problems, frozenset(asked.read.refused_kinds))
     return plan
 
 
-def _files_imported(plant: Plant, forgotten: dict[int, Entry]) -> set[str]:
-    """Since the last voided import: a file from before it may have leant on that import's rows."""
-    since = max((entry.number for entry in forgotten.values()), default=0)
-    imports = Entry.objects.filter(plant=plant, action=IMPORT, number__gt=since)
-    return {file["sha256"] for entry in imports for file in entry.detail.get("files", ())}
+def _fill(plan: ImportPlan, files: dict[str, FileComparison], asked: Import) -> dict[str, FileRows]:
+    """Put the files' records into the plan. They are stored in the order: corrected, voided, added."""
+    plant, rows = plan.store.plant, {}
+    as_in_file: dict[str, Any] = {}
+    for sha256, file in files.items():
+        if asked.is_correction:
+            file.mended += file.fuller
+            file.replaced.update(row.id for row, _record in file.fuller)
+        rows[sha256] = file.rows(asked.is_correction)
+        if asked.mode == "add" and (file.mended or file.removed):
+            rows[sha256] = FileRows(shared=rows[sha256].shared)
+        if asked.is_correction:
+            start = len(plan.corrected)
+            olds = last_records(plant, [row for row, _record in file.mended])
+            for old, (row, record) in zip(olds, file.mended, strict=True):
+                if (stored := as_stored(row, record)) is not record:
+                    as_in_file[str(len(plan.corrected))] = encode_record(record)
+                plan.corrected.append((old, stored))
+            rows[sha256].own = ranges_of(range(start, len(plan.corrected)))
+            plan.voided += last_records(plant, file.removed)
+    for sha256, file in files.items():
+        start = len(plan.corrected) + len(plan.voided) + len(plan.added)
+        plan.added += (new := file.added if asked.is_correction else file.new)
+        rows[sha256].own = [*rows[sha256].own, *([(start, start + len(new) - 1)] if new else [])]
+    if as_in_file:
+        plan.detail["as_in_file"] = as_in_file
+    return rows
+
+
+def _imported_before(log: ImportLog, hashes: Sequence[str]) -> dict[str, ImportedFile]:
+    """A file from before a void by 0.1.0 does not count: it may have lost rows by that void."""
+    return {
+        file.sha256: file
+        for file in log.standing()
+        if file.sha256 in hashes and file.key[0] > log.last_old_void
+    }
+
+
+def _is_outdated(file: ImportedFile, log: ImportLog) -> bool:
+    """Whether a later import is a new version of the file, or has superseded rows of it."""
+    later = [one for one in log.standing() if one.key[0] > file.key[0]]
+    if not later:
+        return False
+    held, workbook = list(members(file.held)), log.workbook_of(file)
+    return any(one in workbook or count_in(one.rows.replaced, held) for one in later)
 
 
 def _rows_in(records: Sequence[Record]) -> int:
-    if records and isinstance(records[0], DayReadings):
-        return sum(len(getattr(record, "times", ())) for record in records)
-    return len(records)
-
-
-def _unclear(match: Match) -> Problem:
-    row = match.new[0]
-    what = f'"{row.subject}"' + (f" on {row.day}" if row.day else "")
-    if row.IDENTITY is not None:
-        cure = "Import with --replace and a reason if this corrects it, or give a change its own date."
-        return Problem(f"{what} is stored with other values (record {match.lacking[0]}). {cure}", row.origin)
-    message = (
-        f"For {what} this file has {len(match.new)} new and lacks {len(match.lacking)} of the stored rows, so"
-        " nobody can tell a correction from an addition. Import with --replace and a reason to supersede the"
-        " stored rows, or with --add to keep both."
-    )
-    return Problem(message, row.origin)
-
-
-def _by_number(plant: Plant, numbers: Sequence[int]) -> list[StoredRecord]:
-    batches = (numbers[at : at + _NUMBERS_A_QUERY] for at in range(0, len(numbers), _NUMBERS_A_QUERY))
-    found = (
-        stored for batch in batches for stored in StoredRecord.objects.filter(plant=plant, number__in=batch)
-    )
-    return sorted(found, key=lambda stored: stored.number)
-
-
-def _plan_void(number: int, store: Store) -> WritePlan:
-    entry = Entry.objects.filter(plant=store.plant, number=number, action=IMPORT).first()
-    forgotten = voided_imports(store.plant)
-    if entry is None or number in forgotten:
-        raise Refused(f"Ledger entry {number} is not an import that stands. Reload the page.")
-    records = StoredRecord.objects.filter(plant=store.plant, number__gte=entry.record_numbers.start)
-    replaced = [
-        old for old in entry.records().filter(is_void=True).values_list("supersedes", flat=True) if old
-    ]
-    if replaced:
-        ours = records.filter(upload=number).values("number")
-        later = (
-            records.filter(supersedes__in=ours, is_void=True).exclude(upload__in=[number, *forgotten]).first()
-        )
-        if later:
-            raise Refused(
-                f"Import {later.upload} has since replaced rows of this one. Void that import first."
-            )
-    plan = WritePlan(store, voided=list(records.filter(upload=number).live(store.as_of).order_by("number")))
-    plan.restored = [old for old in _by_number(store.plant, replaced) if old.upload not in forgotten]
-    plan.is_wanted = True
-    plan.validate()
-    return plan
+    return sum(len(record.times) if isinstance(record, DayReadings) else 1 for record in records)
