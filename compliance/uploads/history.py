@@ -1,6 +1,7 @@
 """Imports that are in the ledger, whether they came by the browser or by the command."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from django.contrib import messages
@@ -10,14 +11,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django_tables2 import LazyPaginator
 
 from coatings.core.problems import Refused
-from coatings.core.record import Record, columns_of
 from coatings.records.lines import LineSettings
 from compliance.access.visibility import is_limited, records_for, results_for
 from compliance.repository import Store, typed
 from compliance.services.commit import IMPORT
+from compliance.services.effects import Effects, Unconfirmed
+from compliance.services.imports.differences import summary
 from compliance.services.imports.imported_files import voided_imports
+from compliance.services.imports.moved_history import history_imports, mark_history
 from compliance.services.imports.void import void_import
 from compliance.uploads.forms import VoidForm
+from compliance.uploads.remembered import read_for
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.chain import Actor
@@ -34,14 +38,15 @@ class Listed(NamedTuple):
 
 
 def past_imports(plant: Plant, page_number: str) -> Any:
-    """A page of entries, each with `voided_by`."""
+    """A page of entries, each with `voided_by` and `is_history`."""
     page = _page(
         Entry.objects.filter(plant=plant, action=IMPORT).defer("touches_json").order_by("-number"),
         page_number,
     )
-    voided = voided_imports(plant)
+    voided, history = voided_imports(plant), history_imports(plant)
     for entry in page:
         entry.voided_by = voided.get(entry.number)
+        entry.is_history = entry.number in history
     return page
 
 
@@ -53,8 +58,12 @@ def import_detail(request: HttpRequest, access: Membership, number: int) -> Http
     if is_limited(access) and not records.exists():
         raise Http404
     voided_by = voided_imports(access.plant).get(number)
-    form = VoidForm(request.POST if request.method == "POST" else None)
-    if form.is_bound and (voided_by or _void(access, number, form)):
+    if "history" in request.POST:
+        return _mark_history(request, access, number)
+    form, effects = VoidForm(request.POST if request.method == "POST" else None), None
+    if form.is_valid() and not voided_by:
+        effects = _void(access, number, form, request.POST.get("confirmed", ""))
+    if form.is_bound and (voided_by or not (effects or form.errors)):
         messages.success(request, "The import is voided. Its records stay in the ledger, marked as void.")
         return redirect("import-detail", access.plant_id, number)
     page = _page(records.with_successor().order_by("number"), request.GET.get("page", ""))
@@ -66,29 +75,31 @@ def import_detail(request: HttpRequest, access: Membership, number: int) -> Http
         "page": page,
         "records": [Listed(stored, (record := typed(stored)).NOUN, summary(record)) for stored in page],
         "form": form,
+        "effects": effects,
+        "is_history": number in history_imports(access.plant),
     }
     return render(request, "compliance/uploads/import.html", context)
 
 
-def summary(record: Record) -> str:
-    """Its values that are not defaults, on one line."""
-    columns, texts = columns_of(type(record)), record.texts()
-    return " · ".join(
-        text if column.required or column.names else f"{column.label}: {column.choices.get(text, text)}"
-        for name, column in columns.items()
-        if (text := texts[name]) and getattr(record, name) != column.default
-    )
-
-
-def _void(access: Membership, number: int, form: VoidForm) -> bool:
-    if not form.is_valid():
-        return False
+def _void(access: Membership, number: int, form: VoidForm, confirmed: str) -> Effects | None:
+    """Void the import if these are the effects that were shown. Else return the effects, to be shown."""
+    reason, reader = form.cleaned_data["reason"], partial(read_for, access.plant)
     try:
-        void_import(access.plant, Actor.of(access), number, form.cleaned_data["reason"])
+        # No confirmation is like "none", so a void is always shown first.
+        void_import(access.plant, Actor.of(access), number, reason, confirmed or "none", reader)
+    except Unconfirmed as question:
+        return question.effects
     except Refused as refusal:
         form.add_error(None, str(refusal).splitlines())
-        return False
-    return True
+    return None
+
+
+def _mark_history(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
+    try:
+        mark_history(access.plant, Actor.of(access), number, request.POST["history"] == "yes")
+    except Refused as refusal:
+        messages.warning(request, str(refusal))
+    return redirect("import-detail", access.plant_id, number)
 
 
 def _spans(access: Membership, touches: Sequence[Touch]) -> list[Touch]:

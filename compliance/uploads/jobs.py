@@ -18,6 +18,7 @@ from coatings.core.problems import Refused
 from coatings.reading.reader import InputFile
 from compliance.results.jobs import RECOMPUTE
 from compliance.services.commit import IMPORT
+from compliance.services.effects import Unconfirmed
 from compliance.services.imports.store import Import, Mode, store_import
 from compliance.uploads.models import AT_WORK, State, Upload
 from compliance.uploads.preview import preview_of
@@ -118,7 +119,8 @@ class _Job:
         if upload.attempts > _MOST_ATTEMPTS:
             return self._refusal([_FAILED])
         read = read_for(upload.plant, files, self._note_rows, upload.choices, upload.aliases)
-        asked = Import(files, read, cast(Mode, upload.mode), upload.reason)
+        reader = partial(read_for, upload.plant)
+        asked = Import(files, read, cast(Mode, upload.mode), upload.reason, reader=reader)
         if is_import:
             return self._import(asked)
         self._step, self._percent = "Working out each day's verdict", 65
@@ -128,8 +130,14 @@ class _Job:
         self._step, self._percent = "Checking and storing the records", 65
         if not self._upload.member.is_active:
             return self._refusal(["The account that confirmed this import no longer has access."])
+        # A preview from before an upgrade has no confirmation, and is shown again.
+        shown = self._upload.preview.confirmation or "none"
         try:
-            receipt = store_import(self._upload.plant, self._actor, asked)
+            receipt = store_import(self._upload.plant, self._actor, asked, confirmed=shown)
+        except Unconfirmed:
+            preview = preview_of(self._upload.plant, self._actor, asked)
+            preview.is_renewed = True
+            return _ready(preview)
         except Refused as refusal:
             preview = preview_of(self._upload.plant, self._actor, asked)
             if not preview.unclear:

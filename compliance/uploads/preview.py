@@ -17,10 +17,12 @@ from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
 from compliance.services.commit import check_rights
+from compliance.services.effects import effects_of
 from compliance.services.imports.store import Ambiguous, Import, plan_import
 from compliance.services.plan import WritePlan
-from compliance.services.preview import DayChange, day_changes
+from compliance.services.preview import DayChange
 from compliance.uploads.column_choices import units_of
+from compliance.uploads.differences import differences_seen
 from compliance.uploads.preview_data import (
     ColumnSeen,
     DaySeen,
@@ -57,12 +59,19 @@ def preview_of(plant: Plant, actor: Actor, asked: Import) -> Preview:
             preview.why_a_reason = _why_a_reason(plan, actor)
     except Ambiguous as refusal:
         preview.unclear = [str(problem).partition(" Import with --")[0] for problem in refusal.problems]
+        preview.differences = differences_seen(refusal.report)
     except Refused as refusal:
         preview.problems = str(refusal).splitlines()
     else:
-        preview.warnings = _listed(plan.warnings)
-        preview.added, preview.skipped, preview.superseded = len(plan.added), plan.skipped, len(plan.voided)
-        preview.days = sorted(map(_day_seen, day_changes(plan)), key=_place_in_list)
+        preview.differences = differences_seen(plan.report)
+        if plan.report.is_undecided:
+            preview.unclear = ["The files lack stored rows, or have other values for them."]
+            return preview
+        effects = effects_of(plan)
+        preview.warnings, preview.confirmation = _listed(effects.warnings), effects.confirmation
+        preview.added, preview.skipped = len(plan.added) + len(plan.corrected), plan.skipped
+        preview.superseded = len(plan.old())
+        preview.days = sorted(map(_day_seen, effects.days), key=_place_in_list)
     return preview
 
 

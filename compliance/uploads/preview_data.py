@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 Sort = Literal["material", "line"]
 
@@ -72,6 +72,27 @@ class DaySeen(Struct, array_like=True):
     limit: str
 
 
+class DifferenceSeen(Struct, array_like=True):
+    what: str
+    values: str
+    details: str
+    place: str
+    number: int
+
+
+class DifferencesSeen(Struct):
+    """How the files differ from the stored rows. `follows` are the imports of which they are a version."""
+
+    follows: list[int] = []
+    counts: dict[str, int] = {}
+    rows: list[DifferenceSeen] = []
+    is_partial: bool = False
+
+    @property
+    def is_cut_short(self) -> bool:
+        return len(self.rows) < sum(self.counts.values())
+
+
 class Preview(Struct):
     """`head` is the number of the ledger's last entry at the time. `unclear` are days that need a mode."""
 
@@ -91,6 +112,11 @@ class Preview(Struct):
     superseded: int = 0
     why_a_reason: str = ""
     days: list[DaySeen] = []
+    differences: DifferencesSeen = field(default_factory=DifferencesSeen)
+    # Stands for the records and effects that are shown. Nothing else is stored on confirming.
+    confirmation: str = ""
+    # Whether it was confirmed, and worked out again because the records had changed meanwhile.
+    is_renewed: bool = False
 
     @property
     def can_import(self) -> bool:

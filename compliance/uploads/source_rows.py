@@ -16,7 +16,8 @@ from coatings.reading.size_limits import Unreadable
 from coatings.reading.workbooks import first_block
 from compliance.access.visibility import attachments_for, is_limited, records_for
 from compliance.repository import typed
-from compliance.uploads.history import LARGEST_NUMBER, summary
+from compliance.services.imports.differences import summary
+from compliance.uploads.history import LARGEST_NUMBER
 from compliance.uploads.remembered import known_names
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership

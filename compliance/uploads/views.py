@@ -13,6 +13,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from coatings.records.kinds import FILE_KINDS
 from compliance.rules.results import WORST_FIRST
 from compliance.uploads import actions
+from compliance.uploads.differences import DifferenceTable
 from compliance.uploads.forms import ConfirmForm, UploadForm
 from compliance.uploads.history import LARGEST_NUMBER, past_imports
 from compliance.uploads.jobs import has_news_since
@@ -106,11 +107,7 @@ def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpRes
     is_confirmed = "confirm" in request.POST
     if not mapping.is_valid():
         return _preview_page(request, upload, preview, mapping)
-    if (
-        not is_confirmed
-        or mapping.is_changed()
-        or (upload.mode == "replace" and has_news_since(upload, preview))
-    ):
+    if not is_confirmed or mapping.is_changed():
         reason = confirmation.cleaned_data["reason"] if confirmation.is_valid() else ""
         actions.read_again(upload, access, upload.version, reason=reason, **mapping.changes())
         if is_confirmed:
@@ -147,6 +144,7 @@ def _preview_page(
         "confirmation": confirmation
         or ConfirmForm(None, upload.version, preview.why_a_reason, upload.reason),
         "days": Paginator(preview.days, _DAYS_A_PAGE).get_page(request.GET.get("page")),
+        "difference_table": DifferenceTable(request, upload.plant_id, preview.differences.rows),
         "day_counts": [(status, counts[status]) for status in WORST_FIRST if counts[status]],
     }
     return render(request, "compliance/uploads/preview.html", context)

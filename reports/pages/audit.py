@@ -89,9 +89,15 @@ def _files(sight: Scope, entry: Entry, shown: list[StoredRecord]) -> list[Attach
     return list(Attachment.objects.filter(plant=sight.plant, sha256__in=hashes).defer("compressed"))
 
 
+# The files have their own list, and the rest is how imports find their rows.
+_NOT_LISTED = ("files", "rows", "earlier_rows", "columns", "as_in_file", "restored_records")
+
+
 def _details(detail: dict[str, Any]) -> list[tuple[str, str]]:
     return [
-        (key.replace("_", " ").capitalize(), _text(value)) for key, value in detail.items() if key != "files"
+        (key.replace("_", " ").capitalize(), _text(value))
+        for key, value in detail.items()
+        if key not in _NOT_LISTED
     ]
 
 

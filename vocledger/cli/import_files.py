@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,7 @@ from vocledger.cli.check import load_files
 from vocledger.cli.common import add_plant_option, choose_plant, warn, warn_of_plant
 
 if TYPE_CHECKING:
+    from compliance.services.imports.questions import ImportReport
     from vocledger.accounts.models import Plant
 
 # A bar appears once its step has taken this many seconds.
@@ -32,6 +34,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--replace", dest="mode", action="store_const", const="replace", help="supersede stored rows"
     )
     parser.add_argument(
+        "--whole",
+        action="store_true",
+        help="with --replace: the files are the whole workbook, so also remove its rows on other days",
+    )
+    parser.add_argument(
+        "--history", action="store_true", help="mark the records as history moved from an earlier system"
+    )
+    parser.add_argument(
         "--reason", default="", metavar="TEXT", help="needed with --replace, and in a certified period"
     )
     add_plant_option(parser)
@@ -40,27 +50,39 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.mode == "replace" and not arguments.reason.strip():
         raise Refused("--replace supersedes stored rows, so it needs a reason. Add --reason TEXT.")
+    if arguments.whole and arguments.mode != "replace":
+        raise Refused("--whole removes stored rows, so it goes with --replace and --reason TEXT.")
     files = load_files(arguments.files)
     plant = choose_plant(arguments.plant)
     from compliance.services.commit import check_rights
-    from compliance.services.imports.store import Import, plan_import, store_import
+    from compliance.services.effects import findings_of
+    from compliance.services.imports.store import Import, plan_import, store_and_report
+    from compliance.uploads.remembered import read_for
     from vocledger.ledger.chain import COMMAND_LINE
 
-    asked = Import(files, _read(plant, files), arguments.mode, arguments.reason)
+    mode = "whole" if arguments.whole else arguments.mode
+    reader = partial(read_for, plant)
+    asked = Import(files, _read(plant, files), mode, arguments.reason, arguments.history, reader)
     if arguments.dry_run:
         plan = plan_import(plant, asked)
         check_rights(plan, COMMAND_LINE, asked.reason)
-        warn(plan.warnings)
-        print(f"Nothing was stored. To store: {_counts(len(plan.added), plan.skipped, len(plan.voided))}")
+        warn(findings_of(plan))
+        counts = _counts(len(plan.added) + len(plan.corrected), plan.skipped, len(plan.old()))
+        print(f"Nothing was stored. To store: {counts}")
+        _list_differences(plan.report)
         return DONE
-    receipt = store_import(plant, COMMAND_LINE, asked)
+    receipt, report = store_and_report(plant, COMMAND_LINE, asked)
     del asked, files  # The rows are stored, and the results need their memory.
     warn(receipt.warnings)
-    if receipt.entry is None:
-        print(f"Nothing is new: {receipt.skipped:,} rows were imported before.")
-    else:
-        counts = _counts(receipt.added, receipt.skipped, receipt.superseded)
+    if receipt.entry is not None:
+        added = receipt.added + receipt.entry.detail.get("corrected", 0)
+        counts = _counts(added, receipt.skipped, receipt.superseded)
         print(f"Stored as ledger entry {receipt.entry.number}: {counts}", flush=True)
+    elif report.is_undecided:
+        print("Nothing was stored, though the files differ from the records. Use --replace to follow them.")
+    else:
+        print(f"Nothing is new: {receipt.skipped:,} rows were imported before.")
+    _list_differences(report)
     _compute(plant)
     warn_of_plant(plant)
     return DONE
@@ -87,6 +109,16 @@ def _compute(plant: "Plant") -> None:
         jobs.stale_lines(plant), "Computing", unit="line", delay=_QUIET_SECONDS, file=sys.stderr
     ):
         jobs.catch_up_line(plant, line)
+
+
+def _list_differences(report: "ImportReport") -> None:
+    """List the rows of a correction on standard error. An import that only adds rows has no list."""
+    if report.is_undecided or all(one.what in ("added", "kept") for one in report.differences):
+        return
+    for number in report.follows:
+        print(f"This is another version of import {number}.", file=sys.stderr)
+    for difference in report.differences:
+        print(difference, file=sys.stderr)
 
 
 def _counts(added: int, skipped: int, superseded: int) -> str:

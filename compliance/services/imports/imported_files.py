@@ -3,6 +3,7 @@
 A row is known by the number of its first record. docs/importing.md describes the model.
 """
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -59,6 +60,8 @@ class ImportLog:
             entries = entries.filter(last_record__lte=store.as_of)
         self.entries = {entry.number: entry for entry in entries.defer("touches_json").order_by("number")}
         self.details = {number: entry.detail for number, entry in self.entries.items()}
+        self._in_order = list(self.entries.values())
+        self._ends = [entry.last_record for entry in self._in_order]
         self.voided: set[int] = set()
         # For each record that a void brought back, the number of its copy.
         self.copies: dict[int, int] = {}
@@ -78,6 +81,10 @@ class ImportLog:
 
     def standing(self) -> list[ImportedFile]:
         return [file for file in self.files if not file.is_voided]
+
+    def import_of(self, record_number: int) -> int:
+        """The entry number of the import that stored this record."""
+        return self._in_order[bisect_left(self._ends, record_number)].number
 
     def workbook_of(self, file: ImportedFile) -> list[ImportedFile]:
         """All the versions of this file, oldest first, voided ones too."""

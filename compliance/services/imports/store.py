@@ -17,7 +17,7 @@ from compliance.repository import Store
 from compliance.services.commit import IMPORT, Particulars, Receipt, commit, store_now
 from compliance.services.imports.comparison import Comparer, FileComparison, as_stored
 from compliance.services.imports.imported_files import FileRows, ImportedFile, ImportLog
-from compliance.services.imports.imported_files import voided_imports as voided_imports
+from compliance.services.imports.moved_history import MANAGERS_ONLY
 from compliance.services.imports.number_sets import count_in, members, ranges_of
 from compliance.services.imports.old_imports import Reader, examined_log
 from compliance.services.imports.questions import ImportReport, report_on, unclear_rows
@@ -78,7 +78,7 @@ def store_and_report(
 ) -> tuple[Receipt, ImportReport]:
     """Like `store_import`, and also says how the files differed from what was stored."""
     if asked.is_history and not actor.can_manage:
-        raise Refused("Only a manager can mark an import as history from an earlier system.")
+        raise Refused(MANAGERS_ONLY)
     files = [File(file.name, file.content) for file in asked.files]
     detail = {name: value for name, value in (("mode", asked.mode), ("history", asked.is_history)) if value}
     reports = []

@@ -29,6 +29,7 @@ class StoredRow:
 
     id: int
     versions: list[Record]
+    # The entry number of its import, or None for a row that was entered by hand.
     upload: int | None
     last_number: int
     state: Literal["live", "voided", "removed"] = "live"
@@ -128,7 +129,9 @@ class StoredRows:
             if number in self._earlier:
                 later.append(number)
             elif number not in self.by_id:
-                self.by_id[number] = self._row(record, uploads[number])
+                self.by_id[number] = self._row(
+                    record, self._log.import_of(number) if uploads[number] else None
+                )
         self.get(later)
 
     def _row(self, record: Record, upload: int | None) -> StoredRow:

@@ -109,10 +109,9 @@ def test_a_voided_import_is_forgotten(plant, first):
 def test_voiding_an_import_brings_back_what_it_replaced(plant, first):
     second = store(plant, usage("4:8"), mode="replace", reason="Recounted")
     third = store(plant, usage("4:9"), mode="replace", reason="Recounted again")
-    with pytest.raises(Refused, match="Void that import first"):
-        void_import(plant, COMMAND_LINE, second.entry.number, "Wrong")
-    for receipt in (third, second):
-        void_import(plant, COMMAND_LINE, receipt.entry.number, "Wrong")
+    void_import(plant, COMMAND_LINE, second.entry.number, "Wrong")
+    assert stored(plant) == ["3:10", "3:10", "4:9"]
+    void_import(plant, COMMAND_LINE, third.entry.number, "Wrong")
     assert stored(plant) == ["3:10", "3:10", "4:7"]
     assert store(plant, usage("4:7")).entry is None
 

@@ -28,12 +28,15 @@ def test_an_import_by_the_command_is_listed_with_its_records(entry, plant, staff
     assert "log.xlsx" in page and "2025-03-20 · Laminator · Aqua 40 · 120 · gal" in page
 
 
-def test_a_whole_import_is_voided_in_one_step_with_a_reason(entry, plant, staff, client_for):
+def test_a_whole_import_is_voided_with_a_reason_once_its_effects_were_shown(entry, plant, staff, client_for):
     client, detail = client_for(staff), reverse("import-detail", args=[plant.pk, entry.number])
     assert "Say why" in client.post(detail, {"reason": " "}).content.decode()
     assert len(Store(plant).every(Usage)) == 20
+    shown = client.post(detail, {"reason": "Wrong plant"}).context["effects"]
+    assert (len(Store(plant).every(Usage)), shown.records) == (20, [("voided", "Usage", 20)])
+    sent = {"reason": "Wrong plant", "confirmed": shown.confirmation}
     for _twice in range(2):
-        page = client.post(detail, {"reason": "Wrong plant"}, follow=True).content.decode()
+        page = client.post(detail, sent, follow=True).content.decode()
     assert "Wrong plant" in page and "Void the whole import" not in page
     assert Store(plant).every(Usage) == []
 
