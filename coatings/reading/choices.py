@@ -1,4 +1,7 @@
-"""What a user has said about files that could not tell by themselves. It is stored as JSON."""
+"""The layout: how a set of files is read. It is stored as JSON, and docs/layouts.md describes it.
+
+Whatever a layout does not say is guessed, so a user's few answers and a whole saved guess have one form.
+"""
 
 import hashlib
 from collections.abc import Sequence
@@ -8,38 +11,83 @@ import msgspec
 
 from coatings.core.names import name_key
 
+VERSION = 1
+
+# What a column may be read as, besides a column of its kind of record.
 LEAVE_OUT = "-"
+HARMLESS = "harmless"  # Left out for as long as its values give no reason to ask.
+UNANSWERED = "?"
+MARKS = "marks"  # Its values say what each row is.
+MULTIPLIER = "multiplier"
+CHECK_VOC, CHECK_QUANTITY = "check:voc", "check:quantity"
+ROLES = (LEAVE_OUT, HARMLESS, UNANSWERED, MARKS, MULTIPLIER, CHECK_VOC, CHECK_QUANTITY)
+
+# What a value in a column of marks may mean, besides LEAVE_OUT, UNANSWERED and values for the row's fields.
+READ, RETURN, NO_READING = "read", "return", "no_reading"
+Mark = Literal["read", "return", "no_reading", "-", "?"] | dict[str, str]
 
 
-class Layout(msgspec.Struct, omit_defaults=True):
-    """How to read the tables that have one header. What it does not say is worked out as usual.
+class ColumnLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
+    """How one column is read.
 
-    `columns` has a target by column index: a column's name; `time:date` for the date half of a time;
-    `material=` for the quantity of the material that the header names; `sensor=firebox`; or LEAVE_OUT.
+    A column of figures with `fixed` or `beside` gives a record of its own in each row where it is filled.
+    `fixed` has values for that record's other fields, and `beside` the indexes of columns that give them.
+    A column of marks with `of` speaks only of the column with that index.
+    """
+
+    read_as: str
+    header: str = ""
+    unit: str = ""
+    zone: str = ""
+    fixed: dict[str, str] = {}
+    beside: dict[str, int] = {}
+    less_water: bool = False
+    values: dict[str, Mark] = {}
+    of: int | None = None
+
+    @property
+    def gives_own_record(self) -> bool:
+        return bool(self.fixed or self.beside)
+
+
+class Layout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
+    """How the tables that have one header are read.
+
+    `columns` are by index. A text is short for a ColumnLayout whose details come from the header: its
+    `read_as`, or `material=`, `material=Toluene`, `line=`, `date=` or `sensor=firebox`.
     """
 
     kind: str = ""
-    columns: dict[int, str] = {}
+    columns: dict[int, str | ColumnLayout] = {}
     unit: str = ""
+    zone: str = ""
+    use_is: Literal["", "positive", "negative"] = ""
+    other_sign: Literal["", "return", "-"] = ""
+    titles_are_harmless: bool = False
 
 
-class SheetChoice(msgspec.Struct, omit_defaults=True):
+class SheetChoice(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
+    """`header_rows` are the first and the last. A row in `left_out` is left out if it has that text, or ""."""
+
     use: Literal["", "read", "leave_out"] = ""
     line: str = ""
+    date: str = ""
+    header_rows: tuple[int, int] | None = None
+    left_out: dict[int, str] = {}
 
 
-class Choices(msgspec.Struct, omit_defaults=True):
+class Choices(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     """`layouts` are by `signature`, `sheets` by source, and `lines` gives a line by another name for it."""
 
     layouts: dict[str, Layout] = {}
     sheets: dict[str, SheetChoice] = {}
     lines: dict[str, str] = {}
     fill_dates: bool = False
-    date_order: Literal["", "month_first", "day_first"] = ""
+    date_order: Literal["", "month_first", "day_first", "year_first"] = ""
     decimal_mark: Literal["", "point", "comma"] = ""
 
 
 def signature(headers: Sequence[str]) -> str:
-    """Stands for a whole header: what "VOC" meant in one supplier's file says nothing of another's."""
+    """A key for a whole header: what "VOC" meant in one supplier's file says nothing of another's."""
     text = "\n".join(map(name_key, headers)).rstrip("\n")
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:24]

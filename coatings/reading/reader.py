@@ -7,9 +7,10 @@ plain text → `coatings.core.parsing` → records.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, tzinfo
 from functools import partial
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from coatings.core.columns import Column
 from coatings.core.problems import Problem, Refused
@@ -22,6 +23,7 @@ from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known, Names
 from coatings.reading.layout.sections import RowBlock, Walk
 from coatings.reading.sheets import SheetRead, SheetReader, TableRead
+from coatings.reading.side_figures import SideFigure
 from coatings.reading.size_limits import LARGEST_FILE, MOST_RECORDS, Unreadable, check_size, too_much
 from coatings.reading.tables import SheetSetting, cells_of
 from coatings.reading.values.conventions import Conventions, Holds, SampleCell
@@ -42,19 +44,21 @@ class InputFile:
 
 @dataclass(frozen=True)
 class KnownNames:
-    """Names that are already stored. `materials` has mixes too; `aliases` gives one by another name."""
+    """What is known of the plant. `materials` has mixes too, and `aliases` gives one by another name."""
 
     lines: Sequence[str] = ()
     systems: Sequence[str] = ()
     materials: Sequence[str] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
+    zone: tzinfo = field(default_factory=lambda: ZoneInfo("America/New_York"))
 
 
 @dataclass
 class FilesRead:
     """`records` has a list for each file. `refused_kinds` are those of which something could not be read.
 
-    The rest is for a preview: what each table was taken for, and which `Choices` would make a difference.
+    `side_figures` must be settled before the records are kept. The rest is for the preview and the saved
+    layout: what was given, what each table was taken for, and which questions would make a difference.
     """
 
     records: list[list[Record]] = field(default_factory=list)
@@ -64,6 +68,8 @@ class FilesRead:
     tables: list[TableRead] = field(default_factory=list)
     blank_dates: int = 0
     open_questions: set[str] = field(default_factory=set)
+    side_figures: list[SideFigure] = field(default_factory=list)
+    choices: Choices = field(default_factory=Choices)
 
 
 def load_file(path: str | Path) -> InputFile:
@@ -99,7 +105,7 @@ class _Reader:
         lines = Names([*stored.lines, *stored.systems], choices.lines)
         self._known = Known(lines, Names(stored.materials, stored.aliases))
         self._choices, self._progress = choices, progress
-        self._read = FilesRead()
+        self._read, self._zone = FilesRead(choices=choices), stored.zone
         self._rows = self._rows_done = self._records = 0
 
     def read(self, files: Sequence[InputFile]) -> FilesRead:
@@ -108,7 +114,7 @@ class _Reader:
             for source, sheet in sheets.items():
                 self._rows += sheet.row_count
                 if self._choice(source).use == "read" or not (sheet.is_hidden or self._choice(source).use):
-                    self._learn_names(sheet)
+                    self._learn_names(source, sheet)
         for file in files:
             self._read.records.append(self._read_file(file.name, opened.pop(0)))
         self._advance(self._rows, 0)
@@ -133,10 +139,10 @@ class _Reader:
         self._read.problems.append(problem)
         self._read.refused_kinds.update(FILE_KINDS.values())
 
-    def _learn_names(self, sheet: Sheet) -> None:
+    def _learn_names(self, name: str, sheet: Sheet) -> None:
         """Files come in any order, and a header may be a name that a later one defines."""
         with suppress(Unreadable):
-            for block in Walk(sheet, self._known, self._choices):
+            for block in Walk(sheet, self._known, self._choices, name):
                 plan = block.section.plan
                 for source in plan.sources:
                     if source.column in _DEFINES.get(plan.kind.KIND, ()) and plan.is_complete:
@@ -152,7 +158,7 @@ class _Reader:
         conventions = Conventions(partial(self._survey, chosen), self._choices, separator, may_hold_commas)
         records: list[Record] = []
         for source, sheet in chosen.items():
-            setting = SheetSetting(source, sheet, self._known, conventions, [])
+            setting = SheetSetting(source, sheet, self._known, conventions, [], self._zone)
             sheet_read = SheetReader(setting, self._choices, self._advance).read()
             self._take(sheet_read, setting)
             records += sheet_read.records
@@ -174,6 +180,7 @@ class _Reader:
             FILE_KINDS.values() if sheet_read.is_cut_short else sheet_read.refused_kinds
         )
         self._read.tables += sheet_read.tables
+        self._read.side_figures += sheet_read.side_figures
         self._read.blank_dates += sheet_read.blank_dates
         if not sheet_read.tables and not setting.problems:
             self._refuse_file(Problem(_EMPTY, Origin(setting.source)))
@@ -181,7 +188,7 @@ class _Reader:
     def _choose_sheets(self, name: str, sheets: dict[str, Sheet]) -> dict[str, Sheet]:
         if len(sheets) == 1 and not any(self._choice(source).use for source in sheets):
             return sheets
-        blocks = {source: first_block(sheet, self._known, self._choices) for source, sheet in sheets.items()}
+        blocks = {source: first_block(sheet, self._known, self._choices, source) for source, sheet in sheets.items()}
         reasons = {
             source: reason_to_leave_out(sheet, blocks[source], self._known, self._choice(source))
             for source, sheet in sheets.items()
@@ -201,7 +208,7 @@ class _Reader:
     def _survey(self, sheets: dict[str, Sheet], of_dates: bool) -> Iterator[tuple[Holds, SampleCell]]:
         for source, sheet in sheets.items():
             with suppress(Unreadable):  # The reading itself will come to it.
-                for block in Walk(sheet, self._known, self._choices):
+                for block in Walk(sheet, self._known, self._choices, source):
                     yield from _samples(block, source, of_dates)
 
     def _advance(self, rows: int, records: int) -> None:
@@ -223,6 +230,8 @@ _NO_SHEET = (
 def _samples(block: RowBlock, source_name: str, of_dates: bool) -> Iterator[tuple[Holds, SampleCell]]:
     """Each different date, or each different figure, with the first row that has it."""
     plan = block.section.plan
+    if of_dates and block.rows and block.context.day and "date" in plan.missing:
+        yield "dates", SampleCell(block.context.day, source_name, block.section.header_row, "")
     for source in dict.fromkeys(source for sources, _gate in plan.parts for source in sources):
         holds = _holds(columns_of(plan.kind)[source.column], source.unit)
         if holds and (holds == "dates") == of_dates and block.rows:

@@ -1,23 +1,29 @@
-"""Read one sheet: its records, what was left out and why, and what it was taken to be."""
+"""Read one sheet: its records, what was left out and why, and what each table was taken to be."""
 
 import re
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from coatings.core.figures import Figure, Range
 from coatings.core.parsing import parse_table
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, Record, columns_of
+from coatings.reading import recorders
 from coatings.reading.cells import Row, cell_at, filled
-from coatings.reading.choices import LEAVE_OUT, Choices, SheetChoice
-from coatings.reading.layout.header_search import columns_beyond, sample_late_columns
-from coatings.reading.layout.sections import RowBlock, TableSection, Walk
-from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.choices import HARMLESS, LEAVE_OUT, MULTIPLIER, Choices, SheetChoice
+from coatings.reading.layout.material_lists import UNCLEAR
+from coatings.reading.layout.review import ColumnReview
+from coatings.reading.layout.sections import RowBlock, TableSection, Walk, row_text
+from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.messages import lacks, left_out_columns, rows_named
+from coatings.reading.returns import less_returns
+from coatings.reading.row_groups import BAD_QUALITY, HOW_TO_ANSWER, RowGroup, RowGrouper, time_zone
+from coatings.reading.side_figures import SideFigure, side_figures, without_coating_purpose
 from coatings.reading.size_limits import Unreadable
 from coatings.reading.tables import SheetSetting, plain_tables
+from coatings.records.monitoring import Malfunction, Reading
 
-_OTHER_THAN_USE = re.compile("(?i)purchas|inventory|recover|reclaim|deliveries")
+_OTHER_THAN_USE = re.compile("(?i)inventory|recover|reclaim")
 # Validation warns of a test's efficiency under 1, wherever it was entered.
 _MAY_HAVE_FRACTIONS = ("materials", "recovery", "lines")
 _DIGITS = re.compile(r"\d+(?:\.\d+)?")
@@ -33,6 +39,10 @@ class TableRead:
     line: str = ""
     records: int = 0
     left_out: str = ""
+    first_header_row: int = 0
+    day: str = ""
+    doubted_title: str = ""
+    rows_left_out: dict[int, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -43,6 +53,7 @@ class SheetRead:
     warnings: list[Problem] = field(default_factory=list)
     refused_kinds: set[type[Record]] = field(default_factory=set)
     tables: list[TableRead] = field(default_factory=list)
+    side_figures: list[SideFigure] = field(default_factory=list)
     blank_dates: int = 0
     is_cut_short: bool = False
 
@@ -56,10 +67,12 @@ class SheetReader:
         self._choice = choices.sheets.get(setting.source, SheetChoice())
         self._read = SheetRead()
         self._tables: dict[TableSection, TableRead] = {}
-        self._told_beyond: dict[TableSection, set[int]] = {}
+        self._reviews: dict[TableSection, ColumnReview] = {}
+        self._returns: list[Record] = []
+        self._walk = Walk(setting.sheet, setting.known, choices, setting.source)
 
     def read(self) -> SheetRead:
-        walk = Walk(self._setting.sheet, self._setting.known, self._choices)
+        walk = self._walk
         try:
             for block in walk:
                 self._read_block(block)
@@ -69,74 +82,156 @@ class SheetReader:
         except Unreadable as error:
             self._read.is_cut_short = True
             self._problems.append(Problem(str(error), Origin(self._source, error.row)))
+        self._combine_rows()
         self._tell(walk)
         return self._read
 
     def _read_block(self, block: RowBlock) -> None:
         table = self._tables.get(block.section) or self._begin(block.section)
-        plan, before = table.plan, len(self._problems)
-        if late := sample_late_columns(plan, block.rows, self._setting.known):
-            self._tell_doubts(table, [cell.index for cell in late if cell.index in plan.doubts])
-            self._tell_unread(table, late)
-        told = self._told_beyond.setdefault(block.section, set())
-        if beyond := [cell for cell in columns_beyond(plan, block.rows) if cell.index not in told]:
-            told.update(cell.index for cell in beyond)
-            self._tell_unread(table, beyond)
+        plan, before, count = table.plan, len(self._problems), len(block.rows)
         records: list[Record] = []
-        if (given := self._line_and_unit(block, table)) and block.rows:
-            for plain in plain_tables(self._without_overflows(block), *given, self._setting):
-                records += parse_table(plain, self._problems)
-        if plan.series:
-            records.sort(key=lambda record: record.origin.row)
-        if len(self._problems) > before or (not given and block.rows):
+        if (block := self._without_chosen_rows(block)).rows and plan.is_complete:
+            block = self._without_overflows(block)
+        if block.rows and plan.is_complete:
+            self._reviews[block.section].review(block.rows)
+            groups = RowGrouper(block, self._setting, self._walk.left_out).groups()
+            for group in groups if not (plan.doubts or self._doubts_title(block, table)) else ():
+                (self._returns if group.is_return else records).extend(self._read_group(group, table))
+            if plan.series or len(groups) > 1:
+                records.sort(key=lambda record: record.origin.row)
+        if len(self._problems) > before or (block.rows and (plan.doubts or not plan.is_complete)):
             self._read.refused_kinds.add(plan.kind)
         table.records += len(records)
         self._read.records += records
-        self._advance(len(block.rows), len(records))
+        self._advance(count, len(records))
 
     def _begin(self, section: TableSection) -> TableRead:
         plan, origin = section.plan, Origin(self._source, section.header_row)
-        table = self._tables[section] = TableRead(self._source, section.header_row, plan)
+        table = TableRead(self._source, section.header_row, plan, first_header_row=section.first_row)
+        self._tables[section], self._reviews[section] = table, ColumnReview(plan, self._setting.known)
         self._read.tables.append(table)
-        self._tell_doubts(table, plan.doubts)
         self._setting.remarks.update((plan.header[at].title, remark) for at, remark in plan.remarks.items())
         if plan.signature in self._choices.layouts:
-            self._read.warnings.append(
-                Problem("This header was read as it was mapped in the browser.", origin)
-            )
+            self._read.warnings.append(Problem("This table was read by a saved or chosen layout.", origin))
         if not plan.is_complete:
             self._problems += lacks(plan, origin)
             self._read.is_cut_short = True
-        else:
-            self._tell_unread(table, plan.header)
         return table
 
-    def _tell_doubts(self, table: TableRead, places: Collection[int]) -> None:
-        plan, origin = table.plan, Origin(self._source, table.header_row)
-        self._problems += (Problem(plan.doubts[at], origin, plan.header[at].title) for at in places)
+    def _without_chosen_rows(self, block: RowBlock) -> RowBlock:
+        if not (chosen := self._choice.left_out):
+            return block
+        rows = dict(zip(block.numbers, block.rows, strict=True))
+        for number in sorted(chosen.keys() & rows.keys()):
+            if chosen[number] in ("", row_text(rows[number])):
+                self._walk.left_out["as chosen"].append(number)
+                del rows[number]
+        return block._replace(numbers=list(rows), rows=list(rows.values()))
 
-    def _tell_unread(self, table: TableRead, cells: list[HeaderCell]) -> None:
+    def _doubts_title(self, block: RowBlock, table: TableRead) -> bool:
+        plan, title = table.plan, block.context.doubt
+        if not title or plan.kind.KIND != "usage":
+            return False
+        table.doubted_title = title
+        if not plan.layout.titles_are_harmless:
+            message = (
+                f'The title says "{title[:80]}", so these rows may not be what was used each day. If they '
+                f"are, change the title, or say so {HOW_TO_ANSWER}."
+            )
+            self._problems.append(Problem(message, Origin(self._source, table.header_row)))
+        return not plan.layout.titles_are_harmless
+
+    def _read_group(self, group: RowGroup, table: TableRead) -> list[Record]:
+        plan = table.plan.with_fields(self._fields_from_titles(group.block, table) | group.fields)
+        block = group.block._replace(section=replace(group.block.section, plan=plan))
+        if not (given := self._line_and_unit(block, table)):
+            return []
+        if plan.kind is Reading:
+            block = recorders.without_fault_marks(block, self._walk.left_out[recorders.NO_READINGS])
+        records: list[Record] = []
+        for plain in plain_tables(block, *given, self._setting):
+            as_coating = without_coating_purpose(plain)
+            found = parse_table(plain, self._problems)
+            self._read.side_figures += side_figures(block, plain, found, as_coating, self._setting)
+            records += found
+        if plan.kind is Reading:
+            skipped = self._walk.left_out[recorders.NO_READINGS]
+            records = recorders.possible_readings(records, skipped, self._problems)
+        if plan.kind in (Reading, Malfunction):
+            self._put_in_zone(records, group.zone, table)
+        return records
+
+    def _fields_from_titles(self, block: RowBlock, table: TableRead) -> dict[str, str]:
+        plan, context, fields = table.plan, block.context, {}
+        if plan.kind.KIND != "usage":
+            return {}
+        if "date" in plan.missing and (day := self._choice.date or context.day):
+            fields["date"], table.day = day, table.day or day
+        if context.purpose in ("diluent", "cleanup") and not plan.places("used_as"):
+            fields["used_as"] = context.purpose
+            self._setting.remarks.add(("", f"Rows were read as {context.purpose} where a heading says so."))
+        return fields
+
+    def _put_in_zone(self, records: list[Record], zone: str, table: TableRead) -> None:
+        """Give the zone to the times that state none."""
+        zone = next((one.zone for one in table.plan.columns.values() if one.zone[:1].isalpha()), zone)
+        if not zone:
+            return
+        if zone == UNCLEAR:
+            message = (
+                "A title names a time zone that is not understood, so the readings may fall in the wrong hours. "
+                f"Write it like America/Chicago or UTC-05:00, or give the zone {HOW_TO_ANSWER}."
+            )
+            self._problems.append(Problem(message, Origin(self._source, table.header_row)))
+            return
+        is_own = zone == str(self._setting.zone)
+        told = "the plant's local time" if is_own else zone if zone[0].isalpha() else f"UTC{zone}"
+        self._setting.remarks.add(("", f"A time zone is stated. The times were read as {told}."))
+        stated = time_zone(zone)
+        for record in () if is_own else records:
+            for name in ("time", "start", "end"):
+                if (moment := getattr(record, name, None)) and not moment.tzinfo:
+                    setattr(record, name, moment.replace(tzinfo=stated))
+
+    def _combine_rows(self) -> None:
+        """Take returns off their uses, and keep the lowest of several thermocouples."""
+        read = self._read
+        if self._returns and not self._problems:
+            read.records = less_returns(read.records, self._returns, self._problems)
+            rows = rows_named(sorted({one.origin.row for one in self._returns}))
+            self._setting.remarks.add(("", f"Returns were taken off that day's uses: {rows}."))
+        if plans := [table.plan for table in read.tables if recorders.has_several_for_one_place(table.plan)]:
+            readings = [record for record in read.records if type(record) is Reading]
+            read.records = [record for record in read.records if type(record) is not Reading]
+            read.records += recorders.lowest_readings(readings, by_row=all(plan.series for plan in plans))
+            self._setting.remarks.add(("", "Several thermocouples measure one place. The lowest was taken."))
+
+    def _tell_columns(self, table: TableRead) -> None:
         plan, origin = table.plan, Origin(self._source, table.header_row)
-        if unread := [cell for cell in cells if cell.samples and _is_unread(plan, cell.index)]:
+        cure = f"Or say what the column is {HOW_TO_ANSWER}."
+        self._problems += (Problem(f"{doubt} {cure}", origin, plan.header[at].title) for at, doubt in plan.doubts.items())
+        unread = [cell for cell in plan.header if cell.samples and _is_unread(plan, cell.index)]
+        if unread and plan.is_complete:
             self._read.warnings.append(Problem(left_out_columns(plan, unread), origin))
+        if plan.layout.use_is == "negative":
+            self._read.warnings.append(Problem("Negative quantities were read as what was used.", origin))
 
     def _line_and_unit(self, block: RowBlock, table: TableRead) -> tuple[str, str] | None:
-        """What the tab or the titles supply. None if the table cannot be read."""
-        plan, origin = table.plan, Origin(self._source, table.header_row)
-        if not plan.is_complete or plan.doubts:
-            return None
+        """What the tab or the titles supply. None if the rows cannot be read."""
+        plan, origin = block.section.plan, Origin(self._source, table.header_row)
         missing = plan.missing
         lines = (self._choice.line,) if self._choice.line else block.context.lines
         line = lines[0] if "line" in missing and len(lines) == 1 else ""
-        unit = plan.unit or (block.context.unit if set(missing) - {"line"} else "")
+        lacks_unit = any(name.endswith("unit") for name in missing)
+        unit = plan.unit or (block.context.unit if lacks_unit else "")
         table.line = table.line or line
         if unit and not plan.unit:
             self._setting.remarks.add(("", f"The unit was taken to be {unit}, as the title says."))
-        if still := [name for name in missing if not (line if name == "line" else unit)]:
-            if block.rows:
-                self._problems += [
-                    p for p in lacks(plan, origin, still, lines, self._setting) if p not in self._problems
-                ]
+        has_sizes = bool(plan.places(MULTIPLIER))  # "5 gal" may give the unit, row by row.
+        supplied = {"line": line, "unit": unit or has_sizes, "flow_unit": unit}
+        if still := [name for name in missing if not supplied.get(name)]:
+            self._read.refused_kinds.add(plan.kind)
+            self._problems += [p for p in lacks(plan, origin, still, lines, self._setting) if p not in self._problems]
             return None
         return line, unit
 
@@ -162,10 +257,17 @@ class SheetReader:
 
     def _tell(self, walk: Walk) -> None:
         sheet, origin, warnings = self._setting.sheet, Origin(self._source), self._read.warnings
+        for table in self._read.tables:
+            self._tell_columns(table)
+            table.rows_left_out = walk.left_out_texts
         for number in walk.strays:
             message = "This looks like a record, but is above the header. Move the header to the top."
             self._problems.append(Problem(message, Origin(self._source, number)))
             self._read.refused_kinds.add(self._read.tables[0].plan.kind)
+        for reason in (BAD_QUALITY, recorders.NO_READINGS):
+            if skipped := walk.left_out.pop(reason, None):
+                message = f"Skipped {len(skipped):,} value{'s' * (len(skipped) > 1)} ({reason}): {rows_named(sorted(set(skipped)))}."
+                warnings.append(Problem(message, origin))
         if walk.left_out:
             reasons = "; ".join(
                 f"{rows_named(numbers)} ({reason})" for reason, numbers in walk.left_out.items()
@@ -197,7 +299,8 @@ class SheetReader:
 
 
 def _is_unread(plan: TablePlan, index: int) -> bool:
-    return plan.targets.get(index, LEAVE_OUT) == LEAVE_OUT and index not in plan.doubts
+    column = plan.columns.get(index)
+    return (not column or column.read_as in (LEAVE_OUT, HARMLESS)) and index not in plan.doubts
 
 
 def _splits_a_figure(plan: TablePlan, row: Row) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 from itertools import compress
 
 from coatings.core.columns import Column
@@ -26,13 +26,17 @@ _Given = tuple[str, list[str]]  # A header, and the texts that its column gives.
 
 @dataclass
 class SheetSetting:
-    """What the blocks of one sheet share. `remarks` has (header, what was done to its figures)."""
+    """What the blocks of one sheet share. `zone` is the plant's.
+
+    `remarks` has pairs of a header and what was done to its figures.
+    """
 
     source: str
     sheet: Sheet
     known: Known
     conventions: Conventions
     problems: list[Problem]
+    zone: tzinfo
     remarks: set[tuple[str, str]] = field(default_factory=set)
 
 
@@ -51,6 +55,15 @@ def plain_tables(block: RowBlock, line: str, unit: str, setting: SheetSetting) -
     return tables
 
 
+def calendar_of(block: RowBlock, setting: SheetSetting) -> DateConvention:
+    return DateConvention(
+        setting.conventions.is_day_first,
+        setting.sheet.counts_from_1904,
+        block.context.year,
+        block.context.month,
+    )
+
+
 def cells_of(source: ValueSource, rows: Sequence[Row]) -> list[str]:
     return [source.text] * len(rows) if source.place is None else column_at(rows, source.place)
 
@@ -63,8 +76,8 @@ def _refuse_twins(
     setting: SheetSetting,
 ) -> None:
     """Two columns for one material may give one use twice, unless they are under groups such as shifts."""
-    group = cell.text.removesuffix(cell.readings[-1])
-    earlier = rows_by_use.setdefault((group, *(name_key(source.text) for source in sources)), set())
+    names = (name_key(one.text) or str(one.place) for one in sources if one.column != "quantity")
+    earlier = rows_by_use.setdefault((cell.group, *names), set())
     message = (
         "Another column gives this material's quantity in this row too. Keep one, so that it counts once."
     )
@@ -92,12 +105,7 @@ class _Builder:
         self._columns = columns_of(self._plan.kind)
         self._given: dict[str, list[_Given]] = {}
         self._refused: set[int] = set()
-        self._calendar = DateConvention(
-            setting.conventions.is_day_first,
-            setting.sheet.counts_from_1904,
-            block.context.year,
-            block.context.month,
-        )
+        self._calendar = calendar_of(block, setting)
 
     def table(self, sources: list[ValueSource], usual_unit: str) -> TextTable:
         for source in sources:
@@ -135,14 +143,6 @@ class _Builder:
             cells[name] = [text or said for text in texts]
             self._setting.remarks.add(("", f"The {name} was taken to be {said}, as the tab or a title says."))
 
-    def _zone(self, source: ValueSource) -> str:
-        zone = self._block.context.zone
-        if source.zone or not zone or self._columns[source.column].type is not datetime:
-            return source.zone
-        told = "the plant's local time" if zone == UNCLEAR else f"UTC{zone}"
-        self._setting.remarks.add(("", f"A title names a time zone. The times were read as {told}."))
-        return "" if zone == UNCLEAR else zone
-
     def _unit_column(self, source: ValueSource) -> Column | None:
         return self._columns.get(unit_column_of(self._plan.kind, source.column))
 
@@ -154,7 +154,7 @@ class _Builder:
             self._columns,
             self._unit_column(source),
             source.unit,
-            self._zone(source),
+            source.zone if column.type is datetime and not source.zone[:1].isalpha() else "",
             self._calendar,
             self._setting.conventions,
             names.meant_by if names else None,

@@ -24,10 +24,10 @@ _NOT_RECORDS = re.compile(
 )
 
 
-def first_block(sheet: Sheet, known: Known, choices: Choices) -> RowBlock | None:
+def first_block(sheet: Sheet, known: Known, choices: Choices, source: str = "") -> RowBlock | None:
     """The sheet's first header, and the context of its first rows. None if there is none to be had."""
     try:
-        return next(iter(Walk(sheet, known, choices)), None)
+        return next(iter(Walk(sheet, known, choices, source)), None)
     except Unreadable:
         return None
 

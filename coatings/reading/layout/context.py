@@ -7,7 +7,10 @@ from typing import NamedTuple, TypeVar
 from coatings.reading.cells import Row, filled
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import UNCLEAR, kind_in, source_in
-from coatings.reading.values.dates import MONTHS, ZONE, offset
+from coatings.reading.layout.marks import zone_named
+from coatings.reading.layout.series import is_less_water
+from coatings.reading.layout.word_lists import listed, purpose_of
+from coatings.reading.values.dates import MONTHS, looks_like_date
 from coatings.reading.values.measures import read_heading, word_set
 
 T = TypeVar("T")
@@ -25,7 +28,20 @@ _AROUND_A_LINE = frozenset(MONTHS) | word_set(
     "sheet report voc temperature temperatures oxidizer incinerator recorder rto recovery solvent recovered "
     "idle days tests test runs q1 q2 q3 q4 month week quantity quantities all to"
 )
-_ZONE_LABEL = re.compile(r"\btime ?zone\b[\s:=]*(.+)|\btime(?:stamp)?s (?:are )?in (.+)")
+_ZONE_LABEL = re.compile(
+    r"(?i)\b(?:time[ _]?zone|tz|utc offset)\b[\s:=]*(.+)|\btime(?:stamp)?s (?:\w+ ){0,2}in (.+)"
+    r"|(?<![\w(])\(?((?:utc|gmt)(?: ?[-+][\d:]+)?)\)?(?![\w:+-])"
+)
+_DAY = re.compile(
+    rf"(?i)(?<![\w/.-])(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}|(?:{_MONTH})\.? \d\d?(?:st|nd|rd|th)?,? 20\d\d"
+    rf"|\d\d?[ -](?:{_MONTH})[ -](?:20)?\d\d)(?![\w/])"
+)
+# After one of these words, a date is not the one day on which the rows were used.
+_NOT_THE_DAY = re.compile(
+    r"(?i)print|export|\brev\b|revis|updat|creat|generat|permit|sign|approv|review|issued|expir|effective|form\b"
+    r"|week|month|period|quarter|year|\bfrom\b|\bto\b|through|thru|since|ending|start|as of|\brun\b"
+)
+_SEVERAL_DAYS = re.compile(r"(?i)week|month|period|quarter|annual|year")
 _DEGREES = re.compile(r"(?i)[°º℃℉]|deg|celsius|fahrenheit|\bunits?\b")
 _QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:er|re)|quart)|\bunits?\b")
 
@@ -33,7 +49,8 @@ _QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:
 class Context(NamedTuple):
     """`lines` has more than one name where the tab and a title disagree.
 
-    `kind` and `source` are those of a list of materials, and `zone` is a recorder's offset.
+    `kind` and `source` are those of a list of materials, and `zone` is an offset or a zone's name. `day`,
+    `purpose` and `less_water` are those of a log's rows. `doubt` is a title that must be asked about.
     """
 
     lines: tuple[str, ...] = ()
@@ -44,6 +61,10 @@ class Context(NamedTuple):
     kind: str = ""
     source: str = ""
     zone: str = ""
+    day: str = ""
+    purpose: str = ""
+    less_water: bool = False
+    doubt: str = ""
 
 
 def tab_context(name: str, known: Known) -> Context:
@@ -51,7 +72,8 @@ def tab_context(name: str, known: Known) -> Context:
     if short := re.search(rf"\b({_MONTH})[ '-]*([12]\d)$", name.lower()):
         year, month = 2000 + int(short[2]), MONTHS[short[1]]
     lines = tuple(filter(None, [_line_in(name, known)]))
-    return Context(lines, _unit([name]), year, month, kind=kind_in([name]), source=source_in([name]))
+    context = Context(lines, _unit([name]), year, month, kind=kind_in([name]), source=source_in([name]))
+    return context._replace(day=day_in([[name]]), purpose=purpose_of(known.lines.find(name)[1]))
 
 
 def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Known) -> Context:
@@ -67,7 +89,57 @@ def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Kno
         kind_in(texts) or _under_another_title(tab.kind, above.kind),
         source_in(texts) or _under_another_title(tab.source, above.source),
         _zone(texts) or above.zone,
+        _day_under(tab, above, titles),
+        _purpose_under(tab, above, texts),
+        above.less_water or any(map(_says_less_water, texts)),
+        next(filter(_is_not_of_daily_use, texts), above.doubt),
     )
+
+
+def day_in(titles: Sequence[Row]) -> str:
+    """The one day that these titles give, as written, or "". "Printed 3/31/2025" and "Week of" give none."""
+    days = set()
+    for row in titles:
+        text = " ".join(filled(row))[:300]
+        found = [day for day in _DAY.finditer(text) if looks_like_date(day[0])]
+        starts = [0, *(day.end() for day in found)]
+        own = [day[0] for day, at in zip(found, starts, strict=False) if not _NOT_THE_DAY.search(text[at : day.start()])]
+        if _SEVERAL_DAYS.search(text) or (own and len(found) > 1 and not _WHEN_MADE.search(text.lower())):
+            return ""
+        days.update(own)
+    return _only(days) or ""
+
+
+def is_day_heading(row: Row) -> bool:
+    """A row that only says which day the rows below are of, perhaps with labels like "Line:"."""
+    cells = filled(row)
+    return bool(cells) and (len(cells) == 1 or cells[0].endswith(":") or cells[0].lower() == "date") and bool(day_in([row]))
+
+
+def _day_under(tab: Context, above: Context, titles: Sequence[Row]) -> str:
+    """No day where a title has dates and they are unclear, so that its rows never take the day above."""
+    texts = (_WHEN_MADE.sub("", " ".join(filled(row)).lower()) for row in titles)
+    is_dated = any(_DAY.search(text) or re.search(r"\bdate\b|\d/\d|day\b", text) for text in texts)
+    return day_in(titles) or ("" if is_dated and above.day != tab.day else above.day)
+
+
+def _purpose_under(tab: Context, above: Context, texts: Sequence[str]) -> str:
+    """Cleanup takes VOC out of the average, so it holds only until the next title."""
+    said = [purpose for text in texts if (purpose := purpose_of(text))]
+    return said[-1] if said else tab.purpose if above.purpose == "cleanup" else above.purpose
+
+
+def _says_less_water(title: str) -> bool:
+    heading = read_heading(title)
+    is_of_volumes = heading.unit in ("gal", "L") or (not heading.unit and heading.words & {"volumes", "quantities"})
+    return bool(is_of_volumes) and is_less_water(heading.words) and not heading.words & {"voc", "limit"}
+
+
+def _is_not_of_daily_use(title: str) -> bool:
+    words = read_heading(title).words
+    is_sum = bool(words & {"weekly", "monthly", "quarterly", "annual"} and words & {"totals"}) and "daily" not in words
+    is_scaled = bool(words & {"thousands", "hundreds"})
+    return is_sum or is_scaled or (len(words) <= 5 and bool(words & listed("other_records")) and not words & listed("of_use"))
 
 
 def _under_another_title(of_tab: str, above: str) -> str:
@@ -76,11 +148,11 @@ def _under_another_title(of_tab: str, above: str) -> str:
 
 
 def _zone(texts: Iterable[str]) -> str:
-    """Unclear for a zone's name, such as "(UTC-05:00) Eastern Time": its offset changes in summer."""
+    """A zone's name wins over its offset, as in "(UTC-05:00) Eastern Time": the offset changes in summer."""
     for text in texts:
-        if found := _ZONE_LABEL.search(text[:300].lower()):
-            zone = (found[1] or found[2]).strip(" .()")
-            return offset(zone) if re.fullmatch(ZONE, zone) else UNCLEAR
+        if (found := _ZONE_LABEL.search(text[:300])) and not (found[3] and _WHEN_MADE.search(text.lower())):
+            said = found[1] or found[2] or found[3]
+            return zone_named(said) or ("" if "local" in said.lower() else UNCLEAR)
     return ""
 
 

@@ -9,7 +9,7 @@ from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range
 from coatings.core.record import Record, columns_of
 from coatings.reading.layout.composition import read_composition
-from coatings.reading.layout.vocabulary import ANY_KIND, BY_KIND, DATE_HALVES, NEEDED_WORDS
+from coatings.reading.layout.word_lists import word_file
 from coatings.reading.values.dates import ZONE, offset
 from coatings.reading.values.measures import HeaderWords, in_unit, own_unit, read_heading
 from coatings.records.kinds import FILE_KINDS
@@ -37,6 +37,12 @@ class Meaning(NamedTuple):
 
 def is_figure(column: Column) -> bool:
     return column.type in (Figure, Range)
+
+
+def zone_in_header(text: str) -> str:
+    """The offset that a header like `Time (UTC)` states, or ""."""
+    found = _ZONE.search(text.lower())
+    return offset(found[1]) if found else ""
 
 
 def without_format(text: str) -> str:
@@ -69,7 +75,8 @@ def meanings_of(kind: type[Record], text: str) -> tuple[Meaning, ...]:
 def doubt_about(kind: type[Record], text: str, absent: list[str]) -> str:
     """Why a header that was not understood cannot simply be left out, if it cannot."""
     words = read_heading(text).words
-    like = next((name for word, name in NEEDED_WORDS.get(kind.KIND, {}).items() if word in words), "")
+    needed = word_file("headers")["needed_words"].get(kind.KIND, {})
+    like: str = next((name for word, name in needed.items() if word in words), "")
     if like not in absent:
         from rapidfuzz import fuzz, process  # Slow to load, and not needed for a file with no extra column.
 
@@ -144,13 +151,14 @@ def _synonyms(kind: type[Record]) -> dict[frozenset[str], list[tuple[str, float]
 
 
 def _entries(kind: type[Record]) -> list[tuple[str, str, float]]:
-    entries = []
+    entries, headers = [], word_file("headers")
+    own, halves = headers["by_kind"].get(kind.KIND, {}), headers["date_halves"]
     for name, column in columns_of(kind).items():
-        if kind.KIND == "materials" and column.type is Range and name not in BY_KIND["materials"]:
+        if kind.KIND == "materials" and column.type is Range and name not in own:
             continue  # `read_composition` tells these apart.
-        if name in DATE_HALVES and column.type.__name__ == "datetime":
-            entries += [(f"{name}:date", text, STRONG) for text in DATE_HALVES[name].split(",")]
-        for listed in (ANY_KIND.get(name, ""), BY_KIND.get(kind.KIND, {}).get(name, "")):
+        if name in halves and column.type.__name__ == "datetime":
+            entries += [(f"{name}:date", text, STRONG) for text in halves[name].split(",")]
+        for listed in (headers["any_kind"].get(name, ""), own.get(name, "")):
             strong, _, weak = (part.split(",") for part in listed.partition(";"))
             entries += [(name, text, STRONG) for text in strong if text.strip()]
             entries += [(name, text, WEAK - at / 100) for at, text in enumerate(weak) if text.strip()]

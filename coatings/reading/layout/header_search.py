@@ -8,10 +8,11 @@ from typing import NamedTuple
 from coatings.reading.cells import Row, cell_at, filled
 from coatings.reading.choices import Choices, Layout, signature
 from coatings.reading.layout.column_matcher import best_plan
-from coatings.reading.layout.doubts import add_doubts
+from coatings.reading.layout.context import day_in
 from coatings.reading.layout.header_meanings import is_header_word, without_format
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.series import is_never_use
+from coatings.reading.layout.series import is_never_use, sensor_in
+from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount
 from coatings.reading.size_limits import LAST_HEADER_ROW, MOST_COLUMNS
 from coatings.reading.values.converter import tidy
@@ -22,6 +23,8 @@ from coatings.reading.values.words import says_nothing
 _SAMPLE_ROWS = 2000
 _SAMPLES = 12
 _MOST_TRIES = 12
+_MOST_TITLES = 8
+_TELLING_WORDS = frozenset(("date", "day", "time", "line", "product", "material", "quantity", "temperature"))
 
 
 class FoundHeader(NamedTuple):
@@ -34,9 +37,12 @@ class FoundHeader(NamedTuple):
 
 @dataclass
 class Finder:
+    """Finds the headers of one sheet. `has_day` is whether its tab or its layout gives the day."""
+
     known: Known
     choices: Choices
     is_about_recovery: bool
+    has_day: bool
 
     def first_header(self, rows: Sequence[Row]) -> FoundHeader | None:
         """The first that is complete, or else the nearest miss. None if every row is blank."""
@@ -45,17 +51,32 @@ class Finder:
             if tries and tries[-1].plan.is_complete and index + _is_exact(tries[-1].plan) > tries[-1].stop:
                 break
             is_new = len(tries) < _MOST_TRIES and all(row != rows[tried.first] for tried in tries)
-            if is_new and self.may_be_header(row):
+            if is_new and (self.may_be_header(row) or self._may_be_in_other_words(row)):
                 tries.append(self._at(rows, index))
         if not tries:
             widths = [len(set(filled(row))) for row in rows[:LAST_HEADER_ROW]]
             if not any(widths):
                 return None
             tries.append(self._at(rows, widths.index(max(widths))))
-        return self._questioned(max(tries, key=_merit))
+        return max(tries, key=_merit)
 
     def header_at(self, rows: Sequence[Row], index: int) -> FoundHeader:
-        return self._questioned(self._at(rows, index))
+        return self._at(rows, index)
+
+    def header_in(self, rows: Sequence[Row], first: int, last: int) -> FoundHeader:
+        """The header in the rows that a layout names. If it is usually found there, it is read as usual."""
+        usual = (self._at(rows, index) for index in dict.fromkeys((first, last)))
+        if found := next((one for one in usual if (one.first, one.stop) == (first, last + 1)), None):
+            return found
+        return self._plan(rows, first, last + 1, rows[first] if last > first else (), rows[last])
+
+    def _may_be_in_other_words(self, row: Row) -> bool:
+        """Headers that are questions, or a recorder's tags."""
+        cells = filled(row[:50])
+        if len(cells) < 2 or any(map(_is_value, cells)) or self._is_title(row):
+            return False
+        telling = sum(bool(read_heading(cell).words & _TELLING_WORDS) for cell in cells)
+        return telling > 1 or any(sensor_in(cell, self.known) for cell in cells)
 
     def may_be_header(self, row: Row) -> bool:
         cells = filled(row[:MOST_COLUMNS])
@@ -82,14 +103,14 @@ class Finder:
     def _is_data(self, cell: str) -> bool:
         return _is_value(cell) and not self.known.is_name(cell)
 
-    def _questioned(self, found: FoundHeader) -> FoundHeader:
-        add_doubts(found.plan, self.known)
-        return found
-
     def _at(self, rows: Sequence[Row], index: int) -> FoundHeader:
         row, below = rows[index], rows[index + 1] if index + 1 < len(rows) else ()
-        if _is_units_row(below):
+        is_remembered = bool(self.choices.layouts) and signature(_texts(row)) in self.choices.layouts
+        logger = None if is_remembered else _loggers_units(rows, index)
+        if _is_units_row(below) and not (logger and logger[1] > index + 2):
             return self._plan(rows, index, index + 2, row, below)
+        if logger:
+            return self._plan(rows, index, logger[1], row, logger[0])
         options = [self._plan(rows, index, index + 1, (), row)]
         if _is_only_words(below) and not _is_exact(options[0].plan):
             options.append(self._plan(rows, index, index + 2, row, below))
@@ -102,7 +123,8 @@ class Finder:
         below = _without_repeats(self._rows_below(rows, stop), upper)
         header = _header(_texts(upper), _texts(lower), below)
         layout = self.choices.layouts.get(signature([cell.text for cell in header]), Layout())
-        plan = best_plan(header, self.known, layout, self.is_about_recovery)
+        has_day = self.has_day or bool(day_in(_titles_above(rows, first)))
+        plan = best_plan(header, self.known, layout, self.is_about_recovery, has_day)
         plan.score += 100 * bool(layout.kind)
         return FoundHeader(plan, first, stop)
 
@@ -130,37 +152,40 @@ def names_other_units(row: Row, header_row: Row) -> bool:
     return any(units) and any(before) and units != before
 
 
-def sample_late_columns(plan: TablePlan, rows: Sequence[Row], known: Known) -> list[HeaderCell]:
-    """Unread columns that were blank until these rows. They get their samples, and the plan its doubts."""
-    within = plan.header[: _width(plan)]
-    blank = [cell for cell in within if not cell.samples and cell.index not in plan.targets]
-    late = [replace(cell, samples=samples) for cell in blank if (samples := _samples(rows, cell.index))]
-    for cell in late:
-        plan.header[cell.index] = cell
-    if late:
-        add_doubts(plan, known)
-    return late
+def _titles_above(rows: Sequence[Row], first: int) -> list[Row]:
+    """The rows above a header, up to the last one that has a figure without a label."""
+    titles: list[Row] = []
+    for row in reversed(rows[max(first - _MOST_TITLES, 0) : first]):
+        cells = filled(row)
+        has_figure = any(is_amount(cell) and not looks_like_date(cell) for cell in cells[1:])
+        if has_figure and not cells[0].endswith(":"):
+            break
+        titles.append(row)
+    return titles
 
 
-def columns_beyond(plan: TablePlan, rows: Sequence[Row]) -> list[HeaderCell]:
-    """Filled columns to the right of all that have a header or samples."""
-    width = _width(plan)
-    if max(map(len, rows), default=0) <= width:
-        return []
-    samples = {
-        index: cell
-        for row in rows
-        if any(row[width:])
-        for index, cell in enumerate(row[width:MOST_COLUMNS], width)
-        if (text := cell.strip()) and not says_nothing(text)
-    }
-    return [_header_cell(index, "", "", (samples[index],)) for index in sorted(samples)]
+def _loggers_units(rows: Sequence[Row], index: int) -> tuple[Row, int] | None:
+    """A logger's row of units under its channels' names, and the index at which the header stops.
 
-
-def _width(plan: TablePlan) -> int:
-    """An export may end each row in hundreds of blank cells, which are not worth sampling one by one."""
-    used = (cell for cell in reversed(plan.header) if cell.text or cell.samples or cell.index in plan.targets)
-    return next((cell.index + 1 for cell in used), 0)
+    It may hold units that are never read, like Volts. It may follow rows of tag numbers if it is labelled
+    "Unit", and be followed by a row that says Avg, Min or Max.
+    """
+    for at, row in enumerate(rows[index + 1 : index + 4], index + 1):
+        cells = filled(row[:MOST_COLUMNS])
+        if not _is_only_words(row):
+            return None
+        is_labelled = cells[0].lower().strip(":") in ("unit", "units")
+        are_units = all(_is_unit(cell) or words_in(cell) <= listed("other_units") for cell in cells)
+        has_degrees = any(read_heading(cell).unit in ("C", "F") for cell in cells)
+        if has_degrees and (is_labelled or (are_units and at == index + 1)):
+            units = ["" if words_in(cell) <= {"ts", "unit", "units"} else cell for cell in row]
+            below = rows[at + 1] if at + 1 < len(rows) else ()
+            how = words_in(" ".join(below[:MOST_COLUMNS])) - {"kind"}
+            if not how or not how <= listed("processing"):
+                return units, at + 1
+            extremes = [word if word.lower() in ("min", "max") else "" for word in below]
+            return [f"{unit} {cell_at(extremes, place)}" for place, unit in enumerate(units)], at + 2
+    return None
 
 
 def _is_exact(plan: TablePlan) -> bool:
@@ -176,6 +201,9 @@ def _merit(found: FoundHeader) -> float:
     sets_aside = (
         plan.kind.KIND == "usage" and plan.is_complete and any(cell.is_set_aside for cell in plan.header)
     )
+    said += sum(column.less_water for column in plan.columns.values())
+    is_under_group = any(read_heading(cell.group).words & listed("not_a_reading") for cell in plan.header)
+    sets_aside |= plan.kind.KIND == "temperatures" and plan.is_complete and is_under_group
     return plan.score + said / 10 - len(plan.doubts) / 5 + 50 * sets_aside
 
 

@@ -8,6 +8,8 @@ from fractions import Fraction
 from coatings.core.columns import Column
 from coatings.core.record import columns_of
 from coatings.reading.cells import Broken, Merged, Row, cell_at, column_at, filled
+from coatings.reading.layout.context import is_day_heading
+from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import kind_in, source_in
@@ -59,6 +61,7 @@ class Sorter:
         self._figures += [series.figure.place for series in plan.series if series.figure.place is not None]
         self._free_text = {at for at, column in placed if _is_free_text(column)}
         self._said = [at for at, column in placed if not column.units] + self._figures + halves
+        self._said += [at for column in plan.columns.values() for at in column.beside.values()]
         self._is_list = self.date_index is None
         self.defines_names = self._is_list and any(column.names == "own" for _at, column in self._names)
 
@@ -164,6 +167,8 @@ class Sorter:
             return False
         if self._plan.kind.KIND == "materials" and len(cells) == 1 and (kind_in(cells) or source_in(cells)):
             return True
+        if self._is_list and self._plan.kind.KIND == "usage" and self._is_heading(row, cells):
+            return True
         if self._is_list:
             is_nameless = not any(cell_at(row, at).strip() for at in self._said)
             return is_nameless or (
@@ -177,6 +182,10 @@ class Sorter:
         has_name = any(self._known.is_name(cell_at(row, at)) for at, _column in self._names)
         has_name |= any(map(self._known.materials.get, cells[:50]))
         return bool(self._figures) and not (has_date or has_figure or has_name)
+
+    def _is_heading(self, row: Row, cells: list[str]) -> bool:
+        is_purpose = len(cells) == 1 and purpose_of(cells[0]) and not self._known.is_name(cells[0])
+        return bool(is_purpose) or is_day_heading(row)
 
     def _has_figure(self, row: Row) -> bool:
         return any(

@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from coatings.reading.cells import Chunk, Row, Sheet, cell_at, filled
-from coatings.reading.choices import Choices
-from coatings.reading.layout.context import Context, tab_context, under_titles
+from coatings.reading.choices import Choices, SheetChoice
+from coatings.reading.layout.context import Context, is_day_heading, tab_context, under_titles
 from coatings.reading.layout.header_search import Finder, FoundHeader, has_days, names_other_units
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, Sorter, announces_summary
 from coatings.reading.layout.table_plan import TablePlan
-from coatings.reading.size_limits import MOST_TABLES, too_much
+from coatings.reading.size_limits import MOST_TABLES, Unreadable, too_much
+from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.values.dates import MONTHS
 
 ABOVE_HEADER = "above the header"
@@ -37,6 +38,7 @@ class TableSection:
     header: list[list[str]]
     width: int
     sorter: Sorter
+    first_row: int
 
 
 class RowBlock(NamedTuple):
@@ -49,17 +51,22 @@ class RowBlock(NamedTuple):
 
 
 class Walk:
-    """Iterate once. `left_out` then has row numbers by the reason, and `strays` records above the header."""
+    """Gives a sheet's blocks of rows, once.
 
-    def __init__(self, sheet: Sheet, known: Known, choices: Choices) -> None:
+    Afterwards `left_out` has row numbers by the reason, and `strays` those of records above the header.
+    """
+
+    def __init__(self, sheet: Sheet, known: Known, choices: Choices, source: str = "") -> None:
+        self._choice = choices.sheets.get(source, SheetChoice())
+        self.left_out_texts: dict[int, str] = {}
         self.left_out: dict[str, list[int]] = defaultdict(list)
         self.strays: list[int] = []
         self.blank_dates: list[int] = []
         self.first_titles: list[str] = []
         self._sheet, self._known, self._fills_dates = sheet, known, choices.fill_dates
         is_about_recovery = bool(_RECOVERY.match(known.lines.find(sheet.name)[1]))
-        self._finder = Finder(known, choices, is_about_recovery)
         self._tab = self._context = tab_context(sheet.name, known)
+        self._finder = Finder(known, choices, is_about_recovery, bool(self._tab.day or self._choice.date))
         self._titles: list[Row] = []
         self._seen_titles: set[str] = set()
         self._sections: dict[tuple[str, ...], TableSection] = {}
@@ -69,11 +76,23 @@ class Walk:
         for number, chunk in enumerate(self._chunks()):
             start = 0
             if not number:
-                if not (found := self._finder.first_header(chunk.rows)):
+                if not (found := self._first_header(chunk)):
                     return
                 start = found.stop
                 yield self._begin(chunk, found)
             yield from self._blocks(Chunk(chunk.numbers, list(chunk.rows)), start)
+
+    def _first_header(self, chunk: Chunk) -> FoundHeader | None:
+        if not (given := self._choice.header_rows):
+            return self._finder.first_header(chunk.rows)
+        if given[0] > given[1] or not all(number in chunk.numbers for number in given):
+            raise Unreadable("The layout puts the header in rows that this sheet does not have.", given[0])
+        return self._finder.header_in(chunk.rows, *map(chunk.numbers.index, given))
+
+    def _leave_out(self, reason: str, number: int, row: Row) -> None:
+        self.left_out[reason].append(number)
+        if len(self.left_out_texts) < _MOST_TITLES:
+            self.left_out_texts[number] = row_text(row)
 
     def _chunks(self) -> Iterator[Chunk]:
         """A header may have two rows. Where a chunk ends in either, its last two move to the next chunk."""
@@ -87,10 +106,11 @@ class Walk:
     def _begin(self, chunk: Chunk, found: FoundHeader) -> RowBlock:
         self._enter(chunk, found)
         for number, row in zip(chunk.numbers, chunk.rows[: found.first], strict=False):
-            if self._section.sorter.looks_like_record(row) and not filled(row)[0].endswith(":"):
+            is_stray = self._section.sorter.looks_like_record(row) and number not in self._choice.left_out
+            if is_stray and not filled(row)[0].endswith(":") and not is_day_heading(row):
                 self.strays.append(number)
             elif filled(row):
-                self.left_out[ABOVE_HEADER].append(number)
+                self._leave_out(ABOVE_HEADER, number, row)
                 self._titles.append(row)
         self.first_titles = [" ".join(filled(row)) for row in self._titles]
         self._take_titles(is_first=True)
@@ -100,7 +120,8 @@ class Walk:
         header = [filled(row) for row in chunk.rows[found.first : found.stop]]
         sorter = Sorter(found.plan, self._known)
         width = max(map(len, chunk.rows[found.first : found.stop]))
-        self._section = TableSection(found.plan, chunk.numbers[found.stop - 1], header, width, sorter)
+        first, last = chunk.numbers[found.first], chunk.numbers[found.stop - 1]
+        self._section = TableSection(found.plan, last, header, width, sorter, first)
         self._sections[_key(chunk.rows[found.first])] = self._section
         self._last_date, self._is_summary = "", False
         if len(self._sections) > _MOST_PLANS:
@@ -160,7 +181,7 @@ class Walk:
         if not reason:
             self._fill_date(chunk, index)
         elif reason != BLANK:
-            self.left_out[reason].append(chunk.numbers[index])
+            self._leave_out(reason, chunk.numbers[index], row)
             self._is_summary |= sorter.date_index is not None and announces_summary(row)
             if reason == NOTE and len(self._titles) < _MOST_TITLES:
                 self._titles.append(row)
@@ -219,12 +240,17 @@ class Walk:
             self._seen_titles.update(texts)
 
     def _may_name_a_line(self, title: str) -> bool:
-        if title in self._seen_titles:
+        if title in self._seen_titles or purpose_of(title) or is_day_heading([title]):
             return False
         if ":" not in title:
             return not _HARMLESS_TITLE.search(title)
         label = title.partition(":")[0] + ":"
         return any(seen.startswith(label) and self._known.lines.find(seen)[0] for seen in self._seen_titles)
+
+
+def row_text(row: Row) -> str:
+    """The text by which a layout knows a row that it leaves out."""
+    return " | ".join(filled(row))[:100]
 
 
 def _key(row: Row) -> tuple[str, ...]:

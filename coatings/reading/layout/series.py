@@ -3,60 +3,36 @@
 import re
 
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS
+from coatings.reading.choices import ColumnLayout
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.table_plan import HeaderCell, SeriesColumn, ValueSource
+from coatings.reading.layout.table_plan import HeaderCell
+from coatings.reading.layout.word_lists import listed, purpose_of, purpose_words, purposes_in
 from coatings.reading.values.dates import looks_like_date, spell
 from coatings.reading.values.measures import HeaderWords, read_heading, word_set
 
-_OF_USE = word_set("used use usage quantity amount added consumed consumption applied")
-_PLAIN = _OF_USE | word_set("volume weight daily day net")
-# A quantity with one of these words is not a use of anything.
-_NEVER_USE = word_set(
-    "voc hap haps emissions emission emitted limit cost price dollars usd produced production inventory "
-    "stock hand balance purchased purchases purchase received ordered waste scrap disposed recovered "
-    "reclaimed density cumulative ytd mtd running remaining planned target budget average tare gross "
-    "container size equivalent converted calculated beginning ending opening closing parts pieces pcs "
-    "hours minutes rate"
-)
-# Nor is one with only these.
-_NOT_A_MATERIAL = _PLAIN | word_set(
-    "total totals sum subtotal grand all water solids start end less adhesive adhesives coating coatings "
-    "material shift job order work wo po number operator employee week month year row unit yards feet "
-    "speed run temperature humidity rolls panels count line left drum drums"
-)
-_THINNERS = word_set(
-    "thinner solvent diluent reducer toluene xylene mek acetone heptane hexane naphtha acetate"
-)
 _BATCH = word_set("lot batch")
 _GENERIC_MATERIALS = word_set("adhesive adhesives coating coatings material")
-_SENSORS = {
-    "inlet": word_set("inlet before pre upstream"),
-    "outlet": word_set("outlet after post downstream"),
-    "firebox": word_set("firebox fire box combustion chamber comb"),
-}
-_ABOUT_A_SENSOR = word_set(
-    "temperature catalyst cat bed oxidizer oxidiser incinerator thermal catalytic rto rco zone sensor tc t "
-    "thermocouple average actual measured reading pv value gas ch channel"
-)
-_SERIAL_NUMBER = re.compile(r"\([^()]*S/N[^()]*\)")
-_TAG = re.compile(r"(?:ch|tc|te|tt|t)?\d+")
+_SERIAL_NUMBER = re.compile(r"(?i)(?:\w+ )?S/N:? ?[\w-]*")
+_TAG = re.compile(r"(?:ch|tc|te|tt|ti|tic|tit|t|ai|rto|plc)?\d+[ab]?")
 
 
-def known_series(cell: HeaderCell, kind: str, known: Known) -> SeriesColumn | None:
-    """The series that the header names, by a sensor or by known names."""
+def known_series(cell: HeaderCell, kind: str, known: Known) -> ColumnLayout | None:
+    """The layout of a column whose header names a sensor, or a known material or line."""
     for text in cell.readings:
-        found = _sensor(cell, text, known) if kind == "temperatures" else _use(cell, text, known)
+        found = sensor_in(text, known) if kind == "temperatures" else _use(cell, text, known)
         if found:
             return found
+        if kind == "temperatures" and read_heading(cell.group).words & listed("other_channel"):
+            break  # Under "Setpoint", the header "Chamber" is no reading.
     return None
 
 
-def day_series(header: list[HeaderCell]) -> list[SeriesColumn]:
+def day_series(header: list[HeaderCell]) -> dict[int, ColumnLayout]:
     """A column for each date, or for each day of a month."""
     dates = [cell for cell in header if looks_like_date(cell.readings[-1])]
     days = [cell for cell in header if spell(cell.readings[-1].lower())]
     found = days if len(dates) >= 2 or len(days) >= 7 else []
-    return [_series(cell, "quantity", "", date=cell.readings[-1]) for cell in found]
+    return {cell.index: _series("quantity", "", date=cell.readings[-1]) for cell in found}
 
 
 def batch_of(cell: HeaderCell, known: Known) -> str:
@@ -66,18 +42,22 @@ def batch_of(cell: HeaderCell, known: Known) -> str:
     return material if words and words <= _BATCH else ""
 
 
-def chosen_series(cell: HeaderCell, target: str, known: Known) -> SeriesColumn:
-    """For a target like `material=` or `sensor=firebox`."""
+def chosen_series(cell: HeaderCell, target: str, known: Known) -> ColumnLayout:
+    """The layout for a short form like `material=`, `material=Toluene` or `sensor=firebox`."""
     column, _, value = target.partition("=")
-    unit = read_heading(cell.text).unit
     if column == "sensor":
-        return _series(cell, "temperature", unit if unit in TEMPERATURE_UNITS else "", sensor=value)
+        return _series("temperature", cell.unit if cell.unit in TEMPERATURE_UNITS else "", sensor=value)
     if column == "date":
-        return _series(cell, "quantity", "", date=cell.readings[-1])
-    if found := known_series(cell, "usage", known):
+        return _series("quantity", "", date=cell.readings[-1])
+    if not value and (found := known_series(cell, "usage", known)):
         return found
     name, unit = _name_and_unit(cell.readings[-1])
-    return _series(cell, "quantity", unit, **{column: value or name or cell.title})
+    unit = unit or (cell.unit if value and cell.unit in QUANTITY_UNITS else "")
+    return _series("quantity", unit, **{column: value or name or cell.title})
+
+
+def is_less_water(words: frozenset[str]) -> bool:
+    return bool(words & listed("less")) and "water" in words
 
 
 def may_be_use(cell: HeaderCell, known: Known, *, needs_unit: bool) -> bool:
@@ -85,12 +65,12 @@ def may_be_use(cell: HeaderCell, known: Known, *, needs_unit: bool) -> bool:
     heading = read_heading(cell.text)
     if not cell.samples or not cell.text or not (cell.holds_figures or _has_quantity_unit(heading)):
         return False
-    if heading.words & _NEVER_USE:
+    if heading.words & listed("never_use"):
         return False
-    if heading.words <= _NOT_A_MATERIAL:
+    if heading.words <= listed("not_a_material", "of_use", "of_amount"):
         is_sum = bool(heading.words & {"total", "totals", "sum", "subtotal", "all", "less"})
         return bool(heading.words & _GENERIC_MATERIALS) and not is_sum and cell.holds_figures
-    if _has_quantity_unit(heading) or heading.words & _OF_USE or heading.words & _THINNERS:
+    if _has_quantity_unit(heading) or heading.words & listed("of_use") or heading.words & listed("thinner_names"):
         return True
     if known.materials.find(cell.text)[0]:
         return not heading.words & _BATCH and not heading.units
@@ -99,47 +79,51 @@ def may_be_use(cell: HeaderCell, known: Known, *, needs_unit: bool) -> bool:
 
 def is_never_use(group: str) -> bool:
     words = read_heading(group).words
-    return len(words) <= 3 and bool(words & _NEVER_USE) and not words & _OF_USE
+    return len(words) <= 3 and bool(words & listed("never_use")) and not words & listed("of_use")
 
 
 def _has_quantity_unit(heading: HeaderWords) -> bool:
     return heading.unit in (*QUANTITY_UNITS, "oz")
 
 
-def _use(cell: HeaderCell, text: str, known: Known) -> SeriesColumn | None:
+def _use(cell: HeaderCell, text: str, known: Known) -> ColumnLayout | None:
     material, rest = known.materials.find(text)
     line, rest = known.lines.find(rest)
     heading = read_heading(rest)
-    if not (material or line) or not heading.words <= _PLAIN | ({"line"} if line else set()):
+    if not (material or line) or (heading.units and not _has_quantity_unit(heading)):
         return None
-    if heading.units and not _has_quantity_unit(heading):
+    words, less_water = heading.words - listed("of_use", "of_amount"), is_less_water(heading.words)
+    words -= listed("less", "water") if less_water else ({"line"} if line else set())
+    purposes = purposes_in(words) if material else []
+    if len(purposes) > 1 or (words - purpose_words() - listed("around_a_purpose") if purposes else words):
         return None
-    return _series(cell, "quantity", heading.unit, material=material, line=line)
+    used_as = purposes[0] if purposes else purpose_of(cell.group)
+    column = _series("quantity", heading.unit, material=material, line=line, used_as=used_as)
+    column.less_water = less_water or is_less_water(read_heading(cell.group).words)
+    return column
 
 
-def _sensor(cell: HeaderCell, text: str, known: Known) -> SeriesColumn | None:
-    line, rest = known.lines.find(text)
-    rest = re.sub(r"(?i)\b(catalyst|cat|bed)[ _](in|out)\b", r"\1 \2let", _SERIAL_NUMBER.sub("", rest))
-    heading = read_heading(rest)
-    words = frozenset(word for word in heading.words if not _TAG.fullmatch(word)) - _ABOUT_A_SENSOR
+def sensor_in(text: str, known: Known) -> ColumnLayout | None:
+    """The layout of a channel with this header or tag, if it is one of the rule's sensors."""
+    line, rest = known.lines.find(_SERIAL_NUMBER.sub("", text))
+    rest = re.sub(r"(?i)(catalyst|cat|bed)[ _]?(in|out)(?![a-z])", r"\1 \2let", rest)
+    heading = read_heading(re.sub(r"(?<=[A-Za-z]{4})(?=\d)", " ", rest))
+    words = frozenset(word for word in heading.words if not _TAG.fullmatch(word)) - listed("around_a_sensor")
     if heading.unit not in ("", *TEMPERATURE_UNITS):
         return None
-    for sensor, its_words in _SENSORS.items():
-        if words and words <= its_words:
-            return _series(cell, "temperature", heading.unit, sensor=sensor, line=line)
+    for sensor in ("inlet", "outlet", "firebox"):
+        if words and words <= listed(sensor):
+            return _series("temperature", heading.unit, sensor=sensor, line=line)
     return None
 
 
 def _name_and_unit(text: str) -> tuple[str, str]:
     found = re.fullmatch(r"(.+?)[\s,-]*(?:[(\[]([^()\[\]]*)[)\]]|\s(\S+))", text.strip(), re.DOTALL)
     heading = read_heading(found[2] or found[3] or "") if found else None
-    if found and heading and _has_quantity_unit(heading) and heading.words <= _PLAIN:
+    if found and heading and _has_quantity_unit(heading) and heading.words <= listed("of_use", "of_amount"):
         return found[1], heading.unit
     return text, ""
 
 
-def _series(cell: HeaderCell, figure: str, unit: str, **fixed: str) -> SeriesColumn:
-    return SeriesColumn(
-        ValueSource(figure, cell.title, cell.index, unit=unit),
-        tuple(ValueSource(column, cell.title, text=text) for column, text in fixed.items() if text),
-    )
+def _series(figure: str, unit: str, **fixed: str) -> ColumnLayout:
+    return ColumnLayout(figure, unit=unit, fixed={name: text for name, text in fixed.items() if text})

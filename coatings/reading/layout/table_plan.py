@@ -1,19 +1,24 @@
-"""A table's header, and the plan by which the rows under it are read."""
+"""A table's header, and where its layout says that each field of a record comes from."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+import re
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from coatings.core.record import Record, columns_of
 from coatings.reading.cells import Moment, column_letters
-from coatings.reading.choices import signature
+from coatings.reading.choices import HARMLESS, ROLES, UNANSWERED, ColumnLayout, Layout, signature
 from coatings.reading.values.dates import looks_like_date, spell, split_clock
-from coatings.reading.values.numbers import read_amount
+from coatings.reading.values.measures import read_heading
+from coatings.reading.values.numbers import own_mark, read_amount
 
 
 @dataclass(frozen=True)
 class HeaderCell:
-    """`readings` are the texts to try: under a row of groups, both rows' words and then the lower's alone."""
+    """A column's header and its first different values.
+
+    `readings` are the texts to try: under a row of groups, both rows' words and then the lower row's alone.
+    """
 
     index: int
     text: str
@@ -24,6 +29,19 @@ class HeaderCell:
     @property
     def title(self) -> str:
         return self.text or column_letters(self.index)
+
+    @property
+    def group(self) -> str:
+        """The heading above it in a header of two rows."""
+        return self.text.removesuffix(self.readings[-1]).strip()
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return read_heading(self.text).words
+
+    @cached_property
+    def unit(self) -> str:
+        return read_heading(self.text).unit
 
     @cached_property
     def holds_figures(self) -> bool:
@@ -60,16 +78,20 @@ class SeriesColumn(NamedTuple):
 
 @dataclass
 class TablePlan:
-    """`targets` says what became of each column, in the terms of `choices.Layout`."""
+    """A header with its layout. Reading follows `columns` and `layout`, and nothing else of the header.
+
+    `layout` has what holds for the whole table, and `fixed` has fields that all the rows share. `doubts` are
+    the questions about columns that wait for an answer, and `remarks` are told to the user.
+    """
 
     kind: type[Record]
     header: list[HeaderCell]
-    sources: list[ValueSource] = field(default_factory=list)
-    series: list[SeriesColumn] = field(default_factory=list)
-    targets: dict[int, str] = field(default_factory=dict)
+    columns: dict[int, ColumnLayout] = field(default_factory=dict)
+    layout: Layout = field(default_factory=Layout)
+    fixed: dict[str, str] = field(default_factory=dict)
     doubts: dict[int, str] = field(default_factory=dict)
     remarks: dict[int, str] = field(default_factory=dict)
-    unit: str = ""
+    has_day_in_title: bool = False
     score: float = 0
 
     @cached_property
@@ -77,23 +99,76 @@ class TablePlan:
         return signature([cell.text for cell in self.header])
 
     @property
+    def unit(self) -> str:
+        return self.layout.unit
+
+    @property
+    def targets(self) -> dict[int, str]:
+        """What each column is read as, in the short form of `Layout.columns`. Unread ones are absent."""
+        return {
+            at: _short_form(column)
+            for at, column in sorted(self.columns.items())
+            if column.read_as not in (HARMLESS, UNANSWERED) and at not in self.doubts
+        }
+
+    def places(self, read_as: str) -> list[int]:
+        """The indexes of the columns that are read as this."""
+        return [at for at, column in sorted(self.columns.items()) if column.read_as == read_as]
+
+    def with_fields(self, fixed: dict[str, str]) -> "TablePlan":
+        """The plan for rows that have these values for some fields."""
+        return replace(self, fixed=self.fixed | fixed) if fixed else self
+
+    @property
+    def sources(self) -> list[ValueSource]:
+        """The sources of the fields that every record of a row shares."""
+        taken = {at for column in self.columns.values() for at in column.beside.values()}
+        placed = [
+            self._source(at)
+            for at, column in sorted(self.columns.items())
+            if column.read_as not in ROLES and ":" not in column.read_as
+            if not (column.gives_own_record or at in taken or column.read_as in self.fixed)
+        ]
+        return placed + [ValueSource(name, name, text=text) for name, text in self.fixed.items()]
+
+    @property
+    def series(self) -> list[SeriesColumn]:
+        found = []
+        for at, column in sorted(self.columns.items()):
+            if column.gives_own_record:
+                title = self.header[at].title
+                fixed = [ValueSource(name, title, text=text) for name, text in column.fixed.items()]
+                fixed += [ValueSource(name, self.header[i].title, i) for name, i in column.beside.items()]
+                found.append(SeriesColumn(self._source(at), tuple(fixed)))
+        return found
+
+    def _source(self, at: int) -> ValueSource:
+        column = self.columns[at]
+        halves = self.places(f"{column.read_as}:date")
+        if not halves and column.read_as in ("start", "end") and self.kind.KIND == "malfunctions":
+            halves = self.places("start:date")  # A lone "Date" is that of both the start and the end.
+        title, half = self.header[at].title, next(iter(halves), None)
+        return ValueSource(column.read_as, title, at, "", column.unit, column.zone, half)
+
+    @property
     def parts(self) -> list[tuple[list[ValueSource], int | None]]:
         """The sources of each record that a row may give, and the column that must be filled for it."""
-        if not self.series:
-            return [(self.sources, None)]
+        sources, series = self.sources, self.series
+        if not series:
+            return [(sources, None)]
         parts: list[tuple[list[ValueSource], int | None]] = []
-        has_own = any(source.column == self.series[0].figure.column for source in self.sources)
-        for figure, fixed in self.series:
+        has_own = any(source.column == series[0].figure.column for source in sources)
+        for figure, fixed in series:
             replaced = {figure.column, *(source.column for source in fixed)}
             if has_own:  # The row's unit and batch are those of its own material.
                 replaced |= {"unit", "batch", "added_to"}
-            shared = [source for source in self.sources if source.column not in replaced]
+            shared = [source for source in sources if source.column not in replaced]
             parts.append(([*shared, *fixed, figure], figure.place))
-        return [(self.sources, None), *parts] if has_own else parts
+        return [(sources, None), *parts] if has_own else parts
 
     @property
     def missing(self) -> list[str]:
-        """Required columns that it lacks. The line and the unit may yet come from a title or a tab."""
+        """Required columns that it lacks. The line, the unit and the day may yet come from a title or a tab."""
         lacking: dict[str, None] = {}
         for sources, _gate in self.parts:
             given = {source.column for source in sources}
@@ -109,18 +184,31 @@ class TablePlan:
         return list(lacking)
 
     @property
+    def marked_fields(self) -> set[str]:
+        """The fields that a column of marks gives, as a historian's tags give the sensor."""
+        marks = (mark for column in self.columns.values() for mark in column.values.values())
+        return {name for mark in marks if isinstance(mark, dict) for name in mark}
+
+    @property
     def is_complete(self) -> bool:
-        return not set(self.missing) - self.may_come_from_titles
+        return not set(self.missing) - self.may_come_from_titles - self.marked_fields
 
     @property
     def may_come_from_titles(self) -> set[str]:
         columns = columns_of(self.kind).values()
-        return {col.name for col in columns if col.units or (col.name == "line" and col.names != "own")}
+        names = {col.name for col in columns if col.units or (col.name == "line" and col.names != "own")}
+        return names | {"date"} if self.has_day_in_title and self.kind.KIND == "usage" else names
 
     def _gives_unit(self, source: ValueSource) -> bool:
         if source.place is None or not unit_column_of(self.kind, source.column):
             return False
         return bool(source.unit) or self.header[source.place].holds_units
+
+
+def _short_form(column: ColumnLayout) -> str:
+    if "sensor" in column.fixed:
+        return f"sensor={column.fixed['sensor']}"
+    return next((f"{name}=" for name in ("material", "line", "date") if name in column.fixed), column.read_as)
 
 
 def unit_column_of(kind: type[Record], figure: str) -> str:
@@ -135,3 +223,15 @@ def unit_column_of(kind: type[Record], figure: str) -> str:
 def is_amount(cell: str) -> bool:
     amount = None if isinstance(cell, Moment) else read_amount(cell.strip())
     return amount is not None and len(amount.unit) <= 14
+
+
+@lru_cache(maxsize=16384)
+def rough_size(cell: str) -> float | None:
+    """A cell's first number, for judging it and never for a record. `1,250` is taken as 1250."""
+    amount = read_amount(cell.strip()) if is_amount(cell) else None
+    try:
+        first = amount.plain(lambda number: own_mark(number) or ".") if amount else ""
+        found = re.search(r"-?\d*\.?\d+", first)
+    except ValueError:
+        return None
+    return float(found[0]) if found else None

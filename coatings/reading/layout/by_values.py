@@ -1,0 +1,228 @@
+"""Guess the columns that a header's words did not settle, from the values under it."""
+
+from collections.abc import Callable
+
+from coatings.core.record import columns_of
+from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
+from coatings.reading.choices import MARKS, ColumnLayout
+from coatings.reading.layout.header_meanings import WEAK, zone_in_header
+from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.marks import tag_mark
+from coatings.reading.layout.series import is_less_water, sensor_in
+from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.layout.word_lists import listed
+from coatings.reading.values.dates import looks_like_date, split_clock
+from coatings.reading.values.words import choice_for
+from coatings.records.materials import MATERIAL_KINDS
+from coatings.records.monitoring import SENSORS
+
+_DAY_WORDS = frozenset(("date", "day", "when"))
+
+
+def guess_by_values(plan: TablePlan, known: Known, said: set[int]) -> None:
+    """Fill in the plan's columns. Those in `said` come from a layout, and stay as they are."""
+    guesser = _Guesser(plan, known, said)
+    if plan.kind.KIND == "usage":
+        guesser.usage()
+    elif plan.kind.KIND == "temperatures":
+        guesser.temperatures()
+    elif plan.kind.KIND == "materials":
+        guesser.kinds()
+
+
+def is_unit(text: str, units: tuple[str, ...]) -> bool:
+    try:
+        return bool(read_unit(text, units))
+    except ValueError:
+        return False
+
+
+def is_clock(text: str) -> bool:
+    day, clock = split_clock(text)
+    return bool(clock) and not day
+
+
+def holds_whole_dates(cell: HeaderCell) -> bool:
+    """Five or eight digits are a date only under a header that says so: they may be an order's number."""
+    is_dated = bool(cell.words & (_DAY_WORDS | {"time", "timestamp"}))
+    return _most(cell, lambda text: looks_like_date(text) and (is_dated or not _is_number(text)))
+
+
+def _is_number(text: str) -> bool:
+    return text.strip().replace(".", "", 1).replace(",", "", 1).isdigit()
+
+
+def _most(cell: HeaderCell, test: Callable[[str], object]) -> bool:
+    return bool(cell.samples) and 2 * sum(bool(test(text)) for text in cell.samples) >= len(cell.samples)
+
+
+class _Guesser:
+    def __init__(self, plan: TablePlan, known: Known, said: set[int]) -> None:
+        self._plan, self._known, self._said = plan, known, said
+
+    def usage(self) -> None:
+        if not self._plan.columns and not any(cell.words & _DAY_WORDS for cell in self._plan.header):
+            return
+        self._names("material")
+        self._names("line")
+        self._quantity()
+        self._unit(QUANTITY_UNITS)
+        self._day_of_use()
+
+    def temperatures(self) -> None:
+        self._tags()
+        if self._plan.series or "sensor" in self._plan.marked_fields or self._plan.places("sensor"):
+            self._time()
+            self._value_of_tags()
+            self._names("line")
+            self._unit(TEMPERATURE_UNITS)
+
+    def kinds(self) -> None:
+        """A column of words like Adhesive and Thinner is the kind, whatever its header."""
+        plan = self._plan
+        if any(self._is_said(at) or self._holds_kinds(plan.header[at]) for at in plan.places("kind")):
+            return
+        if found := [cell for cell in self._free() if self._holds_kinds(cell) and plan.places("material")]:
+            self._drop(plan.places("kind"))
+            self._take(found[0], ColumnLayout("kind"))
+
+    def _holds_kinds(self, cell: HeaderCell) -> bool:
+        return _most(cell, lambda text: choice_for(text) in MATERIAL_KINDS)
+
+    def _is_said(self, at: int) -> bool:
+        return at in self._said or self._plan.header[at].text.casefold() in columns_of(self._plan.kind)
+
+    def _free(self) -> list[HeaderCell]:
+        cells = self._plan.header
+        return [c for c in cells if c.index not in self._plan.columns and c.samples and not c.is_set_aside]
+
+    def _take(self, cell: HeaderCell, column: ColumnLayout) -> None:
+        self._plan.columns[cell.index] = column
+        self._plan.score += WEAK
+
+    def _drop(self, places: list[int]) -> None:
+        for at in places:
+            del self._plan.columns[at]
+        self._plan.score -= WEAK * bool(places)
+
+    def _names(self, field: str) -> None:
+        """A column of known names gives the field, if no other does or the other holds no known name."""
+        plan, names = self._plan, self._known.lines if field == "line" else self._known.materials
+        places = plan.places(field)
+        if field not in plan.missing and not places:
+            return
+        if any(at in self._said or any(map(names.get, plan.header[at].samples)) for at in places):
+            return
+        found = [cell for cell in self._free() if _most(cell, names.get)]
+        if field == "material":
+            found = [c for c in found if not c.holds_figures or c.words & {"recipe", "mix", "formula", "program"}]
+        else:
+            found = [cell for cell in found if not cell.holds_figures or "line" in cell.words]
+        if len(found) == 1 and not any(map(self._is_said, places)):
+            self._drop(places)
+            self._take(found[0], ColumnLayout(field))
+
+    def _unit(self, units: tuple[str, ...]) -> None:
+        found = [
+            cell
+            for cell in self._free()
+            if _most(cell, lambda text: is_unit(text, units)) and not cell.words & listed("money", "multiplier")
+        ]
+        if "unit" in self._plan.missing and len(found) == 1:
+            self._take(found[0], ColumnLayout("unit"))
+
+    def _quantity(self) -> None:
+        plan = self._plan
+        if plan.series or not plan.places("material"):
+            return
+        places = plan.places("quantity")
+        others = [cell for cell in self._free() if _may_be_quantity(cell)]
+        money = [at for at in places if at not in self._said and self._is_money(plan.header[at])]
+        if money and (len(money) < len(places) or len(others) == 1):
+            self._drop(money)
+        if len(others) > 1:  # Beside plain gallons, those less water only repeat them.
+            others = [cell for cell in others if not is_less_water(cell.words)]
+        if not plan.places("quantity") and len(others) == 1:
+            cell = others[0]
+            self._take(cell, ColumnLayout("quantity", unit=cell.unit, less_water=is_less_water(cell.words)))
+
+    def _is_money(self, cell: HeaderCell) -> bool:
+        return is_money(cell, self._plan.header)
+
+    def _day_of_use(self) -> None:
+        """The day of use wins over the time at which a form was filled in."""
+        plan, places = self._plan, self._plan.places("date")
+        if any(at in self._said for at in places) or (not places and "date" not in plan.missing):
+            return
+        dates = [c for c in self._free() if holds_whole_dates(c) and not c.words & listed("several_days")]
+        days = [cell for cell in dates if cell.words & _DAY_WORDS and not cell.words & listed("stamp")]
+        is_stamp = all(
+            plan.header[at].words & listed("stamp") or not plan.header[at].holds_dates for at in places
+        )
+        found = days if places else days or [cell for cell in dates if not cell.words & {"due", "expiry"}]
+        if len(found) == 1 and is_stamp and not any(map(self._is_said, places)):
+            self._drop(places)
+            self._take(found[0], ColumnLayout("date", zone=zone_in_header(found[0].text)))
+        clocks = [cell for cell in self._free() if _most(cell, is_clock) and not cell.words & listed("ratio")]
+        if len(clocks) == 1 and plan.places("date") and "time" in clocks[0].words | {clocks[0].text.lower()}:
+            plan.columns[clocks[0].index] = ColumnLayout("date:clock", zone=zone_in_header(clocks[0].text))
+
+    def _tags(self) -> None:
+        """A historian writes a row for each tag, and the tag names the sensor."""
+        plan = self._plan
+        if plan.series or "sensor" in plan.marked_fields:
+            self._drop([at for at in plan.places("sensor") if at not in self._said])
+            return
+        named = [plan.header[at] for at in plan.places("sensor")]
+        if any(self._is_said(cell.index) for cell in named):
+            return
+        for cell in [*named, *self._free()]:
+            if cell in named and cell.samples and all((choice_for(s) or s.lower()) in SENSORS for s in cell.samples):
+                return
+            if not cell.holds_figures and any(sensor_in(text, self._known) for text in cell.samples):
+                self._drop([other.index for other in named])
+                marks = {text.strip(): tag_mark(text, self._known) for text in cell.samples}
+                self._take(cell, ColumnLayout(MARKS, values=marks))
+                plan.score += WEAK
+                return
+
+    def _value_of_tags(self) -> None:
+        figures = [cell for cell in self._free() if cell.holds_figures and cell.words & {"value", "val", "pv"}]
+        if "temperature" in self._plan.missing and len(figures) == 1:
+            unit = figures[0].unit if figures[0].unit in TEMPERATURE_UNITS else ""
+            self._take(figures[0], ColumnLayout("temperature", unit=unit))
+
+    def _time(self) -> None:
+        """The column of dates, or of dates and of clock times, whatever a recorder calls it."""
+        plan, places = self._plan, self._plan.places("time")
+        clocks = [cell for cell in self._free() if _most(cell, is_clock)]
+        dates = [cell for cell in self._free() if holds_whole_dates(cell)]
+        if not places and len(dates) == 1:
+            self._take(dates[0], ColumnLayout("time", zone=zone_in_header(dates[0].text)))
+            places, dates = [dates[0].index], []
+        if len(places) != 1 or places[0] in self._said or plan.places("time:date"):
+            return
+        own = plan.header[places[0]]
+        if _most(own, is_clock) and len(dates) == 1:
+            self._take(dates[0], ColumnLayout("time:date"))
+        elif len(clocks) == 1 and not any(split_clock(text)[1] for text in own.samples):
+            zone = zone_in_header(clocks[0].text) or plan.columns[own.index].zone
+            plan.columns[own.index] = ColumnLayout("time:date")
+            self._take(clocks[0], ColumnLayout("time", zone=zone))
+
+
+def is_money(cell: HeaderCell, header: list[HeaderCell]) -> bool:
+    """Whether a bare "Amount" or "Total" is a sum of money: it has cents or a sign, or stands by a price."""
+    if cell.unit or not cell.words <= {"amount", "total", "net"} or not cell.words:
+        return False
+    has_cents = all("$" in text or text.strip(" -()")[-3:-2] in (".", ",") for text in cell.samples)
+    is_another = any(other is not cell and other.samples != cell.samples and _may_be_quantity(other) for other in header)
+    return is_another and (has_cents or any(other.words & listed("money") for other in header))
+
+
+def _may_be_quantity(cell: HeaderCell) -> bool:
+    words = cell.words - listed("less", "water") if is_less_water(cell.words) else cell.words
+    if not cell.holds_figures or cell.unit not in ("", *QUANTITY_UNITS):
+        return False
+    is_plain = words <= listed("filler", "of_use", "of_amount", "around_a_quantity")
+    return is_plain and bool(cell.unit or words & (listed("of_use") | {"volume", "weight", "much"}))

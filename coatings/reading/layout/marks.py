@@ -1,0 +1,90 @@
+"""Guess what a value means in a column that marks rows: a status, a purpose, a quality, a zone or a tag."""
+
+import re
+from functools import cache
+from zoneinfo import available_timezones
+
+from coatings.reading.choices import LEAVE_OUT, NO_READING, READ, RETURN, UNANSWERED, Mark
+from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.series import sensor_in
+from coatings.reading.layout.table_plan import HeaderCell
+from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, words_in
+from coatings.reading.values.dates import offset
+from coatings.reading.values.measures import read_heading
+
+_US_ZONES = {
+    "eastern": "America/New_York",
+    "central": "America/Chicago",
+    "mountain": "America/Denver",
+    "pacific": "America/Los_Angeles",
+}
+
+
+def tag_mark(tag: str, known: Known) -> Mark:
+    """A sensor's tag gives its fields, and another channel's rows are left out."""
+    if found := sensor_in(tag, known):
+        return found.fixed | ({"unit": found.unit} if found.unit else {})
+    heading = read_heading(known.lines.find(tag)[1])
+    return LEAVE_OUT if heading.words & listed("other_channel") or heading.unit == "%" else UNANSWERED
+
+
+def zone_named(text: str) -> str:
+    """An offset like `-05:00` or a name like `America/Chicago`, or "" if the text is no time zone."""
+    text = text.strip(" .()")
+    if re.fullmatch(r"[A-Za-z]+/[\w/+-]+", text) and text in _zone_names():
+        return text
+    lower = text.lower().replace("coordinated universal time", "utc").replace("zulu", "utc")
+    named = re.fullmatch(r"(?:\(?(?:utc|gmt)[-+:\d ]*\)? ?)?([a-z]+)(?: standard| daylight)?(?: time)?(?: \(us.*)?", lower)
+    return offset(lower) or (_US_ZONES.get(named[1], "") if named else "")
+
+
+@cache
+def _zone_names() -> set[str]:
+    return available_timezones()
+
+
+def zone_mark(text: str) -> Mark:
+    if words_in(text) <= {"local", "time", "plant"}:
+        return READ
+    return {"zone": zone} if (zone := zone_named(text)) else UNANSWERED
+
+
+def quality_mark(cell: HeaderCell, text: str) -> Mark:
+    """1 is good under "Validity", but 0 is good in many a "Status", so numbers count only where they are sure."""
+    words = words_in(text)
+    if words & listed("bad_reading") or words >= {"not", "connected"}:
+        return NO_READING
+    if not words or (words & listed("good_reading") and "not" not in words):
+        return READ
+    if cell.words & {"validity", "valid"}:
+        return READ if words <= listed("yes") else NO_READING if words <= listed("no") else UNANSWERED
+    return UNANSWERED
+
+
+def status_mark(text: str, has_other_sign: bool) -> Mark:
+    """`has_other_sign`: every row with this value has a quantity whose sign is not that of a use."""
+    words = words_in(text)
+    if words & listed("reversal"):
+        return RETURN if has_other_sign and not words & (listed("not_a_use") | {"vendor", "supplier"}) else UNANSWERED
+    if words & listed("not_a_use") or "not" in words:
+        return UNANSWERED
+    return READ if not words or words & listed("issue", "settled") else UNANSWERED
+
+
+def is_not_a_use(text: str) -> bool:
+    """Whether a short text says that its row is something else, like "Receipt" or "Return to stock"."""
+    words = {word for word in words_in(text) if not word.isdigit()}
+    return len(words) <= 5 and bool(words & listed("reversal", "not_a_use") - {"gr", "adj", "rct"})
+
+
+def purpose_mark(text: str, otherwise: Mark) -> Mark:
+    if purpose := purpose_of(text):
+        return {"used_as": purpose}
+    if is_not_a_use(text) or set(purposes_in(words_in(text))) - {"coating"}:
+        return UNANSWERED
+    return otherwise if text else READ
+
+
+def flag_mark(text: str) -> Mark:
+    """Under a header like "Cancelled"."""
+    return READ if words_in(text) <= listed("no") else UNANSWERED

@@ -1,0 +1,195 @@
+"""Account for every column of a block of rows, before it is read.
+
+A header is guessed from a table's first rows, but a "Cancelled" may first turn up thousands of rows down. So
+the columns that give no field are judged again for each block, by all their values.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from coatings.reading.cells import Row, cell_at, column_at
+from coatings.reading.choices import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout, Mark
+from coatings.reading.layout import marks
+from coatings.reading.layout.doubts import doubt_overruled_names, judge
+from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
+from coatings.reading.layout.word_lists import listed, purpose_of, words_in
+from coatings.reading.size_limits import MOST_COLUMNS
+from coatings.reading.values.words import says_nothing
+
+MOST_MARKS = 200
+
+_Guess = Callable[[str], Mark]
+
+
+def mark_text(cell: str) -> str:
+    """A cell as it is listed among a column's values. A dash is a blank."""
+    return "" if says_nothing(text := " ".join(cell.split())) else text
+
+
+class ColumnReview:
+    """Completes one plan's layout, block by block."""
+
+    def __init__(self, plan: TablePlan, known: Known) -> None:
+        self._plan, self._known = plan, known
+        self._seen: dict[int, dict[str, None]] = {}
+        self._rows: Sequence[Row] = ()
+        doubt_overruled_names(plan, known)
+
+    def review(self, rows: Sequence[Row]) -> None:
+        plan, self._rows = self._plan, rows
+        self._widen(rows)
+        self._guess_sign()
+        for cell in list(plan.header):
+            column = plan.columns.get(cell.index)
+            if cell.index not in plan.doubts and (not column or column.read_as in (HARMLESS, MARKS)):
+                self._review(cell, column)
+        self._guess_other_sign()
+
+    def _widen(self, rows: Sequence[Row]) -> None:
+        """Filled columns to the right of the header are columns too."""
+        header = self._plan.header
+        if max(map(len, rows)) > len(header):
+            header += (HeaderCell(at, "", ("",), ()) for at in range(len(header), min(max(map(len, rows)), MOST_COLUMNS)))
+
+    def _review(self, cell: HeaderCell, column: ColumnLayout | None) -> None:
+        plan = self._plan
+        values = list(dict.fromkeys(map(mark_text, dict.fromkeys(column_at(self._rows, cell.index)))))
+        seen = self._seen.setdefault(cell.index, {})
+        seen.update(dict.fromkeys(values[:MOST_MARKS]))
+        if not any(seen) and not (column and column.read_as == MARKS):
+            return
+        if not cell.samples:
+            plan.header[cell.index] = replace(cell, samples=tuple(filter(None, seen))[:12])
+        cell = replace(cell, samples=tuple(filter(None, values))[: 10 * MOST_MARKS])
+        guess = self._marks_guess(cell, list(seen | dict.fromkeys(values)))
+        if column and column.read_as == MARKS:
+            self._add_marks(column, values, guess or (lambda _text: UNANSWERED))
+        elif guess:
+            plan.columns[cell.index] = column = ColumnLayout(MARKS, of=self._channel_of(cell))
+            self._add_marks(column, values, guess)
+        elif cell.samples:
+            verdict = judge(plan, cell, self._rows, self._known)
+            if isinstance(verdict, str):
+                plan.doubts[cell.index], verdict = verdict, ColumnLayout(UNANSWERED)
+            plan.columns[cell.index] = verdict
+
+    def _add_marks(self, column: ColumnLayout, values: list[str], guess: _Guess) -> None:
+        for text in values:
+            if column.values.get(text, UNANSWERED) == UNANSWERED:
+                column.values[text] = guess(text)
+
+    def _marks_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
+        """How to guess the meaning of each value, if the column marks rows."""
+        kind, filled = self._plan.kind.KIND, list(filter(None, values))
+        column = self._plan.columns.get(cell.index)
+        if column and any(isinstance(mark, dict) and "sensor" in mark for mark in column.values.values()):
+            return lambda text: marks.tag_mark(text, self._known)
+        if kind in ("usage", "temperatures") and self._holds_zones(cell, filled):
+            return marks.zone_mark
+        if cell.words & listed("cancelling") and cell.unit == "" and not cell.words & listed("of_use"):
+            return marks.flag_mark
+        if kind == "temperatures":
+            return self._quality_guess(cell, values)
+        return self._log_guess(cell, values) if kind in ("usage", "recovery") else None
+
+    def _holds_zones(self, cell: HeaderCell, filled: list[str]) -> bool:
+        if cell.words >= {"time", "zone"} or cell.words & {"timezone", "tz"} or cell.words >= {"utc", "offset"}:
+            return True
+        return all(len(text) > 2 and rough_size(text) is None and marks.zone_named(text) for text in filled) and (
+            self._plan.kind.KIND == "temperatures" or any("/" in text or "UTC" in text.upper() for text in filled)
+        )
+
+    def _quality_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
+        if cell.words & listed("other_channel"):
+            return None
+        channel = self._channel_of(cell)
+        if channel is not None and channel not in self._plan.places("temperature"):
+            return None
+        says_bad = any(words_in(text) & (listed("bad_reading") | {"bypass"}) for text in values)
+        is_headed = bool(cell.words & listed("quality"))
+        is_sure = bool(cell.words & {"quality", "validity", "valid"})
+        is_flag = len(values) > 1 and _are_flags(values) and not cell.words & {"burner", "flame", "end", "logged"}
+        if says_bad or is_sure or (is_headed and len(values) > 1) or is_flag:
+            return lambda text: marks.quality_mark(cell, text) if is_headed or says_bad else UNANSWERED
+        return None
+
+    def _channel_of(self, cell: HeaderCell) -> int | None:
+        """Where each channel has its own column of quality, that is the channel to the left."""
+        plan = self._plan
+        if not plan.series or plan.kind.KIND != "temperatures":
+            return None
+        others = [c for c in plan.header if c.index != cell.index and c.words & listed("quality")]
+        is_own = bool(others) or bool(cell.words & listed("inlet", "outlet", "firebox"))
+        before = [c.index for c in plan.header[: cell.index] if c.holds_figures and c not in others]
+        return before[-1] if is_own and before else None
+
+    def _log_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
+        filled, is_harmless = list(filter(None, values)), bool(cell.words & listed("harmless"))
+        if any(map(self._known.is_name, filled)) and not cell.holds_figures:
+            return None
+        is_status = bool(cell.words & listed("status")) and not cell.words & {"date", "time", "number", "quantity"}
+        purposes = set(map(purpose_of, filled))
+        if self._plan.kind.KIND == "usage" and not self._plan.places("used_as") and purposes & {"diluent", "cleanup"}:
+            return lambda text: marks.purpose_mark(text, READ if is_harmless else marks.status_mark(text, False))
+        says_other = any(marks.is_not_a_use(text) and (not is_harmless or len(words_in(text)) == 1) for text in filled)
+        if self._plan.kind.KIND == "recovery":
+            says_other = any(words_in(text) & listed("cancelling") for text in filled)
+        is_coded = is_status and (len(values) > 1 or self._plan.layout.use_is == "negative")
+        if says_other or is_coded or (is_status and set(filled) & listed("reversal")):
+            return lambda text: self._status(cell, text, is_status)
+        if len(values) > 1 and _are_flags(values) and not is_harmless:
+            return marks.flag_mark if set(filled) - {"1"} or "" in values else None
+        return None
+
+    def _status(self, cell: HeaderCell, text: str, is_status: bool) -> Mark:
+        if not is_status and not marks.is_not_a_use(text) and text not in listed("reversal"):
+            return READ
+        signs = self._signs(cell.index)
+        mark = marks.status_mark(text, signs.get(text) == {False})
+        is_only_issue = [value for value, found in signs.items() if True in found] == [text]
+        if mark == UNANSWERED and is_only_issue and self._plan.layout.use_is == "negative":
+            return UNANSWERED if marks.is_not_a_use(text) else READ
+        return mark
+
+    def _signs(self, at: int) -> dict[str, set[bool]]:
+        """For each value of a column, whether the quantities beside it have the sign of a use."""
+        found: dict[str, set[bool]] = {}
+        is_negative = self._plan.layout.use_is == "negative"
+        for place in self._plan.places("quantity")[:1]:
+            for mark, text in {(cell_at(row, at), cell_at(row, place)) for row in self._rows}:
+                if size := rough_size(text):
+                    found.setdefault(mark_text(mark), set()).add((size < 0) == is_negative)
+        return found
+
+    def _guess_sign(self) -> None:
+        """A business system writes what leaves the store as negative. A lone minus in a log is a slip."""
+        plan, places = self._plan, self._plan.places("quantity")
+        if plan.kind.KIND != "usage" or plan.layout.use_is or plan.series or len(places) != 1:
+            return
+        plan.layout.use_is = "positive"
+        cell = plan.header[places[0]]
+        if all(c.text.casefold() == plan.targets.get(c.index) for c in plan.header):
+            return
+        sizes = [size for text in column_at(self._rows[:2000], cell.index) if (size := rough_size(text))]
+        negative = sum(size < 0 for size in sizes)
+        is_of_stock = any(c.words & (listed("status") | {"issued", "issue", "posting"}) for c in plan.header)
+        is_most = 2 * negative >= len(sizes) and sum(sizes) <= 0 if is_of_stock else 2 * negative > len(sizes)
+        if negative > (0 if is_of_stock else 1) and is_most:
+            plan.layout.use_is = "negative"
+
+    def _guess_other_sign(self) -> None:
+        """An issue's own code with the other sign is its reversal. With no code, it could be a receipt."""
+        plan = self._plan
+        if plan.layout.use_is != "negative" or plan.layout.other_sign:
+            return
+        for at in plan.places(MARKS):
+            values = plan.columns[at].values
+            mixed = [text for text, signs in self._signs(at).items() if False in signs and values.get(text) == READ]
+            is_issue = all(words_in(text) & listed("issue") for text in mixed)
+            if mixed and is_issue:
+                plan.layout.other_sign = "return"
+
+
+def _are_flags(values: list[str]) -> bool:
+    return all(text.casefold() in listed("yes", "no") or text in ("", "*") for text in values)
