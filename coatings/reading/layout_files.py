@@ -9,7 +9,16 @@ from msgspec.structs import replace
 
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, columns_of
-from coatings.reading.choices import HARMLESS, ROLES, UNANSWERED, VERSION, Choices, ColumnLayout, Layout, SheetChoice
+from coatings.reading.choices import (
+    HARMLESS,
+    ROLES,
+    UNANSWERED,
+    VERSION,
+    Choices,
+    ColumnLayout,
+    Layout,
+    SheetChoice,
+)
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.reader import FilesRead, load_file
 from coatings.reading.row_groups import time_zone
@@ -24,7 +33,9 @@ def layout_of(read: FilesRead) -> Choices:
         if not table.left_out:
             layouts[table.plan.signature] = _table_layout(table.plan, layouts.get(table.plan.signature))
             given = read.choices.sheets.get(table.source, SheetChoice())
-            found = replace(given, header_rows=given.header_rows or (table.first_header_row, table.header_row))
+            found = replace(
+                given, header_rows=given.header_rows or (table.first_header_row, table.header_row)
+            )
             if sheets.get(table.source, given) is given:  # The sheet's first table.
                 sheets[table.source] = replace(found, left_out=table.rows_left_out | given.left_out)
     return replace(read.choices, layouts=layouts, sheets=sheets)
@@ -55,7 +66,9 @@ def layout_text(data: dict[str, Any]) -> bytes:
 def save_layout(read: FilesRead, path: Path, inputs: Iterable[Path]) -> None:
     """Raises Refused."""
     if path.resolve() in {one.resolve() for one in inputs}:
-        raise Refused([Problem("This is one of the files to read. Give the layout a new name.", Origin(str(path)))])
+        raise Refused(
+            [Problem("This is one of the files to read. Give the layout a new name.", Origin(str(path)))]
+        )
     try:
         path.write_bytes(layout_text(as_data(layout_of(read))))
     except OSError as error:
@@ -74,7 +87,9 @@ def load_layout(path: Path) -> Choices:
         for table in layout.layouts.values():
             _check(table)
     except (msgspec.DecodeError, ValueError) as error:
-        message = f"This is not a layout. {str(error).rstrip('.')}. Mend it, or start again with --save-layout."
+        message = (
+            f"This is not a layout. {str(error).rstrip('.')}. Mend it, or start again with --save-layout."
+        )
         raise Refused([Problem(message, Origin(path.name))]) from None
     return layout
 
@@ -90,7 +105,10 @@ def _check(table: Layout) -> None:
         used += [] if column.read_as in ROLES else [column.read_as.partition(":")[0]]
         if unknown := [name for name in used if name not in names]:
             raise ValueError(f'Column {at} has "{unknown[0]}", which is not one of: {", ".join(names)}')
-        if any(place not in table.columns for place in (*column.beside.values(), at if column.of is None else column.of)):
+        if any(
+            place not in table.columns
+            for place in (*column.beside.values(), at if column.of is None else column.of)
+        ):
             raise ValueError(f"Column {at} refers to a column that the layout does not list")
         zones += [column.zone, *(mark.get("zone", "") for mark in marks)]
     for zone in filter(None, zones):

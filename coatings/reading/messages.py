@@ -1,6 +1,6 @@
 """The words for what a table lacks, and for what was left out of it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from coatings.core.limits import read_category
@@ -10,6 +10,8 @@ from coatings.core.record import Origin, columns_of
 from coatings.reading.choices import LEAVE_OUT
 from coatings.reading.layout.header_meanings import STRONG, meanings_of
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.recorders import NO_READINGS
+from coatings.reading.row_groups import BAD_QUALITY
 from coatings.reading.tables import SheetSetting
 
 _MOST_LISTED = 12
@@ -23,6 +25,19 @@ def rows_named(numbers: Sequence[int]) -> str:
     names = [str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs[:_MOST_LISTED]]
     more = sum(map(len, runs[_MOST_LISTED:]))
     return f"row{'s' * (len(numbers) > 1)} {', '.join(names)}" + (f" and {more:,} more" if more else "")
+
+
+def left_out_rows(by_reason: Mapping[str, list[int]]) -> Iterator[str]:
+    """Readings that were skipped are counted apart from the other rows."""
+    others = []
+    for reason, numbers in by_reason.items():
+        if numbers and reason in (BAD_QUALITY, NO_READINGS):
+            values = f"{len(numbers):,} value{'s' * (len(numbers) > 1)}"
+            yield f"Skipped {values} ({reason}): {rows_named(sorted(set(numbers)))}."
+        elif numbers:
+            others.append(f"{rows_named(numbers)} ({reason})")
+    if others:
+        yield f"Left out: {'; '.join(others)}."
 
 
 def left_out_columns(plan: TablePlan, cells: list[HeaderCell]) -> str:

@@ -188,7 +188,9 @@ class _Reader:
     def _choose_sheets(self, name: str, sheets: dict[str, Sheet]) -> dict[str, Sheet]:
         if len(sheets) == 1 and not any(self._choice(source).use for source in sheets):
             return sheets
-        blocks = {source: first_block(sheet, self._known, self._choices, source) for source, sheet in sheets.items()}
+        blocks = {
+            source: first_block(sheet, self._known, self._choices, source) for source, sheet in sheets.items()
+        }
         reasons = {
             source: reason_to_leave_out(sheet, blocks[source], self._known, self._choice(source))
             for source, sheet in sheets.items()

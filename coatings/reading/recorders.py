@@ -34,11 +34,15 @@ def without_fault_marks(block: RowBlock, skipped: list[int]) -> RowBlock:
             continue
         skipped += (number for number, cell in zip(block.numbers, cells, strict=True) if cell in faults)
         if is_channel:
-            rows = [[*r[:place], "", *r[place + 1 :]] if cell_at(r, place) in faults else r for r in block.rows]
+            rows = [
+                [*r[:place], "", *r[place + 1 :]] if cell_at(r, place) in faults else r for r in block.rows
+            ]
             block = block._replace(rows=rows)
         else:
             keep = [cell not in faults for cell in cells]
-            block = block._replace(numbers=list(compress(block.numbers, keep)), rows=list(compress(block.rows, keep)))
+            block = block._replace(
+                numbers=list(compress(block.numbers, keep)), rows=list(compress(block.rows, keep))
+            )
     return block
 
 
@@ -69,7 +73,9 @@ def possible_readings(records: list[Record], skipped: list[int], problems: list[
     wrong = [reading for reading in readings if reading.temperature.text in odd[reading.unit]]
     like_fahrenheit = [one for one in wrong if one.unit == "C" and 0 < one.temperature.value < _HOTTEST["F"]]
     if 2 * len(like_fahrenheit) > len(readings):
-        message = f"No oxidizer runs at {like_fahrenheit[0].temperature} °C. Check the unit: these look like °F."
+        message = (
+            f"No oxidizer runs at {like_fahrenheit[0].temperature} °C. Check the unit: these look like °F."
+        )
         problems.append(Problem(message, like_fahrenheit[0].origin, "temperature"))
     skipped += (reading.origin.row for reading in wrong)
     return [reading for reading in readings if reading.temperature.text not in odd[reading.unit]]

@@ -43,7 +43,9 @@ class RowGroup(NamedTuple):
 def time_zone(name: str) -> tzinfo:
     """The zone for `-05:00` or `America/Chicago`. Raises ValueError."""
     try:
-        return ZoneInfo(name) if name[:1].isalpha() else datetime.strptime(name, "%z").tzinfo or ZoneInfo("UTC")
+        return (
+            ZoneInfo(name) if name[:1].isalpha() else datetime.strptime(name, "%z").tzinfo or ZoneInfo("UTC")
+        )
     except (KeyError, OSError, ValueError):
         raise ValueError(f'"{name}" is not a time zone. Write it like America/Chicago or -05:00.') from None
 
@@ -76,12 +78,16 @@ class RowGrouper:
             groups.append(self._group(places, given, given.pop("zone", zone), is_return=is_return))
         return groups
 
-    def _group(self, places: Sequence[int], fields: dict[str, str], zone: str, *, is_return: bool) -> RowGroup:
+    def _group(
+        self, places: Sequence[int], fields: dict[str, str], zone: str, *, is_return: bool
+    ) -> RowGroup:
         if self._plan.kind.KIND == "usage":
             self._move_to_plant_days(places, zone)
         block = self._block._replace(rows=self._rows)
         if len(places) < len(self._rows):
-            block = block._replace(numbers=[block.numbers[at] for at in places], rows=[self._rows[at] for at in places])
+            block = block._replace(
+                numbers=[block.numbers[at] for at in places], rows=[self._rows[at] for at in places]
+            )
         return RowGroup(block, fields, zone, is_return)
 
     def _refuse(self, at: int, place: int, message: str) -> None:
@@ -97,7 +103,10 @@ class RowGrouper:
     def _refuse_names_without_quantity(self) -> None:
         for place, column in self._plan.columns.items():
             for at, row in enumerate(self._rows) if "material" in column.beside else ():
-                name, amount = mark_text(cell_at(row, column.beside["material"])), mark_text(cell_at(row, place))
+                name, amount = (
+                    mark_text(cell_at(row, column.beside["material"])),
+                    mark_text(cell_at(row, place)),
+                )
                 if name.casefold() in ("", "none") and rough_size(amount) == 0:
                     self._put(at, place, "")
                 elif name.casefold() not in ("", "none") and not amount:
@@ -110,7 +119,9 @@ class RowGrouper:
         for at, row in enumerate(self._rows):
             marks = {place: self._mark(at, place, row) for place in places}
             outcome = next((one for one in _WEIGHTIEST_FIRST if one in marks.values()), READ)
-            deciding = [(place, mark_text(cell_at(row, place))) for place in places if marks[place] == outcome]
+            deciding = [
+                (place, mark_text(cell_at(row, place))) for place in places if marks[place] == outcome
+            ]
             if outcome == UNANSWERED:
                 for place, text in sorted(set(deciding) - asked):
                     self._refuse(at, place, self._question(text))
@@ -118,8 +129,12 @@ class RowGrouper:
             elif outcome in (LEAVE_OUT, NO_READING):
                 place, text = deciding[0]
                 reason = f'{self._plan.header[place].title} is "{text}"'
-                self._left_out[BAD_QUALITY if outcome == NO_READING else reason].append(self._block.numbers[at])
-            fields = {name: text for mark in marks.values() if isinstance(mark, dict) for name, text in mark.items()}
+                self._left_out[BAD_QUALITY if outcome == NO_READING else reason].append(
+                    self._block.numbers[at]
+                )
+            fields = {
+                name: text for mark in marks.values() if isinstance(mark, dict) for name, text in mark.items()
+            }
             outcomes.append((outcome, tuple(fields.items())))
         return outcomes
 
@@ -137,7 +152,10 @@ class RowGrouper:
         if self._plan.kind.KIND == "temperatures":
             what = "may be no sound readings of the oxidizer, and one wrong reading can hide a cold spell"
         elif self._plan.kind.KIND == "usage":
-            what = "may be cancelled, returned, received or used for something else, which changes the day's average"
+            what = (
+                "may be cancelled, returned, received or used for something else, which changes the day's "
+                "average"
+            )
         else:
             what = "may not be meant to count"
         return f"{marked} {what}. Take them out of the file, or say what they are {HOW_TO_ANSWER}."
@@ -173,7 +191,10 @@ class RowGrouper:
                 cell = cell_at(self._rows[at], place)
                 try:
                     if mark_text(cell):
-                        (count, own), (size, unit) = self._exact(cell), self._exact(cell_at(self._rows[at], by))
+                        (count, own), (size, unit) = (
+                            self._exact(cell),
+                            self._exact(cell_at(self._rows[at], by)),
+                        )
                         product = f"{Figure.of(count * size).text} {unit or plan.columns[by].unit or own}"
                         self._put(at, place, NumberCell(product.strip()))
                 except ValueError as error:
@@ -191,7 +212,9 @@ class RowGrouper:
         for place in plan.places("date"):
             clock = next(iter(plan.places("date:clock")), place)
             zone = plan.columns[clock].zone or plan.columns[place].zone or table_zone
-            if not zone and not any(":" in cell and has_zone(cell) for cell in set(column_at(self._rows, clock))):
+            if not zone and not any(
+                ":" in cell and has_zone(cell) for cell in set(column_at(self._rows, clock))
+            ):
                 continue
             stamps = {at: (cell_at(self._rows[at], place), cell_at(self._rows[at], clock)) for at in places}
             moments = {pair: self._moment(*pair, zone) for pair in set(stamps.values())}
@@ -220,4 +243,6 @@ HOW_TO_ANSWER = "in the preview or in a layout file (--save-layout)"
 
 
 def decimal_marks(cell: str, setting: SheetSetting) -> Callable[[str], str]:
-    return lambda number: "." if isinstance(cell, NumberCell) else setting.conventions.decimal_mark(number, False)
+    return lambda number: (
+        "." if isinstance(cell, NumberCell) else setting.conventions.decimal_mark(number, False)
+    )

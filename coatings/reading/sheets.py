@@ -15,9 +15,9 @@ from coatings.reading.layout.material_lists import UNCLEAR
 from coatings.reading.layout.review import ColumnReview
 from coatings.reading.layout.sections import RowBlock, TableSection, Walk, row_text
 from coatings.reading.layout.table_plan import TablePlan
-from coatings.reading.messages import lacks, left_out_columns, rows_named
+from coatings.reading.messages import lacks, left_out_columns, left_out_rows, rows_named
 from coatings.reading.returns import less_returns
-from coatings.reading.row_groups import BAD_QUALITY, HOW_TO_ANSWER, RowGroup, RowGrouper, time_zone
+from coatings.reading.row_groups import HOW_TO_ANSWER, RowGroup, RowGrouper, time_zone
 from coatings.reading.side_figures import SideFigure, side_figures, without_coating_purpose
 from coatings.reading.size_limits import Unreadable
 from coatings.reading.tables import SheetSetting, plain_tables
@@ -179,8 +179,8 @@ class SheetReader:
             return
         if zone == UNCLEAR:
             message = (
-                "A title names a time zone that is not understood, so the readings may fall in the wrong hours. "
-                f"Write it like America/Chicago or UTC-05:00, or give the zone {HOW_TO_ANSWER}."
+                "A title names a time zone that is not understood, so the readings may fall in the wrong "
+                f"hours. Write it like America/Chicago or UTC-05:00, or give the zone {HOW_TO_ANSWER}."
             )
             self._problems.append(Problem(message, Origin(self._source, table.header_row)))
             return
@@ -209,7 +209,9 @@ class SheetReader:
     def _tell_columns(self, table: TableRead) -> None:
         plan, origin = table.plan, Origin(self._source, table.header_row)
         cure = f"Or say what the column is {HOW_TO_ANSWER}."
-        self._problems += (Problem(f"{doubt} {cure}", origin, plan.header[at].title) for at, doubt in plan.doubts.items())
+        self._problems += (
+            Problem(f"{doubt} {cure}", origin, plan.header[at].title) for at, doubt in plan.doubts.items()
+        )
         unread = [cell for cell in plan.header if cell.samples and _is_unread(plan, cell.index)]
         if unread and plan.is_complete:
             self._read.warnings.append(Problem(left_out_columns(plan, unread), origin))
@@ -231,7 +233,9 @@ class SheetReader:
         supplied = {"line": line, "unit": unit or has_sizes, "flow_unit": unit}
         if still := [name for name in missing if not supplied.get(name)]:
             self._read.refused_kinds.add(plan.kind)
-            self._problems += [p for p in lacks(plan, origin, still, lines, self._setting) if p not in self._problems]
+            self._problems += [
+                p for p in lacks(plan, origin, still, lines, self._setting) if p not in self._problems
+            ]
             return None
         return line, unit
 
@@ -264,15 +268,7 @@ class SheetReader:
             message = "This looks like a record, but is above the header. Move the header to the top."
             self._problems.append(Problem(message, Origin(self._source, number)))
             self._read.refused_kinds.add(self._read.tables[0].plan.kind)
-        for reason in (BAD_QUALITY, recorders.NO_READINGS):
-            if skipped := walk.left_out.pop(reason, None):
-                message = f"Skipped {len(skipped):,} value{'s' * (len(skipped) > 1)} ({reason}): {rows_named(sorted(set(skipped)))}."
-                warnings.append(Problem(message, origin))
-        if walk.left_out:
-            reasons = "; ".join(
-                f"{rows_named(numbers)} ({reason})" for reason, numbers in walk.left_out.items()
-            )
-            warnings.append(Problem(f"Left out: {reasons}.", origin))
+        warnings += (Problem(message, origin) for message in left_out_rows(walk.left_out))
         self._read.blank_dates = len(walk.blank_dates)
         if walk.blank_dates and self._choices.fill_dates:
             warnings.append(

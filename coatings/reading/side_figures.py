@@ -42,7 +42,11 @@ def side_figures(
     plan, header = block.section.plan, table.headers.get("quantity", "")
     own = [at for at in plan.places("quantity") if plan.header[at].title == header]
     is_less_water = block.context.less_water or any(plan.columns[at].less_water for at in own)
-    checks = [at for at in plan.places(CHECK_VOC) + plan.places(CHECK_QUANTITY) if plan.columns[at].of in (None, *own)]
+    checks = [
+        at
+        for at in plan.places(CHECK_VOC) + plan.places(CHECK_QUANTITY)
+        if plan.columns[at].of in (None, *own)
+    ]
     if not (is_less_water or checks or as_coating):
         return
     rows = dict(zip(block.numbers, block.rows, strict=True))
@@ -58,4 +62,6 @@ def side_figures(
                     text = amount.plain(decimal_marks(cell, setting))
                 except ValueError:
                     text = cell.strip()
-                yield SideFigure(record, column.read_as, plan.header[at].title, text, amount.unit or column.unit)
+                yield SideFigure(
+                    record, column.read_as, plan.header[at].title, text, amount.unit or column.unit
+                )

@@ -40,6 +40,7 @@ def known_names(plant: Plant) -> KnownNames:
         list(standing.systems().values()),
         [*standing.names(Material).values(), *standing.names(Mix).values()],
         _other_names(plant, "material"),
+        plant.zone,
     )
 
 

@@ -14,6 +14,7 @@ from compliance.rules.book import Book
 from compliance.validation.prepare import prepare
 from compliance.validation.readings import not_among
 from compliance.validation.review import problems_in
+from compliance.validation.side_figures import settle
 from compliance.validation.warnings import warnings_in
 
 
@@ -51,7 +52,7 @@ def gather(read: FilesRead, stored: Book, zone: tzinfo) -> Gathered:
     kept = [record for record in stored.records() if (type(record), record.identity()) not in replaced]
     standing = Book([*kept, *defined], stored.today)
     gathered = Gathered([], list(read.problems), list(read.warnings))
-    for records in read.records:
+    for records in settle(read.records, read.side_figures, standing, gathered.problems):
         prepared = prepare(records, standing, zone, gathered.problems)
         gathered.records.extend(_not_given_yet(prepared, gathered))
     return gathered

@@ -7,7 +7,9 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from coatings.core.problems import Problem, Refused
-from coatings.reading.reader import InputFile, load_file, read_files
+from coatings.reading.choices import Choices
+from coatings.reading.layout_files import load_layout, save_layout
+from coatings.reading.reader import FilesRead, InputFile, KnownNames, load_file, read_files
 from compliance.rules.days import plant_days
 from compliance.rules.results import COMPLIANT, IDLE
 from compliance.validation.files import check, distinct_files
@@ -20,6 +22,7 @@ from vocledger.cli.common import add_range_options, check_range, warn, without_c
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
     add_range_options(parser)
+    add_layout_options(parser)
     parser.add_argument(
         "--strict", action="store_true", help="exit with 1 if a day is neither compliant nor idle"
     )
@@ -35,7 +38,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     check_range(arguments)
     with without_cycle_search():
-        read = read_files(load_files(arguments.files))
+        known = KnownNames(zone=arguments.time_zone)
+        read = read_files(load_files(arguments.files), known, choices=given_layout(arguments))
+        save_layout_if_asked(arguments, read)
         book, warnings = check(read, datetime.now(arguments.time_zone).date(), arguments.time_zone)
         warn(warnings)
         days = plant_days(book, arguments.first, arguments.last)
@@ -43,6 +48,25 @@ def run(arguments: argparse.Namespace) -> int:
     if not days:
         warn([Problem("No line has a day to report. Check the files, and --from and --to.")])
     return FINDING if arguments.strict and any(day.status not in (COMPLIANT, IDLE) for day in days) else DONE
+
+
+def add_layout_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--layout", type=Path, metavar="FILE", help="read the files as this layout says")
+    parser.add_argument(
+        "--save-layout",
+        type=Path,
+        metavar="FILE",
+        help="write the layout, even of refused files, to be edited",
+    )
+
+
+def given_layout(arguments: argparse.Namespace) -> Choices | None:
+    return load_layout(arguments.layout) if arguments.layout else None
+
+
+def save_layout_if_asked(arguments: argparse.Namespace, read: FilesRead) -> None:
+    if arguments.save_layout:
+        save_layout(read, arguments.save_layout, arguments.files)
 
 
 def load_files(paths: list[Path]) -> list[InputFile]:

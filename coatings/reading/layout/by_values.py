@@ -115,7 +115,9 @@ class _Guesser:
             return
         found = [cell for cell in self._free() if _most(cell, names.get)]
         if field == "material":
-            found = [c for c in found if not c.holds_figures or c.words & {"recipe", "mix", "formula", "program"}]
+            found = [
+                c for c in found if not c.holds_figures or c.words & {"recipe", "mix", "formula", "program"}
+            ]
         else:
             found = [cell for cell in found if not cell.holds_figures or "line" in cell.words]
         if len(found) == 1 and not any(map(self._is_said, places)):
@@ -126,7 +128,8 @@ class _Guesser:
         found = [
             cell
             for cell in self._free()
-            if _most(cell, lambda text: is_unit(text, units)) and not cell.words & listed("money", "multiplier")
+            if _most(cell, lambda text: is_unit(text, units))
+            and not cell.words & listed("money", "multiplier")
         ]
         if "unit" in self._plan.missing and len(found) == 1:
             self._take(found[0], ColumnLayout("unit"))
@@ -177,7 +180,11 @@ class _Guesser:
         if any(self._is_said(cell.index) for cell in named):
             return
         for cell in [*named, *self._free()]:
-            if cell in named and cell.samples and all((choice_for(s) or s.lower()) in SENSORS for s in cell.samples):
+            if (
+                cell in named
+                and cell.samples
+                and all((choice_for(s) or s.lower()) in SENSORS for s in cell.samples)
+            ):
                 return
             if not cell.holds_figures and any(sensor_in(text, self._known) for text in cell.samples):
                 self._drop([other.index for other in named])
@@ -187,7 +194,9 @@ class _Guesser:
                 return
 
     def _value_of_tags(self) -> None:
-        figures = [cell for cell in self._free() if cell.holds_figures and cell.words & {"value", "val", "pv"}]
+        figures = [
+            cell for cell in self._free() if cell.holds_figures and cell.words & {"value", "val", "pv"}
+        ]
         if "temperature" in self._plan.missing and len(figures) == 1:
             unit = figures[0].unit if figures[0].unit in TEMPERATURE_UNITS else ""
             self._take(figures[0], ColumnLayout("temperature", unit=unit))
@@ -216,13 +225,15 @@ def is_money(cell: HeaderCell, header: list[HeaderCell]) -> bool:
     if cell.unit or not cell.words <= {"amount", "total", "net"} or not cell.words:
         return False
     has_cents = all("$" in text or text.strip(" -()")[-3:-2] in (".", ",") for text in cell.samples)
-    is_another = any(other is not cell and other.samples != cell.samples and _may_be_quantity(other) for other in header)
+    is_another = any(
+        other is not cell and other.samples != cell.samples and _may_be_quantity(other) for other in header
+    )
     return is_another and (has_cents or any(other.words & listed("money") for other in header))
 
 
 def _may_be_quantity(cell: HeaderCell) -> bool:
     words = cell.words - listed("less", "water") if is_less_water(cell.words) else cell.words
-    if not cell.holds_figures or cell.unit not in ("", *QUANTITY_UNITS):
+    if not cell.holds_figures or holds_whole_dates(cell) or cell.unit not in ("", *QUANTITY_UNITS):
         return False
     is_plain = words <= listed("filler", "of_use", "of_amount", "around_a_quantity")
     return is_plain and bool(cell.unit or words & (listed("of_use") | {"volume", "weight", "much"}))

@@ -10,7 +10,14 @@ from coatings.reading.choices import ROLES, UNANSWERED, ColumnLayout, Layout
 from coatings.reading.layout.by_values import guess_by_values
 from coatings.reading.layout.header_meanings import EXACT, STRONG, WEAK, Meaning, is_figure, meanings_of
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.series import batch_of, chosen_series, day_series, is_less_water, known_series, may_be_use
+from coatings.reading.layout.series import (
+    batch_of,
+    chosen_series,
+    day_series,
+    is_less_water,
+    known_series,
+    may_be_use,
+)
 from coatings.reading.layout.side_by_side import material_pairs
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount, unit_column_of
 from coatings.reading.layout.word_lists import purpose_of
@@ -40,14 +47,18 @@ class _Planner:
     def __init__(self, plan: TablePlan, known: Known, is_recovery: bool) -> None:
         self._plan, self._kind, self._known = plan, plan.kind, known
         self._columns = columns_of(plan.kind)
-        self._takes_any_quantity = plan.kind.KIND == "recovery" and (is_recovery or plan.layout.kind == "recovery")
+        self._takes_any_quantity = plan.kind.KIND == "recovery" and (
+            is_recovery or plan.layout.kind == "recovery"
+        )
         self._candidates: dict[str, list[tuple[HeaderCell, Meaning]]] = {}
 
     def plan(self) -> TablePlan:
         plan, is_exact = self._plan, _is_exactly(self._kind, self._plan.header)
         said = {cell.index for cell in plan.header if self._take_choice(cell)}
         if self._kind.KIND == "usage" and not is_exact:
-            for at, column in material_pairs([c for c in plan.header if c.index not in said], self._known).items():
+            for at, column in material_pairs(
+                [c for c in plan.header if c.index not in said], self._known
+            ).items():
                 self._add(at, column, STRONG)
         for cell in plan.header:
             if cell.text and cell.index not in said and cell.index not in plan.columns:
@@ -71,7 +82,9 @@ class _Planner:
     def _consider(self, cell: HeaderCell) -> None:
         meanings = [meaning for text in cell.readings for meaning in self._meanings(cell, text)]
         is_exact = bool(meanings) and meanings[0].strength == EXACT
-        is_purpose = any(purpose_of(text) and not self._known.is_name(text) for text in cell.samples if not is_exact)
+        is_purpose = any(
+            purpose_of(text) and not self._known.is_name(text) for text in cell.samples if not is_exact
+        )
         if is_purpose and self._kind.KIND == "usage":  # A column "Use" or "Category" that says Thinning.
             meanings = [one for one in meanings if one.target in ("material", "line", "note")]
         is_words = bool(meanings and cell.samples) and not cell.holds_figures

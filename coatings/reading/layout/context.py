@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeVar
 
 from coatings.reading.cells import Row, filled
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.material_lists import UNCLEAR, kind_in, source_in
 from coatings.reading.layout.marks import zone_named
+from coatings.reading.layout.material_lists import UNCLEAR, kind_in, source_in
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.word_lists import listed, purpose_of
 from coatings.reading.values.dates import MONTHS, looks_like_date
@@ -103,7 +103,11 @@ def day_in(titles: Sequence[Row]) -> str:
         text = " ".join(filled(row))[:300]
         found = [day for day in _DAY.finditer(text) if looks_like_date(day[0])]
         starts = [0, *(day.end() for day in found)]
-        own = [day[0] for day, at in zip(found, starts, strict=False) if not _NOT_THE_DAY.search(text[at : day.start()])]
+        own = [
+            day[0]
+            for day, at in zip(found, starts, strict=False)
+            if not _NOT_THE_DAY.search(text[at : day.start()])
+        ]
         if _SEVERAL_DAYS.search(text) or (own and len(found) > 1 and not _WHEN_MADE.search(text.lower())):
             return ""
         days.update(own)
@@ -113,7 +117,11 @@ def day_in(titles: Sequence[Row]) -> str:
 def is_day_heading(row: Row) -> bool:
     """A row that only says which day the rows below are of, perhaps with labels like "Line:"."""
     cells = filled(row)
-    return bool(cells) and (len(cells) == 1 or cells[0].endswith(":") or cells[0].lower() == "date") and bool(day_in([row]))
+    return (
+        bool(cells)
+        and (len(cells) == 1 or cells[0].endswith(":") or cells[0].lower() == "date")
+        and bool(day_in([row]))
+    )
 
 
 def _day_under(tab: Context, above: Context, titles: Sequence[Row]) -> str:
@@ -131,15 +139,24 @@ def _purpose_under(tab: Context, above: Context, texts: Sequence[str]) -> str:
 
 def _says_less_water(title: str) -> bool:
     heading = read_heading(title)
-    is_of_volumes = heading.unit in ("gal", "L") or (not heading.unit and heading.words & {"volumes", "quantities"})
+    is_of_volumes = heading.unit in ("gal", "L") or (
+        not heading.unit and heading.words & {"volumes", "quantities"}
+    )
     return bool(is_of_volumes) and is_less_water(heading.words) and not heading.words & {"voc", "limit"}
 
 
 def _is_not_of_daily_use(title: str) -> bool:
     words = read_heading(title).words
-    is_sum = bool(words & {"weekly", "monthly", "quarterly", "annual"} and words & {"totals"}) and "daily" not in words
+    is_sum = (
+        bool(words & {"weekly", "monthly", "quarterly", "annual"} and words & {"totals"})
+        and "daily" not in words
+    )
     is_scaled = bool(words & {"thousands", "hundreds"})
-    return is_sum or is_scaled or (len(words) <= 5 and bool(words & listed("other_records")) and not words & listed("of_use"))
+    return (
+        is_sum
+        or is_scaled
+        or (len(words) <= 5 and bool(words & listed("other_records")) and not words & listed("of_use"))
+    )
 
 
 def _under_another_title(of_tab: str, above: str) -> str:

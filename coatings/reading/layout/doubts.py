@@ -13,10 +13,9 @@ from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_mo
 from coatings.reading.layout.header_meanings import WEAK, doubt_about, meanings_of
 from coatings.reading.layout.known_names import Known, Names
 from coatings.reading.layout.series import is_less_water, may_be_use
-from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.values.dates import spell, split_clock
-from coatings.reading.layout.table_plan import rough_size
 from coatings.reading.values.words import choice_for, letters, says_nothing
 from coatings.records.kinds import FILE_KINDS
 
@@ -97,7 +96,11 @@ class _Judge:
 
     def _half_day(self) -> str:
         has_times = any(column.type is datetime for column in columns_of(self._plan.kind).values())
-        if has_times and set(map(letters, self._cell.samples)) <= {"am", "pm"} and "shift" not in self._cell.words:
+        if (
+            has_times
+            and set(map(letters, self._cell.samples)) <= {"am", "pm"}
+            and "shift" not in self._cell.words
+        ):
             return "AM and PM are in a column of their own. Put them in the time's cell, like 7:30 PM."
         return ""
 
@@ -108,10 +111,16 @@ class _Judge:
     def _names(self) -> str:
         cell = self._cell
         if self._kind == "usage" and (other := self._other_name("material", self._known.materials)):
-            return f'This names a second material in the row, "{other}", which may have been used too. {_OWN_ROWS}'
+            return (
+                f'This names a second material in the row, "{other}", which may have been used too. '
+                f"{_OWN_ROWS}"
+            )
         is_of_thinner = cell.words & {"thinner", "diluent", "reducer", "thinned", "diluted"}
         if self._kind == "usage" and is_of_thinner and not cell.holds_figures and self._says_something():
-            return f"This says that thinner was added, but not how much, and thinner counts in the VOC. {_OWN_ROWS}"
+            return (
+                "This says that thinner was added, but not how much, and thinner counts in the VOC. "
+                f"{_OWN_ROWS}"
+            )
         if self._plan.places("line") and (other := self._other_name("line", self._known.lines)):
             return f'This names another line than the row\'s own, "{other}". Say which column is the line.'
         return ""
@@ -122,17 +131,22 @@ class _Judge:
     def _ratio(self) -> str:
         is_headed = bool(self._cell.words & listed("ratio"))
         for text in map(str.strip, self._cell.samples):
-            is_ratio = _RATIO.fullmatch(text) and (is_headed or not (is_clock(text) or self._is_harmless_by_header))
+            is_ratio = _RATIO.fullmatch(text) and (
+                is_headed or not (is_clock(text) or self._is_harmless_by_header)
+            )
             if is_ratio or (is_headed and not words_in(text) <= listed("no")):
                 return (
-                    f'This holds mixing ratios like "{text}", so the quantity may include thinner or leave it '
+                    f'This holds mixing ratios like "{text}", so the quantity may include thinner or leave '
+                    "it "
                     "out. Log each mixture as a mix with its recipe, or give the thinner a row of its own."
                 )
         return ""
 
     def _units(self) -> str:
         cell, units = self._cell, TEMPERATURE_UNITS if self._kind == "temperatures" else QUANTITY_UNITS
-        if cell.holds_figures or cell.words & (listed("money") | {"base", "stock", "shift", "operator", "initials"}):
+        if cell.holds_figures or cell.words & (
+            listed("money") | {"base", "stock", "shift", "operator", "initials"}
+        ):
             return ""
         stated = {column.unit for column in self._plan.columns.values()}
         if any(words_in(text) & listed("containers") and len(words_in(text)) < 4 for text in cell.samples):
@@ -141,7 +155,10 @@ class _Judge:
         elif all(is_unit(text, units) for text in cell.samples):
             other = self._differing("unit", lambda text: is_unit(text, units) and read_unit(text, units))
             if other and not {read_unit(text, units) for text in cell.samples} <= stated:
-                return f'This holds units, and "{other}" is not the one that the row is read in. Say which holds.'
+                return (
+                    f'This holds units, and "{other}" is not the one that the row is read in. Say which '
+                    "holds."
+                )
         return ""
 
     def _second_date(self) -> str:
@@ -180,24 +197,31 @@ class _Judge:
             return self._voc_check()
         if self._is_multiplier() and set(sizes) != {1}:
             return (
-                "These figures may multiply the quantity or take from it, as a container's size, a count or a "
-                "return does. Give the quantity that was used, or have it multiplied by this column."
+                "These figures may multiply the quantity or take from it, as a container's size, a count "
+                "or a return does. Give the quantity that was used, or have it multiplied by this column."
             )
         if self._kind == "usage" and (verdict := self._second_quantity()) is not None:
             return verdict
         is_about_use = cell.unit in ("", "%", "lb/gal", "g/L", *QUANTITY_UNITS)
         if self._is_harmless_by_header or "voc" in words or not is_about_use or _are_labels(cell, sizes):
             return ""
-        if self._is_passed_over and not meanings_of(self._plan.kind, cell.readings[-1])[0].target == "quantity":
+        if self._is_passed_over and meanings_of(self._plan.kind, cell.readings[-1])[0].target != "quantity":
             return ""
         return (
-            "The header is not understood, and these figures could be a quantity, a multiplier of it or a VOC "
-            "content. Head the column with what it is."
+            "The header is not understood, and these figures could be a quantity, a multiplier of it or a "
+            "VOC content. Head the column with what it is."
         )
 
     def _states_voc(self) -> bool:
         cell = self._cell
-        if "voc" not in cell.words or cell.words & {"limit", "allowed", "allowable", "average", "daily", "day"}:
+        if "voc" not in cell.words or cell.words & {
+            "limit",
+            "allowed",
+            "allowable",
+            "average",
+            "daily",
+            "day",
+        }:
             return False
         return cell.unit in ("lb/gal", "g/L", "%") or (not cell.unit and "content" in cell.words)
 
@@ -206,11 +230,15 @@ class _Judge:
         cell, columns = self._cell, self._plan.columns
         named = self._known.materials.find(cell.text)[0]
         own = [at for at, column in columns.items() if named and column.fixed.get("material") == named]
-        pairs = {column.beside["material"]: at for at, column in columns.items() if "material" in column.beside}
+        pairs = {
+            column.beside["material"]: at for at, column in columns.items() if "material" in column.beside
+        }
         own = own or [pairs[name] for name in sorted(pairs) if name < cell.index][-1:]
         own = own or [at for at in self._plan.places("quantity") if not columns[at].gives_own_record]
         if not own and not self._plan.places("material"):
-            return "This states a VOC content, but not of which material. Put the material's name in its header."
+            return (
+                "This states a VOC content, but not of which material. Put the material's name in its header."
+            )
         return ColumnLayout(CHECK_VOC, unit=cell.unit, of=own[0] if own and self._plan.series else None)
 
     def _is_multiplier(self) -> bool:
@@ -225,7 +253,10 @@ class _Judge:
 
     def _is_plainly_used(self) -> bool:
         """ "Gallons used" is the whole quantity, whatever the size of the drum that it came from."""
-        return all(self._plan.header[at].words & {"used", "applied", "consumed"} for at in self._plan.places("quantity"))
+        return all(
+            self._plan.header[at].words & {"used", "applied", "consumed"}
+            for at in self._plan.places("quantity")
+        )
 
     def _second_quantity(self) -> ColumnLayout | str | None:
         """None unless it looks like a quantity of something."""
@@ -259,9 +290,15 @@ class _Judge:
 
     def _temperature(self) -> str:
         cell = self._cell
-        if not cell.holds_figures or cell.words & listed("other_channel") or cell.unit not in ("", *TEMPERATURE_UNITS):
+        if (
+            not cell.holds_figures
+            or cell.words & listed("other_channel")
+            or cell.unit not in ("", *TEMPERATURE_UNITS)
+        ):
             return ""
-        if not any(200 <= (rough_size(text) or 0) <= 2400 for text in cell.samples) or cell.words == {"number"}:
+        if not any(200 <= (rough_size(text) or 0) <= 2400 for text in cell.samples) or cell.words == {
+            "number"
+        }:
             return ""
         return (
             "These figures could be an oxidizer's temperature, and the lowest one counts. Head the column "
@@ -272,7 +309,9 @@ class _Judge:
         cell = self._cell
         other = next((text for text in cell.samples if choice_for(text) in ("diluent", "cleanup")), "")
         if other and not self._plan.places("kind"):
-            return f'This says "{other}" of some materials, which are otherwise read as coatings. Head it kind.'
+            return (
+                f'This says "{other}" of some materials, which are otherwise read as coatings. Head it kind.'
+            )
         is_content = cell.unit in ("lb/gal", "g/L") and cell.holds_figures and not self._is_passed_over
         if is_content and not (self._is_harmless_by_header or cell.words & {"voc", "allowable", "water"}):
             return "These figures could be the VOC content. Head the column with what it is."
@@ -288,9 +327,14 @@ def _is_part(cell: HeaderCell) -> bool:
 def _are_labels(cell: HeaderCell, sizes: list[float]) -> bool:
     """Whether the numbers are such as name things: long and of one length, or counting the rows."""
     texts = [text.strip() for text in cell.samples]
-    if all(re.fullmatch(r"\d+[-/]?[A-Za-z]{1,2}\d*|\d{3,}-\d+", text) for text in texts) and not cell.holds_units:
+    if (
+        all(re.fullmatch(r"\d+[-/]?[A-Za-z]{1,2}\d*|\d{3,}-\d+", text) for text in texts)
+        and not cell.holds_units
+    ):
         return True
     if cell.unit or not all(map(str.isdigit, texts)):
         return False
-    counts_rows = len(sizes) > 3 and sizes == [sizes[0] + step for step in range(len(sizes))]
+    counts_rows = len(sizes) > (3 if cell.text else 1) and sizes == [
+        sizes[0] + step for step in range(len(sizes))
+    ]
     return counts_rows or (len(set(map(len, texts))) == 1 and (len(texts[0]) > 4 or texts[0][0] == "0"))

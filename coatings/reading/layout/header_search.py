@@ -12,8 +12,8 @@ from coatings.reading.layout.context import day_in
 from coatings.reading.layout.header_meanings import is_header_word, without_format
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.series import is_never_use, sensor_in
-from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount
+from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.size_limits import LAST_HEADER_ROW, MOST_COLUMNS
 from coatings.reading.values.converter import tidy
 from coatings.reading.values.dates import looks_like_date

@@ -34,7 +34,9 @@ def zone_named(text: str) -> str:
     if re.fullmatch(r"[A-Za-z]+/[\w/+-]+", text) and text in _zone_names():
         return text
     lower = text.lower().replace("coordinated universal time", "utc").replace("zulu", "utc")
-    named = re.fullmatch(r"(?:\(?(?:utc|gmt)[-+:\d ]*\)? ?)?([a-z]+)(?: standard| daylight)?(?: time)?(?: \(us.*)?", lower)
+    named = re.fullmatch(
+        r"(?:\(?(?:utc|gmt)[-+:\d ]*\)? ?)?([a-z]+)(?: standard| daylight)?(?: time)?(?: \(us.*)?", lower
+    )
     return offset(lower) or (_US_ZONES.get(named[1], "") if named else "")
 
 
@@ -65,7 +67,11 @@ def status_mark(text: str, has_other_sign: bool) -> Mark:
     """`has_other_sign`: every row with this value has a quantity whose sign is not that of a use."""
     words = words_in(text)
     if words & listed("reversal"):
-        return RETURN if has_other_sign and not words & (listed("not_a_use") | {"vendor", "supplier"}) else UNANSWERED
+        return (
+            RETURN
+            if has_other_sign and not words & (listed("not_a_use") | {"vendor", "supplier"})
+            else UNANSWERED
+        )
     if words & listed("not_a_use") or "not" in words:
         return UNANSWERED
     return READ if not words or words & listed("issue", "settled") else UNANSWERED

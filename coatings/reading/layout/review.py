@@ -50,7 +50,10 @@ class ColumnReview:
         """Filled columns to the right of the header are columns too."""
         header = self._plan.header
         if max(map(len, rows)) > len(header):
-            header += (HeaderCell(at, "", ("",), ()) for at in range(len(header), min(max(map(len, rows)), MOST_COLUMNS)))
+            header += (
+                HeaderCell(at, "", ("",), ())
+                for at in range(len(header), min(max(map(len, rows)), MOST_COLUMNS))
+            )
 
     def _review(self, cell: HeaderCell, column: ColumnLayout | None) -> None:
         plan = self._plan
@@ -94,10 +97,17 @@ class ColumnReview:
         return self._log_guess(cell, values) if kind in ("usage", "recovery") else None
 
     def _holds_zones(self, cell: HeaderCell, filled: list[str]) -> bool:
-        if cell.words >= {"time", "zone"} or cell.words & {"timezone", "tz"} or cell.words >= {"utc", "offset"}:
+        if (
+            cell.words >= {"time", "zone"}
+            or cell.words & {"timezone", "tz"}
+            or cell.words >= {"utc", "offset"}
+        ):
             return True
-        return all(len(text) > 2 and rough_size(text) is None and marks.zone_named(text) for text in filled) and (
-            self._plan.kind.KIND == "temperatures" or any("/" in text or "UTC" in text.upper() for text in filled)
+        return all(
+            len(text) > 2 and rough_size(text) is None and marks.zone_named(text) for text in filled
+        ) and (
+            self._plan.kind.KIND == "temperatures"
+            or any("/" in text or "UTC" in text.upper() for text in filled)
         )
 
     def _quality_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
@@ -109,7 +119,9 @@ class ColumnReview:
         says_bad = any(words_in(text) & (listed("bad_reading") | {"bypass"}) for text in values)
         is_headed = bool(cell.words & listed("quality"))
         is_sure = bool(cell.words & {"quality", "validity", "valid"})
-        is_flag = len(values) > 1 and _are_flags(values) and not cell.words & {"burner", "flame", "end", "logged"}
+        is_flag = (
+            len(values) > 1 and _are_flags(values) and not cell.words & {"burner", "flame", "end", "logged"}
+        )
         if says_bad or is_sure or (is_headed and len(values) > 1) or is_flag:
             return lambda text: marks.quality_mark(cell, text) if is_headed or says_bad else UNANSWERED
         return None
@@ -128,11 +140,24 @@ class ColumnReview:
         filled, is_harmless = list(filter(None, values)), bool(cell.words & listed("harmless"))
         if any(map(self._known.is_name, filled)) and not cell.holds_figures:
             return None
-        is_status = bool(cell.words & listed("status")) and not cell.words & {"date", "time", "number", "quantity"}
+        is_status = bool(cell.words & listed("status")) and not cell.words & {
+            "date",
+            "time",
+            "number",
+            "quantity",
+        }
         purposes = set(map(purpose_of, filled))
-        if self._plan.kind.KIND == "usage" and not self._plan.places("used_as") and purposes & {"diluent", "cleanup"}:
-            return lambda text: marks.purpose_mark(text, READ if is_harmless else marks.status_mark(text, False))
-        says_other = any(marks.is_not_a_use(text) and (not is_harmless or len(words_in(text)) == 1) for text in filled)
+        if (
+            self._plan.kind.KIND == "usage"
+            and not self._plan.places("used_as")
+            and purposes & {"diluent", "cleanup"}
+        ):
+            return lambda text: marks.purpose_mark(
+                text, READ if is_harmless else marks.status_mark(text, False)
+            )
+        says_other = any(
+            marks.is_not_a_use(text) and (not is_harmless or len(words_in(text)) == 1) for text in filled
+        )
         if self._plan.kind.KIND == "recovery":
             says_other = any(words_in(text) & listed("cancelling") for text in filled)
         is_coded = is_status and (len(values) > 1 or self._plan.layout.use_is == "negative")
@@ -185,7 +210,9 @@ class ColumnReview:
             return
         for at in plan.places(MARKS):
             values = plan.columns[at].values
-            mixed = [text for text, signs in self._signs(at).items() if False in signs and values.get(text) == READ]
+            mixed = [
+                text for text, signs in self._signs(at).items() if False in signs and values.get(text) == READ
+            ]
             is_issue = all(words_in(text) & listed("issue") for text in mixed)
             if mixed and is_issue:
                 plan.layout.other_sign = "return"

@@ -9,11 +9,11 @@ from coatings.core.columns import Column
 from coatings.core.record import columns_of
 from coatings.reading.cells import Broken, Merged, Row, cell_at, column_at, filled
 from coatings.reading.layout.context import is_day_heading
-from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import kind_in, source_in
 from coatings.reading.layout.table_plan import TablePlan, is_amount
+from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.values.dates import MONTHS, looks_like_date, spell, split_clock
 from coatings.reading.values.measures import read_heading, word_set
 from coatings.reading.values.numbers import own_mark, read_amount

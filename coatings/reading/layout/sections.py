@@ -14,8 +14,8 @@ from coatings.reading.layout.header_search import Finder, FoundHeader, has_days,
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, Sorter, announces_summary
 from coatings.reading.layout.table_plan import TablePlan
-from coatings.reading.size_limits import MOST_TABLES, Unreadable, too_much
 from coatings.reading.layout.word_lists import purpose_of
+from coatings.reading.size_limits import MOST_TABLES, Unreadable, too_much
 from coatings.reading.values.dates import MONTHS
 
 ABOVE_HEADER = "above the header"

@@ -70,7 +70,11 @@ def may_be_use(cell: HeaderCell, known: Known, *, needs_unit: bool) -> bool:
     if heading.words <= listed("not_a_material", "of_use", "of_amount"):
         is_sum = bool(heading.words & {"total", "totals", "sum", "subtotal", "all", "less"})
         return bool(heading.words & _GENERIC_MATERIALS) and not is_sum and cell.holds_figures
-    if _has_quantity_unit(heading) or heading.words & listed("of_use") or heading.words & listed("thinner_names"):
+    if (
+        _has_quantity_unit(heading)
+        or heading.words & listed("of_use")
+        or heading.words & listed("thinner_names")
+    ):
         return True
     if known.materials.find(cell.text)[0]:
         return not heading.words & _BATCH and not heading.units

@@ -44,7 +44,9 @@ def _names_materials(cell: HeaderCell, known: Known) -> bool:
 def _is_amount(cell: HeaderCell, known: Known) -> bool:
     rest = cell.words - listed("role", "filler", "of_use", "of_amount")
     rest -= listed("less", "water") if is_less_water(cell.words) else set()
-    says_amount = cell.unit in QUANTITY_UNITS or (not cell.unit and cell.words & listed("of_use", "of_amount"))
+    says_amount = cell.unit in QUANTITY_UNITS or (
+        not cell.unit and cell.words & listed("of_use", "of_amount")
+    )
     is_figures = cell.holds_figures or not cell.samples
     return bool(says_amount) and not rest and is_figures and not known.materials.find(cell.text)[0]
 
@@ -61,5 +63,7 @@ def _by_role(names: list[HeaderCell], amounts: list[HeaderCell]) -> list[tuple[H
 def _by_position(names: list[HeaderCell], amounts: list[HeaderCell]) -> list[tuple[HeaderCell, HeaderCell]]:
     """Names and quantities take turns, whichever comes first."""
     is_name = [cell in names for cell in sorted([*names, *amounts], key=lambda cell: cell.index)]
-    takes_turns = len(names) == len(amounts) and all(a != b for a, b in zip(is_name, is_name[1:], strict=False))
+    takes_turns = len(names) == len(amounts) and all(
+        a != b for a, b in zip(is_name, is_name[1:], strict=False)
+    )
     return list(zip(names, amounts, strict=True)) if takes_turns else []

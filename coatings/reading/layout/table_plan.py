@@ -1,7 +1,7 @@
 """A table's header, and where its layout says that each field of a record comes from."""
 
-from dataclasses import dataclass, field, replace
 import re
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 

@@ -148,7 +148,7 @@ def test_a_column_that_is_first_filled_far_down_is_never_dropped_unsaid(between)
 )
 def test_a_column_with_no_header_that_is_first_filled_far_down_is_named_once(headings, blanks):
     header, plain = f"{HEADER[:-1]}{headings}\n", FIRST[:-1]
-    text = (header + f"{plain}{blanks}\n" * 2100 + f"{plain},,7\n{header}" * 2).replace(",", "\t")
+    text = (header + f"{plain}{blanks}\n" * 2100 + f"{plain},,A. B.\n{header}" * 2).replace(",", "\t")
     assert len(rows(text)) == 2102
     assert warnings(text).count("column G (it has no header)") == 1
 
@@ -195,7 +195,8 @@ def test_a_forms_spare_rows_with_a_formulas_zero():
 def test_rows_marked_as_purchases_are_asked_about():
     text = f"{HEADER[:-1]},Transaction\n{FIRST[:-1]},Issue\n{SECOND[:-1]},Purchase\n"
     assert 'Rows marked "Purchase"' in refusal(text)
-    assert "by its header the table is usage" in warnings(f"Solvent purchases\n{HEADER}{FIRST}")
+    assert 'The title says "Solvent purchases"' in refusal(f"Solvent purchases\n{HEADER}{FIRST}")
+    assert "by its header the table is usage" in warnings(f"Solvent inventory\n{HEADER}{FIRST}")
 
 
 def test_a_first_row_of_words_is_a_record_and_not_a_second_header():

@@ -71,7 +71,7 @@ def test_sheets_that_are_not_records_are_told(name, sheet):
 
 @pytest.mark.parametrize(
     "header",
-    [["Dtae", "Line", "Product", "Qty", "Unit"], ["Date", "Line", "Product", "Qtty", "Unit"], LOG[1]],
+    [["Week", "Line", "Product", "Qty", "Unit"], ["Date", "Line", "Product", "Qtty", "Unit"], LOG[1]],
 )
 def test_a_sheet_of_uses_with_a_faulty_header_is_refused(header):
     assert 'sheet "April"' in refusal(xlsx({"March": LOG, "April": [header, LOG[1]]}))

@@ -19,7 +19,7 @@ from tests.coatings.reading.forms import BOTH, FIRST, HEADER, SECOND, records, r
         "Date,Line,Aqua 40,Toluene,Unit\n2025-03-13,Laminator,5,,gal\n2025-03-14,Laminator,,7,lb\n"
         "Total,,5,7,",
         ",Laminator,,Coater 2\nDate,Aqua 40 (gal),Toluene (lb),Aqua 40 (gal)\n2025-03-13,5,,\n2025-03-14,,7,",
-        ",,Adhesives,Thinners\nDate,Line,Aqua 40 (gal),Toluene (lb)\n2025-03-13,Laminator,5,\n"
+        ",,Water-based,Solvents\nDate,Line,Aqua 40 (gal),Toluene (lb)\n2025-03-13,Laminator,5,\n"
         "2025-03-14,Laminator,,7",
         "Date,Material,Unit,Laminator,Coater 2\n2025-03-13,Aqua 40,gal,5,\n2025-03-14,Toluene,lb,7,",
         "Line,Material,Unit,3/13/2025,3/14/2025,Total\nLaminator,Aqua 40,gal,5,,5\nLaminator,Toluene,lb,,7,7",
@@ -95,7 +95,7 @@ def test_a_group_tells_a_second_use_from_a_purchase(groups, quantities):
 @pytest.mark.parametrize(
     ("header", "cells"),
     [
-        ("Adhesive,Qty,Thinner,Qty,Unit", "Aqua 40,5,Toluene,5,gal"),
+        ("Adhesive,Thinner,Qty,Unit", "Aqua 40,Toluene,5,gal"),
         ("Aqua 40 (gal),Toluene (drums)", "5,1"),
         ("Aqua 40 (gal),Xylene", "5,1"),
     ],

@@ -1,0 +1,60 @@
+"""Settle what a log says beside its uses, now that the materials are known."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from coatings.core.figures import Figure
+from coatings.core.problems import Problem
+from coatings.core.record import Record
+from coatings.core.units import GAL_PER_UNIT
+from coatings.reading.side_figures import AS_COATING, LESS_WATER, SideFigure
+from coatings.records.materials import Material, Mix
+from coatings.records.usage import Usage
+from compliance.rules.book import Book
+
+
+def settle(
+    files: list[list[Record]], figures: Sequence[SideFigure], book: Book, problems: list[Problem]
+) -> list[list[Record]]:
+    """Each file's records, with gallons that were logged less water turned into gallons as used."""
+    whole: dict[int, Usage] = {}
+    for figure in figures:
+        try:
+            if figure.role == LESS_WATER:
+                whole[id(figure.record)] = _with_water(figure, book)
+            elif figure.role == AS_COATING:
+                _check_is_no_cleanup(figure.record, book)
+        except ValueError as error:
+            problems.append(Problem(str(error), figure.record.origin, figure.header))
+    return [[whole.get(id(record), record) for record in records] for records in files] if whole else files
+
+
+def _with_water(figure: SideFigure, book: Book) -> Usage:
+    use = figure.record
+    if not (book.of(Material, use.material) or book.of(Mix, use.material)) or not use.quantity.value:
+        return use  # An unknown name is refused later.
+    known = (
+        book.material(use.material).governing(use.date, use.batch)
+        if book.of(Material, use.material)
+        else None
+    )
+    share = known and (known.not_water_or_exempt if "exempt" in figure.header.lower() else known.not_water)
+    if not share or use.unit not in GAL_PER_UNIT:
+        raise ValueError(
+            f'This is less water, and the gallons of "{use.material}" as used cannot be worked out from it. '
+            "That "
+            "takes a volume, and one material with a composition in force. Give the quantity as it was used."
+        )
+    if share == 1:
+        return use
+    note = "; ".join(filter(None, (use.note, f"Logged as {use.quantity} {use.unit} less water")))
+    return replace(use, quantity=Figure.of(use.quantity.value / share), note=note)
+
+
+def _check_is_no_cleanup(use: Usage, book: Book) -> None:
+    if any(material.kind == "cleanup" for material in book.of(Material, use.material)):
+        raise ValueError(
+            f'"{use.material}" is a cleanup solvent, but is logged as a coating. Write Thinning if it went '
+            "into the coating, where its VOC counts, or else Cleanup."
+        )
