@@ -67,7 +67,7 @@ class Layout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
 
 
 class SheetChoice(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
-    """`header_rows` are the first and the last. A row in `left_out` is left out if it has that text, or ""."""
+    """`header_rows` are the first and the last. `left_out` has each row's text, or "" for any text."""
 
     use: Literal["", "read", "leave_out"] = ""
     line: str = ""

@@ -12,7 +12,7 @@ from coatings.records.usage import Usage
 
 
 def less_returns(records: list[Record], returns: list[Record], problems: list[Problem]) -> list[Record]:
-    """The records, with each return taken off that day's uses of its material. A use undone whole is dropped."""
+    """Take each return off that day's uses of its material. A use that is wholly undone is dropped."""
     uses: dict[Hashable, list[Usage]] = defaultdict(list)
     for record in records:
         if isinstance(record, Usage):

@@ -52,7 +52,7 @@ def zone_mark(text: str) -> Mark:
 
 
 def quality_mark(cell: HeaderCell, text: str) -> Mark:
-    """1 is good under "Validity", but 0 is good in many a "Status", so numbers count only where they are sure."""
+    """1 is good under "Validity". Under "Status" either 0 or 1 may be, so those are asked about."""
     words = words_in(text)
     if words & listed("bad_reading") or words >= {"not", "connected"}:
         return NO_READING

@@ -1,5 +1,7 @@
 """Logs with several materials in a row, each with its own quantity: Coating, Gallons, Thinner, Gallons."""
 
+from itertools import pairwise
+
 from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.choices import ColumnLayout
 from coatings.reading.layout.known_names import Known
@@ -63,7 +65,5 @@ def _by_role(names: list[HeaderCell], amounts: list[HeaderCell]) -> list[tuple[H
 def _by_position(names: list[HeaderCell], amounts: list[HeaderCell]) -> list[tuple[HeaderCell, HeaderCell]]:
     """Names and quantities take turns, whichever comes first."""
     is_name = [cell in names for cell in sorted([*names, *amounts], key=lambda cell: cell.index)]
-    takes_turns = len(names) == len(amounts) and all(
-        a != b for a, b in zip(is_name, is_name[1:], strict=False)
-    )
+    takes_turns = len(names) == len(amounts) and all(a != b for a, b in pairwise(is_name))
     return list(zip(names, amounts, strict=True)) if takes_turns else []

@@ -168,7 +168,7 @@ class TablePlan:
 
     @property
     def missing(self) -> list[str]:
-        """Required columns that it lacks. The line, the unit and the day may yet come from a title or a tab."""
+        """Required columns that it lacks. A title or a tab may yet give the line, unit and day."""
         lacking: dict[str, None] = {}
         for sources, _gate in self.parts:
             given = {source.column for source in sources}
