@@ -24,6 +24,7 @@ _COMMANDS = {
     "confirm-date": ("confirm_date", "Confirm today's date, when the clock is in doubt."),
     "user": ("user", "Make an account."),
     "estimate": ("estimate", "Run an estimate."),
+    "read-sheet": ("read_sheet", "Print what some data sheets state. Stores nothing."),
     "backup": ("backup", "Write everything to one file."),
     "restore": ("restore", "Read a backup into an empty store."),
     "manage": ("manage", "Run one of Django's own commands."),
