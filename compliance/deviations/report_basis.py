@@ -153,7 +153,7 @@ class Basis:
             raise
         except Exception as error:
             _log.warning('"%s" could not be computed from %s on: %r', line, first, error)
-            yield from placeholder_days(self.store, line, first, last)
+            yield from placeholder_days(self.store.standing, line, first, last)
 
 
 @contextmanager

@@ -8,6 +8,9 @@ from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from compliance.models import LineProgress
 from compliance.repository import Store
+from compliance.rules import line_dates
+from compliance.rules.book import Book
+from compliance.rules.days import line_days
 from compliance.rules.results import NOT_COMPUTED, UNDETERMINED, Day, Verdict
 from compliance.rules.workings import Workings
 from vocledger.accounts.models import Plant
@@ -38,10 +41,20 @@ def failure_warnings(plant: Plant) -> list[str]:
     ]
 
 
-def placeholder_days(store: Store, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
-    """An undetermined result for each of these days, for a report. They are never stored."""
-    for day in days_from(first, min(last, store.today)):
-        if settings := store.standing.settings(line, day):
-            name = store.standing.of(LineSettings, line)[0].line
+def placeholder_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
+    """An undetermined result for each of these days, for a report or a preview. They are never stored."""
+    for day in days_from(first, min(last, book.today)):
+        if settings := book.settings(line, day):
+            name = book.of(LineSettings, line)[0].line
             verdict = Verdict(UNDETERMINED, settings.limit, (NOT_COMPUTED,))
             yield Day(day, name, settings.control, [verdict]), Workings(settings.origin.number)
+
+
+def days_or_placeholders(book: Book, line: str, first: date, last: date) -> list[Day]:
+    """The line's days for a preview. A failing calculation must not block the correction that cures it."""
+    try:
+        return [day for day, _workings in line_days(book, line, first, last)]
+    except Exception:
+        _log.exception('Computing "%s" for a preview failed.', line)
+        first = max(first, line_dates.first_day(book, line) or date.max)
+        return [day for day, _workings in placeholder_days(book, line, first, last)]

@@ -10,8 +10,8 @@ from coatings.core.names import name_key
 from coatings.records.lines import LineSettings
 from coatings.records.usage import Idle, Usage
 from compliance.repository import supplies, with_periods
+from compliance.results.failures import days_or_placeholders
 from compliance.rules.book import Book
-from compliance.rules.days import line_days
 from compliance.rules.monthly import Pounds, month_end, month_of, sum_months
 from compliance.rules.results import Day
 from compliance.services.plan import WritePlan
@@ -94,7 +94,7 @@ class LineComparison:
     @cached_property
     def _days(self) -> tuple[dict[date, Day], dict[date, Day]]:
         old, new = (
-            {day.date: day for day, _workings in line_days(book, self._line, self._first, self._last)}
+            {day.date: day for day in days_or_placeholders(book, self._line, self._first, self._last)}
             for book in books_around(self._plan, self._line, self._first, self._last)
         )
         return old, new
@@ -110,7 +110,7 @@ class LineComparison:
             day
             for first, last in spans
             if first <= last
-            for day, _workings in line_days(store.book(self._line, first, last), self._line, first, last)
+            for day in days_or_placeholders(store.book(self._line, first, last), self._line, first, last)
         ]
 
 

@@ -11,7 +11,7 @@ from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
 from compliance.deviations.queries import FoundDeviations, find
 from compliance.deviations.report_basis import Basis
 from compliance.rules.monthly import Months, month_of, sum_months
-from compliance.rules.results import Day
+from compliance.rules.results import NOT_COMPUTED, Day
 from reports.output.document import Block, Document, Paragraph, Section
 from reports.output.pdf import as_pdf
 from reports.output.text import counted, listed
@@ -108,6 +108,10 @@ class Periodic:
         found = list(self._unfinished())
         if not self.days:
             found.append("No line has a day in this period. Check its dates.")
+        if failed := sorted({day.line for day in self.days if NOT_COMPUTED in day.flags}):
+            found.append(
+                f"Some days of {listed(failed)} could not be computed. vocledger's log has the cause."
+            )
         if count := len(self.unexplained):
             found.append(f"A cause and a corrective action are wanted for {counted(count, 'deviation')}.")
         return found
