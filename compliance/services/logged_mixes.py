@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
-from coatings.core.record import NOWHERE, Record
+from coatings.core.record import NOWHERE, Origin, Record
 from coatings.records.materials import Mix
 from coatings.records.usage import Usage
 from compliance.repository import Store, typed
@@ -19,6 +19,8 @@ from compliance.services.plan import WritePlan
 from compliance.validation.prepare import prepare, recipe_on
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
+# The origin of the parts that a changed recipe gives. Nobody typed them, so they draw no warnings.
+SPLIT_AGAIN = Origin("a logged mix")
 _DETAILS = ("batch", "category", "added_to", "used_as")
 
 
@@ -120,7 +122,9 @@ def outdated_uses(
         if not (whole and name and (recipe := recipe_on(plan.standing, name, whole.date))):
             continue
         if recipe.identity() in given or recipe != recipe_on(store.standing, whole.material, whole.date):
-            parts = prepare([replace(whole, material=name)], plan.standing, store.plant.zone, problems)
+            parts = prepare(
+                [replace(whole, material=name, origin=SPLIT_AGAIN)], plan.standing, store.plant.zone, problems
+            )
             if parts and _amounts(parts) != _amounts(use.parts):
                 yield use, parts
 

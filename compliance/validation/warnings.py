@@ -132,16 +132,21 @@ def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
 
 
 def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
-    """One row of a round quantity, such as a drum a day, is no sign of copying."""
     first_with: dict[Hashable, date] = {}
     days = sorted(book.by_day(Usage, line).items(), key=lambda day: (not day[1][-1].origin.number, day[0]))
     for day, rows in days:
-        if len(rows) > 1 or rows[0].quantity.value.denominator > 1:
+        if not _is_one_round_use(rows):
             used = sorted([(name_key(row.material), row.quantity.text, row.unit) for row in rows])
             first = first_with.setdefault(tuple(used), day)
             if first != day and not rows[-1].origin.number and any(row.quantity.value for row in rows):
                 message = f'The usage of "{line}" on {day} repeats that of {first} exactly. Was it copied?'
                 yield Problem(message, rows[-1].origin)
+
+
+def _is_one_round_use(rows: Sequence[Usage]) -> bool:
+    """A drum a day is no sign of copying, whether of a material or of a mix, which is kept as its parts."""
+    is_one_mix = bool(rows[0].mix) and len({(row.mix, row.note, row.unit) for row in rows}) == 1
+    return (len(rows) == 1 or is_one_mix) and sum(row.quantity.value for row in rows).denominator == 1
 
 
 def _empty_months(book: Book, line: str) -> Iterator[Problem]:

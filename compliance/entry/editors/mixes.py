@@ -84,6 +84,10 @@ class MixEditor(RecordEditor):
             )
         return Change(add=[replace(new, effective=first)])
 
+    @property
+    def title(self) -> str:
+        return f"Correct the recipe of {typed(self.stored).subject}" if self.stored else super().title
+
     def live(self) -> dict[str, Any]:
         try:
             return {"shares": list(Recipe(text).shares.items())} if (text := self._recipe()) else {}

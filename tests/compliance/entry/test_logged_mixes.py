@@ -48,7 +48,7 @@ def test_a_logged_recipe_is_not_corrected_without_saying_why(recipe, live):
 def test_a_wrong_recipe_corrects_its_logged_days(recipe, verdict, ago, parts_on):
     asked = recipe.send({"part-1-amount": "20"}, cause="wrong", reason="Misread")
     assert '3 logged uses of "Blend"' in asked.text and "3 days from Compliant to Exceedance" in asked.text
-    assert verdict(ago(3)).n == WITH_2_PCT
+    assert "Was it copied" not in asked.text and verdict(ago(3)).n == WITH_2_PCT
     assert asked.confirm().location
     assert [verdict(ago(days)).n for days in (3, 2, 1)] == [WITH_20_PCT] * 3
     assert parts_on(ago(1)) == {"Aqua 40": Fraction("8.5"), "Toluene": Fraction("1.7")}
@@ -92,6 +92,12 @@ def test_an_imported_recipe_warns_of_the_uses_that_it_does_not_fit(boss, plant, 
     assert 'stored parts of 2 logged uses of "Blend"' in receipt.warnings[0].message
     boss.open("record-correct", live(Mix)[1].origin.number).send(cause="wrong", reason="See import").confirm()
     assert [verdict(ago(days)).n for days in (3, 2)] == [WITH_2_PCT, WITH_20_PCT]
+
+
+def test_the_same_pail_of_a_mix_every_day_has_no_question(boss, ago):
+    for day in (ago(4), ago(0)):
+        page = boss.open("daily-log", date=day)
+        assert page.send({f"{page.row('Blend')}-quantity": "5"}).location
 
 
 def test_the_log_corrects_the_quantity_of_the_whole_mix(boss, ago, parts_on):
