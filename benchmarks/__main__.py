@@ -4,9 +4,10 @@ import argparse
 import shutil
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
-from benchmarks import bare_loop, data, stores, workbook, workers
+from benchmarks import bare_loop, data, stores, waiting, workbook, workers
 from benchmarks.measuring import VOCLEDGER, Measured, measure
 
 
@@ -22,6 +23,7 @@ def main() -> None:
         jobs = _usual_size(files, folder, loop, recalculation)
         if arguments.postgresql:
             _on_postgresql(arguments.postgresql, files, folder, loop)
+        _waits(files, folder, arguments.postgresql)
         if not arguments.quick:
             _large_size(files, folder, jobs)
         _temperatures(files, folder)
@@ -75,6 +77,16 @@ def _on_postgresql(server: str, files: list[Path], folder: Path, loop: float) ->
                 f"{one:.1f} s, {two:.1f} s",
                 f"{one / two:.2f}× faster",
             )
+
+
+def _waits(files: list[Path], folder: Path, postgresql: str | None) -> None:
+    servers = {"SQLite": None} | ({"PostgreSQL": postgresql} if postgresql else {})
+    for (database, server), way in product(servers.items(), ("`import`", "an upload")):
+        with stores.scratch_store(Path(tempfile.mkdtemp(dir=folder)), server) as store:
+            waits = waiting.during_import(files, store, by_upload=way == "an upload")
+        figure = f"{waits.longest_save:.2f} s of {waits.saves} saves; sign-in {waits.longest_sign_in:.2f} s"
+        ratio = f"{waits.longest_save / waits.whole:.0%} of the import"
+        _row(f"Longest wait during {way}, {database}", figure, ratio, "2 s")
 
 
 def _large_size(usual_files: list[Path], folder: Path, before: dict[str, Measured]) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from coatings.core.encoding import encode_record
+from coatings.core.encoding import encode, encode_record
 from coatings.core.problems import Problem
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.verdict_changes import VerdictChange
@@ -128,7 +128,7 @@ def _effects(plan: WritePlan, lines: Iterable[LineComparison]) -> Effects:
     warnings = [*findings.cautions(plan, days), *plan.warnings]
     unmeant = findings.unmeant_days(plan, days)
     shown = [change for change in days if not findings.is_running(change)]
-    digest = _digest(map(repr, (*shown, *totals, *(warning.message for warning in warnings))))
+    digest = _digest(map(encode, (*shown, *totals, *(warning.message for warning in warnings))))
     confirmation = f"{plan.store.as_of}.{_plan_digest(plan)}.{digest}"
     return Effects(_record_counts(plan), shown, unmeant, totals, warnings, confirmation)
 
