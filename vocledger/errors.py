@@ -1,8 +1,10 @@
-"""The page for a request that failed. It touches neither the database nor the session."""
+"""The pages for a request that failed. They touch neither the database nor the session."""
 
 import errno
 import sys
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -11,6 +13,19 @@ _FAULT = ("Something went wrong", "This is a fault in vocledger. The server's lo
 _DISK_FULL = ("The server's disk is full", "Nothing more can be saved until somebody frees space on it.")
 _NO_DATABASE = ("The database is not answering", "It may be restarting, or busy with a large import.")
 _POSTGRESQL_DISK_FULL = "53100"
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Names the limit that the request passed, if that is why it was refused."""
+    limits: dict[type[Exception], str] = {
+        TooManyFilesSent: f"An upload takes at most {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files."
+        " Go back, and send them in parts.",
+        TooManyFieldsSent: f"A form takes at most {settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields."
+        " Go back, and save fewer rows at a time.",
+        RequestDataTooBig: f"A form takes at most {settings.DATA_UPLOAD_MAX_MEMORY_SIZE / 2**20:g} MB"
+        " of text. Go back, and upload the cells as a file instead of pasting them.",
+    }
+    return HttpResponse(render_to_string("400.html", {"limit": limits.get(type(exception))}), status=400)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -65,6 +65,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "vocledger.accounts.access.AccessMiddleware",
+    "vocledger.drafts.DraftMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "vocledger.urls"
@@ -85,10 +86,15 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "vocledger.accounts.access.template_context",
+                "vocledger.drafts.template_context",
             ],
         },
     }
 ]
+# The largest form is a Daily log with 400 usual rows and 500 added ones, of 8 fields each.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+DATA_UPLOAD_MAX_NUMBER_FILES = 100
+DATA_UPLOAD_MAX_MEMORY_SIZE = 2_621_440  # 2.5 MB of text in a form, or in a call to the API.
 FORM_RENDERER = "vocledger.form_renderer.FormRenderer"
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
 STATIC_URL = "/static/"

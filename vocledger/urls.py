@@ -25,4 +25,5 @@ urlpatterns = [
     path("", include("vocledger.health_urls")),
 ]
 
+handler400 = "vocledger.errors.bad_request"
 handler500 = "vocledger.errors.server_error"

@@ -13,6 +13,8 @@ from compliance.entry.widgets import Known, field_for
 
 Texts = Mapping[str, str]
 
+# Few enough that a form stays within DATA_UPLOAD_MAX_NUMBER_FIELDS. forms.js has the same figure.
+MOST_ROWS = 500
 _COLUMN_NAME = re.compile(r"\b[a-z]+(?:_[a-z0-9]+)+\b")
 
 
@@ -119,7 +121,7 @@ class RecordRows:
             return
         sent = {int(found[1]) for key in data if (found := re.match(rf"{prefix}-([0-9]{{1,3}})-", key))}
         self.by_index = {at: make(data, f"{prefix}-{at}", {}) for at in sorted(sent)}
-        if data.get("more") == prefix:
+        if data.get("more") == prefix and len(sent) < MOST_ROWS:
             at = max(sent, default=-1) + 1
             self.by_index[at] = make(None, f"{prefix}-{at}", spare or {})
 

@@ -4,6 +4,7 @@ import secrets
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
 
 from coatings.reading.reader import InputFile
@@ -11,6 +12,10 @@ from coatings.reading.size_limits import LARGEST_FILE, MEGABYTE
 
 PASTED = "Pasted cells.txt"
 _LONGEST_REASON = 2000
+_MOST_FILES = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+_LARGEST_PASTE = 2 * MEGABYTE
+_TOO_MANY_FILES = f"An upload takes at most {_MOST_FILES} files. Import them in parts."
+_TOO_MUCH_PASTED = f"At most {_LARGEST_PASTE // MEGABYTE} MB of cells can be pasted. Upload the file instead."
 
 
 class _FilesInput(forms.FileInput):
@@ -28,16 +33,31 @@ class UploadForm(forms.Form):
         label="Files",
         required=False,
         allow_empty_file=True,
-        widget=_FilesInput,
-        help_text=f"CSV, XLSX, XLS or ODS: one or several, up to {LARGEST_FILE // MEGABYTE} MB in all.",
+        widget=_FilesInput({"data-most": _MOST_FILES, "data-too-much": _TOO_MANY_FILES}),
+        help_text=f"CSV, XLSX, XLS or ODS: up to {_MOST_FILES} files, {LARGEST_FILE // MEGABYTE} MB in all.",
     )
     pasted = forms.CharField(
         label="Or paste cells",
         required=False,
         strip=False,
-        widget=forms.Textarea({"rows": 4, "spellcheck": "false", "wrap": "off"}),
-        help_text="Copy them from your spreadsheet with their header. For over 20,000 rows, upload the file.",
+        widget=forms.Textarea(
+            {
+                "rows": 4,
+                "spellcheck": "false",
+                "wrap": "off",
+                "data-most": _LARGEST_PASTE,
+                "data-too-much": _TOO_MUCH_PASTED,
+            }
+        ),
+        help_text=f"Copy them from your spreadsheet with their header: up to {_LARGEST_PASTE // MEGABYTE} MB,"
+        " which is about 20,000 rows.",
     )
+
+    def clean_pasted(self) -> str:
+        pasted: str = self.cleaned_data["pasted"]
+        if len(pasted.encode()) > _LARGEST_PASTE:
+            raise forms.ValidationError(_TOO_MUCH_PASTED)
+        return pasted
 
     def clean(self) -> None:
         files = self.cleaned_data.get("chosen", ())

@@ -46,10 +46,11 @@ def test_an_estimate_is_worked_saved_and_printed(page, sign_in, staff, axe):
     expect(page.locator(".headlines")).to_contain_text("51,400 lb")
     axe()
 
+    page.get_by_label("Solvent entering the mixing area").fill("200,000")  # Saved without calculating again.
     page.get_by_label("Name").fill("Fabric line, 2025")
     page.get_by_role("button", name="Save").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Fabric line, 2025")
     page.emulate_media(media="print")
-    expect(page.get_by_text("= 90,000 × (1 − 54 %)")).to_be_visible()
+    expect(page.get_by_text("= 180,000 × (1 − 54 %)")).to_be_visible()
     expect(page.get_by_text("AP-42, section 4.2.2.7")).to_be_visible()
     expect(page.get_by_label("Why remove it?")).to_be_hidden()

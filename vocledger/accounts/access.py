@@ -5,6 +5,7 @@ from datetime import timedelta
 from enum import Enum, auto
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.contrib.auth.signals import user_logged_in
@@ -17,6 +18,7 @@ from django.shortcuts import render
 from django.urls import URLPattern, URLResolver, reverse
 from django.utils import timezone
 from django.utils.cache import patch_cache_control
+from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.http import HttpResponseClientRedirect
 
 from vocledger.accounts import two_factor
@@ -203,11 +205,22 @@ def _why_not(access: Membership) -> str:
 
 def _detour(request: HttpRequest, route: str) -> HttpResponse:
     """Sends the person to a step that comes first, and back afterwards. htmx must leave the whole page."""
-    if request.headers.get("HX-Request"):
-        return HttpResponseClientRedirect(reverse(route))
-    if request.method not in _READING:
-        return HttpResponseRedirect(reverse(route))
-    return redirect_to_login(request.get_full_path(), route)
+    back = _page_to_return_to(request)
+    url = redirect_to_login(back, route).url if back else reverse(route)
+    return (HttpResponseClientRedirect if request.headers.get("HX-Request") else HttpResponseRedirect)(url)
+
+
+def _page_to_return_to(request: HttpRequest) -> str:
+    """For a form, the page that it was on: the browser has kept what was typed there."""
+    if request.method in _READING and not request.headers.get("HX-Request"):
+        return request.get_full_path()
+    referrer = request.headers.get("Referer", "")
+    if not url_has_allowed_host_and_scheme(referrer, {request.get_host()}):
+        return ""
+    page = urlsplit(referrer)
+    if request.method not in _READING and page.path == request.path:
+        return request.get_full_path()
+    return page._replace(scheme="", netloc="").geturl()
 
 
 @receiver(user_logged_in)

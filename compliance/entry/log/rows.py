@@ -18,11 +18,14 @@ _OTHER_USES = {"diluent": "Used as thinner", "cleanup": "Used for cleanup"}
 class UseRow(RecordForm):
     """A row whose material is chosen on the page."""
 
+    # A row with any of these is meant, so it is refused without a quantity instead of being dropped.
+    TYPED: tuple[str, ...] = ("material", "quantity", "batch", "note")
+
     def __init__(
         self, sheet: LogDay, known: Known, data: QueryDict | None, prefix: str, initial: Texts
     ) -> None:
         fixed = {"date": str(sheet.day), "line": sheet.name, "mix": ""}
-        super().__init__(Usage, known, data, prefix=prefix, initial=initial, fixed=fixed, needs=["quantity"])
+        super().__init__(Usage, known, data, prefix=prefix, initial=initial, fixed=fixed, needs=self.TYPED)
         self.sheet, self.material_kind = sheet, sheet.kind_of(self.text("material"))
         self.fields["note"].widget = forms.TextInput({"autocomplete": "off"})
         coatings = [name for name in known["use"].values() if sheet.kind_of(name) in ("coating", "mix")]
@@ -46,6 +49,8 @@ class UseRow(RecordForm):
 
 class UsualRow(UseRow):
     """A row of one of the line's usual materials."""
+
+    TYPED = ("quantity", "batch", "note")
 
     def __init__(
         self, sheet: LogDay, known: Known, data: QueryDict | None, prefix: str, initial: Texts

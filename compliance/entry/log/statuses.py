@@ -1,11 +1,16 @@
 """The statuses around the day being entered, and the next day that needs entry."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import chain
 from typing import NamedTuple
+
+from django.db.models import Q
 
 from coatings.core.names import name_key
 from coatings.core.schedule import days_from
-from coatings.records.usage import Usage
+from coatings.records.lines import LineSettings
+from coatings.records.usage import Recovery, Usage
 from compliance.repository import Store
 from compliance.results.queries import OPEN, STALE, Freshness, stored_results
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
@@ -64,12 +69,41 @@ class Statuses:
         return found
 
     def next_place(self, current: str) -> Place | None:
-        """Another line of the same day, else the latest day that is open or missing."""
-        for line, day in [*self._open_on_the_day(), *self._open_on_other_days()]:
-            name = self._entered_under(line, day)
+        """Another line of the same day, else the latest missing day, else one that is half entered."""
+        blank = (*self._open_on_the_day(), *self._open_on_other_days())
+        for name, day in chain(((self._entered_under(*one), one[1]) for one in blank), self._half_entered()):
             if (name_key(name), day) != (name_key(current), self.day):
                 return Place(name, day, None)
         return None
+
+    def lacks_entry(self, name: str) -> bool:
+        """Whether this line or supply still needs its recovery, or its shares, for the day."""
+        return any(name_key(one) == name_key(name) for one, _day in self._half_entered(self.day))
+
+    def _half_entered(self, only: date | None = None) -> Iterator[tuple[str, date]]:
+        """Lines' days with no recovery record, and supplies' days with no shares, the latest first."""
+        lines = {
+            name_key(one.line)
+            for one in self.book.every(LineSettings)
+            if one.system or one.control == "recovery"
+        }
+        lacking = Q(flags__contains="recovery_missing") | Q(flags__contains="no_shares")
+        results = (
+            stored_results(self.store.plant, only, only)
+            .filter(lacking, line__in=lines)
+            .order_by("-date", "line")
+        )
+        for line, day, flags in results.values_list("line", "date", "flags")[:_MISSING_DAYS_TRIED]:
+            settings = self.book.settings(line, day)
+            if settings is None or self._freshness.is_stale(line, day):
+                continue
+            if "no_shares" in flags:
+                yield settings.system, day
+            elif (
+                "period_running" not in flags
+                and not self.store.live(Recovery).filter(subject=line, day=day).exists()
+            ):
+                yield settings.line, day
 
     def _place(self, name: str, day: date) -> Place:
         """A supply has the most urgent status of its lines."""

@@ -107,6 +107,7 @@ def _verdict(sheet: LogDay, statuses: Statuses) -> dict[str, Any]:
         "outcomes": outcomes,
         "is_stale": any(outcome.result is None for outcome in outcomes),
         "next": statuses.next_place(sheet.name) if outcomes or sheet.stored else None,
+        "lacks_entry": bool(outcomes) and statuses.lacks_entry(sheet.name),
         "places": statuses.places(),
         "week": statuses.week(sheet.name),
     }

@@ -1,6 +1,9 @@
 // Quicker entry. Every form works without this.
 "use strict";
 
+// As in record_forms.py.
+const MOST_ROWS = 500;
+
 // A form that came back to be confirmed opens at what is to be confirmed.
 document.querySelector("[data-arrive]")?.focus();
 
@@ -34,6 +37,10 @@ document.addEventListener("click", (event) => {
   const last = button && document.querySelector(`#${button.value}-rows > [data-row]:last-child`);
   if (!last) return;
   event.preventDefault();
+  if (last.parentElement.children.length >= MOST_ROWS) {
+    button.textContent = `A form takes at most ${MOST_ROWS} rows`;
+    return;
+  }
   const row = last.cloneNode(true);
   row.classList.remove("starts-run");
   row.querySelectorAll(".row-error").forEach((error) => error.remove());
@@ -54,11 +61,12 @@ function renumber(row, prefix) {
 }
 
 function blank(field) {
-  field.classList.remove("is-invalid");
+  field.classList.remove("is-invalid", "is-restored");
   ["aria-invalid", "aria-describedby", "autofocus"].forEach((name) => field.removeAttribute(name));
   if (field.name.endsWith("unit")) return;
+  if (field.tagName === "SELECT") [...field.options].forEach((option) => (option.defaultSelected = false));
   if (field.tagName === "SELECT") field.selectedIndex = 0;
-  else field.value = "";
+  else field.value = field.defaultValue = "";
 }
 
 // Figures that the latest keystroke has not reached yet are greyed.
@@ -68,8 +76,22 @@ document.addEventListener("input", (event) => {
 document.addEventListener("htmx:beforeRequest", (event) => event.target.classList.add("is-behind"));
 document.addEventListener("htmx:afterSwap", (event) => event.target.classList.remove("is-behind"));
 
+// These two change other fields, so they run in the capture phase, before the form's draft is kept.
+
 // A limit that is changed has not been checked against the permit yet.
-document.addEventListener("input", (event) => {
-  const confirmed = event.target.form?.elements.limit_confirmed;
-  if (confirmed?.defaultChecked && ["category", "limit_lb_gal"].includes(event.target.name)) confirmed.checked = false;
-});
+function unconfirmLimit({ target: field }) {
+  const confirmed = field.form?.elements.limit_confirmed;
+  if (confirmed?.defaultChecked && ["category", "limit_lb_gal"].includes(field.name)) confirmed.checked = false;
+}
+document.addEventListener("input", unconfirmLimit, true);
+
+// The density and VOC that a recovery's form opened with belong to the solvent that it opened with.
+function forgetLastSolvent({ target: field }) {
+  const prefix = field.name?.match(/^(.*)material$/)?.[1];
+  if (prefix === undefined || !field.form.elements[`${prefix}recovered`] || !field.value) return;
+  for (const name of ["density_lb_gal", "voc_wt_pct"]) {
+    const figure = field.form.elements[prefix + name];
+    if (figure.value === figure.defaultValue) figure.value = "";
+  }
+}
+document.addEventListener("input", forgetLastSolvent, true);

@@ -7,6 +7,7 @@ import pytest
 from coatings.records.lines import LineSettings
 from coatings.records.performance_tests import PerformanceTest
 from coatings.records.reporting import Cap
+from coatings.records.usage import Usage
 from tests.building import MATERIALS, store
 
 
@@ -78,3 +79,52 @@ def test_a_lines_first_cap_holds_from_the_start(works, visit, manager, live, ago
     assert [(cap.line, cap.effective) for cap in live(Cap)] == [("", None), ("Press", None)]
     change = visit(manager).open("record-add", "caps", line="Press")
     assert change.value("effective") == str(ago(0)) and '<select name="line"' not in change.html
+
+
+def test_a_material_without_its_quantity_is_not_dropped(works, visit, staff, live):
+    page, before = visit(staff).open("daily-log"), len(live(Usage))
+    typed = {page.row("Aqua 40") + "-quantity": "20"}
+    for slip in ({"other-0-material": "Solvent 88"}, {page.row("Toluene") + "-batch": "B7"}):
+        assert "Fill this in" in page.send(typed | slip).text
+    assert len(live(Usage)) == before
+
+
+@pytest.fixture
+def carbon_bed(plant, ago):
+    store(
+        plant,
+        f"line,limit_lb_gal,control,effective\nBed,2.1,recovery,{ago(1)}",
+        MATERIALS,
+        f"date,line,material,quantity,unit\n{ago(1)},Bed,Solvent 88,40,gal",
+        f"date,line,recovered,unit,density_lb_gal,material\n{ago(1)},Bed,19,gal,7.3,Toluene",
+    )
+
+
+def test_yesterdays_density_is_questioned_only_for_another_solvent(carbon_bed, visit, staff):
+    page = visit(staff).open("daily-log")
+    typed = {page.row("Solvent 88") + "-quantity": "41", "recovery-recovered": "20"}
+    assert "weighs 6.70 lb/gal, but 7.3" in page.send(typed | {"recovery-material": "Wipe"}).text
+    assert page.send(typed).location
+
+
+def test_a_day_without_its_recovery_still_needs_entry(carbon_bed, visit, staff, ago):
+    page = visit(staff).open("daily-log")
+    saved(page.send({page.row("Solvent 88") + "-quantity": "41"}))
+    today, yesterday = (visit(staff).open("daily-log", line="Bed", date=ago(days)) for days in (0, 1))
+    assert "still needs the solvent recovered" in today.text and "Next: Bed" in yesterday.text
+    assert "No other day" not in today.text + yesterday.text
+    saved(today.send({"recovery-recovered": "20"}))
+    assert "No other day needs entry" in visit(staff).open("daily-log").text
+
+
+def test_a_log_with_150_usual_materials_can_be_saved(works, visit, staff, live, ago):
+    names = [f"Glue {number}" for number in range(150)]
+    store(
+        works,
+        "material,density_lb_gal,voc_wt_pct,water_vol_pct\n" + "\n".join(f"{name},8,10,0" for name in names),
+        "date,line,material,quantity,unit\n" + "\n".join(f"{ago(2)},Press,{name},1,gal" for name in names),
+    )
+    page = visit(staff).open("daily-log")
+    assert len(page.form("other-0-material")[1]) > 1000
+    saved(page.send({page.row("Glue 149") + "-quantity": "2"}))
+    assert live(Usage)[-1].material == "Glue 149"

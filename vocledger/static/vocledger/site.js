@@ -22,6 +22,19 @@ document.addEventListener("submit", (event) => {
   setTimeout(() => (form.dataset.once = ""), 5000);
 });
 
+// <form data-inputs="id"> saves the result of that other form, so it is sent with the inputs as they are now.
+document.addEventListener("submit", ({ target: form }) => {
+  const inputs = document.getElementById(form.dataset.inputs);
+  if (inputs) form.action = `${location.pathname}?${new URLSearchParams(new FormData(inputs))}`;
+});
+
+// A field with data-most (files, or bytes of text) refuses more before it is sent, so that nothing is lost.
+document.addEventListener("input", ({ target: field }) => {
+  if (!field.dataset.most) return;
+  const size = field.files?.length ?? new Blob([field.value.replaceAll("\n", "\r\n")]).size;
+  field.setCustomValidity(size > Number(field.dataset.most) ? field.dataset.tooMuch : "");
+});
+
 // <button data-copy="id"> copies that field, and <button data-print> prints the page.
 document.addEventListener("click", async (event) => {
   if (event.target.closest("[data-print]")) window.print();
