@@ -42,6 +42,7 @@ class TableRead:
     first_header_row: int = 0
     day: str = ""
     doubted_title: str = ""
+    is_refused: bool = False
     rows_left_out: dict[int, str] = field(default_factory=dict)
 
 
@@ -101,6 +102,7 @@ class SheetReader:
                 records.sort(key=lambda record: record.origin.row)
         if len(self._problems) > before or (block.rows and (plan.doubts or not plan.is_complete)):
             self._read.refused_kinds.add(plan.kind)
+            table.is_refused = True
         table.records += len(records)
         self._read.records += records
         self._advance(count, len(records))

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django_tables2 import LazyPaginator
 
 from coatings.core.problems import Refused
+from coatings.reading.layout_files import layout_text
 from coatings.records.lines import LineSettings
 from compliance.access.visibility import is_limited, records_for, results_for
 from compliance.repository import Store, typed
@@ -58,6 +59,8 @@ def import_detail(request: HttpRequest, access: Membership, number: int) -> Http
     if is_limited(access) and not records.exists():
         raise Http404
     voided_by = voided_imports(access.plant).get(number)
+    if "layout" in request.GET:
+        return _layout_file(access, entry)
     if "history" in request.POST:
         return _mark_history(request, access, number)
     form, effects = VoidForm(request.POST if request.method == "POST" else None), None
@@ -79,6 +82,14 @@ def import_detail(request: HttpRequest, access: Membership, number: int) -> Http
         "is_history": number in history_imports(access.plant),
     }
     return render(request, "compliance/uploads/import.html", context)
+
+
+def _layout_file(access: Membership, entry: Entry) -> HttpResponse:
+    """The layout by which the files were read. It quotes them, so it is for those who may see them."""
+    if is_limited(access) or "layout" not in entry.detail:
+        raise Http404
+    headers = {"Content-Disposition": f'attachment; filename="layout-{entry.number}.json"'}
+    return HttpResponse(layout_text(entry.detail["layout"]), "application/json", headers=headers)
 
 
 def _void(access: Membership, number: int, form: VoidForm, confirmed: str) -> Effects | None:

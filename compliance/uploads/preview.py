@@ -9,10 +9,7 @@ from coatings.core.figures import readable
 from coatings.core.names import name_key, nearest
 from coatings.core.problems import MOST_PROBLEMS, Problem, Refused
 from coatings.core.record import Record, columns_of
-from coatings.reading.choices import LEAVE_OUT
-from coatings.reading.messages import is_recognised
 from coatings.reading.reader import FilesRead, KnownNames
-from coatings.reading.sheets import TableRead
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
@@ -21,16 +18,13 @@ from compliance.services.effects import effects_of
 from compliance.services.imports.store import Ambiguous, Import, plan_import
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
-from compliance.uploads.column_choices import units_of
 from compliance.uploads.differences import differences_seen
+from compliance.uploads.layout_preview import tables_seen
 from compliance.uploads.preview_data import (
-    ColumnSeen,
     DaySeen,
     Preview,
     SampleRecords,
-    SheetSeen,
     Sort,
-    TableSeen,
     UnknownName,
 )
 from compliance.uploads.remembered import known_names
@@ -80,7 +74,7 @@ def understood(plant: Plant, read: FilesRead) -> Preview:
     return Preview(
         head=head(plant).number,
         warnings=_listed(read.warnings),
-        tables=_tables(read.tables),
+        tables=tables_seen(read.tables),
         unknown=list(islice(_unknown(read, names), _MOST_NAMES)),
         lines=sorted(names["line"].values(), key=name_key),
         materials=sorted(names["material"].values(), key=name_key),
@@ -126,39 +120,6 @@ def _unknown(read: FilesRead, names: dict[Sort, dict[str, str]]) -> Iterator[Unk
     for (sort, key), text in sorted(used.items()):
         if key not in names[sort] and _DEFINED_BY[sort] not in read.refused_kinds:
             yield UnknownName(sort, text, nearest(text, names[sort].values()))
-
-
-def _tables(tables: list[TableRead]) -> list[TableSeen]:
-    seen: dict[str, TableSeen] = {}
-    for table in sorted(tables, key=lambda table: bool(table.left_out)):
-        group = seen.setdefault(table.plan.signature, _table_seen(table))
-        needs_line = "line" in table.plan.missing
-        group.sheets.append(SheetSeen(table.source, table.records, table.line, needs_line, table.left_out))
-        group.needs_attention |= needs_line and not table.line and not table.left_out
-    return list(seen.values())
-
-
-def _table_seen(table: TableRead) -> TableSeen:
-    """A header that fits no kind is offered the columns of usage, which most files are."""
-    plan, is_known = table.plan, is_recognised(table.plan)
-    targets = plan.targets | dict.fromkeys(plan.doubts, "") if is_known else {}
-    columns = [
-        ColumnSeen(
-            cell.index,
-            cell.title[:200],
-            [sample.strip()[:40] for sample in cell.samples[:3]],
-            targets.get(cell.index, LEAVE_OUT if is_known else ""),
-        )
-        for cell in plan.header
-        if cell.text or cell.samples
-    ]
-    kind = plan.kind.KIND if is_known else "usage"
-    lacks_unit = not is_known or any(name.endswith("unit") for name in plan.missing)
-    needs_unit = bool(units_of(kind) and (lacks_unit or plan.unit))
-    is_unread = bool(plan.doubts) or not plan.is_complete or (lacks_unit and not table.records)
-    return TableSeen(
-        plan.signature, kind, columns, [], needs_unit, plan.unit, is_unread and not table.left_out
-    )
 
 
 def _samples(read: FilesRead) -> list[SampleRecords]:

@@ -5,6 +5,8 @@ from typing import Literal
 
 from msgspec import Struct, field
 
+from coatings.reading.choices import ColumnLayout, Layout
+
 Sort = Literal["material", "line"]
 
 
@@ -15,6 +17,20 @@ class ColumnSeen(Struct):
     header: str
     samples: list[str]
     target: str
+    layout: ColumnLayout | None = None
+    unit_in_header: str = ""
+    holds_figures: bool = False
+
+    @property
+    def details(self) -> str:
+        """What its layout says besides its target and unit."""
+        if not self.layout:
+            return ""
+        said = [f"{name.replace('_', ' ')}: {text}" for name, text in self.layout.fixed.items()]
+        said += ["less water"] * self.layout.less_water + [f"zone: {self.layout.zone}"] * bool(
+            self.layout.zone
+        )
+        return ", ".join(said)
 
 
 class SheetSeen(Struct):
@@ -23,6 +39,9 @@ class SheetSeen(Struct):
     line: str
     needs_line: bool
     left_out: str
+    needs_day: bool = False
+    day: str = ""
+    header_rows: tuple[int, int] = (1, 1)
 
 
 class TableSeen(Struct):
@@ -35,6 +54,8 @@ class TableSeen(Struct):
     needs_unit: bool
     unit: str
     needs_attention: bool
+    layout: Layout = field(default_factory=Layout)
+    doubted_title: str = ""
 
     @property
     def records(self) -> int:

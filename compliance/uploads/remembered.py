@@ -11,7 +11,7 @@ from coatings.reading.reader import FilesRead, InputFile, KnownNames, Progress, 
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from compliance.repository import Store
-from compliance.uploads.column_choices import target_label
+from compliance.uploads.column_choices import mark_label, target_label
 from compliance.uploads.models import OtherName, RememberedLayout, Upload
 from compliance.uploads.preview_data import TableSeen
 from vocledger.accounts.models import Plant
@@ -52,18 +52,23 @@ def layouts(plant: Plant) -> dict[str, Layout]:
 def remember(upload: Upload) -> None:
     """Call it once the import is stored: what was tried in a preview and given up teaches nothing."""
     choices, plant = upload.choices, upload.plant
-    for table in upload.preview.tables:
+    remember_layouts(plant, upload.preview.tables, choices)
+    for sort, names in (("material", upload.aliases), ("line", choices.lines)):
+        for other, name in names.items():
+            OtherName.objects.update_or_create(
+                plant=plant, sort=sort, key=name_key(other), defaults={"other": other, "name": name}
+            )
+
+
+def remember_layouts(plant: Plant, tables: Sequence[TableSeen], choices: Choices) -> None:
+    """Keep what was said of these tables, for the next file that has the header of one."""
+    for table in tables:
         if (layout := choices.layouts.get(table.signature)) and not table.is_left_out:
             values = {
                 "layout_json": msgspec.json.encode(layout).decode(),
                 "description": _words(table, layout),
             }
             RememberedLayout.objects.update_or_create(plant=plant, signature=table.signature, defaults=values)
-    for sort, names in (("material", upload.aliases), ("line", choices.lines)):
-        for other, name in names.items():
-            OtherName.objects.update_or_create(
-                plant=plant, sort=sort, key=name_key(other), defaults={"other": other, "name": name}
-            )
 
 
 def _other_names(plant: Plant, sort: str) -> dict[str, str]:
@@ -75,6 +80,12 @@ def _words(table: TableSeen, layout: Layout) -> str:
         f'"{column.header}" is {target_label(table.kind, column.target)}'
         for column in table.columns
         if column.index in layout.columns
+    ]
+    chosen += [
+        f'{column.header} "{text}" means {mark_label(table.kind, mark)}'
+        for column in table.columns
+        if column.index in layout.columns and column.layout
+        for text, mark in list(column.layout.values.items())[:12]
     ]
     headers = ", ".join(column.header for column in table.columns[:12])
     said = [f"read as {table.kind}", *chosen, *([f"the unit is {layout.unit}"] if layout.unit else [])]

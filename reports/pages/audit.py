@@ -90,7 +90,7 @@ def _files(sight: Scope, entry: Entry, shown: list[StoredRecord]) -> list[Attach
 
 
 # The files have their own list, and the rest is how imports find their rows.
-_NOT_LISTED = ("files", "rows", "earlier_rows", "columns", "as_in_file", "restored_records")
+_NOT_LISTED = ("files", "rows", "earlier_rows", "columns", "as_in_file", "restored_records", "layout")
 
 
 def _details(detail: dict[str, Any]) -> list[tuple[str, str]]:

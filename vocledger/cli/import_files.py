@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from coatings.core.problems import Refused
+from coatings.reading.choices import Choices
 from coatings.reading.reader import FilesRead, InputFile
 from vocledger.cli import DONE
-from vocledger.cli.check import load_files
+from vocledger.cli.check import add_layout_options, given_layout, load_files, save_layout_if_asked
 from vocledger.cli.common import add_plant_option, choose_plant, warn, warn_of_plant
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--reason", default="", metavar="TEXT", help="needed with --replace, and in a certified period"
     )
+    add_layout_options(parser)
     add_plant_option(parser)
 
 
@@ -52,17 +54,19 @@ def run(arguments: argparse.Namespace) -> int:
         raise Refused("--replace supersedes stored rows, so it needs a reason. Add --reason TEXT.")
     if arguments.whole and arguments.mode != "replace":
         raise Refused("--whole removes stored rows, so it goes with --replace and --reason TEXT.")
-    files = load_files(arguments.files)
+    files, layout = load_files(arguments.files), given_layout(arguments)
     plant = choose_plant(arguments.plant)
     from compliance.services.commit import check_rights
     from compliance.services.effects import findings_of
     from compliance.services.imports.store import Import, plan_import, store_and_report
-    from compliance.uploads.remembered import read_for
+    from compliance.uploads.layout_preview import tables_seen
+    from compliance.uploads.remembered import read_for, remember_layouts
     from vocledger.ledger.chain import COMMAND_LINE
 
     mode = "whole" if arguments.whole else arguments.mode
     reader = partial(read_for, plant)
-    asked = Import(files, _read(plant, files), mode, arguments.reason, arguments.history, reader)
+    asked = Import(files, _read(plant, files, layout), mode, arguments.reason, arguments.history, reader)
+    save_layout_if_asked(arguments, asked.read)
     if arguments.dry_run:
         plan = plan_import(plant, asked)
         check_rights(plan, COMMAND_LINE, asked.reason)
@@ -72,6 +76,8 @@ def run(arguments: argparse.Namespace) -> int:
         _list_differences(plan.report)
         return DONE
     receipt, report = store_and_report(plant, COMMAND_LINE, asked)
+    if layout and receipt.entry is not None:
+        remember_layouts(plant, tables_seen(asked.read.tables), layout)
     del asked, files  # The rows are stored, and the results need their memory.
     warn(receipt.warnings)
     if receipt.entry is not None:
@@ -88,7 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
     return DONE
 
 
-def _read(plant: "Plant", files: Sequence[InputFile]) -> FilesRead:
+def _read(plant: "Plant", files: Sequence[InputFile], layout: Choices | None) -> FilesRead:
     from compliance.uploads.remembered import read_for
 
     with tqdm(
@@ -99,7 +105,7 @@ def _read(plant: "Plant", files: Sequence[InputFile]) -> FilesRead:
             bar.total = total
             bar.update(done - bar.n)
 
-        return read_for(plant, files, progress)
+        return read_for(plant, files, progress, layout)
 
 
 def _compute(plant: "Plant") -> None:

@@ -177,7 +177,7 @@ class _Planner:
             self._drop_weak("quantity")
         if self._has_only_weak("material") and plan.series and "quantity" not in self._candidates:
             self._drop_weak("material", unless_known=True)
-        if any(column.beside for column in plan.columns.values()):
+        if sum("material" in column.beside for column in plan.columns.values()) > 1:
             self._candidates.pop("material", None)
             self._candidates.pop("quantity", None)
 
