@@ -1,20 +1,16 @@
-"""A data sheet's figures, headed in people's words. Where the words leave two meanings, the user is asked."""
+"""Match a header in people's words to one of a material's figures, or say why it could be two of them."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from coatings.reading.values.measures import HeaderWords, word_set
+from coatings.reading.values.measures import HeaderWords, in_unit, read_heading, word_set
+from coatings.reading.values.sheet_cells import basis_in_cell
+from coatings.reading.values.words import sheet_words, voc_basis
 
-_ANY = word_set("content total supplied received packaged product sds tds from typical average max maximum")
-_LESS = word_set("less minus without excluding excl ex exclusive")
-_WATER_AND_EXEMPT = word_set("water exempt solvent compound")
-_REGULATORY = word_set("regulatory reg coating lw lwe lwes")
-_ACTUAL = word_set("actual material with including incl")
 _BASES = word_set("weight volume")
-# With one of these a header is about something else, such as a limit or a year's emissions.
-_OTHER_MATTERS = word_set(
-    "limit allowable allowed emitted emissions emission tons tpy used usage hap haps compliant ok source "
-    "date note comment based borne solubility soluble vapor vapour cas type applied"
-)
+_VOC_COLUMNS = {"weight": "voc_wt_pct", "actual": "voc_lb_gal", "less water": "voc_less_water_lb_gal"}
+_PER_VOLUME = ("", "lb/gal", "g/L", "kg/L")
+_AS_APPLIED = "is the VOC as applied. If that includes thinner, do not log the thinner as well"
 _WHICH_VOC = (
     "This VOC could be by weight, actual (per gallon as received) or less water, which give different "
     "results. "
@@ -30,40 +26,70 @@ class CompositionHeader(NamedTuple):
 
 
 def read_composition(heading: HeaderWords) -> CompositionHeader | None:
-    """None if it is not about a material's make-up. A cell's unit may still move it to a sister column."""
-    words = heading.words - _ANY
-    if words >= {"volatile", "organic"}:
-        words = words - {"volatile", "organic", "compound"} | {"voc"}
-    if words & _OTHER_MATTERS and words & _OTHER_MATTERS != {"applied"}:
+    """Return None if the header is not about a material's make-up."""
+    words = _own_words(heading)
+    if words & sheet_words("other_matters"):
         return None
     if "voc" in words:
-        return None if words & {"solids", "applied"} else _voc(words - {"voc"}, heading.unit)
+        return None if "solids" in words else _voc(words - {"voc"}, heading.unit)
     if words & {"density", "gravity"} or (words <= {"weight"} and heading.unit in ("lb/gal", "kg/L")):
         return _density(words)
-    if words >= {"non", "volatile"} or words & {"nonvolatile", "nonvolatiles", "nv", "nvm"}:
-        words = words - word_set("non volatile nonvolatile nonvolatiles nv nvm") | {"solids"}
+    if words >= {"non", "volatile"} or words & sheet_words("solids"):
+        words = words - {"non", "volatile"} - sheet_words("solids") | {"solids"}
     for part in ("volatile", "exempt", "water", "solids"):
         if part in words:
+            words -= {"packaged", "received"}
             return _percentage(part, words - {part, "solvent", "compound", "matter"}, heading.unit)
     return None
 
 
-def _voc(words: frozenset[str], unit: str) -> CompositionHeader:
-    if words == {"weight"} and unit in ("", "%", "fraction"):
-        return CompositionHeader("voc_wt_pct")
+def settle_voc(columns: Mapping[int, tuple[str, Sequence[str]]]) -> dict[int, CompositionHeader | None]:
+    """Decide the VOC columns that their own header cannot, from their cells and the other headers.
+
+    `columns` has each header's text and first cells. None marks a column that others make needless.
+    """
+    headings = {at: read_heading(text) for at, (text, cells) in columns.items() if cells}
+    found = {at: one for at, heading in headings.items() if (one := read_composition(heading))}
+    voc = {at: one for at, one in found.items() if one.column.startswith("voc")}
+    settled: dict[int, CompositionHeader | None] = {}
+    bare = [at for at in voc if _own_words(headings[at]) == {"voc"} and voc[at].doubt]
+    for at in bare:
+        bases = {basis_in_cell(cell) for cell in columns[at][1] if any(map(str.isdigit, cell))}
+        if len(bases) == 1 and (basis := bases.pop()):
+            settled[at] = voc[at] = CompositionHeader(_VOC_COLUMNS[basis])
+    sure = {at: one.column for at, one in voc.items() if not one.doubt and one.remark != _AS_APPLIED}
+    for at in voc.keys() - sure.keys() if sure else ():
+        unit = headings[at].unit
+        beside = {column for other, column in sure.items() if headings[other].unit == unit}
+        is_only_one = [headings[other].unit for other in bare].count(unit) == 1
+        if at in bare and is_only_one and unit in _PER_VOLUME and beside == {"voc_less_water_lb_gal"}:
+            remark = "was read as actual VOC, as another column is less water"
+            settled[at] = CompositionHeader(
+                in_unit("voc_lb_gal", unit) if unit == "g/L" else "voc_lb_gal", "", remark
+            )
+        elif voc[at].remark == _AS_APPLIED or _own_words(headings[at]) == {"voc", "volume"}:
+            settled[at] = None
+    return settled
+
+
+def _own_words(heading: HeaderWords) -> frozenset[str]:
+    words = heading.words - sheet_words("neutral")
+    if words >= {"volatile", "organic"}:
+        return words - {"volatile", "organic", "compound"} | {"voc"}
+    return words
+
+
+def _voc(words: frozenset[str], unit: str) -> CompositionHeader | None:
     if not words and unit == "%":
         return CompositionHeader("voc_wt_pct", remark="was read as a percentage by weight")
-    is_per_volume = unit in ("", "lb/gal", "g/L", "kg/L")
-    says_less = bool(words & _REGULATORY or (words & _LESS and "water" in words))
-    if is_per_volume and says_less and words <= _REGULATORY | _LESS | _WATER_AND_EXEMPT:
-        return CompositionHeader("voc_less_water_lb_gal")
-    if is_per_volume and words & _ACTUAL and words <= _ACTUAL | _WATER_AND_EXEMPT:
-        return CompositionHeader("voc_lb_gal")
-    return CompositionHeader("voc_wt_pct", _WHICH_VOC)
+    basis, is_applied = voc_basis(words - {"applied"}), "applied" in words
+    if basis and unit in (("", "%", "fraction") if basis == "weight" else _PER_VOLUME):
+        return CompositionHeader(_VOC_COLUMNS[basis], remark=_AS_APPLIED if is_applied else "")
+    return None if is_applied else CompositionHeader("voc_wt_pct", _WHICH_VOC)
 
 
 def _density(words: frozenset[str]) -> CompositionHeader:
-    if words <= word_set("density weight material coating adhesive liquid wet"):
+    if words <= sheet_words("density") | {"packaged", "received"}:
         return CompositionHeader("density_lb_gal")
     if "gravity" in words and words <= word_set("specific gravity water 1"):
         return CompositionHeader("specific_gravity")

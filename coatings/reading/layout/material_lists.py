@@ -6,43 +6,32 @@ Passed over, it would make a thinner a coating, or a laboratory's result a data 
 from collections.abc import Iterable
 
 from coatings.reading.layout.table_plan import TablePlan
-from coatings.reading.values.measures import read_heading, word_set
-from coatings.reading.values.words import choice_for, letters
+from coatings.reading.values.measures import read_heading
+from coatings.reading.values.words import around_a_kind, choice_for, kind_of_word, letters, sheet_words
 
 UNCLEAR = "?"
 
-_KINDS = {
-    "coating": word_set("adhesive adhesives coating coatings primer primers glue glues cement cements"),
-    "diluent": word_set("thinner thinners reducer reducers diluent diluents dilution thinning"),
-    "cleanup": word_set("cleanup clean cleaning cleaner cleaners wash washes washup"),
-}
-_AROUND_A_KIND = word_set("up material product list table data sheet sheets sds used use approved voc")
-_LABORATORY = word_set("lab labs laboratory")
-_AROUND_A_SOURCE = _AROUND_A_KIND.union(
-    _LABORATORY,
-    _KINDS["coating"],
-    word_set("epa reference method m 24 m24 method24 result results test tests analysis analyses reports"),
-)
-
 
 def kind_in(texts: Iterable[str]) -> str:
-    """The kind that the last such text names. Unclear for "Solvents", and for "Adhesives and thinners"."""
+    """Return the kind that the last such text names. UNCLEAR for "Solvents" or "Adhesives and thinners"."""
     for words in map(_words, reversed(list(texts))):
-        kinds = [kind for kind, its_words in _KINDS.items() if words & its_words]
-        is_only_kinds = words <= _AROUND_A_KIND.union(["solvent"], *_KINDS.values())
-        if is_only_kinds and (kinds or "solvent" in words):
+        named = words - around_a_kind("in_a_title") - {"solvent"}
+        kinds = list(set(map(kind_of_word, named)))
+        if None not in kinds and (kinds or "solvent" in words):
             is_mixed = len(kinds) != 1 or (kinds == ["coating"] and "solvent" in words)
-            return UNCLEAR if is_mixed else kinds[0]
+            return UNCLEAR if is_mixed else str(kinds[0])
     return ""
 
 
 def source_in(texts: Iterable[str]) -> str:
-    """Unclear for "Lab results". "VOC by Method 24" says nothing: data sheets say that too."""
+    """Return the source that a text names: UNCLEAR for "Lab results", and none for "VOC by Method 24"."""
+    known = around_a_kind("in_a_title") - {"voc", "sheet", "sheets", "sds"}
+    known |= sheet_words("laboratory", "around_a_laboratory")
     for words in map(_words, texts):
-        if words <= _AROUND_A_SOURCE - {"voc", "sheet", "sheets", "sds"}:
+        if all(kind_of_word(word) == "coating" for word in words - known):
             if words & {"m24", "method24"} or words >= {"method", "24"}:
                 return "method24"
-            if words & _LABORATORY:
+            if words & sheet_words("laboratory"):
                 return UNCLEAR
     return ""
 

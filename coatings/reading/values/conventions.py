@@ -1,6 +1,5 @@
 """The order of day and month, and the decimal mark: each decided once for a file, from its own cells."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,14 +9,12 @@ from coatings.core.problems import Problem
 from coatings.core.record import Origin
 from coatings.reading.cells import Moment, NumberCell
 from coatings.reading.choices import Choices
+from coatings.reading.values.date_order import may_be_year_first, order_in_header, usual_order
 from coatings.reading.values.dates import spell, split_clock
 from coatings.reading.values.numbers import own_mark, read_amount
 
 # "small" figures cannot reach a thousand, so that their 7.125 has only one meaning.
 Holds = Literal["dates", "figures", "small"]
-
-_SHORT_DATE = re.compile(r"(\d\d?)[-/.]\d\d?[-/.](\d\d)\b")
-_YEAR_FIRST = "These dates seem to start with a two-digit year. Write them with four digits, like 2025-03-04."
 
 
 class SampleCell(NamedTuple):
@@ -38,7 +35,7 @@ class SampleCell(NamedTuple):
 
 @dataclass
 class Conventions:
-    """`survey` goes through the whole file. That is done only if a cell needs it, as plain ones do not."""
+    """How one file writes dates and numbers. `survey` reads the whole file, so it runs only when needed."""
 
     survey: Callable[[bool], Iterable[tuple[Holds, SampleCell]]]
     choices: Choices
@@ -50,7 +47,10 @@ class Conventions:
     open_questions: set[str] = field(default_factory=set)
 
     def is_day_first(self) -> bool:
-        return self._is_day_first
+        return self._order == "day_first"
+
+    def is_year_first(self) -> bool:
+        return self._order == "year_first"
 
     def has_decimal_points(self) -> bool:
         return not self.may_hold_commas or "." in self._marks
@@ -68,41 +68,53 @@ class Conventions:
         return own or self._mark_by_file(number)
 
     @cached_property
-    def _date_evidence(self) -> dict[str, SampleCell]:
-        found: dict[str, SampleCell] = {}
-        firsts, lasts = set(), set()
+    def _dates(self) -> dict[tuple[type, str], SampleCell]:
+        """The first cell with each different date."""
+        found: dict[tuple[type, str], SampleCell] = {}
         for _holds, sample in self.survey(True):
-            found.setdefault(_date_shows(sample), sample)
-            if short := _SHORT_DATE.match(sample.cell):
-                firsts.add(int(short[1]))
-                lasts.add(short[2])
-        if "day" in found and len(firsts) <= 2 < len(lasts) and min(firsts) > 12:
-            self.problems.append(found["day"].problem(_YEAR_FIRST))
+            found.setdefault((type(sample.cell), split_clock(sample.cell)[0]), sample)
         return found
 
     @cached_property
-    def _is_day_first(self) -> bool:
-        found = self._date_evidence
+    def _date_evidence(self) -> dict[str, SampleCell]:
+        found: dict[str, SampleCell] = {}
+        for sample in self._dates.values():
+            found.setdefault(_date_shows(sample), sample)
+        return found
+
+    @cached_property
+    def _order(self) -> str:
+        found, days = self._date_evidence, [day for _type, day in self._dates]
         if "day" in found and "month" in found:
             self.problems.append(_contradiction(found["day"], found["month"]))
+        elif "day" in found and may_be_year_first(days):
+            return self._stated_order(found["day"]) or self._ask(found["day"], _YEAR_FIRST)
         elif "day" in found and "stored either" in found and "stored" not in found:
             self.warnings.append(found["stored either"].problem(_MAY_BE_SWAPPED))
         elif "either" in found and "day" not in found and "month" not in found:
-            return self._assume_order(found["either"])
-        return "day" in found
+            return self._stated_order(found["either"]) or self._usual_order(found["either"], days)
+        return "day_first" if "day" in found else "month_first"
 
-    def _assume_order(self, sample: SampleCell) -> bool:
+    def _stated_order(self, sample: SampleCell) -> str:
+        """The order that the user or the header gives, for a file whose dates cannot tell."""
         self.open_questions.add("date_order")
-        if self.choices.date_order:
-            return self.choices.date_order == "day_first"
-        is_day_first = "dd" in sample.header.lower().partition("mm")[0] and "mm" in sample.header.lower()
-        order = "day first, as the header says" if is_day_first else "month first"
+        return self.choices.date_order or order_in_header(sample.header)
+
+    def _usual_order(self, sample: SampleCell, days: list[str]) -> str:
+        if not (order := usual_order(days, is_continental=self.separator == ";")):
+            return self._ask(sample, _EITHER_FIRST)
         message = (
             f'No date in the file tells whether day or month comes first, so "{sample.cell.strip()}" and '
-            f"the others were read {order}. If that is wrong, write them like 2025-03-04."
+            f"the others were read {order.replace('_', ' ')}. If that is wrong, write them like 2025-03-04."
         )
         self.warnings.append(sample.problem(message))
-        return is_day_first
+        return order
+
+    def _ask(self, sample: SampleCell, doubt: str) -> str:
+        """Refuse the file. The order that is returned only lets the rest of it be checked."""
+        cure = "Say the order of the dates in the layout or the preview, or write them like 2025-03-04."
+        self.problems.append(sample.problem(f'"{sample.cell.strip()}" {doubt}. {cure}'))
+        return "day_first"
 
     @cached_property
     def _marks(self) -> dict[str | None, SampleCell]:
@@ -119,7 +131,7 @@ class Conventions:
         return found
 
     def _mark_by_file(self, number: str) -> str:
-        """For `1,250` and `1.250`."""
+        """Decide the decimal mark of a number like `1,250` or `1.250` from the rest of the file."""
         if shown := [mark for mark in ".," if mark in self._marks]:
             return shown[0]
         is_continental = self.separator == ";" or self._has_dotted_dates
@@ -150,6 +162,8 @@ class Conventions:
             self.warnings.append(Problem(message, Origin(self._marks[None].source)))
 
 
+_YEAR_FIRST = "could start with the day or with a two-digit year, and no date in the file tells which"
+_EITHER_FIRST = "could have the day or the month first, and no date in the file tells which"
 _MAY_BE_SWAPPED = (
     "Some dates are text with the day first, and the others are stored as dates that all fall on or before "
     "the 12th. The spreadsheet may have swapped their day and month when they were typed. Check them."

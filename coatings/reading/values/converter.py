@@ -1,4 +1,4 @@
-"""One cell to the plain text of its column. What is not understood passes on, for the column to refuse."""
+"""Convert a cell to the plain text that its column reads. Text that is not understood is left as it is."""
 
 import re
 import unicodedata
@@ -25,6 +25,7 @@ from coatings.reading.values.dates import (
 )
 from coatings.reading.values.measures import FACTORS, in_unit, own_unit, read_heading
 from coatings.reading.values.numbers import read_amount
+from coatings.reading.values.sheet_cells import one_figure, words_fit
 from coatings.reading.values.words import choice_for, says_nothing
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u200e\u200f\u00ad"))
@@ -40,13 +41,6 @@ _ALREADY_PLAIN = {
 _DECIMAL = re.compile(r"\d+\.\d+", re.ASCII)
 # Figures that add up, so that one merged across two rows would count twice.
 _ADDED_UP = ("quantity", "recovered", "area_ft2")
-# By a part of a column's name, the words that may follow its figures: "4 % by weight".
-_WORDS_IN_CELLS = {
-    "_wt_": ["weight"],
-    "_vol_": ["volume"],
-    "less_": ["less", "water"],
-    "minutes": ["min", "minutes"],
-}
 _MAY_LACK_UNIT = ("%", "ppmv", "ft2", "lb/ft2")
 _HIGHEST_LB_GAL = 35
 
@@ -85,7 +79,7 @@ class Converter:
     _bare_fractions: set[str] = field(default_factory=set)
 
     def not_plain(self, cells: Iterable[str]) -> Iterable[str]:
-        """Those of a text file's cells that need `read`. In a clean file, few do."""
+        """Return the cells of a text file that need `read`. In a clean file, few do."""
         plain = _ALREADY_PLAIN.get(self.column.type)
         if not plain or self.zone or self.unit or own_unit(self.column.name):
             return cells
@@ -95,7 +89,7 @@ class Converter:
         return rest
 
     def all_remarks(self) -> set[str]:
-        """Once every cell has been read."""
+        """Return the warnings about the column. Call this after every cell has been read."""
         if not (self._has_percent_signs and self._bare_fractions):
             return self.remarks
         bare = max(self._bare_fractions, key=Decimal)
@@ -192,6 +186,8 @@ class Converter:
                 f"The spreadsheet has stored this as the date or time {text}. Format the cell as text or as "
                 "a number, and type the figure again."
             )
+        if self.column.type is Range:
+            text = one_figure(text, self.unit or own_unit(self.column.name))
         if not (amount := read_amount(text)):
             return Value(text)
         is_certain, small = isinstance(cell, NumberCell), is_small(self.column) and self.unit != "g/L"
@@ -207,8 +203,8 @@ class Converter:
         if self.column.type is Range:
             plain = plain.removeprefix("~")  # All a data sheet's figures are approximate.
         if self.unit_column:
-            return Value(plain, self._quantity_unit(text, amount.unit, self.unit_column))
-        return self._in_own_unit(text, plain, self._stated_unit(text, amount.unit))
+            return Value(plain, self._quantity_unit(text, amount.all_words, self.unit_column))
+        return self._in_own_unit(text, plain, self._stated_unit(text, amount.all_words))
 
     def _note_percentage(self, plain: str, unit: str) -> None:
         self._has_percent_signs |= bool(unit)
@@ -230,10 +226,8 @@ class Converter:
             return self.unit
         heading, own = read_heading(written), own_unit(self.column.name)
         unit = "lb/gal" if own == "lb/gal" and (heading.unit == "lb" or written == "#") else heading.unit
-        allowed = {
-            word for part, words in _WORDS_IN_CELLS.items() if part in self.column.name for word in words
-        }
-        if heading.words - allowed or not (heading.words or heading.units) or (unit and not own):
+        is_fitting = words_fit(heading.words, self.column.name)
+        if not is_fitting or not (heading.words or heading.units) or (unit and not own):
             raise ValueError(f'"{text}" is not a figure for {self.column.label}. Write the number alone.')
         if unit and self.unit and unit != self.unit:
             raise ValueError(f'The header says {self.unit}, but the cell says "{text}". Make them agree.')
@@ -255,7 +249,7 @@ class Converter:
         raise ValueError(f'"{text}" is in {unit}, but this figure is needed in {own}. Convert it.')
 
     def _check_lack_of_unit(self, text: str, plain: str, own: str) -> None:
-        """A density or a limit shows by its size that it is in lb/gal. A temperature shows nothing."""
+        """Refuse a figure with no unit, unless it is a density or a limit whose size shows lb/gal."""
         if own in _MAY_LACK_UNIT:
             return
         sizes = [float(number) for number in re.findall(r"\d+\.?\d*", plain)]

@@ -19,6 +19,7 @@ _CLOCK = re.compile(
 _WEEKDAY = re.compile(r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b[.,)]*")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ] ?(\d\d?)[-/. ] ?(\d\d?)\.?|(\d\d)(\d\d)(?:\.0+)?)")
 _YEAR_LAST = re.compile(r"(\d\d?) ?[-/. ] ?(\d\d?)(?: ?[-/. ] ?(\d{4}|\d\d))?\.?")
+SHORT_DATE = re.compile(r"(\d\d)[-/.](\d\d?)[-/.](\d\d?)")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 _PACKED = re.compile(r"(\d{8})[t _]?(\d\d)(\d\d)(\d\d)?(z?)")
 # 1990 to 2099. A number outside them is more likely a date with its slashes left out.
@@ -41,6 +42,7 @@ class DateConvention(NamedTuple):
     counts_from_1904: bool = False
     year: int | None = None
     month: int | None = None
+    is_year_first: Callable[[], bool] = bool
 
 
 def from_serial(serial: float, counts_from_1904: bool) -> datetime:
@@ -159,6 +161,8 @@ def _to_the_minute(moment: datetime, serial: str) -> datetime:
 def _day(text: str, calendar: DateConvention) -> date | None:
     if not (spelled := spell(text)):
         return None
+    if (short := SHORT_DATE.fullmatch(text)) and calendar.is_year_first():
+        spelled = Spelled(_year(short[1]), int(short[2]), int(short[3]))
     year, month, day = spelled.year or calendar.year, spelled.month or calendar.month, spelled.day
     if not year or not month:
         return None

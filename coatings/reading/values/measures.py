@@ -55,7 +55,8 @@ _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in {
         r"(?:@|\bat\b) ?\d+ ?[°o]? ?[cf]\b|\(s\)|\((?:optional|required|y/n|yes/no)\)": " ",
-        r"\bw/o\b|(?<=voc) ?- ?(?=water|h2o)": " less ",
+        r"\bw/o(?:ut)?\b|(?<=voc) ?\(?- ?(?=water|h2o)": " less ",
+        r"\bv\.o\.c\b": " voc ",
         r"\bw/w\b": " weight ",
         r"\bv/v\b": " volume ",
         r"\bw/ ": " with ",
@@ -67,7 +68,7 @@ _REWRITES = [
         " +": " ",
         rf"\b({_LB}|{_G}) (?:of )?voc\b": r"voc \1",
         rf"\b(?:weight|wt|wgt){_PER}{_GAL}(?: {_LB}\b(?!{_PER}{_GAL}))?": "density lb/gal",
-        r"\bwpg\b|\bgallon weight": "density lb/gal",
+        r"\bwpg\b|\bgal(?:lon)? (?:weight|wt)\b": "density lb/gal",
     }.items()
 ]
 _FOOTNOTE_MARK = re.compile(r"(?<!\bm)(?<!\b[cd]m)(?<!\bft)(?<!\byd)[¹²³⁴-⁹⁰ᵃᵇᶜ]+")

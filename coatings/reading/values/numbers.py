@@ -28,6 +28,8 @@ _SIGNS = str.maketrans(
     {"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "≤": "<", "≥": ">", "’": "'", "⁄": "/"}
     | {sign: " " + unicodedata.normalize("NFKC", sign).replace("⁄", "/") for sign in "¼½¾⅓⅔⅕⅛⅜⅝⅞"}
 )
+_PLUS_OR_MINUS = re.compile(r"\+ ?(?:/|or)? ?-|plus or minus|plus/minus")
+_UNIT_AND_REMARK = re.compile(r"(.+?)(?: ?[(,] ?| (?=less |minus |excluding ))(?!s\)|us\))(.{4,})")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {",": re.compile(r"[1-9]\d{0,2}(?:,\d{3})+"), ".": re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+")}
 
@@ -41,6 +43,11 @@ class Amount(NamedTuple):
     form: str
     numbers: tuple[str, ...]
     unit: str
+    remark: str = ""  # What follows the unit in brackets or after a comma.
+
+    @property
+    def all_words(self) -> str:
+        return f"{self.unit} {self.remark}".strip()
 
     def plain(self, mark_of: MarkOf) -> str:
         return self.form.format(*(_plain_number(number, mark_of) for number in self.numbers))
@@ -49,22 +56,26 @@ class Amount(NamedTuple):
 def read_amount(text: str) -> Amount | None:
     if len(text) > LONGEST_NUMBER:
         return None
-    text = " ".join(text.lower().translate(_SIGNS).replace("+/-", "±").replace("+-", "±").split())
+    text = " ".join(text.lower().translate(_SIGNS).split())
+    text = _PLUS_OR_MINUS.sub("±", text)
     if found := re.fullmatch(r"\(([\d., ]+)\)|([\d.,]+)-", text):  # Negative, as accountants write it.
         text = f"-{found[1] or found[2]}"
     found = _AMOUNT.fullmatch(text)
     if not found or (found["early_unit"] and found["unit"] and found["early_unit"] != found["unit"]):
         return None
     unit = found["unit"] or found["early_unit"] or ""
+    unit, remark = parted.groups() if (parted := _UNIT_AND_REMARK.fullmatch(unit)) else (unit, "")
     sign = found["sign"].strip("+")
     if found["second"]:
         form = "{} ± {}" if found["joint"] == "±" else "{}-{}"
-        return Amount(sign + form, (found["first"], found["second"]), unit)
-    return Amount(_bound(found["before"] or found["after"] or "") + sign + "{}", (found["first"],), unit)
+        return Amount(sign + form, (found["first"], found["second"]), unit, remark)
+    return Amount(
+        _bound(found["before"] or found["after"] or "") + sign + "{}", (found["first"],), unit, remark
+    )
 
 
 def own_mark(number: str) -> str | None:
-    """The decimal mark that the number shows by itself. It is "" with none, and None for `1,250`."""
+    """Return the number's decimal mark: "" if it has none, and None if it could be either, like `1,250`."""
     marks = re.findall("[.,]", number.rstrip("."))
     if not marks:
         return ""

@@ -115,3 +115,26 @@ def test_what_is_not_a_moment_is_refused(written):
 
 def test_a_two_digit_year_in_front_is_not_taken_for_the_day():
     assert "two-digit year" in refusal(idle("25/03/11", "25/03/12", "25/03/13"))
+
+
+@pytest.mark.parametrize("written", [["25/03/13"], ["24-03-25"], ["25.03.30", "25.04.01"]])
+def test_a_year_that_may_be_in_front_is_asked_about(written):
+    assert "two-digit year" in refusal(idle(*written))
+    assert read(idle(*written)).open_questions == {"date_order"}
+
+
+def test_days_that_run_on_show_that_the_year_is_last():
+    assert days(idle("24/03/25", "25/03/25")) == ["2025-03-24", "2025-03-25"]
+
+
+def test_dotted_dates_are_day_first_where_they_then_run_on():
+    assert days(idle("03.03.2025", "04.03.2025")) == ["2025-03-03", "2025-03-04"]
+
+
+@pytest.mark.parametrize(
+    "written",
+    [["04.03.2025"], ["3.4.2025", "3.5.2025"], ["01.02.2025", "01.03.2025"], ["04/03/2025", "05/03/2025"]],
+)
+def test_an_order_that_is_in_doubt_is_asked_about(written):
+    assert "day or the month first" in refusal(idle(*written))
+    assert days(idle(*written, header="Date (mm/dd/yyyy)"))[0][5:7] == written[0][:2].strip(".").zfill(2)
