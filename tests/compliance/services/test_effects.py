@@ -49,7 +49,7 @@ def test_the_api_stores_and_warns(plant, staff):
     assert api.send("usage", THINNER | {"date": "2025-03-05", "material": "Hot 12"}).json()["warnings"] == []
 
 
-@pytest.mark.parametrize("flags", [[]])
+@pytest.mark.parametrize("flags", [[], ["--dry-run"]])
 def test_the_command_warns(plant, tmp_path, capsys, flags):
     (tmp_path / "more.csv").write_text(THINNER_FILE, encoding="utf-8")
     assert main(["import", str(tmp_path / "more.csv"), "--add", *flags]) == 0
