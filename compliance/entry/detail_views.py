@@ -19,6 +19,7 @@ from coatings.records.saved_estimates import SavedEstimate
 from compliance.access.visibility import is_limited, records_for
 from compliance.entry import kind_catalog
 from compliance.repository import DAILY_KINDS, typed
+from compliance.services.imports.moved_history import history_uploads
 from compliance.web import links
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
@@ -98,6 +99,7 @@ def show(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
         "first": chain[0],
         "latest": chain[-1],
         "days_late": days_late(chain[0]),
+        "is_history": chain[0].upload in history_uploads(access.plant),
         "is_cut_off": bool(chain[0].supersedes)
         or kind_catalog.state_of(chain[-1]) in (kind_catalog.CORRECTED, kind_catalog.VOIDED),
         "may_void": may_void,

@@ -27,6 +27,7 @@ from compliance.entry import kind_catalog, tables
 from compliance.entry.detail_views import with_state
 from compliance.repository import load, typed
 from compliance.rules.book import Book
+from compliance.services.imports.moved_history import history_uploads
 from compliance.validation.names import known_names
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
@@ -90,6 +91,7 @@ def listing(request: HttpRequest, access: Membership, kind: str) -> HttpResponse
     filters = _Filters(request.GET, stored_kind, visible)
     records = with_state(filters.applied_to(visible.filter(kind=kind)))
     table = tables.table_of(stored_kind, records, request.GET.get("sort", ""))
+    table.history_uploads = history_uploads(access.plant)
     if request.GET.get("format") == "csv" and filters.is_valid():
         return _export(access, filters, table.data.data)
     _turn_to(table, request.GET.get("page", ""))

@@ -1,5 +1,6 @@
 """The table of one kind's records."""
 
+from collections.abc import Collection
 from datetime import date, datetime
 from typing import Any
 
@@ -66,6 +67,8 @@ class _Records(tables.Table):  # type: ignore[misc]
     number = tables.Column("Record", orderable=False)
     entered = tables.Column("Entered", accessor="entry", orderable=False)
 
+    history_uploads: Collection[int] = ()
+
     class Meta:
         attrs = {"class": "table records"}
         sequence = ("number", "...", "entered")
@@ -79,6 +82,8 @@ class _Records(tables.Table):  # type: ignore[misc]
         url, state = reverse("record", args=[record.plant_id, record.number]), kind_catalog.state_of(record)
         note = state if state != kind_catalog.IN_FORCE else "correction" if record.supersedes else ""
         late = f"entered {days:,} days later" if (days := days_late(record)) else ""
+        if late and record.upload in self.history_uploads:
+            late = "moved from an earlier system"
         return format_html('<a href="{}">{}</a>{}', url, record.number, _tag(note or late))
 
     def render_entered(self, record: StoredRecord) -> str:

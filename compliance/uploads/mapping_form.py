@@ -10,6 +10,7 @@ from django.forms import BoundField
 from coatings.reading.choices import Choices, Layout, SheetChoice
 from coatings.records.kinds import FILE_KINDS
 from compliance.uploads.column_choices import targets_of, units_of
+from compliance.uploads.differences import mode_field
 from compliance.uploads.models import Upload
 from compliance.uploads.preview_data import ColumnSeen, Preview, SheetSeen, TableSeen, UnknownName
 from compliance.uploads.remembered import layouts
@@ -21,10 +22,6 @@ _QUESTIONS = {
     "date_order": ("A date like 3/4/2025 is", {"month_first": "March 4", "day_first": "3 April"}),
     "decimal_mark": ("A number like 1,250 is", {"point": "1250", "comma": "1.25"}),
 }
-_MODES = [
-    ("replace", "A correction: the file's rows supersede the stored ones on those days"),
-    ("add", "An addition: keep both"),
-]
 
 
 class TableFields(NamedTuple):
@@ -104,13 +101,7 @@ class MappingForm(forms.Form):
 
     def _questions(self) -> list[BoundField]:
         if self._preview.unclear or self._upload.mode:
-            self.fields["mode"] = forms.ChoiceField(
-                label="Where the files differ from days that are stored, they are",
-                choices=_MODES,
-                initial=self._upload.mode,
-                required=False,
-                widget=forms.RadioSelect,
-            )
+            self.fields["mode"] = mode_field(self._preview.differences, self._upload.mode)
         if count := self._preview.blank_dates:
             label = f"Fill the {count:,} blank date{'s' * (count > 1)} with the date above"
             self.fields["fill_dates"] = forms.BooleanField(

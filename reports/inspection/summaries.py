@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet
 
 from coatings.core.encoding import decode
 from coatings.core.record import Record, columns_of
@@ -17,6 +17,7 @@ from compliance.models import DayResult
 from compliance.repository import DAILY_KINDS, typed
 from compliance.results.queries import Freshness
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED, Day, Verdict
+from compliance.services.imports.moved_history import history_imports
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import Entry, RecordQuerySet, StoredRecord
 
@@ -35,6 +36,12 @@ class LateEntry(NamedTuple):
     days: int
     lines: dict[str, str]
     kinds: dict[str, str]
+
+
+class MovedHistory(NamedTuple):
+    entry: Entry
+    first: date
+    last: date
 
 
 class Correction(NamedTuple):
@@ -63,6 +70,7 @@ class Questions:
         self._access, self._first, self._last = access, first, last
         self.freshness = Freshness(access.plant)
         self._records = records_for(access)
+        self._moved = {entry.upload_key: entry for entry in history_imports(access.plant).values()}
 
     def failed(self) -> QuerySet[DayResult]:
         """Today is not missing until it is over."""
@@ -79,7 +87,7 @@ class Questions:
 
     def late_dates(self) -> list[date]:
         """The days with a record that was first entered after the day that followed."""
-        latest = self._first_versions().values_list("last_day").annotate(Max("entry__at"))
+        latest = self._not_moved().values_list("last_day").annotate(Max("entry__at"))
         return sorted((day for day, at in latest if day and at >= self._too_late(day)), reverse=True)
 
     def late_entries(self, dates: list[date]) -> list[LateEntry]:
@@ -87,7 +95,7 @@ class Questions:
             return []
         late = Q(*(Q(last_day=day, entry__at__gte=self._too_late(day)) for day in dates), _connector=Q.OR)
         found: dict[tuple[date | None, int], LateEntry] = {}
-        records = self._first_versions().filter(late, day__lte=max(dates)).select_related("entry")
+        records = self._not_moved().filter(late, day__lte=max(dates)).select_related("entry")
         for stored in records.order_by("-last_day", "number").iterator(200):
             key = stored.last_day, stored.entry.number
             entry = found[key] = found.get(key) or LateEntry(stored, days_late(stored), {}, {})
@@ -95,6 +103,12 @@ class Questions:
             if stored.subject not in entry.lines:
                 entry.lines[stored.subject] = typed(stored).subject
         return list(found.values())
+
+    def moved_history(self) -> list[MovedHistory]:
+        """The imports of the period's records that a manager marked as history from an earlier system."""
+        moved = self._first_versions().filter(upload__in=self._moved).order_by("upload")
+        spans = moved.values_list("upload").annotate(Min("day"), Max("day"))
+        return [MovedHistory(self._moved[key or 0], first, last) for key, first, last in spans]
 
     def changed(self) -> RecordQuerySet:
         """Corrections and voids of records about the period, or of those that hold beyond their day."""
@@ -140,6 +154,9 @@ class Questions:
         return self._records.filter(
             in_period, kind__in=kinds, supersedes=None, last_day__lt=self.freshness.today
         )
+
+    def _not_moved(self) -> RecordQuerySet:
+        return self._first_versions().exclude(upload__in=self._moved)
 
     def _too_late(self, day: date) -> datetime:
         return datetime.combine(day + timedelta(2), time.min, self._access.plant.zone)

@@ -81,6 +81,7 @@ def _answers(access: Membership, period: tuple[date, date], part: slice) -> dict
         "counts": counts,
         "days": {"count": sum(counts.values()), "rows": questions.failed_days(part)},
         "late": {"count": len(late), "rows": questions.late_entries(late[part])},
+        "moved_history": questions.moved_history(),
         "corrections": {"count": questions.changed().count(), "rows": questions.corrections(part)},
         "verdicts": {"count": questions.recomputed().count(), "rows": questions.changed_verdicts(part)},
         "certified": questions.certified(),

@@ -23,6 +23,7 @@ _ACTIONS = {
     "void": "Voided",
     "import": "Imported",
     "void_import": "Voided an import",
+    "mark_history": "Said whether an import is history from an earlier system",
     "recompute": "Verdict changed",
 }
 _RECORDS_TOLD = 2

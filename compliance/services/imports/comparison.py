@@ -63,14 +63,16 @@ class FileComparison:
         """What the ledger is to know of the file, but for its own records."""
         follows, is_whole = [file.key for file in self.version.follows], not self.version.outside
         shared = {row.id for row, _record in self.same}
-        if is_correction:
-            shared -= {row.id for row, _record in self.mended} | {row.id for row in self.removed}
-            dropped, replaced = self.dropped, self.replaced
-        else:
-            changing = {row.id for row in self.removed} | {row.id for row, _record in self.mended}
-            dropped, replaced = self.dropped - changing, self.replaced - changing
-            is_whole &= not changing
-        return FileRows([], ranges_of(shared), follows, ranges_of(dropped), is_whole, ranges_of(replaced))
+        changing = {row.id for row in self.removed} | {row.id for row, _record in self.mended}
+        undecided = set() if is_correction else changing
+        return FileRows(
+            shared=ranges_of(shared - changing if is_correction else shared),
+            follows=follows,
+            dropped=ranges_of(self.dropped - undecided),
+            undecided=ranges_of(undecided),
+            is_whole=is_whole and not undecided,
+            replaced=ranges_of(self.replaced - undecided),
+        )
 
 
 def as_stored(row: StoredRow, mended: Record) -> Record:

@@ -30,6 +30,8 @@ class FileRows(msgspec.Struct, omit_defaults=True):
     # The earlier files of which it is a new version, and their rows that it no longer has.
     follows: list[FileKey] = []
     dropped: Ranges = []
+    # Their rows that it no longer has and that stayed, because nobody said that it is a correction.
+    undecided: Ranges = []
     # Whether it stands for all of those files, and is not only a part of them.
     is_whole: bool = False
     # The rows of any origin that it superseded, day by day.

@@ -24,6 +24,11 @@ def history_imports(plant: Plant) -> dict[int, Entry]:
     return {entry.number: entry for entry in entries.filter(number__in=marked)} if marked else {}
 
 
+def history_uploads(plant: Plant) -> set[int]:
+    """What the records of marked imports have as their `upload`."""
+    return {entry.upload_key for entry in history_imports(plant).values()}
+
+
 def mark_history(plant: Plant, actor: Actor, number: int, is_history: bool) -> None:
     """Mark the import that is this ledger entry, or take its mark off. Raises Refused."""
     if not actor.can_manage:

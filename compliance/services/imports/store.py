@@ -98,7 +98,9 @@ def _plan(asked: Import, store: Store) -> ImportPlan:
     for sha256, records in zip(hashes, asked.read.records, strict=True):
         plan.sources |= dict.fromkeys({record.origin.source for record in records}, sha256)
     seen = _imported_before(log, hashes)
-    unchanged = {sha256: file for sha256, file in seen.items() if not _is_outdated(file, log)}
+    unchanged = {
+        sha256: file for sha256, file in seen.items() if not (asked.is_correction or _is_outdated(file, log))
+    }
     if len(unchanged) == len(set(hashes)):
         plan.skipped = sum(map(len, asked.read.records))
         return plan

@@ -13,7 +13,7 @@ from coatings.records.monitoring import DayReadings, PaperChart
 from coatings.records.supply import Share
 from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from compliance.services.imports.imported_files import ImportedFile, ImportLog, held_by
-from compliance.services.imports.number_sets import contains, count_in, members, size
+from compliance.services.imports.number_sets import contains, count_in, members, size, union
 from compliance.services.imports.row_matches import mends
 from compliance.services.imports.stored_rows import StoredRow, StoredRows
 
@@ -116,7 +116,7 @@ def sort_rows(
         if 2 * (count := count_in(file.held, ids)) >= size(file.held):
             basis += [file, *later] if is_chain else [file]
         is_going_back |= is_chain and bool(later) and count == size(file.held) == len(ids)
-    in_basis = held_by(basis)
+    in_basis = union(held_by(basis), *(file.rows.undecided for file in basis))
     sides: dict[str, list[StoredRow]] = {}
     for row in rows:
         if row not in matched:

@@ -12,6 +12,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.usage import Usage
 from coatings.records.verdict_changes import VerdictChange
 from compliance.entry.detail_views import days_late
+from compliance.services.imports.moved_history import history_imports
 from reports.pages import record_text
 from reports.pages.record_lookup import Kept, kept, lightly
 from reports.pages.scope import Scope
@@ -48,6 +49,8 @@ class HistoryEvent(NamedTuple):
     turns: list[Turn]
     days_late: int
     is_delivery: bool
+    # Whether it is an import of history that was moved from an earlier system.
+    is_moved: bool = False
 
 
 def history_of(sight: Scope, settings: Sequence[LineSettings], day: date) -> list[HistoryEvent]:
@@ -63,10 +66,12 @@ def history_of(sight: Scope, settings: Sequence[LineSettings], day: date) -> lis
     known = own | _fetch(records.filter(number__in=linked))
     shown = [known[number] for number in sorted({*own, *successors})]
     causes = _causes(sight, shown)
-    return [
+    moved = history_imports(sight.plant)
+    events = (
         _event(sight, list(group), known, causes)
         for _entry, group in groupby(shown, lambda one: one.stored.entry_id)
-    ]
+    )
+    return [event._replace(is_moved=event.entry.number in moved) for event in events]
 
 
 def thinned(events: list[HistoryEvent]) -> tuple[list[HistoryEvent], int]:
