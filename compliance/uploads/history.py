@@ -22,7 +22,7 @@ from compliance.services.imports.imported_files import voided_imports
 from compliance.services.imports.moved_history import history_imports, mark_history
 from compliance.services.imports.void import void_import
 from compliance.uploads.forms import VoidForm
-from compliance.uploads.remembered import read_for
+from compliance.uploads.remembered import forget_voided, read_for
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.chain import Actor
@@ -98,6 +98,7 @@ def _void(access: Membership, number: int, form: VoidForm, confirmed: str) -> Ef
     try:
         # No confirmation is like "none", so a void is always shown first.
         void_import(access.plant, Actor.of(access), number, reason, confirmed or "none", reader)
+        forget_voided(access.plant)
     except Unconfirmed as question:
         return question.effects
     except Refused as refusal:

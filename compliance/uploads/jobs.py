@@ -108,7 +108,7 @@ class _Job:
             outcome = self._refusal([_FAILED])
         with transaction.atomic():
             if self._own.update(**outcome, changed_at=timezone.now()) and outcome["state"] == State.DONE:
-                remember(self._upload)
+                remember(self._upload, outcome["entry_number"])
                 self._upload.files.all().delete()
 
     def _work(self) -> dict[str, Any]:

@@ -88,6 +88,8 @@ class OtherName(models.Model):
     key = models.TextField()
     other = models.TextField()
     name = models.TextField()
+    # The import for which it was matched, and with whose void it ends. 0.1.0 did not keep this.
+    entry_number = models.BigIntegerField(null=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "sort", "key"], name="other_name_key")]

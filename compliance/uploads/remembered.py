@@ -11,6 +11,7 @@ from coatings.reading.reader import FilesRead, InputFile, KnownNames, Progress, 
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from compliance.repository import Store
+from compliance.services.imports.imported_files import voided_imports
 from compliance.uploads.column_choices import mark_label, target_label
 from compliance.uploads.models import OtherName, RememberedLayout, Upload
 from compliance.uploads.preview_data import TableSeen
@@ -49,15 +50,19 @@ def layouts(plant: Plant) -> dict[str, Layout]:
     return {one.signature: msgspec.json.decode(one.layout_json, type=Layout) for one in stored}
 
 
-def remember(upload: Upload) -> None:
+def remember(upload: Upload, entry_number: int | None) -> None:
     """Call it once the import is stored: what was tried in a preview and given up teaches nothing."""
     choices, plant = upload.choices, upload.plant
     remember_layouts(plant, upload.preview.tables, choices)
     for sort, names in (("material", upload.aliases), ("line", choices.lines)):
         for other, name in names.items():
-            OtherName.objects.update_or_create(
-                plant=plant, sort=sort, key=name_key(other), defaults={"other": other, "name": name}
-            )
+            values = {"other": other, "name": name, "entry_number": entry_number}
+            OtherName.objects.update_or_create(plant=plant, sort=sort, key=name_key(other), defaults=values)
+
+
+def forget_voided(plant: Plant) -> None:
+    """Forget the names that were matched for imports which have been voided."""
+    OtherName.objects.filter(plant=plant, entry_number__in=voided_imports(plant)).delete()
 
 
 def remember_layouts(plant: Plant, tables: Sequence[TableSeen], choices: Choices) -> None:

@@ -183,7 +183,7 @@ def test_voiding_a_correction_under_a_later_import_changes_nothing(plant, first,
 def test_a_row_stored_before_a_column_could_be_read_is_not_doubled(plant, lines, monkeypatch):
     with monkeypatch.context() as earlier_release:
         earlier_release.setattr(
-            storing, "columns_of", lambda kind: "date line material quantity unit".split()
+            storing, "columns_of", lambda kind: ["date", "line", "material", "quantity", "unit"]
         )
         store(plant, usage("3:1 4:2", "Wipe"))
     grown = usage("3:1 4:2 5:3", "Wipe").replace("unit", "unit,used_as").replace("gal", "gal,diluent")
