@@ -11,6 +11,7 @@ from coatings.records.usage import Idle, Usage
 from compliance.repository import Store
 from compliance.web.links import log_url
 from tests.building import MATERIALS, store
+from vocledger.administration import members
 
 
 @pytest.fixture
@@ -106,3 +107,13 @@ def test_a_password_is_never_kept(page, log, sign_in, manager, plant):
     page.locator("main [type=text]").first.fill("The official")
     kept = page.evaluate("JSON.stringify(localStorage)")
     assert "The official" in kept and "secret" not in kept
+
+
+def test_a_draft_does_not_undo_a_change_made_since(page, sign_in, manager, staff):
+    sign_in(manager)
+    page.goto(reverse("correct-account", args=[staff.plant_id, staff.pk]))
+    page.get_by_label("Full name").fill("Night shift")
+    members.change(manager, staff, "Moved", role="inspector")
+    page.reload()
+    expect(page.get_by_label("Full name")).to_have_value("Night shift")
+    expect(page.get_by_label("Inspector:")).to_be_checked()

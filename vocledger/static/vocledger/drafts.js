@@ -2,7 +2,8 @@
 //
 // A draft is { id, at, title, url, groups }, stored under its owner and its form's address. A group is one row of
 // fields, such as use-3-*, or all the fields that are in no row. A row is known by its hidden fields and not by its
-// number, and is kept whole, so that a quantity never comes back beside another material or another unit.
+// number, and is kept whole, so that a quantity never comes back beside another material or another unit. Of the
+// other fields only those that were changed are kept, with the date and unit, so a colleague's later change stays.
 "use strict";
 
 document.addEventListener("DOMContentLoaded", () => {
@@ -91,7 +92,7 @@ document.addEventListener("DOMContentLoaded", () => {
       this.id = stored?.id ?? Math.random().toString(36).slice(2);
       // A form that the server sent back has what was typed as its defaults.
       this.isSentBack = this.id === notices.dataset.answered;
-      this.typedIn = new Set(Object.keys(stored?.groups ?? {}));
+      this.typedBefore = (this.isSentBack && stored?.groups) || {};
       if (stored && !this.isSentBack) this.restore(stored);
       form.addEventListener("input", () => this.keep());
       form.addEventListener("submit", () => this.send());
@@ -101,10 +102,13 @@ document.addEventListener("DOMContentLoaded", () => {
     }
 
     typed() {
-      const isChanged = (field) => valueOf(field) !== defaultOf(field);
-      return [...groupsOf(this.form)]
-        .filter(([key, fields]) => (this.isSentBack && this.typedIn.has(key)) || [...fields.values()].some(isChanged))
-        .map(([key, fields]) => [key, Object.fromEntries([...fields].map(([name, one]) => [name, valueOf(one)]))]);
+      return [...groupsOf(this.form)].flatMap(([key, fields]) => {
+        const isTyped = ([name, field]) => valueOf(field) !== defaultOf(field) || name in (this.typedBefore[key] ?? {});
+        const isRow = JSON.parse(key)[0] !== "";
+        if (![...fields].some(isTyped)) return [];
+        const kept = [...fields].filter((one) => isRow || isTyped(one) || /^date$|unit$/.test(one[0]));
+        return [[key, Object.fromEntries(kept.map(([name, field]) => [name, valueOf(field)]))]];
+      });
     }
 
     keep() {
