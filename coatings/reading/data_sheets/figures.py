@@ -10,6 +10,7 @@ from coatings.reading.data_sheets.findings import SheetFigure
 from coatings.reading.data_sheets.page_text import Box, TextLine
 
 _MOST_LINES_UNDER = 4
+_MOST_NOTES = 6
 # A sheet that gives this many different values for one thing is about several products.
 _SEVERAL = 3
 
@@ -25,13 +26,19 @@ class _Value(NamedTuple):
 def read_figures(lines: Sequence[TextLine], notes: list[str]) -> list[SheetFigure]:
     """Return the figures, and add a note for each that is printed and cannot be used."""
     found: list[SheetFigure] = []
+    unread: list[str] = []
     used: set[tuple[TextLine, int]] = set()
     for index in range(len(lines)):
         for subject, label, values in _labelled(lines, index):
             values = [value for value in values if (value.line, value.amount.start) not in used]
             used |= {(value.line, value.amount.start) for value in values}
             for value, unit in zip(values, _units(label, values), strict=True):
-                found += filter(None, [_figure(subject, label, value, unit, notes)])
+                found += filter(None, [_figure(subject, label, value, unit, unread)])
+    notes += unread[:_MOST_NOTES]
+    if len(unread) > _MOST_NOTES:
+        notes.append(
+            f"{len(unread) - _MOST_NOTES} more figures are unclear. The sheet may cover several products."
+        )
     return _without_repeats(found, notes)
 
 

@@ -214,9 +214,10 @@ def _doubts(
         yield "The section on ingredients has no row that could be read."
     if re.search(r"(?i)\bvol", heading.words):
         yield "The ingredients' shares may be by volume. They are needed by weight."
+    if unread := [one.name or str(one.cas) for one in ingredients if not one.text]:
+        more = f" and {len(unread) - 3} more" if len(unread) > 3 else ""
+        yield f"The share of {'; '.join(unread[:3])}{more} could not be read."
     for one in ingredients:
-        if not one.text:
-            yield f"Page {one.page}: the share of {one.name or one.cas} could not be read."
         if one.cas and not passes_check_digit(one.cas):
             yield f"Page {one.page}: {one.cas} is not a valid CAS number. Check it against the sheet."
     if sum(one.low or 0 for one in ingredients) > 102:

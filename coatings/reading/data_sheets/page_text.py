@@ -84,6 +84,7 @@ def lines_of(page: int, words: Iterable[Phrase]) -> list[TextLine]:
     rows: list[list[Phrase]] = []
     for word in sorted(words, key=lambda word: word.box.middle):
         text = re.sub(r"\s", "", unicodedata.normalize("NFKC", word.text.translate(_PLAIN)))
+        text = re.sub(r"^(\(?)Ib(?=s?\b)", r"\1lb", text)  # As a scan's "lb" is often read.
         if not text.strip("|"):
             continue
         first = rows[-1][0].box if rows else None
