@@ -1,5 +1,6 @@
 """What is particular to temperature recorders: values that are no readings, and several thermocouples."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable
 from itertools import compress
@@ -20,7 +21,8 @@ NO_READINGS = "a fault mark or an impossible temperature"
 # No oxidizer runs this hot. A burnt-out type K thermocouple reads the top of its range, 1,372 °C, or more.
 _HOTTEST = {"C": 1300, "F": 2372}
 _COLDEST = {"C": -60, "F": -76}
-_BEYOND_ANY_UNIT = range(-100, 4000)
+_IN_SOME_UNIT = range(-100, 4000)
+_ORDINARY = re.compile(r"[12]?\d{1,3}(?:\.\d+)?")
 
 
 def without_fault_marks(block: RowBlock, skipped: list[int]) -> RowBlock:
@@ -48,7 +50,7 @@ def without_fault_marks(block: RowBlock, skipped: list[int]) -> RowBlock:
 
 def _is_fault(cell: str, has_own_header: bool, is_channel: bool) -> bool:
     text = cell.strip()
-    if len(whole := text.partition(".")[0]) < 4 and whole.isdigit():
+    if _ORDINARY.fullmatch(text):
         return False
     if not text or says_nothing(text):
         return not (has_own_header or is_channel)
@@ -57,7 +59,7 @@ def _is_fault(cell: str, has_own_header: bool, is_channel: bool) -> bool:
     if (size := rough_size(text)) is None:
         return bool(words_in(text) & listed("fault_marks"))
     may_have_three_decimals = text[-4:-3] == "," and set(text) - set("-+9,")
-    return int(size / 1000 if may_have_three_decimals else size) not in _BEYOND_ANY_UNIT
+    return int(size / 1000 if may_have_three_decimals else size) not in _IN_SOME_UNIT
 
 
 def possible_readings(records: list[Record], skipped: list[int], problems: list[Problem]) -> list[Record]:

@@ -200,6 +200,7 @@ class SheetReader:
         read = self._read
         if self._returns and not self._problems:
             read.records = less_returns(read.records, self._returns, self._problems)
+            read.refused_kinds.update(map(type, self._returns) if self._problems else ())
             rows = rows_named(sorted({one.origin.row for one in self._returns}))
             self._setting.remarks.add(("", f"Returns were taken off that day's uses: {rows}."))
         if plans := [table.plan for table in read.tables if recorders.has_several_for_one_place(table.plan)]:

@@ -123,8 +123,15 @@ class _Guesser:
         if len(found) == 1 and not any(map(self._is_said, places)):
             self._drop(places)
             self._take(found[0], ColumnLayout(field))
+            plan.score += WEAK * 2 * (field == "material")  # Few other tables have a column of materials.
 
     def _unit(self, units: tuple[str, ...]) -> None:
+        for at in self._plan.places("line"):  # "EU" is an emission unit, or an engineering unit.
+            cell = self._plan.header[at]
+            if not self._is_said(at) and _most(
+                cell, lambda t: is_unit(t, units) and not self._known.is_name(t)
+            ):
+                self._drop([at])
         found = [
             cell
             for cell in self._free()
@@ -145,6 +152,8 @@ class _Guesser:
             self._drop(money)
         if len(others) > 1:  # Beside plain gallons, those less water only repeat them.
             others = [cell for cell in others if not is_less_water(cell.words)]
+        if len(others) > 1:  # The others must then add up to it.
+            others = [cell for cell in others if "total" in cell.words]
         if not plan.places("quantity") and len(others) == 1:
             cell = others[0]
             self._take(cell, ColumnLayout("quantity", unit=cell.unit, less_water=is_less_water(cell.words)))
@@ -213,7 +222,7 @@ class _Guesser:
             return
         own = plan.header[places[0]]
         if _most(own, is_clock) and len(dates) == 1:
-            self._take(dates[0], ColumnLayout("time:date"))
+            self._take(dates[0], ColumnLayout("time:date", zone=zone_in_header(dates[0].text)))
         elif len(clocks) == 1 and not any(split_clock(text)[1] for text in own.samples):
             zone = zone_in_header(clocks[0].text) or plan.columns[own.index].zone
             plan.columns[own.index] = ColumnLayout("time:date")
@@ -235,5 +244,6 @@ def _may_be_quantity(cell: HeaderCell) -> bool:
     words = cell.words - listed("less", "water") if is_less_water(cell.words) else cell.words
     if not cell.holds_figures or holds_whole_dates(cell) or cell.unit not in ("", *QUANTITY_UNITS):
         return False
+    words -= {"number"} if cell.unit else set()  # "Number of gallons"
     is_plain = words <= listed("filler", "of_use", "of_amount", "around_a_quantity")
     return is_plain and bool(cell.unit or words & (listed("of_use") | {"volume", "weight", "much"}))

@@ -82,10 +82,7 @@ class _Planner:
     def _consider(self, cell: HeaderCell) -> None:
         meanings = [meaning for text in cell.readings for meaning in self._meanings(cell, text)]
         is_exact = bool(meanings) and meanings[0].strength == EXACT
-        is_purpose = any(
-            purpose_of(text) and not self._known.is_name(text) for text in cell.samples if not is_exact
-        )
-        if is_purpose and self._kind.KIND == "usage":  # A column "Use" or "Category" that says Thinning.
+        if self._kind.KIND == "usage" and self._holds_purposes(cell, meanings[0].target if is_exact else ""):
             meanings = [one for one in meanings if one.target in ("material", "line", "note")]
         is_words = bool(meanings and cell.samples) and not cell.holds_figures
         is_quantity = (
@@ -97,6 +94,12 @@ class _Planner:
             # A lone "Date" is that of both a start and an end.
             for meaning in [m for m in meanings if m.target.endswith(":date")] or meanings[:1]:
                 self._candidates.setdefault(meaning.target, []).append((cell, meaning))
+
+    def _holds_purposes(self, cell: HeaderCell, named: str) -> bool:
+        """Whether it has words like Thinning. `named` is the field whose own name it has, if any."""
+        texts = cell.samples if named in ("", "category", "used_as") else ()
+        others = (text for text in texts if not (named == "used_as" and text in ("diluent", "cleanup")))
+        return any(purpose_of(text) and not self._known.is_name(text) for text in others)
 
     def _has_materials_below(self) -> bool:
         """If so, "Adhesive (gal)" is their quantity, even at a plant with a material called Adhesive."""

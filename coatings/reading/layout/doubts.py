@@ -19,11 +19,15 @@ from coatings.reading.values.dates import spell, split_clock
 from coatings.reading.values.words import choice_for, letters, says_nothing
 from coatings.records.kinds import FILE_KINDS
 
-_RATIO = re.compile(r"\d+(?:\.\d+)?(?: ?(?::|to) ?\d+(?:\.\d+)?)+")
+RATIO = re.compile(r"\d+(?:\.\d+)?(?: ?(?::|to) ?\d+(?:\.\d+)?)+")
 _OWN_ROWS = (
     'Give each material a row of its own, or a column headed with its name and unit, like "Toluene (gal)".'
 )
 _LIKE_A_USE = f"This looks like a quantity used, but is not understood. {_OWN_ROWS}"
+_EACH_DAY = (
+    "A total for several days cannot be judged, as the limit holds for each day: give each day its own row"
+)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?(?:/\d+)?")
 _MOST_COMPARED = 2000
 
 
@@ -52,7 +56,7 @@ class _Judge:
     def verdict(self) -> ColumnLayout | str:
         checks: list[Callable[[], ColumnLayout | str]] = [self._half_day, self._limit, self._hours]
         if self._kind in ("usage", "recovery"):
-            checks += [self._names, self._ratio, self._units, self._second_date, self._figures]
+            checks += [self._names, self._ratio, self._units, self._span, self._second_date, self._figures]
         elif self._kind == "temperatures":
             checks += [self._names, self._units, self._temperature]
         elif self._kind == "materials":
@@ -131,7 +135,7 @@ class _Judge:
     def _ratio(self) -> str:
         is_headed = bool(self._cell.words & listed("ratio"))
         for text in map(str.strip, self._cell.samples):
-            is_ratio = _RATIO.fullmatch(text) and (
+            is_ratio = RATIO.fullmatch(text) and (
                 is_headed or not (is_clock(text) or self._is_harmless_by_header)
             )
             if is_ratio or (is_headed and not words_in(text) <= listed("no")):
@@ -161,28 +165,37 @@ class _Judge:
                 )
         return ""
 
+    def _span(self) -> str:
+        for text in self._cell.samples:
+            words = words_in(text)
+            is_range = len(_DATE.findall(text)) > 1 and len(text) < 30 and not self._labels_a_period(text)
+            if is_range or (
+                len(words) < 3 and words & {"weekly", "monthly"} and not self._is_harmless_by_header
+            ):
+                return f'This says "{text}". {_EACH_DAY}.'
+        return ""
+
     def _second_date(self) -> str:
         cell = self._cell
         if not holds_whole_dates(cell) or (cell.words & listed("stamp") and not self._ends_a_span()):
             return ""
         if not (other := self._differing("date", lambda text: spell(split_clock(text)[0]))):
             return ""
-        if self._labels_a_period():
+        if self._labels_a_period(other):
             return ""
-        return (
-            f'This holds a second date, "{other}", that is not the row\'s own. A total for several days '
-            "cannot be judged, as the limit holds for each day: give each day its own row, or say which "
-            "column is the day of use."
-        )
+        return f'This holds a second date, "{other}". {_EACH_DAY}, or say which column is the day of use.'
 
     def _ends_a_span(self) -> bool:
         return bool(self._cell.words & listed("several_days")) and "time" not in self._cell.words
 
-    def _labels_a_period(self) -> bool:
+    def _labels_a_period(self, text: str) -> bool:
         """ "Week ending" beside a plain "Date" only files the day under its week."""
-        own = [self._plan.header[at].words for at in self._plan.places("date")]
-        is_start = any(words & {"start", "from", "first", "begin", "beginning"} for words in own)
-        return bool(own and self._cell.words & {"week", "month", "period"}) and not is_start
+        own = [self._plan.header[at] for at in self._plan.places("date")]
+        is_start = any(cell.words & {"start", "from", "first", "begin", "beginning"} for cell in own)
+        is_range = len(_DATE.findall(text)) > 1
+        if not own or is_start or not self._cell.words & {"week", "month", "period"}:
+            return False
+        return not is_range or len(own[0].samples) > len(self._cell.samples)
 
     def _figures(self) -> ColumnLayout | str:
         cell, words = self._cell, self._cell.words

@@ -41,7 +41,7 @@ def is_figure(column: Column) -> bool:
 
 def zone_in_header(text: str) -> str:
     """The offset that a header like `Time (UTC)` states, or ""."""
-    found = _ZONE.search(text.lower())
+    found = _ZONE.search(text.lower()) or re.search(rf"(?<![a-z])(?=utc|gmt)({ZONE})(?![a-z])", text.lower())
     return offset(found[1]) if found else ""
 
 

@@ -16,7 +16,7 @@ from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.size_limits import LAST_HEADER_ROW, MOST_COLUMNS
 from coatings.reading.values.converter import tidy
-from coatings.reading.values.dates import looks_like_date
+from coatings.reading.values.dates import looks_like_date, offset
 from coatings.reading.values.measures import read_heading
 from coatings.reading.values.words import says_nothing
 
@@ -130,7 +130,8 @@ class Finder:
 
     def _rows_below(self, rows: Sequence[Row], start: int) -> list[Row]:
         """Rows to sample, down to a header that follows a gap or a title."""
-        below = rows[start : start + _SAMPLE_ROWS]
+        below = list(rows[start : start + _SAMPLE_ROWS])
+        below[:100] = [() if len(row) > 1 and row[0].endswith(":") else row for row in below[:100]]  # Labels
         for index, row in enumerate(below[:100]):
             if index and len(filled(below[index - 1])) < 2 and self.may_be_header(row):
                 return list(below[:index])
@@ -227,6 +228,8 @@ def _is_only_words(row: Row) -> bool:
 
 def _is_unit(text: str) -> bool:
     heading = read_heading(without_format(text))
+    if len(text) > 2 and text[:1].isalpha() and offset(text.lower()):
+        return True
     return says_nothing(text.strip("()[] ")) or heading.words <= {
         "weight",
         "volume",

@@ -10,7 +10,7 @@ from dataclasses import replace
 from coatings.reading.cells import Row, cell_at, column_at
 from coatings.reading.choices import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout, Mark
 from coatings.reading.layout import marks
-from coatings.reading.layout.doubts import doubt_overruled_names, judge
+from coatings.reading.layout.doubts import RATIO, doubt_overruled_names, judge
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, purpose_of, words_in
@@ -44,6 +44,8 @@ class ColumnReview:
             column = plan.columns.get(cell.index)
             if cell.index not in plan.doubts and (not column or column.read_as in (HARMLESS, MARKS)):
                 self._review(cell, column)
+            elif column and column.read_as in ("note", "mix") and cell.text != column.read_as:
+                self._review_notes(cell, column)
         self._guess_other_sign()
 
     def _widen(self, rows: Sequence[Row]) -> None:
@@ -77,6 +79,18 @@ class ColumnReview:
                 plan.doubts[cell.index], verdict = verdict, ColumnLayout(UNANSWERED)
             plan.columns[cell.index] = verdict
 
+    def _review_notes(self, cell: HeaderCell, column: ColumnLayout) -> None:
+        """A note is kept, but counts for nothing. So one that only says "Void" or "4:1" is asked about."""
+        if cell.index in self._plan.layout.columns or self._plan.kind.KIND != "usage":
+            return
+        for text in dict.fromkeys(column_at(self._rows, cell.index)):
+            words = words_in(text)
+            is_ratio = column.read_as == "mix" and RATIO.fullmatch(text.strip())
+            if is_ratio or (words and words <= listed("cancelling")):
+                self._plan.doubts[cell.index] = (
+                    f'Rows marked "{text.strip()}" may not count as they stand. Mend them in the file.'
+                )
+
     def _add_marks(self, column: ColumnLayout, values: list[str], guess: _Guess) -> None:
         for text in values:
             if column.values.get(text, UNANSWERED) == UNANSWERED:
@@ -104,7 +118,8 @@ class ColumnReview:
         ):
             return True
         return all(
-            len(text) > 2 and rough_size(text) is None and marks.zone_named(text) for text in filled
+            (":" in text or rough_size(text) is None) and len(text) > 2 and marks.zone_named(text)
+            for text in filled
         ) and (
             self._plan.kind.KIND == "temperatures"
             or any("/" in text or "UTC" in text.upper() for text in filled)
@@ -146,6 +161,14 @@ class ColumnReview:
             "number",
             "quantity",
         }
+        is_of_stock = any(len(words) < 5 and words & listed("of_stock") for words in map(words_in, filled))
+        is_status |= is_of_stock and (not is_harmless or bool(cell.words & {"type", "code"}))
+        is_status |= (
+            bool(cell.words)
+            and not is_harmless
+            and len(filled) > 1
+            and all(len(t) == 1 and t.isalpha() for t in filled)
+        )
         purposes = set(map(purpose_of, filled))
         if (
             self._plan.kind.KIND == "usage"
@@ -163,9 +186,7 @@ class ColumnReview:
         is_coded = is_status and (len(values) > 1 or self._plan.layout.use_is == "negative")
         if says_other or is_coded or (is_status and set(filled) & listed("reversal")):
             return lambda text: self._status(cell, text, is_status)
-        if len(values) > 1 and _are_flags(values) and not is_harmless:
-            return marks.flag_mark if set(filled) - {"1"} or "" in values else None
-        return None
+        return marks.flag_mark if len(values) > 1 and _are_flags(values) and not is_harmless else None
 
     def _status(self, cell: HeaderCell, text: str, is_status: bool) -> Mark:
         if not is_status and not marks.is_not_a_use(text) and text not in listed("reversal"):

@@ -148,7 +148,8 @@ class TablePlan:
         if not halves and column.read_as in ("start", "end") and self.kind.KIND == "malfunctions":
             halves = self.places("start:date")  # A lone "Date" is that of both the start and the end.
         title, half = self.header[at].title, next(iter(halves), None)
-        return ValueSource(column.read_as, title, at, "", column.unit, column.zone, half)
+        zone = column.zone or (self.columns[half].zone if half is not None else "")
+        return ValueSource(column.read_as, title, at, "", column.unit, zone, half)
 
     @property
     def parts(self) -> list[tuple[list[ValueSource], int | None]]:

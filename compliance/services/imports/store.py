@@ -11,6 +11,7 @@ import msgspec
 from coatings.core.encoding import encode_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record, columns_of
+from coatings.reading.layout_files import as_data, layout_of
 from coatings.reading.reader import FilesRead, InputFile, read_files
 from coatings.records.monitoring import DayReadings
 from compliance.repository import Store
@@ -80,7 +81,10 @@ def store_and_report(
     if asked.is_history and not actor.can_manage:
         raise Refused(MANAGERS_ONLY)
     files = [File(file.name, file.content) for file in asked.files]
-    detail = {name: value for name, value in (("mode", asked.mode), ("history", asked.is_history)) if value}
+    detail: dict[str, Any] = {
+        name: value for name, value in (("mode", asked.mode), ("history", asked.is_history)) if value
+    }
+    detail["layout"] = as_data(layout_of(asked.read))
     reports = []
 
     def make_plan(store: Store) -> WritePlan:

@@ -43,7 +43,7 @@ def brief(record):
 
 def records(content, **options):
     result = read(content, **options)
-    assert [str(problem) for problem in result.problems] == []
+    assert not result.problems, "; ".join(map(str, result.problems))
     return result.records[0]
 
 
