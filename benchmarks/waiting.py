@@ -99,6 +99,8 @@ class _Site:
         day = str(data.last_day())
         while True:
             time.sleep(1)
+            if 'name="confirm"' in browser.get(page.url, allow_redirects=False).text:
+                raise SystemExit("The upload was not imported, and its preview was shown again.")
             items = self._api.get(f"{self._url}/api/v1/results", params={"from": day, "to": day}).json()[
                 "items"
             ]

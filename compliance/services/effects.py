@@ -128,7 +128,9 @@ def _effects(plan: WritePlan, lines: Iterable[LineComparison]) -> Effects:
     warnings = [*findings.cautions(plan, days), *plan.warnings]
     unmeant = findings.unmeant_days(plan, days)
     shown = [change for change in days if not findings.is_running(change)]
-    digest = _digest(map(encode, (*shown, *totals, *(warning.message for warning in warnings))))
+    # By how much a total changes, not from what: others may go on recording in the same month.
+    added_lb = [(total.month, total.line, total.new_lb - total.old_lb) for total in totals]
+    digest = _digest(map(encode, (*shown, *added_lb, *(warning.message for warning in warnings))))
     confirmation = f"{plan.store.as_of}.{_plan_digest(plan)}.{digest}"
     return Effects(_record_counts(plan), shown, unmeant, totals, warnings, confirmation)
 

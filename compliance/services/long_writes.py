@@ -29,7 +29,7 @@ from vocledger.ledger.staging import OutOfRoom, StagedRecords, staged
 T = TypeVar("T")
 
 # So many records are stored under the lock, and others may add so many while the rest are written ahead.
-ROOM = 100_000_000
+ROOM = 5000
 _ATTEMPTS_WITHOUT_HOLD = 2
 # The hold of an import that was killed ends after this, and twice the time that its last attempt took.
 _HOLD_MARGIN = timedelta(seconds=30)

@@ -12,7 +12,7 @@ import msgspec
 
 from compliance.repository import Store
 from compliance.services.commit import IMPORT, VOID_IMPORT
-from compliance.services.imports.number_sets import Ranges, contains, ranges_of, union
+from compliance.services.imports.number_sets import Ranges, contains, members, ranges_of, union
 from vocledger.accounts.models import Plant
 from vocledger.ledger.models import Entry, StoredRecord
 
@@ -101,7 +101,7 @@ class ImportLog:
         return [one for one in self.files if one.key in found]
 
     def _note_import(self, entry: Entry, stated: Any) -> None:
-        detail, start = self.details[entry.number], entry.record_numbers.start
+        detail = self.details[entry.number]
         is_voided = entry.number in self.voided
         if stated is None:
             every = _rows_of_old_import(entry)
@@ -112,7 +112,7 @@ class ImportLog:
         else:
             every = msgspec.convert(stated, list[FileRows])
         for at, (file, rows) in enumerate(zip(detail.get("files", ()), every, strict=True)):
-            held = union(rows.shared, ((start + first, start + last) for first, last in rows.own))
+            held = union(rows.shared, *(entry.numbers_at(first, last) for first, last in rows.own))
             mode = detail.get("mode", "")
             self.files.append(
                 ImportedFile((entry.number, at), file["name"], file["sha256"], mode, rows, held, is_voided)
@@ -124,7 +124,8 @@ class ImportLog:
         if restored is None:
             self.last_old_void = entry.number
             restored = self._restored_by_old_void(entry) if detail.get("restored") else []
-        self.copies.update(zip(restored, entry.record_numbers[-len(restored) :], strict=False))
+        copies = entry.numbers_at(entry.record_count - len(restored), entry.record_count - 1)
+        self.copies.update(zip(restored, members(copies), strict=False))
         self.voided.add(detail["upload"])
 
     def _restored_by_old_void(self, entry: Entry) -> list[int]:

@@ -138,7 +138,7 @@ class StoredRows:
         number = record.origin.number
         row = StoredRow(number, [record], upload, number)
         if upload and number in self._corrects:
-            offset = str(number - self._log.entries[upload].record_numbers.start)
+            offset = str(self._log.entries[upload].place_of(number))
             if as_in_file := self._log.details[upload].get("as_in_file", {}).get(offset):
                 row.versions.insert(0, decode(type(record), as_in_file))
         while change := self._changes.get(row.last_number):

@@ -7,13 +7,18 @@ import pytest
 from django.db import connection, connections
 
 from coatings.core.problems import Refused
+from coatings.reading.reader import read_files
 from compliance.models import ImportHold
+from compliance.repository import Store
 from compliance.results import jobs
 from compliance.results.queries import stored_results
 from compliance.results.verify import verify
 from compliance.services import long_writes
 from compliance.services.changes import Change, record
 from compliance.services.commit import Conflict
+from compliance.services.effects import effects_of
+from compliance.services.imports import store as importing
+from compliance.services.imports.void import void_import
 from compliance.services.plan import WritePlan
 from tests import building
 from vocledger.ledger import chain, staging
@@ -153,6 +158,43 @@ def test_the_same_file_imported_meanwhile_is_stored_once(plant, monkeypatch):
     after(monkeypatch, WritePlan, "validate", lambda: building.store(plant, FILE))
     assert building.store(plant, FILE).entry is None
     assert StoredRecord.objects.filter(kind="usage").count() == 20
+
+
+def test_an_import_that_was_written_ahead_is_known_again_and_can_be_voided(plant, monkeypatch):
+    after(
+        monkeypatch, staging.StagedRecords, "write", lambda: save(plant, USAGE + "2025-02-01,B,Hot 12,1,gal")
+    )
+    head, *rows = FILE.splitlines()
+    halves = ["\n".join([head, *part]) for part in (rows[:8], rows[8:])]
+    first = building.store(plant, *halves).entry
+    second = building.store(plant, halves[0] + "\n2025-02-02,A,Hot 12,7,gal")
+    assert (second.added, second.skipped) == (1, 8)
+    void_import(plant, COMMAND_LINE, first.number, "The wrong file")
+    live = StoredRecord.objects.filter(kind="usage", subject="a").live()
+    assert sorted(one.day for one in live) == [*(FIRST + timedelta(n) for n in range(8)), date(2025, 2, 2)]
+    assert_whole(plant)
+
+
+def test_voiding_a_large_import_brings_back_the_rows_that_it_replaced(plant, monkeypatch):
+    building.store(plant, FILE)
+    wrong = building.store(plant, FILE.replace("Hot 12", "Aqua 40"), mode="replace", reason="Mended").entry
+    many = USAGE + "2025-02-01,B,Hot 12,1,gal\n2025-02-02,B,Hot 12,1,gal"
+    after(monkeypatch, staging.StagedRecords, "write", lambda: save(plant, many))
+    assert "moved_to_end" in void_import(plant, COMMAND_LINE, wrong.number, "The wrong file").entry.detail
+    shorter = "\n".join(FILE.splitlines()[:-1])
+    assert building.store(plant, shorter + "\n2025-01-20,A,Hot 12,7,gal", mode="replace", reason="Misread")
+    live = Store(plant).daily(["a"], FIRST, date(2025, 3, 1))
+    assert [str(one.quantity) for one in sorted(live, key=lambda one: one.day)] == [*QUANTITIES[:-1], "7"]
+    assert_whole(plant)
+
+
+def test_a_save_in_the_same_month_does_not_send_a_confirmed_import_back_to_its_preview(plant):
+    save(plant, USAGE + "2025-01-25,A,Hot 12,1,gal")
+    files = building.files(FILE)
+    asked = importing.Import(files, read_files(files))
+    shown = effects_of(importing.plan_import(plant, asked)).confirmation
+    save(plant, USAGE + "2025-01-25,A,Hot 12,2,gal")
+    assert importing.store_import(plant, COMMAND_LINE, asked, confirmed=shown).added == 20
 
 
 def test_a_save_goes_through_while_results_are_computed(plant, monkeypatch):
