@@ -15,7 +15,14 @@ from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import UNCLEAR, source_by_columns
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, ValueSource, unit_column_of
-from coatings.reading.values.clocks import clock_in, with_midnights
+from coatings.reading.values.clocks import (
+    NO_PM,
+    afternoon_without_pm,
+    clock_in,
+    date_from_parts,
+    with_half_day,
+    with_midnights,
+)
 from coatings.reading.values.conventions import Conventions
 from coatings.reading.values.converter import Converter, Value
 from coatings.reading.values.dates import DateConvention, plain_date
@@ -61,6 +68,7 @@ def calendar_of(block: RowBlock, setting: SheetSetting) -> DateConvention:
         setting.sheet.counts_from_1904,
         block.context.year,
         block.context.month,
+        setting.conventions.is_year_first,
     )
 
 
@@ -176,9 +184,28 @@ class _Builder:
         self._give(source, cells, values)
 
     def _cells(self, source: ValueSource) -> list[str]:
+        """The source's cells, joined with any parts of a date or a time that are in other columns."""
+        cells = self._with_days(source)
+        if self._columns[source.column].type is not datetime:
+            return cells
+        if halves := self._part(source, "half"):
+            return list(map(with_half_day, cells, halves))
+        if source.column == "time" and (at := afternoon_without_pm(cells)) is not None:
+            self._refuse({at: NO_PM}, _named(source))
+        return cells
+
+    def _part(self, source: ValueSource, part: str) -> list[str]:
+        places = self._plan.places(f"{source.column}:{part}")
+        return column_at(self._block.rows, places[0]) if places else []
+
+    def _whole_days(self, source: ValueSource, days: list[str]) -> list[str]:
+        years, months = self._part(source, "year"), self._part(source, "month")
+        return list(map(date_from_parts, years, months, days)) if years and months else days
+
+    def _with_days(self, source: ValueSource) -> list[str]:
         cells = cells_of(source, self._block.rows)
         if source.date_index is not None:
-            days = column_at(self._block.rows, source.date_index)
+            days = self._whole_days(source, column_at(self._block.rows, source.date_index))
             clocks = {cell: clock_in(cell) for cell in set(cells)}
             plain_days = {cell: self._day(cell) for cell in set(days)}
             return [
@@ -187,7 +214,7 @@ class _Builder:
             ]
         if self._columns[source.column].type is datetime and not self._setting.sheet.separator:
             return with_midnights(cells)
-        return cells
+        return self._whole_days(source, cells)
 
     def _day(self, cell: str) -> str:
         return plain_date(cell, self._calendar) or cell

@@ -23,7 +23,10 @@ class Material(Record):
     NOUN = "composition"
     IDENTITY = ("material", "source", "batch", "effective")
     STANDING = True
-    ONE_OF = ("density_lb_gal", "density_kg_l", "specific_gravity")
+    ONE_OF = (
+        "density_lb_gal", "density_kg_l", "specific_gravity",
+        "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l",
+    )  # fmt: skip
 
     material: Annotated[str, Column("Material", names="own")]
     kind: Annotated[str, Column("Kind", choices=MATERIAL_KINDS)] = "coating"
@@ -76,6 +79,10 @@ class Material(Record):
     @property
     def is_method24(self) -> bool:
         return self.source == "method24"
+
+    @property
+    def has_density(self) -> bool:
+        return bool(self.density_lb_gal or self.density_kg_l or self.specific_gravity)
 
     def identity(self) -> Hashable:
         """A laboratory may test one thing many times, and every result is kept."""

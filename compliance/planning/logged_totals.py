@@ -87,10 +87,10 @@ class Logged:
         thinner_gal, thinner_lb, thinner_voc_lb = _amounts([use for use in uses if use.kind == "diluent"])
         return {
             "paint_gal": _text(gallons),
-            "paint_density_lb_gal": _text(pounds / gallons) if gallons else "",
+            "paint_density_lb_gal": _text(pounds / gallons) if pounds else "",
             "volatile_wt_pct": _text(100 * voc_lb / pounds) if gallons else "",
             "thinner_gal": _text(thinner_gal * thinner_voc_lb / thinner_lb) if thinner_gal else "",
-            "thinner_density_lb_gal": _text(thinner_lb / thinner_gal) if thinner_gal else "",
+            "thinner_density_lb_gal": _text(thinner_lb / thinner_gal) if thinner_lb else "",
         }
 
 
@@ -103,11 +103,13 @@ FILLERS = {
 
 
 def _amounts(uses: list[Use]) -> tuple[Fraction, Fraction, Fraction]:
-    """Gallons, pounds, and pounds of VOC, of the rows whose composition is known."""
+    """Gallons, pounds, and pounds of VOC, of the rows of known composition. Pounds need every density."""
     known = [(use.gallons, use.composition) for use in uses if use.gallons and use.composition]
     return (
         sum((gallons for gallons, _ in known), ZERO),
-        sum((gallons * one.density_lb_gal for gallons, one in known), ZERO),
+        sum((gallons * (one.density_lb_gal or 0) for gallons, one in known), ZERO)
+        if all(one.density_lb_gal for _, one in known)
+        else ZERO,
         sum((gallons * one.voc_lb_gal for gallons, one in known), ZERO),
     )
 

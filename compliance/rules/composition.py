@@ -20,6 +20,7 @@ MOST_PARTS_PCT = 102
 MOST_RANGES = 8
 _AGREEMENT = Fraction(105, 100)
 _SHEET_ROUNDING = Fraction(2, 100)
+_NO_DENSITY = Form("", ZERO, "not stated, so use can be logged only by volume")
 _BY_DIFFERENCE = ("volatile_wt_pct", "solids_wt_pct")
 
 
@@ -51,7 +52,7 @@ def derive(material: Material) -> Derivation:
 def range_notes(material: Material, derivation: Derivation) -> Iterator[str]:
     """Which end of each range was taken."""
     for name, stated in _figures(material).items():
-        if stated.low != stated.high:
+        if stated.low != stated.high and (material.has_density or "_wt_" not in name):
             taken = stated.low if name == "solids_vol_pct" else derivation.sheet[name]
             label = columns_of(Material)[name].label
             yield f"{label} is stated as {stated}. It is taken as {readable(taken)}, the cautious end."
@@ -109,7 +110,10 @@ def _derive_at(material: Material, sheet: Sheet) -> Derivation:
     if not is_coating:
         sheet = {name: value for name, value in sheet.items() if "less_water" not in name}
     stated = {"density": list(forms.density_lb_gal(sheet))}
-    steps = {"density": _density(stated["density"])}
+    steps = {"density": _density(stated["density"]) if stated["density"] else _NO_DENSITY}
+    has_exempt_weight = bool(sheet.get("exempt_wt_pct"))
+    if not stated["density"]:
+        sheet = _without_weights(sheet, is_coating)
     density = steps["density"].value
     stated["exempt"] = list(forms.exempt_by_volume(sheet, density))
     steps["exempt"] = next(iter(stated["exempt"]), Form("", ZERO, "none stated"))
@@ -123,19 +127,36 @@ def _derive_at(material: Material, sheet: Sheet) -> Derivation:
     steps["VOC"] = _voc(stated["VOC"], is_coating)
     composition = Composition(
         record=material.origin.number,
-        density_lb_gal=density,
+        density_lb_gal=density if stated["density"] else None,
         voc_lb_gal=steps["VOC"].value,
         water=water if is_coating else ZERO,
-        exempt=None if sheet.get("exempt_wt_pct") and not stated["exempt"] else exempt,
+        exempt=None if has_exempt_weight and not stated["exempt"] else exempt,
         solids=material.solids_vol_pct.low / 100 if material.solids_vol_pct else None,
         method24=material.is_method24,
     )
     return Derivation(composition, steps, stated, {**dict.fromkeys(_figures(material), ZERO), **sheet})
 
 
+def _without_weights(sheet: Sheet, is_coating: bool) -> Sheet:
+    """The figures that can be used with no density: those per gallon or by volume, and a weight of 0."""
+    kept = {name: value for name, value in sheet.items() if "_wt_" not in name}
+    per_gallon = [name for name in kept if name.startswith("voc_")]
+    if sheet.get("water_wt_pct") == 0:
+        kept["water_wt_pct"] = ZERO
+    needs_water = is_coating and sheet.get("water_wt_pct") and "water_vol_pct" not in kept
+    if not per_gallon or (needs_water and len({"less_water" in name for name in per_gallon}) < 2):
+        message = (
+            "There is no density, and the VOC and water cannot be had without one. Give lb/gal, kg/L or a"
+            " specific gravity."
+        )
+        raise _Impossible("density_lb_gal", message)
+    for name in per_gallon:
+        if name.endswith("_lb_gal") and kept[name] > HEAVIEST_LB_GAL:
+            raise _Impossible(name, "No gallon holds so much VOC. Check whether the figure is in g/L.")
+    return kept
+
+
 def _density(stated: list[Form]) -> Form:
-    if not stated:
-        raise _Impossible("density_lb_gal", "There is no density. Give lb/gal, kg/L or a specific gravity.")
     if not LIGHTEST_LB_GAL <= stated[0].value <= HEAVIEST_LB_GAL:
         message = (
             f"This is a density of {readable(stated[0].value)} lb/gal, outside {LIGHTEST_LB_GAL} to"
@@ -188,13 +209,15 @@ def _check_parts(corners: list[Derivation]) -> None:
 
 def _parts_by_weight_pct(corner: Derivation) -> Fraction:
     sheet, density = corner.sheet, corner.composition.density_lb_gal
+    if density is None:
+        return ZERO
     others = sum(forms.water_and_exempt_wt_pct(sheet, density, corner.steps["water"].value))
     first = corner.stated["VOC"][0]
     volatiles = max(100 * max(first.value, ZERO) / density + others, sheet.get("volatile_wt_pct", ZERO))
     solids = sheet.get("solids_wt_pct", ZERO)
     if first.column == "volatile_wt_pct" and first.value < 0:
         solids = max(solids, 100 - sheet["volatile_wt_pct"])
-    return max(volatiles + solids, 100 * corner.composition.voc_by_weight)
+    return max(volatiles + solids, 100 * corner.composition.voc_lb_gal / density)
 
 
 def _parts_by_volume_pct(corner: Derivation) -> Fraction:
@@ -206,4 +229,9 @@ def _parts_by_volume_pct(corner: Derivation) -> Fraction:
 def _caution(corner: Derivation) -> tuple[Fraction, ...]:
     """Where G is the same at both ends, the one that gives more pounds of VOC, by the gallon or by weight."""
     one = corner.composition
-    return one.voc_less_water_lb_gal(), one.voc_less_water_lb_gal(True), one.voc_lb_gal, one.voc_by_weight
+    return (
+        one.voc_less_water_lb_gal(),
+        one.voc_less_water_lb_gal(True),
+        one.voc_lb_gal,
+        one.voc_by_weight or ZERO,
+    )

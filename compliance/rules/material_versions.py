@@ -95,6 +95,6 @@ def _highest(samples: list[Composition], exempt_as_water: bool) -> Composition:
             one.exempt is None,
             one.exempt or ZERO,
             -(one.solids or ZERO),
-            -one.density_lb_gal,
+            -(one.density_lb_gal or ZERO),
         ),
     )

@@ -63,8 +63,10 @@ def weigh_recovery(book: Book, record: Recovery, day: date) -> Recovered:
         found.density_lb_gal = composition.density_lb_gal
     if record.voc_wt_pct:
         found.voc_share = record.voc_wt_pct.value / 100
-    elif composition or not record.material:
-        found.voc_share = min(composition.voc_by_weight, ONE) if composition else ONE
+    elif not record.material:
+        found.voc_share = ONE
+    elif composition and composition.voc_by_weight is not None:
+        found.voc_share = min(composition.voc_by_weight, ONE)
     liquid_lb = _pounds(record, found.density_lb_gal)
     if not record.recovered.value:
         found.voc_lb = ZERO

@@ -11,18 +11,22 @@ from coatings.records.lines import LineSettings
 from coatings.records.usage import Usage
 from compliance.rules import equations
 from compliance.rules.book import Book
-from compliance.rules.results import ZERO
+from compliance.rules.results import ONE, ZERO
 from compliance.rules.workings import LimitGroup, Pool, Sums, Use
 
 
 def as_use(book: Book, row: Usage, day: date, exempt_as_water: bool, share: Fraction | None = None) -> Use:
     material = book.material(row.material)
     composition = material.governing(day, row.batch, exempt_as_water)
+    if composition and not composition.density_lb_gal and row.unit in units.LB_PER_UNIT:
+        composition = None  # A weight has no volume without a density.
     gallons = None
     if composition:
         quantity = row.quantity.value if share is None else row.quantity.value * share
         gallons = (
-            quantity if row.unit == "gal" else units.gallons(quantity, row.unit, composition.density_lb_gal)
+            quantity
+            if row.unit == "gal"
+            else units.gallons(quantity, row.unit, composition.density_lb_gal or ONE)
         )
     return Use(
         row.origin.number, material.name, row.role(material.kind), row.quantity, row.unit, gallons,

@@ -17,7 +17,7 @@ class Composition(msgspec.Struct, array_like=True, frozen=True, dict=True):
     """D_c, D_c·W_o, B_w, and the shares by volume of exempt solvents and solids, if those are known."""
 
     record: int
-    density_lb_gal: Fraction
+    density_lb_gal: Fraction | None  # A sheet with only lb/gal figures serves for use by volume.
     voc_lb_gal: Fraction
     water: Fraction
     exempt: Fraction | None
@@ -25,8 +25,8 @@ class Composition(msgspec.Struct, array_like=True, frozen=True, dict=True):
     method24: bool
 
     @property
-    def voc_by_weight(self) -> Fraction:
-        return self.voc_lb_gal / self.density_lb_gal
+    def voc_by_weight(self) -> Fraction | None:
+        return self.voc_lb_gal / self.density_lb_gal if self.density_lb_gal else None
 
     @cached_property
     def not_water(self) -> Fraction:

@@ -90,7 +90,7 @@ def _not_the_solvents_own(book: Book, rows: Sequence[Recovery]) -> Iterator[Prob
         is_first = key not in seen and not row.origin.number
         seen.add(key)
         own = book.material(row.material).governing(row.date) if is_first and row.material else None
-        if own is None or not row.recovered.value:
+        if own is None or own.density_lb_gal is None or own.voc_by_weight is None or not row.recovered.value:
             continue
         cure = "If that is left over from another solvent, leave it blank."
         if row.density_lb_gal and abs(row.density_lb_gal.value / own.density_lb_gal - 1) > _DENSITY_TOLERANCE:

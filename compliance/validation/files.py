@@ -11,6 +11,7 @@ from coatings.core.record import Record
 from coatings.reading.reader import FilesRead, InputFile
 from coatings.records.monitoring import DayReadings
 from compliance.rules.book import Book
+from compliance.validation import reading_days
 from compliance.validation.prepare import prepare
 from compliance.validation.readings import not_among
 from compliance.validation.review import problems_in
@@ -55,6 +56,9 @@ def gather(read: FilesRead, stored: Book, zone: tzinfo) -> Gathered:
     for records in settle(read.records, read.side_figures, standing, gathered.problems):
         prepared = prepare(records, standing, zone, gathered.problems)
         gathered.records.extend(_not_given_yet(prepared, gathered))
+    is_order_guessed = "date_order" in read.open_questions
+    for doubt, is_strong in reading_days.doubts(gathered.records, standing, is_order_guessed):
+        (gathered.problems if is_strong else gathered.warnings).append(doubt)
     return gathered
 
 

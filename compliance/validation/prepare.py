@@ -30,8 +30,8 @@ def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: l
                 kept.append(_in_local_time(record, zone))
             elif has_mixes and isinstance(record, Usage) and standing.of(Mix, record.material):
                 kept += list(_parts(record, standing))
-            elif isinstance(record, Usage) and record.added_to:
-                kept.append(_as_thinner(record, standing))
+            elif isinstance(record, Usage) and (record.added_to or record.used_as):
+                kept.append(_with_role(record, standing))
             else:
                 kept.append(record)
         except Refused as refusal:
@@ -78,6 +78,13 @@ def _parts(row: Usage, book: Book) -> Iterator[Usage]:
         yield _as_thinner(part, book) if has_coating else part
 
 
+def _with_role(row: Usage, book: Book) -> Usage:
+    """Keep `used_as` only where it differs from the material's kind, so that equal uses are equal rows."""
+    row = _as_thinner(row, book) if row.added_to else row
+    is_usual = row.used_as == _kind_of(row.material, book) and not (row.added_to and row.used_as == "cleanup")
+    return replace(row, used_as="") if is_usual else row
+
+
 def _as_thinner(row: Usage, book: Book) -> Usage:
     """A cleanup solvent that went into a coating thinned it, so its VOC counts in the day's verdict."""
     is_cleanup = _kind_of(row.material, book) == "cleanup"
@@ -98,7 +105,7 @@ def _shares_in_unit(mix: Mix, row: Usage, book: Book) -> dict[str, Fraction]:
         composition = (
             book.material(material).governing(row.date, row.batch) if book.of(Material, material) else None
         )
-        if composition is None:
+        if composition is None or composition.density_lb_gal is None:
             message = f'"{material}" has no density in force on {row.date}. Add its composition.'
             raise Refused([Problem(message, row.origin, "unit")])
         amounts[material] = (

@@ -8,7 +8,7 @@ from coatings.core.record import Record
 from coatings.records.materials import Material
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
-from compliance.validation import days, devices, identity, names, solvent_roles
+from compliance.validation import days, densities, devices, identity, names, solvent_roles
 
 
 def problems_in(
@@ -24,6 +24,7 @@ def problems_in(
         *identity.problems(book),
         *names.problems(book, unread_kinds),
         *days.problems(book, new, unread_kinds),
+        *densities.problems(book),
         *solvent_roles.problems(book),
         *devices.problems(book, zone, unread_kinds),
     ]

@@ -8,10 +8,12 @@ from coatings.core.figures import Figure
 from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.units import GAL_PER_UNIT
+from coatings.reading.choices import CHECK_QUANTITY, CHECK_VOC
 from coatings.reading.side_figures import AS_COATING, LESS_WATER, SideFigure
 from coatings.records.materials import Material, Mix
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
+from compliance.validation.stated_figures import check_quantity, check_voc
 
 
 def settle(
@@ -25,6 +27,10 @@ def settle(
                 whole[id(figure.record)] = _with_water(figure, book)
             elif figure.role == AS_COATING:
                 _check_is_no_cleanup(figure.record, book)
+            elif figure.role == CHECK_VOC:
+                check_voc(figure, book)
+            elif figure.role == CHECK_QUANTITY:
+                check_quantity(figure, book)
         except ValueError as error:
             problems.append(Problem(str(error), figure.record.origin, figure.header))
     return [[whole.get(id(record), record) for record in records] for records in files] if whole else files

@@ -60,7 +60,7 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
         derivation = composition.derive(record)
         yield from composition.disagreements(record, derivation)
         yield from (Problem(note, record.origin) for note in composition.range_notes(record, derivation))
-        if record.kind == "coating" and derivation.composition.voc_by_weight >= 1:
+        if record.kind == "coating" and (derivation.composition.voc_by_weight or 0) >= 1:
             message = "This is all VOC, and is taken as a coating. If it is a thinner or for cleanup, say so."
             yield Problem(message, record.origin, "kind")
         if sample_is_too_small(record):

@@ -33,11 +33,13 @@ def derived(material: Material) -> Derived:
     one, steps = derivation.composition, derivation.steps
     is_coating = material.kind == "coating"
     rows = [_row(material, "Density", "D_c" if is_coating else "D_d", steps["density"], "lb/gal")]
+    rows[0] = rows[0]._replace(value=one.density_lb_gal)
     if is_coating:
         rows += _volumes(material, steps, one)
     rows.append(_row(material, "VOC as received", "", steps["VOC"], "lb/gal"))
-    by_weight = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ {trimmed(one.density_lb_gal)} lb/gal"
-    rows.append(DerivationRow("VOC", "W_o", None, by_weight, one.voc_by_weight, "by weight"))
+    if one.density_lb_gal:
+        by_weight = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ {trimmed(one.density_lb_gal)} lb/gal"
+        rows.append(DerivationRow("VOC", "W_o", None, by_weight, one.voc_by_weight, "by weight"))
     if is_coating:
         less_water = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ (1 − {trimmed(one.water)})"
         rows.append(

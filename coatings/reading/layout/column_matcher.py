@@ -19,6 +19,7 @@ from coatings.reading.layout.series import (
     may_be_use,
 )
 from coatings.reading.layout.side_by_side import material_pairs
+from coatings.reading.layout.split_columns import guess_split_columns
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount, unit_column_of
 from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.values.measures import own_unit, read_heading
@@ -70,6 +71,7 @@ class _Planner:
             self._drop_weak_beside_series()
         self._settle()
         if not is_exact:
+            guess_split_columns(plan, said)
             guess_by_values(plan, self._known, said)
         if self._kind.KIND == "usage" and not is_exact:
             self._take_unknown_materials()

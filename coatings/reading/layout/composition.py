@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from coatings.reading.values.measures import HeaderWords, in_unit, read_heading, word_set
+from coatings.reading.values.measures import HeaderWords, read_heading, word_set
 from coatings.reading.values.sheet_cells import basis_in_cell
 from coatings.reading.values.words import sheet_words, voc_basis
 
@@ -64,9 +64,7 @@ def settle_voc(columns: Mapping[int, tuple[str, Sequence[str]]]) -> dict[int, Co
         is_only_one = [headings[other].unit for other in bare].count(unit) == 1
         if at in bare and is_only_one and unit in _PER_VOLUME and beside == {"voc_less_water_lb_gal"}:
             remark = "was read as actual VOC, as another column is less water"
-            settled[at] = CompositionHeader(
-                in_unit("voc_lb_gal", unit) if unit == "g/L" else "voc_lb_gal", "", remark
-            )
+            settled[at] = CompositionHeader("voc_lb_gal", "", remark)
         elif voc[at].remark == _AS_APPLIED or _own_words(headings[at]) == {"voc", "volume"}:
             settled[at] = None
     return settled

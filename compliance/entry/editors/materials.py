@@ -97,7 +97,7 @@ class MaterialEditor(RecordEditor):
     def live(self) -> dict[str, Any]:
         """The figures alone decide the composition, so it is shown before the name and date are typed."""
         texts = self.main.texts() | {"material": "-", "batch": "-", "effective": "", "also_cleanup": ""}
-        if not any(texts[name] for name in _DENSITY):
+        if not any(texts[name] for name in Material.ONE_OF):
             return {}
         try:
             material = parse_record(Material, texts)

@@ -144,9 +144,10 @@ def _replaced(book: Book, row: Usage, old: str, new: str, solids: Fraction | Non
     if name_key(row.material) != name_key(old):
         return row
     was = book.material(old).governing(row.date, row.batch)
-    if was is None and (solids or row.unit in units.LB_PER_UNIT):
+    density = was.density_lb_gal if was else None
+    if (was is None and solids) or (density is None and row.unit in units.LB_PER_UNIT):
         return row  # Its gallons are not known, so its day stays undetermined.
-    gallons = units.gallons(row.quantity.value, row.unit, was.density_lb_gal if was else ONE)
+    gallons = units.gallons(row.quantity.value, row.unit, density or ONE)
     if was and solids:
         gallons *= _solids_of(was, old) / solids
     return replace(row, material=new, quantity=Figure(fixed(gallons, _PLACES)), unit="gal", batch="")

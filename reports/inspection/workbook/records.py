@@ -31,6 +31,7 @@ UNITS = {
 }
 _GAL, _LB = (f"INDEX(units_{name},MATCH({{unit}},units_unit,0))" for name in ("gal", "lb"))
 _SHARE = Formula("SUMIFS(shares_weight,shares_line_number,{line_number})/SUM(shares_weight)")
+_IS_KNOWN = "OR(ISNUMBER({density}),ISNUMBER({voc_stated}))"
 _IF_COATING = 'IF(AND({kind}="coating",ISNUMBER({gallons})),%s,"")'
 
 USAGE = {
@@ -44,6 +45,7 @@ USAGE = {
     "share": worked("This line's share of it", EXACT),
     "density": SheetColumn("Density D, lb/gal", EXACT),
     "voc_share": SheetColumn("VOC by weight, Wo", EXACT),
+    "voc_stated": SheetColumn("VOC where there is no density, lb/gal", EXACT),
     "water": SheetColumn("Water by volume, Bw", EXACT),
     "exempt": SheetColumn("Exempt solvents by volume", EXACT),
     "solids_share": SheetColumn("Solids by volume", EXACT),
@@ -55,7 +57,7 @@ USAGE = {
     "problem": worked(
         "Problem",
         width=16,
-        formula=f'IF({{counts}}=0,"",IF({{share}}="{NOT_SPLIT}","{NOT_SPLIT}",IF(OR(NOT(ISNUMBER({{density}})),'
+        formula=f'IF({{counts}}=0,"",IF({{share}}="{NOT_SPLIT}","{NOT_SPLIT}",IF(OR(NOT({_IS_KNOWN}),'
         'AND(ISNUMBER(FIND("solids",{needs})),N({solids_share})=0),AND(ISNUMBER(FIND("exempt",{needs})),'
         'OR(NOT(ISNUMBER({exempt})),1-{water}-N({exempt})<=tolerance))),"no composition",'
         f'IF({{limit}}="{UNASSIGNED}","{UNASSIGNED}",""))))',
@@ -63,10 +65,14 @@ USAGE = {
     "gallons": worked(
         "Used L, gal",
         POUNDS,
-        "IF(AND({counts}=1,ISNUMBER({share}),ISNUMBER({density})),"
-        f'{{quantity}}*{{share}}*({_GAL}+{_LB}/{{density}}),"")',
+        f"IF(AND({{counts}}=1,ISNUMBER({{share}}),{_IS_KNOWN}),"
+        f'{{quantity}}*{{share}}*({_GAL}+IF({_LB}>0,{_LB}/{{density}},0)),"")',
     ),
-    "voc": worked("VOC L·D·Wo, lb", POUNDS, 'IF(ISNUMBER({gallons}),{gallons}*{density}*{voc_share},"")'),
+    "voc": worked(
+        "VOC L·D·Wo, lb",
+        POUNDS,
+        'IF(ISNUMBER({gallons}),{gallons}*IF(ISNUMBER({density}),{density}*{voc_share},{voc_stated}),"")',
+    ),
     "less_water": worked("Less water L·(1−Bw), gal", POUNDS, _IF_COATING % "{gallons}*(1-{water})"),
     "less_exempt": worked(
         "Less water and exempt, gal", POUNDS, _IF_COATING % "{gallons}*MAX(1-{water}-N({exempt}),0)"
@@ -164,6 +170,7 @@ def _composition(use: Use, materials: Mapping[int, Material]) -> dict[str, Cell]
     return {
         "density": composition.density_lb_gal,
         "voc_share": composition.voc_by_weight,
+        "voc_stated": None if composition.density_lb_gal else composition.voc_lb_gal,
         "water": composition.water,
         "exempt": composition.exempt,
         "solids_share": composition.solids,

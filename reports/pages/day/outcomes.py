@@ -150,11 +150,14 @@ class LimitOutcome:
     @property
     def as_thinned(self) -> Alone | None:
         """With the thinner in the volume too. Water and acetone are not VOC, so suppliers leave them out."""
-        added_gal = sum(
-            (use.gallons or ZERO) * use.composition.voc_by_weight
+        thinners = [
+            (use.gallons or ZERO, use.composition.voc_by_weight)
             for use in self.group.uses
             if use.kind == "diluent" and use.composition
-        )
+        ]
+        if any(share is None for _gallons, share in thinners):
+            return None
+        added_gal = sum(gallons * (share or ZERO) for gallons, share in thinners)
         if not added_gal or self.verdict.g_cw is None:
             return None
         voc_lb, gallons = self.group.own.voc_lb, self.own_volume_gal + added_gal

@@ -12,7 +12,7 @@ from compliance.rules.monthly import sum_months
 from compliance.services.changes import Change, record
 from tests.building import MATERIALS, book, checked, rows, store
 from tests.reports.inspection.packages import rechecked, stored_report, unpacked
-from vocledger.ledger.chain import COMMAND_LINE
+from vocledger.ledger.chain import COMMAND_LINE, Actor
 
 LINE = "line,limit_lb_gal\nPress,2.1"
 HEPTANE = "material,kind,density_lb_gal,also_cleanup\nHeptane,diluent,5.7,yes"
@@ -93,3 +93,9 @@ def test_the_daily_log_marks_cleanup_in_one_tap(works, staff, visit, ago, live, 
     page = visit(staff).open("daily-log", date=ago(1))
     listed = [(page.value(f"use-{at}-material"), page.value(f"use-{at}-used_as")) for at in (1, 2)]
     assert listed == [("Heptane", ""), ("Heptane", "cleanup")]
+
+
+def test_only_a_manager_marks_a_thinner_for_cleanup(plant, staff, manager):
+    with pytest.raises(Refused, match="Only a manager"):
+        store(plant, HEPTANE, actor=Actor.of(staff))
+    assert store(plant, HEPTANE, actor=Actor.of(manager)).entry
