@@ -15,12 +15,12 @@ from coatings.reading.layout_files import layout_text
 from coatings.records.lines import LineSettings
 from compliance.access.visibility import is_limited, records_for, results_for
 from compliance.repository import Store, typed
-from compliance.services.commit import IMPORT
-from compliance.services.effects import Effects, Unconfirmed
+from compliance.services.commit import IMPORT, check_rights
+from compliance.services.effects import Effects, Unconfirmed, effects_of
 from compliance.services.imports.differences import summary
 from compliance.services.imports.imported_files import voided_imports
 from compliance.services.imports.moved_history import history_imports, mark_history
-from compliance.services.imports.void import void_import
+from compliance.services.imports.void import plan_void, void_import
 from compliance.uploads.forms import VoidForm
 from compliance.uploads.remembered import forget_voided, read_for
 from vocledger.accounts.access import for_readers
@@ -96,8 +96,11 @@ def _void(access: Membership, number: int, form: VoidForm, confirmed: str) -> Ef
     """Void the import if these are the effects that were shown. Else return the effects, to be shown."""
     reason, reader = form.cleaned_data["reason"], partial(read_for, access.plant)
     try:
-        # No confirmation is like "none", so a void is always shown first.
-        void_import(access.plant, Actor.of(access), number, reason, confirmed or "none", reader)
+        if not confirmed:
+            plan = plan_void(access.plant, number, reader)
+            check_rights(plan, Actor.of(access), reason)
+            return effects_of(plan)
+        void_import(access.plant, Actor.of(access), number, reason, confirmed, reader)
         forget_voided(access.plant)
     except Unconfirmed as question:
         return question.effects

@@ -1,7 +1,7 @@
 """A workbook whose earlier versions 0.1.0 imported.
 
-The backup has made-up records of line A in March 2025. After its line and material, 0.1.0 imported these, as day and
-gallons, each with a `shift` column that it left out:
+The backup has made-up records of line A in March 2025. After its line and material, 0.1.0 imported these,
+as day and gallons, each with a `shift` column that it left out:
 
     first   3:10 4:11 5:12 6:13
     second  3:10 4:11 5:12 6:13 7:14
@@ -22,6 +22,10 @@ plant, imports = Plant.objects.get(), Entry.objects.filter(action="import").orde
 for place in {places}:
     void_import(plant, COMMAND_LINE, imports[place].number, "Wrong file")
 print(*sorted(f"{{row.date.day}}:{{row.quantity}}" for row in Store(plant).every(Usage)))
+"""
+_HISTORY = """
+from compliance.services.imports.moved_history import history_imports
+print(len(history_imports(Plant.objects.get())))
 """
 
 
@@ -53,6 +57,8 @@ def test_new_versions_double_nothing_and_can_be_voided(store, tmp_path):
     assert "Moved: usage row 2025-03-05 · A · Hot 12 · 12 · gal" in listed
     assert after_voiding(store) == "3:10 4:9 6:13 7:14 8:1 9:12"
     assert after_voiding(store, 6, 5) == "3:10 4:9 5:12 6:13 7:14"
+    store.run("import", version("9:12 9:3"), "--history")
+    assert store.python(_HISTORY) == "1"
     store.run("verify")
 
 

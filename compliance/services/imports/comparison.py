@@ -87,6 +87,8 @@ class Comparer:
         self._stored, self._log, self._zone, self._is_whole = stored, log, zone, is_whole
         # The rows that one of the files has, mends or removes.
         self._taken: set[StoredRow] = set()
+        # Several files may share a day's readings, and only one may change them.
+        self._changed_readings: set[StoredRow] = set()
         self._at: dict[Hashable, list[StoredRow]] = defaultdict(list)
 
     def compare(self, files: list[FileComparison], unchanged: Iterable[int] = ()) -> None:
@@ -160,6 +162,7 @@ class Comparer:
             else:
                 file.removed.append(row)
         self._taken.update(moved, file.removed)
+        self._changed_readings.update(filter(_is_pack, (*moved, *file.removed)))
         gone = [row for row in version.gone if not (version.outside and coverage.side(row.first))]
         dropped = (*version.lacking, *moved, *gone)
         file.dropped = {row.id for row in dropped if file.kept.get(row) != _BY_HAND}
@@ -177,7 +180,7 @@ class Comparer:
         for place, packs in given.items():
             for row in self._at.get(place, ()):
                 old = row.current
-                if row.state != "live" or not isinstance(old, DayReadings):
+                if row.state != "live" or row in self._changed_readings or not isinstance(old, DayReadings):
                     continue
                 if gone := readings.outdated(old, packs, contains(own, row.id), self._zone):
                     new = fresh.pop((place, old.unit), replace(packs[0], times=(), temperatures=()))
@@ -187,6 +190,8 @@ class Comparer:
                     file.mended += [(row, mended)] if mended else []
                     file.removed += [] if mended else [row]
                     file.replaced.add(row.id)
+                    self._changed_readings.add(row)
+                    self._taken.add(row)
         file.added = [*(one for one in file.added if not isinstance(one, DayReadings)), *fresh.values()]
 
     def _against_days(self, file: FileComparison) -> None:
