@@ -79,4 +79,5 @@ def _gallons(book: Book, row: Usage) -> Fraction:
         return row.quantity.value * GAL_PER_UNIT[row.unit]
     is_known = book.of(Material, row.material)
     composition = book.material(row.material).governing(row.date, row.batch) if is_known else None
-    return row.quantity.value * LB_PER_UNIT[row.unit] / (composition.density_lb_gal if composition else 1)
+    density = composition.density_lb_gal if composition else None
+    return row.quantity.value * LB_PER_UNIT[row.unit] / (density or 1)

@@ -22,6 +22,8 @@ def one_figure(text: str, wanted_unit: str) -> str:
         return text
     amounts = [read_amount(found[1]), read_amount(found[2])]
     first, second = (amount and _in_lb_gal(amount) for amount in amounts)
+    if first is not None and amounts[1] and amounts[1].unit == "kg":
+        return found[1]  # The weight of a gallon, and the same in kilograms.
     if first is None or second is None:
         return text
     headings = [read_heading(amount.all_words) for amount in amounts if amount]

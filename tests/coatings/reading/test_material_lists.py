@@ -26,6 +26,7 @@ def test_a_kind_in_any_words(kind, texts):
     ("header", "cell", "column", "value"),
     [
         ("Weight/Gallon", "10.5 + or – 0.2 pounds", "density_lb_gal", "10.5 ± 0.2"),
+        ("Weight per gallon", "8.4 lb (3.8 kg)", "density_lb_gal", "8.4"),
         ("Gallon Wt.", "9.1 lbs/gal (1.09 kg/L)", "density_lb_gal", "9.1"),
         ("Solids (% by weight)", "55 plus or minus 2%", "solids_wt_pct", "55 ± 2"),
         ("Solids (% by weight)", "55% by weight (typical)", "solids_wt_pct", "55"),

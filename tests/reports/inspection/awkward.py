@@ -31,6 +31,10 @@ _MATERIALS = """
     Reclaim,diluent,7,,,,2025-06-01,,
     Wipe,cleanup,6.7,,,,2025-06-01,,
 """
+_NO_DENSITY = """
+    material,voc_lb_gal,voc_less_water_lb_gal
+    Listed,0.9,1.5
+"""
 _MIXES = """
     mix,recipe,measured_by
     Blend,Aqua=2; Hot=1; Toluene=1%,volume
@@ -44,6 +48,7 @@ _USAGE = """
     2025-03-14,Undated,Aqua,10,gal,,
     2025-03-14,Undated,Aqua,10,gal,,
     2025-03-14,Undated,Toluene,1,qt,Never used,
+    2025-03-14,Undated,Listed,7,qt,,
     2025-03-14,Undated,Wipe,1,gal,,
     2025-03-17,Undated,Aqua,0,gal,,
     2025-01-10,Changed,Aqua,10,gal,,
@@ -117,4 +122,4 @@ _OTHERS = (
     """,
     "line,start,end,cause\nOven,2025-03-09 20:00,2025-03-10 06:30,Burner",
 )
-FILES = (_LINES, _MATERIALS, _MIXES, _USAGE, *_OTHERS)
+FILES = (_LINES, _MATERIALS, _NO_DENSITY, _MIXES, _USAGE, *_OTHERS)
