@@ -118,11 +118,6 @@ def comparisons(plan: WritePlan) -> Iterator[LineComparison]:
     return (LineComparison(plan, line) for line in dict.fromkeys(touch.line for touch in plan.touches))
 
 
-def day_changes(plan: WritePlan) -> Iterator[DayChange]:
-    """The days whose verdicts would change, a line at a time."""
-    return (change for line in comparisons(plan) for change in line.changes if change.changes_verdicts)
-
-
 def books_around(plan: WritePlan, line: str, first: date, last: date) -> tuple[Book, Book]:
     """The line's book for these days, without and with the plan."""
     store, key = plan.store, name_key(line)

@@ -16,7 +16,6 @@ from compliance.results.queries import Freshness, current_days
 from compliance.services.changes import Change, plan_change, record
 from compliance.services.commit import Conflict
 from compliance.services.effects import effects_of
-from compliance.services.preview import day_changes
 from tests.building import MATERIALS, rows, store
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File
@@ -133,7 +132,7 @@ def test_rights(plant):
 def test_a_result_for_a_batch_touches_and_previews_only_that_batchs_days(plant):
     plan = plan_change(plant, Change(add=rows(SAMPLE)))
     assert plan.touches == [("a", THIRD, THIRD)]
-    assert [(one.date, one.old.status, one.new.status) for one in day_changes(plan)] == [
+    assert [(one.date, one.old.status, one.new.status) for one in effects_of(plan).days] == [
         (THIRD, "compliant", "exceedance")
     ]
     assert statuses(plant)[0] == "compliant"
@@ -141,7 +140,7 @@ def test_a_result_for_a_batch_touches_and_previews_only_that_batchs_days(plant):
 
 def test_a_preview_shows_the_days_that_an_earlier_start_brings(plant):
     plan = plan_change(plant, Change(add=rows(USAGE + "2025-03-01,A,Hot 12,1,gal,")))
-    assert [(one.old, one.new.status) for one in day_changes(plan)] == [
+    assert [(one.old, one.new.status) for one in effects_of(plan).days] == [
         (None, "compliant"),
         (None, "missing"),
     ]

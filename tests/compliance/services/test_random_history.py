@@ -16,7 +16,7 @@ from compliance.results.verify import verify
 from compliance.rules.book import Book
 from compliance.rules.days import plant_days
 from compliance.services.changes import Change, plan_change, record
-from compliance.services.preview import day_changes
+from compliance.services.preview import comparisons
 from tests.building import MATERIALS, store
 from vocledger.ledger.chain import COMMAND_LINE
 
@@ -127,16 +127,19 @@ def test_stored_results_equal_a_computation_from_nothing(plant, seed):
 
 
 @pytest.mark.parametrize("seed", seeds(*range(6, 9)))
-def test_a_preview_names_exactly_the_days_that_then_change(plant, seed, monkeypatch):
+def test_a_preview_names_exactly_the_days_that_then_change(make_plant, seed, monkeypatch):
     chance, now = random.Random(seed), datetime(2025, 4, 5, 15, tzinfo=UTC)
     monkeypatch.setattr("django.utils.timezone.now", lambda: now)
+    plant = make_plant("Test Plant")
     store(plant, LINES, MATERIALS)
     for _step in range(50):
         change, before = random_change(chance, plant, now.date()), from_nothing(plant, now.date())
         with suppress(Refused):
             foretold = {
                 (one.line, one.date): one.new and one.new.verdicts
-                for one in day_changes(plan_change(plant, change))
+                for line in comparisons(plan_change(plant, change))
+                for one in line.changes
+                if one.changes_verdicts
             }
             record(plant, COMMAND_LINE, change)
             old, new = (
