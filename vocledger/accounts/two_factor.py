@@ -71,8 +71,8 @@ def verify(request: HttpRequest, user: User, code: str) -> bool:
 def seconds_to_wait(user: User, code: str) -> int:
     """How long it is, after wrong codes, until this kind of code is checked again. 0 if it is checked now."""
     device = _device_for(user, code)
-    is_allowed, details = device.verify_is_allowed() if device else (True, None)
-    return 0 if is_allowed else max(1, math.ceil((details["locked_until"] - timezone.now()).total_seconds()))
+    refusal = device.verify_is_allowed()[1] if device else None
+    return max(1, math.ceil((refusal["locked_until"] - timezone.now()).total_seconds())) if refusal else 0
 
 
 def recovery_codes_left(user: User) -> int:
