@@ -14,8 +14,11 @@ from tests import building
 from vocledger.cli import main
 
 _FOLDERS = sorted(path for path in building.CASES.glob("*/*") if path.is_dir())
-ANSWERED = [f"{path.parent.name}/{path.name}" for path in _FOLDERS if (path / "expected.csv").exists()]
-REFUSED = [f"{path.parent.name}/{path.name}" for path in _FOLDERS if (path / "refused.txt").exists()]
+_REPORTED = [f"{path.parent.name}/{path.name}" for path in _FOLDERS if (path / "expected.csv").exists()]
+_REFUSED = [f"{path.parent.name}/{path.name}" for path in _FOLDERS if (path / "refused.txt").exists()]
+ANSWERED = [name for name in _REPORTED if name not in _REFUSED]
+REFUSED = [name for name in _REFUSED if name not in _REPORTED]
+EITHER = [name for name in _REPORTED if name in _REFUSED]
 
 
 def run_check(name, capsys):
@@ -36,6 +39,14 @@ def test_check_refuses_and_says_where_and_why(name, capsys):
     assert (status, out) == (2, "")
     for pattern in (building.CASES / name / "refused.txt").read_text(encoding="utf-8").splitlines():
         assert re.search(pattern, err, re.IGNORECASE)
+
+
+@pytest.mark.parametrize("name", EITHER)
+def test_check_reads_it_rightly_or_refuses(name, capsys):
+    if run_check(name, capsys)[0] == 0:
+        test_check_prints_the_right_report(name, capsys)
+    else:
+        test_check_refuses_and_says_where_and_why(name, capsys)
 
 
 @pytest.mark.parametrize("name", ANSWERED)

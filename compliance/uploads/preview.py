@@ -10,6 +10,7 @@ from coatings.core.names import name_key, nearest
 from coatings.core.problems import MOST_PROBLEMS, Problem, Refused
 from coatings.core.record import Record, columns_of
 from coatings.reading.reader import FilesRead, KnownNames
+from coatings.reading.row_groups import HOW_TO_ANSWER
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
@@ -55,7 +56,7 @@ def preview_of(plant: Plant, actor: Actor, asked: Import) -> Preview:
         preview.unclear = [str(problem).partition(" Import with --")[0] for problem in refusal.problems]
         preview.differences = differences_seen(refusal.report)
     except Refused as refusal:
-        preview.problems = str(refusal).splitlines()
+        preview.problems = str(refusal).replace(HOW_TO_ANSWER, "below").splitlines()
     else:
         preview.differences = differences_seen(plan.report)
         if plan.report.is_undecided:

@@ -49,8 +49,7 @@ def _with_water(figure: SideFigure, book: Book) -> Usage:
     if not share or use.unit not in GAL_PER_UNIT:
         raise ValueError(
             f'This is less water, and the gallons of "{use.material}" as used cannot be worked out from it. '
-            "That "
-            "takes a volume, and one material with a composition in force. Give the quantity as it was used."
+            "That takes a volume, and one material with a composition in force. Give the quantity as used."
         )
     if share == 1:
         return use

@@ -17,6 +17,7 @@ from coatings.reading.layout.series import (
     is_less_water,
     known_series,
     may_be_use,
+    purpose_series,
 )
 from coatings.reading.layout.side_by_side import material_pairs
 from coatings.reading.layout.split_columns import guess_split_columns
@@ -61,6 +62,7 @@ class _Planner:
                 [c for c in plan.header if c.index not in said], self._known
             ).items():
                 self._add(at, column, STRONG)
+            self._take_purposes()
         for cell in plan.header:
             if cell.text and cell.index not in said and cell.index not in plan.columns:
                 self._consider(cell)
@@ -96,6 +98,20 @@ class _Planner:
             # A lone "Date" is that of both a start and an end.
             for meaning in [m for m in meanings if m.target.endswith(":date")] or meanings[:1]:
                 self._candidates.setdefault(meaning.target, []).append((cell, meaning))
+
+    def _take_purposes(self) -> None:
+        """One column of materials may have a quantity for each purpose. A lone "Thinner (gal)" is no such."""
+        free = [cell for cell in self._plan.header if cell.text and cell.index not in self._plan.columns]
+        found = {
+            c.index: one
+            for c in free
+            if not self._known.materials.find(c.text)[0] and (one := purpose_series(c))
+        }
+        purposes = {column.fixed["used_as"] for column in found.values()}
+        is_grouped = any(purpose_of(self._plan.header[at].group) in ("diluent", "cleanup") for at in found)
+        if (len(purposes) > 1 or is_grouped) and not self._plan.series and self._has_materials_below():
+            for at, column in found.items():
+                self._add(at, column, STRONG)
 
     def _holds_purposes(self, cell: HeaderCell, named: str) -> bool:
         """Whether it has words like Thinning. `named` is the field whose own name it has, if any."""

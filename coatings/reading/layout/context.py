@@ -168,7 +168,7 @@ def _zone(texts: Iterable[str]) -> str:
     """A zone's name wins over its offset, as in "(UTC-05:00) Eastern Time": the offset changes in summer."""
     for text in texts:
         if (found := _ZONE_LABEL.search(text[:300])) and not (found[3] and _WHEN_MADE.search(text.lower())):
-            said = found[1] or found[2] or found[3]
+            said = found[1] or found[2] or zone_named(text[found.start() :]) or found[3]
             return zone_named(said) or ("" if "local" in said.lower() else UNCLEAR)
     return ""
 

@@ -28,6 +28,7 @@ _EACH_DAY = (
     "A total for several days cannot be judged, as the limit holds for each day: give each day its own row"
 )
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?(?:/\d+)?")
+_MOST_VOC_LB_GAL = 9
 _MOST_COMPARED = 2000
 
 
@@ -56,7 +57,15 @@ class _Judge:
     def verdict(self) -> ColumnLayout | str:
         checks: list[Callable[[], ColumnLayout | str]] = [self._half_day, self._limit, self._hours]
         if self._kind in ("usage", "recovery"):
-            checks += [self._names, self._ratio, self._units, self._span, self._second_date, self._figures]
+            checks += [
+                self._names,
+                self._ratio,
+                self._units,
+                self._span,
+                self._second_date,
+                self._oxidizer,
+                self._figures,
+            ]
         elif self._kind == "temperatures":
             checks += [self._names, self._units, self._temperature]
         elif self._kind == "materials":
@@ -186,16 +195,36 @@ class _Judge:
         return f'This holds a second date, "{other}". {_EACH_DAY}, or say which column is the day of use.'
 
     def _ends_a_span(self) -> bool:
-        return bool(self._cell.words & listed("several_days")) and "time" not in self._cell.words
+        words = self._cell.words
+        is_end = words & listed("several_days") or (words & {"completion", "completed"} and self._has_start())
+        return bool(is_end) and "time" not in words
+
+    def _has_start(self) -> bool:
+        own = (self._plan.header[at].words for at in self._plan.places("date"))
+        return any(words & {"start", "started", "from", "first", "begin", "beginning"} for words in own)
 
     def _labels_a_period(self, text: str) -> bool:
         """ "Week ending" beside a plain "Date" only files the day under its week."""
         own = [self._plan.header[at] for at in self._plan.places("date")]
-        is_start = any(cell.words & {"start", "from", "first", "begin", "beginning"} for cell in own)
         is_range = len(_DATE.findall(text)) > 1
-        if not own or is_start or not self._cell.words & {"week", "month", "period"}:
+        if not own or self._has_start() or not self._cell.words & {"week", "month", "period"}:
             return False
         return not is_range or len(own[0].samples) > len(self._cell.samples)
+
+    def _oxidizer(self) -> str:
+        cell = self._cell
+        is_temperature = cell.unit in TEMPERATURE_UNITS or "temperature" in cell.words
+        if (
+            is_temperature
+            and cell.words & listed("oxidizer")
+            and any((rough_size(t) or 0) > 200 for t in cell.samples)
+        ):
+            return (
+                "This is an oxidizer's temperature, which may show that it ran cold, but is not read from "
+                "a log of "
+                "uses. Give it in a file of temperatures or of paper charts, and leave it out here."
+            )
+        return ""
 
     def _figures(self) -> ColumnLayout | str:
         cell, words = self._cell, self._cell.words
@@ -236,7 +265,11 @@ class _Judge:
             "day",
         }:
             return False
-        return cell.unit in ("lb/gal", "g/L", "%") or (not cell.unit and "content" in cell.words)
+        is_small = all((rough_size(text) or 0) < _MOST_VOC_LB_GAL for text in cell.samples)
+        is_content = "content" in cell.words or (
+            is_small and not cell.words & (listed("harmless") | {"total"})
+        )
+        return cell.unit in ("lb/gal", "g/L", "%") or (not cell.unit and is_content)
 
     def _voc_check(self) -> ColumnLayout | str:
         """Among several materials in a row, it is that of the one that it names or follows."""

@@ -18,6 +18,7 @@ _US_ZONES = {
     "mountain": "America/Denver",
     "pacific": "America/Los_Angeles",
 }
+_AROUND_A_ZONE = {"utc", "gmt", "us", "usa", "canada", "and", "time", "zone", "standard", "daylight"}
 
 
 def tag_mark(tag: str, known: Known) -> Mark:
@@ -34,10 +35,10 @@ def zone_named(text: str) -> str:
     if re.fullmatch(r"[A-Za-z]+/[\w/+-]+", text) and text in _zone_names():
         return text
     lower = text.lower().replace("coordinated universal time", "utc").replace("zulu", "utc")
-    named = re.fullmatch(
-        r"(?:\(?(?:utc|gmt)[-+:\d ]*\)? ?)?([a-z]+)(?: standard| daylight)?(?: time)?(?: \(us.*)?", lower
-    )
-    return offset(lower) or (_US_ZONES.get(named[1], "") if named else "")
+    words = words_in(lower) - _AROUND_A_ZONE
+    names = {name for word, name in _US_ZONES.items() if words & {word, f"{word[0]}t"}}
+    is_one_name = len(names) == 1 and sum(not word.isdigit() for word in words) == 1
+    return offset(lower) or (names.pop() if is_one_name else "")
 
 
 @cache
@@ -56,7 +57,7 @@ def quality_mark(cell: HeaderCell, text: str) -> Mark:
     words = words_in(text)
     if words & listed("bad_reading") or words >= {"not", "connected"}:
         return NO_READING
-    if not words or (words & listed("good_reading") and "not" not in words):
+    if not text or (words & listed("good_reading") and "not" not in words):
         return READ
     if cell.words & {"validity", "valid"}:
         return READ if words <= listed("yes") else NO_READING if words <= listed("no") else UNANSWERED
@@ -74,13 +75,13 @@ def status_mark(text: str, has_other_sign: bool) -> Mark:
         )
     if words & listed("not_a_use") or "not" in words:
         return UNANSWERED
-    return READ if not words or words & listed("issue", "settled") else UNANSWERED
+    return READ if not text or words & listed("issue", "settled") else UNANSWERED
 
 
 def is_not_a_use(text: str) -> bool:
     """Whether a short text says that its row is something else, like "Receipt" or "Return to stock"."""
     words = {word for word in words_in(text) if not word.isdigit()}
-    return len(words) <= 5 and bool(words & listed("reversal", "not_a_use") - {"gr", "adj", "rct"})
+    return len(words) <= 5 and bool(words & listed("reversal", "not_a_use") - {"gr", "adj", "rct", "re"})
 
 
 def purpose_mark(text: str, otherwise: Mark) -> Mark:
@@ -91,6 +92,14 @@ def purpose_mark(text: str, otherwise: Mark) -> Mark:
     return otherwise if text else READ
 
 
+def attribute_mark(text: str) -> Mark:
+    """In a historian's column that tells a setpoint's rows from the readings."""
+    words = words_in(text)
+    if words & listed("not_a_reading"):
+        return LEAVE_OUT
+    return READ if words and words <= listed("around_a_sensor") else UNANSWERED
+
+
 def flag_mark(text: str) -> Mark:
     """Under a header like "Cancelled"."""
-    return READ if words_in(text) <= listed("no") else UNANSWERED
+    return READ if not text or text.casefold() in listed("no") else UNANSWERED

@@ -131,14 +131,21 @@ class ColumnReview:
         channel = self._channel_of(cell)
         if channel is not None and channel not in self._plan.places("temperature"):
             return None
-        says_bad = any(words_in(text) & (listed("bad_reading") | {"bypass"}) for text in values)
+        if any(len(words) < 3 and words & {"sp", "setpoint"} for words in map(words_in, values)):
+            return marks.attribute_mark
+        says_good = len(values) > 1 and any(
+            text.casefold() in ("good", "ok", "valid", "192") for text in values[:4]
+        )
+        is_of_quality = (says_good and len(values) < 5) or any(
+            words_in(text) & (listed("bad_reading") | {"bypass"}) for text in values
+        )
         is_headed = bool(cell.words & listed("quality"))
         is_sure = bool(cell.words & {"quality", "validity", "valid"})
         is_flag = (
             len(values) > 1 and _are_flags(values) and not cell.words & {"burner", "flame", "end", "logged"}
         )
-        if says_bad or is_sure or (is_headed and len(values) > 1) or is_flag:
-            return lambda text: marks.quality_mark(cell, text) if is_headed or says_bad else UNANSWERED
+        if is_of_quality or is_sure or (is_headed and len(values) > 1) or is_flag:
+            return lambda text: marks.quality_mark(cell, text) if is_headed or is_of_quality else UNANSWERED
         return None
 
     def _channel_of(self, cell: HeaderCell) -> int | None:
@@ -161,6 +168,7 @@ class ColumnReview:
             "number",
             "quantity",
         }
+        is_status &= not cell.words & listed("money") and not all(t.isdigit() and len(t) > 3 for t in filled)
         is_of_stock = any(len(words) < 5 and words & listed("of_stock") for words in map(words_in, filled))
         is_status |= is_of_stock and (not is_harmless or bool(cell.words & {"type", "code"}))
         is_status |= (
@@ -183,7 +191,7 @@ class ColumnReview:
         )
         if self._plan.kind.KIND == "recovery":
             says_other = any(words_in(text) & listed("cancelling") for text in filled)
-        is_coded = is_status and (len(values) > 1 or self._plan.layout.use_is == "negative")
+        is_coded = is_status and (len(values) > 1 or is_of_stock or self._plan.layout.use_is == "negative")
         if says_other or is_coded or (is_status and set(filled) & listed("reversal")):
             return lambda text: self._status(cell, text, is_status)
         return marks.flag_mark if len(values) > 1 and _are_flags(values) and not is_harmless else None

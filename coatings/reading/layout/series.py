@@ -56,6 +56,16 @@ def chosen_series(cell: HeaderCell, target: str, known: Known) -> ColumnLayout:
     return _series("quantity", unit, **{column: value or name or cell.title})
 
 
+def purpose_series(cell: HeaderCell) -> ColumnLayout | None:
+    """The layout of a column like "Gallons for cleanup", which is a quantity of the row's own material."""
+    purposes = purposes_in(cell.words)
+    is_plain = cell.words <= purpose_words() | listed("around_a_purpose", "of_use", "of_amount")
+    is_quantity = (cell.holds_figures or not cell.samples) and cell.unit in ("", *QUANTITY_UNITS)
+    if len(purposes) != 1 or not is_plain or not is_quantity:
+        return None
+    return _series("quantity", cell.unit, used_as=purposes[0])
+
+
 def is_less_water(words: frozenset[str]) -> bool:
     return bool(words & listed("less")) and "water" in words
 

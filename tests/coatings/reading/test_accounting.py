@@ -91,6 +91,10 @@ def test_a_log_in_other_words_is_read_with_no_question(text):
         ",,Adhesives,Thinners\nDate,Line,Aqua 40 (gal),Toluene (gal)\n3/13/2025,Laminator,100,12\n",
         "Date,Line,Product,Gallons\nAdhesives\n3/13/2025,Laminator,Aqua 40,100\nThinning\n"
         "3/13/2025,Laminator,Toluene,12",
+        "Date,Line,Product,Coating (gal),Thinning (gal),Cleanup (gal)\n"
+        "3/13/2025,Laminator,Aqua 40,100,,\n3/13/2025,Laminator,Toluene,,12,",
+        ",,,Production,Thinning\nDate,Line,Product,Gallons,Gallons\n"
+        "3/13/2025,Laminator,Aqua 40,100,\n3/13/2025,Laminator,Toluene,,12",
         log("Purpose", "Production", "Reducer"),
         log("Used for", "Coating", "Viscosity adjustment"),
         log("Category", "Adhesive", "Thinner"),
@@ -122,6 +126,8 @@ def test_a_column_or_a_heading_gives_the_purpose(text):
         ("Week ending", "3/14/2025", "3/14/2025"),
         ("Status", "Posted", "Approved"),
         ("Cancelled", "No", ""),
+        ("Movement Type", "261", "261"),
+        ("Transaction", "88120", "88197"),
         ("Start time", "7:30", "15:10"),
         ("Zork", "north wall", "door panel"),
         ("Zork", "20417", "20533"),
@@ -158,6 +164,8 @@ def test_a_harmless_column_asks_nothing(header, first, second):
         ("Thinned with", "Toluene", ""),
         ("Thinner", "Xylol", ""),
         ("Qty returned", "20", "0"),
+        ("RTO temp (F)", "1480", "1300"),
+        ("Zork", "*", ""),
         ("Zork", "1", "0"),
         ("Zork", "yes", ""),
         ("Zork", "2.9", "7.2"),
@@ -179,6 +187,7 @@ def test_a_column_that_could_change_a_verdict_is_asked_about(header, first, seco
         ("Line: Laminator\nWeek of 3/10/2025\nProduct,Gallons\nAqua 40,500", "no date column"),
         ("Line: Laminator\n3/10/2025 to 3/14/2025\nProduct,Gallons\nAqua 40,500", "no date column"),
         ("Line: Laminator\nPrinted: 3/14/2025\nProduct,Gallons\nAqua 40,500", "no date column"),
+        ("Start date,Completed,Line,Product,Gallons\n3/10/2025,3/14/2025,Laminator,Aqua 40,5", "second date"),
         ("Weekly totals\nDate,Line,Product,Gallons\n3/14/2025,Laminator,Aqua 40,500", "The title says"),
         ("Date,Line,Product,Gallons\n3/14/2025,Laminator,Aqua 40,-5", "negative"),
         (

@@ -47,6 +47,8 @@ def readings(text):
         f"{LINE}Time,UTC offset,Firebox (F)\n2025-03-13 06:00,-5,1480",
         f"{LINE}Time,Zone,Firebox (F)\n2025-03-13 06:00,America/Chicago,1480",
         f"{LINE}Time zone:,Central Standard Time\nTime,Firebox (F)\n2025-03-13 06:00,1480",
+        f"{LINE}Logger 4 (UTC-05:00) Eastern Time (US & Canada)\nTime,Firebox (F)\n2025-03-13 07:00,1480",
+        f"{LINE}Time,Tag,Field,Value (F)\n2025-03-13 07:00,Firebox,PV,1480\n2025-03-13 08:00,Firebox,SP,1500",
         f"{LINE}Timestamps are UTC\nTime,Firebox (F)\n2025-03-13 11:00,1480",
         f"{LINE}Date (UTC),Time,Firebox (F)\n2025-03-13,11:00,1480",
         f"{LINE}Time,Firebox\nUTC,°F\n2025-03-13 11:00,1480",
