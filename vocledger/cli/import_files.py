@@ -58,12 +58,12 @@ def run(arguments: argparse.Namespace) -> int:
     plant = choose_plant(arguments.plant)
     from compliance.services.commit import check_rights
     from compliance.services.effects import findings_of
-    from compliance.services.imports.store import Import, plan_import, store_and_report
+    from compliance.services.imports.store import Import, Mode, plan_import, store_and_report
     from compliance.uploads.layout_preview import tables_seen
     from compliance.uploads.remembered import read_for, remember_layouts
     from vocledger.ledger.chain import COMMAND_LINE
 
-    mode = "whole" if arguments.whole else arguments.mode
+    mode: Mode = "whole" if arguments.whole else arguments.mode
     reader = partial(read_for, plant)
     asked = Import(files, _read(plant, files, layout), mode, arguments.reason, arguments.history, reader)
     save_layout_if_asked(arguments, asked.read)

@@ -137,7 +137,8 @@ def _plan(asked: Import, store: Store) -> ImportPlan:
             sha256, FileRows(shared=earlier.held if sha256 in unchanged else [], follows=[earlier.key])
         )
     plan.detail["rows"] = msgspec.to_builtins([rows[sha256] for sha256 in hashes])
-    plan.detail["columns"] = {kind.KIND: " ".join(columns_of(kind)) for kind in set(map(type, plan.new()))}
+    kinds: set[type[Record]] = set(map(type, plan.new()))
+    plan.detail["columns"] = {kind.KIND: " ".join(columns_of(kind)) for kind in kinds}
     if log.examined:
         plan.detail["earlier_rows"] = log.examined
     plan.warnings += plan.report.warnings

@@ -141,7 +141,7 @@ def rival_versions(files: Sequence[Sequence[Record]]) -> Iterator[Problem]:
     """Find two files of one import that are versions of one workbook, and disagree."""
     filled = [records for records in files if records]
     kinds = [set(map(type, records)) for records in filled] if len(filled) > 1 else []
-    spans = {}
+    spans: dict[int, Coverage] = {}
     for at, own in enumerate(kinds):
         for other in range(at):
             if own & kinds[other]:
