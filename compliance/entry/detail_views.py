@@ -74,7 +74,7 @@ def days_late(stored: StoredRecord) -> int:
     """How long after its day a day's record was first entered. The next day is in time."""
     if stored.supersedes or not stored.last_day or stored.kind not in {kind.KIND for kind in DAILY_KINDS}:
         return 0
-    days = (timezone.localdate(stored.entry.at) - stored.last_day).days
+    days = (timezone.localdate(stored.entry.clock) - stored.last_day).days
     return days if days > 1 else 0
 
 

@@ -82,7 +82,7 @@ def commit(
         return repeat
     if particulars.at is None and (doubt := clock.doubt(plant)):
         raise Refused(
-            f"{doubt} To confirm it, use the link at the top of any page, or `vocledger confirm-date`."
+            f"{doubt} To confirm it, use the link at the top of any page, or run vocledger confirm-date."
         )
     if particulars.action in (IMPORT, VOID_IMPORT):
         return _commit_import(plant, actor, make_plan, particulars)

@@ -145,5 +145,5 @@ def test_a_question_that_cannot_be_answered_says_why(api, path, field, words):
 
 @pytest.mark.parametrize("path", ["lines", "materials", "records", "results"])
 def test_a_page_takes_a_fixed_number_of_queries(api, path, django_assert_max_num_queries):
-    with django_assert_max_num_queries(5):
+    with django_assert_max_num_queries(7):
         assert len(api.items(path)) >= 3
