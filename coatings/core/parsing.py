@@ -1,7 +1,7 @@
 """Plainly written text to typed records: the one step that files, forms and the API share."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice, repeat
 from typing import Any, TypeVar
 
@@ -29,6 +29,7 @@ class TextTable:
 
 def parse_table(table: TextTable, problems: list[Problem]) -> list[Record]:
     """The records of the rows that are sound. What is wrong with the others is added to `problems`."""
+    table = replace(table, cells=table.kind.fill_in(table.cells))
     refused_rows: set[int] = set()
     values = [
         _read_column(table, column, problems, refused_rows) for column in columns_of(table.kind).values()

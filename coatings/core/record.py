@@ -2,7 +2,7 @@
 
 import dataclasses
 import typing
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import cache
 from typing import Any, ClassVar
@@ -48,7 +48,15 @@ class Record(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
     # Columns that `faults` may ask for, though no one of them is required: a file needs one of these.
     ONE_OF: ClassVar[tuple[str, ...]] = ()
 
+    # For a required column, the others from which `fill_in` works it out where it is blank.
+    WORKED_FROM: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+
     origin: Origin = NOWHERE
+
+    @classmethod
+    def fill_in(cls, cells: Mapping[str, Sequence[str]]) -> Mapping[str, Sequence[str]]:
+        """Return a table's texts by column, with the blanks that other columns give filled in."""
+        return cells
 
     @property
     def subject(self) -> str:

@@ -1,7 +1,8 @@
 """What a line used and recovered on a day, or that it did not run."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Annotated
 
 from coatings.core.columns import Column
@@ -23,6 +24,7 @@ class Usage(Record):
     KIND = "usage"
     TITLE = "Usage"
     NOUN = "usage row"
+    WORKED_FROM = {"quantity": ("opening", "closing")}
 
     date: Date
     line: Annotated[str, Column("Line", "Or a shared supply.", names="supply")]
@@ -42,6 +44,46 @@ class Usage(Record):
     used_as: Annotated[
         str, Column("Used as", "Only for a solvent that was not put to its usual use.", choices=SOLVENT_ROLES)
     ] = ""
+    opening: Annotated[
+        Figure | None, Column("Opening reading", "With a closing reading, in place of the quantity.")
+    ] = None
+    added: Annotated[Figure | None, Column("Added between readings", "Blank is nothing added.")] = None
+    closing: Annotated[Figure | None, Column("Closing reading")] = None
+
+    @classmethod
+    def fill_in(cls, cells: Mapping[str, Sequence[str]]) -> Mapping[str, Sequence[str]]:
+        if not (any(cells.get("opening", ())) or any(cells.get("closing", ()))):
+            return cells
+        blanks = [""] * max(map(len, cells.values()))
+        columns = (cells.get(name) or blanks for name in ("quantity", "opening", "added", "closing"))
+        return {**cells, "quantity": list(map(_quantity_text, *columns))}
+
+    @property
+    def by_readings(self) -> Fraction | None:
+        """Opening + added − closing, or None if the row has no readings."""
+        if not (self.opening and self.closing):
+            return None
+        return self.opening.value + (self.added.value if self.added else 0) - self.closing.value
+
+    @property
+    def subtraction(self) -> str:
+        """The readings in words, or "" if the row has none."""
+        added = f" + {self.added} added" if self.added else ""
+        return f"{self.opening} opening{added} − {self.closing} closing" if self.opening else ""
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        if not (self.opening or self.added or self.closing):
+            return
+        if (used := self.by_readings) is None:
+            yield "closing" if self.opening else "opening", "Give both an opening and a closing reading."
+        elif used < 0:
+            yield (
+                "closing",
+                f"{self.subtraction} is less than nothing. Check the readings, or give what was added.",
+            )
+        elif used != self.quantity.value:
+            said = f"{self.subtraction} is {Figure.of(used)}, not {self.quantity}."
+            yield "quantity", f"{said} Correct one of them, or leave the quantity blank."
 
     @property
     def topic(self) -> str:
@@ -50,6 +92,17 @@ class Usage(Record):
     def role(self, material_kind: str) -> str:
         """What the row counts as: `coating`, `diluent` or `cleanup`, given its material's kind."""
         return material_kind if material_kind == "coating" else self.used_as or material_kind
+
+
+def _quantity_text(quantity: str, opening: str, added: str, closing: str) -> str:
+    """The quantity as typed, or else from the readings. Bad readings give 0, and are refused later."""
+    if quantity.strip() or not (opening.strip() or closing.strip()):
+        return quantity
+    try:
+        start, more, end = (Figure(text.strip()).value for text in (opening, added.strip() or "0", closing))
+        return Figure.of(max(start + more - end, Fraction(0))).text
+    except ValueError:
+        return "0"
 
 
 class Recovery(Record):

@@ -105,7 +105,9 @@ def _item_schema(kind: type[Record]) -> dict[str, Any]:
         "type": "object",
         "title": kind.NOUN.capitalize(),
         "properties": {name: _field_schema(column) for name, column in columns.items()},
-        "required": [name for name, column in columns.items() if column.required],
+        "required": [
+            name for name, column in columns.items() if column.required and name not in kind.WORKED_FROM
+        ],
         "additionalProperties": False,
     }
 

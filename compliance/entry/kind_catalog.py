@@ -126,8 +126,9 @@ def shown(column: Column, text: str) -> str:
 def summary(record: Record) -> str:
     """Its values in one line, for a place that already tells the line and the day."""
     if isinstance(record, Usage):
+        readings = f" ({record.subtraction})" if record.opening else ""
         role = f", as {SOLVENT_ROLES[record.used_as].lower()}" if record.used_as else ""
-        return f"{record.quantity} {record.unit} of {record.material}{role}"
+        return f"{record.quantity} {record.unit} of {record.material}{role}{readings}"
     if isinstance(record, Recovery):
         return f"{record.recovered} {record.unit} recovered"
     if isinstance(record, DayReadings):

@@ -23,6 +23,8 @@ def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: l
     loose: list[Reading] = []
     has_mixes = bool(standing.names(Mix))
     for record in records:
+        if isinstance(record, Usage) and record.opening:
+            record = _with_readings_in_place(record, standing)
         try:
             if isinstance(record, Reading):
                 loose.append(record)
@@ -76,6 +78,14 @@ def _parts(row: Usage, book: Book) -> Iterator[Usage]:
             raise Refused([Problem(message, row.origin, "quantity")]) from None
         part = replace(row, material=material, quantity=quantity, mix=mix.mix, note=note)
         yield _as_thinner(part, book) if has_coating else part
+
+
+def _with_readings_in_place(row: Usage, book: Book) -> Usage:
+    """Move the readings to the note where they will not give the stored quantity, as for a mix's parts."""
+    if row.by_readings == row.quantity.value and not book.of(Mix, row.material):
+        return row
+    note = "; ".join(filter(None, (row.subtraction, row.note)))
+    return replace(row, opening=None, added=None, closing=None, note=note)
 
 
 def _with_role(row: Usage, book: Book) -> Usage:

@@ -48,6 +48,7 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
                 *_outsized(book.of(Usage, line)),
                 *_repeated_days(book, line),
                 *_empty_months(book, line),
+                *_gaps_between_readings(book.of(Usage, line)),
             )
     for line in {**book.names(PerformanceTest), **book.names(RunStream)}.values():
         found += _short_tests(book, line)
@@ -160,3 +161,17 @@ def _empty_months(book: Book, line: str) -> Iterator[Problem]:
                     f'"{line}" has no rows in {day:%Y-%m}. Enter that month, or say that the line was idle.'
                 )
                 yield Problem(message, after.origin)
+
+
+def _gaps_between_readings(rows: Sequence[Usage]) -> Iterator[Problem]:
+    """Warn of an opening that is not the last closing: a forgotten refill would understate the use."""
+    last: dict[tuple[str, str], Usage] = {}
+    for row in sorted((row for row in rows if row.opening), key=lambda row: row.date):
+        key = name_key(row.material), row.unit
+        before, last[key] = last.get(key), row
+        if before and before.closing != row.opening and not row.origin.number:
+            message = (
+                f'"{row.material}" opens at {row.opening} {row.unit} on {row.date}, but closed at'
+                f" {before.closing} on {before.date}. Was a refill or a use left out?"
+            )
+            yield Problem(message, row.origin, "opening")

@@ -50,8 +50,8 @@ date,line,material,quantity,unit,note
 material,kind,density_lb_gal,also_cleanup
 Heptane,diluent,5.7,yes
 
-date,line,material,quantity,unit,used_as
-2025-03-06,Oven,Heptane,1,gal,cleanup
+date,line,material,quantity,unit,used_as,opening,added,closing
+2025-03-06,Oven,Heptane,,gal,cleanup,4,5,8
 
 date,line,recovered,unit
 2025-03-03,Adsorber,42,lb

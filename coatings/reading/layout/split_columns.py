@@ -20,6 +20,8 @@ def guess_split_columns(plan: TablePlan, said: set[int]) -> None:
     """Fill in the plan's columns. Those in `said` come from a layout, and stay as they are."""
     open_cells = [cell for cell in plan.header if cell.index not in said and cell.samples]
     _date_parts(plan, open_cells)
+    if plan.kind.KIND == "usage":
+        _readings(plan, said)
     if plan.kind.KIND == "temperatures":
         _half_day(plan, open_cells)
     elif plan.kind.KIND == "usage" and not plan.series:
@@ -55,6 +57,18 @@ def _half_day(plan: TablePlan, cells: list[HeaderCell]) -> None:
         is_half = set(map(letters, cell.samples)) <= {"am", "pm"} and "shift" not in cell.words
         if is_half and cell.index not in plan.columns and not plan.places("time:half"):
             plan.columns[cell.index] = ColumnLayout("time:half")
+
+
+def _readings(plan: TablePlan, said: set[int]) -> None:
+    """Keep readings only as a pair, and where no other column gives the quantity."""
+    places = [at for name in ("opening", "added", "closing") for at in plan.places(name)]
+    own = {text for name, column in columns_of(plan.kind).items() for text in (name, column.label.casefold())}
+    is_named = all(plan.header[at].text.casefold() in own for at in places)
+    is_pair = plan.places("opening") and plan.places("closing")
+    if said.isdisjoint(places) and (not is_pair or plan.series or (plan.places("quantity") and not is_named)):
+        for at in places:
+            del plan.columns[at]
+            plan.score -= STRONG
 
 
 def _second_quantity(plan: TablePlan, said: set[int]) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from coatings.core.record import Record, columns_of
 from coatings.reading.cells import Moment, column_letters
-from coatings.reading.choices import HARMLESS, ROLES, UNANSWERED, ColumnLayout, Layout, signature
+from coatings.reading.choices import HARMLESS, MULTIPLIER, ROLES, UNANSWERED, ColumnLayout, Layout, signature
 from coatings.reading.values.dates import looks_like_date, spell, split_clock
 from coatings.reading.values.measures import read_heading
 from coatings.reading.values.numbers import own_mark, read_amount
@@ -173,6 +173,8 @@ class TablePlan:
         lacking: dict[str, None] = {}
         for sources, _gate in self.parts:
             given = {source.column for source in sources}
+            if not self.places(MULTIPLIER):
+                given |= {name for name, parts in self.kind.WORKED_FROM.items() if given.issuperset(parts)}
             if any(self._gives_unit(source) for source in sources) or self.unit:
                 given |= {name for name, column in columns_of(self.kind).items() if column.units}
             lacking |= {
@@ -216,7 +218,7 @@ def unit_column_of(kind: type[Record], figure: str) -> str:
     """The column that gives this figure's unit, or "" for a figure that takes none from a column."""
     columns = columns_of(kind)
     if figure not in ("quantity", "recovered", "flow", "temperature", "reading", "reference", "lowest_mean",
-                      "lowest_rise"):  # fmt: skip
+                      "lowest_rise", "opening", "added", "closing"):  # fmt: skip
         return ""
     return next((name for name, column in columns.items() if column.units), "")
 

@@ -40,7 +40,7 @@ _ALREADY_PLAIN = {
 }
 _DECIMAL = re.compile(r"\d+\.\d+", re.ASCII)
 # Figures that add up, so that one merged across two rows would count twice.
-_ADDED_UP = ("quantity", "recovered", "area_ft2")
+_ADDED_UP = ("quantity", "opening", "added", "closing", "recovered", "area_ft2")
 _MAY_LACK_UNIT = ("%", "ppmv", "ft2", "lb/ft2")
 _HIGHEST_LB_GAL = 35
 

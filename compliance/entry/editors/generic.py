@@ -17,7 +17,7 @@ from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
 
 _RARE = {
-    "usage": ("batch", "category", "added_to", "mix", "used_as"),
+    "usage": ("batch", "category", "added_to", "mix", "used_as", "opening", "added", "closing"),
     "recovery": ("voc_wt_pct",),
     "caps": ("warn_at_pct",),
 }

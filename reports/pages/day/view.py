@@ -13,7 +13,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.performance_tests import RunStream
 from coatings.records.reporting import Explanation
 from coatings.records.supply import FixedShares, Share
-from coatings.records.usage import Idle
+from coatings.records.usage import Idle, Usage
 from compliance.models import DayResult
 from compliance.repository import typed
 from compliance.results.queries import STALE
@@ -96,6 +96,7 @@ def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
         "table_source": limits.source_words(settings),
         "is_confirmed": is_confirmed(settings),
         "portions": _portions(workings.split, day.line, shelf) if workings.split else [],
+        "by_readings": [row for row in shelf.every(Usage) if row.opening],
         "fixed_shares": next(iter(shelf.every(FixedShares)), None),
         "circumstances": [*_circumstances(workings, shelf), *_explanations(sight, result)],
         "informative": [outcome for outcome in outcomes if outcome.has_other_figures],
