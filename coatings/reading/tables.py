@@ -11,6 +11,7 @@ from coatings.core.parsing import TextTable
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, columns_of
 from coatings.reading.cells import Row, Sheet, column_at
+from coatings.reading.choices import CHECK_QUANTITY
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import UNCLEAR, source_by_columns
 from coatings.reading.layout.sections import RowBlock
@@ -117,7 +118,8 @@ class _Builder:
 
     def table(self, sources: list[ValueSource], usual_unit: str) -> TextTable:
         for source in sources:
-            self._convert(source)
+            self._convert(source, self._cells(source))
+        self._fill_blank_quantities(sources)
         cells = {name: self._merged(self._columns[name], given) for name, given in self._given.items()}
         usual_unit = usual_unit or next((s.unit for s in sources if self._unit_column(s) and s.unit), "")
         for name, column in self._columns.items():
@@ -168,8 +170,21 @@ class _Builder:
             names.meant_by if names else None,
         )
 
-    def _convert(self, source: ValueSource) -> None:
-        cells, converter = self._cells(source), self._converter(source)
+    def _fill_blank_quantities(self, sources: list[ValueSource]) -> None:
+        """Pounds beside gallons only check them, except in the rows that have no gallons."""
+        plan, rows = self._plan, self._block.rows
+        own = [cells_of(source, rows) for source in sources if source.column == "quantity" and source.unit]
+        for at in plan.places(CHECK_QUANTITY) if len(own) == 1 and not plan.series else ():
+            cells = [
+                "" if first.strip() else cell for first, cell in zip(own[0], column_at(rows, at), strict=True)
+            ]
+            if any(cells):
+                self._convert(
+                    ValueSource("quantity", plan.header[at].title, at, "", plan.columns[at].unit), cells
+                )
+
+    def _convert(self, source: ValueSource, cells: list[str]) -> None:
+        converter = self._converter(source)
         distinct = set(cells)
         values: dict[str, Value] = {}
         errors: dict[str, str] = {}
