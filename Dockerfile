@@ -5,6 +5,10 @@ RUN python -m venv /opt/vocledger \
     && /opt/vocledger/bin/pip install --no-cache-dir --constraint constraints.txt .
 
 FROM python:3.11-slim
+# For names in Chinese, Japanese, Korean and Thai in PDFs.
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends fonts-noto-cjk fonts-tlwg-garuda-ttf \
+    && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home vocledger \
     && install --directory --owner vocledger --mode 700 /data
 COPY --from=build /opt/vocledger /opt/vocledger

@@ -4,11 +4,15 @@ x-vocledger: &vocledger
   build: .
   init: true
   restart: unless-stopped
+  # The site takes up to two minutes to finish the requests in hand.
+  stop_grace_period: 130s
   environment:
     DATABASE_URL: postgresql://vocledger@postgres/vocledger
     PGPASSWORD: ${POSTGRES_PASSWORD:?Put a long random POSTGRES_PASSWORD in .env}
     REDIS_URL: redis://redis:6379/0
     SITE_URL: ${SITE_URL:-http://localhost:8000}
+    ALLOWED_HOSTS: ${ALLOWED_HOSTS:-}
+    SWEEP_SECONDS: ${SWEEP_SECONDS:-}
     SECRET_KEY: ${SECRET_KEY:-}
     EMAIL_URL: ${EMAIL_URL:-}
     EMAIL_FROM: ${EMAIL_FROM:-}
@@ -34,9 +38,10 @@ services:
       start_period: 2m
 
   # Web brings the database up to date before it answers, so these two wait for it.
+  # Two long exports and the mail may each take one of the worker's processes, which leaves one for results.
   worker:
     <<: *vocledger
-    command: celery -A vocledger.celery worker --concurrency 2 --loglevel WARNING
+    command: celery -A vocledger.celery worker --concurrency 4 --loglevel WARNING
     depends_on:
       web: {condition: service_healthy}
     healthcheck:

@@ -1,10 +1,10 @@
-"""The Celery task that sends notices."""
+"""The Celery task that finds the notices to mail."""
 
 import logging
 
 from django.conf import settings
 
-from reports.notices.mail import send_notices
+from reports.notices.mail import queue_notices
 from reports.todo.collect import things_to_do
 from vocledger.accounts.models import Plant
 from vocledger.celery import app
@@ -21,6 +21,6 @@ def sweep() -> None:
             items = things_to_do(plant)
             # By a wrong clock, days would be called missing and reports overdue.
             if settings.MAIL_ENABLED and not clock.doubt(plant):
-                send_notices(plant, items)
+                queue_notices(plant, items)
         except Exception:
             _log.exception("The notices of %s failed, and will be tried again.", plant)

@@ -90,7 +90,7 @@ def table(plant, kind, **asked):
 
 
 def csv_rows(content):
-    return list(csv.DictReader(io.StringIO(content.decode(), newline="")))
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
 
 
 def pdf_pages(content):

@@ -20,6 +20,7 @@ from compliance.uploads import actions
 from tests import building
 from vocledger.accounts.access import Audience, audience_of
 from vocledger.administration import activity, invitations
+from vocledger.background import jobs as background
 from vocledger.ledger import chain
 from vocledger.ledger.models import Attachment
 
@@ -97,6 +98,7 @@ def furnish(manager, colleague):
         "member_id": [colleague.pk],
         "invitation_id": [invitation.pk],
         "token_id": [Token.objects.get().pk],
+        "job_id": [_finished_job(manager).pk],
         "upload_id": [upload.pk],
         "number": range(1, max(head.number, head.records) + 1),
         "sha256": list(Attachment.objects.filter(plant=plant).values_list("sha256", flat=True)),
@@ -104,6 +106,13 @@ def furnish(manager, colleague):
         "token": ["guessed"],
         "uidb64": ["MQ"],
     }
+
+
+def _finished_job(manager):
+    arguments = {"query": "report=daily&format=csv&from=2025-03-03&to=2025-03-06"}
+    job = background.start(manager, "report", arguments, f"{SECRET} {BEYOND_RANGE}", "/")
+    background.run_next()
+    return job
 
 
 def _add_records(manager):

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from celery import Celery
+from celery import Celery, Task
 from celery.signals import beat_init, celeryd_init
 from django.conf import settings
 from django.db import connection, connections
@@ -93,6 +93,20 @@ def send(task: str, *arguments: object) -> bool:
         _log.warning("The broker did not take %s (%s). The sweep will catch up.", task, error)
         return False
     return True
+
+
+def run_apart(task: "Task[Any, Any]", *arguments: object) -> None:
+    """Run a slow task on a worker or, with no broker, in a thread of its own. Call it after the commit."""
+
+    def in_thread() -> None:
+        with by_itself(task.name):
+            task(*arguments)
+        connections.close_all()
+
+    if settings.REDIS_URL:
+        send(task.name, *arguments)
+    else:
+        threading.Thread(target=in_thread, name=task.name, daemon=True).start()
 
 
 def broker_answers() -> bool:

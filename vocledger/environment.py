@@ -1,18 +1,22 @@
 """Turns the environment into settings, and refuses values that would be unsafe or useless."""
 
+import ipaddress
 import os
 import secrets
+import socket
 import sqlite3
 from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qs, unquote, urlsplit
 
 import environ
 import platformdirs
 from django.core.exceptions import ImproperlyConfigured
 
+_STORE_NAME = "vocledger.sqlite3"
+_SMTP_OVER_TLS_PORT = 465
 # The thresholds of Django's own deployment check.
 _KEY_LENGTH = 50
 _KEY_VARIETY = 5
@@ -94,7 +98,7 @@ def _unwritable(folder: Path, error: Exception) -> ImproperlyConfigured:
 def database(folder: Path) -> dict[str, Any]:
     url = text("DATABASE_URL")
     if not url:
-        return _sqlite(str(_store(folder / "vocledger.sqlite3")))
+        return _sqlite(str(_store(folder / _STORE_NAME)))
     scheme = url.partition("://")[0]
     if scheme not in ("postgres", "postgresql", "sqlite"):
         raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user:password@host/database.")
@@ -105,6 +109,14 @@ def database(folder: Path) -> dict[str, Any]:
             "DATABASE_URL cannot be read. Check its port, and percent-encode punctuation in its password."
         ) from error
     return _sqlite(given["NAME"]) if scheme == "sqlite" else _postgresql(given)
+
+
+def sqlite_path() -> Path | None:
+    """Where the SQLite store is or would be, without making it. None if another database is used."""
+    url = text("DATABASE_URL")
+    if not url:
+        return data_folder() / _STORE_NAME
+    return Path(database(data_folder())["NAME"]) if url.startswith("sqlite:") else None
 
 
 def _store(path: Path) -> Path:
@@ -162,4 +174,36 @@ def mail() -> dict[str, Any]:
         given: dict[str, Any] = environ.Env.email_url_config(url)
     except (ImproperlyConfigured, ValueError) as error:
         raise ImproperlyConfigured("EMAIL_URL must look like smtp+tls://user:password@host:587.") from error
+    if given["EMAIL_BACKEND"] == "django.core.mail.backends.smtp.EmailBackend":
+        given["EMAIL_BACKEND"] = "vocledger.mail.backend.PatientBackend"
+    if given["EMAIL_PORT"] == _SMTP_OVER_TLS_PORT or given.get("EMAIL_USE_SSL"):
+        # This port speaks TLS from the first byte. A client that waits for a greeting there would hang.
+        port = given["EMAIL_PORT"] or _SMTP_OVER_TLS_PORT
+        given |= {"EMAIL_PORT": port, "EMAIL_USE_SSL": True, "EMAIL_USE_TLS": False}
     return {name: value for name, value in given.items() if name.startswith("EMAIL_") and value is not None}
+
+
+def sender(url: str) -> str:
+    """EMAIL_FROM, or else the address that a mail server is most likely to accept. `url` is the site's."""
+    host, login = urlsplit(url).hostname or "", unquote(urlsplit(text("EMAIL_URL")).username or "")
+    if "." in host and not _is_ip_address(host):
+        return text("EMAIL_FROM", f"vocledger@{host}")
+    return text("EMAIL_FROM", login if "@" in login else f"vocledger@{socket.gethostname()}")
+
+
+def _is_ip_address(host: str) -> bool:
+    try:
+        ipaddress.ip_address(host)
+    except ValueError:
+        return False
+    return True
+
+
+def redis_url() -> str:
+    """Celery checks no certificate of a rediss:// server unless the URL asks for it, so add that."""
+    url = text("REDIS_URL")
+    given = parse_qs(url.partition("?")[2])
+    if not url.lower().startswith("rediss://") or "ssl_cert_reqs" in given:
+        return url
+    checks = "ssl_cert_reqs=required" + ("" if "ssl_check_hostname" in given else "&ssl_check_hostname=true")
+    return f"{url}{'&' if '?' in url else '?'}{checks}"

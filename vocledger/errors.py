@@ -42,12 +42,12 @@ def server_error(request: HttpRequest) -> HttpResponse:
 def _trouble(error: BaseException | None) -> tuple[str, str]:
     if error is None:
         return _FAULT
-    if _is_disk_full(error) or _is_disk_full(error.__cause__):
+    if is_disk_full(error) or is_disk_full(error.__cause__):
         return _DISK_FULL
     return _NO_DATABASE if isinstance(error, OperationalError | InterfaceError) else _trouble(error.__cause__)
 
 
-def _is_disk_full(error: BaseException | None) -> bool:
+def is_disk_full(error: BaseException | None) -> bool:
     return (
         (isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT))
         or getattr(error, "sqlite_errorname", "") == "SQLITE_FULL"

@@ -44,10 +44,12 @@ _MENU = {
         _Page("reports", "Reports", "file-text"),
         _Page("inspection", "Inspection", "search-check"),
         _Page("audit-trail", "Audit trail", "link"),
+        _Page("jobs", "Downloads", "download"),
     ],
     "Settings": [
         _Page("plant-settings", "Plant", "settings"),
         _Page("accounts", "Accounts", "users", Audience.MANAGERS),
+        _Page("mail", "Mail", "mail", Audience.MANAGERS),
         _Page("api-tokens", "API tokens", "key-round", Audience.EMPLOYEES),
     ],
 }

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from vocledger import environment
 
@@ -14,7 +13,7 @@ _TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _P
 
 DATA_DIR = environment.prepared(environment.data_folder())
 DATABASES = {"default": environment.database(DATA_DIR)}
-REDIS_URL = environment.text("REDIS_URL")  # Blank: jobs run inside the web process.
+REDIS_URL = environment.redis_url()  # Blank: jobs run inside the web process.
 SITE_URL = environment.site_url()
 DEMO = environment.text("VOCLEDGER_DEMO") == "1"
 DEBUG = environment.text("VOCLEDGER_DEBUG") == "1"
@@ -22,7 +21,7 @@ DEBUG = environment.text("VOCLEDGER_DEBUG") == "1"
 MAIL_ENABLED = bool(environment.text("EMAIL_URL"))
 globals().update(environment.mail())
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = environment.text("EMAIL_FROM", f"vocledger@{urlsplit(SITE_URL).hostname}")
+DEFAULT_FROM_EMAIL = environment.sender(SITE_URL)
 
 # The application
 
@@ -30,6 +29,8 @@ INSTALLED_APPS = [
     "vocledger.accounts",
     "vocledger.ledger",
     "vocledger.administration",
+    "vocledger.background",
+    "vocledger.mail",
     "compliance",
     "compliance.uploads",
     "compliance.api",

@@ -3,9 +3,12 @@
 from django.urls import include, path
 
 from vocledger.administration import urls as administration
+from vocledger.mail import urls as mail
 
 _plant = [
     path("", include(administration.plant_patterns)),
+    path("", include(mail.plant_patterns)),
+    path("", include("vocledger.background.urls")),
     path("", include("compliance.entry.urls")),
     path("", include("compliance.uploads.urls")),
     path("", include("compliance.planning.urls")),
@@ -20,6 +23,7 @@ _plant = [
 urlpatterns = [
     path("", include("vocledger.accounts.urls")),
     path("", include(administration)),
+    path("", include(mail)),
     path("plants/<int:plant_id>/", include(_plant)),
     path("api/v1/", include("compliance.api.urls")),
     path("", include("vocledger.health_urls")),

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import render
 
 from coatings.core.names import name_key
@@ -28,12 +28,13 @@ from reports.output.pdf import as_pdf
 from reports.output.row_exports import ReportRows
 from reports.output.text import amount
 from reports.standard.deviation_rows import EVENT_COLUMNS, EVENT_FIGURES, event_rows
-from reports.standard.downloads import FORMATS, download, scratch_file
+from reports.standard.downloads import FORMATS, Export, ExportedFile, cleaned, described, is_long
 from reports.standard.exports import WRITERS
 from reports.standard.layouts import deviations
 from reports.standard.layouts.heading import about, document
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
+from vocledger.background.jobs import Progress
 from vocledger.ledger.models import Entry
 
 _PAGE = 50
@@ -73,7 +74,8 @@ def deviation_list(request: HttpRequest, access: Membership) -> HttpResponseBase
     if form.is_valid():
         try:
             if form.cleaned_data["format"]:
-                return _export(access, form)
+                title = f"{_TITLE}, as {FORMATS[form.cleaned_data['format']]}"
+                return _EXPORT.respond(request, access, title, is_long(access, *form.days))
         except Refused as refusal:
             show_refusal(form, refusal)
         context |= _page(access, form)
@@ -136,11 +138,13 @@ def _in_order(found: list[Event], order: str) -> Iterable[Event]:
     return found if order else reversed(found)
 
 
-def _export(access: Membership, form: EventFilter) -> HttpResponseBase:
-    file, asked = scratch_file(), form.cleaned_data
+def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progress: Progress) -> ExportedFile:
+    form = EventFilter(query, access)
+    asked = cleaned(form)
     line = name_key(asked["line"]) or None
     with basis_of(access.plant) as basis:
         found, days = list(_computed(basis, access, form)), _days(basis, access, form)
+        progress("Writing the file", 60)
         if asked["format"] == "pdf":
             file.write(as_pdf(document(_TITLE, basis, *days, _blocks(found, basis, form), line)))
         else:
@@ -148,7 +152,10 @@ def _export(access: Membership, form: EventFilter) -> HttpResponseBase:
             WRITERS[asked["format"]](
                 file, ReportRows(EVENT_COLUMNS, event_rows(found), EVENT_FIGURES, _TITLE, heading)
             )
-    return download(access, file, _TITLE, asked["format"], days, asked["line"])
+    return described(_TITLE, asked["format"], days, asked["line"])
+
+
+_EXPORT = Export("deviations", _write_export)
 
 
 def _days(basis: Basis, access: Membership, form: EventFilter) -> tuple[date, date]:

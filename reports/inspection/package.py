@@ -1,5 +1,6 @@
 """The inspection package: one ZIP with all that is needed to check a period without this software."""
 
+import codecs
 import hashlib
 import zipfile
 from datetime import date
@@ -21,18 +22,25 @@ from reports.inspection.workbook import write_workbook
 from reports.periodic.content import periodic_pdf
 from reports.standard.exports import Report
 from vocledger.accounts.models import Membership, Plant
+from vocledger.background.jobs import Progress, no_progress
 
 _REPORTS = ("daily", "deviations", "monthly")
 
 
 def write_package(
-    stream: IO[bytes], plant: Plant, first: date | None, last: date | None, reader: Membership | None = None
+    stream: IO[bytes],
+    plant: Plant,
+    first: date | None,
+    last: date | None,
+    reader: Membership | None = None,
+    progress: Progress = no_progress,
 ) -> tuple[date, date]:
     """Holds to the reader's range, and returns the period that it covers. Raises Refused."""
     with TemporaryDirectory(prefix="vocledger-") as name:
         with basis_of(plant) as basis:
             selection = select(basis, first, last, reader)
-            _write_files(Path(name), selection)
+            _write_files(Path(name), selection, progress)
+        progress("Packing the files", 92)
         _pack(Path(name), stream)
     return selection.first, selection.last
 
@@ -57,10 +65,16 @@ def select(
     )
 
 
-def _write_files(folder: Path, selection: Selection) -> None:
-    write_workbook(folder / "workbook.xlsx", selection)
+def _write_files(folder: Path, selection: Selection, progress: Progress) -> None:
+    def note_line(done: int, lines: int) -> None:
+        progress(f"Writing the workbook: line {done + 1} of {lines}", 5 + 55 * done // lines)
+
+    write_workbook(folder / "workbook.xlsx", selection, note_line)
+    progress("Writing the reports", 65)
     _write_reports(folder, selection)
+    progress("Writing the records", 75)
     notes = write_records(folder / "records", selection)
+    progress("Writing the history and the attachments", 85)
     write_history(folder / "history", selection, write_attachments(folder / "attachments", selection))
     context = {"selection": selection, "basis": selection.basis, "notes": notes, "now": timezone.now()}
     with timezone.override(selection.basis.plant.zone):
@@ -73,6 +87,7 @@ def _write_reports(folder: Path, selection: Selection) -> None:
     (folder / "report.pdf").write_bytes(periodic_pdf(basis, first, last, earliest=selection.sight[0]))
     for kind in _REPORTS:
         with (folder / f"{kind}.csv").open("wb") as stream:
+            stream.write(codecs.BOM_UTF8)  # Without it, Excel misreads accents.
             Report.of(basis, kind, first, last, sight=selection.sight).write("csv", stream)
 
 

@@ -1,11 +1,9 @@
 """The inspector's first page, the check of the ledger, and the package."""
 
-from contextlib import ExitStack
 from datetime import date
-from tempfile import TemporaryFile
-from typing import Any
+from typing import IO, Any
 
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -18,9 +16,11 @@ from reports.inspection.forms import PeriodForm
 from reports.inspection.ledger_check import check_now, last_check
 from reports.inspection.package import package_name, write_package
 from reports.inspection.summaries import Questions
+from reports.standard.downloads import Export, ExportedFile, cleaned
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.administration import activity
+from vocledger.background.jobs import Progress
 from vocledger.ledger import chain
 
 _LISTS = ("days", "late", "corrections", "verdicts")
@@ -55,20 +55,22 @@ def package(request: HttpRequest, access: Membership) -> HttpResponseBase:
     form = PeriodForm(access, request.GET)
     if request.GET.get("format") == "zip" and form.is_valid():
         try:
-            return _download(access, *form.period)
+            first, last = form.period
+            return _PACKAGE.respond(request, access, f"Inspection package, {first} to {last}", is_long=True)
         except Refused as refusal:
             form.add_error(None, str(refusal))
     return render(request, "reports/inspection/package.html", {"form": form})
 
 
-def _download(access: Membership, first: date, last: date) -> FileResponse:
-    with ExitStack() as unless_sent:
-        stream = unless_sent.enter_context(TemporaryFile())
-        first, last = write_package(stream, access.plant, first, last, access)
-        activity.log(access, f"Exported the inspection package, {first} to {last}")
-        unless_sent.pop_all()
-    stream.seek(0)
-    return FileResponse(stream, as_attachment=True, filename=package_name(first, last))
+def _write_package(access: Membership, query: QueryDict, file: IO[bytes], progress: Progress) -> ExportedFile:
+    form = PeriodForm(access, query)
+    cleaned(form)
+    first, last = write_package(file, access.plant, *form.period, access, progress)
+    logged = f"Exported the inspection package, {first} to {last}"
+    return ExportedFile(package_name(first, last), "application/zip", logged)
+
+
+_PACKAGE = Export("package", _write_package)
 
 
 def _answers(access: Membership, period: tuple[date, date], part: slice) -> dict[str, Any]:

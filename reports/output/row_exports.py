@@ -9,6 +9,7 @@ from typing import IO, Any, NamedTuple, TextIO
 
 from coatings.core.problems import Refused
 from reports.output.csv_files import write_csv
+from reports.output.workbooks import new_workbook
 
 MOST_SHEET_ROWS = 1_048_575
 _WIDE = {"line": 28, "flags": 36, "cause": 48, "corrective_action": 48, "detail": 48, "note": 60, "kind": 22}
@@ -45,9 +46,7 @@ def as_json(stream: IO[bytes], table: ReportRows) -> None:
 
 def as_workbook(stream: IO[bytes], table: ReportRows) -> None:
     """Text is written as text, so no name can become a formula or a link."""
-    import xlsxwriter  # Slow to load.
-
-    with xlsxwriter.Workbook(stream, {"constant_memory": True}) as workbook:
+    with new_workbook(stream) as workbook:
         sheet = _sheet(workbook, table)
         writers = [_writer(workbook, sheet, column, column in table.figures) for column in table.columns]
         number = 0

@@ -83,7 +83,7 @@ def _start_of(sight: Scope, day: date) -> datetime:
 
 def csv_pieces(sight: Scope, entries: QuerySet[Entry]) -> Iterator[str]:
     """A piece at a time, as a ledger may be too long to hold."""
-    yield _csv([_COLUMNS])
+    yield "\ufeff" + _csv([_COLUMNS])  # Without the byte-order mark, Excel misreads accents.
     remaining = entries.iterator(_ENTRIES_A_QUERY)
     while batch := list(islice(remaining, _ENTRIES_A_QUERY)):
         yield _csv([_row(sight, told) for told in tell(sight, batch)])

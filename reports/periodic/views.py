@@ -1,10 +1,10 @@
 """The list of periodic reports, and one report with its certification."""
 
 from datetime import date
-from typing import Any
+from typing import IO, Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect, render
 
 from coatings.core.problems import Refused
@@ -16,6 +16,7 @@ from compliance.results import jobs
 from compliance.services.commit import Conflict
 from compliance.web.form_errors import show_refusal
 from reports.deviations.list_views import shown
+from reports.output.pdf import as_pdf, unprintable
 from reports.periodic.certification import (
     Signature,
     certification_of,
@@ -25,16 +26,17 @@ from reports.periodic.certification import (
     overlapping,
     words_of,
 )
-from reports.periodic.content import TITLE, Periodic, periodic_pdf
+from reports.periodic.content import TITLE, Periodic
 from reports.periodic.differences import abridged, differences_from, has_unreported_cap, of_records
 from reports.periodic.forms import CertifyForm, PeriodChoice
 from reports.periodic.links import periodic_url
 from reports.periodic.status import ReportStatus, standings
-from reports.standard.downloads import download, scratch_file
+from reports.standard.downloads import Export, ExportedFile, cleaned, described, is_long
 from reports.standard.forms import put
 from reports.standard.report_settings import settings_in_force
 from vocledger.accounts.access import for_managers, for_readers
 from vocledger.accounts.models import Membership
+from vocledger.background.jobs import Progress
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import StoredRecord
 
@@ -53,7 +55,7 @@ def periodic_report(request: HttpRequest, access: Membership) -> HttpResponseBas
         if choice.is_valid():
             days = _in_sight(access, *choice.days)
             if choice.cleaned_data["format"]:
-                return _export(access, days, choice.cleaned_data["as_of"])
+                return _EXPORT.respond(request, access, f"{TITLE}, uncertified", is_long(access, *days))
             context = _context(access, days, choice.cleaned_data["as_of"])
             return render(request, "reports/periodic/periodic.html", {"choice": choice, **context})
     except Refused as refusal:
@@ -81,13 +83,16 @@ def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase
         return redirect(report_url)
     seen, settings = fingerprint(report, earlier), settings_in_force(report.basis.store)
     initial = {"official": access.user.full_name, "title": settings.official_title, "seen": seen}
-    form = CertifyForm(request, bool(earlier), bool(context["overlapping"]), initial=initial)
+    typed_text = [request.POST.get(name, initial.get(name, "")) for name in ("official", "title", "reason")]
+    words, signer = words_of(report.basis.store), Actor.of(access).name
+    boxes = unprintable(report.document("", []), words, signer, *typed_text)
+    form = CertifyForm(request, bool(earlier), bool(context["overlapping"]), boxes, initial=initial)
     if form.is_valid() and _certify(access, form, choice.days, seen):
         messages.success(
             request, "The report is certified, and its period is locked. Download it and send it in."
         )
         return redirect(report_url)
-    context |= {"form": form, "words": words_of(report.basis.store), "report_url": report_url}
+    context |= {"form": form, "words": words, "report_url": report_url}
     return render(request, "reports/periodic/certify.html", context, status=400 if form.errors else 200)
 
 
@@ -155,11 +160,17 @@ def _in_sight(access: Membership, first: date, last: date) -> tuple[date, date]:
     return first, last
 
 
-def _export(access: Membership, days: tuple[date, date], as_of: date | None) -> HttpResponseBase:
-    file = scratch_file()
-    with basis_of(access.plant, as_of) as basis:
-        file.write(periodic_pdf(basis, *days, within(access)[0]))
-    return download(access, file, f"Uncertified {TITLE}", "pdf", days, as_of=basis.as_of)
+def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progress: Progress) -> ExportedFile:
+    asked = cleaned(PeriodChoice(query))
+    days = _in_sight(access, asked["from"], asked["to"])
+    with basis_of(access.plant, asked["as_of"]) as basis:
+        document = Periodic(basis, *days, within(access)[0]).uncertified()
+    progress("Typesetting the PDF", 50)
+    file.write(as_pdf(document))
+    return described(f"Uncertified {TITLE}", "pdf", days, as_of=basis.as_of)
+
+
+_EXPORT = Export("periodic", _write_export)
 
 
 def _context(access: Membership, days: tuple[date, date], as_of: date | None) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The daily, deviation and monthly reports, in each format."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from typing import IO
@@ -10,6 +11,7 @@ from coatings.core.problems import Refused
 from compliance.deviations.queries import find
 from compliance.deviations.report_basis import Basis
 from compliance.rules.monthly import Months, month_of
+from compliance.rules.results import Day
 from reports.output import row_exports
 from reports.output.document import Block
 from reports.output.pdf import as_pdf
@@ -18,6 +20,7 @@ from reports.standard.deviation_rows import DEVIATION_COLUMNS, deviation_rows
 from reports.standard.layouts import daily, deviations, monthly
 from reports.standard.layouts.heading import about, document
 from reports.standard.monthly_totals import MONTHLY_COLUMNS, Total, monthly_rows, totals
+from vocledger.background.jobs import Progress, no_progress
 
 TITLES = {"daily": "Daily report", "deviations": "Deviation report", "monthly": "Monthly report"}
 CONTENT_TYPES = {
@@ -39,6 +42,7 @@ class Report:
     last: date
     line: str | None = None
     earliest: date = FIRST_DAY
+    progress: Progress = no_progress
 
     @classmethod
     def of(
@@ -76,8 +80,7 @@ class Report:
     def rows(self) -> row_exports.ReportRows:
         heading = self.title, about(self.basis, self.first, self.last, self.line, with_head=True)
         if self.kind == "daily":
-            days = self.basis.days(self.first, self.last, self.lines)
-            return row_exports.ReportRows(DAILY_COLUMNS, daily_rows(days), FIGURE_COLUMNS, *heading)
+            return row_exports.ReportRows(DAILY_COLUMNS, daily_rows(self._days()), FIGURE_COLUMNS, *heading)
         if self.kind == "deviations":
             rows = deviation_rows(find(self.basis, self.first, self.last, self.lines).standing)
             return row_exports.ReportRows(DEVIATION_COLUMNS, rows, ("value", "limit", "excess_lb"), *heading)
@@ -87,7 +90,7 @@ class Report:
 
     def blocks(self) -> list[Block]:
         if self.kind == "daily":
-            return daily.blocks(self.basis.days(self.first, self.last, self.lines), self.basis)
+            return daily.blocks(self._days(), self.basis)
         if self.kind == "deviations":
             return deviations.blocks(find(self.basis, self.first, self.last, self.lines), self.basis)
         return monthly.blocks(self.totals())
@@ -95,8 +98,16 @@ class Report:
     def write(self, form: str, stream: IO[bytes]) -> None:
         """Raises Refused where the report is too long for the format."""
         if form == "pdf":
-            stream.write(
-                as_pdf(document(self.title, self.basis, self.first, self.last, self.blocks(), self.line))
-            )
+            made = document(self.title, self.basis, self.first, self.last, self.blocks(), self.line)
+            self.progress("Typesetting the PDF", 80)
+            stream.write(as_pdf(made))
         else:
             WRITERS[form](stream, self.rows())
+
+    def _days(self) -> Iterator[Day]:
+        month, length = None, (self.last - self.first).days + 1
+        for day in self.basis.days(self.first, self.last, self.lines):
+            if day.date.month != month:
+                month = day.date.month
+                self.progress(f"Reading {day.date:%B %Y}", 5 + 75 * (day.date - self.first).days // length)
+            yield day

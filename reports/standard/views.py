@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import timedelta
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import IO, Any
 
-from django.http import Http404, HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import render
 
 from coatings.core.problems import Refused
@@ -21,7 +21,7 @@ from compliance.web.links import day_url
 from reports.output.charts import Point, Series, chart
 from reports.output.document import Block, Paragraph, Table
 from reports.output.text import figure
-from reports.standard.downloads import FORMATS, download, scratch_file
+from reports.standard.downloads import FORMATS, Export, ExportedFile, cleaned, described, is_long
 from reports.standard.exports import TITLES, Report
 from reports.standard.forms import ReportFilter, put
 from reports.standard.layouts import daily, monthly
@@ -29,6 +29,7 @@ from reports.standard.month_index import indexed_months
 from reports.standard.monthly_totals import PLANT, Total
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
+from vocledger.background.jobs import Progress
 
 _PAGE = 200
 _MOST_CHARTS = 6
@@ -49,7 +50,8 @@ def report(request: HttpRequest, access: Membership, kind: str) -> HttpResponseB
     }
     try:
         if form.is_valid() and form.cleaned_data["format"]:
-            return _export(access, kind, form)
+            title = f"{TITLES[kind]}, as {FORMATS[form.cleaned_data['format']]}"
+            return _EXPORT.respond(request, access, title, is_long(access, *form.days), report=kind)
         if form.is_valid():
             context |= _shown(access, kind, form)
     except Refused as refusal:
@@ -61,14 +63,16 @@ def _asked_for(basis: Basis, access: Membership, kind: str, form: ReportFilter) 
     return Report.of(basis, kind, *form.days, form.cleaned_data["line"] or None, within(access))
 
 
-def _export(access: Membership, kind: str, form: ReportFilter) -> HttpResponseBase:
-    file, asked = scratch_file(), form.cleaned_data
+def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progress: Progress) -> ExportedFile:
+    form = ReportFilter(query, access)
+    asked = cleaned(form)
     with basis_of(access.plant, asked["as_of"]) as basis:
-        made = _asked_for(basis, access, kind, form)
+        made = replace(_asked_for(basis, access, query["report"], form), progress=progress)
         made.write(asked["format"], file)
-    return download(
-        access, file, made.title, asked["format"], (made.first, made.last), asked["line"], basis.as_of
-    )
+    return described(made.title, asked["format"], (made.first, made.last), asked["line"], basis.as_of)
+
+
+_EXPORT = Export("report", _write_export)
 
 
 def _shown(access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:

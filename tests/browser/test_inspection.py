@@ -50,8 +50,10 @@ def test_from_an_invitation_to_the_package_and_the_end_of_access(
     page.get_by_role("link", name="Inspection package").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Inspection package")
     axe()
+    press(page, "Make the package")
     with page.expect_download() as download:
-        press(page, "Download the package")
+        page.get_by_role("link", name="Download the file").click()
+    axe()
     zipfile.ZipFile(download.value.path()).extractall(tmp_path)
     assert [row["status"] for row in rechecked(tmp_path)] == ["exceedance", "compliant", "missing"]
 
@@ -63,5 +65,5 @@ def test_from_an_invitation_to_the_package_and_the_end_of_access(
     ]
     visitor.expires_at = timezone.now() - timedelta(seconds=1)
     visitor.save()
-    press(page, "Download the package")
+    page.get_by_role("link", name="Download the file").click()
     expect(page.get_by_role("heading")).to_have_text("Your access has ended")

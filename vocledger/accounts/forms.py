@@ -1,19 +1,14 @@
 """Signing in, and a person's own password and codes."""
 
-import hashlib
-from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth
-from django.core.cache import cache
 from django.http import HttpRequest
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from vocledger.accounts import passwords, two_factor
 from vocledger.accounts.models import User
-
-_SECONDS_BETWEEN_MAILS = 300
 
 
 def password_field(label: str, autocomplete: str, help_text: str = "") -> forms.CharField:
@@ -76,13 +71,6 @@ class ChangePasswordForm(NewPasswordForm, ConfirmPasswordForm):
         chosen = self.cleaned_data.get("new_password1")
         if chosen and chosen == self.cleaned_data.get("password"):
             self.add_error("new_password1", "That is your present password. Choose another.")
-
-
-class ResetByMailForm(auth.PasswordResetForm):
-    def get_users(self, email: str) -> Iterable[Any]:
-        """Anybody may fill in this form, so it must not be a way to flood a mailbox."""
-        key = "reset-mail-" + hashlib.sha256(email.casefold().encode()).hexdigest()
-        return super().get_users(email) if cache.add(key, True, _SECONDS_BETWEEN_MAILS) else []
 
 
 class _CodeField(forms.CharField):

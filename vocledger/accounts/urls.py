@@ -11,7 +11,6 @@ urlpatterns = [
     path("accounts/logout/", public(LogoutView.as_view()), name="logout"),
     path("accounts/profile/", views.profile, name="profile"),
     path("accounts/password/", views.change_password, name="change-password"),
-    path("accounts/reset/", public(views.ForgotPassword.as_view()), name="forgot-password"),
     path("accounts/reset/<uidb64>/<token>/", public(views.ResetPassword.as_view()), name="reset-password"),
     path("accounts/code/", code_views.give_code, name="two-factor-code"),
     path("accounts/two-factor/on/", code_views.turn_on, name="two-factor-on"),

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth import views as auth
@@ -62,27 +61,6 @@ def change_password(request: HttpRequest) -> HttpResponse:
         messages.success(request, "Your password is changed, and your other devices are signed out.")
         return redirect("home")
     return render(request, "vocledger/accounts/change_password.html", {"form": form})
-
-
-class ForgotPassword(auth.PasswordResetView):
-    form_class = forms.ResetByMailForm
-    template_name = "vocledger/accounts/forgot_password.html"
-    subject_template_name = "vocledger/accounts/reset_subject.txt"
-    email_template_name = "vocledger/accounts/reset_mail.txt"
-    success_url = reverse_lazy("login")
-
-    def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(by_mail=settings.MAIL_ENABLED, **context)
-
-    def form_valid(self, form: Any) -> HttpResponse:
-        if not settings.MAIL_ENABLED:
-            return self.form_invalid(form)
-        # The link's address comes from the settings: a request can claim any host.
-        self.extra_email_context = {"site_url": settings.SITE_URL}
-        messages.info(
-            self.request, "If an account has that address, a link is on its way. It works for a day."
-        )
-        return super().form_valid(form)
 
 
 class ResetPassword(auth.PasswordResetConfirmView):

@@ -37,18 +37,29 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        return _run(words)
+        status = _run(words)
+        sys.stdout.flush()  # So that a full disk is found here, and not as Python exits.
+        return status
     except Refused as refusal:
         print(refusal, file=sys.stderr)
     except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, such as `head`, has seen enough.
+        _drop_unwritable_output()
         return DONE
     except KeyboardInterrupt:
         return _INTERRUPTED
     except _surroundings_errors() as error:
         print(f"vocledger could not finish, and stored nothing half done: {error}", file=sys.stderr)
+        _drop_unwritable_output()
     return REFUSED
+
+
+def _drop_unwritable_output() -> None:
+    """Python would otherwise try to write it again at exit, complain, and change the exit status."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _run(words: list[str]) -> int:

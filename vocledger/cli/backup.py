@@ -6,7 +6,7 @@ from pathlib import Path
 
 from vocledger.backup.archive import PlantHead
 from vocledger.cli import DONE
-from vocledger.cli.common import open_store
+from vocledger.cli.common import open_store, require_store
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -16,6 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    require_store()
     open_store()
     from vocledger.backup.save import save
 

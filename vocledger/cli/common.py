@@ -75,6 +75,26 @@ def open_store(*, with_plant: bool = True) -> None:
     set_up(FIRST_PLANT if with_plant else None)
 
 
+def require_store() -> None:
+    """Refuse where there is no store, without making one. A mistyped setting must not pass for a store."""
+    from vocledger import environment
+
+    path = environment.sqlite_path()
+    if path is None or path.is_file():
+        start_django()
+        from django.db import connection
+
+        from vocledger.accounts.models import Plant
+
+        if Plant._meta.db_table in connection.introspection.table_names():
+            return
+    setting = "DATABASE_URL" if environment.text("DATABASE_URL") else "VOCLEDGER_DATA"
+    raise Refused(
+        f"There is no vocledger store in {path or 'this database'}, so nothing was done."
+        f" Check {setting}, and that you run this as the same user as the site."
+    )
+
+
 def choose_plant(name: str | None) -> "Plant":
     """Open the store, and find the plant that is meant."""
     open_store()

@@ -1,14 +1,18 @@
 """`vocledger report`"""
 
 import argparse
+import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import IO
 
 from coatings.core.problems import Problem, Refused
+from vocledger.backup.files import whole_or_absent
 from vocledger.cli import DONE
 from vocledger.cli.common import (
     add_plant_option,
@@ -71,7 +75,26 @@ def _deliver(made: IO[bytes], output: Path | None) -> None:
         sys.stdout.flush()
         return
     try:
-        with output.open("wb") as file:
+        with _replacing(output) as path, path.open("wb") as file:
             shutil.copyfileobj(made, file)
     except OSError as error:
-        raise Refused(f"{output} cannot be written: {error.strerror}. Check --output.") from None
+        raise Refused(f"{output} cannot be written: {error.strerror}. Check --output and its disk.") from None
+
+
+@contextmanager
+def _replacing(output: Path) -> Iterator[Path]:
+    """Give a path to write to, so that a full disk spoils no earlier report and leaves no half of one."""
+    is_special = output.is_symlink() or (output.exists() and not output.is_file())
+    if is_special or not os.access(output.parent, os.W_OK):
+        yield output
+        return
+    is_new = not output.exists()
+    output.open("ab").close()  # Checks that it may be written, and gives a new file the usual permissions.
+    try:
+        with whole_or_absent(output) as draft:
+            yield draft
+            shutil.copymode(output, draft)
+    except OSError:
+        if is_new:
+            output.unlink()
+        raise

@@ -3,7 +3,6 @@
 import argparse
 import ipaddress
 import os
-import signal
 import socket
 import sys
 from typing import Any
@@ -11,9 +10,6 @@ from typing import Any
 from coatings.core.problems import Refused
 from vocledger import environment
 from vocledger.cli import common
-
-_THREADS = 8
-_LARGEST_REQUEST = 512 * 1024 * 1024
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -77,26 +73,19 @@ def _use_demo_folder() -> None:
 def _serve(listener: socket.socket, address: str) -> None:
     from django.conf import settings
     from django.db import connections
-    from waitress.server import create_server
 
     from vocledger.celery import start_embedded_sweeper
+    from vocledger.web_server import WebServer
     from vocledger.wsgi import application
 
     welcome = _demo_sign_ins() if settings.DEMO else _setup_instructions(address)
     connections.close_all()
-    options = {
-        "threads": _THREADS,
-        "max_request_body_size": _LARGEST_REQUEST,
-        "ident": "vocledger",
-        **_proxy(),
-    }
-    server = create_server(application, sockets=[listener], **options)
+    server = WebServer(application, listener, **_proxy())
     if not settings.REDIS_URL:
         # Jobs then compute in threads of this process. A request gives way to them at every row that it
         # reads, and Python would let them keep the processor for 5 ms each time.
         sys.setswitchinterval(0.0002)
         start_embedded_sweeper()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # Lets waitress finish the requests in hand.
     print(f"vocledger is at {address}/", *welcome, "Press Ctrl+C to stop.", sep="\n", flush=True)
     server.run()
 

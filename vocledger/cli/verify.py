@@ -4,7 +4,7 @@ import argparse
 import re
 
 from vocledger.cli import DONE, FINDING
-from vocledger.cli.common import add_plant_option, choose_plant, warn_of_plant
+from vocledger.cli.common import add_plant_option, choose_plant, require_store, warn_of_plant
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    require_store()
     plant = choose_plant(arguments.plant)
     from compliance.results.verify import verify
 

@@ -1,7 +1,7 @@
 """Filling the workbook from the stored days, a line at a time."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -21,6 +21,7 @@ from reports.inspection.selection import Selection
 from reports.inspection.workbook import days, records, results
 from reports.inspection.workbook.about import write_about
 from reports.inspection.workbook.sheets import Cell, FormulaSheet, RowRange
+from reports.output.workbooks import new_workbook
 
 _RED = {"font_color": "#A31F1A", "bg_color": "#FCE4E0", "bold": True}
 _STATUS_STYLES: dict[str, dict[str, object]] = {
@@ -30,14 +31,13 @@ _STATUS_STYLES: dict[str, dict[str, object]] = {
 }
 
 
-def write_workbook(path: Path, selection: Selection) -> None:
-    """Raises Refused where a sheet would be too long."""
-    import xlsxwriter  # Slow to load.
-
-    with xlsxwriter.Workbook(path, {"constant_memory": True}) as workbook:
+def write_workbook(path: Path, selection: Selection, note_line: Callable[[int, int], None]) -> None:
+    """`note_line` is told how many lines are done, of how many. Raises Refused if a sheet is too long."""
+    with path.open("wb") as stream, new_workbook(stream) as workbook:
         write_about(workbook, workbook.add_worksheet("About"), selection)
         filling = _Filling(workbook, selection)
-        for line in sorted(selection.basis.starts):
+        for done, line in enumerate(sorted(selection.basis.starts)):
+            note_line(done, len(selection.basis.starts))
             filling.add_line(line)
         filling.finish()
 

@@ -1,20 +1,25 @@
-import socket
 from datetime import timedelta
 
 import pytest
 
 from compliance.rules.monthly import month_of
+from reports import tasks
 from reports.periodic.certification import Signature, certify
-from reports.tasks import sweep
 from reports.todo.reports_due import items
 from tests.building import MATERIALS, store
 from tests.reporting import explain_all
 from vocledger.ledger.chain import COMMAND_LINE
+from vocledger.mail import outbox
 
 
 @pytest.fixture(autouse=True)
 def _with_mail(settings):
     settings.MAIL_ENABLED = True
+
+
+def sweep():
+    tasks.sweep()
+    outbox.send_due()
 
 
 def exceed(plant, *days, line="Press", gallons=1):
@@ -61,16 +66,11 @@ def test_with_no_mail_server_it_is_on_the_list_only(plant, manager, mailoutbox, 
     assert texts(plant) == ""
 
 
-def test_a_mail_that_the_server_does_not_take_is_sent_later(plant, manager, mailoutbox, settings):
+def test_the_sweep_leaves_the_sending_to_another_job(plant, manager, mailoutbox):
     exceed(plant, plant.today())
-    working = settings.EMAIL_BACKEND
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        settings.EMAIL_HOST, settings.EMAIL_PORT = deaf.getsockname()
-        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-        sweep()
-    settings.EMAIL_BACKEND = working
-    sweep()
+    tasks.sweep()
+    assert not mailoutbox
+    outbox.send_due()
     assert len(mailoutbox) == 1
 
 

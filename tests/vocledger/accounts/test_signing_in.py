@@ -8,6 +8,7 @@ from django.core.cache import cache
 from django.utils import timezone
 
 from vocledger.accounts import passwords
+from vocledger.mail import outbox
 
 LOGIN = "/accounts/login/"
 PROFILE = "/accounts/profile/"
@@ -97,6 +98,7 @@ def with_mail(settings):
 
 def test_a_mailed_link_resets_the_password_once(client, staff, with_mail, mailoutbox):
     client.post("/accounts/reset/", {"email": "staff@example.com"})
+    outbox.send_due()
     link = re.search(r"https://voc\.example\.com(/\S+)", mailoutbox[0].body)[1]
     client.post(client.get(link).url, NEW)
     assert "has been used" in client.get(link).text
@@ -107,6 +109,7 @@ def test_a_mailed_link_resets_the_password_once(client, staff, with_mail, mailou
 def test_asking_twice_mails_once_and_unknown_addresses_look_the_same(client, staff, with_mail, mailoutbox):
     addresses = ["staff@example.com", "STAFF@example.com", "nobody@example.com"]
     assert {client.post("/accounts/reset/", {"email": address}).url for address in addresses} == {LOGIN}
+    outbox.send_due()
     assert len(mailoutbox) == 1
 
 

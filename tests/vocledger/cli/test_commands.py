@@ -80,5 +80,5 @@ def test_import_report_and_verify(new_store):
 
 
 def test_a_data_folder_that_cannot_be_made_gets_a_message(run):
-    done = run("verify", VOCLEDGER_DATA=str(FILES[0] / "inside a file"))
+    done = run("report", "daily", VOCLEDGER_DATA=str(FILES[0] / "inside a file"))
     assert (done.returncode, "inside a file" in done.stderr) == (2, True)

@@ -1,0 +1,1 @@
+"""All mail goes into an outbox, from which one job sends it."""
