@@ -59,10 +59,18 @@ def _usual_size(
 ) -> dict[str, Measured]:
     with stores.scratch_store(folder / "usual-store") as store:
         jobs, saving = stores.jobs(files, store, folder / "usual"), stores.saving(store)
+        before, after = stores.pdf_memory(store)
     done = jobs["import"]
     _row("`import`, SQLite", _size(done), f"{done.seconds / loop:.0f}× the loop", "45×; aim 20×")
     faster = f"{recalculation / saving:.0f}× faster than LibreOffice" if recalculation else ""
     _row("Saving a day until its verdict shows", f"{saving * 1000:.0f} ms", faster, "50× faster")
+    grown = f"{after - before:.0f} MB more"
+    _row(
+        "The site after five PDFs of 4,500 rows",
+        f"{before:.0f} MB, then {after:.0f} MB",
+        grown,
+        "150 MB more",
+    )
     return jobs
 
 

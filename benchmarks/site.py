@@ -25,7 +25,7 @@ _REPEATS = 9
 def main(line: str = "") -> None:
     """With a line, its pages. Without, saving today on one line after another."""
     plant = choose_plant(None)
-    client = _signed_in(plant)
+    client = signed_in(plant)
     if line:
         figures = {name: _timed(partial(_get, client, url)) for name, url in _pages(plant, line).items()}
     else:
@@ -33,7 +33,7 @@ def main(line: str = "") -> None:
     print(json.dumps(figures))
 
 
-def _signed_in(plant: "Plant") -> "Client":
+def signed_in(plant: "Plant") -> "Client":
     from django.test import Client
 
     from vocledger.administration.plants import add_account

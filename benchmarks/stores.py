@@ -29,11 +29,17 @@ def scratch_store(folder: Path, server: str | None = None) -> Iterator[Environme
         _administer(server, "CREATE DATABASE {}", name)
         environment["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{name}").geturl()
     try:
-        measure([*VOCLEDGER, "verify"], environment)
+        measure([*VOCLEDGER, "report", "daily"], environment)
         yield environment
     finally:
         if server:
             _administer(server, "DROP DATABASE {} WITH (FORCE)", name)
+
+
+def pdf_memory(environment: Environment) -> tuple[float, float]:
+    """The site's megabytes before and after five long PDFs."""
+    before, after = json.loads(measure([sys.executable, "-m", "benchmarks.pdf_memory"], environment).output)
+    return before, after
 
 
 def jobs(files: Sequence[Path], environment: Environment, folder: Path) -> dict[str, Measured]:

@@ -122,6 +122,6 @@ def client_for(db):
 
 @pytest.fixture
 def new_store(tmp_path, django_db_blocker):
-    """Makes an empty store, apart from the test database, to run commands on: new_store().run("verify")."""
+    """Makes an empty store, apart from the test database, to run commands on: new_store().run(...)."""
     with django_db_blocker.unblock(), new_stores(tmp_path, InProcessStore) as make:
         yield make

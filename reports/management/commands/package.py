@@ -4,7 +4,7 @@ import shutil
 from argparse import ArgumentParser
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Any
+from typing import IO, Any
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -38,13 +38,23 @@ class Command(BaseCommand):
             with TemporaryFile() as made:
                 first, last = write_package(made, _plant(options["plant"]), days[0], days[1])
                 made.seek(0)
-                with path.open("xb") as target:
-                    shutil.copyfileobj(made, target)
+                _copy_whole(made, path)
         except Refused as refusal:
             raise CommandError(str(refusal), returncode=_REFUSED) from None
         except OSError as error:
             raise CommandError(f"Cannot write {path}: {error.strerror}.", returncode=_REFUSED) from None
         self.stdout.write(f"Wrote the package for {first} to {last} to {path}.")
+
+
+def _copy_whole(made: IO[bytes], path: Path) -> None:
+    """Leave no part of the file if the disk fills."""
+    target = path.open("xb")
+    try:
+        with target:
+            shutil.copyfileobj(made, target)
+    except OSError:
+        path.unlink()
+        raise
 
 
 def _plant(name: str | None) -> Plant:

@@ -94,7 +94,7 @@ def test_a_plant_moves_to_postgresql_and_back_with_the_same_head(new_store, tmp_
     inputs = [path for path in (building.CASES / "core" / "units").iterdir() if path.name != "expected.csv"]
     first.run("import", *inputs)
     head = first.run("backup", tmp_path / "first.zip").stdout.split()[-1]
-    second.run("verify")  # Which makes the first plant.
+    second.run("report", "daily")  # Which makes the first plant.
     assert second.run("restore", tmp_path / "first.zip").stdout.split()[-1] == head == second.head()
     assert "already has records" in second.run("restore", tmp_path / "first.zip", status=2).stderr
     second.run("user", "add", "newcomer", "--role", "staff")
