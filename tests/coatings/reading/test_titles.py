@@ -94,7 +94,7 @@ def test_a_recorders_preamble_gives_the_zone(preamble, time, told):
 
 def test_pm_in_a_column_of_its_own_is_never_dropped():
     text = "Line: Laminator\nDate,Time,AM/PM,Firebox (F)\n2025-03-13,7:30,PM,1450"
-    assert "Put them in the time's cell" in refusal(text)
+    assert rows(text) == ["2025-03-13 19:30|Laminator|firebox|1450|F"]
 
 
 def test_a_day_with_a_zone_draws_a_warning():
