@@ -15,7 +15,7 @@ from importlib import import_module
 from typing import IO, Any
 
 from django.conf import settings
-from django.db import DatabaseError, connections, transaction
+from django.db import DatabaseError, connection, connections, transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
@@ -151,6 +151,9 @@ class JobRun:
     @contextmanager
     def _reporting(self) -> Iterator[None]:
         """A thread writes the progress, because the work may be inside a read-only transaction."""
+        if connection.in_atomic_block:  # The job's row is not committed, so a thread could not write to it.
+            yield
+            return
         is_over = threading.Event()
 
         def report() -> None:
