@@ -34,7 +34,7 @@ def warned_columns(text):
         (TEST + "2025-01-10,Oven,100,95,{}", "435", "815", "test_temp_c"),
         (TEST + "2025-02-10,Cat,100,95,{}", "620", "327", "test_temp_c"),
         ("time,line,sensor,temperature,unit\n2025-03-03 07:00,Cat,inlet,500,{}", "C", "F", "unit"),
-        ("time,line,sensor,temperature,unit\n2025-03-03 07:00,Oven,firebox,1400,{}", "C", "F", "unit"),
+        ("time,line,sensor,temperature,unit\n2025-03-03 07:00,Oven,firebox,1150,{}", "C", "F", "unit"),
         ("date,line,lowest_mean,unit\n2025-03-03,Cat,500,{}", "C", "F", "unit"),
         ("line,limit_lb_gal,control,max_drop_c\nNew,3,thermal,{}", "50", "27.8", "max_drop_c"),
         ("line,limit_lb_gal,required_control_pct\nNew,3,{}", "0.85", "85", "required_control_pct"),
