@@ -1,7 +1,7 @@
 """Files to typed records: the one reader behind `check`, `import` and the browser.
 
-bytes → `containers` → sheets of cells → `layout` → blocks of rows with a plan → `tables`, `values` →
-plain text → `coatings.core.parsing` → records.
+bytes → `containers` → sheets of cells → `layout` → blocks of rows with a layout → `row_groups` →
+`tables`, `values` → plain text → `coatings.core.parsing` → records.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -21,7 +21,7 @@ from coatings.reading.containers.file_types import open_sheets
 from coatings.reading.formula_escape import unguard
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known, Names
-from coatings.reading.layout.sections import RowBlock, Walk
+from coatings.reading.layout.sections import RowBlock, SheetWalker
 from coatings.reading.sheets import SheetRead, SheetReader, TableRead
 from coatings.reading.side_figures import SideFigure
 from coatings.reading.size_limits import LARGEST_FILE, MOST_RECORDS, Unreadable, check_size, too_much
@@ -140,9 +140,9 @@ class _Reader:
         self._read.refused_kinds.update(FILE_KINDS.values())
 
     def _learn_names(self, name: str, sheet: Sheet) -> None:
-        """Files come in any order, and a header may be a name that a later one defines."""
+        """Collect the lines and materials that the sheet defines, since any file's header may name them."""
         with suppress(Unreadable):
-            for block in Walk(sheet, self._known, self._choices, name):
+            for block in SheetWalker(sheet, self._known, self._choices, name):
                 plan = block.section.plan
                 for source in plan.sources:
                     if source.column in _DEFINES.get(plan.kind.KIND, ()) and plan.is_complete:
@@ -210,7 +210,7 @@ class _Reader:
     def _survey(self, sheets: dict[str, Sheet], of_dates: bool) -> Iterator[tuple[Holds, SampleCell]]:
         for source, sheet in sheets.items():
             with suppress(Unreadable):  # The reading itself will come to it.
-                for block in Walk(sheet, self._known, self._choices, source):
+                for block in SheetWalker(sheet, self._known, self._choices, source):
                     yield from _samples(block, source, of_dates)
 
     def _advance(self, rows: int, records: int) -> None:
@@ -246,7 +246,7 @@ def _samples(block: RowBlock, source_name: str, of_dates: bool) -> Iterator[tupl
 
 
 def _without_time(cell: str) -> str:
-    """Roughly: it only spares the survey a look at each minute of a day."""
+    """The cell without its time of day, roughly, so that each day is sampled only once."""
     day = cell.partition(" ")[0]
     return day if len(day) >= 6 and day[0].isdigit() and len(cell) > 10 else cell
 

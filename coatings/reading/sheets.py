@@ -4,29 +4,25 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 
-from coatings.core.figures import Figure, Range
 from coatings.core.parsing import parse_table
 from coatings.core.problems import MOST_PROBLEMS, Problem
-from coatings.core.record import Origin, Record, columns_of
+from coatings.core.record import Origin, Record
 from coatings.reading import recorders
-from coatings.reading.cells import Row, cell_at, filled
 from coatings.reading.choices import HARMLESS, LEAVE_OUT, MULTIPLIER, Choices, SheetChoice
 from coatings.reading.layout.material_lists import UNCLEAR
 from coatings.reading.layout.review import ColumnReview
-from coatings.reading.layout.sections import RowBlock, TableSection, Walk, row_text
+from coatings.reading.layout.sections import RowBlock, SheetWalker, TableSection, row_text
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.messages import lacks, left_out_columns, left_out_rows, rows_named
 from coatings.reading.returns import less_returns
 from coatings.reading.row_groups import HOW_TO_ANSWER, RowGroup, RowGrouper, time_zone
 from coatings.reading.side_figures import SideFigure, side_figures, without_coating_purpose
 from coatings.reading.size_limits import Unreadable
+from coatings.reading.slips import like_fractions, without_overflows
 from coatings.reading.tables import SheetSetting, plain_tables
 from coatings.records.monitoring import Malfunction, Reading
 
 _OTHER_THAN_USE = re.compile("(?i)inventory|recover|reclaim")
-# Validation warns of a test's efficiency under 1, wherever it was entered.
-_MAY_HAVE_FRACTIONS = ("materials", "recovery", "lines")
-_DIGITS = re.compile(r"\d+(?:\.\d+)?")
 
 
 @dataclass
@@ -70,7 +66,7 @@ class SheetReader:
         self._tables: dict[TableSection, TableRead] = {}
         self._reviews: dict[TableSection, ColumnReview] = {}
         self._returns: list[Record] = []
-        self._walk = Walk(setting.sheet, setting.known, choices, setting.source)
+        self._walk = SheetWalker(setting.sheet, setting.known, choices, setting.source)
 
     def read(self) -> SheetRead:
         walk = self._walk
@@ -92,7 +88,7 @@ class SheetReader:
         plan, before, count = table.plan, len(self._problems), len(block.rows)
         records: list[Record] = []
         if (block := self._without_chosen_rows(block)).rows and plan.is_complete:
-            block = self._without_overflows(block)
+            block = without_overflows(block, self._setting)
         if block.rows and plan.is_complete:
             self._reviews[block.section].review(block.rows)
             groups = RowGrouper(block, self._setting, self._walk.left_out).groups()
@@ -242,27 +238,7 @@ class SheetReader:
             return None
         return line, unit
 
-    def _without_overflows(self, block: RowBlock) -> RowBlock:
-        """In a text file, a row with more cells than the header has lost its alignment, as with 1,250."""
-        plan, separator = block.section.plan, self._setting.sheet.separator
-        width = block.section.width
-        if separator in ("", "\t") or max(map(len, block.rows)) <= width:
-            return block
-        kept = []
-        for number, row in zip(block.numbers, block.rows, strict=True):
-            if len(row) > width and (
-                filled(row[width:]) or (separator == "," and _splits_a_figure(plan, row))
-            ):
-                message = (
-                    f'The row has more cells than the header. If a "{separator}" is part of a number or a '
-                    "note, put that in quotation marks; if not, give the last column a header."
-                )
-                self._problems.append(Problem(message, Origin(self._source, number)))
-            else:
-                kept.append((number, row))
-        return block._replace(numbers=[number for number, _ in kept], rows=[row for _, row in kept])
-
-    def _tell(self, walk: Walk) -> None:
+    def _tell(self, walk: SheetWalker) -> None:
         sheet, origin, warnings = self._setting.sheet, Origin(self._source), self._read.warnings
         for table in self._read.tables:
             self._tell_columns(table)
@@ -289,7 +265,7 @@ class SheetReader:
             warnings.append(Problem(message, origin))
         for header, remark in sorted(self._setting.remarks):
             warnings.append(Problem(f"This {remark}." if header else remark, origin, header))
-        if columns := _like_fractions(self._read.records):
+        if columns := like_fractions(self._read.records):
             message = (
                 f"No figure for {columns} is over 1. They were read as percentages: if they are "
                 "fractions, multiply them by 100."
@@ -300,26 +276,6 @@ class SheetReader:
 def _is_unread(plan: TablePlan, index: int) -> bool:
     column = plan.columns.get(index)
     return (not column or column.read_as in (LEAVE_OUT, HARMLESS)) and index not in plan.doubts
-
-
-def _splits_a_figure(plan: TablePlan, row: Row) -> bool:
-    places = [index for index in plan.targets if plan.header[index].holds_figures]
-    return any(cell_at(row, at).isdigit() and _DIGITS.fullmatch(cell_at(row, at + 1)) for at in places)
-
-
-def _like_fractions(records: list[Record]) -> str:
-    """The percentage columns in which no figure is over 1: a CSV of percent cells may have 0.04."""
-    if not records or records[0].KIND not in _MAY_HAVE_FRACTIONS:
-        return ""
-    sizes = [
-        (name, value.value if isinstance(value, Figure) else value.low)
-        for record in records
-        for name, column in columns_of(type(record)).items()
-        if isinstance(value := getattr(record, name), Figure | Range)
-        if name.endswith("_pct") and value != column.default
-    ]
-    large = {name for name, size in sizes if size > 1}
-    return ", ".join(dict.fromkeys(name for name, size in sizes if size and name not in large))
 
 
 def _among(numbers: Collection[int], records: list[Record]) -> list[int]:

@@ -10,7 +10,7 @@ from coatings.core.record import Origin, Record
 from coatings.reading.cells import Row, Sheet, filled
 from coatings.reading.choices import Choices, SheetChoice
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.sections import RowBlock, Walk
+from coatings.reading.layout.sections import RowBlock, SheetWalker
 from coatings.reading.layout.table_plan import is_amount
 from coatings.reading.messages import is_recognised
 from coatings.reading.size_limits import LAST_HEADER_ROW, Unreadable
@@ -27,13 +27,13 @@ _NOT_RECORDS = re.compile(
 def first_block(sheet: Sheet, known: Known, choices: Choices, source: str = "") -> RowBlock | None:
     """The sheet's first header, and the context of its first rows. None if there is none to be had."""
     try:
-        return next(iter(Walk(sheet, known, choices, source)), None)
+        return next(iter(SheetWalker(sheet, known, choices, source)), None)
     except Unreadable:
         return None
 
 
 def reason_to_leave_out(sheet: Sheet, block: RowBlock | None, known: Known, choice: SheetChoice) -> str:
-    """ "" if the sheet is to be read, or refused: one that seems to hold records is never passed over."""
+    """Why the sheet is left out, or "". One that seems to hold records is read, or else refused."""
     if choice.use:
         return "as chosen" if choice.use == "leave_out" else ""
     if block is None:

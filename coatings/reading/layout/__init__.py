@@ -1,1 +1,1 @@
-"""Where the table on a sheet is, what its columns mean, and which of its rows are records."""
+"""Guess a sheet's layout: where its headers are, what its columns mean, and which rows are records."""

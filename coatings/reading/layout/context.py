@@ -160,7 +160,7 @@ def _is_not_of_daily_use(title: str) -> bool:
 
 
 def _under_another_title(of_tab: str, above: str) -> str:
-    """What one title said of a list may not hold under the next."""
+    """The kind or source under a title that states none. It is unclear if the last title stated one."""
     return above if above in (of_tab, "coating") else UNCLEAR
 
 
@@ -176,7 +176,7 @@ def _zone(texts: Iterable[str]) -> str:
 def _period_under(
     tab: Context, above: Context, year: int | None, month: int | None
 ) -> tuple[int | None, int | None]:
-    """Neither, where the title contradicts the tab or may have crossed a new year."""
+    """The year and month, or neither if the title contradicts the tab or a new year may have begun."""
     is_new_year = not year and month and above.month and month < above.month
     if is_new_year or (year and tab.year not in (None, year)) or (month and tab.month not in (None, month)):
         return None, None

@@ -8,11 +8,11 @@ from functools import cached_property
 from coatings.core.record import columns_of
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
 from coatings.reading.cells import Row, cell_at
-from coatings.reading.choices import CHECK_QUANTITY, CHECK_VOC, HARMLESS, ColumnLayout
-from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_money, is_unit
+from coatings.reading.choices import HARMLESS, ColumnLayout
+from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_unit
+from coatings.reading.layout.figure_doubts import OWN_ROWS, FigureJudge
 from coatings.reading.layout.header_meanings import WEAK, doubt_about, meanings_of
 from coatings.reading.layout.known_names import Known, Names
-from coatings.reading.layout.series import is_less_water, may_be_use
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.values.dates import spell, split_clock
@@ -20,16 +20,10 @@ from coatings.reading.values.words import choice_for, letters, says_nothing
 from coatings.records.kinds import FILE_KINDS
 
 RATIO = re.compile(r"\d+(?:\.\d+)?(?: ?(?::|to) ?\d+(?:\.\d+)?)+")
-_OWN_ROWS = (
-    'Give each material a row of its own, or a column headed with its name and unit, like "Toluene (gal)".'
-)
-_LIKE_A_USE = f"This looks like a quantity used, but is not understood. {_OWN_ROWS}"
 _EACH_DAY = (
     "A total for several days cannot be judged, as the limit holds for each day: give each day its own row"
 )
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?(?:/\d+)?")
-_MOST_VOC_LB_GAL = 9
-_MOST_COMPARED = 2000
 
 
 def judge(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], known: Known) -> ColumnLayout | str:
@@ -126,13 +120,13 @@ class _Judge:
         if self._kind == "usage" and (other := self._other_name("material", self._known.materials)):
             return (
                 f'This names a second material in the row, "{other}", which may have been used too. '
-                f"{_OWN_ROWS}"
+                f"{OWN_ROWS}"
             )
         is_of_thinner = cell.words & {"thinner", "diluent", "reducer", "thinned", "diluted"}
         if self._kind == "usage" and is_of_thinner and not cell.holds_figures and self._says_something():
             return (
                 "This says that thinner was added, but not how much, and thinner counts in the VOC. "
-                f"{_OWN_ROWS}"
+                f"{OWN_ROWS}"
             )
         if self._plan.places("line") and (other := self._other_name("line", self._known.lines)):
             return f'This names another line than the row\'s own, "{other}". Say which column is the line.'
@@ -227,112 +221,7 @@ class _Judge:
         return ""
 
     def _figures(self) -> ColumnLayout | str:
-        cell, words = self._cell, self._cell.words
-        sizes = [size for text in cell.samples if (size := rough_size(text)) is not None]
-        if holds_whole_dates(cell) or not any(sizes) or all(map(is_clock, cell.samples)):
-            return ""
-        if not cell.holds_figures and not (cell.unit in QUANTITY_UNITS or words & listed("multiplier")):
-            return ""
-        if words & listed("money") or is_money(cell, self._plan.header):
-            return ""
-        if self._kind == "usage" and self._states_voc():
-            return self._voc_check()
-        if self._is_multiplier() and set(sizes) != {1}:
-            return (
-                "These figures may multiply the quantity or take from it, as a container's size, a count "
-                "or a return does. Give the quantity that was used, or have it multiplied by this column."
-            )
-        if self._kind == "usage" and (verdict := self._second_quantity()) is not None:
-            return verdict
-        is_about_use = cell.unit in ("", "%", "lb/gal", "g/L", *QUANTITY_UNITS)
-        if self._is_harmless_by_header or "voc" in words or not is_about_use or _are_labels(cell, sizes):
-            return ""
-        if self._is_passed_over and meanings_of(self._plan.kind, cell.readings[-1])[0].target != "quantity":
-            return ""
-        return (
-            "The header is not understood, and these figures could be a quantity, a multiplier of it or a "
-            "VOC content. Head the column with what it is."
-        )
-
-    def _states_voc(self) -> bool:
-        cell = self._cell
-        if "voc" not in cell.words or cell.words & {
-            "limit",
-            "allowed",
-            "allowable",
-            "average",
-            "daily",
-            "day",
-        }:
-            return False
-        is_small = all((rough_size(text) or 0) < _MOST_VOC_LB_GAL for text in cell.samples)
-        is_content = "content" in cell.words or (
-            is_small and not cell.words & (listed("harmless") | {"total"})
-        )
-        return cell.unit in ("lb/gal", "g/L", "%") or (not cell.unit and is_content)
-
-    def _voc_check(self) -> ColumnLayout | str:
-        """Among several materials in a row, it is that of the one that it names or follows."""
-        cell, columns = self._cell, self._plan.columns
-        named = self._known.materials.find(cell.text)[0]
-        own = [at for at, column in columns.items() if named and column.fixed.get("material") == named]
-        pairs = {
-            column.beside["material"]: at for at, column in columns.items() if "material" in column.beside
-        }
-        own = own or [pairs[name] for name in sorted(pairs) if name < cell.index][-1:]
-        own = own or [at for at in self._plan.places("quantity") if not columns[at].gives_own_record]
-        if not own and not self._plan.places("material"):
-            return (
-                "This states a VOC content, but not of which material. Put the material's name in its header."
-            )
-        return ColumnLayout(CHECK_VOC, unit=cell.unit, of=own[0] if own and self._plan.series else None)
-
-    def _is_multiplier(self) -> bool:
-        cell = self._cell
-        if cell.words & {"tip", "nozzle", "voc", "emission", "part", "serial"}:
-            return False
-        is_count = bool(re.search(r"(?i)(?:#|no\.?|number) of|count|how many", cell.text))
-        is_label = "number" in cell.words and not is_count  # "Drum No." names a drum.
-        is_in_gallons = any(self._plan.columns[at].unit for at in self._plan.places("quantity"))
-        is_size = bool(cell.words & {"size"}) and is_in_gallons and self._is_plainly_used()
-        return bool(cell.words & listed("multiplier")) and not is_label and not is_size
-
-    def _is_plainly_used(self) -> bool:
-        """ "Gallons used" is the whole quantity, whatever the size of the drum that it came from."""
-        return all(
-            self._plan.header[at].words & {"used", "applied", "consumed"}
-            for at in self._plan.places("quantity")
-        )
-
-    def _second_quantity(self) -> ColumnLayout | str | None:
-        """None unless it looks like a quantity of something."""
-        cell, plan = self._cell, self._plan
-        if cell.words & listed("never_use", "harmless_with_a_unit") or is_less_water(cell.words):
-            return ""
-        if self._repeats_quantities():
-            return ""
-        is_plain = cell.words <= listed("of_use", "of_amount", "filler") | {"total"}
-        if is_plain and cell.unit in QUANTITY_UNITS and not plan.series:
-            return ColumnLayout(CHECK_QUANTITY, unit=cell.unit)
-        if cell.words & {"total", "totals", "sum"} and not cell.words & listed("thinner_names"):
-            return ""
-        if may_be_use(cell, self._known, needs_unit=True) and (cell.unit or not self._is_harmless_by_header):
-            return _LIKE_A_USE
-        return _LIKE_A_USE if cell.words & listed("thinner_names") else None
-
-    def _repeats_quantities(self) -> bool:
-        """Whether it is the row's quantities added up, or one of the parts that add up to its quantity."""
-        plan, cell = self._plan, self._cell
-        parts = [c.index for c in plan.header if c.index not in plan.places("quantity") and _is_part(c)]
-        own = parts if cell.index in parts and len(parts) > 1 else [cell.index]
-        if own == [cell.index] and not cell.words <= listed("of_use", "of_amount", "around_a_quantity"):
-            return False
-
-        def total(row: Row, places: list[int]) -> float:
-            return sum(rough_size(cell_at(row, at)) or 0 for at in places)
-
-        places = plan.places("quantity")
-        return all(abs(total(row, own) - total(row, places)) < 1e-6 for row in self._rows[:_MOST_COMPARED])
+        return FigureJudge(self._plan, self._cell, self._rows, self._known).verdict()
 
     def _temperature(self) -> str:
         cell = self._cell
@@ -362,25 +251,3 @@ class _Judge:
         if is_content and not (self._is_harmless_by_header or cell.words & {"voc", "allowable", "water"}):
             return "These figures could be the VOC content. Head the column with what it is."
         return ""
-
-
-def _is_part(cell: HeaderCell) -> bool:
-    """A mixer's "A Volume (cc)" and "B Volume (cc)"."""
-    words = cell.words - listed("of_use", "of_amount") - {"part", "component"}
-    return cell.holds_figures and bool(words) and words <= {"a", "b", "resin", "catalyst", "hardener", "base"}
-
-
-def _are_labels(cell: HeaderCell, sizes: list[float]) -> bool:
-    """Whether the numbers are such as name things: long and of one length, or counting the rows."""
-    texts = [text.strip() for text in cell.samples]
-    if (
-        all(re.fullmatch(r"\d+[-/]?[A-Za-z]{1,2}\d*|\d{3,}-\d+", text) for text in texts)
-        and not cell.holds_units
-    ):
-        return True
-    if cell.unit or not all(map(str.isdigit, texts)):
-        return False
-    counts_rows = len(sizes) > (3 if cell.text else 1) and sizes == [
-        sizes[0] + step for step in range(len(sizes))
-    ]
-    return counts_rows or (len(set(map(len, texts))) == 1 and (len(texts[0]) > 4 or texts[0][0] == "0"))

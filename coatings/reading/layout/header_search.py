@@ -36,7 +36,7 @@ class FoundHeader(NamedTuple):
 
 
 @dataclass
-class Finder:
+class HeaderFinder:
     """Finds the headers of one sheet. `has_day` is whether its tab or its layout gives the day."""
 
     known: Known
@@ -45,7 +45,7 @@ class Finder:
     has_day: bool
 
     def first_header(self, rows: Sequence[Row]) -> FoundHeader | None:
-        """The first that is complete, or else the nearest miss. None if every row is blank."""
+        """The first complete header, or else the best incomplete one. None if every row is blank."""
         tries: list[FoundHeader] = []
         for index, row in enumerate(rows[:LAST_HEADER_ROW]):
             if tries and tries[-1].plan.is_complete and index + _is_exact(tries[-1].plan) > tries[-1].stop:
@@ -90,7 +90,7 @@ class Finder:
         return words > sum(map(self._is_data, cells)) or has_days(row)
 
     def _is_title(self, row: Row) -> bool:
-        """A label with its value, or a line's name alone. A later title may then name another line."""
+        """Whether the row is a label with its value, or only a line's name."""
         first, *rest = filled(row)
         if not rest:
             return bool(self.known.lines.find(first)[0])
@@ -190,13 +190,13 @@ def _loggers_units(rows: Sequence[Row], index: int) -> tuple[Row, int] | None:
 
 
 def _is_exact(plan: TablePlan) -> bool:
-    """A complete header of columns' own names is the header, whatever the next row looks like."""
+    """Whether the header is complete and has only columns' own names, so that it needs no second row."""
     names = (plan.header[index].text.casefold() == target for index, target in plan.targets.items())
     return not plan.missing and all(names)
 
 
 def _merit(found: FoundHeader) -> float:
-    """A row of groups counts where it says something, such as the line or what sort of VOC."""
+    """A score for choosing among headers. A row of groups adds to it if it says something useful."""
     plan = found.plan
     said = sum(len(series.fixed) for series in plan.series) + sum(bool(s.unit) for s in plan.sources)
     sets_aside = (

@@ -1,4 +1,4 @@
-"""Which rows under a header are records. When in doubt a row is one, to be refused if it cannot be read."""
+"""Tell records from totals, notes and blank rows. A doubtful row is a record, and may then be refused."""
 
 import re
 from collections.abc import Sequence
@@ -45,8 +45,8 @@ _REMARK = re.compile(
 )
 
 
-class Sorter:
-    """Looks closely only at the rows whose date or names are not what a record would have."""
+class RowSorter:
+    """Sorts the rows under one header. For speed, it examines only those with an odd date or name."""
 
     def __init__(self, plan: TablePlan, known: Known) -> None:
         self._plan, self._known = plan, known
@@ -77,7 +77,7 @@ class Sorter:
         return sorted(found)
 
     def reason_to_leave_out(self, row: Row) -> str:
-        """ "" for a record."""
+        """Why the row is no record, or "" if it is one."""
         if not any(cell.strip().strip(_UNSEEN) for cell in row if not isinstance(cell, Merged)):
             return BLANK
         if self._is_total(row):
@@ -151,7 +151,7 @@ class Sorter:
         return all(word in _AROUND_A_SUM or (is_numbered and word.isdigit()) for word in rest)
 
     def _is_unused(self, row: Row) -> bool:
-        """A form's spare row, with only a unit, a date, the line or a formula's 0 there beforehand."""
+        """Whether it is a form's spare row, which has only a prefilled unit, date or line, or a 0."""
         said = {at for at in self._said if cell_at(row, at).strip()}
         said -= {at for at in self._figures if _ZERO.fullmatch(cell_at(row, at))}
         if not said:

@@ -1,4 +1,4 @@
-"""Go down a sheet, and give its records' rows in blocks, each with the header and titles above it."""
+"""Split a sheet into blocks of rows, each with the header and the titles that hold for it."""
 
 import re
 from bisect import bisect_left
@@ -10,9 +10,9 @@ from typing import NamedTuple
 from coatings.reading.cells import Chunk, Row, Sheet, cell_at, filled
 from coatings.reading.choices import Choices, SheetChoice
 from coatings.reading.layout.context import Context, is_day_heading, tab_context, under_titles
-from coatings.reading.layout.header_search import Finder, FoundHeader, has_days, names_other_units
+from coatings.reading.layout.header_search import FoundHeader, HeaderFinder, has_days, names_other_units
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, Sorter, announces_summary
+from coatings.reading.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, RowSorter, announces_summary
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.size_limits import MOST_TABLES, Unreadable, too_much
@@ -31,13 +31,13 @@ _MOST_PLANS = 200
 
 @dataclass(eq=False)
 class TableSection:
-    """A header and what is under it."""
+    """A header, with the plan for the rows under it. `header_row` is the number of its last row."""
 
     plan: TablePlan
     header_row: int
     header: list[list[str]]
     width: int
-    sorter: Sorter
+    sorter: RowSorter
     first_row: int
 
 
@@ -50,7 +50,7 @@ class RowBlock(NamedTuple):
     rows: Sequence[Row]
 
 
-class Walk:
+class SheetWalker:
     """Gives a sheet's blocks of rows, once.
 
     Afterwards `left_out` has row numbers by the reason, and `strays` those of records above the header.
@@ -66,7 +66,9 @@ class Walk:
         self._sheet, self._known, self._fills_dates = sheet, known, choices.fill_dates
         is_about_recovery = bool(_RECOVERY.match(known.lines.find(sheet.name)[1]))
         self._tab = self._context = tab_context(sheet.name, known)
-        self._finder = Finder(known, choices, is_about_recovery, bool(self._tab.day or self._choice.date))
+        self._finder = HeaderFinder(
+            known, choices, is_about_recovery, bool(self._tab.day or self._choice.date)
+        )
         self._titles: list[Row] = []
         self._seen_titles: set[str] = set()
         self._sections: dict[tuple[str, ...], TableSection] = {}
@@ -118,7 +120,7 @@ class Walk:
 
     def _enter(self, chunk: Chunk, found: FoundHeader) -> None:
         header = [filled(row) for row in chunk.rows[found.first : found.stop]]
-        sorter = Sorter(found.plan, self._known)
+        sorter = RowSorter(found.plan, self._known)
         width = max(map(len, chunk.rows[found.first : found.stop]))
         first, last = chunk.numbers[found.first], chunk.numbers[found.stop - 1]
         self._section = TableSection(found.plan, last, header, width, sorter, first)
@@ -203,7 +205,7 @@ class Walk:
         if is_record or not self._finder.may_be_header(row):
             return 0
         found = self._finder.header_at(chunk.rows, index)
-        if found.plan.is_complete or Sorter(found.plan, self._known).date_index is not None:
+        if found.plan.is_complete or RowSorter(found.plan, self._known).date_index is not None:
             self._enter(chunk, found)
         elif self._section.sorter.date_index is None:
             return 0
@@ -223,7 +225,7 @@ class Walk:
             chunk.rows[index] = [*row[:at], *[""] * (at - len(row)), self._last_date, *row[at + 1 :]]
 
     def _take_titles(self, *, is_first: bool = False) -> None:
-        """Where titles name the line, one that is not understood may be another line's: never assume not."""
+        """Apply the titles that were passed. If titles name lines, an unknown one is taken for a line too."""
         if not self._titles:
             return
         titles, self._titles = self._titles[-_MOST_TITLES:], []
@@ -257,7 +259,7 @@ def _key(row: Row) -> tuple[str, ...]:
     return tuple("\t".join(cell.strip("\ufeff ").casefold() for cell in row).rstrip("\t").split("\t"))
 
 
-def _is_last_sum(sorter: Sorter, chunk: Chunk, index: int, kept: list[range]) -> bool:
+def _is_last_sum(sorter: RowSorter, chunk: Chunk, index: int, kept: list[range]) -> bool:
     if index + 20 < len(chunk.rows) or any(map(sorter.looks_like_record, chunk.rows[index + 1 :])):
         return False
     if sorter.date_index is None or sorter.has_date(chunk.rows[index]):
