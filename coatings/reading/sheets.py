@@ -80,6 +80,7 @@ class SheetReader:
             self._read.is_cut_short = True
             self._problems.append(Problem(str(error), Origin(self._source, error.row)))
         self._combine_rows()
+        self._doubt_footer()
         self._tell(walk)
         return self._read
 
@@ -190,6 +191,20 @@ class SheetReader:
             for name in ("time", "start", "end"):
                 if (moment := getattr(record, name, None)) and not moment.tzinfo:
                     setattr(record, name, moment.replace(tzinfo=stated))
+
+    def _doubt_footer(self) -> None:
+        footer = self._walk.changed_by_footer()
+        for table in self._read.tables[-1:] if footer else ():
+            table.doubted_title, layout = footer, table.plan.layout
+            if table.plan.kind.KIND in ("usage", "temperatures") and not (
+                layout.zone or layout.titles_are_harmless
+            ):
+                message = (
+                    f'A note under the table says "{footer[:100]}". Move it above the header, if it holds '
+                    "for the rows."
+                )
+                self._problems.append(Problem(message, Origin(self._source)))
+                self._read.refused_kinds.add(table.plan.kind)
 
     def _combine_rows(self) -> None:
         """Take returns off their uses, and keep the lowest of several thermocouples."""

@@ -8,6 +8,7 @@ from coatings.core.record import Record
 from coatings.reading.cells import cell_at
 from coatings.reading.choices import CHECK_QUANTITY, CHECK_VOC
 from coatings.reading.layout.sections import RowBlock
+from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.row_groups import decimal_marks
 from coatings.reading.tables import SheetSetting
 from coatings.reading.values.numbers import read_amount
@@ -47,7 +48,9 @@ def side_figures(
         for at in plan.places(CHECK_VOC) + plan.places(CHECK_QUANTITY)
         if plan.columns[at].of in (None, *own)
     ]
-    if not (is_less_water or checks or as_coating):
+    notes = table.cells.get("note", ()) if table.headers.get("note") != "note" else ()
+    thinning = {note for note in set(notes) if note and purpose_of(note) == "diluent"}
+    if not (is_less_water or checks or as_coating or thinning):
         return
     rows = dict(zip(block.numbers, block.rows, strict=True))
     for record in (record for record in records if isinstance(record, Usage)):
@@ -55,6 +58,8 @@ def side_figures(
             yield SideFigure(record, LESS_WATER, header)
         if record.origin.row in as_coating:
             yield SideFigure(record, AS_COATING, table.headers.get("used_as", ""))
+        elif record.note in thinning and not record.used_as:
+            yield SideFigure(record, AS_COATING, table.headers["note"])
         for at in checks:
             cell, column = cell_at(rows[record.origin.row], at), plan.columns[at]
             if amount := read_amount(cell.strip()):

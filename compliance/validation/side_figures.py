@@ -60,6 +60,6 @@ def _with_water(figure: SideFigure, book: Book) -> Usage:
 def _check_is_no_cleanup(use: Usage, book: Book) -> None:
     if any(material.kind == "cleanup" for material in book.of(Material, use.material)):
         raise ValueError(
-            f'"{use.material}" is a cleanup solvent, but is logged as a coating. Write Thinning if it went '
-            "into the coating, where its VOC counts, or else Cleanup."
+            f'"{use.material}" is a cleanup solvent, but this does not say cleanup. If it went into the '
+            "coating, its VOC counts. Write Thinning or Cleanup in a column for the purpose."
         )

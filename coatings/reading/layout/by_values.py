@@ -5,7 +5,7 @@ from collections.abc import Callable
 from coatings.core.record import columns_of
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
 from coatings.reading.choices import MARKS, ColumnLayout
-from coatings.reading.layout.header_meanings import WEAK, zone_in_header
+from coatings.reading.layout.header_meanings import WEAK, meanings_of, zone_in_header
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.marks import tag_mark
 from coatings.reading.layout.series import is_less_water, sensor_in
@@ -48,6 +48,10 @@ def holds_whole_dates(cell: HeaderCell) -> bool:
     return _most(cell, lambda text: looks_like_date(text) and (is_dated or not _is_number(text)))
 
 
+def _is_of_a_span(cell: HeaderCell) -> bool:
+    return bool(cell.words & listed("several_days")) and cell.words != {"end", "time"}
+
+
 def _is_number(text: str) -> bool:
     return text.strip().replace(".", "", 1).replace(",", "", 1).isdigit()
 
@@ -61,7 +65,9 @@ class _Guesser:
         self._plan, self._known, self._said = plan, known, said
 
     def usage(self) -> None:
-        if not self._plan.columns and not any(cell.words & _DAY_WORDS for cell in self._plan.header):
+        if not self._plan.columns and not any(
+            cell.words & (_DAY_WORDS | {"time"}) for cell in self._plan.header
+        ):
             return
         self._names("material")
         self._names("line")
@@ -120,10 +126,17 @@ class _Guesser:
             ]
         else:
             found = [cell for cell in found if not cell.holds_figures or "line" in cell.words]
-        if len(found) == 1 and not any(map(self._is_said, places)):
+        if len(found) == 1 and all(self._gives_way(plan.header[at], found[0], field) for at in places):
             self._drop(places)
             self._take(found[0], ColumnLayout(field))
             plan.score += WEAK * 2 * (field == "material")  # Few other tables have a column of materials.
+
+    def _gives_way(self, cell: HeaderCell, other: HeaderCell, field: str) -> bool:
+        """A material's number gives way to its description, and a weak header to any but a thinner's."""
+        if field == "material" and other.words & {"description", "text"}:
+            return not other.words & listed("thinner_names")
+        is_weak = all(one.strength <= WEAK for one in meanings_of(self._plan.kind, cell.readings[-1]))
+        return is_weak and not other.words & listed("thinner_names")
 
     def _unit(self, units: tuple[str, ...]) -> None:
         for at in self._plan.places("line"):  # "EU" is an emission unit, or an engineering unit.
@@ -166,7 +179,7 @@ class _Guesser:
         plan, places = self._plan, self._plan.places("date")
         if any(at in self._said for at in places) or (not places and "date" not in plan.missing):
             return
-        dates = [c for c in self._free() if holds_whole_dates(c) and not c.words & listed("several_days")]
+        dates = [c for c in self._free() if holds_whole_dates(c) and not _is_of_a_span(c)]
         days = [cell for cell in dates if cell.words & _DAY_WORDS and not cell.words & listed("stamp")]
         is_stamp = all(
             plan.header[at].words & listed("stamp") or not plan.header[at].holds_dates for at in places
@@ -245,5 +258,6 @@ def _may_be_quantity(cell: HeaderCell) -> bool:
     if not cell.holds_figures or holds_whole_dates(cell) or cell.unit not in ("", *QUANTITY_UNITS):
         return False
     words -= {"number"} if cell.unit else set()  # "Number of gallons"
+    words -= {"unit"} if words & {"issued", "used"} else set()
     is_plain = words <= listed("filler", "of_use", "of_amount", "around_a_quantity")
     return is_plain and bool(cell.unit or words & (listed("of_use") | {"volume", "weight", "much"}))

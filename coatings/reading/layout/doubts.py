@@ -13,6 +13,7 @@ from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_un
 from coatings.reading.layout.figure_doubts import OWN_ROWS, FigureJudge
 from coatings.reading.layout.header_meanings import WEAK, doubt_about, meanings_of
 from coatings.reading.layout.known_names import Known, Names
+from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.values.dates import spell, split_clock
@@ -171,6 +172,8 @@ class _Judge:
     def _span(self) -> str:
         for text in self._cell.samples:
             words = words_in(text)
+            if len(words) < 6 and is_less_water(words) and "voc" not in self._cell.words:
+                return f'This says "{text}". If the quantities are less water, say so in their header.'
             is_range = len(_DATE.findall(text)) > 1 and len(text) < 30 and not self._labels_a_period(text)
             if is_range or (
                 len(words) < 3 and words & {"weekly", "monthly"} and not self._is_harmless_by_header
@@ -228,6 +231,7 @@ class _Judge:
         if (
             not cell.holds_figures
             or cell.words & listed("other_channel")
+            or ("bed" in cell.words and "sensor=firebox" in self._plan.targets.values())
             or cell.unit not in ("", *TEMPERATURE_UNITS)
         ):
             return ""

@@ -37,6 +37,8 @@ class FigureJudge:
             return ""
         if not cell.holds_figures and not (cell.unit in QUANTITY_UNITS or words & listed("multiplier")):
             return ""
+        if words == {"material"} and _are_labels(cell, sizes):
+            return ""
         if words & listed("money") or is_money(cell, self._plan.header):
             return ""
         if self._kind == "usage" and self._states_voc():
@@ -95,6 +97,8 @@ class FigureJudge:
         cell = self._cell
         if cell.words & {"tip", "nozzle", "voc", "emission", "part", "serial"}:
             return False
+        if "count" in cell.words and cell.words <= {"count", "item", "unit"}:
+            return True
         is_count = bool(re.search(r"(?i)(?:#|no\.?|number) of|count|how many", cell.text))
         is_label = "number" in cell.words and not is_count  # "Drum No." names a drum.
         is_in_gallons = any(self._plan.columns[at].unit for at in self._plan.places("quantity"))

@@ -9,6 +9,7 @@ from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range
 from coatings.core.record import Record, columns_of
 from coatings.reading.layout.composition import read_composition
+from coatings.reading.layout.marks import zone_named
 from coatings.reading.layout.word_lists import word_file
 from coatings.reading.values.dates import ZONE, offset
 from coatings.reading.values.measures import HeaderWords, in_unit, own_unit, read_heading
@@ -40,9 +41,9 @@ def is_figure(column: Column) -> bool:
 
 
 def zone_in_header(text: str) -> str:
-    """The offset that a header like `Time (UTC)` states, or ""."""
+    """The zone that a header like `Time (UTC)` states, or ""."""
     found = _ZONE.search(text.lower()) or re.search(rf"(?<![a-z])(?=utc|gmt)({ZONE})(?![a-z])", text.lower())
-    return offset(found[1]) if found else ""
+    return offset(found[1]) if found else zone_named(" ".join(re.findall(r"\((.*?)\)", text)))
 
 
 def without_format(text: str) -> str:

@@ -52,16 +52,19 @@ def zone_mark(text: str) -> Mark:
     return {"zone": zone} if (zone := zone_named(text)) else UNANSWERED
 
 
-def quality_mark(cell: HeaderCell, text: str) -> Mark:
-    """1 is good under "Validity". Under "Status" either 0 or 1 may be, so those are asked about."""
+def quality_mark(cell: HeaderCell, text: str, values: list[str]) -> Mark:
+    """A "Fault" under "Status" may be the burner's, whose cold readings count, so it is asked about."""
     words = words_in(text)
+    if cell.words & {"validity", "valid", "good"} and text.casefold() in listed("yes", "no"):
+        return READ if text.casefold() in listed("yes") else NO_READING
+    if cell.words & listed("bad_reading") and text.casefold() in listed("yes", "no"):
+        is_bad = text.casefold() in listed("yes")
+        return READ if not is_bad else NO_READING if cell.words & listed("of_a_reading") else UNANSWERED
     if words & listed("bad_reading") or words >= {"not", "connected"}:
-        return NO_READING
-    if not text or (words & listed("good_reading") and "not" not in words):
-        return READ
-    if cell.words & {"validity", "valid"}:
-        return READ if words <= listed("yes") else NO_READING if words <= listed("no") else UNANSWERED
-    return UNANSWERED
+        return NO_READING if "quality" in cell.words or words & listed("of_a_reading") else UNANSWERED
+    if "quality" in cell.words and "192" in values and text.isdecimal() and len(text) < 4:
+        return READ if int(text) >= 192 else NO_READING  # OPC's codes
+    return READ if not text or (words & listed("good_reading") and "not" not in words) else UNANSWERED
 
 
 def status_mark(text: str, has_other_sign: bool) -> Mark:
@@ -98,6 +101,11 @@ def attribute_mark(text: str) -> Mark:
     if words & listed("not_a_reading"):
         return LEAVE_OUT
     return READ if words and words <= listed("around_a_sensor") else UNANSWERED
+
+
+def cleanup_flag_mark(text: str) -> Mark:
+    """Under a header like "Cleanup?"."""
+    return {"used_as": "cleanup" if text.casefold() in listed("yes") else "coating"}
 
 
 def flag_mark(text: str) -> Mark:

@@ -13,7 +13,7 @@ from coatings.reading.layout import marks
 from coatings.reading.layout.doubts import RATIO, doubt_overruled_names, judge
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
-from coatings.reading.layout.word_lists import listed, purpose_of, words_in
+from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, words_in
 from coatings.reading.size_limits import MOST_COLUMNS
 from coatings.reading.values.words import says_nothing
 
@@ -127,7 +127,9 @@ class ColumnReview:
 
     def _quality_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
         if cell.words & listed("other_channel"):
-            return None
+            is_alarm = cell.words & listed("other_channel") <= {"alarm", "event", "events"}
+            of_sensor = {text for text in values if is_alarm and words_in(text) & listed("of_a_reading")}
+            return (lambda text: UNANSWERED if text in of_sensor else READ) if of_sensor else None
         channel = self._channel_of(cell)
         if channel is not None and channel not in self._plan.places("temperature"):
             return None
@@ -139,13 +141,15 @@ class ColumnReview:
         is_of_quality = (says_good and len(values) < 5) or any(
             words_in(text) & (listed("bad_reading") | {"bypass"}) for text in values
         )
-        is_headed = bool(cell.words & listed("quality"))
+        is_headed = bool(cell.words & (listed("quality", "bad_reading") | {"good"}))
         is_sure = bool(cell.words & {"quality", "validity", "valid"})
         is_flag = (
             len(values) > 1 and _are_flags(values) and not cell.words & {"burner", "flame", "end", "logged"}
         )
         if is_of_quality or is_sure or (is_headed and len(values) > 1) or is_flag:
-            return lambda text: marks.quality_mark(cell, text) if is_headed or is_of_quality else UNANSWERED
+            return lambda text: (
+                marks.quality_mark(cell, text, values) if is_headed or is_of_quality else UNANSWERED
+            )
         return None
 
     def _channel_of(self, cell: HeaderCell) -> int | None:
@@ -158,37 +162,41 @@ class ColumnReview:
         before = [c.index for c in plan.header[: cell.index] if c.holds_figures and c not in others]
         return before[-1] if is_own and before else None
 
+    def _purpose_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
+        """A purpose in unknown words is taken for coating, which is refused only of a cleanup solvent."""
+        if self._plan.kind.KIND != "usage" or self._plan.places("used_as"):
+            return None
+        if purposes_in(cell.words) == ["cleanup"] and _are_flags(values) and "gun" not in cell.words:
+            return (
+                marks.cleanup_flag_mark
+                if cell.words <= {"cleanup", "clean", "up", "used", "solvent"}
+                else None
+            )
+        is_headed = bool(cell.words & listed("purpose")) and not cell.words & listed("harmless", "status")
+        if (
+            is_headed
+            and not cell.holds_figures
+            and not _are_flags(values)
+            and cell.words <= listed("purpose", "filler") | {"type"}
+        ):
+            return lambda text: marks.purpose_mark(text, {"used_as": "coating"})
+        if not set(map(purpose_of, values)) & {"diluent", "cleanup"}:
+            return None
+        is_harmless = cell.words & listed("harmless")
+        return lambda text: marks.purpose_mark(text, READ if is_harmless else marks.status_mark(text, False))
+
     def _log_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
         filled, is_harmless = list(filter(None, values)), bool(cell.words & listed("harmless"))
         if any(map(self._known.is_name, filled)) and not cell.holds_figures:
             return None
-        is_status = bool(cell.words & listed("status")) and not cell.words & {
-            "date",
-            "time",
-            "number",
-            "quantity",
-        }
-        is_status &= not cell.words & listed("money") and not all(t.isdigit() and len(t) > 3 for t in filled)
+        if guess := self._purpose_guess(cell, values):
+            return guess
+        if len(values) > 1 and _are_flags(values) and cell.words & listed("counting"):
+            return lambda text: READ if text.casefold() in listed("yes") else UNANSWERED
         is_of_stock = any(len(words) < 5 and words & listed("of_stock") for words in map(words_in, filled))
-        is_status |= is_of_stock and (not is_harmless or bool(cell.words & {"type", "code"}))
-        is_status |= (
-            bool(cell.words)
-            and not is_harmless
-            and len(filled) > 1
-            and all(len(t) == 1 and t.isalpha() for t in filled)
-        )
-        purposes = set(map(purpose_of, filled))
-        if (
-            self._plan.kind.KIND == "usage"
-            and not self._plan.places("used_as")
-            and purposes & {"diluent", "cleanup"}
-        ):
-            return lambda text: marks.purpose_mark(
-                text, READ if is_harmless else marks.status_mark(text, False)
-            )
-        says_other = any(
-            marks.is_not_a_use(text) and (not is_harmless or len(words_in(text)) == 1) for text in filled
-        )
+        is_of_stock &= not is_harmless or bool(cell.words & {"type", "code"})
+        is_status = is_of_stock or _is_status(cell, filled)
+        says_other = any(marks.is_not_a_use(t) and (not is_harmless or len(words_in(t)) == 1) for t in filled)
         if self._plan.kind.KIND == "recovery":
             says_other = any(words_in(text) & listed("cancelling") for text in filled)
         is_coded = is_status and (len(values) > 1 or is_of_stock or self._plan.layout.use_is == "negative")
@@ -245,6 +253,19 @@ class ColumnReview:
             is_issue = all(words_in(text) & listed("issue") for text in mixed)
             if mixed and is_issue:
                 plan.layout.other_sign = "return"
+
+
+def _is_status(cell: HeaderCell, filled: list[str]) -> bool:
+    """Whether its header, or its short codes, show that it says what sort of row each is."""
+    if cell.words & (listed("money") | {"date", "time", "number", "quantity"}):
+        return False
+    if cell.words & listed("status"):
+        return not all(text.isdigit() and len(text) > 3 for text in filled)
+    if len(filled) < 2 or not cell.words:
+        return False
+    if "type" in cell.words and cell.words <= {"type", "doc", "document", "entry", "record", "row"}:
+        return all(len(text) < 4 for text in filled)
+    return not cell.words & listed("harmless") and all(len(text) == 1 and text.isalpha() for text in filled)
 
 
 def _are_flags(values: list[str]) -> bool:

@@ -84,6 +84,16 @@ class SheetWalker:
                 yield self._begin(chunk, found)
             yield from self._blocks(Chunk(chunk.numbers, list(chunk.rows)), start)
 
+    def changed_by_footer(self) -> str:
+        """The notes under the last row, if they state a zone or a basis that the rows were not read by."""
+        after = (
+            under_titles(self._tab, self._context, self._titles, self._known)
+            if self._titles
+            else self._context
+        )
+        is_same = (after.zone, after.less_water) == (self._context.zone, self._context.less_water)
+        return "" if is_same else "; ".join(map(row_text, self._titles))
+
     def _first_header(self, chunk: Chunk) -> FoundHeader | None:
         if not (given := self._choice.header_rows):
             return self._finder.first_header(chunk.rows)

@@ -1,8 +1,13 @@
 """Logs and business systems' exports: every column is used, harmless or asked about."""
 
+from datetime import UTC, date
+
 import pytest
 
-from coatings.reading.reader import KnownNames
+from coatings.core.problems import Refused
+from coatings.reading.reader import KnownNames, read_files
+from compliance.validation.files import check
+from tests import building
 from tests.coatings.reading.forms import read, records, refusal, warnings, xlsx
 
 PLANT = KnownNames(lines=("Laminator", "Coater 2"), materials=("Aqua 40", "Toluene", "Wipe", "Cat 3", "7"))
@@ -50,6 +55,10 @@ def log(header, first, second, quantity="Gallons used"):
         "Date,Line,Item,MvT,Qty,UOM\n3/13/2025,Laminator,Aqua 40,261,55,gal\n3/13/2025,Laminator,Aqua "
         "40,262,-55,gal\n"
         "3/13/2025,Laminator,Aqua 40,261,100,gal\n3/13/2025,Laminator,Toluene,261,12,gal",
+        "Pstng Date,Cost Ctr,Material,Material Description,MvT,Quantity,BUn\n"
+        "3/13/2025,Laminator,100234,Aqua 40,261,-100,GAL\n3/13/2025,Laminator,100871,Toluene,261,-12,GAL",
+        "Line: Laminator\nEnd Time,Recipe Name,Job Total (gal)\n"
+        "3/13/2025 11:22,Aqua 40,100\n3/13/2025 11:40,Toluene,12",
         "Laminator log for March 13 2025\nProduct,Gallons\nAqua 40,100\nToluene,12\nTotal,112",
         'Booth: Laminator\n"Thursday, March 13, 2025"\nPrinted 3/31/2025\nMaterial,Qty (gal)\n'
         "Aqua 40,100\nToluene,12",
@@ -166,6 +175,10 @@ def test_a_harmless_column_asks_nothing(header, first, second):
         ("Qty returned", "20", "0"),
         ("RTO temp (F)", "1480", "1300"),
         ("Zork", "*", ""),
+        ("Doc type", "WA", "WE"),
+        ("Record active", "Y", "N"),
+        ("Item count", "4", "2"),
+        ("Basis", "less water", ""),
         ("Zork", "1", "0"),
         ("Zork", "yes", ""),
         ("Zork", "2.9", "7.2"),
@@ -188,6 +201,7 @@ def test_a_column_that_could_change_a_verdict_is_asked_about(header, first, seco
         ("Line: Laminator\n3/10/2025 to 3/14/2025\nProduct,Gallons\nAqua 40,500", "no date column"),
         ("Line: Laminator\nPrinted: 3/14/2025\nProduct,Gallons\nAqua 40,500", "no date column"),
         ("Start date,Completed,Line,Product,Gallons\n3/10/2025,3/14/2025,Laminator,Aqua 40,5", "second date"),
+        (f"{log('By', 'A', 'B')}All gallons are less water", "A note under the table"),
         ("Weekly totals\nDate,Line,Product,Gallons\n3/14/2025,Laminator,Aqua 40,500", "The title says"),
         ("Date,Line,Product,Gallons\n3/14/2025,Laminator,Aqua 40,-5", "negative"),
         (
@@ -263,6 +277,23 @@ def test_a_mixers_log_names_its_recipe(header, cells):
     assert uses(f"Line: Laminator\nStart Date,Start Time,{header}\n3/13/2025,11:22,{cells}") == [
         "03-13 7 900 mL"
     ]
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [("Used for", "Bonding", "Keeping it runny"), ("Cleanup?", "N", "N"), ("Notes", "", "thinning")],
+)
+def test_a_cleanup_solvent_that_is_not_logged_as_cleanup_is_refused(header, first, second):
+    given = ["line,limit_lb_gal\nLaminator,2.1", building.MATERIALS, log(header, first, second)]
+    check(read_files(building.files(*given)), date(2025, 4, 1), UTC)
+    given[-1] = given[-1].replace("Toluene", "Wipe")
+    with pytest.raises(Refused, match="is a cleanup solvent"):
+        check(read_files(building.files(*given)), date(2025, 4, 1), UTC)
+
+
+def test_an_unknown_material_never_gives_way_to_the_thinner_beside_it():
+    text = "Date,Line,Product,Thinner,Gallons\n3/13/2025,Laminator,New 5,Toluene,5"
+    assert "names a second material" in refusal(text)
 
 
 def test_a_return_is_told_and_noted():
