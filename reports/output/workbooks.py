@@ -7,13 +7,19 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 
+class _NeverClosed(io.BytesIO):
+    """XlsxWriter abandons its ZIP file on an error, which then writes its ending whenever it is collected."""
+
+    def close(self) -> None:
+        pass
+
+
 @contextmanager
 def new_workbook(stream: IO[bytes]) -> Iterator[Any]:
     """Give a workbook to fill, and then write it to `stream`. Its scratch files are always removed."""
     import xlsxwriter  # Slow to load.
 
-    # Packed in memory: a ZIP file that XlsxWriter cannot finish prints a traceback when it is collected.
-    packed = io.BytesIO()
+    packed = _NeverClosed()  # In memory, where that ending cannot fail and print a traceback.
     with TemporaryDirectory(prefix="vocledger-", ignore_cleanup_errors=True) as scratch:
         workbook = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
         yield workbook

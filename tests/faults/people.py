@@ -17,6 +17,9 @@ class Person:
     def open(self, path):
         return self._read(self._http.get(self._site.url(path), timeout=PATIENCE_SECONDS))
 
+    def download(self, path):
+        return self._http.get(self._site.url(path), timeout=PATIENCE_SECONDS).content
+
     def submit(self):
         """The page that follows, once any question about the effects has been answered with yes."""
         page = self._read(self._http.post(self._url, self.fields, timeout=PATIENCE_SECONDS))
