@@ -5,7 +5,7 @@ Whatever a layout does not say is guessed, so a user's few answers and a whole s
 
 import hashlib
 from collections.abc import Sequence
-from typing import Literal
+from typing import Final, Literal
 
 import msgspec
 
@@ -14,16 +14,18 @@ from coatings.core.names import name_key
 VERSION = 1
 
 # What a column may be read as, besides a column of its kind of record.
-LEAVE_OUT = "-"
+LEAVE_OUT: Final = "-"
 HARMLESS = "harmless"  # Left out for as long as its values give no reason to ask.
-UNANSWERED = "?"
+UNANSWERED: Final = "?"
 MARKS = "marks"  # Its values say what each row is.
 MULTIPLIER = "multiplier"
 CHECK_VOC, CHECK_QUANTITY = "check:voc", "check:quantity"
 ROLES = (LEAVE_OUT, HARMLESS, UNANSWERED, MARKS, MULTIPLIER, CHECK_VOC, CHECK_QUANTITY)
 
 # What a value in a column of marks may mean, besides LEAVE_OUT, UNANSWERED and values for the row's fields.
-READ, RETURN, NO_READING = "read", "return", "no_reading"
+READ: Final = "read"
+RETURN: Final = "return"
+NO_READING: Final = "no_reading"
 Mark = Literal["read", "return", "no_reading", "-", "?"] | dict[str, str]
 
 
@@ -50,7 +52,7 @@ class ColumnLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=Tru
         return bool(self.fixed or self.beside)
 
 
-class Layout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
+class TableLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     """How the tables that have one header are read.
 
     `columns` are by index. A text is short for a ColumnLayout whose details come from the header: its
@@ -66,7 +68,7 @@ class Layout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     titles_are_harmless: bool = False
 
 
-class SheetChoice(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
+class SheetLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     """`header_rows` are the first and the last. `left_out` has each row's text, or "" for any text."""
 
     use: Literal["", "read", "leave_out"] = ""
@@ -77,10 +79,13 @@ class SheetChoice(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True
 
 
 class Choices(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
-    """`layouts` are by `signature`, `sheets` by source, and `lines` gives a line by another name for it."""
+    """The layout of a set of files.
 
-    layouts: dict[str, Layout] = {}
-    sheets: dict[str, SheetChoice] = {}
+    `layouts` are by `signature`, `sheets` by source, and `lines` gives a line by another name for it.
+    """
+
+    layouts: dict[str, TableLayout] = {}
+    sheets: dict[str, SheetLayout] = {}
     lines: dict[str, str] = {}
     fill_dates: bool = False
     date_order: Literal["", "month_first", "day_first", "year_first"] = ""

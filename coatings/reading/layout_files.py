@@ -16,8 +16,8 @@ from coatings.reading.choices import (
     VERSION,
     Choices,
     ColumnLayout,
-    Layout,
-    SheetChoice,
+    SheetLayout,
+    TableLayout,
 )
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.reader import FilesRead, load_file
@@ -27,12 +27,12 @@ from coatings.records.kinds import FILE_KINDS
 
 def layout_of(read: FilesRead) -> Choices:
     """What was given, with all that was guessed."""
-    layouts: dict[str, Layout] = {}
+    layouts: dict[str, TableLayout] = {}
     sheets = dict(read.choices.sheets)
     for table in read.tables:
         if not table.left_out:
             layouts[table.plan.signature] = _table_layout(table.plan, layouts.get(table.plan.signature))
-            given = read.choices.sheets.get(table.source, SheetChoice())
+            given = read.choices.sheets.get(table.source, SheetLayout())
             found = replace(
                 given, header_rows=given.header_rows or (table.first_header_row, table.header_row)
             )
@@ -41,7 +41,7 @@ def layout_of(read: FilesRead) -> Choices:
     return replace(read.choices, layouts=layouts, sheets=sheets)
 
 
-def _table_layout(plan: TablePlan, earlier: Layout | None) -> Layout:
+def _table_layout(plan: TablePlan, earlier: TableLayout | None) -> TableLayout:
     """Sheets with one header share a layout, which has the marks of them all."""
     columns: dict[int, str | ColumnLayout] = dict(earlier.columns) if earlier else {}
     for cell in (cell for cell in plan.header if cell.text or cell.samples):
@@ -94,7 +94,7 @@ def load_layout(path: Path) -> Choices:
     return layout
 
 
-def _check(table: Layout) -> None:
+def _check(table: TableLayout) -> None:
     if table.kind not in FILE_KINDS:
         raise ValueError(f'The kind "{table.kind}" is not one of: {", ".join(FILE_KINDS)}')
     names, zones = columns_of(FILE_KINDS[table.kind]), [table.zone]

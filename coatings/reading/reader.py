@@ -16,7 +16,7 @@ from coatings.core.columns import Column
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record, columns_of
 from coatings.reading.cells import FIRST_CHUNK_ROWS, Sheet, column_at, source_name
-from coatings.reading.choices import Choices, SheetChoice
+from coatings.reading.choices import Choices, SheetLayout
 from coatings.reading.containers.file_types import open_sheets
 from coatings.reading.formula_escape import unguard
 from coatings.reading.layout.header_meanings import is_figure
@@ -120,8 +120,8 @@ class _Reader:
         self._advance(self._rows, 0)
         return self._read
 
-    def _choice(self, source: str) -> SheetChoice:
-        return self._choices.sheets.get(source, SheetChoice())
+    def _choice(self, source: str) -> SheetLayout:
+        return self._choices.sheets.get(source, SheetLayout())
 
     def _open(self, file: InputFile) -> dict[str, Sheet]:
         try:

@@ -89,11 +89,10 @@ def has_several_for_one_place(plan: TablePlan) -> bool:
     return max(places.values(), default=0) > 1
 
 
-def lowest_readings(records: list[Record], *, by_row: bool) -> list[Record]:
+def lowest_readings(readings: list[Reading], *, by_row: bool) -> list[Record]:
     """Of several thermocouples' readings at one place and time, the lowest."""
     lowest: dict[Hashable, Reading] = {}
-    for one in records:
-        assert isinstance(one, Reading)
+    for one in readings:
         key = one.time, name_key(one.line), one.sensor, one.origin.row * by_row
         other = lowest.setdefault(key, one)
         if celsius(one.temperature.value, one.unit) < celsius(other.temperature.value, other.unit):

@@ -8,7 +8,7 @@ from coatings.core.parsing import parse_table
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, Record
 from coatings.reading import recorders
-from coatings.reading.choices import HARMLESS, LEAVE_OUT, MULTIPLIER, Choices, SheetChoice
+from coatings.reading.choices import HARMLESS, LEAVE_OUT, MULTIPLIER, Choices, SheetLayout
 from coatings.reading.layout.material_lists import UNCLEAR
 from coatings.reading.layout.review import ColumnReview
 from coatings.reading.layout.sections import RowBlock, SheetWalker, TableSection, row_text
@@ -61,7 +61,7 @@ class SheetReader:
     def __init__(self, setting: SheetSetting, choices: Choices, advance: Callable[[int, int], None]) -> None:
         self._setting, self._choices, self._advance = setting, choices, advance
         self._source, self._problems = setting.source, setting.problems
-        self._choice = choices.sheets.get(setting.source, SheetChoice())
+        self._choice = choices.sheets.get(setting.source, SheetLayout())
         self._read = SheetRead()
         self._tables: dict[TableSection, TableRead] = {}
         self._reviews: dict[TableSection, ColumnReview] = {}

@@ -8,7 +8,7 @@ from itertools import islice
 from coatings.core.problems import Problem
 from coatings.core.record import Origin, Record
 from coatings.reading.cells import Row, Sheet, filled
-from coatings.reading.choices import Choices, SheetChoice
+from coatings.reading.choices import Choices, SheetLayout
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.sections import RowBlock, SheetWalker
 from coatings.reading.layout.table_plan import is_amount
@@ -32,7 +32,7 @@ def first_block(sheet: Sheet, known: Known, choices: Choices, source: str = "") 
         return None
 
 
-def reason_to_leave_out(sheet: Sheet, block: RowBlock | None, known: Known, choice: SheetChoice) -> str:
+def reason_to_leave_out(sheet: Sheet, block: RowBlock | None, known: Known, choice: SheetLayout) -> str:
     """Why the sheet is left out, or "". One that seems to hold records is read, or else refused."""
     if choice.use:
         return "as chosen" if choice.use == "leave_out" else ""

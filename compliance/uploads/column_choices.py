@@ -35,7 +35,7 @@ _SERIES = {
 
 
 def targets_of(kind: str) -> dict[str, str]:
-    """Labels by target: see `choices.Layout`."""
+    """Labels by target: see `choices.TableLayout`."""
     targets = {LEAVE_OUT: "Left out", MARKS: "Says what each row is"}
     for name, column in columns_of(FILE_KINDS[kind]).items():
         targets[name] = column.label

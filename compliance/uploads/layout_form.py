@@ -9,7 +9,7 @@ from django import forms
 from django.forms import BoundField
 from msgspec.structs import replace
 
-from coatings.reading.choices import MARKS, UNANSWERED, Choices, ColumnLayout, Layout, SheetChoice
+from coatings.reading.choices import MARKS, UNANSWERED, Choices, ColumnLayout, SheetLayout, TableLayout
 from coatings.reading.layout.table_plan import unit_column_of
 from coatings.reading.row_groups import time_zone
 from coatings.records.kinds import FILE_KINDS
@@ -88,18 +88,18 @@ class LayoutFields:
         self._form, self._preview, self._choices = form, preview, choices
         self.tables = [self._table(f"t{at}", table) for at, table in enumerate(preview.tables)]
 
-    def apply(self, choices: Choices, remembered: dict[str, Layout]) -> None:
+    def apply(self, choices: Choices, remembered: dict[str, TableLayout]) -> None:
         """Put the valid form's changes into `choices`."""
         for table in self.tables:
             key = table.seen.signature
-            before = choices.layouts.get(key) or remembered.get(key) or Layout()
+            before = choices.layouts.get(key) or remembered.get(key) or TableLayout()
             if (after := self._changed_layout(table, before)) is not before:
                 choices.layouts[key] = after
             for sheet in table.sheets:
                 if changes := self._changes(sheet.fields):
                     source = sheet.seen.source
                     choices.sheets[source] = _changed_sheet(
-                        choices.sheets.get(source, SheetChoice()), changes
+                        choices.sheets.get(source, SheetLayout()), changes
                     )
 
     def _changes(self, fields: dict[str, BoundField | None]) -> dict[str, Any]:
@@ -110,10 +110,10 @@ class LayoutFields:
             if field is not None and field.name in form.data and field.name in form.changed_data
         }
 
-    def _changed_layout(self, table: TableFields, before: Layout) -> Layout:
+    def _changed_layout(self, table: TableFields, before: TableLayout) -> TableLayout:
         settings = self._changes(table.settings)
         if kind := settings.pop("kind", ""):
-            return Layout(kind)
+            return TableLayout(kind)
         columns: dict[int, str | ColumnLayout] = {}
         for column in table.columns:
             columns |= self._changed_columns(column, table)
@@ -231,7 +231,7 @@ class LayoutFields:
     def _sheet(self, prefix: str, sheet: SheetSeen) -> SheetFields:
         form, source = self._form, sheet.source
         choice, uses = (
-            self._choices.sheets.get(source, SheetChoice()),
+            self._choices.sheets.get(source, SheetLayout()),
             [("read", "Read"), ("leave_out", "Left out")],
         )
         fields = {"use": self._select(f"{prefix}_use", f"{source} is", uses, uses[bool(sheet.left_out)][0])}
@@ -260,7 +260,7 @@ def _beside(table: TableSeen) -> set[int]:
     return {at for column in table.columns if column.layout for at in column.layout.beside.values()}
 
 
-def _changed_sheet(choice: SheetChoice, changes: dict[str, Any]) -> SheetChoice:
+def _changed_sheet(choice: SheetLayout, changes: dict[str, Any]) -> SheetLayout:
     if "date" in changes:
         changes["date"] = str(changes["date"] or "")
     if "header_rows" in changes:

@@ -5,13 +5,13 @@ from typing import Literal
 
 from msgspec import Struct, field
 
-from coatings.reading.choices import ColumnLayout, Layout
+from coatings.reading.choices import ColumnLayout, TableLayout
 
 Sort = Literal["material", "line"]
 
 
 class ColumnSeen(Struct):
-    """`target` is as in `choices.Layout`, or "" where the user must say."""
+    """`target` is as in `choices.TableLayout`, or "" where the user must say."""
 
     index: int
     header: str
@@ -54,7 +54,7 @@ class TableSeen(Struct):
     needs_unit: bool
     unit: str
     needs_attention: bool
-    layout: Layout = field(default_factory=Layout)
+    layout: TableLayout = field(default_factory=TableLayout)
     doubted_title: str = ""
 
     @property

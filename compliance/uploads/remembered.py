@@ -6,7 +6,7 @@ from dataclasses import replace
 import msgspec
 
 from coatings.core.names import name_key
-from coatings.reading.choices import Choices, Layout
+from coatings.reading.choices import Choices, TableLayout
 from coatings.reading.reader import FilesRead, InputFile, KnownNames, Progress, read_files
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -45,9 +45,9 @@ def known_names(plant: Plant) -> KnownNames:
     )
 
 
-def layouts(plant: Plant) -> dict[str, Layout]:
+def layouts(plant: Plant) -> dict[str, TableLayout]:
     stored = RememberedLayout.objects.filter(plant=plant)
-    return {one.signature: msgspec.json.decode(one.layout_json, type=Layout) for one in stored}
+    return {one.signature: msgspec.json.decode(one.layout_json, type=TableLayout) for one in stored}
 
 
 def remember(upload: Upload, entry_number: int | None) -> None:
@@ -80,7 +80,7 @@ def _other_names(plant: Plant, sort: str) -> dict[str, str]:
     return dict(OtherName.objects.filter(plant=plant, sort=sort).values_list("other", "name"))
 
 
-def _words(table: TableSeen, layout: Layout) -> str:
+def _words(table: TableSeen, layout: TableLayout) -> str:
     chosen = [
         f'"{column.header}" is {target_label(table.kind, column.target)}'
         for column in table.columns

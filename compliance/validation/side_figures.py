@@ -38,7 +38,8 @@ def settle(
 
 def _with_water(figure: SideFigure, book: Book) -> Usage:
     use = figure.record
-    if not (book.of(Material, use.material) or book.of(Mix, use.material)) or not use.quantity.value:
+    is_mix = bool(book.of(Mix, use.material))
+    if not (is_mix or book.of(Material, use.material)) or not use.quantity.value:
         return use  # An unknown name is refused later.
     known = (
         book.material(use.material).governing(use.date, use.batch)

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from msgspec.structs import replace
 
 from coatings.core.record import Record, columns_of
-from coatings.reading.choices import ROLES, UNANSWERED, ColumnLayout, Layout
+from coatings.reading.choices import ROLES, UNANSWERED, ColumnLayout, TableLayout
 from coatings.reading.layout.by_values import guess_by_values
 from coatings.reading.layout.header_meanings import EXACT, STRONG, WEAK, Meaning, is_figure, meanings_of
 from coatings.reading.layout.known_names import Known
@@ -28,7 +28,7 @@ from coatings.records.kinds import FILE_KINDS
 
 
 def best_plan(
-    header: list[HeaderCell], known: Known, layout: Layout, is_about_recovery: bool, has_day: bool
+    header: list[HeaderCell], known: Known, layout: TableLayout, is_about_recovery: bool, has_day: bool
 ) -> TablePlan:
     """The kind that explains most of the header and lacks least. `has_day`: a title gives the day."""
     kinds = [FILE_KINDS[layout.kind]] if layout.kind in FILE_KINDS else list(FILE_KINDS.values())

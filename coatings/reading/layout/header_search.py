@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from coatings.reading.cells import Row, cell_at, filled
-from coatings.reading.choices import Choices, Layout, signature
+from coatings.reading.choices import Choices, TableLayout, signature
 from coatings.reading.layout.column_matcher import best_plan
 from coatings.reading.layout.context import day_in
 from coatings.reading.layout.header_meanings import is_header_word, without_format
@@ -122,7 +122,7 @@ class HeaderFinder:
     def _plan(self, rows: Sequence[Row], first: int, stop: int, upper: Row, lower: Row) -> FoundHeader:
         below = _without_repeats(self._rows_below(rows, stop), upper)
         header = _header(_texts(upper), _texts(lower), below)
-        layout = self.choices.layouts.get(signature([cell.text for cell in header]), Layout())
+        layout = self.choices.layouts.get(signature([cell.text for cell in header]), TableLayout())
         has_day = self.has_day or bool(day_in(_titles_above(rows, first)))
         plan = best_plan(header, self.known, layout, self.is_about_recovery, has_day)
         plan.score += 100 * bool(layout.kind)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from coatings.reading.cells import Chunk, Row, Sheet, cell_at, filled
-from coatings.reading.choices import Choices, SheetChoice
+from coatings.reading.choices import Choices, SheetLayout
 from coatings.reading.layout.context import Context, is_day_heading, tab_context, under_titles
 from coatings.reading.layout.header_search import FoundHeader, HeaderFinder, has_days, names_other_units
 from coatings.reading.layout.known_names import Known
@@ -57,7 +57,7 @@ class SheetWalker:
     """
 
     def __init__(self, sheet: Sheet, known: Known, choices: Choices, source: str = "") -> None:
-        self._choice = choices.sheets.get(source, SheetChoice())
+        self._choice = choices.sheets.get(source, SheetLayout())
         self.left_out_texts: dict[int, str] = {}
         self.left_out: dict[str, list[int]] = defaultdict(list)
         self.strays: list[int] = []

@@ -19,7 +19,7 @@ def material_pairs(cells: list[HeaderCell], known: Known) -> dict[int, ColumnLay
     pairs = _by_role(names, amounts) or _by_position(names, amounts)
     units = [cell for cell in cells if cell.words - listed("role") in ({"unit"}, {"uom"})]
     batches = [cell for cell in cells if cell.words - listed("role") - {"number"} in ({"lot"}, {"batch"})]
-    columns = {}
+    columns: dict[int, ColumnLayout] = {}
     for name, amount in pairs:
         column = ColumnLayout("quantity", unit=amount.unit, beside={"material": name.index})
         column.less_water = is_less_water(amount.words)

@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 from coatings.core.record import Record, columns_of
 from coatings.reading.cells import Moment, column_letters
-from coatings.reading.choices import HARMLESS, MULTIPLIER, ROLES, UNANSWERED, ColumnLayout, Layout, signature
+from coatings.reading.choices import (
+    HARMLESS,
+    MULTIPLIER,
+    ROLES,
+    UNANSWERED,
+    ColumnLayout,
+    TableLayout,
+    signature,
+)
 from coatings.reading.values.dates import looks_like_date, spell, split_clock
 from coatings.reading.values.measures import read_heading
 from coatings.reading.values.numbers import own_mark, read_amount
@@ -87,7 +95,7 @@ class TablePlan:
     kind: type[Record]
     header: list[HeaderCell]
     columns: dict[int, ColumnLayout] = field(default_factory=dict)
-    layout: Layout = field(default_factory=Layout)
+    layout: TableLayout = field(default_factory=TableLayout)
     fixed: dict[str, str] = field(default_factory=dict)
     doubts: dict[int, str] = field(default_factory=dict)
     remarks: dict[int, str] = field(default_factory=dict)
@@ -104,7 +112,7 @@ class TablePlan:
 
     @property
     def targets(self) -> dict[int, str]:
-        """What each column is read as, in the short form of `Layout.columns`. Unread ones are absent."""
+        """What each column is read as, in the short form of `TableLayout.columns`. Unread ones are absent."""
         return {
             at: _short_form(column)
             for at, column in sorted(self.columns.items())

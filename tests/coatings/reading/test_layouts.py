@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from coatings.reading.choices import Choices, Layout, SheetChoice
+from coatings.reading.choices import Choices, SheetLayout, TableLayout
 from coatings.reading.reader import InputFile, KnownNames, read_files
 from tests.coatings.reading.forms import (
     BOTH,
@@ -138,7 +138,7 @@ def test_a_column_that_is_first_filled_far_down_is_never_dropped_unsaid(between)
 
     text = log("Thinner added (gal)")
     assert "row 1, column Thinner added (gal): This looks like a quantity used" in refusal(text)
-    chosen = Choices({read(text).tables[0].plan.signature: Layout("usage", {5: "-"})})
+    chosen = Choices({read(text).tables[0].plan.signature: TableLayout("usage", {5: "-"})})
     assert rows(text, choices=chosen)[-1] == rows(log("Cost"))[-1] == BOTH[0]
     assert warnings(log("Cost")).count('column "Cost" (not a column of usage)') == 1
 
@@ -170,8 +170,8 @@ def test_blank_dates_are_filled_only_when_asked():
 def test_choices_say_what_a_file_could_not():
     text = "When,Stuff,N\n2025-03-13,A40,5\n"
     [table] = read(text).tables
-    layout = Layout("usage", {0: "date", 1: "material", 2: "quantity"}, "gal")
-    choices = Choices({table.plan.signature: layout}, {"file": SheetChoice(line="Laminator")})
+    layout = TableLayout("usage", {0: "date", 1: "material", 2: "quantity"}, "gal")
+    choices = Choices({table.plan.signature: layout}, {"file": SheetLayout(line="Laminator")})
     assert rows(text, choices=choices, known=KnownNames(aliases={"a 40": "Aqua 40"})) == BOTH[:1]
 
 
