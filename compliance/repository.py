@@ -70,7 +70,7 @@ def supplies(book: Book, line: str) -> set[str]:
 def with_periods(book: Book, line: str, first: date, last: date) -> tuple[date, date]:
     """These days, widened to the averaging periods by which they are judged."""
     first, last = max(first, FIRST_DAY), min(last, LAST_DAY)
-    periods = {settings.averaging for settings in book.of(LineSettings, line)}
+    periods = {settings.reach for settings in book.of(LineSettings, line)}
     return (
         min((averaging.period(first)[0] for averaging in periods), default=first),
         max((averaging.period(last)[1] for averaging in periods), default=last),

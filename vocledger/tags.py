@@ -16,6 +16,7 @@ _STATUSES = {
     "compliant": ("Compliant", "check"),
     "exceedance": ("Exceedance", "triangle-alert"),
     "undetermined": ("Undetermined", "circle-question-mark"),
+    "recorded": ("Recorded", "clipboard-list"),
     "idle": ("Idle", "minus"),
     "missing": ("Missing", "circle-dashed"),
     "open": ("Not entered yet", "pencil"),

@@ -2,6 +2,8 @@
 
 from coatings.core.record import Record
 from coatings.records import reporting
+from coatings.records.caps import Cap
+from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import (
@@ -16,6 +18,7 @@ from coatings.records.monitoring import (
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import FixedShares, Share
+from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from coatings.records.verdict_changes import VerdictChange
 
@@ -38,8 +41,17 @@ VERDICT_KINDS: tuple[type[Record], ...] = (
     Decision,
     Malfunction,
     Calibration,
+    StatedTotal,  # It stands for the usage of a source that is entered monthly.
 )
-_ENTERED: list[type[Record]] = [*VERDICT_KINDS, ShortTestReview, Meter, *reporting.FILE_KINDS]
+_ENTERED: list[type[Record]] = [
+    *VERDICT_KINDS,
+    ShortTestReview,
+    Meter,
+    Ingredient,
+    Waste,
+    Cap,
+    *reporting.FILE_KINDS,
+]
 _STORED: list[type[Record]] = [*_ENTERED, *reporting.PAGE_KINDS, SavedEstimate, VerdictChange]
 
 # By name, as a file's rows are read. A file has readings one by one, which are stored by the day.

@@ -21,6 +21,7 @@ OPTIONS = {
     "daily_average": "Average of the coatings used",
     "each_coating": "Each coating by itself",
     "overall_control": "Overall control efficiency",
+    "totals_only": "No lb/gal limit: it counts only in the totals",
 }
 BASES = {"less_water": "Per gallon less water", "solids": "Per gallon of solids"}
 
@@ -33,7 +34,7 @@ def _with_default(key: str, name: str) -> str:
 
 CATEGORY_CHOICES = {key: _with_default(key, name) for key, name in CATEGORY_NAMES.items()}
 EDITION_CHOICES = {name: f"Edition {name}, of {edition.recorded}" for name, edition in EDITIONS.items()}
-DAILY = Averaging("day")
+DAILY, _MONTHLY = Averaging("day"), Averaging("month")
 _USUAL_CONTROL_PCT = Figure("85")
 _FULL_TRANSFER_PCT = Figure("100")
 _USUAL_DROP_C = Figure("28")
@@ -67,7 +68,7 @@ class LineSettings(Record):
     IDENTITY = ("line", "effective")
     STANDING = True
     MANAGERS_ONLY = True
-    ONE_OF = ("category", "limit_lb_gal")
+    ONE_OF = ("category", "limit_lb_gal", "option")
 
     line: Annotated[str, Column("Line", names="own")]
     category: Annotated[
@@ -146,7 +147,24 @@ class LineSettings(Record):
         return EDITIONS[self.limits_edition]
 
     @property
-    def limit(self) -> Figure:
+    def is_totals_only(self) -> bool:
+        return self.option == "totals_only"
+
+    @property
+    def is_entered_monthly(self) -> bool:
+        """A source with a control device needs daily records, or one entry could hide a bypass."""
+        return self.is_totals_only and self.control == "none"
+
+    @property
+    def reach(self) -> Averaging:
+        """The period whose records a day's result depends on."""
+        return _MONTHLY if self.is_entered_monthly else self.averaging
+
+    @property
+    def limit(self) -> Figure | None:
+        """None for a source with no lb/gal limit."""
+        if self.is_totals_only:
+            return None
         return self.limit_lb_gal or self.edition.categories[self.category].lb_gal
 
     @property
@@ -175,7 +193,7 @@ class LineSettings(Record):
         return self.days is None or day.weekday() in self.days.numbers
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        if not self.category and self.limit_lb_gal is None:
+        if not (self.category or self.limit_lb_gal or self.is_totals_only):
             yield "category", "The line has no limit. Give its category, or the permit's limit_lb_gal."
         yield from self._impossible_limits()
         for key, limit in [(self.category, self.limit_lb_gal), *self.other_permit_limits.items()]:
@@ -190,6 +208,7 @@ class LineSettings(Record):
             "Rounding to the limit": self.rounding,
             "An averaging period longer than a day": self.averaging != DAILY,
             "The overall control option": self.option == "overall_control",
+            "A source with no lb/gal limit": self.is_totals_only,
         }
         for departure, is_taken in departures.items():
             if is_taken and not self.approval:

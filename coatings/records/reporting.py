@@ -9,6 +9,7 @@ from typing import Annotated
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure, Written
 from coatings.core.record import Record, faults_of_span
+from coatings.records.caps import Cap as Cap
 
 CAP_EXCEEDED = "cap_exceeded"
 DEVIATION_KINDS = {
@@ -77,38 +78,6 @@ class Explanation(Record):
                     "cap",
                     f"Only the kind {CAP_EXCEEDED} names a cap. Leave this blank, or correct the kind.",
                 )
-
-
-_USUAL_WARNING_PCT = Figure("80")
-
-
-class Cap(Record):
-    """A permit's cap on the VOC emitted in any twelve months in a row, by the plant or by one line."""
-
-    KIND = "caps"
-    TITLE = "Emission caps"
-    NOUN = "emission cap"
-    IDENTITY = ("line", "effective")
-    STANDING = True
-    MANAGERS_ONLY = True
-
-    cap_tons: Annotated[
-        Figure, Column("Cap, tons in twelve months", "The permit's figure. A ton is 2,000 lb.", positive=True)
-    ]
-    line: Annotated[str, Column("Line", "Blank is the whole plant.", names="line")] = ""
-    effective: Annotated[datetime.date | None, Column("In force from", "Blank is from the start.")] = None
-    warn_at_pct: Annotated[Figure, Column("Warn at, % of the cap", positive=True, highest=100)] = (
-        _USUAL_WARNING_PCT
-    )
-    permit_condition: Annotated[str, Column("Permit condition")] = ""
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective or FIRST_DAY
-
-    @property
-    def last_day(self) -> datetime.date:
-        return LAST_DAY
 
 
 _MAY, _AUGUST, _NOVEMBER, _FEBRUARY = map(DayOfYear, ("05-30", "08-29", "11-29", "02-28"))
@@ -210,6 +179,6 @@ class Certification(Record):
 
 
 # With a file form.
-FILE_KINDS: tuple[type[Record], ...] = (Explanation, Cap, ReportingSettings)
+FILE_KINDS: tuple[type[Record], ...] = (Explanation, ReportingSettings)
 # Written only by the product's own pages.
 PAGE_KINDS: tuple[type[Record], ...] = (Certification,)

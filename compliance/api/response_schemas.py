@@ -72,7 +72,7 @@ class Verdict(BaseModel):
     """A row of the daily report. Figures have six decimals, and are null where they do not exist."""
 
     status: str
-    limit: str = Field(description="In lb/gal, as it was typed.")
+    limit: str = Field(description="In lb/gal, as it was typed. Empty for a source with no limit.")
     flags: list[str]
     voc_lb: str | None
     volume_less_water_gal: str | None
@@ -89,7 +89,7 @@ class Verdict(BaseModel):
         figures = {name: getattr(verdict, name) for name in _FIGURES}
         return cls(
             status=verdict.status,
-            limit=verdict.limit.text,
+            limit=verdict.limit.text if verdict.limit else "",
             flags=list(verdict.flags),
             exact={name: str(figure) for name, figure in figures.items() if figure is not None},
             **{name: None if figure is None else fixed(figure, 6) for name, figure in figures.items()},

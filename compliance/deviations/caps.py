@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from coatings.core.names import name_key
-from coatings.records.reporting import CAP_EXCEEDED, Cap
+from coatings.records.caps import Cap
+from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.kinds import Deviation
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.rules.caps import CapPeriod, judge_caps
@@ -22,7 +23,11 @@ def cap_periods(
     The line "" among `lines` asks for the whole plant's caps. Pass `months`, the monthly sums from eleven
     months before `first`, if they are at hand: otherwise the days are read.
     """
-    caps = [cap for cap in basis.store.standing.every(Cap) if lines is None or name_key(cap.line) in lines]
+    caps = [
+        cap
+        for cap in basis.store.standing.every(Cap)
+        if cap.cap_tons and not cap.name and (lines is None or name_key(cap.line) in lines)
+    ]
     last = min(last, month_end(basis.today))
     if not caps or month_end(first) > last:
         return []

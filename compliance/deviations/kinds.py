@@ -90,8 +90,8 @@ def measure(day: Day, kind: str, workings: Workings | None, records: Mapping[int
 
 def _by_verdicts(deviation: Deviation, verdicts: list[Verdict]) -> None:
     """Of several limits, the one that is passed furthest; the excess is that of them all."""
-    worst = max(verdicts, key=lambda verdict: (verdict.judged or ZERO) / verdict.limit.value)
-    deviation.limit, deviation.unit = worst.limit, LB_GAL
+    worst = max(verdicts, key=lambda verdict: verdict.share_of_limit)
+    deviation.limit, deviation.unit = worst.limit, LB_GAL if worst.limit else ""
     if deviation.kind == EXCEEDANCE:
         deviation.value = worst.judged
         deviation.excess_lb = sum((verdict.excess_lb or ZERO for verdict in verdicts), ZERO)
@@ -99,7 +99,7 @@ def _by_verdicts(deviation: Deviation, verdicts: list[Verdict]) -> None:
         flags = dict.fromkeys(flag for verdict in verdicts for flag in verdict.flags)
         deviation.details = tuple(FLAGS[flag] for flag in flags if flag not in _BESIDE_THE_POINT)
     if len(verdicts) > 1:
-        limits = ", ".join(verdict.limit.text for verdict in verdicts)
+        limits = ", ".join(str(verdict.limit) for verdict in verdicts)
         deviation.details += (f"It concerns several limits: {limits} lb/gal.",)
 
 

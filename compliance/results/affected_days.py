@@ -41,7 +41,7 @@ def touched(store: Store, after: Book, changed: Iterable[Record]) -> list[Touch]
 
 def holders(books: Iterable[Book], line: str, span: Span) -> Span:
     """The span, with every day whose averaging period holds a day of it."""
-    periods = {settings.averaging for book in books for settings in book.of(LineSettings, line)}
+    periods = {settings.reach for book in books for settings in book.of(LineSettings, line)}
     return (
         min((averaging.holders(span[0])[0] for averaging in periods), default=span[0]),
         min(max((averaging.holders(span[1])[1] for averaging in periods), default=span[1]), LAST_DAY),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.units import LB_PER_TON
-from coatings.records.reporting import Cap
+from coatings.records.caps import Cap
 from compliance.rules.monthly import Months, Pounds, month_end, month_of, unsplit_lb
 from compliance.rules.results import ZERO
 
@@ -65,10 +65,10 @@ def _periods(
                 number=12 * end.year + end.month,
                 last=end,
                 value=tons,
-                limit=cap.cap_tons,
+                limit=cap.limit,
                 unit="tons",
                 description="VOC emitted in twelve months.",
-                passed_on=end if tons > cap.cap_tons.value else None,
+                passed_on=end if tons > cap.limit.value else None,
             )
         end = month_end(month_of(end, 1))
 

@@ -1,15 +1,19 @@
 """What a line's records say of one day, before any period is summed or any verdict given."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
+from functools import cached_property
 
+from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import Calibration, Malfunction
 from coatings.records.performance_tests import Retest
+from coatings.records.totals import StatedTotal
 from coatings.records.usage import Idle, Recovery, Usage
-from compliance.rules import calibration, performance_tests, reduction, temperatures, uses
+from compliance.rules import calibration, line_dates, performance_tests, reduction, temperatures, uses
 from compliance.rules.book import Book
+from compliance.rules.monthly import month_end, month_of
 from compliance.rules.results import IDLE, MISSING, ZERO
 from compliance.rules.supply import share_of, split_on
 from compliance.rules.workings import Monitoring, Reduction, Use, Workings
@@ -72,6 +76,7 @@ class FactFinder:
             )
         unsplit = [uses.as_use(book, row, day, settings.exempt_as_water) for row in rows]
         facts.workings.aside += unsplit
+        facts.workings.unsplit_rows = len(unsplit)
         facts.unsplit_lb, facts.has_records = uses.voc_lb(unsplit), bool(unsplit)
         if any(map(uses.counts, unsplit)):
             facts.flags.append("no_shares")
@@ -84,12 +89,43 @@ class FactFinder:
             self._set_aside(facts, [use for use in rows if not uses.counts(use)])
         workings.other_records += (record.origin.number for record in idle)
         facts.has_records |= bool(rows or idle)
-        if used:
+        if facts.settings.is_totals_only and any(map(uses.is_used, rows)):
+            self._record(facts, used)
+        elif facts.settings.is_entered_monthly and "no_shares" not in facts.flags:
+            facts.rest = MISSING if self._closes_an_empty_month(facts.date) else IDLE
+        elif used:
             workings.groups, workings.unassigned = uses.group_by_limit(facts.settings, used)
             facts.voc_lb = workings.groups[0].own.voc_lb if len(workings.groups) == 1 else uses.voc_lb(used)
         elif "no_shares" not in facts.flags:
             all_zero = any(use.kind != "cleanup" for use in workings.aside)
             facts.rest = IDLE if idle or all_zero or not facts.settings.works_on(facts.date) else MISSING
+
+    @staticmethod
+    def _record(facts: DayFacts, used: list[Use]) -> None:
+        """A source with no limit has pounds, and no G."""
+        facts.workings.aside += used
+        facts.voc_lb = uses.voc_lb(used)
+        if not all(use.composition for use in used):
+            facts.flags.append("no_composition")
+
+    def _closes_an_empty_month(self, day: date) -> bool:
+        """Whether this is the source's last day in a month that is over, and of which nothing is recorded."""
+        book, line = self._book, self._line
+        first, last = month_of(day), month_end(day)
+        if last >= book.today or (day < last and _is_monthly(book.settings(line, day + timedelta(1)))):
+            return False
+        if book.on(StatedTotal, line, day) or any(first <= one <= last for one in self._usage_days):
+            return False
+        life = (book.settings(line, one) for one in days_from(first, day))
+        start = line_dates.first_day(book, line) or first
+        return any(
+            settings and one >= start and settings.works_on(one) and one not in self._idle
+            for one, settings in zip(days_from(first, day), life, strict=True)
+        )
+
+    @cached_property
+    def _usage_days(self) -> set[date]:
+        return set(line_dates.usage_days(self._book, self._line))
 
     @staticmethod
     def _set_aside(facts: DayFacts, rows: list[Use]) -> None:
@@ -120,6 +156,10 @@ class FactFinder:
             workings.monitoring = temperatures.monitor(book, facts.settings, workings.test, day)
             facts.reduction = reduction.of_incinerator(workings.test, workings.monitoring)
             facts.flags += _monitoring_flags(workings.monitoring)
+
+
+def _is_monthly(settings: LineSettings | None) -> bool:
+    return settings is not None and settings.is_entered_monthly
 
 
 def _monitoring_flags(monitoring: Monitoring) -> list[str]:

@@ -8,7 +8,7 @@ from coatings.records.lines import DAILY, LineSettings
 from compliance.rules import equations, line_dates, reduction
 from compliance.rules.book import Book
 from compliance.rules.day_facts import DayFacts, FactFinder
-from compliance.rules.results import UNDETERMINED, ZERO, Day, Verdict, in_order
+from compliance.rules.results import RECORDED, UNDETERMINED, ZERO, Day, Verdict, in_order
 from compliance.rules.uses import add_sums
 from compliance.rules.verdict import judge
 from compliance.rules.workings import AveragingPeriod, Reduction, Workings
@@ -64,12 +64,16 @@ class _Calculator:
         if facts.unsplit_lb:
             day.system, day.unsplit_lb = settings.system, facts.unsplit_lb
         if facts.rest or "no_shares" in facts.flags:
-            day.verdicts = [Verdict(facts.rest or UNDETERMINED, settings.limit, in_order(facts.flags))]
+            ran = RECORDED if settings.is_totals_only else UNDETERMINED
+            day.verdicts = [Verdict(facts.rest or ran, settings.limit, in_order(facts.flags))]
             return day
         period = [facts] if settings.averaging.days == 1 else self._sum_period(facts)
         workings.reduction = _reduction(facts, period)
         day.emitted_lb = equations.emitted_lb_gal(facts.voc_lb, workings.reduction.assured)
-        day.verdicts = _verdicts(facts, workings.reduction)
+        if settings.is_totals_only:
+            day.verdicts = [_recorded(facts, day, workings.reduction)]
+        else:
+            day.verdicts = _verdicts(facts, workings.reduction)
         return day
 
     def _sum_period(self, facts: DayFacts) -> list[DayFacts]:
@@ -99,6 +103,15 @@ def _reduction(facts: DayFacts, period: list[DayFacts]) -> Reduction:
         return facts.reduction
     days = [(day.voc_lb, day.reduction or reduction.NO_CONTROL) for day in period]
     return reduction.of_incinerator_period(facts.reduction, days)
+
+
+def _recorded(facts: DayFacts, day: Day, day_reduction: Reduction) -> Verdict:
+    """The row of a source with no limit. It has no G to keep cleanup out of, so its pounds include that."""
+    if "no_composition" in facts.flags:
+        return Verdict(RECORDED, None, in_order(facts.flags))
+    verdict = Verdict(RECORDED, None, in_order((*facts.flags, *day_reduction.flags)), r=day_reduction.r)
+    verdict.voc_lb, verdict.emitted_lb = day.voc_lb + day.cleanup_lb, day.emitted_lb + day.cleanup_lb
+    return verdict
 
 
 def _verdicts(facts: DayFacts, day_reduction: Reduction) -> list[Verdict]:

@@ -22,8 +22,13 @@ def first_day(book: Book, line: str) -> date | None:
 
 def recorded_days(book: Book, line: str) -> Iterator[date]:
     """The days, up to today, on which the line has usage or is declared idle. Some may come twice."""
-    yield from book.by_day(Usage, line)
+    yield from usage_days(book, line)
     yield from (day for day in book.by_day(Idle, line) if book.settings(line, day))
+
+
+def usage_days(book: Book, line: str) -> Iterator[date]:
+    """The days on which the line has a usage row, of its own or of a supply that it shares."""
+    yield from book.by_day(Usage, line)
     for system in {name_key(settings.system) for settings in book.of(LineSettings, line)} - {""}:
         for day in book.by_day(Usage, system):
             settings = book.settings(line, day)

@@ -14,9 +14,10 @@ ONE = Fraction(1)
 COMPLIANT = "compliant"
 EXCEEDANCE = "exceedance"
 UNDETERMINED = "undetermined"
+RECORDED = "recorded"  # A source with no lb/gal limit was used.
 IDLE = "idle"
 MISSING = "missing"
-WORST_FIRST = (EXCEEDANCE, UNDETERMINED, MISSING, COMPLIANT, IDLE)
+WORST_FIRST = (EXCEEDANCE, UNDETERMINED, MISSING, COMPLIANT, RECORDED, IDLE)
 NOT_COMPUTED = "not_computed"
 
 # Every flag with its meaning, in the order in which reports list them.
@@ -52,7 +53,7 @@ class Verdict(msgspec.Struct, omit_defaults=True, gc=False):
     """
 
     status: str
-    limit: Figure
+    limit: Figure | None
     flags: tuple[str, ...] = ()
     voc_lb: Fraction | None = None
     volume_less_water_gal: Fraction | None = None
@@ -62,6 +63,10 @@ class Verdict(msgspec.Struct, omit_defaults=True, gc=False):
     emitted_lb: Fraction | None = None
     judged: Fraction | None = None
     excess_lb: Fraction | None = None
+
+    @property
+    def share_of_limit(self) -> Fraction:
+        return self.judged / self.limit.value if self.judged and self.limit else ZERO
 
 
 class Day(msgspec.Struct, omit_defaults=True, gc=False):
@@ -88,7 +93,7 @@ class Day(msgspec.Struct, omit_defaults=True, gc=False):
         """Of those with the worst status, the highest against its limit."""
         status = self.status
         alike = (verdict for verdict in self.verdicts if verdict.status == status)
-        return max(alike, key=lambda verdict: (verdict.judged or ZERO) / verdict.limit.value)
+        return max(alike, key=lambda verdict: verdict.share_of_limit)
 
     @property
     def status(self) -> str:

@@ -34,9 +34,14 @@ def as_use(book: Book, row: Usage, day: date, exempt_as_water: bool, share: Frac
     )  # fmt: skip
 
 
+def is_used(use: Use) -> bool:
+    """Whether any of the row was used on the line, for whatever purpose."""
+    return bool(use.quantity.value) and use.share != 0
+
+
 def counts(use: Use) -> bool:
     """Whether the row is coating or diluent that was really used."""
-    return use.kind != "cleanup" and bool(use.quantity.value) and use.share != 0
+    return use.kind != "cleanup" and is_used(use)
 
 
 def voc_lb(uses: Iterable[Use]) -> Fraction:
@@ -81,9 +86,12 @@ def add_sums(parts: Sequence[Sums]) -> Sums:
 
 def group_by_limit(settings: LineSettings, uses: list[Use]) -> tuple[list[LimitGroup], list[Use]]:
     """The rows under each limit, lowest first, and the diluent that belongs to no one of them."""
+    own = settings.limit
+    if own is None:
+        return [], []
     if settings.other_categories is None:
-        return [_group(settings, settings.limit, uses, [])], []
-    placed = [(_limit_of(settings, use), use) for use in uses if use.kind == "coating" or use.category]
+        return [_group(settings, own, uses, [])], []
+    placed = [(_limit_of(settings, own, use), use) for use in uses if use.kind == "coating" or use.category]
     rows: dict[Figure, list[Use]] = {}
     for limit, use in placed:
         rows.setdefault(limit, []).append(use)
@@ -91,17 +99,17 @@ def group_by_limit(settings: LineSettings, uses: list[Use]) -> tuple[list[LimitG
     for use in uses:
         if use.kind == "diluent" and not use.category:
             followed = {limit for limit, other in placed if _went_into(use, other)}
-            limits = followed or set(rows) or {settings.limit}
+            limits = followed or set(rows) or {own}
             (rows.setdefault(limits.pop(), []) if len(limits) == 1 else unassigned).append(use)
     ordered = sorted(rows, key=lambda limit: limit.value)
     return [_group(settings, limit, rows[limit], unassigned) for limit in ordered], unassigned
 
 
-def _limit_of(settings: LineSettings, use: Use) -> Figure:
+def _limit_of(settings: LineSettings, own: Figure, use: Use) -> Figure:
     """Equal limits are one limit, written as the line first writes it: its decimals decide rounding."""
-    limit = settings.limit_for(use.category) or settings.limit
+    limit = settings.limit_for(use.category) or own
     others = settings.other_limits.values()
-    return next(written for written in (settings.limit, *others) if written == limit)
+    return next(written for written in (own, *others) if written == limit)
 
 
 def _went_into(diluent: Use, other: Use) -> bool:

@@ -212,8 +212,9 @@ class Workings(msgspec.Struct, omit_defaults=True, gc=False):
     """`settings` is the record of the line's settings in force.
 
     `unassigned` is diluent that belongs to no one limit. `aside` has the rows outside the calculation:
-    cleanup solvent, quantities of 0, and supply that was not split. `other_records` are idle records,
-    malfunctions, failed calibrations, and the records that ended the last test's force.
+    cleanup solvent, quantities of 0, supply that was not split, and all the rows of a source with no
+    limit. `other_records` are idle records, malfunctions, failed calibrations, and the records that ended
+    the last test's force.
     """
 
     settings: int
@@ -227,6 +228,7 @@ class Workings(msgspec.Struct, omit_defaults=True, gc=False):
     reduction: Reduction | None = None
     period: AveragingPeriod | None = None
     other_records: list[int] = []
+    unsplit_rows: int = 0  # How many of the first rows of `aside` are supply that was not split.
 
     def uses(self) -> list[Use]:
         return [*(use for group in self.groups for use in group.uses), *self.unassigned, *self.aside]

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from coatings.records.reporting import Cap, Explanation
+from coatings.records.caps import Cap
+from coatings.records.reporting import Explanation
 from compliance.repository import typed
 from compliance.services.plan import WritePlan
 from vocledger.ledger import chain

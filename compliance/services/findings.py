@@ -11,9 +11,9 @@ from itertools import groupby
 from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Problem
+from coatings.records.caps import Cap
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.materials import Material, Mix
-from coatings.records.reporting import Cap
 from coatings.records.usage import Idle, Usage
 from compliance.rules.monthly import month_end, month_of
 from compliance.rules.results import IDLE, MISSING

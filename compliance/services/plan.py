@@ -15,13 +15,16 @@ from coatings.core.record import NOWHERE, Record
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings
+from coatings.records.totals import StatedTotal
 from coatings.records.usage import Recovery, Usage
 from compliance.repository import DAILY_KINDS, Store, draft_of, load, supplies, typed
 from compliance.results.affected_days import holders, touched
 from compliance.rules.book import Book
+from compliance.rules.monthly import month_end
 from compliance.validation.dates import superseded_at_once
 from compliance.validation.repeats import typed_again
 from compliance.validation.review import material_problems, problems_in
+from compliance.validation.totals import stated_problems
 from compliance.validation.warnings import warnings_in
 from vocledger.ledger.chain import storable
 from vocledger.ledger.hashes import Draft
@@ -116,6 +119,7 @@ class WritePlan:
         self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))
         self.warnings += warnings_in(book, new)
         self._find_moved_starts()
+        self._check_stated_totals(book, new)
 
     def drafts(self, upload: int | None = None) -> Iterator[Draft]:
         """A void has the `upload` that voided it, if one did: by this an import tells it from a person's."""
@@ -145,6 +149,26 @@ class WritePlan:
                 if new != old:
                     self.moved_starts[line] = old, new
 
+    def _check_stated_totals(self, book: Book, new: Sequence[Record]) -> None:
+        """These are checked last, as they depend on when the lines begin. Raises Refused."""
+        if not (self.moved_starts or book.names(StatedTotal)):
+            return
+        stated = load(self.store.live(StatedTotal))
+        if not (stated or book.names(StatedTotal)):
+            return
+        stored = {record.origin.number: record for record in (*book.records(), *stated)}
+        for line, (old, moved) in self.moved_starts.items():
+            if old and moved and moved < old:
+                first_month = self.store.daily(supplies(self.standing, line), old, month_end(old), [Usage])
+                stored |= {record.origin.number: record for record in first_month}
+        whole = self.applied_to([record for number, record in stored.items() if number], new)
+        whole.starts = {
+            line: self.moved_starts[line][1] if line in self.moved_starts else self.store.first_day(line)
+            for line in self.standing.names(LineSettings)
+        }
+        if problems := list(stated_problems(whole)):
+            raise Refused(problems)
+
     def _surroundings(self, after: Book, new: Sequence[Record]) -> list[Record]:
         """The stored daily records that the change must fit."""
         given = {type(record) for record in new}
@@ -153,6 +177,8 @@ class WritePlan:
         found = load(
             self.store.live(*(kind for kind in given if not kind.STANDING and kind not in VERDICT_KINDS))
         )
+        if StatedTotal in given:
+            found += load(self.store.live(StatedTotal))
         for line in {touch.line for touch in self.touches}:
             own = [touch for touch in self.touches if touch.line == line]
             subjects = supplies(self.store.standing, line) | supplies(after, line)

@@ -21,11 +21,11 @@ def figure(value: Fraction | None, places: int = 2) -> str:
 
 
 @register.filter
-def beside(value: Fraction | None, limit: Figure) -> str:
+def beside(value: Fraction | None, limit: Figure | None) -> str:
     """With as many decimals as it takes never to look equal to a limit that it is not equal to."""
     if not isinstance(value, Fraction | int):
         return NO_FIGURE
-    return readable(value, max(2, limit.decimals), beside=limit.value)
+    return readable(value, max(2, limit.decimals), beside=limit.value) if limit else readable(value)
 
 
 @register.filter

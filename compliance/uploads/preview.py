@@ -13,7 +13,7 @@ from coatings.reading.reader import FilesRead, KnownNames
 from coatings.reading.row_groups import HOW_TO_ANSWER
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
-from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED, Day
 from compliance.services.commit import check_rights
 from compliance.services.effects import effects_of
 from compliance.services.imports.store import Ambiguous, Import, plan_import
@@ -41,7 +41,7 @@ _SORTS: dict[str, Sort] = {
 }
 # A name may only seem unknown, while the table that defines it cannot be read.
 _DEFINED_BY = {"material": Material, "line": LineSettings}
-_DAYS_IN_ORDER = (EXCEEDANCE, UNDETERMINED, COMPLIANT, IDLE, "", MISSING)
+_DAYS_IN_ORDER = (EXCEEDANCE, UNDETERMINED, COMPLIANT, RECORDED, IDLE, "", MISSING)
 _SAMPLE_ROWS = 5
 _MOST_NAMES = 40
 
@@ -151,12 +151,15 @@ def _day_seen(change: DayChange) -> DaySeen:
     either = new or old
     assert either is not None
     statuses = old.status if old else "", new.status if new else ""
-    return DaySeen(change.date, change.line, *statuses, _figure(old), _figure(new), either.worst.limit.text)
+    return DaySeen(
+        change.date, change.line, *statuses, _figure(old), _figure(new), str(either.worst.limit or "")
+    )
 
 
 def _figure(day: Day | None) -> str:
     if day is None or day.worst.judged is None:
         return ""
+    assert day.worst.limit
     return readable(day.worst.judged, max(2, day.worst.limit.decimals), beside=day.worst.limit.value)
 
 

@@ -11,6 +11,7 @@ from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import Calibration, DayReadings, Decision, Malfunction, Meter, PaperChart
 from coatings.records.performance_tests import PerformanceTest, RunStream
 from coatings.records.supply import FixedShares, Share
+from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from compliance.rules.book import Book
 from compliance.rules.supply import share_of, split_on
@@ -18,7 +19,7 @@ from compliance.rules.supply import share_of, split_on
 # These tell of what has happened. Others, such as a planned shutdown, may be dated ahead.
 _OF_THE_PAST = (
     Usage, Recovery, Share, DayHours, PerformanceTest, RunStream, DayReadings, PaperChart, Decision,
-    Malfunction, Calibration, Meter,
+    Malfunction, Calibration, Meter, Waste, StatedTotal,
 )  # fmt: skip
 
 
@@ -46,9 +47,12 @@ def _in_the_future(records: Sequence[Record], today: date) -> Iterator[Problem]:
             and day > today
             and (isinstance(record, _OF_THE_PAST) or getattr(record, "is_method24", False))
         ):
-            column = {Malfunction: "start", DayReadings: "time", Material: "effective"}.get(
-                type(record), "date"
-            )
+            column = {
+                Malfunction: "start",
+                DayReadings: "time",
+                Material: "effective",
+                StatedTotal: "month",
+            }.get(type(record), "date")
             yield Problem(f"{day} is in the future: today is {today}. Check the date.", record.origin, column)
 
 

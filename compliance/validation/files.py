@@ -16,6 +16,7 @@ from compliance.validation.prepare import prepare
 from compliance.validation.readings import not_among
 from compliance.validation.review import problems_in
 from compliance.validation.side_figures import settle
+from compliance.validation.totals import stated_problems
 from compliance.validation.warnings import warnings_in
 
 
@@ -41,7 +42,8 @@ def check(read: FilesRead, today: date, zone: tzinfo) -> tuple[Book, list[Proble
     """The book of these files, and warnings. Raises Refused."""
     gathered = gather(read, Book((), today), zone)
     book = Book(gathered.records, today)
-    if problems := [*gathered.problems, *problems_in(book, gathered.records, zone, read.refused_kinds)]:
+    problems = [*gathered.problems, *problems_in(book, gathered.records, zone, read.refused_kinds)]
+    if problems := problems or list(stated_problems(book)):
         raise Refused(problems)
     return book, [*gathered.warnings, *warnings_in(book, gathered.records)]
 

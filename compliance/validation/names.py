@@ -8,6 +8,7 @@ from operator import attrgetter
 from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Record, columns_of
+from coatings.records.caps import Cap
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -69,6 +70,15 @@ def _unknown(book: Book, known: dict[str, dict[str, str]]) -> Iterator[tuple[Rec
                         if name_in(one) in wrong
                     )
     listed = [
+        *(
+            (cap, column, sort, name)
+            for cap in book.every(Cap)
+            for column, sort, given in (
+                ("lines", "line", cap.lines),
+                ("materials", "material", cap.materials),
+            )
+            for name in (given.names.values() if given else ())
+        ),
         *((mix, "recipe", "material", name) for mix in book.every(Mix) for name in mix.recipe.shares),
         *(
             (one, "shares_pct", "line", name)

@@ -8,7 +8,7 @@ from coatings.core.record import Record
 from coatings.records.materials import Material
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
-from compliance.validation import days, densities, devices, identity, names, solvent_roles
+from compliance.validation import days, densities, devices, identity, names, solvent_roles, totals
 
 
 def problems_in(
@@ -22,6 +22,7 @@ def problems_in(
     found = [
         *material_problems(new),
         *identity.problems(book),
+        *totals.ingredient_problems(book, new),
         *names.problems(book, unread_kinds),
         *days.problems(book, new, unread_kinds),
         *densities.problems(book),

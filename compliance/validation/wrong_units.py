@@ -10,10 +10,10 @@ from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.units import DSCF_H_PER_UNIT, LB_PER_TON, celsius, gallons
+from coatings.records.caps import Cap
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.performance_tests import PerformanceTest, RunStream
-from coatings.records.reporting import Cap
 from coatings.records.supply import Share
 from coatings.records.usage import Recovery, Usage
 from compliance.rules.book import Book
@@ -88,7 +88,7 @@ def _of_line(line: LineSettings) -> Iterator[tuple[str, str]]:
         in_c = fixed(celsius(line.max_drop_c.value + 32, "F"), 1)
         message = f"A drop of {line.max_drop_c} °C is more than the usual {_USUAL_DROP_C} °C."
         yield "max_drop_c", f"{message} If the permit says {line.max_drop_c} °F, that is {in_c} °C."
-    if line.limit.value > _USUAL_HIGHEST_SOLIDS_LIMIT:
+    if line.limit and line.limit.value > _USUAL_HIGHEST_SOLIDS_LIMIT:
         yield "limit_lb_gal", f"A limit of {line.limit} lb/gal is very high. Check that it is not in g/L."
 
 

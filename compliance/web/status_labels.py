@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from compliance.results.queries import STALE, Freshness
-from compliance.rules.results import COMPLIANT, IDLE, UNDETERMINED
+from compliance.rules.results import COMPLIANT, IDLE, RECORDED, UNDETERMINED
 from vocledger.tags import status_icon, status_word
 
 MONITORING_FLAGS = frozenset(
@@ -31,7 +31,7 @@ def mark_of(status: str, flags: Iterable[str] = ()) -> Mark:
     if not given & MONITORING_FLAGS:
         return plain
     words = f"{plain.words}, with a monitoring deviation"
-    if is_running or status in (COMPLIANT, IDLE):
+    if is_running or status in (COMPLIANT, RECORDED, IDLE):
         return Mark(DEVIATION, "thermometer", words)
     return plain._replace(words=words)
 

@@ -7,7 +7,8 @@ from django.db.models import Max, QuerySet
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.encoding import encode
 from coatings.core.names import name_key
-from coatings.records.reporting import Cap, Explanation
+from coatings.records.caps import Cap
+from coatings.records.reporting import Explanation
 from compliance.deviations.events import Event, events
 from compliance.deviations.queries import find, find_caps
 from compliance.deviations.report_basis import Basis

@@ -30,8 +30,10 @@ def amount(value: Fraction | None, places: int = 1) -> str:
     return NO_FIGURE if value is None else readable(value, places, beside=Fraction(0))
 
 
-def beside(value: Fraction | None, limit: Figure, places: int = 2) -> str:
+def beside(value: Fraction | None, limit: Figure | None, places: int = 2) -> str:
     """Never equal to a limit that it is not equal to."""
+    if limit is None:
+        return figure(value, places)
     return NO_FIGURE if value is None else readable(value, max(places, limit.decimals), beside=limit.value)
 
 

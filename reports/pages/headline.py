@@ -7,7 +7,8 @@ from typing import NamedTuple
 from django.db.models import Count, QuerySet
 from django.template.defaultfilters import pluralize
 
-from coatings.records.reporting import CAP_EXCEEDED, Cap
+from coatings.records.caps import Cap
+from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.report_basis import Basis
 from compliance.models import DayResult

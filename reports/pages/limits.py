@@ -15,6 +15,8 @@ class Limit(NamedTuple):
 
 def limits_of(settings: LineSettings) -> list[Limit]:
     """The line's own first."""
+    if settings.limit is None:
+        return []
     given = settings.other_permit_limits
     return [
         Limit(settings.limit, CATEGORY_NAMES.get(settings.category, ""), settings.limit_lb_gal is not None),

@@ -49,7 +49,7 @@ def figures_of(sight: Scope, line: str, span: DateRange) -> list[Figures]:
 
 def charts_of(figures: Sequence[Figures], has_several_limits: bool) -> list[tuple[Figure | None, str]]:
     """One chart, or one for each limit where a day may have several."""
-    judged = [(one, one.verdict.limit) for one in figures if one.verdict]
+    judged = [(one, one.verdict.limit) for one in figures if one.verdict and one.verdict.limit]
     limits = sorted({limit for one, limit in judged if one.n is not None}, key=lambda limit: limit.value)
     if not (has_several_limits and len(limits) > 1):
         return [(None, _chart(judged))] if limits else []

@@ -7,7 +7,8 @@ from functools import cache
 from importlib.metadata import version
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.records.reporting import Cap, Certification, Explanation
+from coatings.records.caps import Cap
+from coatings.records.reporting import Certification, Explanation
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.report_basis import Basis
 from compliance.results.queries import Freshness

@@ -11,7 +11,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.monitoring import Calibration
 from compliance.deviations.report_basis import Basis
 from compliance.rules.performance_tests import performances
-from compliance.rules.results import COMPLIANT, EXCEEDANCE, UNDETERMINED, Day
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, RECORDED, UNDETERMINED, Day
 from compliance.rules.workings import Performance, Workings
 
 
@@ -24,7 +24,7 @@ class LineDays(NamedTuple):
 
     @property
     def operated(self) -> int:
-        return self.counts[COMPLIANT] + self.counts[EXCEEDANCE] + self.counts[UNDETERMINED]
+        return sum(self.counts[status] for status in (COMPLIANT, EXCEEDANCE, UNDETERMINED, RECORDED))
 
 
 class MonitorHours(NamedTuple):

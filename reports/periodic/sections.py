@@ -96,6 +96,8 @@ def _terms_over(one: LineDays) -> str:
 
 
 def _terms(settings: LineSettings) -> str:
+    if settings.is_totals_only:
+        return f"No lb/gal limit ({settings.approval.rstrip('.')}). {CONTROLS[settings.control]}."
     limits = [
         f"{settings.limit} lb {BASES[settings.basis].lower()}",
         *(f"{limit} for {CATEGORY_NAMES[key].lower()}" for key, limit in settings.other_limits.items()),

@@ -14,7 +14,7 @@ from compliance.deviations.events import CLEARED, Event
 from compliance.deviations.kinds import CELSIUS, HOURS
 from compliance.repository import load
 from compliance.rules import calibration
-from compliance.rules.results import FLAGS, WORST_FIRST, ZERO
+from compliance.rules.results import FLAGS, RECORDED, WORST_FIRST, ZERO
 from reports.periodic import statements
 from reports.periodic.content import Periodic
 from reports.periodic.statements import Rounded, Statements, Values, over_time, rounded
@@ -51,13 +51,13 @@ def _lines(stated: Statements, report: Periodic) -> None:
     for one in report.lines:
         changes = (next(same) for _id, same in groupby(one.settings, lambda pair: id(pair[1])))
         terms = over_time([(day, _terms(settings)) for day, settings in changes])
-        days = {f"{status}_days": str(one.counts[status]) for status in WORST_FIRST}
+        days = {f"{status}_days": str(one.counts[status]) for status in WORST_FIRST if status != RECORDED}
         stated.add(statements.LINE, (one.line,), **terms, operated_days=str(one.operated), **days)
 
 
 def _terms(settings: LineSettings) -> dict[str, str]:
     return {
-        "limit": settings.limit.text,
+        "limit": as_text(settings.limit),
         "basis": settings.basis,
         "other_limits": "; ".join(sorted(f"{key}={limit}" for key, limit in settings.other_limits.items())),
         "control": settings.control,
@@ -160,17 +160,18 @@ def _months(stated: Statements, report: Periodic) -> None:
 def _days(stated: Statements, report: Periodic) -> None:
     for day in report.days:
         for one in day.verdicts:
-            places = max(2, one.limit.decimals)
+            places = max(2, one.limit.decimals if one.limit else 0)
+            limit = one.limit.value if one.limit else None
             stated.add(
                 statements.DAY,
-                (day.line, str(day.date), one.limit.text if len(day.verdicts) > 1 else ""),
+                (day.line, str(day.date), as_text(one.limit) if len(day.verdicts) > 1 else ""),
                 status=one.status,
                 voc_lb=rounded(one.voc_lb, 2),
                 volume_less_water_gal=rounded(one.volume_less_water_gal, 2),
-                g_cw=rounded(one.g_cw, places, one.limit.value),
+                g_cw=rounded(one.g_cw, places, limit),
                 r_pct=_percent(one.r),
-                n=rounded(one.n, places, one.limit.value),
-                limit=one.limit.text,
+                n=rounded(one.n, places, limit),
+                limit=as_text(one.limit),
                 emitted_lb=rounded(one.emitted_lb, 2),
                 flags=";".join(sorted(one.flags)),
             )

@@ -23,7 +23,7 @@ def daily_rows(days: Iterable[Day]) -> Iterator[tuple[str, ...]]:
                 one.g_cw,
                 one.r,
                 one.n,
-                one.limit.value,
+                one.limit.value if one.limit else None,
                 one.emitted_lb,
             )
             yield day.date.isoformat(), day.line, one.status, *map(six_decimals, figures), ";".join(one.flags)

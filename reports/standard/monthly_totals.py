@@ -8,7 +8,7 @@ from fractions import Fraction
 from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key
 from coatings.core.units import LB_PER_TON
-from coatings.records.reporting import Cap
+from coatings.records.caps import Cap
 from compliance.deviations.report_basis import Basis
 from compliance.rules.monthly import Months, Pounds, month_end, month_of, sum_months, unsplit_lb
 from compliance.rules.results import ZERO
@@ -47,9 +47,7 @@ class Total:
     @property
     def share_of_cap(self) -> Fraction | None:
         return (
-            self.rolling_tons / self.cap.cap_tons.value
-            if self.cap and self.rolling_tons is not None
-            else None
+            self.rolling_tons / self.cap.limit.value if self.cap and self.rolling_tons is not None else None
         )
 
     @property
@@ -98,7 +96,10 @@ def totals(
     rows = {(row.month, row.line): row for month in sorted(months) for row in _rows(month, months[month])}
     shown = [row for row in rows.values() if month_of(first) <= row.month <= last]
     shown = [row for row in shown if line is None or name_key(row.line) == line]
-    caps = sorted(basis.store.standing.every(Cap), key=lambda cap: cap.day)
+    caps = sorted(
+        (cap for cap in basis.store.standing.every(Cap) if cap.cap_tons and not cap.name),
+        key=lambda cap: cap.day,
+    )
     for row in shown:
         row.cap = _cap_of(row, caps)
         start = _start(basis, row.line)

@@ -10,8 +10,9 @@ from django.utils import timezone
 
 from coatings.core.names import name_key
 from coatings.core.units import LB_PER_TON
+from coatings.records.caps import Cap
 from coatings.records.monitoring import EVENTS, Malfunction
-from coatings.records.reporting import CAP_EXCEEDED, Cap
+from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.events import UNEXPLAINED, Event
 from compliance.deviations.report_basis import Basis
 from compliance.repository import load

@@ -11,7 +11,7 @@ from coatings.reading.choices import Choices
 from coatings.reading.layout_files import load_layout, save_layout
 from coatings.reading.reader import FilesRead, InputFile, KnownNames, load_file, read_files
 from compliance.rules.days import plant_days
-from compliance.rules.results import COMPLIANT, IDLE
+from compliance.rules.results import COMPLIANT, IDLE, RECORDED
 from compliance.validation.files import check, distinct_files
 from reports.output.csv_files import write_csv
 from reports.standard.daily_rows import DAILY_COLUMNS, daily_rows
@@ -47,7 +47,11 @@ def run(arguments: argparse.Namespace) -> int:
         write_csv(sys.stdout, DAILY_COLUMNS, daily_rows(days))
     if not days:
         warn([Problem("No line has a day to report. Check the files, and --from and --to.")])
-    return FINDING if arguments.strict and any(day.status not in (COMPLIANT, IDLE) for day in days) else DONE
+    return (
+        FINDING
+        if arguments.strict and any(day.status not in (COMPLIANT, RECORDED, IDLE) for day in days)
+        else DONE
+    )
 
 
 def add_layout_options(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from coatings.records.reporting import Cap, Explanation, ReportingSettings
+from coatings.records.caps import Cap
+from coatings.records.reporting import Explanation, ReportingSettings
 from compliance.rules.monthly import month_of
 from compliance.services.changes import Change
 from reports.periodic.certification import Signature

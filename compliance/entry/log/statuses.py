@@ -13,11 +13,22 @@ from coatings.records.lines import LineSettings
 from coatings.records.usage import Recovery, Usage
 from compliance.repository import Store
 from compliance.results.queries import OPEN, STALE, Freshness, stored_results
-from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED, Day
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED, Day
 from compliance.web.status_labels import DEVIATION, RUNNING, Mark, mark_of, shown_mark
 
 _DAYS_SHOWN = 7
-_MOST_URGENT_FIRST = (STALE, EXCEEDANCE, UNDETERMINED, MISSING, OPEN, DEVIATION, RUNNING, COMPLIANT, IDLE)
+_MOST_URGENT_FIRST = (
+    STALE,
+    EXCEEDANCE,
+    UNDETERMINED,
+    MISSING,
+    OPEN,
+    DEVIATION,
+    RUNNING,
+    COMPLIANT,
+    RECORDED,
+    IDLE,
+)
 _MISSING_DAYS_TRIED = 50
 
 

@@ -124,7 +124,7 @@ class LimitOutcome:
 
     @property
     def is_over(self) -> bool:
-        return self.verdict.judged is not None and self.verdict.judged > self.verdict.limit.value
+        return self.verdict.share_of_limit > 1
 
     @property
     def passes_on_control(self) -> bool:
@@ -138,12 +138,12 @@ class LimitOutcome:
     @property
     def distance(self) -> str:
         """From the limit, on either side. It never rounds to nothing."""
-        return readable(abs(self.verdict.limit.value - (self.verdict.judged or ZERO)), 2, beside=ZERO)
+        return readable(abs(self.group.limit.value - (self.verdict.judged or ZERO)), 2, beside=ZERO)
 
     @property
     def gauge(self) -> tuple[str, str]:
         """Where the figure and the limit lie along a bar, in percent."""
-        figure, limit = self.figure or ZERO, self.verdict.limit.value
+        figure, limit = self.figure or ZERO, self.group.limit.value
         length = max(figure * Fraction(21, 20), limit * Fraction(4, 3))
         return readable(100 * figure / length, 1), readable(100 * limit / length, 1)
 
@@ -207,7 +207,7 @@ class LimitOutcome:
 
 def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[LimitOutcome]:
     """The worst first. Empty for a day on which nothing was summed."""
-    if workings.reduction is None:
+    if workings.reduction is None or settings.is_totals_only:
         return []
     pairs = zip(day.verdicts, workings.groups, strict=True)
     worst_first = sorted(pairs, key=lambda pair: WORST_FIRST.index(pair[0].status))

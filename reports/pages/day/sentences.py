@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from coatings.records.lines import LineSettings
 from coatings.records.usage import Idle
 from compliance.results.queries import OPEN
-from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED
+from compliance.rules.results import EXCEEDANCE, MISSING, RECORDED, UNDETERMINED
 from compliance.rules.workings import AveragingPeriod, Workings
 from compliance.templatetags.records import beside, percent
 from reports.pages.day.outcomes import LimitOutcome
@@ -31,12 +31,18 @@ def of_rest(status: str, settings: LineSettings, workings: Workings, idle: Seque
     """For a day on which nothing was summed."""
     if status == UNDETERMINED:
         return f"The shared supply {settings.system} was used, and this line's part of it is not known."
+    if status == RECORDED:
+        return f"This source has no lb/gal limit ({settings.approval}). Its use counts in the totals."
+    if status == MISSING and settings.is_entered_monthly:
+        return "This month has no usage or stated total, and the source was not declared idle throughout."
     if status == OPEN:
         return "Today has not been entered yet."
     if status == MISSING:
         return "No use is recorded for this day, and nobody said that the line was idle."
     if idle:
         return f"The line did not run: {idle[0].idle_reason}"
+    if settings.is_entered_monthly:
+        return "Nothing is entered for this day. This source needs only one entry a month."
     if any(use.kind != "cleanup" for use in workings.aside):
         return "The line did not run: all of its quantities are 0."
     return f"The line did not run: its operating days are {settings.days}."
@@ -78,6 +84,4 @@ def _comparison(outcome: LimitOutcome) -> str:
         return f"over its limit of {verdict.limit}"
     if outcome.is_over:
         return f"which rounds to its limit of {verdict.limit} and passes by the line's approval"
-    return (
-        f"{'exactly at' if verdict.judged == verdict.limit.value else 'within'} its limit of {verdict.limit}"
-    )
+    return f"{'exactly at' if verdict.share_of_limit == 1 else 'within'} its limit of {verdict.limit}"

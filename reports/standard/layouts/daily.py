@@ -6,7 +6,7 @@ from itertools import islice
 from compliance.deviations.kinds import MONITORING_KINDS
 from compliance.deviations.report_basis import Basis
 from compliance.results.queries import OPEN
-from compliance.rules.results import COMPLIANT, FLAGS, IDLE, MISSING, Day, Verdict
+from compliance.rules.results import COMPLIANT, FLAGS, IDLE, MISSING, RECORDED, Day, Verdict
 from reports.output.document import Block, Cell, Facts, Heading, Paragraph, Row, Section, Table, row
 from reports.output.pdf import MOST_ROWS, check_length
 from reports.output.text import beside, figure, percent
@@ -47,7 +47,7 @@ def blocks(days: Iterable[Day], basis: Basis) -> list[Block]:
 def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
     for one in day.verdicts:
         status = OPEN if one.status == MISSING and day.date >= basis.today else one.status
-        is_alarming = status not in (COMPLIANT, IDLE, OPEN) and "period_running" not in one.flags
+        is_alarming = status not in (COMPLIANT, RECORDED, IDLE, OPEN) and "period_running" not in one.flags
         yield row(
             Cell(str(day.date), url=url),
             day.line,
@@ -57,7 +57,7 @@ def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
             beside(one.g_cw, one.limit),
             percent(one.r),
             beside(one.n, one.limit),
-            one.limit.text,
+            str(one.limit or ""),
             figure(one.emitted_lb),
             _remarks(one),
         )
@@ -66,7 +66,7 @@ def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
 def _remarks(verdict: Verdict) -> Cell:
     """A lapse in monitoring must not look clean, nor a day that passes over its limit look like a mistake."""
     remarks = list(map(_in_words, verdict.flags))
-    is_over = verdict.judged is not None and verdict.judged > verdict.limit.value
+    is_over = verdict.share_of_limit > 1
     if verdict.status == COMPLIANT and is_over and "within_rounding" not in verdict.flags:
         remarks.insert(0, "passes by overall control")
     return Cell(", ".join(remarks), is_alarming=any(flag in MONITORING_KINDS for flag in verdict.flags))

@@ -8,7 +8,8 @@ import pytest
 from django.urls import reverse
 
 from coatings.core.problems import Refused
-from coatings.records.reporting import Cap, Explanation
+from coatings.records.caps import Cap
+from coatings.records.reporting import Explanation
 from compliance.repository import Store
 from reports.deviations.index import indexed_events
 from reports.deviations.links import event_url

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
+from coatings.records.caps import Cap
 from coatings.records.lines import LineSettings
 from coatings.records.performance_tests import PerformanceTest
-from coatings.records.reporting import Cap
 from coatings.records.usage import Usage
 from tests.building import MATERIALS, store
 
