@@ -9,7 +9,6 @@ from typing import Annotated
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure, Written
 from coatings.core.record import Record, faults_of_span
-from coatings.records.caps import Cap as Cap
 
 CAP_EXCEEDED = "cap_exceeded"
 DEVIATION_KINDS = {

@@ -48,9 +48,14 @@ _GROUPS = {
         "calibrations": "Checks of a temperature sensor's accuracy.",
         "meters": "The equipment that measures recovered solvent.",
     },
+    "Totals and caps": {
+        "caps": "A permit's caps on the VOC, HAP or material used or emitted.",
+        "ingredients": "What each material holds, for its hazardous air pollutants (HAP).",
+        "waste": "Shipments of waste. Solvent that was recorded as recovered is not waste.",
+        "stated_totals": "Months before the records begin, and sources that are computed elsewhere.",
+    },
     "Reporting and history": {
         "explanations": "Why a deviation happened, and what was done.",
-        "caps": "A permit's cap on the VOC emitted in twelve months.",
         "reporting": "When reports and notices are due. The permit decides; these are reminders.",
         "certifications": "Periodic reports as they were signed.",
         "estimates": "Estimates that somebody chose to keep.",

@@ -8,7 +8,8 @@ from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect, render
 
 from coatings.core.problems import Refused
-from coatings.records.reporting import FREQUENCIES, Cap, Certification
+from coatings.records.caps import Cap
+from coatings.records.reporting import FREQUENCIES, Certification
 from compliance.access.visibility import is_limited, within
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.repository import typed

@@ -104,6 +104,19 @@ date,line,meter,accuracy_pct
 cap_tons
 25
 
+name,measure,counted,period,cap,cap_unit,lines
+One HAP,each_hap,used,month,2,tons,North; South
+
+material,ingredient,cas,wt_pct,emitted_pct,approval
+Aqua 40,Toluene,108-88-3,1-2,,
+Aqua 40,MDI,,<1,5,Made-up condition
+
+date,line,shipped,unit,manifest,voc_wt_pct,hap_wt_pct,approval
+2025-03-04,Laminator,2,lb,Made-up 1,10-20,Toluene=1,Made-up condition
+
+month,pollutant,emitted_lb,basis
+2024-12,VOC,100,Made-up workbook
+
 report_frequency,plant_address
 quarterly,Nowhere
 """
