@@ -115,7 +115,7 @@ def _of_ingredient(row: Ingredient) -> Iterator[tuple[str, str]]:
     if blend and blend.hap_wt_pct:
         rows = ", ".join(f"{hap} {Figure.of(pct * row.share)} %" for hap, pct in blend.hap_wt_pct.items())
         message = (
-            f'"{row.label}" is a solvent blend ({blend.name}), and is counted as no HAP. Unless the data sheet'
+            f'"{row.label}" is a blend ({blend.name}), and is counted as no HAP. Unless the data sheet'
             f" lists its HAP, add the default rows of 40 CFR 63 subpart MMMM, Table 3: {rows}."
         )
         yield "ingredient", message
@@ -192,6 +192,6 @@ def _is_monthly_under_daily_cap(settings: LineSettings, cap: Cap) -> bool:
 
 def _counts_on_one_day(line: str, cap: Cap) -> str:
     return (
-        f'The daily cap "{cap.name}" takes in "{line}", which is totals_only. A month\'s entry counts on its one'
+        f'The cap "{cap.name}" takes in "{line}", which is totals_only. A month\'s entry counts on its one'
         " day, so enter that source daily, or leave it out of the cap."
     )
