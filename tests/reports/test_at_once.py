@@ -10,11 +10,12 @@ from coatings.core.problems import Refused
 from coatings.records.reporting import Certification
 from compliance.repository import Store
 from reports.deviations.index import indexed_events
-from reports.notices.mail import send_notices
+from reports.notices.mail import queue_notices
 from reports.periodic.certification import Signature, certify
 from reports.todo.item import Todo
 from tests.reporting import HALF_YEAR, explain_all, laminate
 from vocledger.ledger.chain import COMMAND_LINE
+from vocledger.mail import outbox
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -43,8 +44,10 @@ def test_a_report_is_certified_once(plant):
     assert [one.amendment for one in Store(plant).every(Certification)] == [0]
 
 
-def test_a_notice_is_mailed_once(plant, manager, mailoutbox):
-    twice(lambda: send_notices(plant, [Todo("key", "Something is due.", "/", "See", "now", is_mailed=True)]))
+def test_a_notice_is_mailed_once(plant, manager, mailoutbox, monkeypatch):
+    monkeypatch.setattr(outbox, "send_soon", lambda: None)
+    twice(lambda: queue_notices(plant, [Todo("key", "Something is due.", "/", "See", "now", is_mailed=True)]))
+    twice(outbox.send_due)
     assert len(mailoutbox) == 1
 
 

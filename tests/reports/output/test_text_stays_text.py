@@ -10,13 +10,14 @@ import pytest
 from django.utils.html import escape
 
 from coatings.reading.formula_escape import unguard
-from reports.notices.mail import send_notices
+from reports.notices.mail import queue_notices
 from reports.periodic.certification import Signature, certify
 from reports.todo.reports_due import items
 from tests.building import MATERIALS, store
 from tests.reporting import HALF_YEAR, csv_rows, explain_all, pdf_text, written
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import Attachment
+from vocledger.mail import outbox
 
 NAMES = ["=SUM(1,2)", "<script>alert(1)</script>", '#read("x")', "<r><t>x</t></r>", "$a_b$ *c* \\"]
 pytestmark = pytest.mark.parametrize("name", NAMES)
@@ -76,7 +77,8 @@ def test_on_pages(plant, manager, client_for, name):
 
 def test_in_mail(plant, manager, mailoutbox, name):
     exceed(plant, name, plant.today())
-    send_notices(plant, items(plant))
+    queue_notices(plant, items(plant))
+    outbox.send_due()
     (mail,) = mailoutbox
     assert f"{name} was over its limit" in mail.body
     assert mail.message().get_content_type() == "text/plain"
