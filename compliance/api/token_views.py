@@ -5,17 +5,20 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
+from django_tables2 import Column
 
 from compliance.api import tokens
+from compliance.api.models import Token
 from vocledger.accounts.access import for_employees
 from vocledger.accounts.models import Membership
 from vocledger.administration import fields
 from vocledger.administration.forms import ReasonForm
 from vocledger.administration.views.helpers import form_page, posted
+from vocledger.lists import ListTable, render_lists
 
 
 class TokenForm(forms.Form):
@@ -34,14 +37,29 @@ class TokenForm(forms.Form):
             )
 
 
+class TokenTable(ListTable):
+    title, find_in = "API tokens", ("name", "membership__user__username")
+
+    name = Column("Used by")
+    account = Column("Account", "membership__user__username")
+    ending = Column("Token", orderable=False)
+    made_at = Column("Made")
+    last_used = Column("Last used")
+    state = Column("State", "revoked")
+    action = Column("Action", orderable=False, exclude_from_export=True)
+
+    def value_state(self, record: Token) -> str:
+        return "Revoked" if record.revoked else "Works" if record.is_active else "Its account has ended"
+
+
 @for_employees
 @never_cache
-def token_list(request: HttpRequest, access: Membership) -> HttpResponse:
+def token_list(request: HttpRequest, access: Membership) -> HttpResponseBase:
     form = TokenForm(access, posted(request))
     if form.is_valid():
         return _make(request, access, **form.cleaned_data)
-    listed = tokens.visible_to(access).order_by("revoked", "-pk")
-    return render(request, "compliance/api/tokens.html", {"form": form, "tokens": listed})
+    listed = TokenTable(request, tokens.visible_to(access).order_by("revoked", "-pk"))
+    return render_lists(request, "compliance/api/tokens.html", {"form": form, "tokens": listed})
 
 
 @for_employees

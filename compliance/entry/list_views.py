@@ -1,42 +1,30 @@
 """The list of one kind's records: filters in the address, sorting, paging, and an export of all it holds."""
 
-import csv
-import io
-from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.paginator import InvalidPage
 from django.db.models import Q
-from django.http import Http404, HttpRequest, HttpResponseBase, QueryDict, StreamingHttpResponse
-from django.shortcuts import render
+from django.http import Http404, HttpRequest, HttpResponseBase, QueryDict
 from django.views.decorators.http import require_safe
-from django_tables2 import LazyPaginator
 
-from coatings.core.figures import Figure
 from coatings.core.names import name_key
-from coatings.core.record import Record, columns_of
-from coatings.reading.formula_escape import guard
-from coatings.records.kinds import FILE_KINDS, STORED_KINDS
+from coatings.core.record import Record
+from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
-from coatings.records.monitoring import DayReadings
 from compliance.access.visibility import records_for
 from compliance.entry import kind_catalog, tables
 from compliance.entry.detail_views import with_state
-from compliance.repository import load, typed
+from compliance.repository import load
 from compliance.rules.book import Book
 from compliance.services.imports.moved_history import history_uploads
 from compliance.validation.names import known_names
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
-from vocledger.administration import activity
-from vocledger.ledger.models import RecordQuerySet, StoredRecord
+from vocledger.ledger.models import RecordQuerySet
+from vocledger.lists import render_lists
 
-_PER_PAGE = 50
-_MOST_DIGITS = 6
-_CHUNK = 2**16
 # The filter that each indexed column of names answers to.
 _FILTERS = {"line": "line", "system": "line", "material": "material", "mix": "material"}
 
@@ -90,12 +78,9 @@ def listing(request: HttpRequest, access: Membership, kind: str) -> HttpResponse
     stored_kind, visible = STORED_KINDS[kind], records_for(access)
     filters = _Filters(request.GET, stored_kind, visible)
     records = with_state(filters.applied_to(visible.filter(kind=kind)))
-    table = tables.table_of(stored_kind, records, request.GET.get("sort", ""))
+    table = tables.RecordTable(request, stored_kind, records, filters.cleaned_data)
     table.history_uploads = history_uploads(access.plant)
-    if request.GET.get("format") == "csv" and filters.is_valid():
-        return _export(access, filters, table.data.data)
-    _turn_to(table, request.GET.get("page", ""))
-    tables.hide_unused_columns(stored_kind, table)
+    table.can_export = filters.is_valid()
     context: dict[str, Any] = {
         "kind": kind,
         "title": stored_kind.TITLE,
@@ -103,50 +88,6 @@ def listing(request: HttpRequest, access: Membership, kind: str) -> HttpResponse
         "may_add": kind_catalog.may_add(access, stored_kind),
         "filters": filters,
         "table": table,
-        "is_empty": not len(table.paginated_rows) and not filters.has_changed(),
+        "is_empty": lambda: table.is_empty and not filters.has_changed(),
     }
-    return render(request, "compliance/entry/list.html", context)
-
-
-def _turn_to(table: Any, page: str) -> None:
-    """A page that does not exist gives the first. The rows are never counted."""
-    try:
-        table.paginate(LazyPaginator, _PER_PAGE, page if len(page) <= _MOST_DIGITS else 1)
-    except InvalidPage:
-        table.paginate(LazyPaginator, _PER_PAGE)
-
-
-def _export(access: Membership, filters: _Filters, records: RecordQuerySet) -> StreamingHttpResponse:
-    kind, asked = filters.kind, filters.cleaned_data
-    terms = "".join(f", {name} {value}" for name, value in asked.items() if value and name != "superseded")
-    activity.log(access, f"Exported the records of {kind.TITLE.lower()}{terms}, as CSV")
-    rows = _rows(kind, records.iterator(50 if kind is DayReadings else 2000), asked["superseded"])
-    response = StreamingHttpResponse(_as_csv(rows), content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = f'attachment; filename="{kind.KIND}.csv"'
-    return response
-
-
-def _rows(kind: type[Record], records: Iterable[StoredRecord], with_states: bool) -> Iterator[list[str]]:
-    """In the columns of the kind's file. Beside superseded records, each says which it is."""
-    columns = columns_of(FILE_KINDS.get(kind.KIND, kind))
-    yield [*columns, *(("record", "state") if with_states else ())]
-    for stored in records:
-        record = typed(stored)
-        state = [str(stored.number), kind_catalog.state_of(stored)] if with_states else []
-        for row in record.readings() if isinstance(record, DayReadings) else [record]:
-            cells = row.texts().items()
-            yield [*(text if columns[name].type is Figure else guard(text) for name, text in cells), *state]
-
-
-def _as_csv(rows: Iterable[list[str]]) -> Iterator[str]:
-    """With a byte-order mark, without which Excel misreads accents."""
-    buffer = io.StringIO("\ufeff")
-    buffer.seek(1)
-    writer = csv.writer(buffer)
-    for row in rows:
-        writer.writerow(row)
-        if buffer.tell() > _CHUNK:
-            yield buffer.getvalue()
-            buffer.seek(0)
-            buffer.truncate()
-    yield buffer.getvalue()
+    return render_lists(request, "compliance/entry/list.html", context)

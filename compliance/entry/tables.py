@@ -1,10 +1,11 @@
 """The table of one kind's records."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
 import django_tables2 as tables
+from django.http import HttpRequest
 from django.template.defaultfilters import date as format_date
 from django.template.defaultfilters import truncatechars
 from django.urls import reverse
@@ -14,14 +15,15 @@ from django.utils.html import format_html
 from coatings.core.columns import Column, as_text
 from coatings.core.figures import Figure, Range
 from coatings.core.record import Record, columns_of
+from coatings.records.kinds import FILE_KINDS
 from coatings.records.monitoring import DayReadings
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import days_late
 from compliance.repository import typed
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
+from vocledger.lists import FIGURES, ListTable
 
 _LONGEST_CELL = 48
-_FIGURES = {"th": {"class": "text-end"}, "td": {"class": "num"}}
 
 
 def indexed(kind: type[Record]) -> dict[str, str]:
@@ -45,7 +47,7 @@ def _record_of(stored: StoredRecord) -> Record:
 class _Value(tables.Column):  # type: ignore[misc]
     def __init__(self, column: Column, field: str | None) -> None:
         order = {"day": ("day", "number"), None: None}.get(field, (field, "day"))
-        attrs = _FIGURES if column.type in (Figure, Range) else {}
+        attrs = FIGURES if column.type in (Figure, Range) else {}
         super().__init__(
             column.label, accessor="pk", empty_values=(), orderable=bool(field), order_by=order, attrs=attrs
         )
@@ -63,7 +65,9 @@ class _Readings(tables.Column):  # type: ignore[misc]
         return f"{len(day.times):,}, from {day.times[0]} to {day.times[-1]}"
 
 
-class _Records(tables.Table):  # type: ignore[misc]
+class RecordTable(ListTable):
+    """The records of one kind. `filters` are those that were applied to them."""
+
     number = tables.Column("Record", orderable=False)
     entered = tables.Column("Entered", accessor="entry", orderable=False)
 
@@ -77,6 +81,50 @@ class _Records(tables.Table):  # type: ignore[misc]
                 "" if kind_catalog.state_of(record) == kind_catalog.IN_FORCE else "superseded"
             )
         }
+
+    def __init__(
+        self, request: HttpRequest, kind: type[Record], records: RecordQuerySet, filters: Mapping[str, Any]
+    ) -> None:
+        self.kind, self.title, self._filters = kind, kind.TITLE, filters
+        fields = indexed(kind)
+        columns = [(name, _Value(column, fields.get(name))) for name, column in columns_of(kind).items()]
+        if kind is DayReadings:
+            columns.append(("readings", _Readings(accessor="pk", orderable=False)))
+        sorts = [name for name, field in fields.items() if field == "subject" and kind.STANDING]
+        sorts += [f"-{name}" for name, field in fields.items() if field == "day"]
+        records = records.order_by("-day", "-number")
+        super().__init__(request, records, usual_sort=next(iter(sorts), ""), extra_columns=columns)
+
+    def before_render(self, request: HttpRequest) -> None:
+        """Hide the columns that no row of the page uses: a data sheet has two dozen, and most are blank."""
+        records = list(map(_record_of, self.shown))
+        for name, column in columns_of(self.kind).items():
+            if not column.required and all(getattr(record, name) == column.default for record in records):
+                self.columns.hide(name)
+
+    def export_rows(self) -> Iterator[Sequence[object]]:
+        """Use the columns of the kind's file. If superseded records are listed, add each record's state."""
+        columns = columns_of(FILE_KINDS.get(self.kind.KIND, self.kind))
+        figures = {name for name, column in columns.items() if column.type is Figure}
+        with_states = self._filters["superseded"]
+        yield [*columns, *(("record", "state") if with_states else ())]
+        for stored in self.data.data.iterator(50 if self.kind is DayReadings else 2000):
+            record = typed(stored)
+            state = [stored.number, kind_catalog.state_of(stored)] if with_states else []
+            for row in record.readings() if isinstance(record, DayReadings) else [record]:
+                cells = row.texts().items()
+                yield [
+                    *(getattr(row, name) if name in figures else text for name, text in cells),
+                    *state,
+                ]
+
+    def export_words(self) -> str:
+        asked = {**self._filters, "superseded": None}
+        terms = (f", {name} {value}" for name, value in asked.items() if value)
+        return f"the records of {self.title.lower()}{''.join(terms)}"
+
+    def file_name(self) -> str:
+        return self.kind.KIND
 
     def render_number(self, record: StoredRecord) -> str:
         url, state = reverse("record", args=[record.plant_id, record.number]), kind_catalog.state_of(record)
@@ -94,24 +142,3 @@ class _Records(tables.Table):  # type: ignore[misc]
 
 def _tag(text: str) -> str:
     return format_html(' <span class="tag">{}</span>', text) if text else ""
-
-
-def table_of(kind: type[Record], records: RecordQuerySet, sort: str) -> Any:
-    """Sorted by the column `sort` (`-` before it reverses), if that is one which can be sorted by."""
-    fields = indexed(kind)
-    columns = [(name, _Value(column, fields.get(name))) for name, column in columns_of(kind).items()]
-    if kind is DayReadings:
-        columns.append(("readings", _Readings(accessor="pk", orderable=False)))
-    newest_first = [f"-{name}" for name, field in fields.items() if field == "day"]
-    by_name = [name for name, field in fields.items() if field == "subject" and kind.STANDING]
-    asked = [sort] if sort.removeprefix("-") in fields else []
-    records = records.order_by("-day", "-number")
-    return _Records(records, extra_columns=columns, order_by=asked or by_name or newest_first or None)
-
-
-def hide_unused_columns(kind: type[Record], table: Any) -> None:
-    """A data sheet has two dozen columns, of which a plant fills in five."""
-    records = [_record_of(row.record) for row in table.paginated_rows]
-    for name, column in columns_of(kind).items():
-        if not column.required and all(getattr(record, name) == column.default for record in records):
-            table.columns.hide(name)

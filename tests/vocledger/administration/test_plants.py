@@ -48,7 +48,7 @@ def test_a_correction_sent_twice_is_in_the_history_once(client_for, manager, pla
     newest, _first = history.changes(plant)
     assert (newest.who, newest.reason) == ("manager", "New permit")
     assert ("Name", "Test Plant", "Mill Road") in newest.differences
-    assert "Test Plant → Mill Road" in client.get(reverse("plant-settings", args=[plant.pk])).text
+    assert "Test Plant → <b>Mill Road</b>" in client.get(reverse("plant-settings", args=[plant.pk])).text
 
 
 def test_the_second_of_two_correctors_is_told_and_may_insist(client_for, manager, plant):

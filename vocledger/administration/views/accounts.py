@@ -1,9 +1,8 @@
 """A plant's accounts, for its managers."""
 
-import django_tables2 as tables
 from django.contrib import messages
 from django.forms import model_to_dict
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
@@ -11,18 +10,21 @@ from django.utils.cache import add_never_cache_headers
 from vocledger.accounts import passwords, two_factor
 from vocledger.accounts.access import for_managers
 from vocledger.accounts.models import Membership
-from vocledger.administration import forms, history, members, plants
+from vocledger.administration import forms, history, members, plants, tables
 from vocledger.administration.models import Activity
 from vocledger.administration.views.helpers import form_page, posted, refusals_on
+from vocledger.lists import render_lists
 
 
 @for_managers
-def index(request: HttpRequest, access: Membership) -> HttpResponse:
+def index(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    accounts = access.plant.memberships.select_related("user").order_by("revoked", "user__username")
+    invitations = access.plant.invitations.open().order_by("expires_at", "pk")
     context = {
-        "members": access.plant.memberships.select_related("user").order_by("revoked", "user__username"),
-        "invitations": access.plant.invitations.open().order_by("expires_at"),
+        "members": tables.AccountTable(request, accounts),
+        "invitations": tables.InvitationTable(request, invitations, prefix="invitations-"),
     }
-    return render(request, "vocledger/administration/accounts.html", context)
+    return render_lists(request, "vocledger/administration/accounts.html", context)
 
 
 @for_managers
@@ -30,7 +32,7 @@ def show(request: HttpRequest, access: Membership, member_id: int) -> HttpRespon
     member = _member(access, member_id)
     context = {
         "member": member,
-        "changes": history.changes(member),
+        "changes": tables.AccountChangeTable(request, history.changes(member)),
         "codes_on": two_factor.app_id(member.user),
         "may_reset": member != access and members.answers_for(access.user, member.user),
     }
@@ -99,20 +101,12 @@ def reset(request: HttpRequest, access: Membership, member_id: int) -> HttpRespo
     return form_page(request, form, title, text, "Reset the sign-in", _page_of(member), danger=True)
 
 
-class _ActivityTable(tables.Table):  # type: ignore[misc]
-    at = tables.Column("When")
-    who = tables.Column("Who", accessor="membership__user__username")
-    role = tables.Column("Role")
-    what = tables.Column("What")
-
-
 @for_managers
-def activity(request: HttpRequest, access: Membership) -> HttpResponse:
+def activity(request: HttpRequest, access: Membership) -> HttpResponseBase:
     rows = Activity.objects.filter(membership__plant=access.plant).select_related("membership__user")
     nothing = "Nothing yet. Inspectors' sign-ins and exports will be listed here."
-    table = _ActivityTable(rows, order_by="-at", empty_text=nothing)
-    tables.RequestConfig(request, paginate={"per_page": 50}).configure(table)
-    return render(request, "vocledger/administration/activity.html", {"table": table})
+    table = tables.ActivityTable(request, rows.order_by("-pk"), usual_sort="-at", empty_text=nothing)
+    return render_lists(request, "vocledger/administration/activity.html", {"table": table})
 
 
 def _member(access: Membership, member_id: int) -> Membership:

@@ -11,6 +11,7 @@ from django.urls import reverse
 from vocledger.accounts.access import for_managers, for_readers, public, signed_in, user_of
 from vocledger.accounts.models import Membership
 from vocledger.administration import first_run, forms, history, plants
+from vocledger.administration.tables import AccountChangeTable
 from vocledger.administration.views.helpers import form_page, posted, refusals_on
 
 
@@ -43,7 +44,8 @@ def add(request: HttpRequest) -> HttpResponse:
 
 @for_readers
 def show(request: HttpRequest, access: Membership) -> HttpResponse:
-    return render(request, "vocledger/administration/plant.html", {"changes": history.changes(access.plant)})
+    changes = AccountChangeTable(request, history.changes(access.plant))
+    return render(request, "vocledger/administration/plant.html", {"changes": changes})
 
 
 @for_managers
