@@ -4,6 +4,7 @@ A header is guessed from a table's first rows, but a "Cancelled" may first turn 
 the columns that give no field are judged again for each block, by all their values.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -34,19 +35,28 @@ class ColumnReview:
         self._plan, self._known = plan, known
         self._seen: dict[int, dict[str, None]] = {}
         self._rows: Sequence[Row] = ()
+        self._signs_by_column: dict[int, dict[str, set[bool]]] = {}
         doubt_overruled_names(plan, known)
 
     def review(self, rows: Sequence[Row]) -> None:
-        plan, self._rows = self._plan, rows
+        plan, self._rows, self._signs_by_column = self._plan, rows, {}
         self._widen(rows)
         self._guess_sign()
-        for cell in list(plan.header):
+        for cell in plan.header[: self._width(rows)]:
             column = plan.columns.get(cell.index)
             if cell.index not in plan.doubts and (not column or column.read_as in (HARMLESS, MARKS)):
                 self._review(cell, column)
             elif column and column.read_as in ("note", "mix") and cell.text != column.read_as:
                 self._review_notes(cell, column)
         self._guess_other_sign()
+
+    def _width(self, rows: Sequence[Row]) -> int:
+        """An export may end each row in hundreds of blank cells, which are not worth examining one by one."""
+        header = self._plan.header
+        width = max(
+            (cell.index + 1 for cell in header if cell.text or cell.index in self._plan.columns), default=0
+        )
+        return len(header) if width < len(header) and any(any(row[width:]) for row in rows) else width
 
     def _widen(self, rows: Sequence[Row]) -> None:
         """Filled columns to the right of the header are columns too."""
@@ -216,7 +226,9 @@ class ColumnReview:
 
     def _signs(self, at: int) -> dict[str, set[bool]]:
         """For each value of a column, whether the quantities beside it have the sign of a use."""
-        found: dict[str, set[bool]] = {}
+        if at in self._signs_by_column:
+            return self._signs_by_column[at]
+        found = self._signs_by_column[at] = {}
         is_negative = self._plan.layout.use_is == "negative"
         for place in self._plan.places("quantity")[:1]:
             for mark, text in {(cell_at(row, at), cell_at(row, place)) for row in self._rows}:
@@ -260,7 +272,7 @@ def _is_status(cell: HeaderCell, filled: list[str]) -> bool:
     if cell.words & (listed("money") | {"date", "time", "number", "quantity"}):
         return False
     if cell.words & listed("status"):
-        return not all(text.isdigit() and len(text) > 3 for text in filled)
+        return not all(re.search(r"\d{4}", text) for text in filled)  # Those would be transactions' numbers.
     if len(filled) < 2 or not cell.words:
         return False
     if "type" in cell.words and cell.words <= {"type", "doc", "document", "entry", "record", "row"}:

@@ -137,6 +137,7 @@ def test_a_column_or_a_heading_gives_the_purpose(text):
         ("Cancelled", "No", ""),
         ("Movement Type", "261", "261"),
         ("Transaction", "88120", "88197"),
+        ("Transaction", "TX-1001", "TX-1002"),
         ("Start time", "7:30", "15:10"),
         ("Zork", "north wall", "door panel"),
         ("Zork", "20417", "20533"),
