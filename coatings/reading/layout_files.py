@@ -9,23 +9,23 @@ from msgspec.structs import replace
 
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, columns_of
-from coatings.reading.choices import (
+from coatings.reading.layout.table_plan import TablePlan
+from coatings.reading.layout_schema import (
     HARMLESS,
     ROLES,
     UNANSWERED,
     VERSION,
-    Choices,
     ColumnLayout,
+    FileLayout,
     SheetLayout,
     TableLayout,
 )
-from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.reader import FilesRead, load_file
 from coatings.reading.row_groups import time_zone
 from coatings.records.kinds import FILE_KINDS
 
 
-def layout_of(read: FilesRead) -> Choices:
+def layout_of(read: FilesRead) -> FileLayout:
     """What was given, with all that was guessed."""
     layouts: dict[str, TableLayout] = {}
     sheets = dict(read.choices.sheets)
@@ -54,7 +54,7 @@ def _table_layout(plan: TablePlan, earlier: TableLayout | None) -> TableLayout:
     return replace(plan.layout, kind=plan.kind.KIND, columns=columns)
 
 
-def as_data(layout: Choices) -> dict[str, Any]:
+def as_data(layout: FileLayout) -> dict[str, Any]:
     data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(layout))
     return {"version": VERSION, **data}
 
@@ -76,14 +76,14 @@ def save_layout(read: FilesRead, path: Path, inputs: Iterable[Path]) -> None:
         raise Refused([Problem(message, Origin(str(path)))]) from None
 
 
-def load_layout(path: Path) -> Choices:
+def load_layout(path: Path) -> FileLayout:
     """Raises Refused."""
     content = load_file(path).content.removeprefix(b"\xef\xbb\xbf")
     try:
         data = msgspec.json.decode(content, type=dict[str, Any])
         if data.pop("version", None) != VERSION:
             raise ValueError(f'It needs "version": {VERSION}')
-        layout = msgspec.convert(data, Choices, str_keys=True)
+        layout = msgspec.convert(data, FileLayout, str_keys=True)
         for table in layout.layouts.values():
             _check(table)
     except (msgspec.DecodeError, ValueError) as error:

@@ -7,9 +7,9 @@ from coatings.core.limits import read_category
 from coatings.core.names import unknown_name
 from coatings.core.problems import Problem
 from coatings.core.record import Origin, columns_of
-from coatings.reading.choices import LEAVE_OUT
 from coatings.reading.layout.header_meanings import STRONG, meanings_of
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.layout_schema import LEAVE_OUT
 from coatings.reading.recorders import NO_READINGS
 from coatings.reading.row_groups import BAD_QUALITY
 from coatings.reading.tables import SheetSetting

@@ -16,12 +16,12 @@ from coatings.core.columns import Column
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record, columns_of
 from coatings.reading.cells import FIRST_CHUNK_ROWS, Sheet, column_at, source_name
-from coatings.reading.choices import Choices, SheetLayout
 from coatings.reading.containers.file_types import open_sheets
 from coatings.reading.formula_escape import unguard
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known, Names
 from coatings.reading.layout.sections import RowBlock, SheetWalker
+from coatings.reading.layout_schema import FileLayout, SheetLayout
 from coatings.reading.sheets import SheetRead, SheetReader, TableRead
 from coatings.reading.side_figures import SideFigure
 from coatings.reading.size_limits import LARGEST_FILE, MOST_RECORDS, Unreadable, check_size, too_much
@@ -69,7 +69,7 @@ class FilesRead:
     blank_dates: int = 0
     open_questions: set[str] = field(default_factory=set)
     side_figures: list[SideFigure] = field(default_factory=list)
-    choices: Choices = field(default_factory=Choices)
+    choices: FileLayout = field(default_factory=FileLayout)
 
 
 def load_file(path: str | Path) -> InputFile:
@@ -93,15 +93,15 @@ def read_files(
     files: Sequence[InputFile],
     known: KnownNames | None = None,
     *,
-    choices: Choices | None = None,
+    choices: FileLayout | None = None,
     progress: Progress | None = None,
 ) -> FilesRead:
     """Problems are returned, not raised. `progress` is told the rows done, and the rows in all."""
-    return _Reader(known or KnownNames(), choices or Choices(), progress).read(files)
+    return _Reader(known or KnownNames(), choices or FileLayout(), progress).read(files)
 
 
 class _Reader:
-    def __init__(self, stored: KnownNames, choices: Choices, progress: Progress | None) -> None:
+    def __init__(self, stored: KnownNames, choices: FileLayout, progress: Progress | None) -> None:
         lines = Names([*stored.lines, *stored.systems], choices.lines)
         self._known = Known(lines, Names(stored.materials, stored.aliases))
         self._choices, self._progress = choices, progress

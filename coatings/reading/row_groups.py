@@ -15,10 +15,19 @@ from coatings.core.figures import Figure
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin
 from coatings.reading.cells import Broken, Merged, Moment, NumberCell, Row, cell_at, column_at
-from coatings.reading.choices import LEAVE_OUT, MARKS, MULTIPLIER, NO_READING, READ, RETURN, UNANSWERED, Mark
 from coatings.reading.layout.review import mark_text
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.table_plan import rough_size
+from coatings.reading.layout_schema import (
+    LEAVE_OUT,
+    MARKS,
+    MULTIPLIER,
+    NO_READING,
+    READ,
+    RETURN,
+    UNANSWERED,
+    Mark,
+)
 from coatings.reading.tables import SheetSetting, calendar_of
 from coatings.reading.values.clocks import clock_in
 from coatings.reading.values.dates import has_zone, plain_date, plain_moment

@@ -8,11 +8,11 @@ from coatings.core.parsing import parse_table
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, Record
 from coatings.reading import recorders
-from coatings.reading.choices import HARMLESS, LEAVE_OUT, MULTIPLIER, Choices, SheetLayout
 from coatings.reading.layout.material_lists import UNCLEAR
 from coatings.reading.layout.review import ColumnReview
 from coatings.reading.layout.sections import RowBlock, SheetWalker, TableSection, row_text
 from coatings.reading.layout.table_plan import TablePlan
+from coatings.reading.layout_schema import HARMLESS, LEAVE_OUT, MULTIPLIER, FileLayout, SheetLayout
 from coatings.reading.messages import lacks, left_out_columns, left_out_rows, rows_named
 from coatings.reading.returns import less_returns
 from coatings.reading.row_groups import HOW_TO_ANSWER, RowGroup, RowGrouper, time_zone
@@ -58,7 +58,9 @@ class SheetRead:
 class SheetReader:
     """`advance` is told of rows and records as they are read, and may raise Unreadable."""
 
-    def __init__(self, setting: SheetSetting, choices: Choices, advance: Callable[[int, int], None]) -> None:
+    def __init__(
+        self, setting: SheetSetting, choices: FileLayout, advance: Callable[[int, int], None]
+    ) -> None:
         self._setting, self._choices, self._advance = setting, choices, advance
         self._source, self._problems = setting.source, setting.problems
         self._choice = choices.sheets.get(setting.source, SheetLayout())

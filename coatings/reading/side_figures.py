@@ -6,9 +6,9 @@ from typing import NamedTuple
 from coatings.core.parsing import TextTable
 from coatings.core.record import Record
 from coatings.reading.cells import cell_at
-from coatings.reading.choices import CHECK_QUANTITY, CHECK_VOC
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.word_lists import purpose_of
+from coatings.reading.layout_schema import CHECK_QUANTITY, CHECK_VOC
 from coatings.reading.row_groups import decimal_marks
 from coatings.reading.tables import SheetSetting
 from coatings.reading.values.numbers import read_amount

@@ -11,11 +11,11 @@ from coatings.core.parsing import TextTable
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, columns_of
 from coatings.reading.cells import Row, Sheet, column_at
-from coatings.reading.choices import CHECK_QUANTITY
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import UNCLEAR, source_by_columns
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, ValueSource, unit_column_of
+from coatings.reading.layout_schema import CHECK_QUANTITY
 from coatings.reading.values.clocks import (
     NO_PM,
     afternoon_without_pm,

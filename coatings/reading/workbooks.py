@@ -8,10 +8,10 @@ from itertools import islice
 from coatings.core.problems import Problem
 from coatings.core.record import Origin, Record
 from coatings.reading.cells import Row, Sheet, filled
-from coatings.reading.choices import Choices, SheetLayout
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.sections import RowBlock, SheetWalker
 from coatings.reading.layout.table_plan import is_amount
+from coatings.reading.layout_schema import FileLayout, SheetLayout
 from coatings.reading.messages import is_recognised
 from coatings.reading.size_limits import LAST_HEADER_ROW, Unreadable
 from coatings.reading.values.dates import looks_like_date
@@ -24,7 +24,7 @@ _NOT_RECORDS = re.compile(
 )
 
 
-def first_block(sheet: Sheet, known: Known, choices: Choices, source: str = "") -> RowBlock | None:
+def first_block(sheet: Sheet, known: Known, choices: FileLayout, source: str = "") -> RowBlock | None:
     """The sheet's first header, and the context of its first rows. None if there is none to be had."""
     try:
         return next(iter(SheetWalker(sheet, known, choices, source)), None)

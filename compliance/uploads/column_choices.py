@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from coatings.core.record import columns_of
-from coatings.reading.choices import (
+from coatings.reading.layout_schema import (
     CHECK_QUANTITY,
     CHECK_VOC,
     LEAVE_OUT,
@@ -35,7 +35,7 @@ _SERIES = {
 
 
 def targets_of(kind: str) -> dict[str, str]:
-    """Labels by target: see `choices.TableLayout`."""
+    """Labels by target: see `TableLayout`."""
     targets = {LEAVE_OUT: "Left out", MARKS: "Says what each row is"}
     for name, column in columns_of(FILE_KINDS[kind]).items():
         targets[name] = column.label

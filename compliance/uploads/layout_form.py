@@ -9,8 +9,15 @@ from django import forms
 from django.forms import BoundField
 from msgspec.structs import replace
 
-from coatings.reading.choices import MARKS, UNANSWERED, Choices, ColumnLayout, SheetLayout, TableLayout
 from coatings.reading.layout.table_plan import unit_column_of
+from coatings.reading.layout_schema import (
+    MARKS,
+    UNANSWERED,
+    ColumnLayout,
+    FileLayout,
+    SheetLayout,
+    TableLayout,
+)
 from coatings.reading.row_groups import time_zone
 from coatings.records.kinds import FILE_KINDS
 from compliance.uploads.column_choices import mark_key, mark_label, marks_of, targets_of, units_of
@@ -84,11 +91,11 @@ def _check_zone(name: str) -> None:
 class LayoutFields:
     """Adds its fields to a form. Only what the user changed is kept, so the rest is still guessed afresh."""
 
-    def __init__(self, form: forms.Form, preview: Preview, choices: Choices) -> None:
+    def __init__(self, form: forms.Form, preview: Preview, choices: FileLayout) -> None:
         self._form, self._preview, self._choices = form, preview, choices
         self.tables = [self._table(f"t{at}", table) for at, table in enumerate(preview.tables)]
 
-    def apply(self, choices: Choices, remembered: dict[str, TableLayout]) -> None:
+    def apply(self, choices: FileLayout, remembered: dict[str, TableLayout]) -> None:
         """Put the valid form's changes into `choices`."""
         for table in self.tables:
             key = table.seen.signature

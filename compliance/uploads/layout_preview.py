@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from coatings.reading.choices import LEAVE_OUT, UNANSWERED, ColumnLayout
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.layout_schema import LEAVE_OUT, UNANSWERED, ColumnLayout
 from coatings.reading.messages import is_recognised
 from coatings.reading.sheets import TableRead
 from compliance.uploads.column_choices import units_of

@@ -4,7 +4,7 @@ import msgspec
 from django.db import models
 from django.utils import timezone
 
-from coatings.reading.choices import Choices
+from coatings.reading.layout_schema import FileLayout
 from coatings.reading.reader import InputFile
 from compliance.uploads.preview_data import Preview
 from vocledger.accounts.models import Membership, Plant
@@ -49,8 +49,8 @@ class Upload(models.Model):
         constraints = [models.UniqueConstraint(fields=["plant", "token"], name="upload_token")]
 
     @property
-    def choices(self) -> Choices:
-        return msgspec.json.decode(self.choices_json, type=Choices)
+    def choices(self) -> FileLayout:
+        return msgspec.json.decode(self.choices_json, type=FileLayout)
 
     @property
     def preview(self) -> Preview:

@@ -5,13 +5,13 @@ from typing import Literal
 
 from msgspec import Struct, field
 
-from coatings.reading.choices import ColumnLayout, TableLayout
+from coatings.reading.layout_schema import ColumnLayout, TableLayout
 
 Sort = Literal["material", "line"]
 
 
 class ColumnSeen(Struct):
-    """`target` is as in `choices.TableLayout`, or "" where the user must say."""
+    """`target` is as in `TableLayout`, or "" where the user must say."""
 
     index: int
     header: str

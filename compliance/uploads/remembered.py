@@ -6,7 +6,7 @@ from dataclasses import replace
 import msgspec
 
 from coatings.core.names import name_key
-from coatings.reading.choices import Choices, TableLayout
+from coatings.reading.layout_schema import FileLayout, TableLayout
 from coatings.reading.reader import FilesRead, InputFile, KnownNames, Progress, read_files
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -22,11 +22,11 @@ def read_for(
     plant: Plant,
     files: Sequence[InputFile],
     progress: Progress | None = None,
-    choices: Choices | None = None,
+    choices: FileLayout | None = None,
     aliases: Mapping[str, str] | None = None,
 ) -> FilesRead:
     """`read_files` with what the plant remembers. `choices` and `aliases` add to that, and win over it."""
-    known, choices = known_names(plant), choices or Choices()
+    known, choices = known_names(plant), choices or FileLayout()
     choices = msgspec.structs.replace(
         choices, layouts=layouts(plant) | choices.layouts, lines=_other_names(plant, "line") | choices.lines
     )
@@ -65,7 +65,7 @@ def forget_voided(plant: Plant) -> None:
     OtherName.objects.filter(plant=plant, entry_number__in=voided_imports(plant)).delete()
 
 
-def remember_layouts(plant: Plant, tables: Sequence[TableSeen], choices: Choices) -> None:
+def remember_layouts(plant: Plant, tables: Sequence[TableSeen], choices: FileLayout) -> None:
     """Keep what was said of these tables, for the next file that has the header of one."""
     for table in tables:
         if (layout := choices.layouts.get(table.signature)) and not table.is_left_out:

@@ -9,9 +9,9 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from coatings.reading.cells import Row, Sheet, cell_at, column_letters, source_name
-from coatings.reading.choices import Choices
 from coatings.reading.containers.file_types import open_sheets
 from coatings.reading.layout.known_names import Known, Names
+from coatings.reading.layout_schema import FileLayout
 from coatings.reading.size_limits import Unreadable
 from coatings.reading.workbooks import first_block
 from compliance.access.visibility import attachments_for, is_limited, records_for
@@ -66,7 +66,7 @@ def _rows(sheets: list[Sheet], source: str, row: int, access: Membership) -> dic
     if sheet is None:
         return {}
     names = known_names(access.plant)
-    block = first_block(sheet, Known(Names(names.lines, {}), Names(names.materials, {})), Choices())
+    block = first_block(sheet, Known(Names(names.lines, {}), Names(names.materials, {})), FileLayout())
     last = block.section.header_row if block else 1
     header = range(last - len(block.section.header) + 1 if block else 1, last + 1)
     rows: dict[int, Row] = {}

@@ -8,7 +8,7 @@ from coatings.core.figures import Figure
 from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.units import GAL_PER_UNIT
-from coatings.reading.choices import CHECK_QUANTITY, CHECK_VOC
+from coatings.reading.layout_schema import CHECK_QUANTITY, CHECK_VOC
 from coatings.reading.side_figures import AS_COATING, LESS_WATER, SideFigure
 from coatings.records.materials import Material, Mix
 from coatings.records.usage import Usage

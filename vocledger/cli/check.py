@@ -7,8 +7,8 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from coatings.core.problems import Problem, Refused
-from coatings.reading.choices import Choices
 from coatings.reading.layout_files import load_layout, save_layout
+from coatings.reading.layout_schema import FileLayout
 from coatings.reading.reader import FilesRead, InputFile, KnownNames, load_file, read_files
 from compliance.rules.days import plant_days
 from compliance.rules.results import COMPLIANT, IDLE, RECORDED
@@ -64,7 +64,7 @@ def add_layout_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def given_layout(arguments: argparse.Namespace) -> Choices | None:
+def given_layout(arguments: argparse.Namespace) -> FileLayout | None:
     return load_layout(arguments.layout) if arguments.layout else None
 
 

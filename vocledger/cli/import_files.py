@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from coatings.core.problems import Refused
-from coatings.reading.choices import Choices
+from coatings.reading.layout_schema import FileLayout
 from coatings.reading.reader import FilesRead, InputFile
 from vocledger.cli import DONE
 from vocledger.cli.check import add_layout_options, given_layout, load_files, save_layout_if_asked
@@ -94,7 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
     return DONE
 
 
-def _read(plant: "Plant", files: Sequence[InputFile], layout: Choices | None) -> FilesRead:
+def _read(plant: "Plant", files: Sequence[InputFile], layout: FileLayout | None) -> FilesRead:
     from compliance.uploads.remembered import read_for
 
     with tqdm(

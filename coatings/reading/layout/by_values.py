@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from coatings.core.record import columns_of
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
-from coatings.reading.choices import MARKS, ColumnLayout
 from coatings.reading.layout.header_meanings import WEAK, meanings_of, zone_in_header
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.marks import tag_mark
 from coatings.reading.layout.series import is_less_water, sensor_in
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
 from coatings.reading.layout.word_lists import listed
+from coatings.reading.layout_schema import MARKS, ColumnLayout
 from coatings.reading.values.dates import looks_like_date, split_clock
 from coatings.reading.values.words import choice_for
 from coatings.records.materials import MATERIAL_KINDS

@@ -6,7 +6,6 @@ from datetime import date, datetime
 from msgspec.structs import replace
 
 from coatings.core.record import Record, columns_of
-from coatings.reading.choices import ROLES, UNANSWERED, ColumnLayout, TableLayout
 from coatings.reading.layout.by_values import guess_by_values
 from coatings.reading.layout.header_meanings import EXACT, STRONG, WEAK, Meaning, is_figure, meanings_of
 from coatings.reading.layout.known_names import Known
@@ -23,6 +22,7 @@ from coatings.reading.layout.side_by_side import material_pairs
 from coatings.reading.layout.split_columns import guess_split_columns
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount, unit_column_of
 from coatings.reading.layout.word_lists import purpose_of
+from coatings.reading.layout_schema import ROLES, UNANSWERED, ColumnLayout, TableLayout
 from coatings.reading.values.measures import own_unit, read_heading
 from coatings.records.kinds import FILE_KINDS
 

@@ -8,7 +8,6 @@ from functools import cached_property
 from coatings.core.record import columns_of
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
 from coatings.reading.cells import Row, cell_at
-from coatings.reading.choices import HARMLESS, ColumnLayout
 from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_unit
 from coatings.reading.layout.figure_doubts import OWN_ROWS, FigureJudge
 from coatings.reading.layout.header_meanings import WEAK, doubt_about, meanings_of
@@ -16,6 +15,7 @@ from coatings.reading.layout.known_names import Known, Names
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
+from coatings.reading.layout_schema import HARMLESS, ColumnLayout
 from coatings.reading.values.dates import spell, split_clock
 from coatings.reading.values.words import choice_for, letters, says_nothing
 from coatings.records.kinds import FILE_KINDS

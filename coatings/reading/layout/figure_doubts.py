@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.cells import Row, cell_at
-from coatings.reading.choices import CHECK_QUANTITY, CHECK_VOC, ColumnLayout
 from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_money
 from coatings.reading.layout.header_meanings import meanings_of
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.series import is_less_water, may_be_use
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed
+from coatings.reading.layout_schema import CHECK_QUANTITY, CHECK_VOC, ColumnLayout
 
 OWN_ROWS = (
     'Give each material a row of its own, or a column headed with its name and unit, like "Toluene (gal)".'

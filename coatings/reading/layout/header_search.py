@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from coatings.reading.cells import Row, cell_at, filled
-from coatings.reading.choices import Choices, TableLayout, signature
 from coatings.reading.layout.column_matcher import best_plan
 from coatings.reading.layout.context import day_in
 from coatings.reading.layout.header_meanings import is_header_word, without_format
@@ -14,6 +13,7 @@ from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.series import is_never_use, sensor_in
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, is_amount
 from coatings.reading.layout.word_lists import listed, words_in
+from coatings.reading.layout_schema import FileLayout, TableLayout, signature
 from coatings.reading.size_limits import LAST_HEADER_ROW, MOST_COLUMNS
 from coatings.reading.values.converter import tidy
 from coatings.reading.values.dates import looks_like_date, offset
@@ -40,7 +40,7 @@ class HeaderFinder:
     """Finds the headers of one sheet. `has_day` is whether its tab or its layout gives the day."""
 
     known: Known
-    choices: Choices
+    choices: FileLayout
     is_about_recovery: bool
     has_day: bool
 

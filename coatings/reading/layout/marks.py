@@ -4,11 +4,11 @@ import re
 from functools import cache
 from zoneinfo import available_timezones
 
-from coatings.reading.choices import LEAVE_OUT, NO_READING, READ, RETURN, UNANSWERED, Mark
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.series import sensor_in
 from coatings.reading.layout.table_plan import HeaderCell
 from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, words_in
+from coatings.reading.layout_schema import LEAVE_OUT, NO_READING, READ, RETURN, UNANSWERED, Mark
 from coatings.reading.values.dates import offset
 from coatings.reading.values.measures import read_heading
 

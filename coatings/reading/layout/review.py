@@ -9,12 +9,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from coatings.reading.cells import Row, cell_at, column_at
-from coatings.reading.choices import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout, Mark
 from coatings.reading.layout import marks
 from coatings.reading.layout.doubts import RATIO, doubt_overruled_names, judge
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, words_in
+from coatings.reading.layout_schema import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout, Mark
 from coatings.reading.size_limits import MOST_COLUMNS
 from coatings.reading.values.words import says_nothing
 

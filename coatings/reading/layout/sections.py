@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from coatings.reading.cells import Chunk, Row, Sheet, cell_at, filled
-from coatings.reading.choices import Choices, SheetLayout
 from coatings.reading.layout.context import Context, is_day_heading, tab_context, under_titles
 from coatings.reading.layout.header_search import FoundHeader, HeaderFinder, has_days, names_other_units
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, RowSorter, announces_summary
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.layout.word_lists import purpose_of
+from coatings.reading.layout_schema import FileLayout, SheetLayout
 from coatings.reading.size_limits import MOST_TABLES, Unreadable, too_much
 from coatings.reading.values.dates import MONTHS
 
@@ -56,7 +56,7 @@ class SheetWalker:
     Afterwards `left_out` has row numbers by the reason, and `strays` those of records above the header.
     """
 
-    def __init__(self, sheet: Sheet, known: Known, choices: Choices, source: str = "") -> None:
+    def __init__(self, sheet: Sheet, known: Known, choices: FileLayout, source: str = "") -> None:
         self._choice = choices.sheets.get(source, SheetLayout())
         self.left_out_texts: dict[int, str] = {}
         self.left_out: dict[str, list[int]] = defaultdict(list)

@@ -3,10 +3,10 @@
 import re
 
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS
-from coatings.reading.choices import ColumnLayout
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.table_plan import HeaderCell
 from coatings.reading.layout.word_lists import listed, purpose_of, purpose_words, purposes_in
+from coatings.reading.layout_schema import ColumnLayout
 from coatings.reading.values.dates import looks_like_date, spell
 from coatings.reading.values.measures import HeaderWords, read_heading, word_set
 

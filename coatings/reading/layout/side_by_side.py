@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 from coatings.core.units import QUANTITY_UNITS
-from coatings.reading.choices import ColumnLayout
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.table_plan import HeaderCell
 from coatings.reading.layout.word_lists import listed, purposes_in
+from coatings.reading.layout_schema import ColumnLayout
 
 
 def material_pairs(cells: list[HeaderCell], known: Known) -> dict[int, ColumnLayout]:

@@ -2,10 +2,10 @@
 
 from coatings.core.record import columns_of
 from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS
-from coatings.reading.choices import CHECK_QUANTITY, LEAVE_OUT, ColumnLayout
 from coatings.reading.layout.composition import settle_voc
 from coatings.reading.layout.header_meanings import STRONG
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.layout_schema import CHECK_QUANTITY, LEAVE_OUT, ColumnLayout
 from coatings.reading.values.measures import in_unit, own_unit
 from coatings.reading.values.words import letters
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from coatings.core.record import Record, columns_of
 from coatings.reading.cells import Moment, column_letters
-from coatings.reading.choices import (
+from coatings.reading.layout_schema import (
     HARMLESS,
     MULTIPLIER,
     ROLES,

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from coatings.core.problems import Problem
 from coatings.core.record import Origin
 from coatings.reading.cells import Moment, NumberCell
-from coatings.reading.choices import Choices
+from coatings.reading.layout_schema import FileLayout
 from coatings.reading.values.date_order import may_be_year_first, order_in_header, usual_order
 from coatings.reading.values.dates import spell, split_clock
 from coatings.reading.values.numbers import own_mark, read_amount
@@ -38,7 +38,7 @@ class Conventions:
     """How one file writes dates and numbers. `survey` reads the whole file, so it runs only when needed."""
 
     survey: Callable[[bool], Iterable[tuple[Holds, SampleCell]]]
-    choices: Choices
+    choices: FileLayout
     separator: str
     may_hold_commas: bool
     problems: list[Problem] = field(default_factory=list)

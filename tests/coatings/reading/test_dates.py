@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from coatings.reading.choices import Choices
+from coatings.reading.layout_schema import FileLayout
 from tests.coatings.reading.forms import read, records, refusal, warnings, xlsx
 
 
@@ -64,7 +64,7 @@ def test_where_the_dates_cannot_tell_the_month_is_first_and_that_is_said():
     assert days(idle("3/4/2025")) == ["2025-03-04"]
     assert "read month first" in warnings(idle("3/4/2025"))
     assert read(idle("3/4/2025")).open_questions == {"date_order"}
-    assert days(idle("3/4/2025"), choices=Choices(date_order="day_first")) == ["2025-04-03"]
+    assert days(idle("3/4/2025"), choices=FileLayout(date_order="day_first")) == ["2025-04-03"]
     assert days(idle("3/4/2025", header="Date (dd/mm/yyyy)")) == ["2025-04-03"]
 
 

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from coatings.reading.choices import Choices, SheetLayout, TableLayout
+from coatings.reading.layout_schema import FileLayout, SheetLayout, TableLayout
 from coatings.reading.reader import InputFile, KnownNames, read_files
 from tests.coatings.reading.forms import (
     BOTH,
@@ -138,7 +138,7 @@ def test_a_column_that_is_first_filled_far_down_is_never_dropped_unsaid(between)
 
     text = log("Thinner added (gal)")
     assert "row 1, column Thinner added (gal): This looks like a quantity used" in refusal(text)
-    chosen = Choices({read(text).tables[0].plan.signature: TableLayout("usage", {5: "-"})})
+    chosen = FileLayout({read(text).tables[0].plan.signature: TableLayout("usage", {5: "-"})})
     assert rows(text, choices=chosen)[-1] == rows(log("Cost"))[-1] == BOTH[0]
     assert warnings(log("Cost")).count('column "Cost" (not a column of usage)') == 1
 
@@ -164,14 +164,14 @@ def test_a_long_file_is_read_across_its_chunks():
 def test_blank_dates_are_filled_only_when_asked():
     text = f"{HEADER}{FIRST},Laminator,Toluene,1,gal\n2025-03-14,,,,\n,Laminator,Toluene,7,lb\n"
     assert read(text).blank_dates == 2 and "row 3, column date" in refusal(text)
-    assert [record.date for record in records(text, choices=Choices(fill_dates=True))] == [DAY, DAY, NEXT]
+    assert [record.date for record in records(text, choices=FileLayout(fill_dates=True))] == [DAY, DAY, NEXT]
 
 
 def test_choices_say_what_a_file_could_not():
     text = "When,Stuff,N\n2025-03-13,A40,5\n"
     [table] = read(text).tables
     layout = TableLayout("usage", {0: "date", 1: "material", 2: "quantity"}, "gal")
-    choices = Choices({table.plan.signature: layout}, {"file": SheetLayout(line="Laminator")})
+    choices = FileLayout({table.plan.signature: layout}, {"file": SheetLayout(line="Laminator")})
     assert rows(text, choices=choices, known=KnownNames(aliases={"a 40": "Aqua 40"})) == BOTH[:1]
 
 
@@ -180,7 +180,7 @@ def test_a_line_or_material_may_be_named_like_a_total_or_a_header(line):
     lines = f"line,category,control,averaging\nPress,metal,none,day\n{line},metal,recovery,day\n"
     usage = f"{HEADER}2025-03-13,{line},Glue,5,gal\n,{line},Adhesive,6,gal\n"
     files = [InputFile("lines", lines.encode()), InputFile("usage", usage.encode())]
-    result = read_files(files, choices=Choices(fill_dates=True))
+    result = read_files(files, choices=FileLayout(fill_dates=True))
     assert (result.problems, [len(found) for found in result.records]) == ([], [2, 2])
 
 

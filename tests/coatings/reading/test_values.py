@@ -1,6 +1,6 @@
 import pytest
 
-from coatings.reading.choices import Choices
+from coatings.reading.layout_schema import FileLayout
 from tests.coatings.reading.forms import read, records, refusal, warnings, xlsx
 
 
@@ -65,7 +65,7 @@ def test_the_evidence_may_lie_far_below():
 def test_where_nothing_tells_the_user_is_asked(text):
     assert "could be 1250, or 1 and a fraction" in refusal(text)
     assert read(text).open_questions == {"decimal_mark"}
-    assert quantities(text, choices=Choices(decimal_mark="comma")) == ["1.250"]
+    assert quantities(text, choices=FileLayout(decimal_mark="comma")) == ["1.250"]
 
 
 def test_a_guess_at_thousands_is_told():

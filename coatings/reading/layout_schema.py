@@ -78,7 +78,7 @@ class SheetLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True
     left_out: dict[int, str] = {}
 
 
-class Choices(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
+class FileLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     """The layout of a set of files.
 
     `layouts` are by `signature`, `sheets` by source, and `lines` gives a line by another name for it.
