@@ -1,7 +1,6 @@
 """A record's page: its values as typed, who entered it and when, and every version of it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
@@ -18,6 +17,7 @@ from coatings.records.monitoring import DayReadings
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.access.visibility import is_limited, records_for
 from compliance.entry import kind_catalog
+from compliance.entry.differences import FieldDifference, field_differences
 from compliance.repository import DAILY_KINDS, typed
 from compliance.services.imports.moved_history import history_uploads
 from compliance.web import links
@@ -26,12 +26,6 @@ from vocledger.accounts.models import Membership
 from vocledger.ledger.models import Attachment, RecordQuerySet, StoredRecord
 
 _LARGEST_NUMBER = 2**63 - 1
-
-
-class FieldDifference(NamedTuple):
-    label: str
-    old: str
-    new: str
 
 
 @dataclass
@@ -130,15 +124,7 @@ def _versions(chain: list[StoredRecord]) -> list[Version]:
 
 
 def _differences(old: StoredRecord, new: StoredRecord, files: dict[str, str]) -> list[FieldDifference]:
-    was, record = typed(old).texts(), typed(new)
-    columns = columns_of(type(record))
-    found = [
-        FieldDifference(
-            columns[name].label, *(kind_catalog.shown(columns[name], one) for one in (was[name], text))
-        )
-        for name, text in record.texts().items()
-        if text != was[name]
-    ]
+    found = field_differences(typed(old), typed(new))
     if old.attachment != new.attachment:
         found.append(
             FieldDifference("Attachment", files.get(old.attachment, ""), files.get(new.attachment, ""))

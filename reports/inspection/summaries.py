@@ -1,18 +1,19 @@
 """An inspector's first questions about a period, each answered newest first and a page at a time."""
 
-from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from fractions import Fraction
 from typing import NamedTuple
 
 from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet
 
 from coatings.core.encoding import decode
-from coatings.core.record import Record, columns_of
+from coatings.core.record import Record
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.reporting import Certification
 from coatings.records.verdict_changes import VerdictChange
 from compliance.access.visibility import records_for, results_for
 from compliance.entry.detail_views import days_late
+from compliance.entry.differences import FieldDifference, field_differences
 from compliance.models import DayResult
 from compliance.repository import DAILY_KINDS, typed
 from compliance.results.queries import Freshness
@@ -27,6 +28,10 @@ _FAILED = (EXCEEDANCE, UNDETERMINED, MISSING)
 class FailedDay(NamedTuple):
     day: Day
     shown_status: str | None
+
+    @property
+    def exceeding_figure(self) -> Fraction | None:
+        return self.day.worst.judged if self.shown_status == EXCEEDANCE else None
 
 
 class LateEntry(NamedTuple):
@@ -45,15 +50,12 @@ class MovedHistory(NamedTuple):
 
 
 class Correction(NamedTuple):
-    """`differences` are each column's label, old text and new text.
-
-    `moved` is "in" or "out" where the other version is about a day that the reader may not see.
-    """
+    """`moved` is "in" or "out" where the other version is about a day that the reader may not see."""
 
     entry: Entry
     stored: StoredRecord
     record: Record
-    differences: list[tuple[str, str, str]]
+    differences: list[FieldDifference]
     moved: str
 
 
@@ -81,8 +83,8 @@ class Questions:
         counts = dict(self.failed().order_by().values_list("status").annotate(Count("pk")))
         return {status: counts.get(status, 0) for status in _FAILED}
 
-    def failed_days(self, part: slice) -> list[FailedDay]:
-        days = (result.day for result in self.failed().only("day_json")[part])
+    def failed_days(self, results: list[DayResult]) -> list[FailedDay]:
+        days = (result.day for result in results)
         return [FailedDay(day, self.freshness.shown_status(day.line, day.date, day.status)) for day in days]
 
     def late_dates(self) -> list[date]:
@@ -102,7 +104,7 @@ class Questions:
             entry.kinds[stored.kind] = STORED_KINDS[stored.kind].TITLE
             if stored.subject not in entry.lines:
                 entry.lines[stored.subject] = typed(stored).subject
-        return list(found.values())
+        return sorted(found.values(), key=lambda late: dates.index(late.first.last_day or date.min))
 
     def moved_history(self) -> list[MovedHistory]:
         """The imports of the period's records that a manager marked as history from an earlier system."""
@@ -119,10 +121,9 @@ class Questions:
         was_in_period = Exists(every.filter(about, daily, number=OuterRef("supersedes")))
         changes = every.filter(supersedes__isnull=False).filter(in_sight | was_in_period)
         # The sum keeps SQLite on the index of corrections, where it would scan every record by number.
-        return changes.order_by((F("number") + 0).desc())
+        return changes.select_related("entry").order_by((F("number") + 0).desc())
 
-    def corrections(self, part: slice) -> list[Correction]:
-        changes = list(self.changed().select_related("entry")[part])
+    def corrections(self, changes: list[StoredRecord]) -> list[Correction]:
         numbers = [number for change in changes for number in (change.number, change.supersedes)]
         in_sight = {stored.number: stored for stored in self._records.filter(number__in=numbers)}
         return [
@@ -132,12 +133,10 @@ class Questions:
 
     def recomputed(self) -> RecordQuerySet:
         changes = self._records.filter(kind=VerdictChange.KIND, day__range=(self._first, self._last))
-        return changes.order_by("-day", "-number")
+        return changes.select_related("entry").order_by("-day", "-number")
 
-    def changed_verdicts(self, part: slice) -> list[ChangedVerdict]:
-        changes = (
-            (stored.entry, typed(stored)) for stored in self.recomputed().select_related("entry")[part]
-        )
+    def changed_verdicts(self, records: list[StoredRecord]) -> list[ChangedVerdict]:
+        changes = ((stored.entry, typed(stored)) for stored in records)
         return [
             _changed_verdict(entry, change) for entry, change in changes if isinstance(change, VerdictChange)
         ]
@@ -166,17 +165,10 @@ def _correction(entry: Entry, old: StoredRecord | None, new: StoredRecord | None
     """One of the two versions is None where the correction moved the record into or out of sight."""
     stored = new or old
     assert stored
-    differences = list(_differences(typed(old), typed(new))) if old and new else []
+    differences = field_differences(typed(old), typed(new)) if old and new else []
     return Correction(
         entry, stored, typed(stored), differences, moved="" if old and new else "in" if new else "out"
     )
-
-
-def _differences(old: Record, new: Record) -> Iterator[tuple[str, str, str]]:
-    was, now = old.texts(), new.texts()
-    for name, column in columns_of(type(new)).items():
-        if was[name] != now[name]:
-            yield column.label, was[name], now[name]
 
 
 def _changed_verdict(entry: Entry, change: VerdictChange) -> ChangedVerdict:

@@ -12,6 +12,7 @@ from coatings.core.problems import Refused
 from compliance.access.visibility import is_limited, within
 from reports.deviations import list_views
 from reports.deviations.index import passed_caps
+from reports.inspection import tables
 from reports.inspection.forms import PeriodForm
 from reports.inspection.ledger_check import check_now, last_check
 from reports.inspection.package import package_name, write_package
@@ -22,22 +23,26 @@ from vocledger.accounts.models import Membership
 from vocledger.administration import activity
 from vocledger.background.jobs import Progress
 from vocledger.ledger import chain
+from vocledger.lists import render_lists
 
 _LISTS = ("days", "late", "corrections", "verdicts")
-_FEW, _MANY = 8, 50
+_FEW = 8
 _MOST_RECORDS_CHECKED_UNASKED = 200_000
 
 
 @for_readers
 @require_safe
-def inspection(request: HttpRequest, access: Membership) -> HttpResponse:
+def inspection(request: HttpRequest, access: Membership) -> HttpResponseBase:
     """The newest few of each list; with `list`, that one alone, a page at a time."""
     form = PeriodForm(access, request.GET)
     shown = request.GET.get("list", "") if request.GET.get("list") in _LISTS else ""
-    page = _page_number(request) if shown else 1
-    part = slice((page - 1) * _MANY, page * _MANY) if shown else slice(_FEW)
-    context = {"form": form, "shown": shown, "page": page, "reach": part.stop, **_ledger(access)}
-    return render(request, "reports/inspection/first.html", context | _answers(access, form.period, part))
+    context = {
+        "form": form,
+        "shown": shown,
+        **_ledger(access),
+        **_answers(request, access, form.period, shown),
+    }
+    return render_lists(request, "reports/inspection/first.html", context)
 
 
 @for_readers
@@ -73,19 +78,37 @@ def _write_package(access: Membership, query: QueryDict, file: IO[bytes], progre
 _PACKAGE = Export("package", _write_package)
 
 
-def _answers(access: Membership, period: tuple[date, date], part: slice) -> dict[str, Any]:
+def _answers(
+    request: HttpRequest, access: Membership, period: tuple[date, date], shown: str
+) -> dict[str, Any]:
     questions = Questions(access, *period)
     counts, late = questions.failed_counts(), questions.late_dates()
+    changed, recomputed = questions.changed(), questions.recomputed()
+    lists = {
+        "days": (tables.FailedDayTable, questions.failed().only("day_json"), questions.failed_days),
+        "late": (tables.LateEntryTable, late, questions.late_entries),
+        "corrections": (tables.CorrectionTable, changed, questions.corrections),
+        "verdicts": (tables.ChangedVerdictTable, recomputed, questions.changed_verdicts),
+    }
+    made = {
+        name: table(request, rows, describe, prefix="" if name == shown else f"{name}-")
+        for name, (table, rows, describe) in lists.items()
+    }
+    for name, table in made.items():
+        table.anchor, table.page_size = name, table.page_size if shown else _FEW
     return {
+        **made,
+        "totals": {
+            "days": sum(counts.values()),
+            "late": len(late),
+            "corrections": changed.count(),
+            "verdicts": recomputed.count(),
+        },
         "first": period[0],
         "last": period[1],
         "is_current": questions.freshness.is_current,
         "counts": counts,
-        "days": {"count": sum(counts.values()), "rows": questions.failed_days(part)},
-        "late": {"count": len(late), "rows": questions.late_entries(late[part])},
         "moved_history": questions.moved_history(),
-        "corrections": {"count": questions.changed().count(), "rows": questions.corrections(part)},
-        "verdicts": {"count": questions.recomputed().count(), "rows": questions.changed_verdicts(part)},
         "certified": questions.certified(),
         "caps": list_views.shown(access, passed_caps(access.plant, *within(access, *period))),
     }
@@ -102,8 +125,3 @@ def _ledger(access: Membership) -> dict[str, Any]:
         "sees_findings": not is_limited(access),
         "is_check_quick": head.records <= _MOST_RECORDS_CHECKED_UNASKED,
     }
-
-
-def _page_number(request: HttpRequest) -> int:
-    text = request.GET.get("page", "")
-    return max(int(text), 1) if text.isdecimal() and len(text) < 7 else 1

@@ -1,8 +1,9 @@
 """The audit trail, and one entry of it."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
@@ -12,14 +13,15 @@ from coatings.records.verdict_changes import VerdictChange
 from compliance.access.visibility import within
 from compliance.entry.detail_views import described
 from reports.pages import audit_filters, record_text
-from reports.pages.query_params import NotAnswered, page_of, reading_page
+from reports.pages.query_params import NotAnswered, reading_page
 from reports.pages.record_lookup import Kept, kept, lightly
 from reports.pages.scope import Scope
-from vocledger.administration import activity
+from reports.pages.tables import AuditTable, EntryRecordTable
 from vocledger.ledger import chain
 from vocledger.ledger.models import Attachment, Entry, StoredRecord, Touch
+from vocledger.lists import render_lists
 
-_ENTRIES_A_PAGE, _RECORDS_A_PAGE, _MOST_TOUCHES = 40, 50, 100
+_MOST_TOUCHES = 100
 _LARGEST_NUMBER = 2**63 - 1
 
 
@@ -35,22 +37,13 @@ class _Shown(NamedTuple):
 @reading_page
 def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     filters = audit_filters.Filters(request.GET.dict())
-    entries = filters.apply(sight)
-    if request.GET.get("format") == "csv" and filters.is_valid():
-        activity.log(sight.access, "Exported the audit trail, as CSV")
-        download = {"Content-Disposition": 'attachment; filename="audit-trail.csv"'}
-        return StreamingHttpResponse(
-            audit_filters.csv_pieces(sight, entries), content_type="text/csv; charset=utf-8", headers=download
-        )
-    page = page_of(request, entries, _ENTRIES_A_PAGE)
     context = {
         "filters": filters,
-        "page": page,
-        "rows": record_text.tell(sight, page.object_list),
+        "table": AuditTable(request, filters.apply(sight), partial(record_text.tell, sight)),
         "head": chain.head(sight.plant),
         "is_limited": sight.is_limited,
     }
-    return render(
+    return render_lists(
         request, "reports/pages/audit_trail.html", context, status=200 if filters.is_valid() else 400
     )
 
@@ -62,17 +55,18 @@ def show(request: HttpRequest, sight: Scope, number: int) -> HttpResponse:
         raise NotAnswered("No such entry", f"The audit trail has no entry {number} that you can see.")
     span = entry.record_numbers
     records = sight.records.filter(number__gte=span.start, number__lt=span.stop).order_by("number")
-    page = page_of(request, lightly(records.with_successor()), _RECORDS_A_PAGE)
+    table = EntryRecordTable(
+        request, lightly(records.with_successor()), lambda some: [_shown(kept(one)) for one in some]
+    )
     numbers, touches = entries.values_list("number", flat=True), _touches(sight, entry)
     context = {
         "entry": entry,
         "action": record_text.action_words(entry),
         "details": [] if sight.is_limited else _details(entry.detail | entry.clock_notes),
-        "files": _files(sight, entry, page.object_list),
+        "files": _files(sight, entry, table.page.object_list),
         "touches": touches[:_MOST_TOUCHES],
         "more_touches": len(touches[_MOST_TOUCHES:]),
-        "page": page,
-        "records": [_shown(kept(stored)) for stored in page.object_list],
+        "table": table,
         "previous": numbers.filter(number__lt=entry.number).order_by("-number").first(),
         "next": numbers.filter(number__gt=entry.number).order_by("number").first(),
         "is_limited": sight.is_limited,

@@ -1,17 +1,11 @@
 """Which of the ledger's entries an account sees, and the filters on them."""
 
-import csv
-import io
-from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from itertools import islice
 
 from django import forms
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.reading.formula_escape import guard
-from reports.pages.record_text import Told, tell
 from reports.pages.scope import Scope
 from vocledger.ledger.models import Entry
 
@@ -26,8 +20,6 @@ _SORTS = {
         ~Q(action__in=("add", "correct", "void", "void_import", "import", "recompute")),
     ),
 }
-_COLUMNS = ("entry", "time", "who", "action", "what", "reason", "previous_hash", "hash")
-_ENTRIES_A_QUERY = 400
 
 
 def entries_for(sight: Scope) -> QuerySet[Entry]:
@@ -52,9 +44,7 @@ class Filters(forms.Form):
         choices=[("", "Anything"), *((key, one[0]) for key, one in _SORTS.items())],
     )
     reason = forms.CharField(label="Reason has", required=False)
-    order = forms.ChoiceField(
-        label="Order", required=False, choices=[("", "Newest first"), ("oldest", "Oldest first")]
-    )
+    order = forms.ChoiceField(required=False, choices=[("oldest", "Oldest first")], widget=forms.HiddenInput)
 
     def __init__(self, data: dict[str, str]) -> None:
         super().__init__(data, label_suffix="")
@@ -79,33 +69,3 @@ class Filters(forms.Form):
 
 def _start_of(sight: Scope, day: date) -> datetime:
     return datetime.combine(min(max(day, FIRST_DAY), LAST_DAY), time(), sight.plant.zone)
-
-
-def csv_pieces(sight: Scope, entries: QuerySet[Entry]) -> Iterator[str]:
-    """A piece at a time, as a ledger may be too long to hold."""
-    yield "\ufeff" + _csv([_COLUMNS])  # Without the byte-order mark, Excel misreads accents.
-    remaining = entries.iterator(_ENTRIES_A_QUERY)
-    while batch := list(islice(remaining, _ENTRIES_A_QUERY)):
-        yield _csv([_row(sight, told) for told in tell(sight, batch)])
-
-
-def _row(sight: Scope, told: Told) -> tuple[str, ...]:
-    entry = told.entry
-    what = "; ".join([*told.records, *([f"and {told.more} more"] if told.more else [])])
-    when = entry.at.astimezone(sight.plant.zone).isoformat(timespec="seconds")
-    return (
-        str(entry.number),
-        when,
-        entry.actor,
-        entry.action,
-        what,
-        entry.reason,
-        entry.previous_hash,
-        entry.hash,
-    )
-
-
-def _csv(rows: list[tuple[str, ...]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(guard, row) for row in rows)
-    return text.getvalue()

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from coatings.core.names import name_key
@@ -16,17 +16,20 @@ from coatings.records.monitoring import Calibration, Malfunction, Meter
 from coatings.records.performance_tests import Retest
 from coatings.records.supply import FixedShares
 from compliance.entry import kind_catalog
+from compliance.entry.differences import field_differences
 from compliance.repository import load
 from compliance.rules import calibration
 from compliance.rules.book import Book
 from compliance.web.status_labels import LEGEND
-from reports.pages import limits, performance_tests, record_text, trend
+from reports.pages import limits, performance_tests, trend
 from reports.pages.calendar import rows_of
-from reports.pages.query_params import asked_span, asked_text, page_of, reading_page, settings_of
+from reports.pages.query_params import asked_span, asked_text, reading_page, settings_of
 from reports.pages.scope import Scope
+from reports.pages.tables import LineTable
 from reports.todo.limits import confirm_url, is_confirmed
+from vocledger.lists import render_lists
 
-_LINES_A_PAGE, _DAYS_LISTED = 25, 14
+_DAYS_LISTED = 14
 _USUAL_DAYS, _MOST_DAYS = 91, 1830
 _MOST_MALFUNCTIONS = 10
 _PRESETS = {"30 days": 30, "3 months": _USUAL_DAYS, "A year": 365}
@@ -51,21 +54,31 @@ class _Checked(NamedTuple):
     passes: bool
 
 
+class _ListedLine(NamedTuple):
+    key: str
+    name: str
+    settings: LineSettings
+    is_confirmed: bool
+    cells: Sequence[object] = ()
+
+
 @reading_page
-def index(request: HttpRequest, sight: Scope) -> HttpResponse:
-    book = sight.book(LineSettings)
-    page = page_of(request, book.lines(), _LINES_A_PAGE)
-    days = days_from(sight.last - timedelta(_DAYS_LISTED - 1), sight.last)
-    rows = rows_of(sight, page.object_list, days)
-    current = [_current(book.of(LineSettings, row.line), sight.last) for row in rows]
+def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
+    book, days = sight.book(LineSettings), days_from(sight.last - timedelta(_DAYS_LISTED - 1), sight.last)
+    current = {line: _current(book.of(LineSettings, line), sight.last) for line in book.lines()}
+    lines = [_ListedLine(name_key(line), line, one, is_confirmed(one)) for line, one in current.items()]
+
+    def with_days(some: list[_ListedLine]) -> list[_ListedLine]:
+        rows = rows_of(sight, [line.name for line in some], days)
+        return [line._replace(cells=row.cells) for line, row in zip(some, rows, strict=True)]
+
     context = {
-        "page": page,
-        "rows": [(row, one, is_confirmed(one)) for row, one in zip(rows, current, strict=True)],
+        "table": LineTable(request, lines, with_days),
         "days": days,
         "legend": LEGEND,
         "is_waiting": not sight.freshness.is_current,
     }
-    return render(request, "reports/pages/lines.html", context)
+    return render_lists(request, "reports/pages/lines.html", context)
 
 
 @reading_page
@@ -95,7 +108,7 @@ def _settings(sight: Scope, settings: LineSettings, versions: Sequence[LineSetti
     changes = [
         (
             new,
-            [change for change in record_text.differences(old, new) if change[0] != _label("effective")]
+            [change for change in field_differences(old, new) if change.label != _label("effective")]
             if old
             else [],
         )

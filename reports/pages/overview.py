@@ -16,9 +16,10 @@ from compliance.rules.book import Book
 from compliance.web.status_labels import LEGEND
 from reports.pages.calendar import rows_of
 from reports.pages.headline import answer_for
-from reports.pages.query_params import NotAnswered, asked_text, page_of, reading_page
+from reports.pages.query_params import NotAnswered, asked_text, reading_page
 from reports.pages.scope import Scope
 from reports.todo.collect import things_to_do
+from vocledger.lists import page_of
 
 _LINES_A_PAGE = 12
 _TODOS_OPEN, _TODOS_A_PAGE = 5, 60

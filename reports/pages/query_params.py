@@ -5,13 +5,10 @@ from datetime import date, timedelta
 from functools import wraps
 from typing import Any, NamedTuple
 
-from django.core.paginator import EmptyPage
-from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
-from django_tables2.paginators import LazyPaginator
 
 from coatings.core.columns import read_date
 from coatings.records.lines import LineSettings
@@ -20,9 +17,9 @@ from reports.pages.scope import Scope
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import storable
+from vocledger.lists import page_of as page_of
 
 View = Callable[..., HttpResponseBase]
-_LONGEST_PAGE_NUMBER = 7
 
 
 class NotAnswered(Exception):
@@ -81,13 +78,3 @@ def settings_of(book: Book, line: str) -> Sequence[LineSettings]:
     if found := book.of(LineSettings, line):
         return found
     raise NotAnswered("No such line", f'There is no line named "{line}" here. Choose one under Lines.')
-
-
-def page_of(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: int) -> Any:
-    """The page that is asked for, or else the first. The rows are never counted."""
-    text = request.GET.get("page", "")
-    number = int(text) if text.isdecimal() and len(text) <= _LONGEST_PAGE_NUMBER else 1
-    try:
-        return LazyPaginator(rows, size).page(number)
-    except EmptyPage:
-        return LazyPaginator(rows, size).page(1)

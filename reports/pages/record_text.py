@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from coatings.core.encoding import decode
-from coatings.core.record import Record, columns_of
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.materials import Material
 from coatings.records.monitoring import SENSORS
@@ -88,20 +87,6 @@ def brief(one: Kept) -> str:
     if isinstance(one.record, VerdictChange):
         return f"{one.record.old_status} → {one.record.new_status or 'no such day'}"
     return kind_catalog.summary(one.record)
-
-
-def differences(old: Record, new: Record) -> list[tuple[str, str, str]]:
-    """The label, the old text and the new of each column that differs."""
-    was, columns = old.texts(), columns_of(type(new))
-    return [
-        (
-            columns[name].label,
-            kind_catalog.shown(columns[name], was[name]),
-            kind_catalog.shown(columns[name], text),
-        )
-        for name, text in new.texts().items()
-        if text != was[name]
-    ]
 
 
 def stood(day_json: str) -> Stood:

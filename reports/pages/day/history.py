@@ -12,6 +12,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.usage import Usage
 from coatings.records.verdict_changes import VerdictChange
 from compliance.entry.detail_views import days_late
+from compliance.entry.differences import FieldDifference, field_differences
 from compliance.services.imports.moved_history import history_imports
 from reports.pages import record_text
 from reports.pages.record_lookup import Kept, kept, lightly
@@ -31,7 +32,7 @@ class Deed(NamedTuple):
     verb: str
     noun: str
     values: str
-    differences: list[tuple[str, str, str]]
+    differences: list[FieldDifference]
     is_superseded: bool
 
 
@@ -120,7 +121,7 @@ def _deed(sight: Scope, one: Kept, known: dict[int, Kept]) -> Deed:
     verb = "Voided" if stored.is_void else "Corrected" if old else "Imported" if stored.upload else "Entered"
     changed = []
     if old and old.record and one.record and _is_in_range(sight, old.stored):
-        changed = record_text.differences(old.record, one.record)
+        changed = field_differences(old.record, one.record)
     note = one.record.note if isinstance(one.record, Usage) else ""
     values = record_text.brief(one) + (f" ({note})" if note else "")
     return Deed(stored.number, verb, noun, values, changed, is_superseded or stored.is_void)

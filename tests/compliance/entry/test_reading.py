@@ -56,7 +56,7 @@ def test_an_inspector_reads_every_list_with_nothing_to_press(reader, corrected):
 def test_a_record_shows_every_version_from_either_end(reader, corrected):
     old, new = (reader.open("record", number).text for number in corrected)
     for text in (old, new):
-        assert "Corrected by fixer" in text and "Reason: Misread" in text and "Quantity2021.0" in text
+        assert "Corrected by fixer" in text and "Reason: Misread" in text and "20 → 21.0" in text
         assert "file3.csv, row 2" in text and "3 days after the day" in text
     assert "entered 3 days later" in reader.open("record-list", "usage").text
     assert "no longer counts" in old and "no longer counts" not in new

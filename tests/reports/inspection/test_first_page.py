@@ -64,11 +64,11 @@ def limited(make_member, plant):
 
 def test_it_answers_each_question(week, visit):
     page = visit("inspection")
-    days, late, corrections = (page.context[name]["rows"] for name in ("days", "late", "corrections"))
+    days, late, corrections = (page.context[name].shown for name in ("days", "late", "corrections"))
     assert [(row.day.date.day, row.shown_status) for row in days] == [(7, "missing"), (3, "exceedance")]
     assert [(row.first.day.day, row.days) for row in late] == [(5, 2)]
     assert [row.differences for row in corrections] == [[("Material", "Solvent 88", "Hot 12")]]
-    verdicts = [(row.change.date.day, row.was.status) for row in page.context["verdicts"]["rows"]]
+    verdicts = [(row.change.date.day, row.was.status) for row in page.context["verdicts"].shown]
     assert verdicts == [(6, "exceedance"), (5, "missing")]
     assert "Wrong drum" in page.text
     assert NAME not in page.text
@@ -78,7 +78,7 @@ def test_it_answers_each_question(week, visit):
 def test_a_record_that_was_moved_out_of_the_period_still_shows_as_changed(week, visit):
     correct(week, "2025-03-03", "2025-03-07", "Wrong day")
     page = visit("inspection", {"from": "2025-03-03", "to": "2025-03-03"})
-    assert [row.entry.reason for row in page.context["corrections"]["rows"]] == ["Wrong day"]
+    assert [row.entry.reason for row in page.context["corrections"].shown] == ["Wrong day"]
 
 
 def test_moving_a_record_out_of_the_range_does_not_hide_the_change(week, visit, limited):
@@ -91,7 +91,7 @@ def test_moving_a_record_out_of_the_range_does_not_hide_the_change(week, visit, 
 
 def test_it_holds_to_the_inspectors_range(week, visit, limited):
     page = visit("inspection", member=limited)
-    assert [page.context[name]["count"] for name in ("days", "late", "corrections", "verdicts")] == [
+    assert [page.context["totals"][name] for name in ("days", "late", "corrections", "verdicts")] == [
         0,
         1,
         0,
@@ -105,7 +105,7 @@ def test_a_day_that_waits_for_its_job_is_not_shown_with_its_old_verdict(week, vi
     (more,) = building.rows(f"date,line,material,quantity,unit\n2025-03-03,{NAME},Hot 12,900,gal")
     record(week, COMMAND_LINE, Change(add=[more]))
     page = visit("inspection")
-    assert page.context["days"]["rows"][-1].shown_status == "stale"
+    assert page.context["days"].shown[-1].shown_status == "stale"
     assert "being recomputed" in page.text
 
 
@@ -117,8 +117,8 @@ def test_a_long_list_is_paged_in_a_fixed_number_of_queries(plant, visit):
         with CaptureQueriesContext(connection) as captured:
             pages.append(visit("inspection", {"list": "days", "page": number}).context["days"])
         queries.append(len(captured))
-    assert [(page["count"], len(page["rows"])) for page in pages] == [(60, 50), (60, 10)]
-    assert pages[0]["rows"][0].day.date == today - timedelta(1)
+    assert [(len(page.shown), page.page.has_next()) for page in pages] == [(50, True), (10, False)]
+    assert pages[0].shown[0].day.date == today - timedelta(1)
     assert queries[0] == queries[1]
 
 

@@ -86,4 +86,4 @@ def test_many_lines_are_paged_and_take_no_more_queries(plant, read):
     assert queries_with(range(2)) == queries_with(range(2, 30))
     third = {label[:7] for label in read("overview", page=3).labels if label.startswith("Line ")}
     assert third == {f"Line {number}" for number in range(24, 30)}
-    assert "Page 1 of the lines" in read("overview", page="9" * 30)
+    assert "Page 1" in read("overview", page="9" * 30)
