@@ -4,6 +4,8 @@ import io
 import re
 import secrets
 import time
+import zipfile
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -41,6 +43,19 @@ def accept(upload: UploadedFile) -> File:
     return _named(upload.name or "", upload.read())
 
 
+def accept_all(uploads: Sequence[UploadedFile]) -> File:
+    """A record has one attachment, so several files are kept unchanged in one ZIP. Raises ValueError."""
+    if len(uploads) == 1:
+        return accept(uploads[0])
+    if sum(upload.size or 0 for upload in uploads) > LARGEST_MB * 2**20:
+        raise ValueError(f"Together these files are over {LARGEST_MB} MB. Scan them at a lower resolution.")
+    files, packed = [accept(upload) for upload in uploads], io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for number, file in enumerate(files, 1):
+            archive.writestr(zipfile.ZipInfo(f"{number} {file.name}"), file.content)
+    return File(safe_name(" + ".join(Path(file.name).stem for file in files) + ".zip"), packed.getvalue())
+
+
 def _named(name: str, content: bytes) -> File:
     endings = next((endings for start, endings in _TYPES.items() if start.match(content)), None)
     if endings is None:
@@ -71,7 +86,10 @@ def held(access: Membership, key: str, name: str) -> File:
     """Raises ValueError if it is gone."""
     if re.fullmatch("[0-9a-f]{32}", key):
         with suppress(FileNotFoundError):
-            return _named(name, (_folder() / f"{access.pk}-{key}").read_bytes())
+            content = (_folder() / f"{access.pk}-{key}").read_bytes()
+            if content.startswith(b"PK"):  # Only `accept_all` holds a ZIP.
+                return File(safe_name(name.removesuffix(".zip") + ".zip"), content)
+            return _named(name, content)
     raise ValueError("The file that you attached earlier is no longer held. Attach it again.")
 
 

@@ -14,6 +14,7 @@ from compliance.entry import kind_catalog
 from compliance.entry.detail_views import described, find
 from compliance.entry.editors.decisions import DecisionEditor
 from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.editors.ingredients import IngredientsEditor
 from compliance.entry.editors.lines import LimitEditor, LineEditor
 from compliance.entry.editors.materials import MaterialEditor
 from compliance.entry.editors.mix_uses import UsageRowEditor
@@ -27,6 +28,7 @@ from vocledger.ledger.models import StoredRecord
 
 _EDITORS: dict[str, type[RecordEditor]] = {
     "decisions": DecisionEditor,
+    "ingredients": IngredientsEditor,
     "usage": UsageRowEditor,
     "lines": LineEditor,
     "materials": MaterialEditor,

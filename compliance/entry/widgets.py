@@ -31,6 +31,20 @@ class TickBox(forms.CheckboxInput):
         return self.text if data.get(name) else ""
 
 
+class NameBoxes(forms.CheckboxSelectMultiple):
+    """A checkbox for each known name, for a column that holds several, like `North; South`."""
+
+    def __init__(self, known: Mapping[str, str], text: str) -> None:
+        names = {**known, **{name_key(name): name for name in self.format_value(text)}}
+        super().__init__(choices=[(name, name) for _key, name in sorted(names.items())])
+
+    def format_value(self, value: Any) -> list[str]:
+        return [name.strip() for name in (value or "").split(";") if name.strip()]
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
+        return "; ".join(data.getlist(name))
+
+
 def field_for(column: Column, known: Known, text: str) -> forms.Field:
     """`text` is what the field will hold. A widget that could not show it unchanged is not chosen."""
     widget = _widget(column, known, text)

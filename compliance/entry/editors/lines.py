@@ -33,6 +33,14 @@ _SECTIONS = (
     ),
     FieldGroup("Several limits, a shared supply, shutting down", (), is_folded=True),
 )
+_SECTIONS_WITH_NO_LIMIT = (
+    FieldGroup(
+        "The source",
+        ("line", "control", "effective", "approval"),
+        "With no control device, its use may be entered once a month. With one, it needs daily records.",
+    ),
+    FieldGroup("More", (), is_folded=True),
+)
 
 
 class LineEditor(RecordEditor):
@@ -60,9 +68,15 @@ class LineEditor(RecordEditor):
         elif not self.stored and self.main.shows("effective"):
             self.main.relabel("line", "Line", "Its name, which cannot be changed once records use it.")
             self.main.fields["effective"].help_text += " Blank is its first day with a record."
+        if self.has_no_limit:
+            self.main.relabel("approval", "Why no limit applies", "The permit condition that says so.")
+
+    @property
+    def has_no_limit(self) -> bool:
+        return self.main.text("option") == "totals_only"
 
     def sections(self) -> Sequence[FieldGroup]:
-        return _SECTIONS
+        return _SECTIONS_WITH_NO_LIMIT if self.has_no_limit else _SECTIONS
 
     def build(self) -> Change:
         change, origin = super().build(), self.origin_of(self.main)
@@ -79,7 +93,9 @@ class LineEditor(RecordEditor):
     def title(self) -> str:
         if self.latest:
             return super().title
-        return f"Correct the settings of {typed(self.stored).subject}" if self.stored else "New line"
+        if self.stored:
+            return f"Correct the settings of {typed(self.stored).subject}"
+        return "New source with no lb/gal limit" if self.has_no_limit else "New line"
 
     def leads_to(self, receipt: Receipt) -> str:
         return line_url(self.access.plant_id, self.main.text("line"))
