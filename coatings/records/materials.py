@@ -5,6 +5,8 @@ from datetime import date
 from fractions import Fraction
 from typing import Annotated
 
+from msgspec.structs import astuple
+
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range, Written
 from coatings.core.names import name_key
@@ -25,7 +27,7 @@ class Material(Record):
     STANDING = True
     ONE_OF = (
         "density_lb_gal", "density_kg_l", "specific_gravity",
-        "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l",
+        "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l", "awaiting_data",
     )  # fmt: skip
 
     material: Annotated[str, Column("Material", names="own")]
@@ -67,6 +69,12 @@ class Material(Record):
             "Lets a use of this thinner be logged as cleanup, which is outside the day's verdict.",
         ),
     ] = False
+    water_unknown: Annotated[
+        bool, Column("Water not known", "Days are then judged for every water content that the sheet allows.")
+    ] = False
+    awaiting_data: Annotated[
+        bool, Column("Awaiting data", "Only its name is known so far, so its days get no verdict.")
+    ] = False
 
     @property
     def subject(self) -> str:
@@ -86,6 +94,8 @@ class Material(Record):
 
     def identity(self) -> Hashable:
         """A laboratory may test one thing many times, and every result is kept."""
+        if self.awaiting_data:  # It must not stand in the way of its own figures.
+            return (name_key(self.material),)
         return self.meaning() if self.is_method24 else super().identity()
 
     def faults(self) -> Iterator[tuple[str, str]]:
@@ -93,6 +103,14 @@ class Material(Record):
             yield "effective", "A Method 24 result needs its sample's date, or its batch. Give one."
         if self.also_cleanup and self.kind == "coating":
             yield "also_cleanup", "A coating is never cleanup solvent. Correct its kind, or leave this blank."
+        if self.water_unknown and (self.water_vol_pct or self.water_wt_pct):
+            yield "water_unknown", "The water is given, and also marked as not known. Remove one of the two."
+        if self.water_unknown and self.is_method24:
+            yield "water_unknown", "Method 24 measures water. Take it from the report, or ask the laboratory."
+        if self.awaiting_data and (
+            self.is_method24 or any(isinstance(value, Range) for value in astuple(self))
+        ):
+            yield "awaiting_data", "A material that is awaiting data has no figures. Remove one of the two."
 
 
 class Recipe(Written):

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from datetime import date
 from typing import Any, TypeVar
 
@@ -10,7 +11,7 @@ from coatings.core.record import Record
 from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
-from compliance.rules.material_versions import Versions
+from compliance.rules.material_versions import Versions, Wetnesses
 
 R = TypeVar("R", bound=Record)
 
@@ -30,6 +31,7 @@ class Book:
         self._records: dict[type[Record], dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
         self._days: dict[tuple[type[Record], str], dict[date, list[Any]]] = {}
         self._versions: dict[str, Versions] = {}
+        self._wetnesses: Wetnesses | None = None
         for record in records:
             self._records[type(record)][name_key(record.subject)].append(record)
         for settings in self._records[LineSettings].values():
@@ -79,8 +81,14 @@ class Book:
 
     def material(self, name: str) -> Versions:
         if name not in self._versions:
-            self._versions[name] = Versions(self.of(Material, name))
+            self._versions[name] = Versions(self.of(Material, name), self._wetnesses)
         return self._versions[name]
+
+    def with_water(self, wetnesses: Wetnesses) -> "Book":
+        """The same records, as if each unknown water were known. One that is not given is taken as none."""
+        book = copy(self)
+        book._versions, book._wetnesses = {}, wetnesses
+        return book
 
     def _index(self, records: Sequence[Record], spans: bool) -> dict[date, list[Any]]:
         days: dict[Any, list[Any]] = {}

@@ -6,21 +6,31 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from coatings.core.figures import Range, readable
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import columns_of
+from coatings.core.units import WATER_LB_GAL
 from coatings.records.materials import Material
 from compliance.rules import data_sheet as forms
 from compliance.rules.data_sheet import Form, Sheet
 from compliance.rules.results import ZERO
+from compliance.rules.sheet_water import most_water
 from compliance.rules.workings import Composition
 
 LIGHTEST_LB_GAL, HEAVIEST_LB_GAL = 4, 35
 MOST_PARTS_PCT = 102
 MOST_RANGES = 8
+WATER_LACKING = (
+    "The water in this coating is not stated and cannot be derived; taking it as 0 would understate G. Give"
+    " it by volume or by weight, or both actual and less-water VOC. If the sheet does not say, set"
+    " water_unknown to yes. Give 0 only if it is known to have none."
+)
 _AGREEMENT = Fraction(105, 100)
 _SHEET_ROUNDING = Fraction(2, 100)
 _NO_DENSITY = Form("", ZERO, "not stated, so use can be logged only by volume")
+_UNKNOWN_WATER = Form("", ZERO, "not known; with none, the pounds of VOC are at their highest")
 _BY_DIFFERENCE = ("volatile_wt_pct", "solids_wt_pct")
 
 
@@ -41,12 +51,39 @@ class _Impossible(Exception):
 def derive(material: Material) -> Derivation:
     """The composition, with every range at the end that gives the higher G. Raises Refused."""
     try:
+        if material.awaiting_data:
+            raise _Impossible("awaiting_data", "This material is awaiting data. Enter its figures first.")
         highest, *others = _corners(material)
         corners = [_derive_at(material, highest), *_possible(material, others)]
         _check_parts(corners)
     except _Impossible as fault:
         raise Refused([Problem(fault.message, material.origin, fault.column)]) from None
-    return max(corners, key=_caution)
+    cautious = max(corners, key=_caution)
+    return _with_wettest(cautious, corners) if cautious.steps["water"] is _UNKNOWN_WATER else cautious
+
+
+def _with_wettest(dry: Derivation, corners: list[Derivation]) -> Derivation:
+    """Add the most water that any reading of the sheet's ranges allows, and the VOC that goes with it."""
+    bounds = (most_water(one.sheet, one.composition, _voc_lost_to_water(one)) for one in corners)
+    most = max(bounds, key=lambda form: form.value)
+    if lb_lost := _voc_lost_to_water(dry):
+        most = most._replace(value=min(most.value, dry.composition.voc_lb_gal / lb_lost))
+    if not most.value:
+        return dry._replace(
+            steps=dry.steps | {"water": Form("", ZERO, "the other figures leave no room for any")}
+        )
+    wettest = most.value, dry.composition.voc_lb_gal - lb_lost * most.value
+    return dry._replace(
+        composition=replace(dry.composition, wettest=wettest), steps=dry.steps | {"most water": most}
+    )
+
+
+def _voc_lost_to_water(dry: Derivation) -> Fraction:
+    """By how many pounds the VOC falls for each gallon of water, in the form that gives the VOC."""
+    form = dry.steps["VOC"]
+    if form.column in _BY_DIFFERENCE:
+        return WATER_LB_GAL
+    return form.operands[0] if "less_water" in form.column else ZERO
 
 
 def range_notes(material: Material, derivation: Derivation) -> Iterator[str]:
@@ -119,9 +156,12 @@ def _derive_at(material: Material, sheet: Sheet) -> Derivation:
     steps["exempt"] = next(iter(stated["exempt"]), Form("", ZERO, "none stated"))
     exempt = steps["exempt"].value
     stated["water"] = list(forms.water_by_volume(sheet, density, exempt))
-    steps["water"] = _water(stated["water"], is_coating)
+    is_unknown = is_coating and material.water_unknown and not stated["water"]
+    steps["water"] = _UNKNOWN_WATER if is_unknown else _water(stated["water"], is_coating)
     water = steps["water"].value
     stated["VOC"] = list(forms.voc_lb_gal(sheet, density, water, exempt))
+    if is_unknown:  # Volatiles less water say nothing against a stated VOC while the water is not known.
+        stated["VOC"] = [form for form in stated["VOC"] if form.column not in _BY_DIFFERENCE] or stated["VOC"]
     if not stated["VOC"] and not is_coating:
         stated["VOC"] = [forms.voc_by_difference("", Fraction(100), sheet, density, water)]
     steps["VOC"] = _voc(stated["VOC"], is_coating)
@@ -170,11 +210,7 @@ def _water(stated: list[Form], is_coating: bool) -> Form:
     if not is_coating:
         return next(iter(stated), Form("", ZERO, "none stated"))
     if not stated:
-        message = (
-            "The water in this coating is not stated and cannot be derived; taking it as 0 would understate"
-            " G. Give it by volume or by weight (0 if there is none), or both actual and less-water VOC."
-        )
-        raise _Impossible("water_vol_pct", message)
+        raise _Impossible("water_vol_pct", WATER_LACKING)
     first = stated[0]
     if first.value >= 1:
         raise _Impossible(first.column, "By this figure the water fills the whole gallon. Check it.")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date
+from fractions import Fraction
+from functools import cache
 
 from coatings.core.schedule import days_from
 from coatings.records.lines import DAILY, LineSettings
@@ -11,12 +13,14 @@ from compliance.rules.day_facts import DayFacts, FactFinder
 from compliance.rules.results import RECORDED, UNDETERMINED, ZERO, Day, Verdict, in_order
 from compliance.rules.uses import add_sums
 from compliance.rules.verdict import judge
-from compliance.rules.workings import AveragingPeriod, Reduction, Workings
+from compliance.rules.water_range import Trial, WaterJudge, Wetness, coatings_bearing_on
+from compliance.rules.workings import AveragingPeriod, Reduction, UnknownWater, Workings
 
 # Add a version whenever a result or its workings would come out differently. Stored results are then redone,
 # and the history of each day whose result changes gives these sentences as the reason.
 RULES_CORRECTIONS = {2: "A decision on low temperatures now settles only the hours that it covers."}
 RULES_VERSION = max(RULES_CORRECTIONS)
+_MOST_KEPT_CALCULATORS = 32
 
 
 def line_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
@@ -46,6 +50,7 @@ class _Calculator:
         self._finder = FactFinder(book, line)
         self._has_periods = any(settings.averaging != DAILY for settings in book.of(LineSettings, line))
         self._known: dict[date, DayFacts | None] = {}
+        self._with_water: dict[frozenset[tuple[UnknownWater, Fraction]], _Calculator] = {}
 
     def facts(self, day: date) -> DayFacts | None:
         if day in self._known:
@@ -74,7 +79,36 @@ class _Calculator:
             day.verdicts = [_recorded(facts, day, workings.reduction)]
         else:
             day.verdicts = _verdicts(facts, workings.reduction)
+            for at, group in enumerate(workings.groups):
+                if coatings := coatings_bearing_on(group, facts, period):
+                    day.verdicts[at] = self._over_water(facts, at, day.verdicts[at], coatings)
         return day
+
+    def _over_water(self, facts: DayFacts, at: int, dry: Verdict, coatings: list[UnknownWater]) -> Verdict:
+        """The verdict of the limit at this index, for every water content that the coatings may have."""
+        if dry.g_cw is None:
+            dry.flags, dry.volume_less_water_gal = in_order((*dry.flags, "water_unknown")), None
+            return dry
+
+        @cache
+        def trial(wetness: Wetness) -> Trial:
+            given = frozenset(pair for pair in zip(coatings, wetness, strict=True) if pair[1])
+            if given not in self._with_water:
+                if len(self._with_water) >= _MOST_KEPT_CALCULATORS:
+                    self._with_water.clear()
+                book = self._book.with_water(dict(given))
+                self._with_water[given] = _Calculator(book, self._name, self._start)
+            return self._with_water[given]._trial(facts.settings, facts.date, at)
+
+        verdict, facts.workings.groups[at].water = WaterJudge(facts.settings, coatings, trial).judge()
+        return verdict
+
+    def _trial(self, settings: LineSettings, day: date, at: int) -> Trial:
+        facts = self.facts(day)
+        assert facts is not None
+        period = [facts] if settings.averaging.days == 1 else self._sum_period(facts)
+        day_reduction, voc_lb = _reduction(facts, period), sum((one.voc_lb for one in period), ZERO)
+        return Trial(_verdicts(facts, day_reduction)[at], facts.workings.groups[at], day_reduction, voc_lb)
 
     def _sum_period(self, facts: DayFacts) -> list[DayFacts]:
         """Note the period and its sums in the day's workings, and return its days so far."""

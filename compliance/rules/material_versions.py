@@ -1,6 +1,6 @@
 """Which of a material's compositions governs a usage row. 2.127.5(a)(1)"""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
@@ -8,10 +8,12 @@ from typing import NamedTuple
 from coatings.core.names import name_key
 from coatings.records.materials import Material
 from compliance.rules.composition import derive
-from compliance.rules.results import ZERO
-from compliance.rules.workings import Composition
+from compliance.rules.results import ONE, ZERO
+from compliance.rules.workings import Composition, UnknownWater
 
 LEAST_SAMPLE_L = 1
+# From 0 to 1, for coatings whose water is not known.
+Wetnesses = Mapping[UnknownWater, Fraction]
 
 
 class _Version(NamedTuple):
@@ -26,17 +28,24 @@ def sample_is_too_small(material: Material) -> bool:
 
 
 class Versions:
-    """Everything that is known of one material."""
+    """Everything that is known of one material. With `wetnesses`, unknown water is taken as they say."""
 
-    def __init__(self, records: Iterable[Material]) -> None:
+    def __init__(self, records: Iterable[Material], wetnesses: Wetnesses | None = None) -> None:
         ordered = sorted(records, key=lambda record: (record.effective or date.min, record.material))
         self.name, self.kind = ordered[0].material, ordered[0].kind
         self.also_cleanup = any(record.also_cleanup for record in ordered)
         versions = [
             _Version(record.effective or date.min, name_key(record.batch), derive(record).composition)
             for record in ordered
-            if not sample_is_too_small(record)
+            if not (sample_is_too_small(record) or record.awaiting_data)
         ]
+        self.is_awaiting_data = all(record.awaiting_data for record in ordered)
+        self.has_unknown_voc = any(one.at(ONE).voc_lb_gal != one.voc_lb_gal for *_key, one in versions)
+        if wetnesses is not None:
+            versions = [
+                _Version(since, batch, one.at(wetnesses.get(UnknownWater(self.name, one), ZERO)))
+                for since, batch, one in versions
+            ]
         self._sheets = [version for version in versions if not version.composition.method24]
         self._samples = [version for version in versions if version.composition.method24]
         is_plain = len(versions) == len(self._sheets) == 1 and versions[0][:2] == (date.min, "")
@@ -54,10 +63,11 @@ class Versions:
         if samples := self._samples_of(formulation, day):
             sample = _highest(samples, exempt_as_water)
             # The laboratory tested another batch, so it does not excuse a richer one.
-            is_richer = batch_sheet and _content(batch_sheet, exempt_as_water) > _content(
-                sample, exempt_as_water
-            )
-            return batch_sheet if is_richer else sample
+            ends = (batch_sheet.at(ZERO), batch_sheet.at(ONE)) if batch_sheet else ()
+            is_richer = {_content(end, exempt_as_water) > _content(sample, exempt_as_water) for end in ends}
+            if len(is_richer) > 1:
+                return None  # Which of the two governs depends on water that is not known.
+            return batch_sheet if True in is_richer else sample
         return batch_sheet or (formulation.composition if formulation else None)
 
     def _sheet_on(self, day: date, batch: str) -> _Version | None:

@@ -66,7 +66,8 @@ def weigh_recovery(book: Book, record: Recovery, day: date) -> Recovered:
     elif not record.material:
         found.voc_share = ONE
     elif composition and composition.voc_by_weight is not None:
-        found.voc_share = min(composition.voc_by_weight, ONE)
+        is_known = not book.material(record.material).has_unknown_voc
+        found.voc_share = min(composition.voc_by_weight, ONE) if is_known else None
     liquid_lb = _pounds(record, found.density_lb_gal)
     if not record.recovered.value:
         found.voc_lb = ZERO

@@ -41,6 +41,7 @@ FLAGS = {
     "credit_withdrawn": "The control device's credit is withdrawn for some hours.",
     "calibration_failed": "A temperature sensor failed its calibration, and has not passed one since.",
     "cleanup_unknown": "A cleanup solvent has no composition in force, so monthly totals lack it.",
+    "water_unknown": "A coating's water is not known, so every possible amount of it is tried.",
     NOT_COMPUTED: "A fault in vocledger kept this day from being computed.",
 }
 

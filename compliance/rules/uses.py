@@ -141,7 +141,7 @@ def _is_usable(settings: LineSettings, use: Use) -> bool:
     if settings.basis == "solids" and not composition.solids:
         return False
     return not settings.exempt_as_water or (
-        composition.exempt is not None and composition.not_water_or_exempt > 0
+        composition.exempt is not None and composition.at(ONE).not_water_or_exempt > 0
     )
 
 

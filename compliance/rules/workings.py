@@ -6,6 +6,7 @@ A field named `record` holds a stored record's number, and 0 for one that is not
 import datetime
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import msgspec
 
@@ -14,7 +15,11 @@ from compliance.rules.results import ONE, ZERO
 
 
 class Composition(msgspec.Struct, array_like=True, frozen=True, dict=True):
-    """D_c, D_c·W_o, B_w, and the shares by volume of exempt solvents and solids, if those are known."""
+    """D_c, D_c·W_o, B_w, and the shares by volume of exempt solvents and solids, if those are known.
+
+    Where the water is not known, these are the figures with none, whose pounds are the highest. `wettest` is
+    then the most water that the sheet allows, and the VOC in lb/gal with that much.
+    """
 
     record: int
     density_lb_gal: Fraction | None  # A sheet with only lb/gal figures serves for use by volume.
@@ -23,6 +28,20 @@ class Composition(msgspec.Struct, array_like=True, frozen=True, dict=True):
     exempt: Fraction | None
     solids: Fraction | None
     method24: bool
+    wettest: tuple[Fraction, Fraction] | None = None
+
+    def at(self, wetness: Fraction) -> "Composition":
+        """The composition with this share, from 0 to 1, of the most water that it may have."""
+        if self.wettest is None:
+            return self
+        water, voc_lb_gal = self.wettest
+        voc_lb_gal = self.voc_lb_gal + wetness * (voc_lb_gal - self.voc_lb_gal)
+        return msgspec.structs.replace(self, water=wetness * water, voc_lb_gal=voc_lb_gal, wettest=None)
+
+    @property
+    def less_water_ends(self) -> list[Fraction]:
+        """The lowest and the highest VOC less water. They differ only where the water is not known."""
+        return sorted(self.at(wetness).voc_less_water_lb_gal() for wetness in (ZERO, ONE))
 
     @property
     def voc_by_weight(self) -> Fraction | None:
@@ -81,6 +100,48 @@ class Pool(msgspec.Struct, array_like=True, gc=False):
     sums: Sums
 
 
+class UnknownWater(NamedTuple):
+    """A coating whose water is not known."""
+
+    material: str
+    composition: Composition
+
+
+class WaterCase(msgspec.Struct, gc=False):
+    """A limit's figures if the coatings of unknown water had these `compositions`.
+
+    `coating` is the worst one, on a line that judges each by itself. `basis_gal` is what the limit is per.
+    """
+
+    compositions: list[Composition]
+    coating: str
+    voc_lb: Fraction
+    volume_gal: Fraction
+    basis_gal: Fraction
+    reduction: "Reduction"
+    status: str
+
+    @property
+    def content(self) -> Fraction:
+        return self.voc_lb / self.basis_gal
+
+    @property
+    def n_at_most(self) -> Fraction:
+        return self.content * (1 - self.reduction.assured)
+
+    @property
+    def n_at_least(self) -> Fraction:
+        return self.content * (1 - self.reduction.best)
+
+
+class WaterRange(msgspec.Struct, gc=False):
+    """The coatings of unknown water that bear on a limit, and its best and worst case."""
+
+    coatings: list[UnknownWater]
+    best: WaterCase
+    worst: WaterCase
+
+
 class LimitGroup(msgspec.Struct, omit_defaults=True, gc=False):
     """The rows under one limit. `own` sums the day's rows, and `period` those of a longer period."""
 
@@ -90,6 +151,7 @@ class LimitGroup(msgspec.Struct, omit_defaults=True, gc=False):
     period: Sums | None = None
     pools: list[Pool] = []
     flags: tuple[str, ...] = ()
+    water: WaterRange | None = None
 
 
 class Split(msgspec.Struct, gc=False):

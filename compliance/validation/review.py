@@ -34,7 +34,7 @@ def problems_in(
 
 def material_problems(records: Sequence[Record]) -> Iterator[Problem]:
     for record in records:
-        if isinstance(record, Material):
+        if isinstance(record, Material) and not record.awaiting_data:
             try:
                 derive(record)
             except Refused as refusal:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
+from difflib import get_close_matches
 from statistics import median
 
 from coatings.core.names import name_key
@@ -19,7 +20,7 @@ from compliance.rules import composition
 from compliance.rules.book import Book
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.rules.performance_tests import performances
-from compliance.validation import device_figures, wrong_units
+from compliance.validation import device_figures, wrong_units, zero_water
 from compliance.validation.dates import far_dates
 
 # Pounds typed as gallons are 7 to 10 times too much.
@@ -57,8 +58,11 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
 
 
 def _of_record(book: Book, record: Record) -> Iterator[Problem]:
-    if isinstance(record, Material):
+    if isinstance(record, Material) and record.awaiting_data:
+        yield from _near_names(book, record)
+    elif isinstance(record, Material):
         derivation = composition.derive(record)
+        yield from filter(None, [zero_water.doubt(record, derivation)])
         yield from composition.disagreements(record, derivation)
         yield from (Problem(note, record.origin) for note in composition.range_notes(record, derivation))
         if record.kind == "coating" and (derivation.composition.voc_by_weight or 0) >= 1:
@@ -73,6 +77,14 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
         if settings is None or settings.control not in controls:
             message = f'"{record.subject}" has no {" or ".join(controls)} control on {record.day}'
             yield Problem(f"{message}, so this counts for nothing. Check the line's settings.", record.origin)
+
+
+def _near_names(book: Book, new: Material) -> Iterator[Problem]:
+    """A known material that is added again in another spelling would leave its days without a verdict."""
+    others = {key: name for key, name in book.names(Material).items() if key != name_key(new.material)}
+    for key in get_close_matches(name_key(new.material), others, 1, 0.85):
+        message = f'"{new.material}" is much like "{others[key]}". If it is the same material, use that name.'
+        yield Problem(message, new.origin, "material")
 
 
 def _near_batches(book: Book) -> Iterator[Problem]:

@@ -161,7 +161,8 @@ class Editor:
 
     def _change(self, file: File | None) -> Change:
         reason = self._reason()
-        change = replace(self.build(), reason=reason, attachment=file, token=self.sent("token"))
+        change = self.build()
+        change = replace(change, reason=reason or change.reason, attachment=file, token=self.sent("token"))
         if self.signing.errors:
             raise Refused([])
         return change

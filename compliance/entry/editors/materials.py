@@ -1,21 +1,33 @@
 """A material as its data sheet states it, or as a laboratory reports it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from coatings.core.parsing import parse_record
-from coatings.core.problems import Refused
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Record
 from coatings.records.materials import Material
 from compliance.entry.editors.generic import RecordEditor
-from compliance.entry.record_forms import FieldGroup, Texts
+from compliance.entry.editors.sheet_questions import UNCLEAR_UNITS, WATER_COLUMNS, SheetQuestions
+from compliance.entry.record_forms import FieldGroup, RecordForm, Texts
+from compliance.entry.supplier_request import missing_figures, request_url
 from compliance.repository import typed
 from compliance.rules import composition
 from compliance.rules.material_versions import sample_is_too_small
+from compliance.services.changes import Change
 from compliance.services.commit import Receipt
+from compliance.services.material_approval import entering, placeholder_of
+from compliance.validation import zero_water
 from compliance.web.links import material_url
 
 _DENSITY = ("density_lb_gal", "density_kg_l", "specific_gravity")
 _VOC = ("voc_wt_pct", "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l")
+_WATER_LACKING = (
+    "The figures do not tell the water, and a wrong 0 could pass a day that fails. Choose the first or the"
+    " last answer, or type the water below."
+)
+_WATER_UNANSWERED = "The water in this coating is not stated. Answer the question on water."
 _SHEET = (
     FieldGroup("Product", ("material", "kind", "manufacturer", "product_code", "also_cleanup")),
     FieldGroup(
@@ -24,11 +36,7 @@ _SHEET = (
     FieldGroup(
         "VOC", _VOC, "One form is enough. A thinner with none is all VOC: type 0 for water or acetone."
     ),
-    FieldGroup(
-        "Water",
-        ("water_wt_pct", "water_vol_pct"),
-        "0 if there is none. It can be left blank if both actual and less-water VOC are given.",
-    ),
+    FieldGroup("Water", WATER_COLUMNS),
     FieldGroup(
         "Volatiles and solids", ("volatile_wt_pct", "solids_wt_pct", "solids_vol_pct"), is_folded=True
     ),
@@ -67,16 +75,56 @@ class MaterialEditor(RecordEditor):
         return () if self.stored else self.store.standing.of(Material, name)
 
     def fixed(self) -> Texts:
-        return {"source": "method24" if self.is_method24 else "formulation"}
+        source = "method24" if self.is_method24 else "formulation"
+        return {"source": source, "water_unknown": "", "awaiting_data": ""}
+
+    @cached_property
+    def placeholder(self) -> Material | None:
+        """The record of a material that is awaiting data, whose place these figures will take."""
+        return placeholder_of(self.store.standing, self.given.get("material", ""))
+
+    @cached_property
+    def questions(self) -> SheetQuestions:
+        asked = {name: text for name, text in self.request.GET.dict().items() if "voc_unclear_" in name}
+        return SheetQuestions(self.data, {**asked, **self.initial()})
+
+    @property
+    def is_refused(self) -> bool:
+        return super().is_refused or bool(self.questions.errors)
+
+    def read(self, parts: Iterable[RecordForm]) -> list[Record]:
+        faults = list(self.questions.faults(self._typed))
+        for name, message in faults:
+            self.questions.add_error(name, message)
+        if faults:
+            raise Refused([])
+        return super().read(parts)
+
+    def refuse(self, problems: Iterable[Problem]) -> None:
+        """Water that is lacking is asked for in the form's own words."""
+        others = []
+        for problem in problems:
+            if problem.message == composition.WATER_LACKING and not self.is_method24:
+                self.questions.add_error("water", _WATER_LACKING)
+            else:
+                others.append(problem)
+        super().refuse(others)
+
+    def build(self) -> Change:
+        change = super().build()
+        return entering(self.store.standing, change.add[0]) if change.add else change
 
     def initial(self) -> Texts:
         """A new sheet starts with no figures, so that none is carried over unread."""
         if not (versions := self.versions(self.given.get("material", ""))):
             return super().initial()
         texts = {name: versions[-1].texts()[name] for name in ("kind", "manufacturer", "product_code")}
-        return texts | {"effective": "" if self.is_method24 else str(self.store.today)} | self.given
+        is_first = self.is_method24 or self.placeholder
+        return texts | {"effective": "" if is_first else str(self.store.today)} | self.given
 
     def set_up(self) -> None:
+        self._typed = self.main.texts()
+        self.main.fixed |= self.questions.filled_in(self._typed)
         label = "The laboratory's report" if self.is_method24 else "The data sheet"
         self.signing.fields["attachment"].label = label
         if self.is_method24 or not self.access.can_manage:
@@ -96,17 +144,47 @@ class MaterialEditor(RecordEditor):
 
     def live(self) -> dict[str, Any]:
         """The figures alone decide the composition, so it is shown before the name and date are typed."""
-        texts = self.main.texts() | {"material": "-", "batch": "-", "effective": "", "also_cleanup": ""}
-        if not any(texts[name] for name in Material.ONE_OF):
+        unnamed = {"material": "-", "batch": "-", "effective": "", "also_cleanup": ""}
+        texts = self.main.texts() | unnamed
+        if not (any(texts[name] for name in Material.ONE_OF) or self.questions.answer("voc_unclear")):
             return {}
+        if self.is_method24:
+            return self._derived(texts)
+        faults = [message for _name, message in self.questions.faults(self._typed)]
+        asked = {
+            "outcomes": self.questions.outcomes(self._typed | unnamed),
+            "request_url": self._request_url(),
+        }
+        return asked | ({"lacks": faults} if faults else self._derived(texts))
+
+    def _request_url(self) -> str:
+        """Blank if the supplier need not be asked for anything."""
+        texts, answer = self.main.texts(), self.questions.answer
+        if answer("voc_unclear") and not answer("voc_basis"):
+            texts["voc_unclear"] = (
+                f"{answer('voc_unclear')} {UNCLEAR_UNITS.get(answer('voc_unclear_unit'), '')}"
+            )
+        return (
+            request_url(self.access.plant_id, texts)
+            if any(missing_figures(texts, self.store.standing))
+            else ""
+        )
+
+    def _derived(self, texts: Texts) -> dict[str, Any]:
         try:
             material = parse_record(Material, texts)
             derivation = composition.derive(material)
         except Refused as refusal:
-            return {"lacks": [self.main.in_labels(problem.message) for problem in refusal.problems]}
+            own = {} if self.is_method24 else {composition.WATER_LACKING: _WATER_UNANSWERED}
+            return {
+                "lacks": [
+                    own.get(one.message) or self.main.in_labels(one.message) for one in refusal.problems
+                ]
+            }
         return {
             "derived": derivation.composition,
             "steps": derivation.steps,
+            "most_water": derivation.steps.get("most water"),
             "is_coating": material.kind == "coating",
             "less_water": derivation.composition.voc_less_water_lb_gal(),
             "less_exempt": derivation.composition.voc_less_water_lb_gal(exempt_as_water=True),
@@ -114,7 +192,8 @@ class MaterialEditor(RecordEditor):
         }
 
     def _notes(self, material: Material, derivation: composition.Derivation) -> list[str]:
-        notes = [problem.message for problem in composition.disagreements(material, derivation)]
+        doubts = (zero_water.doubt(material, derivation), *composition.disagreements(material, derivation))
+        notes = [problem.message for problem in doubts if problem]
         notes += composition.range_notes(material, derivation)
         if sample_is_too_small(material):
             notes.append("A sample of under one litre is kept, and governs nothing.")
@@ -125,6 +204,8 @@ class MaterialEditor(RecordEditor):
         what = "Method 24 result" if self.is_method24 else "data sheet"
         if self.stored:
             return f"Correct the {what} of {typed(self.stored).subject}"
+        if self.placeholder and not self.is_method24:
+            return f"The figures of {self.placeholder.material}"
         if versions := self.versions(self.given.get("material", "")):
             return f"New {what} for {versions[0].material}"
         return f"New {what}" if self.is_method24 else "New material"

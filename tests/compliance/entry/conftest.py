@@ -38,7 +38,7 @@ class Forms(HTMLParser):
                 self.values["fingerprint"] = [given["value"]]
 
     def _input(self, given):
-        if given["type"] != "checkbox":
+        if given["type"] not in ("checkbox", "radio"):
             self.values[given["name"]] = [given.get("value", "")]
         elif "checked" in given:
             self.values.setdefault(given["name"], []).append(given.get("value", "on"))
