@@ -55,6 +55,38 @@ class LineProgress(models.Model):
         constraints = [models.UniqueConstraint(fields=["plant", "line"], name="progress_of_line")]
 
 
+class MonthResult(models.Model):
+    """A line's monthly totals. `compliance.results.totals` keeps them, and knows whether they are stale."""
+
+    IS_REBUILT = True
+
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="+", db_index=False)
+    line = models.TextField()
+    month = models.DateField()
+    # A digest of the days and records that it was made from, and the materials whose lists are among those.
+    fingerprint = models.TextField()
+    material_names = models.TextField()
+    # The materials are kept apart, as few readers need them.
+    month_json = models.TextField()
+    materials_json = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "month", "line"], name="totals_of_month")]
+
+
+class TotalsProgress(models.Model):
+    """The state of the days and records at which a line's months were last brought up to date."""
+
+    IS_REBUILT = True
+
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="+", db_index=False)
+    line = models.TextField()
+    stamp = models.TextField(default="")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "line"], name="totals_progress_of_line")]
+
+
 class ImportHold(models.Model):
     """What an import is about to store. Changes that would make it start again are refused for a while."""
 

@@ -4,14 +4,16 @@ from django.conf import settings
 from django.utils import timezone
 
 from compliance.models import Heartbeat
-from compliance.results import jobs
+from compliance.results import jobs, totals
 from vocledger.accounts.models import Plant
 from vocledger.celery import app, by_itself
 
 
 @app.task(name="compliance.catch_up_line")
 def catch_up_line(plant_id: int, line: str) -> None:
-    jobs.catch_up_line(Plant.objects.get(pk=plant_id), line)
+    plant = Plant.objects.get(pk=plant_id)
+    jobs.catch_up_line(plant, line)
+    totals.catch_up(plant, [line])
 
 
 @app.task(name="compliance.sweep")
@@ -26,8 +28,11 @@ def sweep() -> None:
 def _sweep_plant(plant: Plant) -> None:
     lines = jobs.stale_lines(plant)
     if settings.REDIS_URL:
-        jobs.send_lines(plant, lines)
+        jobs.send_lines(plant, sorted({*lines, *totals.stale_stamps(plant)}))
         return
     for line in lines:
         with by_itself(f'Computing "{line}" of {plant}'):
             jobs.catch_up_line(plant, line)
+    for line in totals.stale_stamps(plant):
+        with by_itself(f'Totalling "{line}" of {plant}'):
+            totals.catch_up(plant, [line])

@@ -59,17 +59,6 @@ class IndexedEvent(_OfLine):
         return decode(Event, self.event_json)
 
 
-class IndexedMonth(_OfLine):
-    month = models.DateField()
-    # Changes whenever one of the month's results is replaced or removed.
-    fingerprint = models.TextField()
-    name = models.TextField()
-    pounds_json = models.TextField()
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["plant", "month", "line"], name="month_of_line")]
-
-
 class Comparison(models.Model):
     """How a certified report differed from the records, as of a ledger entry."""
 

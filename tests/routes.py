@@ -146,7 +146,8 @@ def everything_stored():
         "Activity",
         "IndexStamp",
         "IndexedEvent",
-        "IndexedMonth",
+        "MonthResult",
+        "TotalsProgress",
         "Comparison",
     }
     return {

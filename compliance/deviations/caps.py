@@ -11,34 +11,36 @@ from coatings.records.caps import Cap
 from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.kinds import Deviation
 from compliance.deviations.report_basis import Basis, Lines
+from compliance.deviations.totals import months_of
 from compliance.rules.caps import CapPeriod, judge_caps
-from compliance.rules.monthly import Months, month_end, month_of, sum_months
+from compliance.rules.monthly import month_end
+from compliance.rules.totals.plant_months import PlantMonths
 
 
 def cap_periods(
-    basis: Basis, first: date, last: date, lines: Lines = None, months: Months | None = None
+    basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
 ) -> list[CapPeriod]:
-    """Judge each cap's periods that end in these days, the one that is running included.
+    """Judge each cap's periods that end in these days, and those that are running on the last.
 
-    The line "" among `lines` asks for the whole plant's caps. Pass `months`, the monthly sums from eleven
-    months before `first`, if they are at hand: otherwise the days are read.
+    The line "" among `lines` asks for the caps of the whole plant or of several lines. Pass `months`, from
+    `months_of`, if they are at hand.
     """
-    caps = [
-        cap
-        for cap in basis.store.standing.every(Cap)
-        if cap.cap_tons and not cap.name and (lines is None or name_key(cap.line) in lines)
-    ]
-    last = min(last, month_end(basis.today))
-    if not caps or month_end(first) > last:
+    caps = [cap for cap in basis.store.standing.every(Cap) if lines is None or name_key(cap.line) in lines]
+    if not caps or first > min(last, basis.today):
         return []
     if months is None:
-        capped = {name_key(cap.line) for cap in caps}
-        days = basis.days(month_of(first, -11), last, None if "" in capped else capped)
-        months = sum_months(days, basis.today)
-    return [
-        period._replace(line=basis.names.get(name_key(period.line), period.line))
-        for period in judge_caps(caps, months, basis.starts, first, last)
-    ]
+        capped = {line for cap in caps for line in cap.line_names}
+        months = months_of(basis, first, last, lines=capped if all(cap.line_names for cap in caps) else None)
+    return list(judge_caps(caps, months, first, last))
+
+
+def passed_in(
+    basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
+) -> Iterator[Deviation]:
+    """The deviations of caps that are dated in these days."""
+    # No part of a month can date one, so the stored whole month serves.
+    periods = cap_periods(basis, first, last if months else month_end(min(last, basis.today)), lines, months)
+    return (one for one in cap_deviations(periods, basis.today) if first <= one.date <= last)
 
 
 def cap_deviations(periods: Iterable[CapPeriod], today: date) -> Iterator[Deviation]:
@@ -49,7 +51,7 @@ def cap_deviations(periods: Iterable[CapPeriod], today: date) -> Iterator[Deviat
                 date=period.passed_on,
                 line=period.line,
                 kind=CAP_EXCEEDED,
-                value=period.value,
+                value=period.passed_value,
                 limit=period.limit,
                 unit=period.unit,
                 details=(period.description,),

@@ -15,12 +15,12 @@ from coatings.core.schedule import days_from
 from coatings.records.monitoring import Calibration, Malfunction
 from coatings.records.reporting import DEVIATION_KINDS, Explanation
 from coatings.records.verdict_changes import VerdictChange
-from compliance.deviations.caps import cap_deviations, cap_periods
+from compliance.deviations.caps import passed_in
 from compliance.deviations.kinds import Deviation, kinds_of, measure
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.repository import load
-from compliance.rules.monthly import Months
 from compliance.rules.results import Day
+from compliance.rules.totals.plant_months import PlantMonths
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
 # What an explanation names: a line's name key, a day, a kind of deviation, and a cap's name key.
@@ -54,7 +54,7 @@ class _Moment(NamedTuple):
 
 
 def find(
-    basis: Basis, first: date, last: date, lines: Lines = None, months: Months | None = None
+    basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
 ) -> FoundDeviations:
     """The deviations dated in these days. The line "" is the whole plant. For `months` see `cap_periods`."""
     found, standing = FoundDeviations(), dict[Key, Deviation]()
@@ -65,7 +65,7 @@ def find(
         if day:
             for kind in kinds_of(day.verdicts, when < basis.today):
                 standing[line, when, kind, ""] = measure(day, kind, workings, records)
-    standing |= _by_key(cap_deviations(cap_periods(basis, first, last, lines, months), basis.today))
+    standing |= _by_key(passed_in(basis, first, last, lines, months))
     opened, cleared = _history(basis, first, last, lines)
     for key in opened.keys() & standing.keys():
         standing[key].opened_on = opened[key].day
@@ -75,9 +75,9 @@ def find(
     return found
 
 
-def find_caps(basis: Basis, first: date, last: date, months: Months | None = None) -> FoundDeviations:
+def find_caps(basis: Basis, first: date, last: date) -> FoundDeviations:
     """Only the caps that were passed, which is quicker than `find`."""
-    standing = _by_key(cap_deviations(cap_periods(basis, first, last, None, months), basis.today))
+    standing = _by_key(passed_in(basis, first, last))
     if standing:
         _explain(basis, (first, last), None, standing, {})
     return FoundDeviations(sorted(standing.values(), key=_place))

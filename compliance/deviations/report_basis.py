@@ -120,6 +120,13 @@ class Basis:
         rows = self._results(first, last, lines).values_list("line", "workings_json")
         return ((line, decode(Workings, text)) for line, text in rows.iterator(2000))
 
+    def results(self, first: date, last: date, line: str) -> Iterator[tuple[Day, Workings]]:
+        """One line's days with their workings, by date. `line` is its name key."""
+        if not self.is_stored:
+            return ((day, workings) for _line, day, workings in self._computed(first, last, [line]))
+        rows = self._results(first, last, [line]).order_by("date").values_list("day_json", "workings_json")
+        return ((decode(Day, day), decode(Workings, workings)) for day, workings in rows.iterator(2000))
+
     def _results(self, first: date, last: date, lines: Lines) -> QuerySet[DayResult]:
         results = stored_results(self.plant, first, last)
         return results if lines is None else results.filter(line__in=list(lines))

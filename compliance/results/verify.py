@@ -8,6 +8,7 @@ from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.lines import LineSettings
 from compliance.models import DayResult, LineProgress
 from compliance.repository import Store
+from compliance.results import totals
 from compliance.results.queries import Freshness
 from compliance.results.rows import ResultRow, computed, result_rows, stale_spans
 from vocledger.accounts.models import Plant
@@ -46,6 +47,7 @@ def _result_findings(plant: Plant, head: chain.Head) -> Iterator[str]:
     store = Store(plant, head.records)
     progress = {one.line: one for one in LineProgress.objects.filter(plant=plant)}
     names = store.standing.names(LineSettings)
+    behind = totals.stale_stamps(plant)
     with_results = DayResult.objects.filter(plant=plant).values_list("line", flat=True).distinct()
     for line in sorted({*names, *progress, *with_results}):
         pending = list(Pending.objects.filter(plant=plant, line=line))
@@ -58,6 +60,7 @@ def _result_findings(plant: Plant, head: chain.Head) -> Iterator[str]:
             yield from (
                 () if progress[line].has_failed else _line_findings(store, progress[line], pending, name)
             )
+            yield from totals.findings(store, line, name, line in behind)
         elif not pending:
             yield f'The results of "{name}" were removed, or were never made by vocledger.'
 

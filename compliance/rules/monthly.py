@@ -64,6 +64,12 @@ def month_end(day: date) -> date:
     return day.replace(day=calendar.monthrange(day.year, day.month)[1])
 
 
+def months_from(first: date, last: date) -> list[date]:
+    """The first day of each month from that of `first` to that of `last`."""
+    count = 12 * (last.year - first.year) + last.month - first.month + 1
+    return [month_of(first, offset) for offset in range(count)]
+
+
 def sum_months(days: Iterable[Day], today: date) -> Months:
     months: dict[date, dict[str, Pounds]] = defaultdict(lambda: defaultdict(Pounds))
     for day in days:

@@ -8,13 +8,15 @@ from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.encoding import encode
 from coatings.core.names import name_key
 from coatings.records.caps import Cap
+from coatings.records.ingredients import Ingredient
 from coatings.records.reporting import Explanation
+from coatings.records.totals import StatedTotal, Waste
 from compliance.deviations.events import Event, events
 from compliance.deviations.queries import find, find_caps
 from compliance.deviations.report_basis import Basis
+from compliance.results import totals
 from reports.models import IndexedEvent
 from reports.standard import index_stamps
-from reports.standard.month_index import indexed_months
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.models import StoredRecord
@@ -26,8 +28,9 @@ def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
     """As the stored results have them, which may be stale."""
     if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True):
         basis = Basis.stored(plant)
-        months = indexed_months(plant, FIRST_DAY, LAST_DAY) if basis.store.standing.every(Cap) else None
-        found = events(find(basis, FIRST_DAY, LAST_DAY, behind, months))
+        if basis.store.standing.every(Cap):
+            totals.catch_up(plant)
+        found = events(find(basis, FIRST_DAY, LAST_DAY, behind))
         with chain.writing(plant):
             IndexedEvent.objects.filter(plant=plant, line__in=list(behind)).delete()
             IndexedEvent.objects.bulk_create((_row(plant, event) for event in found), 2000)
@@ -40,14 +43,22 @@ def passed_caps(plant: Plant, first: date, last: date) -> list[Event]:
     basis = Basis.stored(plant)
     if not basis.store.standing.every(Cap):
         return []
-    return events(find_caps(basis, first, last, indexed_months(plant, first, last)))
+    totals.catch_up(plant)
+    return events(find_caps(basis, first, last))
 
 
 def _records_stamp(plant: Plant) -> dict[str, object]:
     """Each line's latest explanation or cap. A correction that moves one counts for the line that it left."""
     records = StoredRecord.objects.filter(plant=plant, kind__in=(Explanation.KIND, Cap.KIND)).with_successor()
     latest = records.values_list("subject").annotate(Max("number"), Max("successor"))
-    return {line: numbers for line, *numbers in latest}
+    stamps: dict[str, object] = {line: numbers for line, *numbers in latest}
+    # These change the totals of any line's caps, and no day.
+    counted = StoredRecord.objects.filter(
+        plant=plant, kind__in=(Ingredient.KIND, Waste.KIND, StatedTotal.KIND)
+    )
+    if stamps and (top := counted.aggregate(top=Max("number"))["top"]):
+        return {line: (numbers, top) for line, numbers in stamps.items()}
+    return stamps
 
 
 def _row(plant: Plant, event: Event) -> IndexedEvent:

@@ -12,12 +12,11 @@ from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.report_basis import Basis
 from compliance.models import DayResult
+from compliance.results import totals
 from compliance.results.queries import STALE
-from compliance.rules.monthly import month_end
-from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED
 from compliance.web.status_labels import DEVIATION, MONITORING_FLAGS, RUNNING, Mark, mark_of
 from reports.pages.scope import Scope
-from reports.standard.month_index import indexed_months
 from vocledger.ledger.models import StoredRecord
 
 _DAYS = 30
@@ -56,9 +55,10 @@ def _caps_passed(sight: Scope, first: date) -> int:
     """A period that is still running counts too, for a reader who may see today."""
     if not StoredRecord.objects.filter(plant=sight.plant, kind=Cap.KIND).exists():
         return 0
-    last = month_end(sight.today) if sight.last >= sight.today else sight.last
-    months = indexed_months(sight.plant, first, last)
-    periods = cap_periods(Basis.stored(sight.plant), first, last, months=months)
+    totals.catch_up(sight.plant)
+    periods = cap_periods(Basis.stored(sight.plant), first, sight.last)
+    if sight.last < sight.today:
+        periods = [period for period in periods if period.passed_on and period.passed_on <= sight.last]
     return len({(period.line, period.cap) for period in periods if period.passed_on})
 
 
@@ -82,6 +82,8 @@ def _in_words(counts: Counter[str], when: str) -> tuple[Mark, str]:
     if counts[RUNNING]:
         text = f"No deviation {when}. Some days wait for their averaging period to end."
         return mark_of(UNDETERMINED, ["period_running"]), text
+    if counts[RECORDED] and not counts[COMPLIANT]:
+        return mark_of(RECORDED), f"Only sources with no lb/gal limit were used {when}."
     if counts[COMPLIANT]:
         return mark_of(COMPLIANT), f"Every day that a line ran was compliant {when}."
     return mark_of(IDLE), f"No line has run {when}."

@@ -8,7 +8,9 @@ from importlib.metadata import version
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
+from coatings.records.ingredients import Ingredient
 from coatings.records.reporting import Certification, Explanation
+from coatings.records.totals import StatedTotal, Waste
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.report_basis import Basis
 from compliance.results.queries import Freshness
@@ -24,7 +26,9 @@ from vocledger.ledger.models import Entry, StoredRecord
 # Entries that bear on no certified report are read again rather than written off one at a time.
 _MOST_REREAD = 100
 # These change a report though their entries touch no day. A verdict may change with a release's rules.
-_UNTOUCHING_KINDS = (Explanation.KIND, Cap.KIND, VerdictChange.KIND)
+_UNTOUCHING_KINDS = tuple(
+    kind.KIND for kind in (Explanation, Cap, Ingredient, Waste, StatedTotal, VerdictChange)
+)
 
 
 def comparisons_of(plant: Plant, certifications: Sequence[Certification]) -> dict[int, Comparison]:

@@ -5,21 +5,30 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
+from coatings.records.caps import DAY
 from coatings.records.reporting import DEVIATION_KINDS
+from compliance.deviations.caps import cap_periods
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
 from compliance.deviations.queries import FoundDeviations, find
 from compliance.deviations.report_basis import Basis
-from compliance.rules.monthly import Months, month_of, sum_months
+from compliance.deviations.totals import months_of
+from compliance.rules.caps import WITHIN, CapPeriod
+from compliance.rules.monthly import month_of
 from compliance.rules.results import NOT_COMPUTED, Day
+from compliance.rules.totals.emissions import EmissionRow, emission_rows
+from compliance.rules.totals.plant_months import PlantMonths
 from reports.output.document import Block, Document, Paragraph, Section
 from reports.output.pdf import as_pdf
 from reports.output.text import counted, listed
 from reports.periodic import sections
 from reports.periodic.figures import DeviceFigures, LineDays, device_figures, line_days
 from reports.standard.layouts import deviations, monthly
+from reports.standard.layouts import totals as totals_layout
 from reports.standard.layouts.heading import document
 from reports.standard.monthly_totals import Total, totals
+from reports.standard.totals_rows import shown_periods
 
 TITLE = "Periodic compliance report"
 _SCOPE = (
@@ -72,15 +81,38 @@ class Periodic:
     def totals(self) -> list[Total]:
         if not self.days:
             return []
-        return totals(self.basis, self.first, self.through, earliest=self.earliest, months=self._months)
+        return totals(
+            self.basis, self.first, self.through, earliest=self.earliest, months=self._visible_months
+        )
 
     @cached_property
-    def _months(self) -> Months | None:
-        """The monthly sums, read once for both totals and caps. None if the reader may not see them all."""
-        since = month_of(self.first, -11)
-        if self.earliest > since:
-            return None
-        return sum_months(self.basis.days(since, self.through), self.basis.today)
+    def _months(self) -> PlantMonths:
+        """The monthly totals, read once. They hold all days, whichever of those the reader may see."""
+        return months_of(self.basis, self.first, self.through)
+
+    @cached_property
+    def _visible_months(self) -> PlantMonths:
+        if self.earliest <= month_of(self.first, -11):
+            return self._months
+        return months_of(self.basis, self.first, self.through, self.earliest)
+
+    @cached_property
+    def caps(self) -> list[CapPeriod]:
+        """The periods of the caps that the monthly totals do not show."""
+        periods = cap_periods(self.basis, self.first, self.through, months=self._months)
+        shown = {(total.period.record.key, total.period.last) for total in self.totals if total.period}
+        others = (one for one in periods if (one.record.key, one.last) not in shown)
+        return shown_periods(others, self._months, None, self.earliest)
+
+    @cached_property
+    def hap(self) -> list[EmissionRow]:
+        """The plant's monthly HAP. A plant with no HAP and no cap on it has none."""
+        if not self.days:
+            return []
+        rows = emission_rows(self._visible_months, self.first, self.earliest)
+        rows = [row for row in rows if row.pollutant != VOC and not row.line]
+        is_kept = any(row.used_lb or row.rolling_tons for row in rows)
+        return rows if is_kept or any(one.record.is_on_hap for one in self.caps) else []
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -91,7 +123,11 @@ class Periodic:
             else deviations.summary(self.events),
             *(
                 Paragraph(text, is_strong=True)
-                for text in (*self._unfinished(), *monthly.cap_warnings(self.totals))
+                for text in (
+                    *self._unfinished(),
+                    *monthly.cap_warnings(self.totals),
+                    *totals_layout.cap_warnings(self.caps),
+                )
             ),
             Paragraph(_SCOPE),
             *sections.lines(self.lines),
@@ -101,6 +137,8 @@ class Periodic:
             *deviations.cleared(self.events, self.basis),
             *sections.devices(self.devices),
             *self._emissions(),
+            *([Section("Hazardous air pollutants"), *totals_layout.emissions(self.hap)] if self.hap else []),
+            *self._other_caps(),
         ]
 
     def obstacles(self) -> list[str]:
@@ -134,7 +172,8 @@ class Periodic:
     def _only_passes_a_cap(self) -> bool:
         """Whether its last month, which it cuts short, is over a cap, and it has no deviation."""
         is_clean = all(event.state == CLEARED for event in self.events)
-        return is_clean and any(total.is_over_cap for total in self.totals)
+        is_later = (one.passed_on is not None and one.passed_on > self.through for one in self.caps)
+        return is_clean and (any(total.is_over_cap for total in self.totals) or any(is_later))
 
     def _where_there_were_none(self) -> Iterator[str]:
         standing = [event for event in self.events if event.state != CLEARED]
@@ -148,6 +187,14 @@ class Periodic:
         kinds = {event.kind for event in standing}
         if absent := [title.lower() for kind, title in DEVIATION_KINDS.items() if kind not in kinds]:
             yield f"There was no deviation of these kinds on any line: {'; '.join(absent)}."
+
+    def _other_caps(self) -> list[Block]:
+        shown = [one for one in self.caps if one.record.period != DAY or one.status != WITHIN]
+        days = (
+            f"Daily caps were met {counted(len(self.caps) - len(shown), 'time')}. Those days are not listed."
+        )
+        notes = [Paragraph(days)] if len(shown) < len(self.caps) else []
+        return [Section("Caps"), *notes, *totals_layout.caps(shown)] if self.caps else []
 
     def _emissions(self) -> list[Block]:
         if not self.totals:

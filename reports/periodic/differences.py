@@ -33,6 +33,8 @@ _SECTIONS = {
     statements.TEST: "Test",
     statements.CALIBRATION: "Calibration",
     statements.MONTH: "Monthly total",
+    statements.HAP_MONTH: "Monthly HAP",
+    statements.CAP_PERIOD: "Cap",
     statements.DAY: "Daily result",
 }
 _FIELDS = {
@@ -52,6 +54,9 @@ _FIELDS = {
     "error_c": "Error, °C",
     "allowed_c": "Allowed error, °C",
     "voc_used_lb": "VOC used, lb",
+    "used_lb": "Used, lb",
+    "waste_lb": "In waste, lb",
+    "month_flags": "Flags",
     "voc_lb": "VOC used, lb",
     "emitted_lb": "Emitted, lb",
     "rolling_tons": "Twelve months, tons",
@@ -109,8 +114,11 @@ def _certified(plant: Plant, certification: Certification) -> Statements:
 def _is_cut_short(difference: StatementDifference, report: Periodic) -> bool:
     """Whether it is a total of the first month, and the reader may not see all the days that it counts."""
     began = min(report.basis.starts.values(), default=report.first)
+    is_hidden = report.earliest > month_of(report.first, -11) and difference.now is None
+    if difference.section == statements.HAP_MONTH and is_hidden:
+        return True  # The row may be there only for its rolling total, which this reader does not get.
     return (
-        difference.section == statements.MONTH
+        difference.section in (statements.MONTH, statements.HAP_MONTH)
         and difference.key[1] == f"{report.first:%Y-%m}"
         and max(began, month_of(report.first)) < report.earliest
     )
@@ -136,7 +144,7 @@ def _in_words(values: dict[str, str] | None, other_side: dict[str, str] | None) 
 
 
 def _field(name: str, text: str) -> str:
-    if name == "flags":
+    if name in ("flags", "month_flags"):
         text = text.replace("_", " ").replace(";", ", ")
     label = _FIELDS.get(name) or name.replace("_", " ").capitalize()
     return f"{label}: {_CHOICES.get(name, {}).get(text, text).replace(' | ', ', then from ') or 'none'}"

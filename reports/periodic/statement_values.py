@@ -18,10 +18,12 @@ from compliance.rules.results import FLAGS, RECORDED, WORST_FIRST, ZERO
 from reports.periodic import statements
 from reports.periodic.content import Periodic
 from reports.periodic.statements import Rounded, Statements, Values, over_time, rounded
+from reports.standard.totals_rows import is_withheld
 
 _SECTIONS = (
     statements.PLANT, statements.LINE, statements.DEVIATION, statements.EXPLANATION, statements.OUTAGE,
     statements.MONITOR, statements.TEST, statements.CALIBRATION, statements.MONTH, statements.DAY,
+    statements.HAP_MONTH, statements.CAP_PERIOD,
 )  # fmt: skip
 
 
@@ -30,7 +32,7 @@ def statements_of(report: Periodic) -> Statements:
     stated = Statements({section: {} for section in _SECTIONS}, list(FLAGS))
     plant = report.basis.plant
     stated.add(statements.PLANT, (), name=plant.name, permit_number=plant.permit_number)
-    for add in (_lines, _deviations, _outages, _monitors, _tests, _calibrations, _months, _days):
+    for add in (_lines, _deviations, _outages, _monitors, _tests, _calibrations, _months, _hap, _caps, _days):
         add(stated, report)
     return stated
 
@@ -139,7 +141,7 @@ def _calibrations(stated: Statements, report: Periodic) -> None:
 def _months(stated: Statements, report: Periodic) -> None:
     """A reader who may not see earlier days gets no rolling totals, so those are not compared for them."""
     for total in report.totals:
-        cap = total.cap.cap_tons if total.cap else None
+        cap = total.cap.limit if total.cap else None
         rolling: Values = {
             "rolling_tons": rounded(total.rolling_tons, 2, cap.value if cap else None),
             "rolling_is_incomplete": as_text(total.rolling_is_incomplete),
@@ -154,6 +156,33 @@ def _months(stated: Statements, report: Periodic) -> None:
             undetermined_days=str(total.undetermined_days),
             lacks_cleanup=as_text(total.lacks_cleanup),
             **(rolling if report.earliest == FIRST_DAY else {}),
+        )
+
+
+def _hap(stated: Statements, report: Periodic) -> None:
+    for one in report.hap:
+        stated.add(
+            statements.HAP_MONTH,
+            (one.line, f"{one.month:%Y-%m}", one.pollutant),
+            used_lb=_amount(one.used_lb),
+            waste_lb=_amount(one.waste_lb),
+            emitted_lb=_amount(one.emitted_lb),
+            month_flags=";".join(one.flags),
+            **({"rolling_tons": rounded(one.rolling_tons, 3, ZERO)} if report.earliest == FIRST_DAY else {}),
+        )
+
+
+def _caps(stated: Statements, report: Periodic) -> None:
+    for one in report.caps:
+        figures: Values = {"value": rounded(one.value, max(2, one.limit.decimals), one.limit.value)}
+        stated.add(
+            statements.CAP_PERIOD,
+            (one.line, one.cap, str(one.last)),
+            limit=one.limit.text,
+            unit=one.unit,
+            pollutant=one.pollutant,
+            status=one.status,
+            **({} if is_withheld(one) else figures),
         )
 
 

@@ -22,6 +22,7 @@ from coatings.core.figures import fixed, readable
 VERSION = 2
 PLANT, LINE, DEVIATION, EXPLANATION, OUTAGE = "plant", "line", "deviation", "explanation", "outage"
 MONITOR, TEST, CALIBRATION, MONTH, DAY = "monitor", "test", "calibration", "month", "day"
+HAP_MONTH, CAP_PERIOD = "hap_month", "cap_period"
 _DECIMAL = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
 
 

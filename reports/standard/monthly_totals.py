@@ -1,17 +1,24 @@
 """Monthly totals, rolling twelve-month totals, and the caps that they are held against."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 
+from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
+from coatings.core.figures import readable
 from coatings.core.names import name_key
 from coatings.core.units import LB_PER_TON
-from coatings.records.caps import Cap
+from coatings.records.caps import TONS, Cap
 from compliance.deviations.report_basis import Basis
-from compliance.rules.monthly import Months, Pounds, month_end, month_of, sum_months, unsplit_lb
+from compliance.deviations.totals import months_of
+from compliance.rules.caps import EXCEEDED, CapPeriod, judge_caps
+from compliance.rules.monthly import month_end, month_of
 from compliance.rules.results import ZERO
+from compliance.rules.totals.emissions import parts_of
+from compliance.rules.totals.plant_months import PlantMonths
+from compliance.rules.totals.pollutants import NO_POUNDS
 from reports.standard.daily_rows import six_decimals
 
 MONTHLY_COLUMNS = (
@@ -38,32 +45,43 @@ class Total:
     months_covered: int = 0
     # The first and last day that it counts, if they are not the whole month.
     part: tuple[date, date] | None = None
-    cap: Cap | None = None
+    waste_lb: Fraction = ZERO
+    is_stated: bool = False
+    # Whether a stated month has no VOC, or a source with no limit used a material with no composition.
+    lacks_figures: bool = False
+    # The twelve months to this one, judged against the cap in the report's column.
+    period: CapPeriod | None = None
+
+    @property
+    def cap(self) -> Cap | None:
+        return self.period.record if self.period else None
 
     @property
     def is_incomplete(self) -> bool:
-        return bool(self.missing_days or self.undetermined_days or self.lacks_cleanup)
+        return bool(self.missing_days or self.undetermined_days or self.lacks_cleanup or self.lacks_figures)
 
     @property
     def share_of_cap(self) -> Fraction | None:
-        return (
-            self.rolling_tons / self.cap.limit.value if self.cap and self.rolling_tons is not None else None
-        )
+        return self.period.share if self.period and self.rolling_tons is not None else None
 
     @property
     def is_over_cap(self) -> bool:
-        return (self.share_of_cap or 0) > 1
+        return self.period is not None and self.rolling_tons is not None and self.period.status == EXCEEDED
 
     @property
     def is_near_cap(self) -> bool:
         """True also when it is over."""
-        return self.cap is not None and 100 * (self.share_of_cap or 0) >= self.cap.warn_at_pct.value
+        return self.period is not None and self.rolling_tons is not None and self.period.is_near
 
     def notes(self) -> Iterator[str]:
         if self.is_incomplete:
             yield "The month's total is incomplete."
         if self.lacks_cleanup:
             yield "It lacks a cleanup solvent that has no composition."
+        if self.is_stated:
+            yield "It holds a stated total."
+        if self.waste_lb:
+            yield f"Its waste held {readable(self.waste_lb, 1)} lb of VOC."
         if self.part:
             yield f"It covers only {self.part[0]} to {self.part[1]}."
         if self.unsplit_lb and self.line != PLANT:
@@ -83,31 +101,38 @@ def totals(
     last: date,
     line: str | None = None,
     earliest: date = FIRST_DAY,
-    months: Months | None = None,
+    months: PlantMonths | None = None,
 ) -> list[Total]:
     """From `first`'s whole month through `last`, by month and line, with the plant's row last in each month.
 
     `line` is a name key. No day before `earliest` counts. `months` are the sums, where they are at hand.
     """
     last = min(last, basis.today)
-    if months is None:
-        since = max(month_of(first, -11), earliest)
-        months = sum_months(basis.days(since, last, [line] if line else None), basis.today)
-    rows = {(row.month, row.line): row for month in sorted(months) for row in _rows(month, months[month])}
-    shown = [row for row in rows.values() if month_of(first) <= row.month <= last]
-    shown = [row for row in shown if line is None or name_key(row.line) == line]
-    caps = sorted(
-        (cap for cap in basis.store.standing.every(Cap) if cap.cap_tons and not cap.name),
-        key=lambda cap: cap.day,
-    )
-    for row in shown:
-        row.cap = _cap_of(row, caps)
-        start = _start(basis, row.line)
-        if max(start, month_of(row.month, -11)) >= earliest:
-            _roll(row, rows)
-        if max(start, row.month) < earliest or last < month_end(row.month):
-            row.part = max(row.month, earliest), min(last, month_end(row.month))
-    return shown
+    months = months or months_of(basis, first, last, earliest, lines=[line] if line else None)
+    rows = {
+        (month, key): _row(months, month, key)
+        for month in sorted({*months.computed, *months.stated})
+        for key in _lines_in(months, month)
+        if line in (None, key)
+    }
+    caps = [cap for cap in basis.store.standing.every(Cap) if line in (None, name_key(cap.line))]
+    periods = [one for one in judge_caps(caps, months, first, last) if is_in_monthly_report(one.record)]
+    # Of two caps on the same total, the lower is shown.
+    periods.sort(key=lambda one: -one.limit.value)
+    judged = {(month_of(one.last), name_key(one.line)): one for one in periods}
+    shown = {place: row for place, row in rows.items() if month_of(first) <= row.month <= last}
+    for (month, key), row in shown.items():
+        row.period, own = judged.get((month, key)), [key] if key else []
+        if not months.reaches_before(month_of(month, -11), earliest, own):
+            _roll(row, key, rows)
+        if months.reaches_before(month, earliest, own) or last < month_end(month):
+            row.part = max(month, earliest), min(last, month_end(month))
+    return list(shown.values())
+
+
+def is_in_monthly_report(cap: Cap) -> bool:
+    """The monthly report has a column for caps on tons of VOC in twelve months, of one line or the plant."""
+    return cap.is_on_yearly_voc and cap.unit == TONS and not cap.lines
 
 
 def monthly_rows(rows: Iterable[Total]) -> Iterator[tuple[str, ...]]:
@@ -117,41 +142,24 @@ def monthly_rows(rows: Iterable[Total]) -> Iterator[tuple[str, ...]]:
         yield f"{row.month:%Y-%m}", row.line, *figures, *days, " ".join(row.notes())
 
 
-def _rows(month: date, lines: Mapping[str, Pounds]) -> list[Total]:
-    rows = [
-        Total(
-            month, line, one.voc_lb + one.cleanup_lb, one.emitted_lb, one.missing_days, one.undetermined_days,
-            one.lacks_cleanup, sum(one.unsplit.values(), ZERO),
-        )
-        for line, one in sorted(lines.items())
-    ]  # fmt: skip
-    unsplit = unsplit_lb(lines)
-    plant = Total(
-        month,
-        PLANT,
-        sum((row.voc_used_lb for row in rows), unsplit),
-        sum((row.emitted_lb for row in rows), unsplit),
-        sum(row.missing_days for row in rows),
-        sum(row.undetermined_days for row in rows),
-        any(row.lacks_cleanup for row in rows),
-        unsplit,
-    )
-    return [*rows, plant]
+def _lines_in(months: PlantMonths, month: date) -> list[str]:
+    keys = {*months.lines(month), *months.stated.get(month, {})} - {PLANT}
+    return [*sorted(keys, key=lambda key: months.names[key]), PLANT]
 
 
-def _start(basis: Basis, line: str) -> date:
-    starts = basis.starts.values() if line == PLANT else [basis.starts.get(name_key(line), FIRST_DAY)]
-    return min(starts, default=FIRST_DAY)
+def _row(months: PlantMonths, month: date, line: str) -> Total:
+    parts = parts_of(months, month, line)
+    voc, own = parts.pollutants().get(VOC, NO_POUNDS), parts.computed
+    return Total(
+        month, months.names.get(line, PLANT), voc.used_lb, voc.emitted_lb,
+        sum(one.missing_days for one in own), sum(one.undetermined_days for one in own),
+        any(one.lacks_cleanup for one in own), months.unsplit_voc_lb(month, line), waste_lb=voc.waste_lb,
+        is_stated=bool(parts.stated), lacks_figures="no_composition" in parts.flags(VOC, voc),
+    )  # fmt: skip
 
 
-def _roll(row: Total, rows: Mapping[tuple[date, str], Total]) -> None:
-    year = [found for back in range(12) if (found := rows.get((month_of(row.month, -back), row.line)))]
+def _roll(row: Total, line: str, rows: Mapping[tuple[date, str], Total]) -> None:
+    year = [found for back in range(12) if (found := rows.get((month_of(row.month, -back), line)))]
     row.rolling_tons = sum((one.emitted_lb for one in year), ZERO) / LB_PER_TON
     row.rolling_is_incomplete = any(one.is_incomplete for one in year)
     row.months_covered = len(year)
-
-
-def _cap_of(row: Total, caps: Sequence[Cap]) -> Cap | None:
-    """The one in force at the month's end. `caps` are oldest first."""
-    own = (cap for cap in reversed(caps) if name_key(cap.line) == name_key(row.line))
-    return next((cap for cap in own if cap.day <= month_end(row.month)), None)

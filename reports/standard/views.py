@@ -1,9 +1,8 @@
-"""The daily, deviation and monthly reports on a page, and as files."""
+"""The standard reports on a page, and as files."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
-from functools import partial
 from itertools import islice
 from typing import IO, Any
 
@@ -11,21 +10,22 @@ from django.http import Http404, HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import render
 
 from coatings.core.problems import Refused
-from compliance.access.visibility import is_limited, within
+from compliance.access.visibility import within
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.results import jobs
-from compliance.rules.monthly import Months, month_end, month_of
+from compliance.results import totals as stored_totals
+from compliance.rules.monthly import month_of
 from compliance.web.form_errors import show_refusal
 from compliance.web.links import day_url
 from reports.output.charts import Point, Series, chart
 from reports.output.document import Block, Paragraph, Table
 from reports.output.text import figure
 from reports.standard.downloads import FORMATS, Export, ExportedFile, cleaned, described, is_long
-from reports.standard.exports import TITLES, Report
+from reports.standard.exports import BY_MONTH, TITLES, Report
 from reports.standard.forms import ReportFilter, put
 from reports.standard.layouts import daily, monthly
-from reports.standard.month_index import indexed_months
+from reports.standard.layouts import totals as totals_layout
 from reports.standard.monthly_totals import PLANT, Total
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
@@ -67,7 +67,7 @@ def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progres
     form = ReportFilter(query, access)
     asked = cleaned(form)
     with basis_of(access.plant, asked["as_of"]) as basis:
-        made = replace(_asked_for(basis, access, query["report"], form), progress=progress)
+        made = replace(_asked_for(basis, access, str(query["report"]), form), progress=progress)
         made.write(asked["format"], file)
     return described(made.title, asked["format"], (made.first, made.last), asked["line"], basis.as_of)
 
@@ -77,7 +77,9 @@ _EXPORT = Export("report", _write_export)
 
 def _shown(access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
     page = form.cleaned_data["page"] or 1
-    months = _indexed(access, form) if kind == "monthly" else None
+    if kind in BY_MONTH and not form.cleaned_data["as_of"]:
+        jobs.catch_up(access.plant)
+        stored_totals.catch_up(access.plant)
     with basis_of(access.plant, form.cleaned_data["as_of"]) as basis:
         made = _asked_for(basis, access, kind, form)
         if form.days[0] is None:
@@ -86,22 +88,12 @@ def _shown(access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
         bodies: dict[str, _Body] = {
             "daily": _daily,
             "deviations": _deviations,
-            "monthly": partial(_monthly, months=months),
+            "monthly": _monthly,
         }
-        body = bodies[kind](made, page)
+        body = bodies.get(kind, _tables)(made, page)
     if made.first <= made.last:
         put(form, **{"from": made.first, "to": made.last})
     return {"report": made, "page": page, **body}
-
-
-def _indexed(access: Membership, form: ReportFilter) -> Months | None:
-    """The index has whole months, as they are now."""
-    first, last = form.days
-    if is_limited(access) or form.cleaned_data["as_of"] or (last and last != month_end(last)):
-        return None
-    jobs.catch_up(access.plant)
-    last = min(last or access.plant.today(), access.plant.today())
-    return indexed_months(access.plant, first or month_of(last, -12), last)
 
 
 def _daily(made: Report, page: int) -> dict[str, Any]:
@@ -120,8 +112,15 @@ def _deviations(made: Report, page: int) -> dict[str, Any]:
     return _paged(made.blocks() if made.basis.starts and made.first <= made.last else [], page)
 
 
-def _monthly(made: Report, page: int, months: Months | None) -> dict[str, Any]:
-    totals = made.totals(months)
+def _tables(made: Report, page: int) -> dict[str, Any]:
+    if made.kind != "caps":
+        return _paged(made.blocks(), page)
+    periods = made.caps()
+    return {"warnings": totals_layout.cap_warnings(periods), **_paged(totals_layout.caps(periods), page)}
+
+
+def _monthly(made: Report, page: int) -> dict[str, Any]:
+    totals = made.totals()
     if not totals:
         return {}
     warnings, blocks = (
@@ -152,7 +151,7 @@ def _charts(totals: Sequence[Total]) -> Iterator[tuple[str, str]]:
     for line in islice(lines, _MOST_CHARTS):
         own = [total for total in totals if total.line == line]
         title = f"{WHOLE_PLANT if line == PLANT else line}: rolling twelve-month emissions"
-        caps = [Point(total.month, total.cap.cap_tons.value if total.cap else None) for total in own]
+        caps = [Point(total.month, total.cap.limit.value if total.cap else None) for total in own]
         series = [Series("Twelve months", list(map(_point, own)), "bars"), Series("Cap", caps, "limit")]
         if drawn := chart(title, "tons", series):
             yield title, drawn

@@ -13,8 +13,10 @@ from coatings.core.units import LB_PER_TON
 from coatings.records.caps import Cap
 from coatings.records.monitoring import EVENTS, Malfunction
 from coatings.records.reporting import CAP_EXCEEDED
+from compliance.deviations.caps import cap_periods
 from compliance.deviations.events import UNEXPLAINED, Event
 from compliance.deviations.report_basis import Basis
+from compliance.deviations.totals import months_of
 from compliance.repository import load
 from compliance.results.queries import Freshness
 from compliance.rules.monthly import month_of
@@ -26,9 +28,9 @@ from reports.periodic.links import periodic_url
 from reports.periodic.status import CHANGED, DUE, OTHER_DETAILS, OVERDUE, standings
 from reports.standard.layouts.deviations import size
 from reports.standard.layouts.monthly import against_cap
-from reports.standard.month_index import indexed_months
 from reports.standard.monthly_totals import Total, totals
 from reports.standard.report_settings import settings_in_force
+from reports.todo import caps
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 from vocledger.administration import history
@@ -130,9 +132,19 @@ def _caps(basis: Basis) -> Iterator[Todo]:
     passed = {(event.line, event.cap): event for event in (row.event for row in waiting)}
     yield from (_passed_cap(basis, event) for event in passed.values())
     before = month_of(basis.today, -1)
-    rows = totals(basis, before, basis.today, months=indexed_months(basis.plant, before, basis.today))
+    months = months_of(basis, before, basis.today)
+    rows = totals(basis, before, basis.today, months=months)
+    shown = {row.period.record.key for row in rows if row.period}
+    periods = cap_periods(basis, before, basis.today, months=months)
+    told_caps = {(name_key(one.cap), name_key(one.line)) for one in passed.values() if one.last >= before}
+    yield from caps.near(basis, [one for one in periods if one.record.key not in shown | told_caps])
+    yield from caps.unsettled(basis, periods)
     url = reverse("report", args=[basis.plant.pk, "monthly"])
-    told = {event.line for event in passed.values() if event.last >= before}
+    told = {
+        event.line
+        for event in passed.values()
+        if event.last >= before and (name_key(event.cap), name_key(event.line)) in shown
+    }
     near = [row for row in rows if row.is_near_cap and row.line not in told]
     near.sort(key=lambda row: row.share_of_cap or 0)
     for row in {row.line: row for row in near}.values():
@@ -146,8 +158,9 @@ def _caps(basis: Basis) -> Iterator[Todo]:
 
 
 def _passed_cap(basis: Basis, event: Event) -> Todo:
+    named = f' "{event.cap}"' if event.cap else ""
     text = (
-        f"{event.line or 'The plant'} was over its cap in {counted(event.days, 'period')}, ending"
+        f"{event.line or 'The plant'} was over its cap{named} in {counted(event.days, 'period')}, ending"
         f" {span(event.first, event.last)}: {size(event).text} against {event.limit}."
         " Give the cause and the corrective action."
     )
@@ -157,7 +170,7 @@ def _passed_cap(basis: Basis, event: Event) -> Todo:
 
 
 def _passes_a_twelfth(total: Total) -> bool:
-    return total.cap is not None and 12 * total.emitted_lb > total.cap.cap_tons.value * LB_PER_TON
+    return total.cap is not None and 12 * total.emitted_lb > total.cap.limit.value * LB_PER_TON
 
 
 def _month_notice(basis: Basis, total: Total, url: str) -> Todo:

@@ -28,7 +28,7 @@ _FORMATS = ("csv", "json", "xlsx", "pdf")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("kind", choices=("daily", "deviations", "monthly"))
+    parser.add_argument("kind", choices=("daily", "deviations", "monthly", "emissions", "materials", "caps"))
     add_range_options(parser)
     parser.add_argument("--line", metavar="NAME", help="only this line")
     parser.add_argument(

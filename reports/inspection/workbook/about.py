@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from compliance.rules.results import WORST_FIRST
+from compliance.rules.results import RECORDED, WORST_FIRST
 from reports.inspection.selection import Selection
 from reports.inspection.workbook.sheets import FORMULA, HEADING_COLOURS, STORED, VALUE, Formula, write_formula
 from reports.output.row_exports import write_text
@@ -15,7 +15,11 @@ _COUNTS = {
     "Rows of results": "COUNT(results_date)",
     "Rows that do not agree": 'COUNT(results_date)-COUNTIF(results_agrees,"yes")',
     "VOC that no day counts, lb": "ROUND(SUM(usage_voc)-SUM(days_voc),3)",
-    **{status.capitalize(): f'COUNTIF(results_verdict,"{status}")' for status in WORST_FIRST},
+    **{
+        status.capitalize(): f'COUNTIF(results_verdict,"{status}")'
+        for status in WORST_FIRST
+        if status != RECORDED
+    },
 }
 _COLOURS = {
     FORMULA: ("A blue heading", "Formulas. None was saved with a result: your spreadsheet works them out. "

@@ -87,7 +87,7 @@ def stored_cells(verdict: Verdict) -> dict[str, Cell]:
     figures = verdict.voc_lb, verdict.volume_less_water_gal, verdict.g_cw, verdict.r, verdict.n
     stored = {f"stored_{name}": figure for name, figure in zip(_FIGURES, figures, strict=True)}
     return {
-        "limit": verdict.limit.value,
+        "limit": verdict.limit.value if verdict.limit else None,
         "stored_verdict": verdict.status,
         "flags": ";".join(verdict.flags),
         **stored,
@@ -103,7 +103,7 @@ def setting_cells(
         "settings": f"Record {settings.origin.number}: {'; '.join(words).lower()}",
         "transfer": settings.transfer_pct.value if settings.basis == "solids" else None,
         "required": settings.required_control_pct.value if settings.option == "overall_control" else None,
-        "places": rounding_places(verdict.limit) if settings.rounding else None,
+        "places": rounding_places(verdict.limit) if settings.rounding and verdict.limit else None,
     }
     if period:
         cells |= {"first": period.first, "last": period.last, "is_over": yes_or_no(not period.is_running)}

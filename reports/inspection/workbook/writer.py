@@ -73,7 +73,10 @@ class _Filling:
         rows: dict[date, dict[str, RowRange]] = {}
         waiting: deque[_Written] = deque()
         for result in stored_results(store.plant, *span, line).order_by("date").iterator(200):
-            written = self._add_records(result.day, result.workings, book)
+            workings = result.workings
+            if self._settings[workings.settings].is_totals_only:
+                continue  # It has no verdict to recompute. Its uses are in the sheets of totals.
+            written = self._add_records(result.day, workings, book)
             rows[result.date] = written.rows
             if self._first <= result.date <= self._last:
                 waiting.append(written)

@@ -24,7 +24,8 @@ HEADINGS = (
 )
 METHOD = (
     "A month's emissions are its days' emissions plus its cleanup solvent. For a solvent recovery line"
-    " they are the month's VOC less all that was recovered, plus cleanup. A ton is 2,000 lb. A total"
+    " they are the month's VOC less all that was recovered, plus cleanup. Approved waste and stated"
+    " totals count too. A ton is 2,000 lb. A total"
     " over missing or undetermined days is incomplete."
 )
 
@@ -72,7 +73,7 @@ def against_cap(total: Total) -> str:
     incomplete = " That total is incomplete." if total.rolling_is_incomplete else ""
     return (
         f"{who} emitted {_rolling(total)} tons in the twelve months to {total.month:%Y-%m}{part},"
-        f" which is {share} its cap of {total.cap.cap_tons} tons.{incomplete}"
+        f" which is {share} its cap of {total.cap.limit} tons.{incomplete}"
     )
 
 
@@ -81,7 +82,7 @@ def _is_cut_short(total: Total) -> bool:
 
 
 def _rolling(total: Total) -> str:
-    return beside(total.rolling_tons, total.cap.cap_tons) if total.cap else figure(total.rolling_tons)
+    return beside(total.rolling_tons, total.cap.limit) if total.cap else figure(total.rolling_tons)
 
 
 def _month(total: Total, first: date) -> Cell:
@@ -103,7 +104,7 @@ def _row(total: Total, first: date) -> Row:
         amount(total.voc_used_lb),
         amount(total.emitted_lb),
         Cell(_rolling(total), is_alarming=total.is_over_cap),
-        total.cap.cap_tons.text if total.cap else NO_FIGURE,
+        total.cap.limit.text if total.cap else NO_FIGURE,
         str(total.missing_days),
         str(total.undetermined_days),
         Cell("", " ".join(notes)),

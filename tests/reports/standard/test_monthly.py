@@ -1,12 +1,7 @@
 from datetime import date
 
-from coatings.records.usage import Usage
-from compliance.deviations.report_basis import basis_of
-from compliance.repository import Store
-from compliance.rules.monthly import sum_months
-from reports.standard.month_index import indexed_months
 from tests.building import MATERIALS, store
-from tests.reporting import HALF_YEAR, change, correct_usage, laminate, march, table
+from tests.reporting import laminate, table
 
 # Fourteen months in each of which 1,000 gal of Hot 12 give 800 lb, or 0.4 tons.
 FIRSTS = [date(2024 + month // 12, month % 12 + 1, 1) for month in range(14)]
@@ -84,24 +79,3 @@ def test_a_rolling_total_that_reaches_out_of_sight_is_withheld_and_says_so(plant
     assert "covers only 2024-02-02 to 2024-02-29" in rows[0]["note"]
     assert [row["rolling_12_tons"] for row in rows] == [""] * 12 + ["4.800000"]
     assert all("withheld" in row["note"] for row in rows[:12])
-
-
-def test_the_index_follows_corrections_and_days_that_vanish(plant):
-    def agrees():
-        with basis_of(plant) as basis:
-            summed = sum_months(basis.days(*HALF_YEAR), basis.today)
-        return indexed_months(plant, *HALF_YEAR) == summed
-
-    laminate(plant)
-    store(
-        plant,
-        "line,limit_lb_gal,end\nB,2.1,2025-04-01",
-        "date,line,material,quantity,unit\n2025-02-03,B,Hot 12,1,gal",
-    )
-    assert agrees()
-    correct_usage(plant, march(7), quantity="99")
-    assert agrees()
-    only_row = next(row for row in Store(plant).every(Usage) if row.line == "B")
-    change(plant, void=[only_row.origin.number], reason="Another plant's")
-    assert agrees()
-    assert list(indexed_months(plant, *HALF_YEAR)) == [march(1)]

@@ -1,0 +1,94 @@
+"""The plant's monthly totals at a report's basis: from the stored months where it can, else from the days."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from django.db.models import Min
+
+from coatings.core.columns import FIRST_DAY
+from coatings.core.names import name_key
+from coatings.records.totals import StatedTotal, Waste
+from coatings.records.usage import Usage
+from compliance.deviations.report_basis import Basis, Lines
+from compliance.repository import load, supplies
+from compliance.results.totals import read_months
+from compliance.rules.monthly import month_end, month_of, months_from
+from compliance.rules.totals import line_month
+from compliance.rules.totals.line_month import LineMonth, MonthWorkings, line_months
+from compliance.rules.totals.plant_months import PlantMonths, stated_months
+from compliance.rules.totals.portions import PortionMaker
+
+_MONTHS_AT_ONCE = 6
+
+
+def months_of(
+    basis: Basis,
+    first: date,
+    last: date,
+    earliest: date = FIRST_DAY,
+    with_materials: bool = False,
+    lines: Lines = None,
+) -> PlantMonths:
+    """The months from eleven before `first`, counting only the days from `earliest` through `last`."""
+    last = min(last, basis.today)
+    names = {key: name for key, name in basis.names.items() if lines is None or key in lines}
+    first_stated = stated_beginnings(basis)
+    began = {
+        line: min(day for day in (basis.starts.get(line), first_stated.get(line)) if day)
+        for line in {*basis.starts, *first_stated}
+    }
+    since = max(
+        month_of(max(first, FIRST_DAY), -11), earliest, month_of(min(began.values(), default=last), -12)
+    )
+    computed: dict[date, dict[str, LineMonth]] = defaultdict(dict)
+    whole = [
+        month
+        for month in (months_from(since, last) if basis.is_stored else ())
+        if month >= since and min(month_end(month), basis.today) <= last
+    ]
+    if whole:
+        computed |= read_months(basis.store, whole[0], whole[-1], names, with_materials)
+    for span in _spans(since, last, set(whole)):
+        for line in names:
+            days = basis.results(*span, line)
+            for month, one in line_months(
+                basis.store.standing, line, days, _waste(basis, line, *span)
+            ).items():
+                computed[month][line] = one
+    rows = (
+        load(basis.store.live(StatedTotal).filter(last_day__gte=since, day__lte=last)) if first_stated else []
+    )
+    stated = stated_months(
+        row for row in rows if isinstance(row, StatedTotal) and (lines is None or name_key(row.line) in names)
+    )
+    only_stated = {line for line in first_stated if line and not _has_usage(basis, line)}
+    return PlantMonths(dict(computed), stated, names, basis.starts, only_stated, began, last, basis.today)
+
+
+def stated_beginnings(basis: Basis) -> dict[str, date]:
+    """The first day of each line's first stated month, by name key. "" is the whole plant."""
+    return dict(basis.store.live(StatedTotal).values_list("subject").annotate(Min("day")))
+
+
+def month_workings(basis: Basis, line: str, month: date, last: date | None = None) -> MonthWorkings:
+    """The uses, waste and arithmetic behind a line's month, through `last` if that cuts it short."""
+    key, span = name_key(line), (month, min(month_end(month), last or basis.today))
+    maker = PortionMaker(basis.store.standing, key)
+    return line_month.month_workings(maker, list(basis.results(*span, key)), _waste(basis, key, *span))
+
+
+def _spans(first: date, last: date, without: set[date]) -> Iterator[tuple[date, date]]:
+    """The days that are not in the months `without`, a few months at a time."""
+    months = [month for month in months_from(first, last) if month not in without] if first <= last else []
+    step = 1 if without else _MONTHS_AT_ONCE
+    for index in range(0, len(months), step):
+        yield max(months[index], first), min(month_end(months[index : index + step][-1]), last)
+
+
+def _waste(basis: Basis, line: str, first: date, last: date) -> list[Waste]:
+    return [one for one in basis.store.daily([line], first, last, [Waste]) if isinstance(one, Waste)]
+
+
+def _has_usage(basis: Basis, line: str) -> bool:
+    return basis.store.live(Usage).filter(subject__in=supplies(basis.store.standing, line)).exists()

@@ -1,0 +1,1 @@
+"""Monthly totals of VOC, HAP and material, from the days of each line."""
