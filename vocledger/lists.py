@@ -79,8 +79,8 @@ class ListTable(tables.Table):  # type: ignore[misc]
         if isinstance(rows, QuerySet):
             lookups = {f"{field}__icontains": self.wanted for field in self.find_in}
             return rows.filter(Q(**lookups, _connector=Q.OR))
-        fields, wanted = list(map(tables.A, self.find_in)), self.wanted.casefold()
-        return [row for row in rows if any(wanted in str(one.resolve(row)).casefold() for one in fields)]
+        fields, wanted = list(map(tables.A, self.find_in)), _squeezed(self.wanted)
+        return [row for row in rows if any(wanted in _squeezed(one.resolve(row)) for one in fields)]
 
     @cached_property
     def page(self) -> Any:
@@ -149,6 +149,11 @@ def render_lists(
         if is_offered and request.GET.get(table.export_parameter) == "csv" and status == 200:
             return table.export()  # type: ignore[no-any-return]
     return render(request, template, context, status=status)
+
+
+def _squeezed(value: object) -> str:
+    """Return the text without case or spacing, as names are compared."""
+    return "".join(str(value).casefold().split())
 
 
 def _csv(rows: Iterator[Iterable[object]]) -> Iterator[str]:

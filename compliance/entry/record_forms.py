@@ -1,8 +1,8 @@
 """The part of a form that gives one record, and rows of such parts."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from django import forms
 from django.http import QueryDict
@@ -104,8 +104,15 @@ class RecordForm(forms.Form):
         return _COLUMN_NAME.sub(lambda found: labels.get(found[0], found[0]), message)
 
 
-class RecordRows:
-    """Parts named `prefix-0`, `prefix-1` and so on. The button `more=prefix` adds one like `spare`."""
+class RecordRows(forms.BaseFormSet):  # type: ignore[type-arg]
+    """A formset whose rows are made by `make`. The button `more=prefix` adds a row that holds `spare`.
+
+    The rows are counted by the field names that were sent, so pages and saved drafts need no management form.
+    """
+
+    renderer = None
+    can_order = can_delete = False
+    min_num = 0
 
     def __init__(
         self,
@@ -115,21 +122,26 @@ class RecordRows:
         initial: Sequence[Texts],
         spare: Texts | None = None,
     ) -> None:
-        self.prefix = prefix
-        if data is None:
-            self.by_index = {at: make(None, f"{prefix}-{at}", texts) for at, texts in enumerate(initial)}
-            return
-        sent = {int(found[1]) for key in data if (found := re.match(rf"{prefix}-([0-9]{{1,3}})-", key))}
-        self.by_index = {at: make(data, f"{prefix}-{at}", {}) for at in sorted(sent)}
-        if data.get("more") == prefix and len(sent) < MOST_ROWS:
-            at = max(sent, default=-1) + 1
-            self.by_index[at] = make(None, f"{prefix}-{at}", spare or {})
+        super().__init__(data, prefix=prefix)
+        sent = (int(found[1]) for key in data or () if (found := re.match(rf"{prefix}-([0-9]{{1,3}})-", key)))
+        self._make, self._sent = make, max(sent, default=-1) + 1
+        adds_one = data and data.get("more") == prefix and self._sent < MOST_ROWS
+        self._unsent = initial if data is None else [spare or {}] if adds_one else []
 
-    def __iter__(self) -> Iterator[RecordForm]:
-        return iter(self.by_index.values())
+    def initial_form_count(self) -> int:
+        return self._sent
 
-    def __len__(self) -> int:
-        return len(self.by_index)
+    def total_form_count(self) -> int:
+        return self._sent + len(self._unsent)
+
+    def get_form_kwargs(self, index: Any) -> dict[str, Any]:
+        return {} if index < self._sent else {"data": None, "initial": self._unsent[index - self._sent]}
+
+    def form(self, data: QueryDict | None, prefix: str, initial: Texts | None = None, **_: Any) -> RecordForm:
+        return self._make(data, prefix, initial or {})
+
+    def __bool__(self) -> bool:
+        return bool(self.forms)
 
 
 class FieldGroup(NamedTuple):

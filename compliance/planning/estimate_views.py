@@ -3,8 +3,7 @@
 import secrets
 
 from django.contrib import messages
-from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
@@ -17,33 +16,34 @@ from compliance.planning.estimate_forms import RemoveForm, SaveForm
 from compliance.planning.estimate_page import Estimating
 from compliance.planning.estimates.methods import METHODS
 from compliance.planning.estimates.worksheet import DISCLAIMER, Worksheet, saved_worksheet
+from compliance.planning.tables import SavedEstimateTable
 from compliance.repository import typed
 from compliance.services.changes import Change, record
 from compliance.web.form_errors import show_refusal
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor
-from vocledger.ledger.models import RecordQuerySet
-
-_SAVED_A_PAGE = 25
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
+from vocledger.lists import render_lists
 
 
 @for_readers
-def estimates(request: HttpRequest, access: Membership) -> HttpResponse:
-    page = Paginator(_saved(access).live().order_by("-number"), _SAVED_A_PAGE).get_page(
-        request.GET.get("page")
-    )
+def estimates(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    saved = _saved(access).live().order_by("-number")
     context = {
         "methods": [(_url(access, key), method.TITLE, method.ABOUT) for key, method in METHODS.items()],
-        "page": page,
-        "saved": [
-            (stored, one, saved_worksheet(one))
-            for stored in page
-            if isinstance(one := typed(stored), SavedEstimate)
-        ],
+        "table": SavedEstimateTable(request, saved, lambda some: list(map(_listed, some))),
         "is_limited": visibility.is_limited(access),
     }
-    return render(request, "compliance/planning/estimates.html", context)
+    return render_lists(request, "compliance/planning/estimates.html", context)
+
+
+def _listed(stored: StoredRecord) -> dict[str, object]:
+    saved = typed(stored)
+    assert isinstance(saved, SavedEstimate)
+    sheet = saved_worksheet(saved)
+    result = "".join(f"{one.label}: {one.text} {one.unit}" for one in sheet.headlines[:1])
+    return {"stored": stored, "estimate": saved, "sheet": sheet, "result": result}
 
 
 @for_readers

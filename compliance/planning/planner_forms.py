@@ -42,8 +42,6 @@ class DayForm(forms.Form):
 
 
 class RowForm(forms.Form):
-    use_required_attribute = False
-
     material = forms.ChoiceField(label="Material", error_messages={"required": "Choose the material."})
     quantity = fields.figure_field("Quantity")
     unit = forms.ChoiceField(label="Unit", choices=[(unit, unit) for unit in QUANTITY_UNITS])
@@ -65,6 +63,30 @@ class RowForm(forms.Form):
             del self.fields["added_to"]
 
 
+class _BaseMixRows(forms.BaseFormSet):  # type: ignore[type-arg]
+    """The rows `row1`, `row2` and so on of the address, and a few spare ones. Only typed rows are bound."""
+
+    def add_prefix(self, index: Any) -> str:
+        return f"row{index + 1}"
+
+    def initial_form_count(self) -> int:
+        return 0
+
+    def total_form_count(self) -> int:
+        last = max(filter(self._is_typed, range(_MOST_ROWS)), default=-1)
+        return min(last + 1 + _SPARE_ROWS, _MOST_ROWS)
+
+    def get_form_kwargs(self, index: Any) -> dict[str, Any]:
+        data = self.data if self._is_typed(index) else None
+        return {"data": data, "files": None, "empty_permitted": False}
+
+    def _is_typed(self, index: int) -> bool:
+        return any(self.data.get(f"{self.add_prefix(index)}-{name}") for name in ("material", "quantity"))
+
+
+MixRows = forms.formset_factory(RowForm, _BaseMixRows)
+
+
 class PlannedMix:
     """What was typed, and the plan that it gives. `plan` is None while anything is wrong with it."""
 
@@ -75,10 +97,12 @@ class PlannedMix:
         materials = fields.names_in_sight(access, store.standing, Material)
         self.thinners = [name for name in materials if store.standing.material(name).kind == "diluent"]
         self.coatings = [name for name in materials if store.standing.material(name).kind == "coating"]
-        self._mixes = fields.names_in_sight(access, store.standing, Mix)
-        typed = [number for number in range(1, _MOST_ROWS + 1) if self._is_typed(number)]
-        count = min(max(typed, default=0) + _SPARE_ROWS, _MOST_ROWS)
-        self.rows = [self._row(number) for number in range(1, count + 1)]
+        coatings = [*self.coatings, *fields.names_in_sight(access, store.standing, Mix)]
+        self.rows = MixRows(self._data)
+        for number, row in enumerate(self.rows, 1):
+            row.fit(self.settings, [*coatings, *self.thinners], coatings)
+            for field in row.fields.values():
+                field.widget.attrs["aria-label"] = f"{field.label}, row {number}"
         self.plan = self._plan(self.settings) if self.settings and not any(self.errors()) else None
 
     def errors(self) -> Iterator[str]:
@@ -96,17 +120,6 @@ class PlannedMix:
                 "date", "The line had not begun on this day, or had ended. Choose another."
             )
         return settings
-
-    def _is_typed(self, number: int) -> bool:
-        return any(self._data.get(f"row{number}-{name}") for name in ("material", "quantity"))
-
-    def _row(self, number: int) -> RowForm:
-        row = RowForm(self._data if self._is_typed(number) else None, prefix=f"row{number}")
-        coatings = [*self.coatings, *self._mixes]
-        row.fit(self.settings, [*coatings, *self.thinners], coatings)
-        for field in row.fields.values():
-            field.widget.attrs["aria-label"] = f"{field.label}, row {number}"
-        return row
 
     def _plan(self, settings: LineSettings) -> PlannedDay | None:
         day, line = self.day_form.cleaned_data["date"], settings.line

@@ -3,20 +3,20 @@
 from operator import sub
 from typing import Any
 
-from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
 from coatings.records.lines import LineSettings
 from compliance.planning import advice, fields
 from compliance.planning.estimates.what_if import Totals, WhatIfDay
 from compliance.planning.planner_forms import PlannedMix
+from compliance.planning.tables import WhatIfDayTable
 from compliance.planning.what_if_forms import CHANGES
 from compliance.repository import Store
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
+from vocledger.lists import render_lists
 
-_DAYS_A_PAGE = 50
 _TABS = {"planner": "Plan a mix"} | {f"what-if-{change}": form.TITLE for change, form in CHANGES.items()}
 
 
@@ -36,15 +36,15 @@ def planner(request: HttpRequest, access: Membership) -> HttpResponse:
 
 
 @for_readers
-def what_if(request: HttpRequest, access: Membership, change: str) -> HttpResponse:
+def what_if(request: HttpRequest, access: Membership, change: str) -> HttpResponseBase:
     form = CHANGES[change](access, Store(access.plant), request.GET or None)
     context: dict[str, Any] = {"tabs": _TABS, "form": form}
     if (days := form.days()) is not None:
-        context |= _outcome(days, request.GET.get("page"))
-    return render(request, "compliance/planning/what_if.html", context)
+        context |= _outcome(request, days)
+    return render_lists(request, "compliance/planning/what_if.html", context)
 
 
-def _outcome(days: list[WhatIfDay], page: str | None) -> dict[str, Any]:
+def _outcome(request: HttpRequest, days: list[WhatIfDay]) -> dict[str, Any]:
     changed = [day for day in days if day.matters]
     changed.sort(key=lambda day: (not day.changes_status, day.before.date, day.before.line))
     before, after = Totals.of([day.before for day in days]), Totals.of([day.after for day in days])
@@ -53,5 +53,5 @@ def _outcome(days: list[WhatIfDay], page: str | None) -> dict[str, Any]:
         "after": after,
         "difference": Totals._make(map(sub, after, before)),
         "new_verdicts": sum(day.changes_status for day in changed),
-        "page": Paginator(changed, _DAYS_A_PAGE).get_page(page),
+        "table": WhatIfDayTable(request, changed),
     }

@@ -12,7 +12,7 @@ ORDERS = {"": "Newest first", "oldest": "Oldest first", "line": "By line"}
 class EventFilter(LineFilter):
     kind = forms.ChoiceField(choices={"": "All kinds", **DEVIATION_KINDS}, required=False)
     state = forms.ChoiceField(choices={"": "All states", **STATES}, required=False)
-    order = forms.ChoiceField(choices=ORDERS, required=False)
+    order = forms.ChoiceField(choices=ORDERS, required=False, widget=forms.HiddenInput)
 
 
 class EventChoice(LineFilter):

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
-from itertools import islice
+from functools import partial
 from typing import IO, Any, NamedTuple
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import render
+from django_tables2 import Column
 
 from coatings.core.names import name_key
 from coatings.core.problems import Refused
@@ -36,14 +37,11 @@ from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.background.jobs import Progress
 from vocledger.ledger.models import Entry
+from vocledger.lists import FIGURES, ListTable
 
-_PAGE = 50
 _TITLE = "List of deviations"
-_ORDERINGS = {
-    "": ("-first", "-line", "kind"),
-    "oldest": ("first", "line", "kind"),
-    "line": ("line", "first", "kind"),
-}
+# What `order` in the address stands for, where it has no `sort`.
+_ORDERS = {"": "-first", "oldest": "first", "line": "line"}
 _STATE_LOOKS = {UNEXPLAINED: "open", EXPLAINED: "compliant", CLEARED: "idle"}
 
 
@@ -67,6 +65,23 @@ class EventRow(NamedTuple):
         return _STATE_LOOKS[self.event.state], STATES[self.event.state]
 
 
+class EventTable(ListTable):
+    """Its cells are in reports/deviations/events.html."""
+
+    title = "Deviations"
+    can_export = False  # Its page exports it, as a workbook and a PDF too.
+
+    class Meta:
+        attrs = {"class": "table report-table"}
+
+    first = Column("Dates", order_by=("first", "line"))
+    line = Column("Line", order_by=("line", "first"))
+    kind = Column("Deviation", orderable=False)
+    size = Column("Size", orderable=False, attrs=FIGURES)
+    excess = Column("Excess, lb", orderable=False, attrs=FIGURES)
+    account = Column("Cause and corrective action", orderable=False)
+
+
 @for_readers
 def deviation_list(request: HttpRequest, access: Membership) -> HttpResponseBase:
     form = EventFilter(request.GET, access)
@@ -78,7 +93,7 @@ def deviation_list(request: HttpRequest, access: Membership) -> HttpResponseBase
                 return _EXPORT.respond(request, access, title, is_long(access, *form.days))
         except Refused as refusal:
             show_refusal(form, refusal)
-        context |= _page(access, form)
+        context |= _page(request, access, form)
     return render(request, "reports/deviations/deviations.html", context, status=400 if form.errors else 200)
 
 
@@ -93,23 +108,33 @@ def shown(access: Membership, some: list[Event]) -> list[EventRow]:
     ]  # fmt: skip
 
 
-def _page(access: Membership, form: EventFilter) -> dict[str, Any]:
+def event_table(request: HttpRequest, access: Membership, some: list[Event]) -> EventTable:
+    """Return a table of these events, for a page that is about something else."""
+    return EventTable(request, some, partial(shown, access), prefix="events-")
+
+
+def _page(request: HttpRequest, access: Membership, form: EventFilter) -> dict[str, Any]:
     """An event that reaches beyond an inspector's range is cut to it, so the index does not serve them."""
-    number = form.cleaned_data["page"] or 1
-    start, stop = (number - 1) * _PAGE, number * _PAGE + 1
     if is_limited(access):
         with basis_of(access.plant) as basis:
-            found = list(islice(_computed(basis, access, form), start, stop))
+            table = EventTable(
+                request, list(_computed(basis, access, form)), partial(shown, access), usual_sort=_sort(form)
+            )
     else:
         jobs.catch_up(access.plant)
-        found = [row.event for row in _indexed(access, form)[start:stop]]
-    is_filtered = any(form.cleaned_data[name] for name in ("from", "to", "line", "kind", "state", "page"))
-    return {
-        "rows": shown(access, found[:_PAGE]),
-        "page": number,
-        "has_next": len(found) > _PAGE,
-        "is_filtered": is_filtered,
-    }
+        table = EventTable(
+            request,
+            _indexed(access, form),
+            lambda rows: shown(access, [row.event for row in rows]),
+            usual_sort=_sort(form),
+        )
+    is_filtered = any(form.cleaned_data[name] for name in ("from", "to", "line", "kind", "state"))
+    return {"table": table, "is_filtered": is_filtered}
+
+
+def _sort(form: EventFilter) -> str:
+    asked = form.data.get("sort", "")
+    return asked if asked.removeprefix("-") in _ORDERS.values() else _ORDERS[form.cleaned_data["order"]]
 
 
 def _indexed(access: Membership, form: EventFilter) -> QuerySet[IndexedEvent]:
@@ -117,25 +142,23 @@ def _indexed(access: Membership, form: EventFilter) -> QuerySet[IndexedEvent]:
     asked = form.cleaned_data
     wanted = {"line": name_key(asked["line"]), "kind": asked["kind"], "state": asked["state"]}
     rows = indexed_events(access.plant).filter(last__gte=first, first__lte=last)
-    return rows.filter(**{name: value for name, value in wanted.items() if value}).order_by(
-        *_ORDERINGS[asked["order"]]
-    )
+    return rows.filter(**{name: value for name, value in wanted.items() if value}).order_by("kind")
 
 
 def _computed(basis: Basis, access: Membership, form: EventFilter) -> Iterator[Event]:
     first, last = within(access, *form.days)
     asked = form.cleaned_data
     found = events(find(basis, *within(access), [name_key(asked["line"])] if asked["line"] else None))
-    for event in _in_order(found, asked["order"]):
+    for event in _in_order(found, _sort(form)):
         is_wanted = asked["kind"] in ("", event.kind) and asked["state"] in ("", event.state)
         if is_wanted and first <= event.last and event.first <= last:
             yield event
 
 
-def _in_order(found: list[Event], order: str) -> Iterable[Event]:
-    if order == "line":
-        return sorted(found, key=lambda event: name_key(event.line))
-    return found if order else reversed(found)
+def _in_order(found: list[Event], sort: str) -> Iterable[Event]:
+    if sort.endswith("line"):
+        found = sorted(found, key=lambda event: name_key(event.line))
+    return reversed(found) if sort.startswith("-") else found
 
 
 def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progress: Progress) -> ExportedFile:

@@ -110,7 +110,7 @@ def _answers(
         "counts": counts,
         "moved_history": questions.moved_history(),
         "certified": questions.certified(),
-        "caps": list_views.shown(access, passed_caps(access.plant, *within(access, *period))),
+        "caps": list_views.event_table(request, access, passed_caps(access.plant, *within(access, *period))),
     }
 
 

@@ -1,10 +1,13 @@
 """The list of materials, and one material: its compositions, its mixes and where it was used."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from coatings.core.names import name_key
@@ -18,22 +21,53 @@ from compliance.rules.material_versions import Versions, sample_is_too_small
 from compliance.rules.workings import Composition
 from compliance.web.status_labels import Mark
 from reports.pages.derivations import Derived, derived
-from reports.pages.query_params import NotAnswered, asked_text, page_of, reading_page
+from reports.pages.query_params import NotAnswered, asked_text, reading_page
 from reports.pages.record_lookup import RecordLookup
 from reports.pages.scope import Scope
+from reports.pages.tables import MaterialTable, MaterialUseTable
+from vocledger.ledger.models import StoredRecord
+from vocledger.lists import render_lists
 
-_MATERIALS_A_PAGE, _USES_A_PAGE = 50, 15
 _IN_THE_HEADING = ("material", "kind", "source", "effective", "batch", "also_cleanup")
 _GOVERNS = Mark("compliant", "check", "Governs")
 
 
-class _Listed(NamedTuple):
-    """`record` is the one that governs, or the latest where none does and `composition` is None."""
+@dataclass
+class _Listed:
+    """A material. Its figures are worked out only if it is shown, sorted by them or exported."""
 
-    name: str
-    record: Material
-    composition: Composition | None
-    compositions: int
+    book: Book
+    key: str
+    attachment: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.book.material(self.key).name
+
+    @property
+    def records(self) -> Sequence[Material]:
+        return self.book.of(Material, self.key)
+
+    @cached_property
+    def composition(self) -> Composition | None:
+        return self.book.material(self.key).governing(self.book.today)
+
+    @property
+    def record(self) -> Material:
+        """The one that governs, or else the latest."""
+        governing = self.composition.record if self.composition else None
+        return next((one for one in self.records if one.origin.number == governing), self.records[-1])
+
+    @property
+    def search_words(self) -> str:
+        return "|".join(
+            f"{one.material}|{one.manufacturer}|{one.product_code}|{one.batch}" for one in self.records
+        )
+
+    @property
+    def voc_less_water(self) -> Fraction | None:
+        is_coating = self.record.kind == "coating"
+        return self.composition.voc_less_water_lb_gal if self.composition and is_coating else None
 
 
 class _Version(NamedTuple):
@@ -46,22 +80,23 @@ class _Version(NamedTuple):
 
 
 @reading_page
-def index(request: HttpRequest, sight: Scope) -> HttpResponse:
+def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     book, wanted = sight.book(Material, Mix), asked_text(request, "q")
-    keys = [key for key in sorted(book.names(Material)) if _matches(book.of(Material, key), wanted)]
-    page = page_of(request, keys, _MATERIALS_A_PAGE)
-    rows = [_listed(book, key) for key in page.object_list]
-    shelf = RecordLookup(sight.records.filter(number__in=[row.record.origin.number for row in rows]))
+
+    def with_files(rows: list[_Listed]) -> list[_Listed]:
+        files = RecordLookup(sight.records.filter(number__in=[row.record.origin.number for row in rows]))
+        return [replace(row, attachment=files.attachment(row.record.origin.number)) for row in rows]
+
     mixes = (_in_order(book.of(Mix, key)) for key in sorted(book.names(Mix)) if name_key(wanted) in key)
     context = {
-        "page": page,
-        "wanted": wanted,
-        "rows": [(row, shelf.attachment(row.record.origin.number)) for row in rows],
+        "table": MaterialTable(
+            request, [_Listed(book, key) for key in sorted(book.names(Material))], with_files
+        ),
         "mixes": [
             next((one for one in dated if (one.day or sight.last) <= sight.last), dated[0]) for dated in mixes
         ],
     }
-    return render(request, "reports/pages/materials.html", context)
+    return render_lists(request, "reports/pages/materials.html", context)
 
 
 @reading_page
@@ -76,31 +111,17 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
             "No such material", f'There is none named "{name}" here. Choose one under Materials.'
         )
     context = {
-        "listed": _listed(book, name),
+        "listed": _Listed(book, name),
         "also_cleanup": book.material(name).also_cleanup,
         "versions": _versions(sight, book, name),
         "mixes": [mix for mix in mixes.every(Mix) if name_key(name) in map(name_key, mix.recipe.shares)],
-        **_uses(request, sight, name),
+        "uses": _uses(request, sight, name),
     }
     return render(request, "reports/pages/material.html", context)
 
 
-def _matches(records: Sequence[Material], wanted: str) -> bool:
-    texts = (
-        text for one in records for text in (one.material, one.manufacturer, one.product_code, one.batch)
-    )
-    return any(name_key(wanted) in name_key(text) for text in texts)
-
-
 def _in_order(mixes: Sequence[Mix]) -> list[Mix]:
     return sorted(mixes, key=lambda mix: mix.effective or date.min, reverse=True)
-
-
-def _listed(book: Book, name: str) -> _Listed:
-    records, versions = book.of(Material, name), book.material(name)
-    composition = versions.governing(book.today)
-    governing = (one for one in records if composition and one.origin.number == composition.record)
-    return _Listed(versions.name, next(governing, records[-1]), composition, len(records))
 
 
 def _versions(sight: Scope, book: Book, name: str) -> list[_Version]:
@@ -148,9 +169,12 @@ def _role(material: Material, versions: Versions, today: date) -> tuple[Mark, st
     return Mark("idle", "minus", "Replaced"), "A Method 24 result governs in its place, by 2.127.5(a)(1)."
 
 
-def _uses(request: HttpRequest, sight: Scope, name: str) -> dict[str, Any]:
+def _uses(request: HttpRequest, sight: Scope, name: str) -> MaterialUseTable:
+    def with_lines(some: list[StoredRecord]) -> list[dict[str, Any]]:
+        lines = sight.live(LineSettings).filter(subject__in={stored.subject for stored in some})
+        keys = set(lines.values_list("subject", flat=True))
+        return [{"use": typed(stored), "is_of_a_line": stored.subject in keys} for stored in some]
+
     rows = sight.live(Usage).filter(topic=name_key(name), day__range=(sight.first, sight.last))
-    page = page_of(request, rows.order_by("-day", "-pk"), _USES_A_PAGE)
-    subjects = {stored.subject for stored in page.object_list}
-    lines = set(sight.live(LineSettings).filter(subject__in=subjects).values_list("subject", flat=True))
-    return {"page": page, "uses": [(typed(stored), stored.subject in lines) for stored in page.object_list]}
+    nothing = "It has not been used yet. Use is entered in the daily log."
+    return MaterialUseTable(request, rows.order_by("-day", "-pk"), with_lines, empty_text=nothing)

@@ -17,7 +17,6 @@ from reports.pages.scope import Scope
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import storable
-from vocledger.lists import page_of as page_of
 
 View = Callable[..., HttpResponseBase]
 

@@ -29,7 +29,7 @@ class MaterialTable(ListTable):
 
 
 class MaterialUseTable(ListTable):
-    title, page_size = "Where it was used", 15
+    title, page_size, anchor = "Where it was used", 15, "uses"
     can_export = False  # The page links to the list of usage, which filters and exports.
 
     day = Column("Day")

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from reports.pages import audit, lines, materials, overview, performance_tests, temperatures
+from reports.pages import audit, lines, materials, overview, performance_tests, search, temperatures
 from reports.pages.day import view as day
 
 urlpatterns = [
@@ -12,6 +12,7 @@ urlpatterns = [
     path("lines/temperatures/", temperatures.show, name="temperatures"),
     path("materials/", materials.index, name="materials"),
     path("materials/material/", materials.show, name="material"),
+    path("search/", search.show, name="search"),
     path("audit-trail/", audit.index, name="audit-trail"),
     path("audit-trail/<int:number>/", audit.show, name="audit-entry"),
 ]

@@ -16,7 +16,7 @@ from compliance.repository import typed
 from compliance.results import jobs
 from compliance.services.commit import Conflict
 from compliance.web.form_errors import show_refusal
-from reports.deviations.list_views import shown
+from reports.deviations.list_views import event_table
 from reports.output.pdf import as_pdf, unprintable
 from reports.periodic.certification import (
     Signature,
@@ -57,7 +57,7 @@ def periodic_report(request: HttpRequest, access: Membership) -> HttpResponseBas
             days = _in_sight(access, *choice.days)
             if choice.cleaned_data["format"]:
                 return _EXPORT.respond(request, access, f"{TITLE}, uncertified", is_long(access, *days))
-            context = _context(access, days, choice.cleaned_data["as_of"])
+            context = _context(request, access, days, choice.cleaned_data["as_of"])
             return render(request, "reports/periodic/periodic.html", {"choice": choice, **context})
     except Refused as refusal:
         show_refusal(choice, refusal)
@@ -69,7 +69,7 @@ def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase
     choice = PeriodChoice(request.GET)
     if not choice.is_valid():
         return _index(request, access, choice)
-    context = _context(access, choice.days, None)
+    context = _context(request, access, choice.days, None)
     report_url = periodic_url(access.plant_id, *choice.days)
     if not context["can_certify"]:
         if request.method == "POST" and context["obstacles"]:
@@ -174,7 +174,9 @@ def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progres
 _EXPORT = Export("periodic", _write_export)
 
 
-def _context(access: Membership, days: tuple[date, date], as_of: date | None) -> dict[str, Any]:
+def _context(
+    request: HttpRequest, access: Membership, days: tuple[date, date], as_of: date | None
+) -> dict[str, Any]:
     with basis_of(access.plant, as_of) as basis:
         report = Periodic(basis, *days, within(access)[0])
         certification = certification_of(basis.store, *days)
@@ -203,7 +205,7 @@ def _context(access: Membership, days: tuple[date, date], as_of: date | None) ->
             "differs_unseen": differs_unseen,
             "more_differences": unlisted,
             "obstacles": obstacles,
-            "waiting": shown(access, report.unexplained[:_MOST_WAITING_SHOWN]),
+            "waiting": event_table(request, access, report.unexplained[:_MOST_WAITING_SHOWN]),
             "can_certify": access.can_manage and not obstacles and not basis.as_of,
             "certify_url": periodic_url(access.plant_id, *days, "certify-report"),
         }

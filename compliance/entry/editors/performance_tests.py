@@ -126,7 +126,7 @@ class PerformanceEditor(RecordEditor):
             message = "Say whether the temperatures are in °C or °F."
             raise Refused([Problem(message, self.origin_of(self.main), "temp_unit")])
         test, *streams = self.read(self.parts())
-        filled = [index for index, row in self.rows.by_index.items() if not row.is_blank]
+        filled = [index for index, row in enumerate(self.rows) if not row.is_blank]
         numbers = {index: stream.origin.number for index, stream in enumerate(self.streams)}
         typed = dict(zip(filled, streams, strict=True))
         add = [stream for index, stream in typed.items() if index not in numbers]

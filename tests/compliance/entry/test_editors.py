@@ -129,7 +129,7 @@ def test_a_test_shows_its_outcome_and_why_it_falls_short(test_page):
 
 def test_an_impossible_stream_is_refused_at_its_row(test_page, live):
     page = test_page.send(runs() | {"stream-4-voc_ppmv": "950"})
-    assert "outlet carries more VOC" in page.response.context["editor"].rows.by_index[4].errors["voc_ppmv"][0]
+    assert "outlet carries more VOC" in page.response.context["editor"].rows[4].errors["voc_ppmv"][0]
     assert not live(RunStream)
 
 

@@ -109,9 +109,11 @@ def test_what_if(records, visit, inspector, route, query, verdicts, emitted, exc
 
 
 def test_a_replacement_reaches_every_line_that_used_the_material(records, visit, staff):
-    page = visit(staff, "what-if-material", {"material": "Solvent 88", "replacement": "Hot 12"}).context[
-        "page"
-    ]
+    page = (
+        visit(staff, "what-if-material", {"material": "Solvent 88", "replacement": "Hot 12"})
+        .context["table"]
+        .shown
+    )
     assert [day.before.line for day in page] == ["Laminator", "Coater", "Oven"]
 
 

@@ -46,7 +46,7 @@ def filled_in(page, **typed):
 
 
 def listed(page):
-    return [(row.event.kind, row.event.first.day, row.event.state) for row in page.context["rows"]]
+    return [(row.event.kind, row.event.first.day, row.event.state) for row in page.context["table"].shown]
 
 
 @pytest.mark.parametrize("path", PAGES)
@@ -120,9 +120,9 @@ def test_the_list_is_paged(plant, staff, visit):
     lines = "".join(f"\nLine {number:02},2.1,2025-03-03,2025-03-03" for number in range(51))
     store(plant, "line,limit_lb_gal,effective,end" + lines)
     assert 'rel="next"' in visit(staff, "deviations/?order=line").text
-    assert [row.event.line for row in visit(staff, "deviations/?order=line&page=2").context["rows"]] == [
-        "Line 50"
-    ]
+    assert [
+        row.event.line for row in visit(staff, "deviations/?order=line&page=2").context["table"].shown
+    ] == ["Line 50"]
 
 
 @pytest.mark.parametrize("path", ["deviations/?", "reports/?", *REPORTS])
@@ -183,7 +183,6 @@ def test_exports_are_logged(plant, inspector, visit):
         ("reports/daily/?line=Press", "no line named"),
         ("reports/daily/?as_of=2199-01-01", "Choose today or an earlier day"),
         ("reports/daily/?format=doc", "Format"),
-        ("deviations/?page=0", "Page"),
         ("reports/periodic/?from=2020-01-01&to=2025-01-01", "a year at most"),
     ],
 )
