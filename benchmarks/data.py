@@ -21,6 +21,7 @@ class Size(NamedTuple):
         return self.lines * self.days * ROWS_A_DAY
 
 
+SMALL = Size(10, 183)
 USUAL = Size(10, 1826)
 LARGE = Size(50, 3652)
 
@@ -39,6 +40,10 @@ def last_day() -> date:
     return date.today() - timedelta(2)
 
 
+def days_of(size: Size) -> list[date]:
+    return [last_day() - timedelta(age) for age in reversed(range(size.days))]
+
+
 def line_name(number: int) -> str:
     return f"Line {number + 1:02}"
 
@@ -48,9 +53,7 @@ def usage(size: Size, line: int) -> Iterator[tuple[date, str, str]]:
     chance = random.Random(line)
     adhesives = chance.sample([name for name, kind, *_ in MATERIALS if kind == "coating"], 8)
     thinners = [name for name, kind, *_ in MATERIALS if kind == "diluent"]
-    last = last_day()
-    for age in reversed(range(size.days)):
-        day = last - timedelta(age)
+    for day in days_of(size):
         yield from ((day, name, f"{chance.uniform(5, 60):.2f}") for name in chance.sample(adhesives, 6))
         yield from ((day, name, f"{chance.uniform(1, 9):.2f}") for name in chance.sample(thinners, 2))
 
@@ -60,19 +63,19 @@ def write_files(size: Size, folder: Path) -> list[Path]:
     lines = range(size.lines)
     rows = ((day, line_name(line), *use, "gal") for line in lines for day, *use in usage(size, line))
     return [
-        _write(
+        write_csv(
             folder / "lines.csv", "line,limit_lb_gal", ((line_name(line), LIMIT_LB_GAL) for line in lines)
         ),
-        _write(
+        write_csv(
             folder / "materials.csv", "material,kind,density_lb_gal,voc_wt_pct,water_vol_pct", iter(MATERIALS)
         ),
-        _write(folder / "usage.csv", "date,line,material,quantity,unit", rows),
+        write_csv(folder / "usage.csv", "date,line,material,quantity,unit", rows),
     ]
 
 
 def write_incinerator(folder: Path) -> tuple[list[Path], Path]:
     """A catalytic line with a year of usage; and apart, a year of one-minute readings from two sensors."""
-    days = [last_day() - timedelta(age) for age in reversed(range(365))]
+    days = days_of(Size(1, 365))
     readings = (
         (
             f"{day} {minute // 60:02}:{minute % 60:02}",
@@ -88,13 +91,15 @@ def write_incinerator(folder: Path) -> tuple[list[Path], Path]:
     test = "date,line,capture_pct,destruction_pct,test_temp_c,test_rise_c"
     used = ((day, "Oxidizer", "Adhesive 19", "40", "gal") for day in days)
     return [
-        _write(folder / "oxidizer.csv", "line,category,control", iter([("Oxidizer", "wood", "catalytic")])),
-        _write(folder / "test.csv", test, iter([(days[0], "Oxidizer", 95, 95, 350, 100)])),
-        _write(folder / "oxidizer-usage.csv", "date,line,material,quantity,unit", used),
-    ], _write(folder / "temperatures.csv", "time,line,sensor,temperature,unit", readings)
+        write_csv(
+            folder / "oxidizer.csv", "line,category,control", iter([("Oxidizer", "wood", "catalytic")])
+        ),
+        write_csv(folder / "test.csv", test, iter([(days[0], "Oxidizer", 95, 95, 350, 100)])),
+        write_csv(folder / "oxidizer-usage.csv", "date,line,material,quantity,unit", used),
+    ], write_csv(folder / "temperatures.csv", "time,line,sensor,temperature,unit", readings)
 
 
-def _write(path: Path, header: str, rows: Iterator[tuple[object, ...]]) -> Path:
+def write_csv(path: Path, header: str, rows: Iterator[tuple[object, ...]]) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(header + "\r\n")

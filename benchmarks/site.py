@@ -1,6 +1,7 @@
-"""Times pages and saving on the store that the environment names, and prints them as JSON."""
+"""Times pages or saving on the store that the environment names, and prints the figures as JSON."""
 
 import json
+import os
 import re
 import sys
 import time
@@ -10,7 +11,9 @@ from functools import partial
 from statistics import median
 from typing import TYPE_CHECKING
 
-from benchmarks import data
+from benchmarks import data, stopwatch
+from coatings.core.parsing import parse_record
+from coatings.records.usage import Usage
 from vocledger.cli.common import choose_plant
 
 if TYPE_CHECKING:
@@ -19,17 +22,21 @@ if TYPE_CHECKING:
     from vocledger.accounts.models import Plant
 
 SAVING = "Saving a day"
-_REPEATS = 9
+DAILY_PAGES = ("Overview", "Daily log", "Day", "Deviations")
+_REPEATS = 5
+_clock = time.process_time if stopwatch.PROCESSOR_TIME in os.environ else time.perf_counter
 
 
-def main(line: str = "") -> None:
-    """With a line, its pages. Without, saving today on one line after another."""
+def main(job: str, line: str = "", *names: str) -> None:
+    """`warm` or `cold` times the named pages of a line, or all. `saving` enters today on line after line."""
     plant = choose_plant(None)
     client = signed_in(plant)
-    if line:
-        figures = {name: _timed(partial(_get, client, url)) for name, url in _pages(plant, line).items()}
-    else:
+    if job == "saving":
         figures = {SAVING: _timed(partial(_save_a_day, client, plant, iter(range(data.USUAL.lines))))}
+    else:
+        prepare = partial(_add_a_row, plant, line) if job == "cold" else None
+        urls = _pages(plant, line)
+        figures = {name: _timed(partial(_get, client, urls[name]), prepare) for name in names or urls}
     print(json.dumps(figures))
 
 
@@ -55,43 +62,58 @@ def _pages(plant: "Plant", line: str) -> dict[str, str]:
         "Overview": reverse("overview", args=[plant.pk]),
         "Daily log": links.log_url(plant.pk, line, plant.today()),
         "Day": links.day_url(plant.pk, line, data.last_day() - timedelta(30)),
+        "Deviations": reverse("deviations", args=[plant.pk]),
         "Usage table": reverse("record-list", args=[plant.pk, "usage"]),
-        "Deviations table": reverse("deviations", args=[plant.pk]),
         "Audit trail": reverse("audit-trail", args=[plant.pk]),
     }
 
 
-def _timed(job: Callable[[], float]) -> tuple[float, int]:
-    """The median of the seconds that the job reports, after a first run; and the queries of its last run."""
+def _timed(job: Callable[[], float], prepare: Callable[[], None] | None = None) -> tuple[float, int]:
+    """The median of the seconds that the job reports, and its queries. A first run loads the code."""
     from django.db import connection
     from django.test.utils import CaptureQueriesContext
 
-    job()
-    seconds = median(job() for _ in range(_REPEATS - 2))
-    with CaptureQueriesContext(connection) as queries:
-        job()
-    return seconds, len(queries)
+    runs = []
+    for _ in range(_REPEATS + 1):
+        if prepare:
+            prepare()
+        with CaptureQueriesContext(connection) as queries:
+            runs.append(job())
+    return median(runs[1:]), len(queries)
+
+
+def _add_a_row(plant: "Plant", line: str) -> None:
+    """Save one more row on the last imported day, which leaves the Daily log for today as it was."""
+    from compliance.services.changes import Change, record
+    from vocledger.ledger.chain import COMMAND_LINE
+
+    row = {"date": str(data.last_day()), "line": line, "material": "Adhesive 1", "unit": "lb"}
+    record(plant, COMMAND_LINE, Change(add=[parse_record(Usage, row | {"quantity": _a_quantity()})]))
+
+
+def _a_quantity() -> str:
+    return f"{10 + time.time_ns() % 997 / 100:.2f}"
 
 
 def _get(client: "Client", url: str) -> float:
-    began = time.perf_counter()
+    began = _clock()
     if (status := client.get(url).status_code) != 200:
         raise SystemExit(f"{url} answered {status}.")
-    return time.perf_counter() - began
+    return _clock() - began
 
 
 def _save_a_day(client: "Client", plant: "Plant", lines: Iterator[int]) -> float:
-    """From sending the Daily log's eight rows until the page with their verdict has been drawn."""
+    """From sending the Daily log's first eight rows until the page with their verdict has been drawn."""
     from compliance.web.links import log_url
 
     url = log_url(plant.pk, data.line_name(next(lines)), plant.today())
-    form = dict(re.findall(r'name="(token|seen)" value="(\w+)"', client.get(url).content.decode()))
-    for row, (material, *_figures) in enumerate(data.MATERIALS[: data.ROWS_A_DAY]):
-        quantity = f"{10 + time.time_ns() % 997 / 100:.2f}"
-        form |= {f"use-{row}-material": material, f"use-{row}-quantity": quantity, f"use-{row}-unit": "gal"}
-    began = time.perf_counter()
+    fields = r'name="(token|seen|[\w-]+_FORMS|use-\d+-material)" value="([^"]*)"'
+    form = dict(re.findall(fields, client.get(url).content.decode()))
+    for row in range(data.ROWS_A_DAY):
+        form |= {f"use-{row}-quantity": _a_quantity(), f"use-{row}-unit": "gal"}
+    began = _clock()
     page = client.post(url, form, follow=True)
-    seconds = time.perf_counter() - began
+    seconds = _clock() - began
     if not page.redirect_chain or b"status-stale" in page.content or b"status-compliant" not in page.content:
         raise SystemExit(f"{url} did not show the day's verdict.")
     return seconds

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -17,23 +18,38 @@ from benchmarks.measuring import VOCLEDGER, Measured, measure
 Environment = Mapping[str, str]
 Timings = dict[str, tuple[float, int]]  # Each page's seconds and queries.
 
-_ROUNDS = 5
+_ROUNDS = 3
+
+
+def sqlite_store(folder: Path) -> Environment:
+    """Set up an empty store on SQLite."""
+    return _set_up(folder, "")
 
 
 @contextmanager
-def scratch_store(folder: Path, server: str | None = None) -> Iterator[Environment]:
-    """A store that is set up and empty: SQLite, or a database of its own on this PostgreSQL server."""
-    environment = {"VOCLEDGER_DATA": str(folder), "DATABASE_URL": "", "REDIS_URL": "", "SITE_URL": ""}
+def scratch_store(folder: Path, server: str | None) -> Iterator[Environment]:
+    """Set up an empty store: on SQLite, or in a database of its own on this PostgreSQL server."""
+    if not server:
+        yield sqlite_store(folder)
+        return
     name = f"vocledger_benchmark_{os.getpid()}"
-    if server:
-        _administer(server, "CREATE DATABASE {}", name)
-        environment["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{name}").geturl()
+    _administer(server, "CREATE DATABASE {}", name)
     try:
-        measure([*VOCLEDGER, "report", "daily"], environment)
-        yield environment
+        yield _set_up(folder, urlsplit(server)._replace(path=f"/{name}").geturl())
     finally:
-        if server:
-            _administer(server, "DROP DATABASE {} WITH (FORCE)", name)
+        _administer(server, "DROP DATABASE {} WITH (FORCE)", name)
+
+
+def copy(store: Environment, folder: Path) -> Environment:
+    """Copy a store on SQLite that is not in use."""
+    shutil.copytree(store["VOCLEDGER_DATA"], folder, dirs_exist_ok=True)
+    return {**store, "VOCLEDGER_DATA": str(folder)}
+
+
+def _set_up(folder: Path, database: str) -> Environment:
+    environment = {"VOCLEDGER_DATA": str(folder), "DATABASE_URL": database, "REDIS_URL": "", "SITE_URL": ""}
+    measure([*VOCLEDGER, "report", "daily"], environment)
+    return environment
 
 
 def pdf_memory(environment: Environment) -> tuple[float, float]:
@@ -42,11 +58,10 @@ def pdf_memory(environment: Environment) -> tuple[float, float]:
     return before, after
 
 
-def jobs(files: Sequence[Path], environment: Environment, folder: Path) -> dict[str, Measured]:
-    """Import the files, then run everything that reads a whole store."""
+def whole_store_jobs(environment: Environment, folder: Path) -> dict[str, Measured]:
+    """Run every command that reads a whole store. Their files go into `folder`."""
     report = ["report", "daily", "--output"]
     commands: dict[str, Sequence[object]] = {
-        "import": ["import", *files],
         "verify": ["verify"],
         "backup": ["backup", folder / "backup"],
         "daily report, CSV": [*report, folder / "daily.csv"],
@@ -55,17 +70,18 @@ def jobs(files: Sequence[Path], environment: Environment, folder: Path) -> dict[
     return {name: measure([*VOCLEDGER, *words], environment) for name, words in commands.items()}
 
 
-def pages(line: str, *environments: Environment) -> list[Timings]:
-    """The stores take turns, and each page's best turn counts: a machine's speed drifts."""
-    rounds = [[_site(environment, line) for environment in environments] for _ in range(_ROUNDS)]
-    return [
-        {name: min(turn[name] for turn in turns) for name in turns[0]} for turns in zip(*rounds, strict=True)
-    ]
+def pages(line: str, names: Sequence[str], *turns: tuple[str, Environment]) -> list[Timings]:
+    """Time the named pages, or all, "warm" or "cold" on each store.
+
+    The stores take turns, and each page's best turn counts, because a machine's speed drifts.
+    """
+    rounds = [[_site(store, job, line, *names) for job, store in turns] for _ in range(_ROUNDS)]
+    return [{name: min(one[name] for one in own) for name in own[0]} for own in zip(*rounds, strict=True)]
 
 
 def saving(environment: Environment) -> float:
-    """Once for a store: it enters today."""
-    return _site(environment)[site.SAVING][0]
+    """It enters today, so it can run only once on a store."""
+    return _site(environment, "saving")[site.SAVING][0]
 
 
 def _site(environment: Environment, *arguments: str) -> Timings:

@@ -1,0 +1,218 @@
+"""The parts of the benchmark. Each yields rows of the table in docs/performance.md."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks import bare_loop, data, site, stores, ugly_plant, waiting, workbook, workers
+from benchmarks.measuring import VOCLEDGER, Measured, measure
+from benchmarks.stores import Environment, Timings
+
+_LINE = data.line_name(0)
+
+
+class Row(NamedTuple):
+    job: str
+    measured: str
+    ratio: str = ""
+    target: str = ""
+
+
+class Imported(NamedTuple):
+    """A store, and what its import took."""
+
+    store: Environment
+    measured: Measured
+
+
+@dataclass
+class Run:
+    """The files, stores and yardstick that parts share. Each is made when a part first needs it."""
+
+    scratch: Path
+    postgresql: str | None
+
+    def folder(self) -> Path:
+        return Path(tempfile.mkdtemp(dir=self.scratch))
+
+    def imported(self, files: list[Path]) -> Imported:
+        store = stores.sqlite_store(self.folder())
+        return Imported(store, measure([*VOCLEDGER, "import", *files], store))
+
+    def ugly_plant(self, size: data.Size) -> Imported:
+        files = ugly_plant.write_files(size, self.folder())
+        done = self.imported(files.records)
+        measure([*VOCLEDGER, "import", files.corrections, "--replace", "--reason", "Made up"], done.store)
+        return done
+
+    @cached_property
+    def files(self) -> list[Path]:
+        return data.write_files(data.USUAL, self.folder())
+
+    @cached_property
+    def loop(self) -> Measured:
+        return measure([sys.executable, bare_loop.__file__, *self.files[1:], data.LIMIT_LB_GAL], times=5)
+
+    @cached_property
+    def tidy(self) -> Imported:
+        return self.imported(self.files)
+
+    @cached_property
+    def ugly(self) -> Imported:
+        return self.ugly_plant(data.USUAL)
+
+    def against_loop(self, job: str, done: Measured, target: str) -> Row:
+        return Row(job, _size(done), f"{done.seconds / self.loop.seconds:.1f}× the loop", target)
+
+    def require_exceedances(self, who: str, count: int) -> None:
+        """Otherwise the two would not be doing the same job."""
+        if count != int(self.loop.output):
+            raise SystemExit(f"{who} and the bare loop disagree on the number of exceedances.")
+
+
+def _size(measured: Measured) -> str:
+    return f"{measured.seconds:.2f} s, {measured.megabytes:,.0f} MB"
+
+
+def _compared(title: str, timings: Timings, others: Timings, other: str, target: str) -> Iterator[Row]:
+    for name, (seconds, queries) in timings.items():
+        other_seconds, other_queries = others[name]
+        figure = f"{seconds * 1000:.0f} ms, {queries} queries; against {other_seconds * 1000:.0f} ms"
+        ratio = f"{seconds / other_seconds:.2f}× {other}"
+        yield Row(f"{name}, {title}", f"{figure}, {other_queries}", ratio, target)
+
+
+def _check(run: Run) -> Iterator[Row]:
+    """the bare loop, and `check`"""
+    yield Row(f"Yardstick: bare loop, {data.USUAL.rows:,} rows", _size(run.loop))
+    done = measure([*VOCLEDGER, "check", *run.files], times=5)
+    run.require_exceedances("vocledger", done.output.count(",exceedance,"))
+    yield run.against_loop("`check`", done, "4×; aim 3×")
+
+
+def _import(run: Run) -> Iterator[Row]:
+    """`import` on SQLite"""
+    yield run.against_loop("`import`, SQLite", run.tidy.measured, "25×; aim 20×")
+
+
+def _package(run: Run) -> Iterator[Row]:
+    """the inspection package for a year"""
+    days = ["--from", data.last_day() - timedelta(364), "--to", data.last_day()]
+    done = measure([*VOCLEDGER, "manage", "package", run.folder() / "package.zip", *days], run.tidy.store)
+    ratio = done.seconds / run.tidy.measured.seconds
+    yield Row("The package for a year", _size(done), f"{ratio:.2f}× the import", "1×")
+
+
+def _pages(run: Run) -> Iterator[Row]:
+    """the ugly plant's pages just after a save, at the usual size and a tenth of it"""
+    yield Row("`import` of the ugly plant", _size(run.ugly.measured))
+    turns = ("warm", run.tidy.store), ("cold", run.ugly.store), ("cold", run.ugly_plant(data.SMALL).store)
+    tidy, ugly, small = stores.pages(_LINE, site.DAILY_PAGES, *turns)
+    yield from _compared("ugly and cold", ugly, tidy, "tidy and warm", "2×")
+    yield from _compared("ugly and cold", ugly, small, "a tenth of the size", "1.5×")
+
+
+def _waiting(run: Run) -> Iterator[Row]:
+    """the longest save during `import`"""
+    return _waits(run, by_upload=False)
+
+
+def _waiting_for_upload(run: Run) -> Iterator[Row]:
+    """the longest save during an upload"""
+    return _waits(run, by_upload=True)
+
+
+def _waits(run: Run, *, by_upload: bool) -> Iterator[Row]:
+    servers = {"SQLite": None} | ({"PostgreSQL": run.postgresql} if run.postgresql else {})
+    for database, server in servers.items():
+        with stores.scratch_store(run.folder(), server) as store:
+            waits = waiting.during_import(run.files, store, by_upload=by_upload)
+        yield Row(
+            f"Longest wait during {'an upload' if by_upload else '`import`'}, {database}",
+            f"{waits.longest_save:.2f} s of {waits.saves} saves; sign-in {waits.longest_sign_in:.2f} s",
+            f"{waits.longest_save / waits.whole:.0%} of the import",
+            "2 s",
+        )
+
+
+def _saving(run: Run) -> Iterator[Row]:
+    """saving a day, against LibreOffice recalculating"""
+    seconds, ratio = stores.saving(stores.copy(run.tidy.store, run.folder())), ""
+    if office := shutil.which("soffice"):
+        done, exceedances = workbook.recalculate(office, run.folder())
+        run.require_exceedances("LibreOffice", exceedances)
+        yield run.against_loop("Yardstick: LibreOffice", done, "")
+        ratio = f"{done.seconds / seconds:.0f}× faster than LibreOffice"
+    yield Row("Saving a day until its verdict shows", f"{seconds * 1000:.0f} ms", ratio, "50× faster")
+
+
+def _pdfs(run: Run) -> Iterator[Row]:
+    """the site's memory after long PDFs"""
+    before, after = stores.pdf_memory(run.tidy.store)
+    figure, grown = f"{before:.0f} MB, then {after:.0f} MB", f"{after - before:.0f} MB more"
+    yield Row("The site after five PDFs of 4,500 rows", figure, grown, "150 MB more")
+
+
+def _postgresql(run: Run) -> Iterator[Row]:
+    """`import` and workers on PostgreSQL"""
+    if not run.postgresql:
+        return
+    with stores.scratch_store(run.folder(), run.postgresql) as store:
+        done = measure([*VOCLEDGER, "import", *run.files], store)
+        yield run.against_loop("`import`, PostgreSQL", done, "25×; aim 20×")
+        if redis_server := shutil.which("redis-server"):
+            one, two = workers.recompute_seconds(redis_server, store, run.folder()).values()
+            figure = f"{one:.1f} s, {two:.1f} s"
+            yield Row("Recomputing every line: one worker, two", figure, f"{one / two:.2f}× faster")
+
+
+def _temperatures(run: Run) -> Iterator[Row]:
+    """a year of one-minute readings"""
+    line, readings = data.write_incinerator(run.folder())
+    bare, store = (run.imported([run.files[1], *line]).store for _ in range(2))
+    done = measure([*VOCLEDGER, "import", readings], store)
+    yield Row("`import` of 1,051,200 temperatures", _size(done), "", "500 MB")
+    before, after = stores.pages("Oxidizer", ["Day"], ("warm", bare), ("warm", store))
+    yield from _compared("with those readings", after, before, "without them", "")
+
+
+def _large(run: Run) -> Iterator[Row]:
+    """the tidy plant at ten times the usual size"""
+    large = run.imported(data.write_files(data.LARGE, run.folder()))
+    jobs, usual_jobs = (
+        {"import": one.measured, **stores.whole_store_jobs(one.store, run.folder())}
+        for one in (large, run.tidy)
+    )
+    for name, done in jobs.items():
+        ratio = done.seconds / usual_jobs[name].seconds
+        yield Row(f"Large: {name}", _size(done), f"{ratio:.1f}× the usual size", "12×; 1 GB")
+    usual, pages = stores.pages(_LINE, (), ("warm", run.tidy.store), ("warm", large.store))
+    yield from _compared("large", pages, usual, "the usual size", "1.5×")
+
+
+def _large_ugly(run: Run) -> Iterator[Row]:
+    """the ugly plant's pages at ten times the usual size"""
+    turns = ("cold", run.ugly.store), ("cold", run.ugly_plant(data.LARGE).store)
+    usual, large = stores.pages(_LINE, site.DAILY_PAGES, *turns)
+    yield from _compared("large, ugly and cold", large, usual, "the usual size", "1.5×")
+
+
+USUAL_PARTS: dict[str, Callable[[Run], Iterator[Row]]] = {
+    "check": _check,
+    "import": _import,
+    "package": _package,
+    "pages": _pages,
+    "waiting": _waiting,
+    "upload": _waiting_for_upload,
+    "saving": _saving,
+    "pdfs": _pdfs,
+    "postgresql": _postgresql,
+    "temperatures": _temperatures,
+}
+PARTS = USUAL_PARTS | {"large": _large, "large-ugly": _large_ugly}
