@@ -16,7 +16,8 @@ from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.usage import Recovery, Usage
 from compliance.planning import fields
-from compliance.planning.estimates.planner import PlannedDay, plan_day
+from compliance.planning.estimates.planned_days import plan_day
+from compliance.planning.estimates.planner import PlannedDay
 from compliance.repository import Store
 from compliance.rules.book import Book
 from compliance.validation.prepare import prepare

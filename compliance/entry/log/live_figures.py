@@ -8,6 +8,7 @@ from coatings.core.problems import Problem, Refused
 from coatings.records.usage import Usage
 from compliance.entry.log.forms import UsageEditor
 from compliance.planning.estimates import planner
+from compliance.planning.estimates.planned_days import plan_day
 from compliance.rules.results import MISSING
 from compliance.services.changes import Change, plan_change
 from compliance.services.plan import WritePlan
@@ -74,7 +75,7 @@ def _placed(editor: UsageEditor, problem: Problem) -> str:
 def _outlook(plan: WritePlan, line: str, editor: UsageEditor, thinners: list[str]) -> Outlook | None:
     day = editor.sheet.day
     _before, book = books_around(plan, line, day, day)
-    planned = planner.plan_day(book, line, day)
+    planned = plan_day(book, line, day)
     if planned is None or planned.day.status == MISSING or not (planned.day.has_records or planned.day.flags):
         return None
     judged = [LiveVerdict(part, _rooms(planned, part, thinners)) for part in planned.parts]

@@ -8,7 +8,6 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
@@ -19,7 +18,6 @@ from coatings.records.usage import Usage
 from compliance.rules import equations, reduction, uses
 from compliance.rules.book import Book
 from compliance.rules.day_facts import DayFacts, FactFinder
-from compliance.rules.days import line_days
 from compliance.rules.results import COMPLIANT, ZERO, Day
 from compliance.rules.verdict import basis_gal, decide, volume_gal
 from compliance.rules.workings import Recovered, Reduction, Sums, Workings
@@ -60,13 +58,6 @@ class Headroom:
     """The most that can be added. None where the limit sets no bound, as on a thinner with no VOC."""
 
     most: Fraction | None
-
-
-def plan_day(book: Book, line: str, day: date) -> "PlannedDay | None":
-    """The book holds the planned rows beside the logged ones. None for a day outside the line's life."""
-    found = next(line_days(book, line, day, day), None)
-    settings = book.settings(line, day)
-    return PlannedDay(book, settings, *found) if found and settings else None
 
 
 class PlannedDay:
@@ -123,11 +114,12 @@ class PlannedDay:
         return None if steps is None else steps * STEP
 
     def gallon_of(self, material: str) -> Sums | None:
-        """What a gallon of it adds to the sums. None if the line can get no verdict with it on this day."""
+        """What a gallon of it adds to the sums. None if that is not known, or gives no verdict."""
         row = Usage(self.day.date, self.day.line, material, _ONE_GALLON, "gal")
         use = uses.as_use(self._book, row, row.date, self.settings.exempt_as_water)
         (group,), _unassigned = uses.group_by_limit(self.settings, [use])
-        return None if "no_composition" in group.flags else group.own
+        is_uncertain = use.composition and use.composition.wettest
+        return None if is_uncertain or "no_composition" in group.flags else group.own
 
     def _parts(self) -> list[JudgedGroup]:
         flags, period = self.day.flags, self.workings.period

@@ -132,7 +132,7 @@ def _stand_in(book: Book, old: str, new: str, as_of: date) -> Material:
         raise _refusal("replacement", "Replace an adhesive with an adhesive, and a thinner with a thinner.")
     governing = book.material(new).governing(as_of)
     for record in book.of(Material, new):
-        if derive(record).composition == governing:
+        if not record.awaiting_data and derive(record).composition == governing:
             name = f"{new} in place of {old}"
             return replace(record, material=name, effective=None, batch="", source="formulation")
     raise _refusal("replacement", f"{new} has no composition in force on {as_of}. Enter its data sheet.")

@@ -6,6 +6,7 @@ Formulas find rows by numbers, never by names, in which a spreadsheet takes `*`,
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
+from coatings.core.figures import fixed
 from coatings.core.names import name_key
 from coatings.core.units import GAL_PER_UNIT, LB_PER_UNIT
 from coatings.records.lines import LineSettings
@@ -174,7 +175,8 @@ def _composition(use: Use, materials: Mapping[int, Material]) -> dict[str, Cell]
         "water": composition.water,
         "exempt": composition.exempt,
         "solids_share": composition.solids,
-        "source": _source(materials[composition.record]),
+        "source": _source(materials[composition.record])
+        + (f"; water not known, at most {fixed(composition.wettest[0], 4)}" if composition.wettest else ""),
     }
 
 

@@ -7,6 +7,7 @@ from coatings.records.lines import BASES, CONTROLS, OPTIONS, LineSettings
 from compliance.rules.results import Verdict
 from compliance.rules.verdict import rounding_places
 from compliance.rules.workings import AveragingPeriod
+from reports.inspection.workbook import water
 from reports.inspection.workbook.days import yes_or_no
 from reports.inspection.workbook.records import DAY_KEY, KEYS, UNASSIGNED, WHICH_DAY
 from reports.inspection.workbook.sheets import (
@@ -66,6 +67,7 @@ RESULTS = {
     "best": worked("R is at most", EXACT),
     "at_most": worked("N is at most, lb/gal", EXACT, 'IF({problem}="",{content}*(1-{assured}),"")'),
     "at_least": worked("N is at least, lb/gal", EXACT, 'IF({problem}="",{content}*(1-{best}),"")'),
+    **water.COLUMNS,
     **KEYS,
 }
 COATINGS = {

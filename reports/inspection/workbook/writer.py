@@ -18,7 +18,7 @@ from compliance.rules.book import Book
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED, Day
 from compliance.rules.workings import LimitGroup, Split, Workings
 from reports.inspection.selection import Selection
-from reports.inspection.workbook import days, records, results
+from reports.inspection.workbook import days, records, results, water
 from reports.inspection.workbook.about import write_about
 from reports.inspection.workbook.sheets import Cell, FormulaSheet, RowRange
 from reports.output.workbooks import new_workbook
@@ -117,6 +117,8 @@ class _Filling:
             coatings = {"coatings": self._add_coatings(written, group)} if group and group.pools else {}
             cells = results.stored_cells(verdict) | results.setting_cells(settings, verdict, workings.period)
             cells |= results.formulas(settings, workings.period is not None, bool(coatings))
+            if "water_unknown" in verdict.flags:
+                cells |= water.cells(verdict, group.water if group else None)
             self._results.add(self._which(day) | cells, near | coatings)
 
     def _add_coatings(self, written: _Written, group: LimitGroup) -> RowRange:

@@ -30,6 +30,7 @@ _CURES = {
     "malfunction": "Check that its end and cause are recorded, and whether the permit asks for a notice.",
     "credit_withdrawn": "R is scaled down by those hours.",
     "calibration_failed": "Repair or replace the sensor, and enter a calibration that passes.",
+    "water_unknown": "Pounds count at their highest. Ask the supplier for the water, and enter it.",
     "cleanup_unknown": "Add a data sheet that is in force on this day.",
 }
 _FOR_INFORMATION = {"method24", "period_running"}
@@ -92,4 +93,10 @@ def _actions(access: Membership, day: Day, workings: Workings) -> dict[str, tupl
         if use.composition is None:
             flag = "cleanup_unknown" if use.kind == "cleanup" else "no_composition"
             actions[flag] = "See the material", material_url(plant, use.material)
+    for group in workings.groups:
+        if group.water:
+            actions["water_unknown"] = (
+                "See the material",
+                material_url(plant, group.water.coatings[0].material),
+            )
     return actions

@@ -11,7 +11,16 @@ from coatings.records.lines import LineSettings
 from compliance.rules import equations
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, WORST_FIRST, ZERO, Day, Verdict
 from compliance.rules.verdict import basis_gal, volume_gal
-from compliance.rules.workings import LimitGroup, Reduction, Sums, Use, Workings
+from compliance.rules.workings import (
+    Composition,
+    LimitGroup,
+    Reduction,
+    Sums,
+    UnknownWater,
+    Use,
+    WaterCase,
+    Workings,
+)
 from compliance.web.status_labels import Mark, mark_of
 from reports.pages.limits import Limit, limits_of
 
@@ -81,13 +90,34 @@ class LimitOutcome:
         return self.group.period or self.group.own
 
     @property
+    def water_cases(self) -> list[WaterCase]:
+        """The best case and the worst, where a coating's water is not known."""
+        return [self.group.water.best, self.group.water.worst] if self.group.water else []
+
+    @property
+    def water_rows(self) -> list[tuple[UnknownWater, Fraction, list[Composition]]]:
+        """Each coating of unknown water, its gallons on this day, and its composition in the two cases."""
+        return [
+            (coating, self._gallons_of(coating), [case.compositions[at] for case in self.water_cases])
+            for at, coating in enumerate(self.group.water.coatings if self.group.water else ())
+        ]
+
+    def _gallons_of(self, coating: UnknownWater) -> Fraction:
+        own = (use for use in self.group.uses if (use.material, use.composition) == coating)
+        return sum((use.gallons or ZERO for use in own), ZERO)
+
+    @property
+    def _has_one_content(self) -> bool:
+        return self.verdict.g_cw is not None and self.group.water is None
+
+    @property
     def own_volume_gal(self) -> Fraction:
         return volume_gal(self.group.own, self.settings.exempt_as_water)
 
     @cached_property
     def alone(self) -> list[Alone]:
         """The worst first."""
-        if self.verdict.g_cw is None:
+        if not self._has_one_content:
             return []
         found = (self._alone(pool.coating, pool.sums) for pool in self.group.pools)
         return sorted(found, key=lambda one: one.content, reverse=True)
@@ -95,7 +125,7 @@ class LimitOutcome:
     @property
     def judged_pool(self) -> Alone | None:
         """The VOC and the gallons of the limit's basis that N is computed from."""
-        if self.verdict.g_cw is None:
+        if not self._has_one_content:
             return None
         return self.alone[0] if self.alone else self._alone("", self.sums)
 
@@ -158,7 +188,7 @@ class LimitOutcome:
         if any(share is None for _gallons, share in thinners):
             return None
         added_gal = sum(gallons * (share or ZERO) for gallons, share in thinners)
-        if not added_gal or self.verdict.g_cw is None:
+        if not added_gal or not self._has_one_content:
             return None
         voc_lb, gallons = self.group.own.voc_lb, self.own_volume_gal + added_gal
         return Alone("", voc_lb, gallons, voc_lb / gallons)
@@ -184,7 +214,7 @@ class LimitOutcome:
 
     def _worst_per(self, gallons_of: Callable[[Sums], Fraction | None]) -> Alone | None:
         """What would be judged if the limit were per these gallons. None where some are not known."""
-        if self.verdict.g_cw is None:
+        if not self._has_one_content:
             return None
         found = []
         for coating, sums in [(pool.coating, pool.sums) for pool in self.group.pools] or [("", self.sums)]:
@@ -211,4 +241,14 @@ def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[Li
         return []
     pairs = zip(day.verdicts, workings.groups, strict=True)
     worst_first = sorted(pairs, key=lambda pair: WORST_FIRST.index(pair[0].status))
-    return [LimitOutcome(settings, verdict, group, workings.reduction) for verdict, group in worst_first]
+    return [
+        LimitOutcome(settings, verdict, group, _deciding(verdict, group) or workings.reduction)
+        for verdict, group in worst_first
+    ]
+
+
+def _deciding(verdict: Verdict, group: LimitGroup) -> Reduction | None:
+    """R in the case that decides, where a coating's water is not known."""
+    if group.water is None:
+        return None
+    return (group.water.best if verdict.status == EXCEEDANCE else group.water.worst).reduction

@@ -51,11 +51,17 @@ def of_rest(status: str, settings: LineSettings, workings: Workings, idle: Seque
 def _why_undetermined(outcome: LimitOutcome, period: AveragingPeriod | None) -> str:
     if period and period.is_running:
         return "The averaging period is not over, so there is no verdict yet."
+    if outcome.verdict.judged is not None and _depends_on_water(outcome):
+        return "There is no verdict yet: it depends on a coating's water, and that is not known."
     if outcome.verdict.judged is not None:
         return (
             "There is no verdict yet: the line needs credit for its control device, and that is not proven."
         )
     return "The line ran, and its records support no verdict yet."
+
+
+def _depends_on_water(outcome: LimitOutcome) -> bool:
+    return len({case.status for case in outcome.water_cases}) > 1
 
 
 def _conditions(outcome: LimitOutcome, period: AveragingPeriod | None) -> list[str]:
@@ -64,6 +70,9 @@ def _conditions(outcome: LimitOutcome, period: AveragingPeriod | None) -> list[s
     words = [f"from {period.first} to {period.last}"] if period and is_averaged else []
     if outcome.settings.other_categories and outcome.categories:
         words.append(f"in the category {outcome.categories}")
+    if outcome.group.water:
+        case = "best" if outcome.verdict.status == EXCEEDANCE else "worst"
+        words.append(f"in the {case} case for the water that is not known")
     if outcome.lacks_credit:
         credit = (
             f"only the proven credit of {percent(reduction.assured)}" if reduction.assured else "no credit"
@@ -75,6 +84,8 @@ def _conditions(outcome: LimitOutcome, period: AveragingPeriod | None) -> list[s
 
 
 def _who(outcome: LimitOutcome) -> str:
+    if outcome.group.water and len(outcome.group.pools) > 1:
+        return "the worst coating"
     return f"the worst coating, {outcome.alone[0].coating}," if len(outcome.alone) > 1 else "the line"
 
 

@@ -1,5 +1,7 @@
 """Verdicts with a coating whose water is not known."""
 
+import csv
+import io
 import random
 from collections import Counter
 from datetime import date
@@ -8,9 +10,12 @@ from itertools import product
 
 import pytest
 
+from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
+from coatings.records.materials import Material
+from compliance.rules.book import Book
 from compliance.rules.days import plant_days
-from tests.building import book, checked
+from tests.building import checked, rows
 
 HEAD = (
     "material,kind,density_lb_gal,voc_wt_pct,voc_less_water_lb_gal,solids_wt_pct,solids_vol_pct,"
@@ -91,6 +96,18 @@ def test_recovery_and_content_are_judged_at_the_same_water(limit, status):
     assert row["status"] == status
 
 
+def test_a_day_that_passes_at_both_ends_and_not_between_them_has_no_verdict():
+    """With no water N = (499.8 − 400) / 100, and with 60 % there is no VOC. With 20 %, less was used than
+    recovered, so there is no R, and G = 333.2 / 80."""
+    (row,) = checked(
+        "line,limit_lb_gal,control\nL,2.1,recovery",
+        HEAD + BY_SOLIDS,
+        "date,line,material,quantity,unit\n2026-01-05,L,A,100,gal",
+        "date,line,recovered,unit\n2026-01-05,L,400,lb",
+    )
+    assert row["status"] == "undetermined"
+
+
 def test_a_batch_that_may_or_may_not_be_richer_than_the_laboratory_result_gives_no_verdict():
     (row,) = checked(
         "line,limit_lb_gal\nL,1.5",
@@ -145,20 +162,22 @@ def _plant(rng):
 _OPTIONS = ("daily_average", "each_coating", "overall_control")
 
 
-def _statuses(files, materials):
-    days = plant_days(book(*files, HEAD + materials), last=date(2025, 12, 31))
+def _statuses(records, materials):
+    typed = [parse_record(Material, row) for row in csv.DictReader(io.StringIO(HEAD + materials))]
+    days = plant_days(Book([*records, *typed], date(2026, 1, 15)), last=date(2025, 12, 31))
     return [verdict for one in days for verdict in one.verdicts]
 
 
 def test_a_verdict_never_contradicts_the_verdict_for_any_water_content():
-    rng, seen, open_but_alike = random.Random(15), Counter(), 0
+    rng, seen = random.Random(15), Counter()
     for _plant_number in range(40):
         files, coatings = _plant(rng), [_coating(rng, name) for name in "AB"]
-        unknown = _statuses(files, "".join(row % ",yes" for row, _most in coatings))
+        records = rows(*files)
+        unknown = _statuses(records, "".join(row % ",yes" for row, _most in coatings))
         shares = [*product((0, 1), repeat=2), (Fraction(rng.randrange(100), 100), Fraction(1, 2))]
         known = [
             _statuses(
-                files,
+                records,
                 "".join(
                     row % f"{float(most * share)}," for (row, most), share in zip(coatings, pair, strict=True)
                 ),
@@ -170,8 +189,8 @@ def test_a_verdict_never_contradicts_the_verdict_for_any_water_content():
             seen[verdict.status] += 1
             assert verdict.voc_lb == max(one.voc_lb for one in each), files
             if verdict.status == "undetermined":
-                open_but_alike += statuses in ({"compliant"}, {"exceedance"})
+                turns_between = "recovery_exceeds_use" in verdict.flags
+                assert turns_between or statuses not in ({"compliant"}, {"exceedance"}), (files, coatings)
             else:
                 assert statuses == {verdict.status}, (files, coatings)
     assert min(seen[status] for status in ("compliant", "exceedance", "undetermined")) >= 10, seen
-    assert open_but_alike == 0

@@ -13,6 +13,25 @@ from tests.reports.inspection.packages import as_date, assert_gives, recalculate
 
 pytestmark = pytest.mark.slow
 
+UNKNOWN_WATER = (
+    """line,limit_lb_gal,control,option,averaging,approval
+    Plain,2.1,,,,
+    Each,2.1,,each_coating,,
+    Bed,1.5,recovery,,2 days,Letter""",
+    """material,kind,density_lb_gal,voc_wt_pct,voc_less_water_lb_gal,solids_wt_pct,water_unknown
+    A,coating,8.33,10,,40,yes
+    B,coating,8.33,,2,40,yes
+    Toluene,diluent,7.2,,,,""",
+    "date,line,material,quantity,unit,added_to\n"
+    + "".join(
+        f"2025-03-0{day},{line},A,50,gal,\n2025-03-0{day},{line},B,50,gal,\n"
+        f"2025-03-0{day},{line},Toluene,{thinner},gal,A\n"
+        for line in ("Plain", "Each", "Bed")
+        for day, thinner in ((3, 0), (4, 6), (5, 30))
+    ),
+    "date,line,recovered,unit\n2025-03-04,Bed,60,lb",
+)
+
 
 def workbook_of(plant, folder, first, last):
     path = folder / f"plant-{plant.pk}-{first}.xlsx"
@@ -32,6 +51,10 @@ def test_the_formulas_give_what_every_case_expects(make_plant, tmp_path):
     plant = make_plant("Awkward")
     building.store(plant, *awkward.FILES)
     period = awkward.FIRST, awkward.LAST
+    reports[workbook_of(plant, tmp_path, *period)] = stored_report(plant, *period)
+    plant = make_plant("Unknown water")
+    building.store(plant, *UNKNOWN_WATER)
+    period = "2025-03-03", "2025-03-05"
     reports[workbook_of(plant, tmp_path, *period)] = stored_report(plant, *period)
     assert len(reports) > 15
     for workbook, report in zip(recalculated(reports, tmp_path / "office"), reports.values(), strict=True):

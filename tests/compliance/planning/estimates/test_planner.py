@@ -11,7 +11,8 @@ from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.performance_tests import PerformanceTest
 from coatings.records.usage import Recovery, Usage
-from compliance.planning.estimates.planner import STEP, Headroom, plan_day
+from compliance.planning.estimates.planned_days import plan_day
+from compliance.planning.estimates.planner import STEP, Headroom
 from compliance.rules.book import Book
 from compliance.rules.days import line_days
 
