@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from django.db.models import Exists
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -16,31 +17,34 @@ from coatings.records.monitoring import DayReadings
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import Share
 from coatings.records.usage import SOLVENT_ROLES, Idle, Recovery, Usage
+from compliance.access.visibility import is_limited, records_for
 from vocledger.accounts.access import for_readers
-from vocledger.accounts.models import Membership
+from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.models import StoredRecord
 
 IN_FORCE, CORRECTED, VOIDED, VOID = "in force", "corrected", "voided", "void"
 
 _GROUPS = {
-    "Every day": {
+    "Logging each day": {
         "usage": "Adhesive, thinner and cleanup solvent used.",
         "recovery": "What a recovery system collected.",
         "idle": "Days on which a line did not run.",
         "hours": "Overtime or a short day, in place of the line's hours.",
         "shares": "What each line coated from a shared supply.",
     },
-    "Lines and materials": {
+    "Describing lines and materials": {
         "lines": "Each line's limit, control and days, from a date on.",
         "materials": "Data sheets and Method 24 results.",
         "mixes": "Recipes that are logged as one quantity, and kept as their parts.",
         "fixed_shares": "Approved percentages of a shared supply.",
     },
-    "Control devices": {
+    "Testing an oxidizer": {
         "tests": "Capture and destruction, and the temperatures that go with them.",
         "runs": "Each gas stream measured in a test.",
         "retests": "From this date, the earlier tests give no credit.",
         "reviews": "Why an earlier test still stands after one that fell short.",
+    },
+    "Monitoring control devices": {
         "temperatures": "A recorder's readings, kept by the day and sensor.",
         "charts": "The lowest three-hour mean of a day's paper chart.",
         "decisions": "Whether the credit stands on a day that ran cold.",
@@ -48,13 +52,13 @@ _GROUPS = {
         "calibrations": "Checks of a temperature sensor's accuracy.",
         "meters": "The equipment that measures recovered solvent.",
     },
-    "Totals and caps": {
+    "Keeping within caps": {
         "caps": "A permit's caps on the VOC, HAP or material used or emitted.",
         "ingredients": "What each material holds, for its hazardous air pollutants (HAP).",
         "waste": "Shipments of waste. Solvent that was recorded as recovered is not waste.",
         "stated_totals": "Months before the records begin, and sources that are computed elsewhere.",
     },
-    "Reporting and history": {
+    "Explaining and reporting": {
         "explanations": "Why a deviation happened, and what was done.",
         "reporting": "When reports and notices are due. The permit decides; these are reminders.",
         "certifications": "Periodic reports as they were signed.",
@@ -76,12 +80,27 @@ class _Listed(NamedTuple):
 @for_readers
 @require_safe
 def index(request: HttpRequest, access: Membership) -> HttpResponse:
-    keys = {title: list(group) for title, group in _GROUPS.items()}
-    keys[_OTHERS] = [key for key in STORED_KINDS if key not in _ABOUT]
-    groups = {
-        title: [_listed(access, STORED_KINDS[key]) for key in group] for title, group in keys.items() if group
-    }
-    return render(request, "compliance/entry/index.html", {"groups": groups})
+    """List the kinds by the job that they serve: first those that the plant has records of, then the rest."""
+    jobs = {**_GROUPS, _OTHERS: [key for key in STORED_KINDS if key not in _ABOUT]}
+    in_use = _kinds_in_use(access)
+    used: dict[str, list[_Listed]] = {}
+    unused: dict[str, list[_Listed]] = {}
+    for title, keys in jobs.items():
+        for key in keys:
+            (used if key in in_use else unused).setdefault(title, []).append(
+                _listed(access, STORED_KINDS[key])
+            )
+    return render(request, "compliance/entry/index.html", {"parts": [used, unused]})
+
+
+def _kinds_in_use(access: Membership) -> set[str]:
+    records = records_for(access)
+    if is_limited(access):
+        return set(records.values_list("kind", flat=True).distinct())
+    # One look in the index for each kind, where DISTINCT would read every record of the plant.
+    looks = (Exists(records.filter(kind=key)) for key in STORED_KINDS)
+    found = Plant.objects.values_list(*looks).get(pk=access.plant_id)
+    return {key for key, exists in zip(STORED_KINDS, found, strict=True) if exists}
 
 
 def _listed(access: Membership, kind: type[Record]) -> _Listed:

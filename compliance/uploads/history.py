@@ -5,10 +5,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from django.contrib import messages
-from django.core.paginator import InvalidPage
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django_tables2 import LazyPaginator
 
 from coatings.core.problems import Refused
 from coatings.reading.layout_files import layout_text
@@ -23,13 +21,13 @@ from compliance.services.imports.moved_history import history_imports, mark_hist
 from compliance.services.imports.void import plan_void, void_import
 from compliance.uploads.forms import VoidForm
 from compliance.uploads.remembered import forget_voided, read_for
+from compliance.uploads.tables import ImportedRecordTable, PastImportTable
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import Entry, StoredRecord, Touch
 
 LARGEST_NUMBER = 2**63 - 1
-_A_PAGE = 25
 
 
 class Listed(NamedTuple):
@@ -38,17 +36,21 @@ class Listed(NamedTuple):
     summary: str
 
 
-def past_imports(plant: Plant, page_number: str) -> Any:
-    """A page of entries, each with `voided_by` and `is_history`."""
-    page = _page(
-        Entry.objects.filter(plant=plant, action=IMPORT).defer("touches_json").order_by("-number"),
-        page_number,
-    )
-    voided, history = voided_imports(plant), history_imports(plant)
-    for entry in page:
-        entry.voided_by = voided.get(entry.number)
-        entry.is_history = entry.number in history
-    return page
+def past_imports(request: HttpRequest, plant: Plant) -> PastImportTable:
+    """Return the list of imports. Each entry shown has `voided_by` and `is_history`."""
+
+    def with_marks(entries: list[Any]) -> list[Any]:
+        voided, history = voided_imports(plant), history_imports(plant)
+        for entry in entries:
+            entry.voided_by, entry.is_history = voided.get(entry.number), entry.number in history
+        return entries
+
+    imports = Entry.objects.filter(plant=plant, action=IMPORT).defer("touches_json").order_by("-number")
+    return PastImportTable(request, imports, with_marks)
+
+
+def _listed(records: list[StoredRecord]) -> list[Listed]:
+    return [Listed(stored, (record := typed(stored)).NOUN, summary(record)) for stored in records]
 
 
 @for_readers
@@ -69,14 +71,15 @@ def import_detail(request: HttpRequest, access: Membership, number: int) -> Http
     if form.is_bound and (voided_by or not (effects or form.errors)):
         messages.success(request, "The import is voided. Its records stay in the ledger, marked as void.")
         return redirect("import-detail", access.plant_id, number)
-    page = _page(records.with_successor().order_by("number"), request.GET.get("page", ""))
+    hidden = ["row"] if is_limited(access) else []
     context = {
         "entry": entry,
         "voided_by": voided_by,
         "sees_all": not is_limited(access),
         "spans": _spans(access, entry.touches),
-        "page": page,
-        "records": [Listed(stored, (record := typed(stored)).NOUN, summary(record)) for stored in page],
+        "table": ImportedRecordTable(
+            request, records.with_successor().order_by("number"), _listed, exclude=hidden
+        ),
         "form": form,
         "effects": effects,
         "is_history": number in history_imports(access.plant),
@@ -129,10 +132,3 @@ def _spans(access: Membership, touches: Sequence[Touch]) -> list[Touch]:
         if first and last and line in names:
             spans.append(Touch(names[line], first, last))
     return spans
-
-
-def _page(rows: Any, number: str) -> Any:
-    try:
-        return LazyPaginator(rows, _A_PAGE).page(number[:9] or 1)
-    except InvalidPage:
-        raise Http404 from None

@@ -3,7 +3,6 @@
 from collections import Counter
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,34 +12,35 @@ from django_htmx.http import HttpResponseClientRedirect
 from coatings.records.kinds import FILE_KINDS
 from compliance.rules.results import WORST_FIRST
 from compliance.uploads import actions
-from compliance.uploads.differences import DifferenceTable
 from compliance.uploads.forms import ConfirmForm, UploadForm
 from compliance.uploads.history import LARGEST_NUMBER, past_imports
 from compliance.uploads.jobs import has_news_since
 from compliance.uploads.mapping_form import MappingForm
 from compliance.uploads.models import AT_WORK, OtherName, RememberedLayout, State, Upload
 from compliance.uploads.preview_data import Preview
+from compliance.uploads.tables import DifferenceTable, PreviewDayTable, UnfinishedUploadTable
 from vocledger.accounts.access import for_staff
 from vocledger.accounts.models import Membership
+from vocledger.lists import render_lists
 
-_DAYS_A_PAGE = 15
 _CHANGED = "This upload has changed since that page was shown. Look it over again."
 
 
 @for_staff
-def uploads(request: HttpRequest, access: Membership) -> HttpResponse:
+def uploads(request: HttpRequest, access: Membership) -> HttpResponseBase:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         upload = actions.begin(access, form.input_files(), form.cleaned_data["token"])
         return redirect("upload", access.plant_id, upload.pk)
     unfinished = Upload.objects.filter(plant=access.plant).exclude(state=State.DONE)
+    unfinished = unfinished.select_related("member__user").defer("preview_json").order_by("-changed_at")
     context = {
         "form": form,
-        "unfinished": unfinished.select_related("member__user").defer("preview_json").order_by("-changed_at"),
-        "imports": past_imports(access.plant, request.GET.get("page", "")),
+        "unfinished": UnfinishedUploadTable(request, unfinished, prefix="unfinished-"),
+        "imports": past_imports(request, access.plant),
         "kind_titles": sorted((kind.TITLE, name) for name, kind in FILE_KINDS.items()),
     }
-    return render(request, "compliance/uploads/list.html", context)
+    return render_lists(request, "compliance/uploads/list.html", context)
 
 
 @for_staff
@@ -135,7 +135,7 @@ def _preview_page(
     preview: Preview,
     mapping: MappingForm | None = None,
     confirmation: ConfirmForm | None = None,
-) -> HttpResponse:
+) -> HttpResponseBase:
     counts = Counter(day.new_status for day in preview.days)
     context = {
         "upload": upload,
@@ -143,8 +143,8 @@ def _preview_page(
         "mapping": mapping or MappingForm(None, upload, preview),
         "confirmation": confirmation
         or ConfirmForm(None, upload.version, preview.why_a_reason, upload.reason),
-        "days": Paginator(preview.days, _DAYS_A_PAGE).get_page(request.GET.get("page")),
-        "difference_table": DifferenceTable(request, upload.plant_id, preview.differences.rows),
+        "days": PreviewDayTable(request, preview.days),
+        "difference_table": DifferenceTable(request, preview.differences.rows, prefix="rows-"),
         "day_counts": [(status, counts[status]) for status in WORST_FIRST if counts[status]],
     }
-    return render(request, "compliance/uploads/preview.html", context)
+    return render_lists(request, "compliance/uploads/preview.html", context)

@@ -14,14 +14,17 @@ from vocledger.accounts.models import Membership
 from vocledger.administration import activity
 from vocledger.background.jobs import ACCESS_CHANGED
 from vocledger.background.models import Job, JobState
+from vocledger.lists import ListTable
 
 
 def job_url(record: Job) -> str:
     return reverse("job", args=[record.member.plant_id, record.pk])
 
 
-class _JobTable(tables.Table):  # type: ignore[misc]
-    title = tables.Column("What", linkify=job_url)
+class _JobTable(ListTable):
+    title, can_export = "Jobs", False
+
+    what = tables.Column("What", "title", linkify=job_url)
     asked_at = tables.Column("Asked for")
     state = tables.Column("State")
 
@@ -31,7 +34,7 @@ class _JobTable(tables.Table):  # type: ignore[misc]
 def index(request: HttpRequest, access: Membership) -> HttpResponse:
     own = Job.objects.filter(member=access).select_related("member").order_by("-pk")
     nothing = "Nothing yet. An inspection package or a long report that you ask for will be listed here."
-    table = _JobTable(own, orderable=False, empty_text=nothing)
+    table = _JobTable(request, own, empty_text=nothing)
     return render(request, "vocledger/background/jobs.html", {"table": table})
 
 

@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from vocledger.accounts.access import for_managers, public
 from vocledger.accounts.models import Membership
+from vocledger.lists import ListTable
 from vocledger.mail import outbox
 from vocledger.mail.models import MailState, OutgoingMail, Purpose
 
@@ -38,7 +39,9 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
     return redirect("login")
 
 
-class _MailTable(tables.Table):  # type: ignore[misc]
+class _MailTable(ListTable):
+    title, find_in, can_export = "Mail", ("address", "subject"), False
+
     queued_at = tables.Column("When")
     address = tables.Column("To")
     subject = tables.Column("Subject")
@@ -62,8 +65,7 @@ def mail_page(request: HttpRequest, access: Membership) -> HttpResponse:
             outbox.queue(Purpose.TEST, access.user.email, "A test from vocledger", body, access)
             outbox.send_soon()
         return redirect("mail", access.plant_id)
-    table = _MailTable(mails, orderable=False, empty_text="No mail in the last 30 days.")
-    tables.RequestConfig(request, paginate={"per_page": 50}).configure(table)
+    table = _MailTable(request, mails, empty_text="No mail in the last 30 days.")
     context = {
         "table": table,
         "is_enabled": settings.MAIL_ENABLED,

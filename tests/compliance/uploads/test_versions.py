@@ -93,7 +93,7 @@ def test_a_manager_marks_an_import_as_history(plant, staff, manager, client_for)
 
     def shown():
         pages = ["moved from an earlier system" in client.get(url).content.decode() for url in urls]
-        return pages, client.get(inspection).context["late"]["count"]
+        return pages, client.get(inspection).context["totals"]["late"]
 
     assert (
         "Only a manager" in client_for(staff).post(detail, {"history": "yes"}, follow=True).content.decode()

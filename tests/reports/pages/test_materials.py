@@ -50,5 +50,5 @@ def test_the_list_can_be_searched(plant, read):
     page = read("materials", q="AQUA4")
     assert "Aqua 40" in page
     assert "Toluene" not in page
-    assert "No material matches" in read("materials", q="zinc")
+    assert "Nothing matches" in read("materials", q="zinc")
     assert "No such material" in read("material", name="Zinc", status=404)
