@@ -25,7 +25,7 @@ urlpatterns = [
     path("", include(administration)),
     path("", include(mail)),
     path("plants/<int:plant_id>/", include(_plant)),
-    path("api/v1/", include("compliance.api.urls")),
+    path("api/v1/", include("reports.api")),
     path("", include("vocledger.health_urls")),
 ]
 

@@ -7,6 +7,7 @@ from django.db.models import F, QuerySet
 from django.db.models.lookups import GreaterThan
 from django.http import HttpRequest
 from ninja import Query, Router
+from pydantic import BaseModel
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY, read_date
 from coatings.core.names import name_key, unknown_name
@@ -50,20 +51,22 @@ def account(request: HttpRequest) -> response_schemas.Account:
 @router.get("/lines", response={200: response_schemas.Records, **_REFUSALS}, operation_id="lines")
 def lines(request: HttpRequest, asked: Query[query_schemas.RecordPage]) -> response_schemas.Records:
     """The lines: a record for each line's settings from each date."""
-    return _record_page(request, records_for(_reader(request, asked)).filter(kind=LineSettings.KIND), asked)
+    return _record_page(
+        request, records_for(checked_reader(request, asked)).filter(kind=LineSettings.KIND), asked
+    )
 
 
 @router.get("/materials", response={200: response_schemas.Records, **_REFUSALS}, operation_id="materials")
 def materials(request: HttpRequest, asked: Query[query_schemas.RecordPage]) -> response_schemas.Records:
     """What usage can name: a record for each composition of a material, and each recipe of a mix."""
-    found = records_for(_reader(request, asked)).filter(kind__in=[Material.KIND, Mix.KIND])
+    found = records_for(checked_reader(request, asked)).filter(kind__in=[Material.KIND, Mix.KIND])
     return _record_page(request, found, asked)
 
 
 @router.get("/records", response={200: response_schemas.Records, **_REFUSALS}, operation_id="records")
 def records(request: HttpRequest, asked: Query[query_schemas.RecordQuestion]) -> response_schemas.Records:
     """Records in the order of entry. To keep up, ask for all versions after the last you have."""
-    access = _reader(request, asked)
+    access = checked_reader(request, asked)
     if asked.kind and asked.kind not in FILE_KINDS:
         message = f'There is no kind "{asked.kind}". Use one of: {", ".join(FILE_KINDS)}.'
         raise Refused([Problem(message, column="kind")])
@@ -80,7 +83,7 @@ def records(request: HttpRequest, asked: Query[query_schemas.RecordQuestion]) ->
 @router.get("/results", response={200: response_schemas.Results, **_REFUSALS}, operation_id="results")
 def results(request: HttpRequest, asked: Query[query_schemas.ResultQuestion]) -> response_schemas.Results:
     """Each line's days through today, by date and then line."""
-    access = _reader(request, asked)
+    access = checked_reader(request, asked)
     freshness = Freshness(access.plant)
     found = _results_after(access, asked).order_by("date", "line").defer("workings_json")
     rows = list(found[: asked.limit + 1])
@@ -92,7 +95,7 @@ def results(request: HttpRequest, asked: Query[query_schemas.ResultQuestion]) ->
     )
 
 
-def _reader(request: HttpRequest, asked: query_schemas.Page) -> Membership:
+def checked_reader(request: HttpRequest, asked: BaseModel) -> Membership:
     """The caller, once the question is found sound. What an inspector takes away is logged."""
     access = token_of(request).membership
     if problems := [*_unknown_parameters(request, asked), *_unsound_days(access, asked)]:
@@ -102,7 +105,7 @@ def _reader(request: HttpRequest, asked: query_schemas.Page) -> Membership:
     return access
 
 
-def _unknown_parameters(request: HttpRequest, asked: query_schemas.Page) -> list[Problem]:
+def _unknown_parameters(request: HttpRequest, asked: BaseModel) -> list[Problem]:
     """A misspelt filter must not give everything."""
     known = [field.alias or name for name, field in type(asked).model_fields.items()]
     return [
@@ -112,7 +115,7 @@ def _unknown_parameters(request: HttpRequest, asked: query_schemas.Page) -> list
     ]
 
 
-def _unsound_days(access: Membership, asked: query_schemas.Page) -> list[Problem]:
+def _unsound_days(access: Membership, asked: BaseModel) -> list[Problem]:
     if not isinstance(asked, query_schemas.Days):
         return []
     if asked.first > asked.last:

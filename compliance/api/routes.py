@@ -10,7 +10,8 @@ from compliance.api import errors, read_routes, write_routes
 from compliance.api.json_records import ExactParser
 from vocledger.accounts.access import public
 
-_DESCRIPTION = """Send usage, recovered solvent, idle days and temperatures. Read records and daily results.
+_DESCRIPTION = """Send usage, recovered solvent, idle days, temperatures, ingredients, waste, stated totals
+and caps. Read records, daily results and reports.
 
 Make a token on the page "API tokens", and send it as `Authorization: Bearer TOKEN`. It has the rights of
 its account, at that account's plant. A batch is stored whole or not at all, and numbers arrive as written.

@@ -1,14 +1,18 @@
-from django.urls import path
+"""The API's URL patterns."""
+
+from django.urls import URLPattern, URLResolver, path
 
 from compliance.api import routes
 from vocledger.accounts.access import token_authenticated
 
-_patterns, _app, _namespace = routes.api.urls
-# Ninja's own route for the root only answers 404.
-_operations = [pattern for pattern in _patterns if str(pattern.pattern)]
 
-urlpatterns = [
-    path("", routes.docs, name="api-docs"),
-    path("openapi.json", routes.description, name="api-description"),
-    path("", (token_authenticated(_operations), _app, _namespace)),
-]
+def patterns() -> list[URLPattern | URLResolver]:
+    """Call this once, when every router has been added."""
+    found, app, namespace = routes.api.urls
+    # Ninja's own route for the root only answers 404.
+    operations = [pattern for pattern in found if str(pattern.pattern)]
+    return [
+        path("", routes.docs, name="api-docs"),
+        path("openapi.json", routes.description, name="api-description"),
+        path("", (token_authenticated(operations), app, namespace)),
+    ]

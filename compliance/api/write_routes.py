@@ -12,7 +12,10 @@ from coatings.core.columns import LONGEST_TEXT, Column
 from coatings.core.figures import Figure
 from coatings.core.problems import MOST_PROBLEMS
 from coatings.core.record import Record, columns_of
+from coatings.records.caps import Cap
+from coatings.records.ingredients import Ingredient
 from coatings.records.monitoring import Reading
+from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Idle, Recovery, Usage
 from compliance.api.authentication import Bearer, token_of
 from compliance.api.errors import Refusal, Remark, remarks
@@ -30,6 +33,10 @@ _EXAMPLES: dict[type[Record], dict[str, str]] = {
     Idle: {**_DAY, "idle_reason": "No orders"},
     Reading: {"time": "2025-03-04T07:30-05:00", "line": "Line 1", "sensor": "firebox"}
     | {"temperature": "1450.5", "unit": "F"},
+    Ingredient: {"material": "Aqua 40", "cas": "108-88-3", "wt_pct": "1-2"},
+    Waste: {**_DAY, "shipped": "400", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "60"},
+    StatedTotal: {"month": "2024-12", "pollutant": "VOC", "emitted_lb": "4200", "basis": "Earlier workbook"},
+    Cap: {"name": "One HAP", "measure": "each_hap", "cap": "10", "cap_unit": "tons"},
 }
 _KEY: Any = params.Header(
     None,

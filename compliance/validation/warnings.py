@@ -20,7 +20,7 @@ from compliance.rules import composition
 from compliance.rules.book import Book
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.rules.performance_tests import performances
-from compliance.validation import device_figures, wrong_units, zero_water
+from compliance.validation import device_figures, totals, wrong_units, zero_water
 from compliance.validation.dates import far_dates
 
 # Pounds typed as gallons are 7 to 10 times too much.
@@ -53,7 +53,11 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
             )
     for line in {**book.names(PerformanceTest), **book.names(RunStream)}.values():
         found += _short_tests(book, line)
-    found += (*wrong_units.warnings(book, new), *device_figures.warnings(book, new))
+    found += (
+        *wrong_units.warnings(book, new),
+        *device_figures.warnings(book, new),
+        *totals.warnings(book, new),
+    )
     return [*far_dates(new, book.today), *found, *_near_batches(book)]
 
 
