@@ -9,7 +9,6 @@ from ninja import Query, Router
 from pydantic import BaseModel, BeforeValidator, Field
 
 from coatings.core.columns import LONGEST_NAME, read_date
-from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Problem, Refused
 from compliance.access.visibility import within
 from compliance.api import routes, urls
@@ -18,7 +17,7 @@ from compliance.api.errors import Refusal
 from compliance.api.read_routes import checked_reader
 from compliance.deviations.report_basis import basis_of
 from reports.standard.exports import CONTENT_TYPES, Report
-from reports.standard.forms import lines_in_sight
+from reports.standard.forms import ReportFilter
 
 _Day = Annotated[date, BeforeValidator(read_date)]
 _IN_MEMORY = 4_000_000
@@ -38,32 +37,26 @@ class ReportQuestion(BaseModel):
 
 
 @router.get(
-    "/reports/{report}",
+    "/reports/{kind}",
     response={200: list[dict[str, Any]], frozenset({401, 422, 503}): Refusal},
     operation_id="report",
     openapi_extra=_FILES,
 )
 def report(
     request: HttpRequest,
-    report: Literal["daily", "deviations", "monthly", "emissions", "materials", "caps"],
+    kind: Literal["daily", "deviations", "monthly", "emissions", "materials", "caps"],
     asked: Query[ReportQuestion],
 ) -> FileResponse:
     """A report with the rows that `vocledger report` gives, within the account's dates."""
     access = checked_reader(request, asked)
-    if asked.first and asked.last and asked.first > asked.last:
-        raise Refused(
-            [Problem(f"{asked.last} is before the first day, {asked.first}. Swap them.", column="to")]
-        )
-    if asked.line and name_key(asked.line) not in (names := lines_in_sight(access)):
-        raise Refused(
-            [Problem(unknown_name("line", asked.line, names.values(), "Correct it."), column="line")]
-        )
+    if errors := ReportFilter(request.GET, access).errors:
+        raise Refused(Problem(str(text), column=name) for name, texts in errors.items() for text in texts)
     file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115  The response closes it.
     with basis_of(access.plant, asked.as_of) as basis:
-        made = Report.of(basis, report, asked.first, asked.last, asked.line or None, within(access))
+        made = Report.of(basis, kind, asked.first, asked.last, asked.line or None, within(access))
         made.write(asked.format, file)
     file.seek(0)
-    return FileResponse(file, filename=f"{report}.{asked.format}", content_type=CONTENT_TYPES[asked.format])
+    return FileResponse(file, filename=f"{kind}.{asked.format}", content_type=CONTENT_TYPES[asked.format])
 
 
 routes.api.add_router("", router)
