@@ -42,6 +42,8 @@ class Change:
     reason: str = ""
     attachment: File | None = None
     attach_to: tuple[type[Record], ...] = ()
+    # Further files, each for the records of one kind. The ledger keeps it even if there is no such record.
+    other_attachments: Mapping[type[Record], File] = field(default_factory=dict)
     token: str = ""
     # For the ledger, where "add", "correct" or "void" would not say enough.
     action: str = ""
@@ -69,7 +71,7 @@ def record(
         action=change.action or (verbs[0] if len(verbs) == 1 else "correct"),
         reason=change.reason,
         detail=change.detail,
-        files=[change.attachment] if change.attachment else [],
+        files=[*filter(None, [change.attachment]), *change.other_attachments.values()],
         token=_digest(actor.name, change.token) if change.token else "",
         request_digest=_request_digest(change) if change.token else "",
         at=at,
@@ -99,6 +101,7 @@ def _plan(change: Change, store: Store) -> WritePlan:
     plan = WritePlan(store, voided=[old[number] for number in dict.fromkeys(change.void)])
     if change.attachment:
         plan.attachments = dict.fromkeys(change.attach_to or STORED_KINDS.values(), change.attachment.sha256)
+    plan.attachments |= {kind: file.sha256 for kind, file in change.other_attachments.items()}
     if set(change.correct) & set(change.void):
         raise Refused("A record cannot be both corrected and voided. Choose one.")
     problems: list[Problem] = []
