@@ -38,6 +38,13 @@ class ImportedRecordTable(ListTable):
     row = Column("In the file")
 
 
+class RememberedTable(ListTable):
+    title, find_in = "Remembered names and columns", ("text",)
+
+    text = Column("What is remembered")
+    action = Column("Action", orderable=False, exclude_from_export=True)
+
+
 class PreviewDayTable(ListTable):
     title, page_size, anchor = "Days that change", 15, "changed-days"
 

@@ -18,7 +18,7 @@ from compliance.uploads.jobs import has_news_since
 from compliance.uploads.mapping_form import MappingForm
 from compliance.uploads.models import AT_WORK, OtherName, RememberedLayout, State, Upload
 from compliance.uploads.preview_data import Preview
-from compliance.uploads.tables import DifferenceTable, PreviewDayTable, UnfinishedUploadTable
+from compliance.uploads.tables import DifferenceTable, PreviewDayTable, RememberedTable, UnfinishedUploadTable
 from vocledger.accounts.access import for_staff
 from vocledger.accounts.models import Membership
 from vocledger.lists import render_lists
@@ -80,11 +80,18 @@ def discard(request: HttpRequest, access: Membership, upload_id: int) -> HttpRes
 
 
 @for_staff
-def remembered(request: HttpRequest, access: Membership) -> HttpResponse:
+def remembered(request: HttpRequest, access: Membership) -> HttpResponseBase:
     names = OtherName.objects.filter(plant=access.plant).order_by("sort", "key")
     layouts = RememberedLayout.objects.filter(plant=access.plant).order_by("pk")
     if request.method != "POST":
-        return render(request, "compliance/uploads/remembered.html", {"names": names, "layouts": layouts})
+        rows = [
+            {"field": "name", "pk": one.pk, "text": f'"{one.other}" is the {one.sort} {one.name}'}
+            for one in names
+        ]
+        rows += ({"field": "layout", "pk": one.pk, "text": one.description} for one in layouts)
+        return render_lists(
+            request, "compliance/uploads/remembered.html", {"table": RememberedTable(request, rows)}
+        )
     for field, found in (("name", names), ("layout", layouts)):
         if (pk := request.POST.get(field, "")).isdecimal() and len(pk) < 18:
             found.filter(pk=int(pk)).delete()

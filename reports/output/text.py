@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
 
-from coatings.core.figures import Figure, readable
-
-NO_FIGURE = "–"
+from compliance.web.figures import NO_FIGURE as NO_FIGURE
+from compliance.web.figures import beside as beside
+from compliance.web.figures import figure as figure
+from compliance.web.figures import percent as percent
 
 
 def span(first: date, last: date) -> str:
@@ -21,21 +22,6 @@ def listed(names: Sequence[str], joint: str = "and") -> str:
     return f"{', '.join(names[:-1])} {joint} {names[-1]}" if len(names) > 1 else "".join(names)
 
 
-def figure(value: Fraction | None, places: int = 2) -> str:
-    return NO_FIGURE if value is None else readable(value, places)
-
-
 def amount(value: Fraction | None, places: int = 1) -> str:
     """Something, however little, never reads as nothing."""
-    return NO_FIGURE if value is None else readable(value, places, beside=Fraction(0))
-
-
-def beside(value: Fraction | None, limit: Figure | None, places: int = 2) -> str:
-    """Never equal to a limit that it is not equal to."""
-    if limit is None:
-        return figure(value, places)
-    return NO_FIGURE if value is None else readable(value, max(places, limit.decimals), beside=limit.value)
-
-
-def percent(share: Fraction | None) -> str:
-    return NO_FIGURE if share is None else readable(100 * share, 1, beside=Fraction(100))
+    return figure(value, places, unlike=Fraction(0))

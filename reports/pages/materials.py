@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from coatings.core.names import name_key
@@ -24,7 +24,7 @@ from reports.pages.derivations import Derived, derived
 from reports.pages.query_params import NotAnswered, asked_text, reading_page
 from reports.pages.record_lookup import RecordLookup
 from reports.pages.scope import Scope
-from reports.pages.tables import MaterialTable, MaterialUseTable
+from reports.pages.tables import MaterialTable, MaterialUseTable, MixTable
 from vocledger.ledger.models import StoredRecord
 from vocledger.lists import render_lists
 
@@ -88,19 +88,20 @@ def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
         return [replace(row, attachment=files.attachment(row.record.origin.number)) for row in rows]
 
     mixes = (_in_order(book.of(Mix, key)) for key in sorted(book.names(Mix)) if name_key(wanted) in key)
+    in_force = [
+        next((one for one in dated if (one.day or sight.last) <= sight.last), dated[0]) for dated in mixes
+    ]
     context = {
         "table": MaterialTable(
             request, [_Listed(book, key) for key in sorted(book.names(Material))], with_files
         ),
-        "mixes": [
-            next((one for one in dated if (one.day or sight.last) <= sight.last), dated[0]) for dated in mixes
-        ],
+        "mixes": MixTable(request, in_force, prefix="mixes-"),
     }
     return render_lists(request, "reports/pages/materials.html", context)
 
 
 @reading_page
-def show(request: HttpRequest, sight: Scope) -> HttpResponse:
+def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     if not (name := asked_text(request, "name")):
         return redirect("materials", sight.plant.pk)
     book, mixes = sight.book(Material, about=name), sight.book(Mix)
@@ -110,14 +111,15 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
         raise NotAnswered(
             "No such material", f'There is none named "{name}" here. Choose one under Materials.'
         )
+    containing = [mix for mix in mixes.every(Mix) if name_key(name) in map(name_key, mix.recipe.shares)]
     context = {
         "listed": _Listed(book, name),
         "also_cleanup": book.material(name).also_cleanup,
         "versions": _versions(sight, book, name),
-        "mixes": [mix for mix in mixes.every(Mix) if name_key(name) in map(name_key, mix.recipe.shares)],
+        "mixes": MixTable(request, containing, prefix="mixes-"),
         "uses": _uses(request, sight, name),
     }
-    return render(request, "reports/pages/material.html", context)
+    return render_lists(request, "reports/pages/material.html", context)
 
 
 def _in_order(mixes: Sequence[Mix]) -> list[Mix]:

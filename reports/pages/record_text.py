@@ -10,7 +10,7 @@ from coatings.records.monitoring import SENSORS
 from coatings.records.verdict_changes import VerdictChange
 from compliance.entry import kind_catalog
 from compliance.rules.results import Day
-from compliance.templatetags.records import beside
+from compliance.web.figures import beside
 from compliance.web.status_labels import Mark, mark_of
 from reports.pages.record_lookup import Kept, kept, lightly
 from reports.pages.scope import Scope

@@ -28,6 +28,15 @@ class MaterialTable(ListTable):
     source = Column("Governed by", "record__source")
 
 
+class MixTable(ListTable):
+    title, anchor = "Mixes", "mixes"
+
+    mix = Column("Mix")
+    recipe = Column("Recipe", "recipe__text")
+    measured_by = Column("Measured")
+    effective = Column("In force from")
+
+
 class MaterialUseTable(ListTable):
     title, page_size, anchor = "Where it was used", 15, "uses"
     can_export = False  # The page links to the list of usage, which filters and exports.

@@ -9,7 +9,7 @@ from coatings.core.figures import Figure
 from coatings.core.schedule import days_from
 from compliance.results.queries import STALE
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, Verdict
-from compliance.templatetags.records import beside
+from compliance.web.figures import beside
 from compliance.web.links import day_url
 from compliance.web.status_labels import Mark, mark_of
 from reports.output.charts import Point, Series, chart

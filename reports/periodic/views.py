@@ -6,6 +6,7 @@ from typing import IO, Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect, render
+from django_tables2 import Column
 
 from coatings.core.problems import Refused
 from coatings.records.caps import Cap
@@ -40,6 +41,7 @@ from vocledger.accounts.models import Membership
 from vocledger.background.jobs import Progress
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import StoredRecord
+from vocledger.lists import ListTable
 
 _MOST_WAITING_SHOWN = 20
 
@@ -122,6 +124,18 @@ def _certify(access: Membership, form: CertifyForm, days: tuple[date, date], see
     return True
 
 
+class PeriodTable(ListTable):
+    title, can_export = "Periodic reports", False  # Each period's report is the export.
+
+    class Meta:
+        attrs = {"class": "table report-table"}
+
+    period = Column("Period", "days")
+    due = Column("Due, by the settings", orderable=False)
+    state = Column("State", orderable=False)
+    copy = Column("Certified copy", orderable=False)
+
+
 def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> HttpResponseBase:
     jobs.catch_up(access.plant)
     basis, (first, last) = Basis.stored(access.plant), within(access)
@@ -130,11 +144,10 @@ def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> Ht
         (cap for cap in basis.store.standing.every(Cap) if cap.day <= last),
         key=lambda cap: (cap.line, cap.day),
     )
+    periods = [_period(access, one) for one in standings(basis) if first <= one.last and one.first <= last]
     context = {
         "choice": choice,
-        "periods": [
-            _period(access, one) for one in standings(basis) if first <= one.last and one.first <= last
-        ],
+        "periods": PeriodTable(request, periods),
         "settings": settings,
         "frequency": FREQUENCIES[settings.report_frequency],
         "caps": caps,

@@ -15,8 +15,6 @@ from compliance.repository import Store, load
 from reports.standard.exports import CONTENT_TYPES
 from vocledger.accounts.models import Membership
 
-_LAST_PAGE = 1_000_000
-
 
 class DayField(forms.DateField):
     def __init__(self, label: str, *, required: bool = False) -> None:
@@ -90,7 +88,6 @@ class LineFilter(DateRangeForm):
     format = forms.ChoiceField(
         choices=[(name, name) for name in CONTENT_TYPES], required=False, widget=forms.HiddenInput
     )
-    page = forms.IntegerField(min_value=1, max_value=_LAST_PAGE, required=False, widget=forms.HiddenInput)
 
     def __init__(self, query: QueryDict, access: Membership) -> None:
         super().__init__(query)

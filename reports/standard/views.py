@@ -1,7 +1,7 @@
 """The standard reports on a page, and as files."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from itertools import islice
 from typing import IO, Any
@@ -30,10 +30,11 @@ from reports.standard.monthly_totals import PLANT, Total
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.background.jobs import Progress
+from vocledger.lists import page_of
 
 _PAGE = 200
 _MOST_CHARTS = 6
-_Body = Callable[[Report, int], dict[str, Any]]
+_Body = Callable[[Report, HttpRequest], dict[str, Any]]
 
 
 @for_readers
@@ -53,7 +54,7 @@ def report(request: HttpRequest, access: Membership, kind: str) -> HttpResponseB
             title = f"{TITLES[kind]}, as {FORMATS[form.cleaned_data['format']]}"
             return _EXPORT.respond(request, access, title, is_long(access, *form.days), report=kind)
         if form.is_valid():
-            context |= _shown(access, kind, form)
+            context |= _shown(request, access, kind, form)
     except Refused as refusal:
         show_refusal(form, refusal)
     return render(request, "reports/standard/report.html", context, status=400 if form.errors else 200)
@@ -75,8 +76,7 @@ def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progres
 _EXPORT = Export("report", _write_export)
 
 
-def _shown(access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
-    page = form.cleaned_data["page"] or 1
+def _shown(request: HttpRequest, access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
     if kind in BY_MONTH and not form.cleaned_data["as_of"]:
         jobs.catch_up(access.plant)
         stored_totals.catch_up(access.plant)
@@ -90,36 +90,46 @@ def _shown(access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
             "deviations": _deviations,
             "monthly": _monthly,
         }
-        body = bodies.get(kind, _tables)(made, page)
+        body = bodies.get(kind, _tables)(made, request)
     if made.first <= made.last:
         put(form, **{"from": made.first, "to": made.last})
-    return {"report": made, "page": page, **body}
+    return {"report": made, **body}
 
 
-def _daily(made: Report, page: int) -> dict[str, Any]:
-    basis = made.basis
-    days = list(islice(basis.days(made.first, made.last, made.lines), (page - 1) * _PAGE, page * _PAGE + 1))
+@dataclass
+class _Days:
+    """A report's days, of which only the slice that is asked for is read."""
+
+    made: Report
+
+    def __getitem__(self, part: Any) -> Any:
+        made = self.made
+        return islice(made.basis.days(made.first, made.last, made.lines), part.start, part.stop)
+
+
+def _daily(made: Report, request: HttpRequest) -> dict[str, Any]:
+    basis, page = made.basis, page_of(request, _Days(made), _PAGE)
     rows = [
         row
-        for day in days[:_PAGE]
+        for day in page.object_list
         for row in daily.rows(day, basis, "" if basis.as_of else day_url(basis.plant.pk, day.line, day.date))
     ]
     blocks = [Table("Daily results", daily.HEADINGS, rows), Paragraph(daily.METHOD, is_small=True)]
-    return {"blocks": blocks if rows else [], "has_next": len(days) > _PAGE}
+    return {"blocks": blocks if rows else [], "page": page}
 
 
-def _deviations(made: Report, page: int) -> dict[str, Any]:
-    return _paged(made.blocks() if made.basis.starts and made.first <= made.last else [], page)
+def _deviations(made: Report, request: HttpRequest) -> dict[str, Any]:
+    return _paged(made.blocks() if made.basis.starts and made.first <= made.last else [], request)
 
 
-def _tables(made: Report, page: int) -> dict[str, Any]:
+def _tables(made: Report, request: HttpRequest) -> dict[str, Any]:
     if made.kind != "caps":
-        return _paged(made.blocks(), page)
+        return _paged(made.blocks(), request)
     periods = made.caps()
-    return {"warnings": totals_layout.cap_warnings(periods), **_paged(totals_layout.caps(periods), page)}
+    return {"warnings": totals_layout.cap_warnings(periods), **_paged(totals_layout.caps(periods), request)}
 
 
-def _monthly(made: Report, page: int) -> dict[str, Any]:
+def _monthly(made: Report, request: HttpRequest) -> dict[str, Any]:
     totals = made.totals()
     if not totals:
         return {}
@@ -132,17 +142,18 @@ def _monthly(made: Report, page: int) -> dict[str, Any]:
         "warnings": warnings,
         "charts": list(_charts(totals)),
         "has_caps": has_caps,
-        **_paged(blocks, page),
+        **_paged(blocks, request),
     }
 
 
-def _paged(blocks: Sequence[Block], page: int) -> dict[str, Any]:
+def _paged(blocks: Sequence[Block], request: HttpRequest) -> dict[str, Any]:
     longest = max((len(block.rows) for block in blocks if isinstance(block, Table)), default=0)
-    shown = slice((page - 1) * _PAGE, page * _PAGE)
+    page = page_of(request, range(longest), _PAGE)
+    shown = slice((page.number - 1) * _PAGE, page.number * _PAGE)
     cut = [
         Table(one.name, one.headings, one.rows[shown]) if isinstance(one, Table) else one for one in blocks
     ]
-    return {"blocks": cut, "has_next": longest > page * _PAGE}
+    return {"blocks": cut, "page": page}
 
 
 def _charts(totals: Sequence[Total]) -> Iterator[tuple[str, str]]:

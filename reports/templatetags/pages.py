@@ -13,7 +13,7 @@ from coatings.core.record import Record, columns_of
 from coatings.core.units import LB_PER_UNIT
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import described
-from compliance.templatetags.records import NO_FIGURE
+from compliance.web.figures import NO_FIGURE, figure
 
 register = template.Library()
 
@@ -71,7 +71,7 @@ def trimmed(value: Fraction | None, limit: Figure | None = None) -> str:
 @register.filter
 def against(value: Fraction | None, bound: Fraction | None) -> str:
     """One decimal, or as many as it takes never to look equal to a bound that it is not equal to."""
-    return readable(value, 1, beside=bound) if isinstance(value, Fraction | int) else NO_FIGURE
+    return figure(value, 1, unlike=bound)
 
 
 @register.filter

@@ -7,7 +7,7 @@ from coatings.records.usage import Idle
 from compliance.results.queries import OPEN
 from compliance.rules.results import EXCEEDANCE, MISSING, RECORDED, UNDETERMINED
 from compliance.rules.workings import AveragingPeriod, Workings
-from compliance.templatetags.records import beside, percent
+from compliance.web.figures import beside, percent_with_sign
 from reports.pages.day.outcomes import LimitOutcome
 from reports.pages.limits import basis_words
 
@@ -75,7 +75,9 @@ def _conditions(outcome: LimitOutcome, period: AveragingPeriod | None) -> list[s
         words.append(f"in the {case} case for the water that is not known")
     if outcome.lacks_credit:
         credit = (
-            f"only the proven credit of {percent(reduction.assured)}" if reduction.assured else "no credit"
+            f"only the proven credit of {percent_with_sign(reduction.assured)}"
+            if reduction.assured
+            else "no credit"
         )
         words.append(f"even with {credit} for its control device")
     elif outcome.is_least:
