@@ -10,14 +10,17 @@ from django.apps import apps
 from django.urls import URLResolver, get_resolver, reverse
 
 from coatings.core.encoding import encode
+from coatings.reading.data_sheets.findings import DataSheet
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.api import tokens
 from compliance.api.models import Token
 from compliance.planning.estimates.scenario import run_scenario
 from compliance.results import jobs
 from compliance.services.changes import Change, record
+from compliance.sheets.models import DroppedSheet
 from compliance.uploads import actions
 from tests import building
+from tests.coatings.reading.data_sheets.typeset import sheet_pdf
 from vocledger.accounts.access import Audience, audience_of
 from vocledger.administration import activity, invitations
 from vocledger.background import jobs as background
@@ -99,6 +102,8 @@ def furnish(manager, colleague):
         "invitation_id": [invitation.pk],
         "token_id": [Token.objects.get().pk],
         "job_id": [_finished_job(manager).pk],
+        "sheet_id": [_dropped_sheet(plant).pk],
+        "page_number": [1],
         "upload_id": [upload.pk],
         "number": range(1, max(head.number, head.records) + 1),
         "sha256": list(Attachment.objects.filter(plant=plant).values_list("sha256", flat=True)),
@@ -113,6 +118,12 @@ def _finished_job(manager):
     job = background.start(manager, "report", arguments, f"{SECRET} {BEYOND_RANGE}", "/")
     background.run_next()
     return job
+
+
+def _dropped_sheet(plant):
+    findings = encode(DataSheet("", SECRET, page_sizes=[(612, 792)]))
+    content = sheet_pdf(SECRET)
+    return DroppedSheet.objects.create(plant=plant, name=SECRET, content=content, findings_json=findings)
 
 
 def _add_records(manager):

@@ -33,6 +33,7 @@ INSTALLED_APPS = [
     "vocledger.mail",
     "compliance",
     "compliance.uploads",
+    "compliance.sheets",
     "compliance.api",
     "compliance.planning",
     "reports",

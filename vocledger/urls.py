@@ -11,6 +11,7 @@ _plant = [
     path("", include("vocledger.background.urls")),
     path("", include("compliance.entry.urls")),
     path("", include("compliance.uploads.urls")),
+    path("", include("compliance.sheets.urls")),
     path("", include("compliance.planning.urls")),
     path("", include("compliance.api.token_urls")),
     path("", include("reports.pages.urls")),

@@ -1,0 +1,64 @@
+"""Taking in dropped sheets, and the job that reads them."""
+
+from typing import Any
+
+import msgspec
+from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+
+from coatings.reading.data_sheets.reader import read_sheet
+from compliance.sheets.models import DroppedSheet, sheets_of, waiting_sheets
+from vocledger.accounts.models import Membership, Plant
+from vocledger.background import jobs
+from vocledger.background.models import Job, JobState
+from vocledger.ledger.chain import File, storable
+from vocledger.ledger.models import StoredRecord
+
+_WORK = "read data sheets"
+
+
+def take(plant: Plant, file: File) -> DroppedSheet | None:
+    """Keep the file to be read. If the plant has it already, keep nothing and return the earlier sheet."""
+    same = sheets_of(plant).filter(sha256=file.sha256)
+    if earlier := same.first():
+        records = StoredRecord.objects.filter(plant=plant, kind="materials", attachment=earlier.attachment)
+        if not earlier.material or records.live().exists():
+            return earlier
+        same.update(content=file.content, material="", attachment="")  # Its material was voided.
+        return None
+    try:
+        with transaction.atomic():
+            DroppedSheet.objects.create(plant=plant, name=file.name, sha256=file.sha256, content=file.content)
+    except IntegrityError:  # A double click sent it twice.
+        return same.first()
+    return None
+
+
+def unread(plant: Plant) -> QuerySet[DroppedSheet]:
+    return waiting_sheets(plant).filter(findings_json="")
+
+
+def start_reading(access: Membership) -> None:
+    """Start a job if any sheet is unread. Raises Refused."""
+    if last := unread(access.plant).last():
+        back = reverse("data-sheets", args=[access.plant_id])
+        jobs.start(access, _WORK, {"last": last.pk}, "Reading data sheets", back)
+
+
+def running(plant: Plant) -> Job | None:
+    unfinished = Job.objects.filter(member__plant=plant, work=_WORK, state=JobState.UNFINISHED)
+    return unfinished.order_by("pk").first()
+
+
+@jobs.work(_WORK)
+def _read_all(run: jobs.JobRun) -> dict[str, Any]:
+    """Read one file at a time, and store each result at once, so that a restart goes on where it stopped."""
+    sheets = unread(run.access.plant)
+    numbers = list(sheets.filter(pk__lte=run.arguments["last"]).values_list("pk", flat=True))
+    for done, number in enumerate(numbers):
+        run.progress(f"Reading sheet {done + 1} of {len(numbers)}", 100 * done // len(numbers))
+        for name, content in sheets.filter(pk=number).values_list("name", "content"):
+            findings = msgspec.json.encode(read_sheet(name, bytes(content))).decode()
+            sheets.filter(pk=number).update(findings_json=storable(findings))
+    return {"read": len(numbers)}
