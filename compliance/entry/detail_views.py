@@ -23,7 +23,7 @@ from compliance.services.imports.moved_history import history_uploads
 from compliance.web import links
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
-from vocledger.ledger.models import Attachment, RecordQuerySet, StoredRecord
+from vocledger.ledger.models import CLOCK, Attachment, Entry, RecordQuerySet, StoredRecord
 
 _LARGEST_NUMBER = 2**63 - 1
 
@@ -62,6 +62,15 @@ def described(record: Record) -> list[tuple[str, str]]:
         for name, text in record.texts().items()
         if text
     ]
+
+
+def with_clock_notes(records: list[StoredRecord]) -> list[StoredRecord]:
+    """Load in one query what `days_late` needs of the entries' deferred details, which can be large."""
+    entries = Entry.objects.filter(pk__in={stored.entry_id for stored in records})
+    noted = dict(entries.filter(detail_json__contains=f'"{CLOCK}"').values_list("pk", "detail_json"))
+    for stored in records:
+        stored.entry.detail_json = noted.get(stored.entry_id, "{}")
+    return records
 
 
 def days_late(stored: StoredRecord) -> int:

@@ -18,9 +18,9 @@ from coatings.core.record import Record, columns_of
 from coatings.records.kinds import FILE_KINDS
 from coatings.records.monitoring import DayReadings
 from compliance.entry import kind_catalog
-from compliance.entry.detail_views import days_late
+from compliance.entry.detail_views import days_late, with_clock_notes
 from compliance.repository import typed
-from vocledger.ledger.models import CLOCK, Entry, RecordQuerySet, StoredRecord
+from vocledger.ledger.models import RecordQuerySet, StoredRecord
 from vocledger.lists import FIGURES, ListTable
 
 _LONGEST_CELL = 48
@@ -94,7 +94,7 @@ class RecordTable(ListTable):
         sorts += [f"-{name}" for name, field in fields.items() if field == "day"]
         records = records.order_by("-day", "-number")
         super().__init__(
-            request, records, _with_clock_notes, usual_sort=next(iter(sorts), ""), extra_columns=columns
+            request, records, with_clock_notes, usual_sort=next(iter(sorts), ""), extra_columns=columns
         )
 
     def before_render(self, request: HttpRequest) -> None:
@@ -140,15 +140,6 @@ class RecordTable(ListTable):
         when = format_date(timezone.localtime(record.entry.at), "Y-m-d H:i")
         attached = _tag("file attached" if record.attachment else "")
         return format_html("{} by {}{}", when, record.entry.actor, attached)
-
-
-def _with_clock_notes(records: list[StoredRecord]) -> list[StoredRecord]:
-    """Load in one query the entries' details that lateness depends on. An import's others can be large."""
-    entries = Entry.objects.filter(pk__in={stored.entry_id for stored in records})
-    noted = dict(entries.filter(detail_json__contains=f'"{CLOCK}"').values_list("pk", "detail_json"))
-    for stored in records:
-        stored.entry.detail_json = noted.get(stored.entry_id, "{}")
-    return records
 
 
 def _tag(text: str) -> str:

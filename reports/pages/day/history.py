@@ -11,7 +11,7 @@ from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.usage import Usage
 from coatings.records.verdict_changes import VerdictChange
-from compliance.entry.detail_views import days_late
+from compliance.entry.detail_views import days_late, with_clock_notes
 from compliance.entry.differences import FieldDifference, field_differences
 from compliance.services.imports.moved_history import history_imports
 from reports.pages import record_text
@@ -84,7 +84,8 @@ def thinned(events: list[HistoryEvent]) -> tuple[list[HistoryEvent], int]:
 
 def _fetch(records: RecordQuerySet) -> dict[int, Kept]:
     records = lightly(records.with_successor()).select_related("entry")
-    return {one.number: kept(one) for one in records.defer("entry__touches_json", "entry__detail_json")}
+    found = with_clock_notes(list(records.defer("entry__touches_json", "entry__detail_json")))
+    return {one.number: kept(one) for one in found}
 
 
 def _causes(sight: Scope, shown: list[Kept]) -> dict[int, record_text.Told]:

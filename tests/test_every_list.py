@@ -1,0 +1,42 @@
+"""Finds the lists on every page of a plant, and holds them all to the same behaviour."""
+
+import re
+
+from tests.routes import furnish, routes
+from vocledger.lists import ListTable
+
+
+def pages_with_lists(client, values):
+    for route in routes():
+        if "plant_id" in route.arguments and set(route.arguments) <= {"plant_id", "kind"}:
+            for path in route.paths(values):
+                page = client.get(path)
+                context = page.context if page.status_code == 200 else None
+                names = context.keys() if hasattr(context, "keys") else ()
+                tables = {context[name] for name in names if isinstance(context[name], ListTable)}
+                yield from ((path, table) for table in tables)
+
+
+def test_every_list_sorts_pages_and_exports_alike(client_for, manager, staff):
+    client = client_for(manager)
+    found = list(pages_with_lists(client, furnish(manager, staff)))
+    assert len(found) > 15
+    for path, table in found:
+        for column in table.columns.iterorderable():
+            query = {table.prefixed_order_by_field: f"-{column.name}", table.prefixed_page_field: "x"}
+            page = client.get(path, query)
+            assert page.status_code == 200, (path, query)
+            assert not table.shown or not column.visible or 'aria-sort="descending"' in page.text, (
+                path,
+                query,
+            )
+        if table.can_export:
+            text = client.get(path, {table.export_parameter: "csv"}).getvalue().decode()
+            assert text.startswith("\ufeff") and text.count("\r\n") > len(table.shown), (path, table.title)
+        for html in re.findall(r"<table.*?</table>", client.get(path).text, re.DOTALL):
+            widths = {
+                len(re.findall(r"<t[dh][ >]", row))
+                for row in html.split("</tr>")[:-1]
+                if "colspan" not in row
+            }
+            assert len(widths) == 1, (path, table.title)
