@@ -8,9 +8,12 @@ from datetime import date
 
 import pytest
 
+from coatings.reading.reader import load_file
+from compliance.results import totals
 from compliance.results.queries import current_days
 from compliance.results.verify import verify
 from tests import building
+from tests.reporting import csv_rows, table
 from vocledger.cli import main
 
 _FOLDERS = sorted(path for path in building.CASES.glob("*/*") if path.is_dir())
@@ -55,4 +58,21 @@ def test_the_stored_report_is_the_same_in_any_order(name, plant):
     random.Random(name).shuffle(files)
     building.store(plant, *files)
     assert building.report(current_days(plant, last=date.fromisoformat(right[-1]["date"]))) == right
+    assert verify(plant).findings == []
+
+
+_TOTALLED = [path for path in _FOLDERS if (path / "to.txt").exists()]
+
+
+@pytest.mark.parametrize("folder", _TOTALLED, ids=lambda path: path.name)
+def test_the_reports_of_totals_are_right_from_the_days_and_from_the_stored_months(folder, plant):
+    files = [load_file(path) for path in sorted(folder.glob("*.csv")) if not path.name.startswith("expected")]
+    building.store(plant, *files)
+    last = date.fromisoformat((folder / "to.txt").read_text().strip())
+    for _is_stored in (False, True):
+        for path in folder.glob("expected-*.csv"):
+            right = csv_rows(path.read_bytes())
+            found = table(plant, path.stem.removeprefix("expected-"), last=last)
+            assert [{name: row[name] for name in right[0]} for row in found] == right
+        totals.catch_up(plant)
     assert verify(plant).findings == []

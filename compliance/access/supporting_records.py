@@ -10,6 +10,7 @@ from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration
 from compliance.repository import supplies, with_periods
 from compliance.rules.book import Book
+from compliance.rules.ingredients import IngredientLists
 
 
 def supporting(
@@ -17,6 +18,7 @@ def supporting(
 ) -> set[int]:
     """`relied_on` are the standing records that these days' workings name, and `materials` those they log."""
     found: list[Record] = []
+    lists = IngredientLists(standing)
     for line in standing.lines():
         since, until = shared_span(standing, line, first, last)
         found += _settings_in_force(standing, line, since, until)
@@ -29,6 +31,8 @@ def supporting(
         if known and not any(one.also_cleanup for one in known):
             known += [one for one in versions if one.also_cleanup][:1]
         found += (*known, *_formulations_sampled(known, versions))
+        if known and (ingredients := lists.in_force(material, first)):
+            found += ingredients.rows
     return {record.origin.number for record in found}
 
 

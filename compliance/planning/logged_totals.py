@@ -1,14 +1,19 @@
 """What the daily records say of a period, for filling in an estimate and for checking one."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
+from coatings.core.chemicals import VOC
 from coatings.core.figures import Figure, fixed
+from coatings.core.names import name_key
+from compliance.repository import Store
 from compliance.results import queries
-from compliance.rules.monthly import Months, sum_months, unsplit_lb
 from compliance.rules.results import MISSING, UNDETERMINED, ZERO
+from compliance.rules.totals.line_month import line_months
+from compliance.rules.totals.pollutants import NO_POUNDS
 from compliance.rules.workings import Use, Workings
 from vocledger.accounts.models import Plant
 
@@ -22,9 +27,12 @@ class Logged:
 
     @property
     def emitted_lb(self) -> Fraction:
-        """As in the monthly totals."""
-        months = (pounds for lines in self._months.values() for pounds in lines.values())
-        return sum((pounds.emitted_lb for pounds in months), self._unsplit_lb)
+        """As in the monthly totals, but before waste, which a balance has as a term of its own."""
+        book, by_line = Store(self._plant).standing, defaultdict(list)
+        for result in queries.stored_results(self._plant, self.first, self.last, self.line).iterator():
+            by_line[result.line].append((result.day, result.workings))
+        months = (one for line, days in by_line.items() for one in line_months(book, line, days).values())
+        return sum((one.pollutants.get(VOC, NO_POUNDS).emitted_lb for one in months), self._unsplit_lb)
 
     @property
     def destroyed_lb(self) -> Fraction:
@@ -48,11 +56,8 @@ class Logged:
     @property
     def _unsplit_lb(self) -> Fraction:
         """Every line of a shared supply carries what was not split. It is the plant's, and counts once."""
-        return ZERO if self.line else sum(map(unsplit_lb, self._months.values()), ZERO)
-
-    @cached_property
-    def _months(self) -> Months:
-        return sum_months(self.days, self._plant.today())
+        supplies = {(day.date, name_key(day.system)): day.unsplit_lb for day in self.days if day.unsplit_lb}
+        return ZERO if self.line else sum(supplies.values(), ZERO)
 
     @cached_property
     def _workings(self) -> list[Workings]:

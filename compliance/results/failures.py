@@ -51,10 +51,14 @@ def placeholder_days(book: Book, line: str, first: date, last: date) -> Iterator
 
 
 def days_or_placeholders(book: Book, line: str, first: date, last: date) -> list[Day]:
+    return [day for day, _workings in results_or_placeholders(book, line, first, last)]
+
+
+def results_or_placeholders(book: Book, line: str, first: date, last: date) -> list[tuple[Day, Workings]]:
     """The line's days for a preview. A failing calculation must not block the correction that cures it."""
     try:
-        return [day for day, _workings in line_days(book, line, first, last)]
+        return list(line_days(book, line, first, last))
     except Exception:
         _log.exception('Computing "%s" for a preview failed.', line)
         first = max(first, line_dates.first_day(book, line) or date.max)
-        return [day for day, _workings in placeholder_days(book, line, first, last)]
+        return list(placeholder_days(book, line, first, last))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from coatings.records.caps import Cap
 from coatings.records.reporting import Explanation
+from coatings.records.totals import Waste
 from compliance.repository import typed
 from compliance.services.plan import WritePlan
 from vocledger.ledger import chain
@@ -21,8 +22,8 @@ class CertifiedPeriod(NamedTuple):
 
 
 def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
-    """Those whose days the plan can change, or explains. That takes a manager and a reason."""
-    return periods_holding(plan, [*plan.reach(), *_spans_of(plan, Explanation)])
+    """Those whose days, explanations or waste the plan can change. That takes a manager and a reason."""
+    return periods_holding(plan, [*plan.reach(), *_spans_of(plan, Explanation), *_spans_of(plan, Waste)])
 
 
 def capped_periods(plan: WritePlan) -> list[CertifiedPeriod]:
@@ -35,7 +36,7 @@ def periods_holding(plan: WritePlan, spans: Sequence[Touch]) -> list[CertifiedPe
     return sorted({CertifiedPeriod(lock.day, lock.last_day) for lock in locks if lock.day and lock.last_day})
 
 
-def _spans_of(plan: WritePlan, kind: type[Cap] | type[Explanation]) -> list[Touch]:
+def _spans_of(plan: WritePlan, kind: type[Cap | Explanation | Waste]) -> list[Touch]:
     changed = [*plan.new(), *(typed(old) for old in plan.old() if old.kind == kind.KIND)]
     return [
         Touch(one.subject, one.day, one.last_day)

@@ -17,7 +17,8 @@ from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import DAILY_KINDS, supplies
 from compliance.services import findings
 from compliance.services.plan import WritePlan
-from compliance.services.preview import DayChange, LineComparison, TotalChange, comparisons
+from compliance.services.preview import DayChange, LineComparison, comparisons
+from compliance.services.total_changes import TotalChange, total_changes
 from vocledger.ledger.models import StoredRecord
 
 _MOST_LISTED = 400
@@ -120,16 +121,13 @@ def _findings(plan: WritePlan, lines: Iterable[LineComparison]) -> list[Problem]
 
 
 def _effects(plan: WritePlan, lines: Iterable[LineComparison]) -> Effects:
-    days: list[DayChange] = []
-    totals: list[TotalChange] = []
-    for line in lines:
-        days += line.changes
-        totals += line.totals()
+    days = [day for line in lines for day in line.changes]
+    totals = total_changes(plan, days)
     warnings = [*findings.cautions(plan, days), *plan.warnings]
     unmeant = findings.unmeant_days(plan, days)
     shown = [change for change in days if not findings.is_running(change)]
     # By how much a total changes, not from what: others may go on recording in the same month.
-    added_lb = [(total.month, total.line, total.new_lb - total.old_lb) for total in totals]
+    added_lb = [(total.month, total.line, total.pollutant, total.new_lb - total.old_lb) for total in totals]
     digest = _digest(map(encode, (*shown, *added_lb, *(warning.message for warning in warnings))))
     confirmation = f"{plan.store.as_of}.{_plan_digest(plan)}.{digest}"
     return Effects(_record_counts(plan), shown, unmeant, totals, warnings, confirmation)

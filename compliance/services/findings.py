@@ -8,10 +8,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from coatings.core.columns import LAST_DAY
+from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Problem
 from coatings.records.caps import Cap
+from coatings.records.ingredients import Ingredient
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.materials import Material, Mix
 from coatings.records.usage import Idle, Usage
@@ -21,6 +22,7 @@ from compliance.services.certified import capped_periods, locked_periods, period
 from compliance.services.logged_mixes import described, outdated_uses
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
+from compliance.services.total_changes import changed_spans
 from compliance.validation.dates import FAR, LONG_AGO
 from vocledger.ledger.models import Touch
 
@@ -55,6 +57,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *_old_dates(plan, days),
         *_outdated_mixes(plan),
         *_back_dated_caps(plan),
+        *_back_dated_lists(plan),
     ]
 
 
@@ -111,6 +114,9 @@ def _certified(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
     yield from (Problem(f"{period}, and this changes a cap in force in it. {_AMEND}") for period in capped)
     months = {month_of(change.date) for change in days if _changes_pounds(change)}
     later = [Touch("", month, month_end(month_of(month, 11))) for month in months]
+    later += (
+        Touch("", month_of(one.first), month_end(month_of(one.last, 11))) for one in changed_spans(plan)
+    )
     for period in periods_holding(plan, later):
         if period not in (*locked, *capped):
             yield Problem(f"{period}, and this changes the twelve-month totals in its report. {_AMEND}")
@@ -164,9 +170,22 @@ def _old_dates(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
 def _back_dated_caps(plan: WritePlan) -> Iterator[Problem]:
     """A higher cap that is typed with last year's date would hide the months that passed the lower one."""
     for cap in (one for one in plan.added if isinstance(one, Cap) and one.day < month_of(plan.store.today)):
-        if any(one.day <= cap.day for one in plan.store.standing.of(Cap, cap.line)):
+        if any(one.key == cap.key and one.day <= cap.day for one in plan.store.standing.of(Cap, cap.line)):
             message = f"This takes the place of a stored cap from {cap.day}, so past months are judged anew."
             yield Problem(f"{message} Check the date and its year.", cap.origin, "effective")
+
+
+def _back_dated_lists(plan: WritePlan) -> Iterator[Problem]:
+    """A list of ingredients that is typed with last year's date would change the HAP of past months."""
+    store = plan.store
+    rows = {(name_key(one.material), one.effective): one for one in plan.added if isinstance(one, Ingredient)}
+    for (material, since), row in rows.items():
+        stored = {one.effective or FIRST_DAY for one in store.standing.of(Ingredient, material)}
+        if since and stored and min(stored) < since < month_of(store.today) and since not in stored:
+            used = store.live(Usage).filter(topic=material, day__gte=since, day__lt=month_of(store.today))
+            if used.exists():
+                message = f"This replaces the stored list from {since}, so past months' HAP is totalled anew."
+                yield Problem(f"{message} Check the date and its year.", row.origin, "effective")
 
 
 def _outdated_mixes(plan: WritePlan) -> Iterator[Problem]:

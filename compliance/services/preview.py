@@ -1,8 +1,7 @@
-"""What a plan would do to each day and to each month's total, worked out before anything is stored."""
+"""What a plan would do to each day, worked out before anything is stored."""
 
-from collections.abc import Iterable, Iterator
-from datetime import date, timedelta
-from fractions import Fraction
+from collections.abc import Iterator
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,11 +11,8 @@ from coatings.records.usage import Idle, Usage
 from compliance.repository import supplies, with_periods
 from compliance.results.failures import days_or_placeholders
 from compliance.rules.book import Book
-from compliance.rules.monthly import Pounds, month_end, month_of, sum_months
 from compliance.rules.results import Day
 from compliance.services.plan import WritePlan
-
-_ONE_DAY = timedelta(1)
 
 
 class DayChange(NamedTuple):
@@ -42,15 +38,6 @@ class DayChange(NamedTuple):
         return (self.old and self.old.verdicts) != (self.new and self.new.verdicts)
 
 
-class TotalChange(NamedTuple):
-    """The VOC that a line emitted in the month that begins on `month`, before and after."""
-
-    month: date
-    line: str
-    old_lb: Fraction
-    new_lb: Fraction
-
-
 class LineComparison:
     """The days of one line that a plan bears on, without and with the plan. Each is calculated once."""
 
@@ -67,16 +54,6 @@ class LineComparison:
             for day in sorted({*old, *new})
             if _figures(old.get(day)) != _figures(new.get(day))
         ]
-
-    def totals(self) -> Iterator[TotalChange]:
-        if not self.changes:
-            return
-        rest, name, today = self._rest_of_months(), self.changes[0].line, self._plan.store.today
-        before, after = (sum_months([*days.values(), *rest], today) for days in self._days)
-        for month in dict.fromkeys(month_of(change.date) for change in self.changes):
-            old_lb, new_lb = (_emitted_lb(months.get(month, {}).values()) for months in (before, after))
-            if old_lb != new_lb:
-                yield TotalChange(month, name, old_lb, new_lb)
 
     def only_fills_empty_days(self) -> bool:
         """Whether files just bring records to days that have none. This needs no calculation."""
@@ -99,20 +76,6 @@ class LineComparison:
         )
         return old, new
 
-    def _rest_of_months(self) -> list[Day]:
-        """The days of the first and last changed months that lie outside the compared ones."""
-        store = self._plan.store
-        spans = (
-            (month_of(self.changes[0].date), self._first - _ONE_DAY),
-            (self._last + _ONE_DAY, min(month_end(self.changes[-1].date), store.today)),
-        )
-        return [
-            day
-            for first, last in spans
-            if first <= last
-            for day in days_or_placeholders(store.book(self._line, first, last), self._line, first, last)
-        ]
-
 
 def comparisons(plan: WritePlan) -> Iterator[LineComparison]:
     return (LineComparison(plan, line) for line in dict.fromkeys(touch.line for touch in plan.touches))
@@ -133,7 +96,3 @@ def books_around(plan: WritePlan, line: str, first: date, last: date) -> tuple[B
 
 def _figures(day: Day | None) -> object:
     return day and (day.verdicts, day.voc_lb, day.emitted_lb, day.cleanup_lb, day.recovered_lb)
-
-
-def _emitted_lb(pounds: Iterable[Pounds]) -> Fraction:
-    return sum((one.emitted_lb for one in pounds), Fraction(0))

@@ -24,7 +24,7 @@ from reports.standard.exports import Report
 from vocledger.accounts.models import Membership, Plant
 from vocledger.background.jobs import Progress, no_progress
 
-_REPORTS = ("daily", "deviations", "monthly")
+_REPORTS = ("daily", "deviations", "monthly", "emissions", "materials", "caps")
 
 
 def write_package(

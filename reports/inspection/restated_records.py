@@ -7,6 +7,8 @@ from msgspec.structs import replace
 
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
+from coatings.records.caps import Cap
+from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.supply import FixedShares
@@ -36,12 +38,22 @@ class Restating:
         if isinstance(record, Usage) and record.added_to and not self._is_known("use", record.added_to):
             self._note(record, "added_to is left blank, as it names a material that was not used")
             return replace(record, added_to="")
+        if isinstance(record, Ingredient) and not self._is_known("material", record.material):
+            self._note(record, "left out, as its material was not used in this period")
+            return None
+        if isinstance(record, Cap) and not self._knows_all_of(record):
+            self._note(record, "left out, as it names a line or a material that this period does not have")
+            return None
         for name, column in columns_of(type(record)).items():
             value = getattr(record, name)
             if column.names in ("line", "system") and value and not self._is_known(column.names, value):
                 self._note(record, f"left out, as its {column.names} has no days in this period")
                 return None
         return record
+
+    def _knows_all_of(self, cap: Cap) -> bool:
+        listed = ("line", cap.lines), ("material", cap.materials)
+        return all(self._is_known(sort, name) for sort, given in listed if given for name in given.names)
 
     def _is_known(self, sort: str, name: str) -> bool:
         return name_key(name) in self._known[sort]

@@ -10,6 +10,7 @@ import msgspec
 
 from coatings.core.chemicals import HAP, VOC
 from coatings.records.totals import Waste
+from compliance.rules.ingredients import HapShare
 from compliance.rules.results import ONE, ZERO
 from compliance.rules.totals.portions import Portion
 
@@ -40,6 +41,7 @@ class Stream:
     portion: Portion
     used_lb: Fraction
     share: Fraction
+    hap: HapShare | None = None
     waste_lb: Fraction = ZERO
 
     @property
@@ -56,7 +58,7 @@ def streams_of(portions: Iterable[Portion]) -> Iterator[Stream]:
         if portion.composition and portion.haps and portion.pounds:
             for hap in portion.haps.haps:
                 passed = portion.emitted_share if hap.earns_credit else ONE
-                yield Stream(hap.pollutant, portion, portion.pounds * hap.share, passed * hap.emittable)
+                yield Stream(hap.pollutant, portion, portion.pounds * hap.share, passed * hap.emittable, hap)
 
 
 def shipped_lb(shipments: Iterable[Waste]) -> dict[str, Fraction]:

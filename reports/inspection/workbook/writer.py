@@ -21,6 +21,7 @@ from reports.inspection.selection import Selection
 from reports.inspection.workbook import days, records, results, water
 from reports.inspection.workbook.about import write_about
 from reports.inspection.workbook.sheets import Cell, FormulaSheet, RowRange
+from reports.inspection.workbook.totals import TotalsSheets
 from reports.output.workbooks import new_workbook
 
 _RED = {"font_color": "#A31F1A", "bg_color": "#FCE4E0", "bold": True}
@@ -40,6 +41,9 @@ def write_workbook(path: Path, selection: Selection, note_line: Callable[[int, i
             note_line(done, len(selection.basis.starts))
             filling.add_line(line)
         filling.finish()
+        totals = TotalsSheets(workbook, selection)
+        totals.write()
+        totals.totals.colour("agrees", "NO", _RED)
 
 
 class _Written(NamedTuple):

@@ -7,10 +7,9 @@ import pytest
 from coatings.core.problems import Refused
 from coatings.records.materials import Material
 from coatings.records.usage import Usage
-from compliance.results.queries import current_days
-from compliance.rules.monthly import sum_months
 from compliance.services.changes import Change, record
 from tests.building import MATERIALS, book, checked, rows, store
+from tests.reporting import table
 from tests.reports.inspection.packages import rechecked, stored_report, unpacked
 from vocledger.ledger.chain import COMMAND_LINE, Actor
 
@@ -66,10 +65,7 @@ def test_cleanup_is_in_the_month_and_the_package_stands_by_itself(plant, tmp_pat
     store(
         plant, LINE, MATERIALS, sheets + "Heptane,diluent,6,2025-06-01,yes", USAGE + "Heptane,2,gal,cleanup,"
     )
-    days = list(current_days(plant))
-    assert sum_months(days, plant.today())[days[0].date.replace(day=1)]["Press"].emitted_lb == Fraction(
-        "19.4"
-    )
+    assert table(plant, "monthly", line="Press")[0]["emitted_lb"] == "19.400000"
     period = "2025-03-03", "2025-03-03"
     assert rechecked(unpacked(tmp_path, plant, *period)) == stored_report(plant, *period)
 
