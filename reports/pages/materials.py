@@ -21,6 +21,7 @@ from compliance.rules.material_versions import Versions, sample_is_too_small
 from compliance.rules.workings import Composition
 from compliance.web.status_labels import Mark
 from reports.pages.derivations import Derived, derived
+from reports.pages.ingredient_lists import ingredient_lists
 from reports.pages.query_params import NotAnswered, asked_text, reading_page
 from reports.pages.record_lookup import RecordLookup
 from reports.pages.scope import Scope
@@ -115,6 +116,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     context = {
         "listed": _Listed(book, name),
         "also_cleanup": book.material(name).also_cleanup,
+        "ingredient_lists": ingredient_lists(sight, name),
         "versions": _versions(sight, book, name),
         "mixes": MixTable(request, containing, prefix="mixes-"),
         "uses": _uses(request, sight, name),

@@ -86,3 +86,11 @@ def test_two_people_cannot_merge_their_lists(works, form, staff, visit, live, li
     store(works, "material,ingredient,wt_pct\nSolvent 88,Toluene,30\nSolvent 88,Methanol,2")
     assert "Somebody has changed this list" in correction.send(rows(("Toluene", "3")), reason="Slip").text
     assert [name for name, *_ in listed()] == ["Methanol", "Toluene"]
+
+
+def test_the_material_page_marks_each_ingredient_and_never_takes_no_list_for_zero(works, staff, visit):
+    assert "(HAP) are unknown" in visit(staff).open("material", name="Solvent 88").text
+    store(works, LIST)
+    text = visit(staff).open("material", name="Solvent 88").text
+    assert "From the start, in force: 35.00 % HAP by weight" in text
+    assert "Xylene1330-20-75HAP, as Xylenes" in text and "Acetone67-64-110Not a HAP Exempt" in text
