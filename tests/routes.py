@@ -11,6 +11,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from coatings.core.encoding import encode
 from coatings.reading.data_sheets.findings import DataSheet
+from coatings.records.proposed_materials import ProposedMaterial
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.api import tokens
 from compliance.api.models import Token
@@ -131,6 +132,8 @@ def _add_records(manager):
     building.store(manager.plant, *(text.replace("\n    ", "\n") for text in _FILES), actor=actor)
     sheet = run_scenario("coil.toml", (building.CASES / "estimates/coil.toml").read_bytes())
     record(manager.plant, actor, Change(add=[SavedEstimate(SECRET, "", encode(sheet))]))
+    (proposed,) = building.rows(f"material,density_lb_gal,voc_wt_pct,water_vol_pct\n{SECRET},8,10,0")
+    record(manager.plant, actor, Change(add=[ProposedMaterial.of(proposed)]))
     idle = building.rows(f"date,line,idle_reason\n2025-03-06,Oven,{BEYOND_RANGE}")
     photo = chain.File("notice.pdf", f"%PDF-1.4 {SECRET} {BEYOND_RANGE}".encode())
     record(manager.plant, actor, Change(add=idle, attachment=photo))

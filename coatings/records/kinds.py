@@ -16,6 +16,7 @@ from coatings.records.monitoring import (
     Reading,
 )
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
+from coatings.records.proposed_materials import ApprovalSetting, ProposedMaterial
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import FixedShares, Share
 from coatings.records.totals import StatedTotal, Waste
@@ -52,7 +53,14 @@ _ENTERED: list[type[Record]] = [
     Cap,
     *reporting.FILE_KINDS,
 ]
-_STORED: list[type[Record]] = [*_ENTERED, *reporting.PAGE_KINDS, SavedEstimate, VerdictChange]
+_STORED: list[type[Record]] = [
+    *_ENTERED,
+    *reporting.PAGE_KINDS,
+    SavedEstimate,
+    VerdictChange,
+    ApprovalSetting,
+    ProposedMaterial,
+]
 
 # By name, as a file's rows are read. A file has readings one by one, which are stored by the day.
 FILE_KINDS = {kind.KIND: kind for kind in _ENTERED} | {Reading.KIND: Reading}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
@@ -60,8 +60,6 @@ def show(request: HttpRequest, access: Membership) -> HttpResponse:
     texts = {
         name: request.GET[name] for name in (*columns_of(Material), "voc_unclear") if name in request.GET
     }
-    if not texts:
-        raise Http404
     context = {
         "product": texts,
         "missing": list(missing_figures(texts, Store(access.plant).standing)),

@@ -1,6 +1,7 @@
 from django.urls import path
 
 from compliance.entry import attachments, detail_views, edit_views, kind_catalog, list_views, supplier_request
+from compliance.entry.approvals import views as approvals
 from compliance.entry.log.views import daily_log
 
 urlpatterns = [
@@ -11,6 +12,8 @@ urlpatterns = [
     path("records/<int:number>/void/", edit_views.void, name="record-void"),
     path("records/<slug:kind>/", list_views.listing, name="record-list"),
     path("records/<slug:kind>/add/", edit_views.add, name="record-add"),
+    path("materials/approvals/", approvals.listing, name="approvals"),
+    path("materials/approvals/<int:number>/", approvals.decide, name="approval"),
     path("materials/request/", supplier_request.show, name="supplier-request"),
     path("attachments/<slug:sha256>/", attachments.download, name="attachment"),
 ]

@@ -18,6 +18,7 @@ from compliance.services.certified import locked_periods
 from compliance.services.effects import findings_of, require_confirmation
 from compliance.services.long_writes import LongWrite, is_held
 from compliance.services.plan import WritePlan
+from compliance.services.proposals import changes_figures, held_for_approval, is_approval_required
 from compliance.validation.solvent_roles import cleaning_thinners
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain, clock
@@ -86,14 +87,18 @@ def commit(
         )
     if particulars.action in (IMPORT, VOID_IMPORT):
         return _commit_import(plant, actor, make_plan, particulars)
-    plan = make_plan(store)
+
+    def plan_at(store: Store) -> WritePlan:
+        return make_plan(store) if actor.can_manage else held_for_approval(make_plan(store))
+
+    plan = plan_at(store)
     warnings = _review(plan, actor, particulars)
     with chain.writing(plant):
         if repeat := _repeat(plant, particulars):
             return repeat
         if chain.head(plant).records != store.as_of:
             del plan  # It may be large.
-            plan = make_plan(store_now(plant, particulars.at))
+            plan = plan_at(store_now(plant, particulars.at))
             warnings = _review(plan, actor, particulars)
         if is_held(plan):
             raise Conflict(_HELD)
@@ -183,6 +188,11 @@ def _check_staff_rights(plan: WritePlan) -> None:
         raise Refused(f"Only a manager can change {' or '.join(reserved)}. Ask one to do it.")
     if any(map(_is_method24, plan.old())):
         raise Refused("Only a manager can correct or void a Method 24 result. Ask one to do it.")
+    if Material in kinds and is_approval_required(plan.store.standing) and changes_figures(plan):
+        raise Refused(
+            "At this plant a manager approves materials' figures, so only a manager can import or void them."
+            " Ask one to do it, or type them in the Material form."
+        )
     if Material in kinds and cleaning_thinners(plan.standing) - cleaning_thinners(plan.store.standing):
         raise Refused("Only a manager can mark a thinner as also used for cleanup. Ask one to do it.")
 

@@ -1,9 +1,15 @@
 """Materials that are awaiting data, and figures that wait for a manager's approval."""
 
+from dataclasses import replace
+
 from coatings.core.record import Record
 from coatings.records.materials import Material
+from coatings.records.proposed_materials import ProposedMaterial
+from compliance.repository import Store, typed
 from compliance.rules.book import Book
 from compliance.services.changes import Change
+from vocledger.ledger.chain import File
+from vocledger.ledger.models import Attachment, StoredRecord
 
 
 def placeholder_of(book: Book, name: str) -> Material | None:
@@ -17,3 +23,22 @@ def entering(book: Book, figures: Record) -> Change:
     if placeholder := placeholder_of(book, figures.subject):
         return Change(correct={placeholder.origin.number: figures}, reason="Its figures were entered.")
     return Change(add=[figures])
+
+
+def approving(store: Store, stored: StoredRecord) -> Change:
+    """The proposed figures become the material's, with their file, and the proposal is voided."""
+    proposal = typed(stored)
+    assert isinstance(proposal, ProposedMaterial)
+    figures = proposal.as_material()
+    change = (
+        Change(correct={proposal.replaces: figures})
+        if proposal.replaces
+        else entering(store.standing, figures)
+    )
+    file = Attachment.objects.filter(plant=store.plant, sha256=stored.attachment).first()
+    return replace(
+        change,
+        void=[stored.number],
+        reason=f"Approved the figures that {stored.entry.actor} entered as record {stored.number}.",
+        attachment=File(file.name, file.read()) if file else None,
+    )

@@ -3,15 +3,27 @@
 from datetime import date
 
 from coatings.records.lines import LineSettings
+from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration, Meter
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
+from coatings.records.proposed_materials import ProposedMaterial
 from compliance.repository import Store, load
 from compliance.rules.book import Book
-from reports.todo import days, instruments, limits, performance_tests, reports_due
+from reports.todo import days, instruments, limits, materials, performance_tests, reports_due
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 
-_KINDS = (LineSettings, PerformanceTest, RunStream, Retest, ShortTestReview, Calibration, Meter)
+_KINDS = (
+    LineSettings,
+    PerformanceTest,
+    RunStream,
+    Retest,
+    ShortTestReview,
+    Calibration,
+    Meter,
+    Material,
+    ProposedMaterial,
+)
 _URGENCIES = ("now", "soon", "later")
 
 
@@ -25,7 +37,7 @@ def things_to_do(plant: Plant) -> list[Todo]:
 
 def _of_records(plant: Plant) -> list[Todo]:
     book = Book(load(Store(plant).live(*_KINDS)), plant.today())
-    found = list(days.items(plant, book))
+    found = [*materials.items(plant, book), *days.items(plant, book)]
     for settings in filter(None, (book.settings(line, book.today) for line in book.lines())):
         for sort in (performance_tests, instruments, limits):
             found += sort.items(plant, book, settings)

@@ -6,6 +6,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from coatings.core.encoding import encode
 from coatings.records.kinds import STORED_KINDS
+from coatings.records.proposed_materials import ApprovalSetting
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.api import tokens
 from compliance.planning.estimates.scenario import run_scenario
@@ -167,6 +168,11 @@ def _records(plant, actor):
     sheet = building.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 5,8.1-8.3,<5,40")
     record(plant, actor, Change(add=sheet, attachment=_SHEET), on(3, 8))
     jobs.catch_up(plant, on(3, 8))
+    unsure = "material,density_lb_gal,voc_wt_pct,solids_wt_pct,water_unknown,awaiting_data"
+    unsure += "\nTack 6,8.33,10,40,yes,\nTack 7,,,,,yes"
+    record(plant, actor, Change(add=[*building.rows(unsure), ApprovalSetting(True)]), on(3, 8))
+    proposed = building.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 7,8.4,3,45")
+    record(plant, Actor("staff", can_manage=False), Change(add=proposed), on(3, 8))
     scenario = building.CASES / "estimates" / "spray-booth.toml"
     estimate = SavedEstimate("New booth", "", encode(run_scenario(scenario.name, scenario.read_bytes())))
     record(plant, actor, Change(add=[estimate, *building.rows(_EXPLANATIONS)]), on(3, 9))

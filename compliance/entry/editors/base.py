@@ -162,7 +162,8 @@ class Editor:
     def _change(self, file: File | None) -> Change:
         reason = self._reason()
         change = self.build()
-        change = replace(change, reason=reason or change.reason, attachment=file, token=self.sent("token"))
+        reason, file = reason or change.reason, file or change.attachment
+        change = replace(change, reason=reason, attachment=file, token=self.sent("token"))
         if self.signing.errors:
             raise Refused([])
         return change

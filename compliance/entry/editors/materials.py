@@ -18,6 +18,7 @@ from compliance.rules.material_versions import sample_is_too_small
 from compliance.services.changes import Change
 from compliance.services.commit import Receipt
 from compliance.services.material_approval import entering, placeholder_of
+from compliance.services.proposals import is_approval_required
 from compliance.validation import zero_water
 from compliance.web.links import material_url
 
@@ -87,6 +88,10 @@ class MaterialEditor(RecordEditor):
     def questions(self) -> SheetQuestions:
         asked = {name: text for name, text in self.request.GET.dict().items() if "voc_unclear_" in name}
         return SheetQuestions(self.data, {**asked, **self.initial()})
+
+    @property
+    def needs_approval(self) -> bool:
+        return not self.access.can_manage and is_approval_required(self.store.standing)
 
     @property
     def is_refused(self) -> bool:

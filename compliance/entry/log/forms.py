@@ -1,6 +1,6 @@
 """The Daily log's two forms: what was used, and that the line did not run."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from django.http import HttpRequest, QueryDict
@@ -9,16 +9,19 @@ from msgspec.structs import replace
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
+from coatings.records.materials import Material
 from coatings.records.monitoring import PaperChart
 from coatings.records.supply import Share
-from coatings.records.usage import DayHours, Idle, Recovery
+from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from compliance.entry.editors.base import Editor
 from compliance.entry.log.log_day import LogDay
+from compliance.entry.log.new_material import NewMaterialRow
 from compliance.entry.log.rows import UseRow, UsualRow
 from compliance.entry.record_forms import RecordForm, RecordRows, Texts
-from compliance.services.changes import Change
+from compliance.services.changes import Change, was_sent
 from compliance.services.commit import Conflict
 from vocledger.accounts.models import Membership
+from vocledger.ledger.chain import Actor
 
 _SPARE = {"unit": "gal"}
 _CHART_HABIT_DAYS = 14
@@ -74,13 +77,24 @@ class UsageEditor(_DayEditor):
         )
         self._parts = [*self.usual, *self.others, *filter(None, (self.recovery, self.hours, self.chart))]
         self._parts += self.shares
+        self.new_material = NewMaterialRow(sheet, self.known, self.data)
+        self.new_material.take_photo(access, request.FILES.get("new-photo"))
+        self._parts.append(self.new_material)
         self._focus_first()
 
     def parts(self) -> Sequence[RecordForm]:
         return self._parts
 
+    def read(self, parts: Iterable[RecordForm]) -> list[Record]:
+        """With a new material, if one is named."""
+        records, row = super().read(parts), self.new_material
+        is_repeat = not row.is_blank and was_sent(
+            self.access.plant, Actor.of(self.access), self.sent("token")
+        )
+        return [*row.new_materials(self.origin_of(row), self.seen, is_repeat), *records]
+
     def build(self) -> Change:
-        records = self.read(self.parts())
+        records, photo = self.read(self.parts()), self.new_material.held_photo(self.access)
         has_file = "attachment" in self.request.FILES or self.sent("held")
         if has_file and self.chart and self.chart.is_blank:
             message = "A chart is attached. Read its lowest three-hour mean, and type it here."
@@ -89,7 +103,11 @@ class UsageEditor(_DayEditor):
             raise Refused(
                 "Nothing is filled in. Type the quantity of what was used, and leave the rest blank."
             )
-        return Change(add=records, attach_to=(PaperChart,))
+        # A name that turns out to be known adds no material, so its photo stays with the day's use.
+        holder = Material if isinstance(records[0], Material) else Usage
+        return Change(
+            add=records, attach_to=(PaperChart,), other_attachments={holder: photo} if photo else {}
+        )
 
     @property
     def is_chart_open(self) -> bool:

@@ -36,7 +36,7 @@ UNKNOWN_WATER = (
 def workbook_of(plant, folder, first, last):
     path = folder / f"plant-{plant.pk}-{first}.xlsx"
     with basis_of(plant) as basis:
-        write_workbook(path, select(basis, as_date(first), as_date(last)))
+        write_workbook(path, select(basis, as_date(first), as_date(last)), lambda _done, _lines: None)
     return path
 
 

@@ -1,0 +1,1 @@
+"""The pages on which a manager approves the figures that staff entered."""

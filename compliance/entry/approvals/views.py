@@ -1,0 +1,114 @@
+"""The list of figures that await approval, and the page on which a manager decides on one."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django_tables2 import Column
+
+from coatings.core.problems import Refused
+from coatings.core.record import Record, columns_of
+from coatings.records.materials import Material
+from coatings.records.proposed_materials import ApprovalSetting, ProposedMaterial
+from compliance.deviations.caps import cap_periods
+from compliance.deviations.report_basis import basis_of
+from compliance.entry.approvals.comparison import against_caps, against_limits
+from compliance.entry.detail_views import described
+from compliance.entry.editors.base import Editor
+from compliance.repository import Store, typed
+from compliance.rules.composition import derive, disagreements
+from compliance.services.changes import Change
+from compliance.services.commit import store_now
+from compliance.services.material_approval import approving
+from compliance.services.proposals import is_approval_required
+from compliance.validation import zero_water
+from vocledger.accounts.access import for_managers
+from vocledger.accounts.models import Membership
+from vocledger.ledger.models import StoredRecord
+from vocledger.lists import ListTable, render_lists
+
+
+class ProposalTable(ListTable):
+    title, can_export = "Figures awaiting approval", False
+    subject = Column("Material")
+    author = Column("Entered by", accessor="entry__actor")
+    number = Column("Record")
+
+
+class ApprovalSettingEditor(Editor):
+    def build(self) -> Change:
+        setting = ApprovalSetting(approval_required=self.sent("required") == "yes")
+        for old in self.store.standing.every(ApprovalSetting):
+            reason = f"Approval was turned {'on' if setting.approval_required else 'off'}."
+            return Change(correct={old.origin.number: setting}, reason=reason)
+        return Change(add=[setting])
+
+
+class ApprovalEditor(Editor):
+    def __init__(self, request: HttpRequest, access: Membership, stored: StoredRecord) -> None:
+        super().__init__(request, access, store_now(access.plant), request.method == "POST")
+        self.stored, self.needs_reason = stored, bool(self.sent("turn_down"))
+        self.signing.fields["reason"].label = "Reason, if you turn it down"
+
+    def build(self) -> Change:
+        if self.sent("turn_down"):
+            return Change(void=[self.stored.number])
+        if not (self.sent("approve") or self.sent("confirmed")):  # Enter in the reason must not approve.
+            raise Refused("Nothing was saved. Choose Approve, or Turn it down.")
+        return approving(self.store, self.stored)
+
+
+@for_managers
+def listing(request: HttpRequest, access: Membership) -> HttpResponseBase:
+    editor = ApprovalSettingEditor(request, access, store_now(access.plant), request.method == "POST")
+    if request.method == "POST" and editor.submit():
+        messages.success(request, "Saved.")
+        return redirect("approvals", access.plant_id)
+    waiting = editor.store.live(ProposedMaterial).select_related("entry").order_by("number")
+    context = {
+        "editor": editor,
+        "is_required": is_approval_required(editor.store.standing),
+        "table": ProposalTable(request, waiting, lambda rows: [(one, typed(one)) for one in rows]),
+    }
+    return render_lists(request, "compliance/entry/approvals.html", context)
+
+
+@for_managers
+def decide(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
+    proposals = StoredRecord.objects.filter(plant=access.plant, kind=ProposedMaterial.KIND, is_void=False)
+    stored = proposals.filter(number=number).select_related("entry").first()
+    if stored is None or not isinstance(proposal := typed(stored), ProposedMaterial):
+        raise Http404
+    if not Store(access.plant).live(ProposedMaterial).filter(number=number).exists():
+        messages.info(request, f"The figures of {proposal.material} have been approved or turned down.")
+        return redirect("approvals", access.plant_id)
+    editor = ApprovalEditor(request, access, stored)
+    if request.method == "POST" and editor.submit():
+        done = "are turned down" if editor.sent("turn_down") else "are approved"
+        messages.success(request, f"The figures of {proposal.material} {done}.")
+        return redirect("approvals", access.plant_id)
+    material, book = proposal.as_material(), editor.store.standing
+    with basis_of(access.plant) as basis:
+        periods = cap_periods(basis, basis.today, basis.today)
+    replaced = next((one for one in book.every(Material) if one.origin.number == proposal.replaces), None)
+    derivation = derive(material)
+    doubts = (zero_water.doubt(material, derivation), *disagreements(material, derivation))
+    context = {
+        "editor": editor,
+        "material": material,
+        "composition": derivation.composition,
+        "values": described(material),
+        "differences": _differences(replaced, material) if replaced else [],
+        "warnings": [doubt.message for doubt in doubts if doubt],
+        "limits": list(against_limits(material, book)),
+        "caps": list(against_caps(material, book, periods)),
+    }
+    return render(request, "compliance/entry/approval.html", context)
+
+
+def _differences(old: Record, new: Record) -> list[tuple[str, str, str]]:
+    was, now = old.texts(), new.texts()
+    return [
+        (column.label, was[name], now[name])
+        for name, column in columns_of(Material).items()
+        if was[name] != now[name]
+    ]

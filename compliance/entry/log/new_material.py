@@ -1,0 +1,72 @@
+"""The Daily log's row for a material that is not in the list yet. It is added as awaiting data."""
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.http import QueryDict
+
+from coatings.core.problems import Problem, Refused
+from coatings.core.record import Origin, Record
+from coatings.records.materials import MATERIAL_KINDS, Material, Mix
+from compliance.entry import attachments
+from compliance.entry.log.log_day import LogDay
+from compliance.entry.log.rows import UseRow
+from compliance.entry.widgets import Known
+from vocledger.accounts.models import Membership
+from vocledger.ledger.chain import File
+
+
+class NewMaterialRow(UseRow):
+    """A usage row whose material is typed, with that material's kind and a picture of its label."""
+
+    TYPED = (*UseRow.TYPED, "photo_held")
+
+    def __init__(self, sheet: LogDay, known: Known, data: QueryDict | None) -> None:
+        super().__init__(sheet, known, data, "new", {"unit": "gal", "material_is": "coating"})
+        self.fields["material"].widget = forms.TextInput({"autocomplete": "off"})
+        self["material"].label = "Name on the container"
+        self.fields |= {
+            "material_is": forms.Field(
+                label="It is", widget=forms.Select(choices=MATERIAL_KINDS), required=False
+            ),
+            "photo": forms.Field(
+                label="A photo of its label, or its data sheet, if you have one",
+                widget=forms.FileInput({"accept": attachments.ACCEPTED}),
+                required=False,
+            ),
+            "photo_held": forms.Field(widget=forms.HiddenInput, required=False),
+            "photo_name": forms.Field(widget=forms.HiddenInput, required=False),
+        }
+        self.hide("used_as")
+
+    def take_photo(self, access: Membership, upload: UploadedFile | None) -> None:
+        """Keep an uploaded file, as a browser forgets it if the form comes back."""
+        if upload and isinstance(self.data, QueryDict):
+            try:
+                file = attachments.accept(upload)
+                self.data["new-photo_held"] = attachments.hold(access, file)
+                self.data["new-photo_name"] = file.name
+            except ValueError as error:
+                self.add_error("photo", str(error))
+
+    def held_photo(self, access: Membership) -> File | None:
+        """Raises Refused."""
+        try:
+            if self.text("photo_held") and "photo" not in self.errors:
+                return attachments.held(access, self.text("photo_held"), self.text("photo_name"))
+        except ValueError as error:
+            self.add_error("photo", str(error))
+            if isinstance(self.data, QueryDict):
+                self.data["new-photo_held"] = ""
+        if "photo" in self.errors:
+            raise Refused([])
+        return None
+
+    def new_materials(self, origin: Origin, seen: int, was_sent: bool) -> list[Record]:
+        """The material to add, unless it is known. A form that `was_sent` asks for the same again."""
+        name, book = self.text("material"), self.sheet.store.standing
+        known = [*book.of(Material, name), *book.of(Mix, name)]
+        if self.is_blank or any(one.origin.number <= seen or not was_sent for one in known):
+            return []
+        if self.text("material_is") not in MATERIAL_KINDS:
+            raise Refused([Problem("Choose what kind of material it is.", origin, "material")])
+        return [Material(" ".join(name.split()), self.text("material_is"), awaiting_data=True, origin=origin)]
