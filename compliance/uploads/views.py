@@ -103,7 +103,7 @@ def _upload(access: Membership, upload_id: int) -> Upload:
     return get_object_or_404(Upload, plant=access.plant, pk=min(upload_id, LARGEST_NUMBER))
 
 
-def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpResponse:
+def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpResponseBase:
     """Pressing Import with a mapping changed gives a new preview: only what was previewed is stored."""
     preview, back = upload.preview, redirect("upload", access.plant_id, upload.pk)
     if request.POST.get("version") != str(upload.version):

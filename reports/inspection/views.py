@@ -23,7 +23,7 @@ from vocledger.accounts.models import Membership
 from vocledger.administration import activity
 from vocledger.background.jobs import Progress
 from vocledger.ledger import chain
-from vocledger.lists import render_lists
+from vocledger.lists import ListTable, render_lists
 
 _LISTS = ("days", "late", "corrections", "verdicts")
 _FEW = 8
@@ -84,7 +84,7 @@ def _answers(
     questions = Questions(access, *period)
     counts, late = questions.failed_counts(), questions.late_dates()
     changed, recomputed = questions.changed(), questions.recomputed()
-    lists = {
+    lists: dict[str, tuple[type[ListTable], Any, Any]] = {
         "days": (tables.FailedDayTable, questions.failed().only("day_json"), questions.failed_days),
         "late": (tables.LateEntryTable, late, questions.late_entries),
         "corrections": (tables.CorrectionTable, changed, questions.corrections),
