@@ -5,9 +5,9 @@ RUN python -m venv /opt/vocledger \
     && /opt/vocledger/bin/pip install --no-cache-dir --constraint constraints.txt .
 
 FROM python:3.11-slim
-# For names in Chinese, Japanese, Korean and Thai in PDFs.
+# For names in Chinese, Japanese, Korean and Thai in PDFs, and Tesseract to read scanned data sheets.
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends fonts-noto-cjk fonts-tlwg-garuda-ttf \
+    && apt-get install -y --no-install-recommends fonts-noto-cjk fonts-tlwg-garuda-ttf tesseract-ocr \
     && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home vocledger \
     && install --directory --owner vocledger --mode 700 /data

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import bare_loop, data, site, stores, ugly_plant, waiting, workbook, workers
+from benchmarks import bare_loop, data, data_sheets, site, stores, ugly_plant, waiting, workbook, workers
 from benchmarks.measuring import VOCLEDGER, Measured, measure
 from benchmarks.stores import Environment, Timings
 
@@ -182,6 +182,15 @@ def _temperatures(run: Run) -> Iterator[Row]:
     yield from _compared("with those readings", after, before, "without them", "")
 
 
+def _sheets(run: Run) -> Iterator[Row]:
+    """reading one data sheet, and a hundred"""
+    paths = data_sheets.write_sheets(100, run.folder() / "sheets")
+    one, hundred = data_sheets.read_sheets(paths[:1], times=3), data_sheets.read_sheets(paths)
+    yield Row("`read-sheet`, one sheet of ten pages", _size(one), "", "about 1 s")
+    ratio = f"{hundred.megabytes / one.megabytes:.1f}× the memory of one"
+    yield Row("`read-sheet`, a hundred", _size(hundred), ratio, "500 MB")
+
+
 def _large(run: Run) -> Iterator[Row]:
     """the tidy plant at ten times the usual size"""
     large = run.imported(data.write_files(data.LARGE, run.folder()))
@@ -212,6 +221,7 @@ USUAL_PARTS: dict[str, Callable[[Run], Iterator[Row]]] = {
     "upload": _waiting_for_upload,
     "saving": _saving,
     "pdfs": _pdfs,
+    "sheets": _sheets,
     "postgresql": _postgresql,
     "temperatures": _temperatures,
 }

@@ -11,6 +11,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from coatings.core.encoding import encode
 from coatings.reading.data_sheets.findings import DataSheet
+from coatings.reading.data_sheets.samples import sheet_pdf
 from coatings.records.proposed_materials import ProposedMaterial
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.api import tokens
@@ -21,7 +22,6 @@ from compliance.services.changes import Change, record
 from compliance.sheets.models import DroppedSheet
 from compliance.uploads import actions
 from tests import building
-from tests.coatings.reading.data_sheets.typeset import sheet_pdf
 from vocledger.accounts.access import Audience, audience_of
 from vocledger.administration import activity, invitations
 from vocledger.background import jobs as background

@@ -40,7 +40,7 @@ def unread(plant: Plant) -> QuerySet[DroppedSheet]:
 
 
 def start_reading(access: Membership) -> None:
-    """Start a job if any sheet is unread. Raises Refused."""
+    """Start a job if any sheet is unread. A later sheet gets a new job, as a running one would miss it."""
     if last := unread(access.plant).last():
         back = reverse("data-sheets", args=[access.plant_id])
         jobs.start(access, _WORK, {"last": last.pk}, "Reading data sheets", back)
@@ -52,13 +52,17 @@ def running(plant: Plant) -> Job | None:
 
 
 @jobs.work(_WORK)
-def _read_all(run: jobs.JobRun) -> dict[str, Any]:
+def _read_in_job(run: jobs.JobRun) -> dict[str, Any]:
+    read_unread(run.access.plant, run.progress)
+    return {}
+
+
+def read_unread(plant: Plant, progress: jobs.Progress = jobs.no_progress) -> None:
     """Read one file at a time, and store each result at once, so that a restart goes on where it stopped."""
-    sheets = unread(run.access.plant)
-    numbers = list(sheets.filter(pk__lte=run.arguments["last"]).values_list("pk", flat=True))
+    sheets = unread(plant)
+    numbers = list(sheets.values_list("pk", flat=True))
     for done, number in enumerate(numbers):
-        run.progress(f"Reading sheet {done + 1} of {len(numbers)}", 100 * done // len(numbers))
+        progress(f"Reading sheet {done + 1} of {len(numbers)}", 100 * done // len(numbers))
         for name, content in sheets.filter(pk=number).values_list("name", "content"):
             findings = msgspec.json.encode(read_sheet(name, bytes(content))).decode()
             sheets.filter(pk=number).update(findings_json=storable(findings))
-    return {"read": len(numbers)}

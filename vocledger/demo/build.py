@@ -15,6 +15,7 @@ from django.utils import timezone
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
 from coatings.core.schedule import days_from
+from coatings.reading.data_sheets.samples import demo_sheets
 from coatings.records.usage import Idle, Usage
 from compliance.repository import DAILY_KINDS, Store
 from compliance.results import jobs
@@ -22,6 +23,7 @@ from compliance.results.affected_days import touched
 from compliance.services.changes import Change, record
 from compliance.services.commit import Particulars, commit, store_now
 from compliance.services.plan import WritePlan
+from compliance.sheets.jobs import read_unread, take
 from compliance.validation.prepare import prepare
 from reports.periodic.certification import certify
 from vocledger.accounts.models import Plant
@@ -66,7 +68,15 @@ def _build(story: Story) -> Plant:
         else:
             for event in cast("Iterator[LedgerStep | CertificationStep]", alike):
                 _sign(plant, event) if isinstance(event, CertificationStep) else _take(plant, event)
+    _drop_sheets(plant, calendar.built_on)
     return plant
+
+
+def _drop_sheets(plant: Plant, day: date) -> None:
+    """Leave a few data sheets, already read, for a visitor to check."""
+    for name, content in demo_sheets(str(day - timedelta(10))).items():
+        take(plant, chain.File(name, content))
+    read_unread(plant)
 
 
 def _enter(plant: Plant, logs: list[Log]) -> None:

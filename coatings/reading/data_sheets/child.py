@@ -56,7 +56,8 @@ def read_pdf(content: bytes) -> DataSheet:
         return sheet
     lines, is_whole = _lines(pdf, sheet)
     if lines:
-        sheet.product, sheet.product_code = identity.read_product(lines), identity.read_product_code(lines)
+        sheet.product = identity.read_product(lines, sheet.is_scan)
+        sheet.product_code = identity.read_product_code(lines)
         sheet.manufacturer, sheet.revised = (
             identity.read_manufacturer(lines),
             identity.read_revision_date(lines),

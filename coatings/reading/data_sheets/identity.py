@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from itertools import pairwise
 
-from coatings.reading.data_sheets.page_text import TextLine
+from coatings.reading.data_sheets.page_text import Box, TextLine
 
 _PRODUCT = (
     r"(?:ghs )?(?:product|trade|material|commercial) ?name(?:\(s\))?(?: \(as labell?ed\))?",
@@ -23,7 +23,7 @@ _COMPANY = re.compile(
 _NOT_A_VALUE = re.compile(
     r"(?i)safety data|data sheet|^section|^page|^\d\.|identif|not a|^n/?a$|^product\b|^mixture|^address"
     r"|^emergency|telephone|^details|^information|^sheet$|^version|^revis|^date"
-    r"|^(?:technical|material|safety) ?(?:data)?$"
+    r"|^(?:technical|material|safety) ?(?:data)?$|^m?sds\b|^name$|emergency$"
 )
 _REVISED = (
     r"current revision|latest revision",
@@ -40,12 +40,14 @@ _DATE_FORMS = ("%Y %m %d", "%m %d %Y", "%m %d %y", "%d %m %Y", "%d %b %Y", "%d %
 _FIRST_LINES = 70
 
 
-def read_product(lines: Sequence[TextLine]) -> str | None:
-    """Return the labelled name, or else the largest words at the top of the first page."""
+def read_product(lines: Sequence[TextLine], is_scan: bool = False) -> str | None:
+    """Return the labelled name, or else the largest words at the top, which in a scan are often a logo."""
+    if (labelled := _value_of(_PRODUCT, lines, may_wrap=True)) or is_scan:
+        return labelled
     cells = (cell for line in lines[:12] for cell in line.cells)
     top = [cell for cell in cells if _is_value(cell.text) and re.search("[A-Za-z]{3}", cell.text)]
     largest = max(top, key=lambda cell: round(cell.box.height), default=None)
-    return _value_of(_PRODUCT, lines) or (largest.text if largest else None)
+    return largest.text if largest else None
 
 
 def read_product_code(lines: Sequence[TextLine]) -> str | None:
@@ -67,21 +69,42 @@ def read_revision_date(lines: Sequence[TextLine]) -> date | None:
 
 
 def _value_of(
-    patterns: Sequence[str], lines: Sequence[TextLine], holds: str = "[A-Za-z]{2}|3M"
+    patterns: Sequence[str], lines: Sequence[TextLine], holds: str = "[A-Za-z]{2}|3M", may_wrap: bool = False
 ) -> str | None:
     """Return what stands after the first of these labels, or under it."""
     for pattern in patterns:
         label = re.compile(
             rf"(?:^[\d.\W]*|\t)(?:{pattern})(?![a-z'])(?:[ .]*[:\t]|[ .]*$| (?=(?-i:[A-Z])))", re.I
         )
-        for line, below in pairwise(lines[:_FIRST_LINES]):
+        for at, (line, below) in enumerate(pairwise(lines[:_FIRST_LINES])):
             if match := label.search(line.text):
                 beside = line.text[match.end() :].lstrip("\t :.").partition("\t")[0]
-                under = (one.text for one in below.cells if one.box.overlap(line.box_of(*match.span())) > 0)
-                value = (beside or next(under, "")).strip()
-                if _is_value(value) and re.search(holds, value):
+                place = line.box_of(*match.span())
+                under = (one.text for one in below.cells if one.box.overlap(place) > 0)
+                if not beside or ":" in beside:  # The next label may stand beside this one.
+                    value = _centred_on(place, lines[max(at - 1, 0)], below) or next(under, "")
+                else:
+                    value = f"{beside} {_wrapped(beside, line, below) if may_wrap else ''}"
+                if _is_value(value := value.strip()) and re.search(holds, value):
                     return value
     return None
+
+
+def _wrapped(value: str, line: TextLine, below: TextLine) -> str:
+    """Return the rest of a value that goes on in the next line, under its first word."""
+    start = line.text.rindex(value)
+    first, rest = line.box_of(start, start + 1), below.cells[0]
+    is_under = abs(rest.box.left - first.left) < 3 and 0 < rest.box.top - first.top < 1.5 * first.height
+    return rest.text if is_under and len(below.cells) == 1 and _is_value(rest.text) else ""
+
+
+def _centred_on(label: Box, above: TextLine, below: TextLine) -> str:
+    """Return a value of two lines whose label stands half-way between them."""
+    if above.page != below.page or not 0 < below.box.middle - above.box.middle < 1.6 * label.height:
+        return ""
+    upper, lower = above.cells[0], below.cells[0]
+    is_beside = upper.box.left > label.right and abs(upper.box.left - lower.box.left) < 3
+    return f"{upper.text} {lower.text}" if is_beside else ""
 
 
 def _is_value(text: str) -> bool:

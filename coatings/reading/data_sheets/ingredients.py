@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from coatings.core.cas_numbers import passes_check_digit, plain_cas
@@ -43,6 +44,7 @@ _NOT_A_NAME = re.compile(
     r"\(?\bcas(?:rn)?\b[\s.#:-]*(?:no|number|nr)?[\s.:)]*|\(\s*\)|(?:\. ?){2,}|\*+", re.I
 )
 _TWO_ENDS = re.compile(r"\b(?:min|low|from)\w*\b.*\t.*\b(?:max|high|upper|to\b)", re.I)
+_NOT_WRAPPED = re.compile(r"^\*|: |:$|\b(?:osha|acgih|pel|tlv|cas|synonyms?)\b|(?:\S+ ){6}", re.I)
 _MOST_LINES_APART = 4
 
 
@@ -185,14 +187,34 @@ def _ingredient(
     table: Sequence[TextLine], index: int, cas: str, share: _Share | None, heading: _Heading
 ) -> SheetIngredient:
     line = table[share.row if share else index]
-    # A name stands in its row's first line, or on a line of its own above a labelled CAS number.
+    # A name stands in its row's first line, or on a line of its own next to a labelled CAS number.
     first = min(index, share.row) if share else index
-    near = [table[at] for at in (first, index, index - 1) if at >= 0]
+    near = [table[at] for at in (first, index, index - 1, index + 1) if 0 <= at < len(table)]
     name = next(filter(None, (_name(one, heading) for one in near)), "")
+    name = _with_wrapped_lines(name, table[first : first + 5], heading)
     low, high = (share.amount.low, share.amount.high) if share else (None, None)
     if low == high and re.search(r"(?i)less than|max|<", heading.words):
         low = None
     return SheetIngredient(cas=cas or None, name=name, low=low, high=high, page=line.page, box=line.box)
+
+
+def _with_wrapped_lines(name: str, lines: Sequence[TextLine], heading: _Heading) -> str:
+    """Add the rest of a name that fills its cell and goes on below."""
+    cell = next((one for one in lines[0].cells if one.text.strip(" ,:;-") == name), None)
+    if cell is None or heading.name is None or len(lines[0].cells) < 3:
+        return name
+    whole, box = cell.text, cell.box
+    for line, after in zip_longest(lines[1:], lines[2:]):
+        rest = next((one for one in line.cells if abs(one.box.left - box.left) < 2), None)
+        is_close = rest is not None and 0 < rest.box.top - box.top < 1.5 * box.height
+        starts_next_row = after is not None and _CAS.search(after.text) and not _name(after, heading)
+        is_own_row = _CAS.search(line.text if _CAS.search(lines[0].text) or not rest else rest.text)
+        if not (rest and is_close) or starts_next_row or is_own_row or _NOT_WRAPPED.search(rest.text):
+            break
+        if _share(0, line, heading):
+            break
+        whole, box = whole + ("" if whole.endswith("-") else " ") + rest.text, rest.box
+    return whole.strip(" ,:;-")
 
 
 def _name(line: TextLine, heading: _Heading) -> str:

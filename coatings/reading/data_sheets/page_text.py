@@ -9,7 +9,8 @@ from typing import NamedTuple
 # A gap ends a cell if it is wider than this much of the text's height, and than a typewriter's space.
 _CELL_GAP, _SPACE = 0.75, 1.5
 _PLAIN = str.maketrans(
-    dict.fromkeys("‐‑‒–—―−\xad\x02\ufffe", "-") | {"’": "'", "˂": "<", "˃": ">", "\uf0a3": "≤", "\uf0b3": "≥"}
+    dict.fromkeys("‐‑‒–—―−\xad\x02\ufffe", "-")
+    | {"’": "'", "˂": "<", "˃": ">", "\uf0a3": "≤", "\uf0b3": "≥", "™": ""}
 )
 
 

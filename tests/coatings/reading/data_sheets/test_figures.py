@@ -3,7 +3,7 @@
 import pytest
 
 from coatings.reading.data_sheets.child import read_pdf
-from tests.coatings.reading.data_sheets.typeset import sheet_pdf
+from coatings.reading.data_sheets.samples import sheet_pdf
 
 READ = {
     "Density | 0.85 g/ml [Ref Std: WATER=1]": "density_kg_l=0.85",

@@ -3,7 +3,7 @@
 import pytest
 
 from coatings.reading.data_sheets.child import read_pdf
-from tests.coatings.reading.data_sheets.typeset import sheet_pdf
+from coatings.reading.data_sheets.samples import sheet_pdf
 
 TITLE, NEXT = "Section 3: Composition/information on ingredients", "Section 4: First-aid measures"
 LAYOUTS = [
@@ -76,3 +76,14 @@ def test_a_list_in_doubt_is_not_complete(table, after, note):
     sheet = read(table, after)
     assert not sheet.ingredients_complete
     assert any(note in one for one in sheet.notes)
+
+
+def test_a_name_that_wraps_is_read_whole():
+    name = "Reaction mass of made-up resins and their lighter oligomers"
+    table = f"Name | CAS | %\n{name} | 25068-38-6 | 40\nXylene | 1330-20-7 | 5\nOSHA PEL 100 ppm"
+    assert rows(read(table)) == [(name, "25068-38-6", "40"), ("Xylene", "1330-20-7", "5")]
+
+
+def test_a_name_may_stand_under_its_number():
+    sheet = read("CAS# 1330-20-7\nXYLENE\nPCT BY WT: 12")
+    assert [one.name for one in sheet.ingredients] == ["XYLENE"]

@@ -9,9 +9,29 @@ import pytest
 
 from coatings.reading.data_sheets import reader
 from coatings.reading.data_sheets.child import read_pdf
+from coatings.reading.data_sheets.samples import sheet_pdf
 from tests import needs
-from tests.coatings.reading.data_sheets.typeset import GRIP, sheet_pdf
 from vocledger.cli import main
+
+GRIP = """
+SAFETY DATA SHEET
+1. Identification
+Product name: | Grip 12 (made up)
+Product code: | G-12
+Manufacturer: | Example Adhesives Inc.
+Print date: 2025-06-01 | Revision date: March 4, 2025
+3. Composition and information on ingredients
+Chemical name | CAS number | % by weight
+Toluene | 108-88-3 | 20 - 30
+Acetone | 67-64-1 | < 10
+Resin | Trade secret | 30 - 40
+4. First aid measures
+PAGE
+9. Physical and chemical properties
+Vapor density: | 3.1
+Density: | 7.4 lb/gal
+VOC less water and exempt solvents: | 450 g/L
+"""
 
 
 def test_the_command_gives_json_and_goes_on_past_a_bad_file(tmp_path, capsys):
@@ -106,3 +126,23 @@ def test_a_scan_without_tesseract_is_left_to_be_typed(monkeypatch):
 def test_a_page_is_drawn():
     assert reader.page_picture(sheet_pdf(GRIP), 2).startswith(b"\x89PNG")
     assert reader.page_picture(sheet_pdf(GRIP), 3) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "product", "maker"),
+    [
+        (
+            "Product name: | Grip™ 12 Cement -\n | White\nSupplier: | Example Inc.",
+            "Grip 12 Cement - White",
+            "Example Inc.",
+        ),
+        (
+            "Product name: | Grip 12\nSupplier: | Manufacturer:\nExample Glues | Example Glues",
+            "Grip 12",
+            "Example Glues",
+        ),
+    ],
+)
+def test_a_name_may_wrap_or_stand_under_its_label(text, product, maker):
+    sheet = read_pdf(sheet_pdf(text + "\nEnd"))
+    assert (sheet.product, sheet.manufacturer) == (product, maker)
