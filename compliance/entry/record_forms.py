@@ -9,7 +9,7 @@ from django.http import QueryDict
 
 from coatings.core.columns import as_text
 from coatings.core.record import Record, columns_of
-from compliance.entry.widgets import Known, field_for
+from compliance.entry.widgets import Known, SelectWidget, field_for
 
 Texts = Mapping[str, str]
 
@@ -77,7 +77,7 @@ class RecordForm(forms.Form):
         """Fewer choices than the column has. What the field holds stays among them."""
         text = self.text(name)
         kept = [] if text in dict(choices) else [(text, text)]
-        self.fields[name].widget = forms.Select(choices=[*choices, *kept])
+        self.fields[name].widget = SelectWidget(lambda: [*choices, *kept])
 
     def relabel(self, name: str, label: str, help_text: str = "") -> None:
         self.fields[name].label, self.fields[name].help_text = label, help_text

@@ -1,10 +1,15 @@
 """The form field for a column. Fields only carry text: `parse_record` is the one validation."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
+from functools import partial
+from html import escape
 from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 
 from coatings.core.columns import Column
 from coatings.core.figures import Figure
@@ -15,6 +20,25 @@ Known = Mapping[str, Mapping[str, str]]
 
 _PROSE = ("note", "cause", "corrective_action", "decision_reason", "review_reason")
 _UNIT_LABELS = {"C": "°C", "F": "°F"}
+
+
+class SelectWidget(forms.Select):
+    """A select that is quick with hundreds of materials: it lists them only if drawn, with no template."""
+
+    def __init__(self, list_choices: Callable[[], Iterable[tuple[str, str]]]) -> None:
+        super().__init__()
+        self._list_choices = list_choices
+
+    def render(
+        self, name: str, value: Any, attrs: dict[str, Any] | None = None, renderer: Any = None
+    ) -> SafeString:
+        held = self.format_value(value)
+        options = "".join(
+            f'<option value="{escape(text)}"{" selected" if text in held else ""}>{escape(label)}</option>\n'
+            for text, label in self._list_choices()
+        )
+        attributes = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>\n{}</select>', name, attributes, SafeString(options))
 
 
 class TickBox(forms.CheckboxInput):
@@ -55,7 +79,7 @@ def _widget(column: Column, known: Known, text: str) -> forms.Widget:
     if column.type is bool:
         return forms.CheckboxInput(check_test=lambda value: value in (True, "yes"))
     if column.units or column.choices or column.names in known:
-        return forms.Select(choices=_choices(column, known, text))
+        return SelectWidget(partial(_choices, column, known, text))
     if column.type is date:
         return forms.DateInput()
     if column.type is datetime:

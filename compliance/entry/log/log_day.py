@@ -1,5 +1,6 @@
 """One day of a line or a shared supply: what is stored for it, and what is usually entered."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -22,6 +23,8 @@ _OF_ONE_DAY = (Usage, Recovery, DayHours, PaperChart, Share)
 # What is usual is told from so many of the latest rows and, of those, so many days.
 _RECENT_ROWS = 200
 _RECENT_DAYS = 30
+# Of those rows' materials so many are listed, or all those of the last day if they are more.
+_MOST_USUAL = 24
 # A line with no past lists all of the plant's materials, if there are no more than this.
 _MOST_LISTED = 12
 _ORDER = ("coating", "mix", "diluent", "cleanup")
@@ -96,8 +99,11 @@ class LogDay:
         A solvent that was lately put to its other use has a second row, marked for that use.
         """
         rows: dict[tuple[str, str, str], Texts] = {}
+        listed = self._most_used()
         for row in self.recent_usage:
             name = row.mix or row.material
+            if name_key(name) not in listed:
+                continue
             category = row.category if any(line.limit_for(row.category) for line in self.lines) else ""
             added_to = "" if row.mix or not self.needs_added_to else row.added_to
             texts = {"material": name, "unit": row.unit, "category": category, "added_to": added_to}
@@ -108,10 +114,26 @@ class LogDay:
         found = list(rows.values()) or self._every_material()
         return sorted(found, key=lambda row: (_ORDER.index(self.kind_of(row["material"])), *_sorted_by(row)))
 
+    def _most_used(self) -> set[str]:
+        """The name keys of all that was used on the last day of use, and of what was used on most days."""
+        uses = dict.fromkeys((row.date, name_key(row.mix or row.material)) for row in self.recent_usage)
+        listed = {name for day, name in uses if day == self.recent_usage[0].date}
+        for name, _days in Counter(name for _day, name in uses).most_common():
+            if len(listed) < _MOST_USUAL:
+                listed.add(name)
+        return listed
+
     def kind_of(self, name: str) -> str:
         """Blank for a name that is not known."""
         book = self.store.standing
         return next((one.kind for one in book.of(Material, name)), "mix" if book.of(Mix, name) else "")
+
+    @cached_property
+    def coatings(self) -> list[str]:
+        """The names of all that a thinner may be added to, in order."""
+        book = self.store.standing
+        names = book.names(Material) | book.names(Mix)
+        return [name for _key, name in sorted(names.items()) if self.kind_of(name) in ("coating", "mix")]
 
     def other_use_of(self, name: str) -> str:
         """What a solvent may be `used_as` besides its own kind. Blank if it has no other use."""

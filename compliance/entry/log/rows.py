@@ -4,7 +4,6 @@ from django import forms
 from django.http import QueryDict
 
 from coatings.core.limits import CATEGORY_NAMES
-from coatings.core.names import name_key
 from coatings.records.usage import SOLVENT_ROLES, Usage
 from compliance.entry.log.log_day import LogDay
 from compliance.entry.record_forms import RecordForm, Texts
@@ -28,13 +27,19 @@ class UseRow(RecordForm):
         super().__init__(Usage, known, data, prefix=prefix, initial=initial, fixed=fixed, needs=self.TYPED)
         self.sheet, self.material_kind = sheet, sheet.kind_of(self.text("material"))
         self.fields["note"].widget = forms.TextInput({"autocomplete": "off"})
-        coatings = [name for name in known["use"].values() if sheet.kind_of(name) in ("coating", "mix")]
-        self.offer("added_to", [("", "None"), *((name, name) for name in sorted(coatings, key=name_key))])
+        if self.may_be_thinner:
+            self.offer("added_to", [("", "None"), *((name, name) for name in sheet.coatings)])
+        else:
+            self.hide("added_to")
         self.offer("category", [("", "The line's own"), *_other_categories(sheet)])
         self.offer("used_as", [("", "Its usual use"), *SOLVENT_ROLES.items()])
         if not sheet.has_several_limits and not self.text("category"):
             self.hide("category")
         self.step("quantity", *(["batch"] if self.wants("batch") else []))
+
+    @property
+    def may_be_thinner(self) -> bool:
+        return True
 
     @property
     def shown_details(self) -> list[str]:
@@ -57,14 +62,16 @@ class UsualRow(UseRow):
     ) -> None:
         super().__init__(sheet, known, data, prefix, initial)
         self.hide("material")
-        if self.material_kind != "diluent" and not self.text("added_to"):
-            self.hide("added_to")
         self.other_use = sheet.other_use_of(self.text("material"))
         if self.other_use:
             self.fields["used_as"].widget = TickBox(self.other_use)
             self["used_as"].label = _OTHER_USES[self.other_use]
         elif not self.text("used_as"):
             self.hide("used_as")
+
+    @property
+    def may_be_thinner(self) -> bool:
+        return self.material_kind == "diluent" or bool(self.text("added_to"))
 
     @property
     def kind_label(self) -> str:

@@ -128,3 +128,22 @@ def test_a_log_with_150_usual_materials_can_be_saved(works, visit, staff, live, 
     assert len(page.form("other-0-material")[1]) > 1000
     saved(page.send({page.row("Glue 149") + "-quantity": "2"}))
     assert live(Usage)[-1].material == "Glue 149"
+
+
+def test_of_many_recent_materials_the_last_days_and_the_most_used_are_listed(works, visit, staff, ago):
+    names = [f"Glue {number:02} <&>" for number in range(40)]
+    used = {2: names[:2], 3: names[18:], 4: names[2:]}
+    store(
+        works,
+        "material,density_lb_gal,voc_wt_pct,water_vol_pct\n" + "\n".join(f"{name},8,10,0" for name in names),
+        "line,limit_lb_gal\nRoller,2.1",
+        "date,line,material,quantity,unit\n"
+        + "\n".join(f"{ago(days)},Roller,{name},1,gal" for days, some in used.items() for name in some),
+    )
+    page = visit(staff).open("daily-log", line="Roller")
+    fields = page.form("other-0-material")[1]
+    listed = [
+        value[0] for name, value in fields.items() if name.startswith("use-") and name.endswith("-material")
+    ]
+    assert listed == names[:2] + names[18:]
+    saved(page.send({"other-0-material": names[5], "other-0-quantity": "1"}))
