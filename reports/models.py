@@ -59,6 +59,18 @@ class IndexedEvent(_OfLine):
         return decode(Event, self.event_json)
 
 
+class MonthEvents(_OfLine):
+    """A line's events, cut to one month. `IndexedEvent` is joined from these: see `month_events`."""
+
+    month = models.DateField()
+    fingerprint = models.TextField()
+    events_json = models.TextField()
+    idle_json = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "line", "month"], name="events_of_month")]
+
+
 class Comparison(models.Model):
     """How a certified report differed from the records, as of a ledger entry."""
 

@@ -160,6 +160,7 @@ def everything_stored():
         "Activity",
         "IndexStamp",
         "IndexedEvent",
+        "MonthEvents",
         "MonthResult",
         "TotalsProgress",
         "Comparison",

@@ -1,12 +1,13 @@
 """Days in a row with the same deviation are one event. So are periods in a row over the same cap."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from fractions import Fraction
 from itertools import groupby
 
 import msgspec
+from msgspec.structs import replace
 
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
@@ -18,8 +19,8 @@ from compliance.rules.results import EXCEEDANCE, ZERO
 
 UNEXPLAINED, EXPLAINED, CLEARED = "unexplained", "explained", "cleared"
 STATES = {UNEXPLAINED: "To be explained", EXPLAINED: "Explained", CLEARED: "Cleared"}
-# A long weekend does not end an event. A shutdown does.
-_MOST_IDLE_DAYS = 4
+# From one day of an event to its next. A long weekend of four idle days does not end it. A shutdown does.
+LONGEST_STEP = timedelta(5)
 
 
 class EventExplanation(msgspec.Struct, gc=False):
@@ -35,7 +36,7 @@ class EventExplanation(msgspec.Struct, gc=False):
 class Event(msgspec.Struct, gc=False):
     """`value` and `limit` are the worst day's, but hours are added up.
 
-    `days` counts its deviations: days that were not idle, or a cap's periods.
+    `days` counts its deviations: days that were not idle, or a cap's periods from `period_number` on.
     """
 
     line: str
@@ -52,6 +53,7 @@ class Event(msgspec.Struct, gc=False):
     cleared_by: tuple[int, ...]
     opened_on: date
     cap: str = ""
+    period_number: int | None = None
 
     @property
     def place(self) -> str:
@@ -75,61 +77,69 @@ class Event(msgspec.Struct, gc=False):
 
 def events(found: FoundDeviations) -> list[Event]:
     """Standing and cleared, by first day and then line."""
-    series: dict[tuple[str, str, str, tuple[int, ...]], list[Deviation]] = defaultdict(list)
-    for deviation in (*found.standing, *found.cleared):
-        series[deviation.line, deviation.kind, deviation.cap, deviation.cleared_by].append(deviation)
-    joined = (event_of(run) for days in series.values() for run in _runs(days, found.idle))
-    return sorted(joined, key=lambda event: (event.first, event.line))
+    return join(map(_of_one, (*found.standing, *found.cleared)), found.idle)
 
 
 def event_of(days: Sequence[Deviation]) -> Event:
-    first, worst = days[0], max(days, key=_severity)
-    is_timed = worst.unit == HOURS
+    return _merged(list(map(_of_one, days)))
+
+
+def join(parts: Iterable[Event], idle: Collection[tuple[str, date]]) -> list[Event]:
+    """Merge the parts that follow one another. Give those of a line and kind in the order of their dates."""
+    series: dict[tuple[str, str, str, tuple[int, ...]], list[list[Event]]] = defaultdict(list)
+    for part in parts:
+        runs = series[part.line, part.kind, part.cap, part.cleared_by]
+        if runs and _follows(runs[-1][-1], part, idle):
+            runs[-1].append(part)
+        else:
+            runs.append([part])
+    merged = (_merged(run) for runs in series.values() for run in runs)
+    return sorted(merged, key=lambda event: (event.first, event.line))
+
+
+def _of_one(one: Deviation) -> Event:
+    account = EventExplanation(one.date, one.date, one.cause, one.corrective_action, one.explanation)
     return Event(
-        line=first.line,
-        kind=first.kind,
-        first=first.date,
-        last=days[-1].date,
-        days=len(days),
-        value=sum((day.value or ZERO for day in days), ZERO) if is_timed else worst.value,
+        one.line, one.kind, one.date, one.date, 1, one.value, one.limit, one.unit, one.excess_lb,
+        list(one.details), [account], one.cleared_by, one.opened_on or one.date, one.cap, one.period_number,
+    )  # fmt: skip
+
+
+def _merged(parts: Sequence[Event]) -> Event:
+    first, worst = parts[0], max(parts, key=_severity)
+    is_timed = worst.unit == HOURS
+    return replace(
+        first,
+        last=parts[-1].last,
+        days=sum(part.days for part in parts),
+        value=sum((part.value or ZERO for part in parts), ZERO) if is_timed else worst.value,
         limit=worst.limit,
         unit=worst.unit,
-        excess_lb=sum((day.excess_lb or ZERO for day in days), ZERO) if first.kind == EXCEEDANCE else None,
-        details=list(dict.fromkeys(detail for day in days for detail in day.details)),
-        accounts=list(_accounts(days)),
-        cleared_by=first.cleared_by,
-        opened_on=max(day.opened_on or day.date for day in days),
-        cap=first.cap,
+        excess_lb=sum((part.excess_lb or ZERO for part in parts), ZERO) if first.kind == EXCEEDANCE else None,
+        details=list(dict.fromkeys(detail for part in parts for detail in part.details)),
+        accounts=list(_accounts(parts)),
+        opened_on=max(part.opened_on for part in parts),
     )
 
 
-def _runs(days: list[Deviation], idle: set[tuple[str, date]]) -> Iterator[list[Deviation]]:
-    run = days[:1]
-    for deviation in days[1:]:
-        if not _follows(run[-1], deviation, idle):
-            yield run
-            run = []
-        run.append(deviation)
-    yield run
-
-
-def _follows(earlier: Deviation, later: Deviation, idle: set[tuple[str, date]]) -> bool:
+def _follows(earlier: Event, later: Event, idle: Collection[tuple[str, date]]) -> bool:
     if earlier.period_number is not None:
-        return later.period_number == earlier.period_number + 1
-    if (later.date - earlier.date).days > _MOST_IDLE_DAYS + 1:
+        return later.period_number == earlier.period_number + earlier.days
+    if later.first - earlier.last > LONGEST_STEP:
         return False
-    between = days_from(earlier.date + timedelta(1), later.date - timedelta(1))
+    between = days_from(earlier.last + timedelta(1), later.first - timedelta(1))
     return all((name_key(later.line), day) in idle for day in between)
 
 
-def _severity(deviation: Deviation) -> tuple[bool, Fraction]:
-    if deviation.value is None:
+def _severity(part: Event) -> tuple[bool, Fraction]:
+    if part.value is None:
         return False, ZERO
-    over = deviation.value - (deviation.limit.value if deviation.limit else 0)
-    return True, -over if deviation.kind == LOW_TEMPERATURE else over
+    over = part.value - (part.limit.value if part.limit else 0)
+    return True, -over if part.kind == LOW_TEMPERATURE else over
 
 
-def _accounts(days: Sequence[Deviation]) -> Iterator[EventExplanation]:
-    for (record, cause), group in groupby(days, lambda day: (day.explanation, day.cause)):
+def _accounts(parts: Sequence[Event]) -> Iterator[EventExplanation]:
+    accounts = (account for part in parts for account in part.accounts)
+    for _same, group in groupby(accounts, lambda account: (account.record, account.cause)):
         same = list(group)
-        yield EventExplanation(same[0].date, same[-1].date, cause, same[0].corrective_action, record)
+        yield replace(same[0], last=same[-1].last)

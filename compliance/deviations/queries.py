@@ -57,6 +57,14 @@ def find(
     basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
 ) -> FoundDeviations:
     """The deviations dated in these days. The line "" is the whole plant. For `months` see `cap_periods`."""
+    found = find_days(basis, first, last, lines)
+    if caps := find_caps(basis, first, last, lines, months).standing:
+        found.standing = sorted([*found.standing, *caps], key=_place)
+    return found
+
+
+def find_days(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDeviations:
+    """Like `find`, without the caps."""
     found, standing = FoundDeviations(), dict[Key, Deviation]()
     records = _monitoring_records(basis, first, last, lines)
     for line, when, is_idle, day, workings in basis.sightings(first, last, lines):
@@ -65,7 +73,6 @@ def find(
         if day:
             for kind in kinds_of(day.verdicts, when < basis.today):
                 standing[line, when, kind, ""] = measure(day, kind, workings, records)
-    standing |= _by_key(passed_in(basis, first, last, lines, months))
     opened, cleared = _history(basis, first, last, lines)
     for key in opened.keys() & standing.keys():
         standing[key].opened_on = opened[key].day
@@ -75,11 +82,13 @@ def find(
     return found
 
 
-def find_caps(basis: Basis, first: date, last: date) -> FoundDeviations:
-    """Only the caps that were passed, which is quicker than `find`."""
-    standing = _by_key(passed_in(basis, first, last))
+def find_caps(
+    basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
+) -> FoundDeviations:
+    """Like `find`, with only the caps that were passed."""
+    standing = _by_key(passed_in(basis, first, last, lines, months))
     if standing:
-        _explain(basis, (first, last), None, standing, {})
+        _explain(basis, (first, last), lines, standing, {})
     return FoundDeviations(sorted(standing.values(), key=_place))
 
 
@@ -98,7 +107,7 @@ def _about(records: RecordQuerySet, first: date, last: date, lines: Lines) -> Re
 
 def _monitoring_records(basis: Basis, first: date, last: date, lines: Lines) -> dict[int, Record]:
     outages = load(_about(basis.store.live(Malfunction), first, last, lines))
-    return {one.origin.number: one for one in (*outages, *basis.store.standing.every(Calibration))}
+    return {one.origin.number: one for one in (*outages, *basis.store.every(Calibration))}
 
 
 def _history(

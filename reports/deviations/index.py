@@ -2,19 +2,20 @@
 
 from datetime import date
 
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Min, QuerySet
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.encoding import encode
 from coatings.core.names import name_key
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
-from coatings.records.reporting import Explanation
+from coatings.records.reporting import CAP_EXCEEDED, Explanation
 from coatings.records.totals import StatedTotal, Waste
-from compliance.deviations.events import Event, events
-from compliance.deviations.queries import find, find_caps
+from compliance.deviations.events import LONGEST_STEP, Event, events
+from compliance.deviations.queries import find_caps
 from compliance.deviations.report_basis import Basis
 from compliance.results import totals
+from reports.deviations import month_events
 from reports.models import IndexedEvent
 from reports.standard import index_stamps
 from vocledger.accounts.models import Plant
@@ -27,21 +28,36 @@ _INDEX = "events"
 def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
     """As the stored results have them, which may be stale."""
     if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True):
-        basis = Basis.stored(plant)
-        if basis.store.standing.every(Cap):
+        basis, caps = Basis.stored(plant), []
+        if basis.store.live(Cap).exists():
             totals.catch_up(plant)
-        found = events(find(basis, FIRST_DAY, LAST_DAY, behind))
+            caps = events(find_caps(basis, FIRST_DAY, LAST_DAY, behind))
+        months = month_events.recompute(basis, [line for line in behind if line])
         with chain.writing(plant):
-            IndexedEvent.objects.filter(plant=plant, line__in=list(behind)).delete()
-            IndexedEvent.objects.bulk_create((_row(plant, event) for event in found), 2000)
+            rows = IndexedEvent.objects.filter(plant=plant)
+            rows.filter(line__in=list(behind), kind=CAP_EXCEEDED).delete()
+            IndexedEvent.objects.bulk_create((_row(plant, event) for event in caps), 2000)
+            for line, fresh in months.items():
+                month_events.store(plant, line, fresh)
+                _join_again(plant, line, min(one.month for one in fresh))
             index_stamps.keep(plant, _INDEX, behind)
     return IndexedEvent.objects.filter(plant=plant)
+
+
+def _join_again(plant: Plant, line: str, month: date) -> None:
+    """Replace the line's events that reach this month or a later one, or that could now run into it."""
+    reach = month - LONGEST_STEP
+    old = IndexedEvent.objects.filter(plant=plant, line=line, last__gte=reach).exclude(kind=CAP_EXCEEDED)
+    first = min(old.aggregate(since=Min("first"))["since"] or month, month)
+    old.delete()
+    joined = month_events.joined_from(plant, line, first)
+    IndexedEvent.objects.bulk_create((_row(plant, event) for event in joined if event.last >= reach), 2000)
 
 
 def passed_caps(plant: Plant, first: date, last: date) -> list[Event]:
     """The events of caps that were passed in these days, cut to them, as the stored results have them."""
     basis = Basis.stored(plant)
-    if not basis.store.standing.every(Cap):
+    if not basis.store.live(Cap).exists():
         return []
     totals.catch_up(plant)
     return events(find_caps(basis, first, last))
