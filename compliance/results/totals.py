@@ -135,14 +135,19 @@ class StoredMonths:
 
     def recomputed(self, months: Collection[date] | None = None) -> Iterator[tuple[date, LineMonth]]:
         """The stale months, or these, from the stored days. One month is held at a time."""
-        book = self.store.standing
+        book, progress = (
+            self.store.standing,
+            LineProgress.objects.filter(plant=self.store.plant, line=self.line),
+        )
+        # The day on which the days were computed, which is behind the clock until the midnight job has run.
+        today = progress.values_list("through", flat=True).first()
         for month in self.stale if months is None else months:
             results = stored_results(self.store.plant, month, month_end(month), self.line).order_by("date")
             days = [
                 (decode(Day, day), decode(Workings, workings))
                 for day, workings in results.values_list("day_json", "workings_json")
             ]
-            yield from line_months(book, self.line, days, self._waste.get(month, ())).items()
+            yield from line_months(book, self.line, days, self._waste.get(month, ()), today).items()
 
     def row(self, month: date, one: LineMonth) -> MonthRow:
         materials = sorted({name for part in (one, *one.unsplit.values()) for name in part.materials})

@@ -108,7 +108,7 @@ def _rows_of_line(months: PlantMonths, line: str, first: date, earliest: date) -
 
 def material_rows(months: PlantMonths, first: date) -> list[MaterialRow]:
     """Each material that was used, by month, line and material. `months` must have their materials."""
-    rows = []
+    rows: list[MaterialRow] = []
     for month in (month for month in months.computed if month >= month_of(first)):
         for line in (PLANT, *months.lines(month)):
             uses: dict[str, MaterialUse] = defaultdict(MaterialUse)

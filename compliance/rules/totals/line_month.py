@@ -78,7 +78,11 @@ class MonthWorkings:
 
 
 def line_months(
-    book: Book, line: str, days: Iterable[DayWithWorkings], waste: Iterable[Waste] = ()
+    book: Book,
+    line: str,
+    days: Iterable[DayWithWorkings],
+    waste: Iterable[Waste] = (),
+    today: date | None = None,
 ) -> dict[date, LineMonth]:
     """Each month with any of these days or shipments, by its first day. `book` has the standing records."""
     by_month: dict[date, tuple[list[DayWithWorkings], list[Waste]]] = defaultdict(lambda: ([], []))
@@ -87,7 +91,9 @@ def line_months(
     for shipment in waste:
         by_month[month_of(shipment.date)][1].append(shipment)
     maker, caps = PortionMaker(book, line), measured_caps(book.every(Cap))
-    return {month: _line_month(maker, caps, *by_month[month], book.today) for month in sorted(by_month)}
+    return {
+        month: _line_month(maker, caps, *by_month[month], today or book.today) for month in sorted(by_month)
+    }
 
 
 def month_workings(

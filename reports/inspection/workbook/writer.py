@@ -117,7 +117,7 @@ class _Filling:
         near = {name: first._replace(last=period[-1][name].last) for name, first in period[0].items()}
         near["day"] = own["days"]
         for verdict in day.verdicts:
-            group = groups.get(verdict.limit)
+            group = groups.get(verdict.limit) if verdict.limit else None
             coatings = {"coatings": self._add_coatings(written, group)} if group and group.pools else {}
             cells = results.stored_cells(verdict) | results.setting_cells(settings, verdict, workings.period)
             cells |= results.formulas(settings, workings.period is not None, bool(coatings))
