@@ -39,7 +39,6 @@ class Versions:
             for record in ordered
             if not (sample_is_too_small(record) or record.awaiting_data)
         ]
-        self.is_awaiting_data = all(record.awaiting_data for record in ordered)
         self.has_unknown_voc = any(one.at(ONE).voc_lb_gal != one.voc_lb_gal for *_key, one in versions)
         if wetnesses is not None:
             versions = [

@@ -47,10 +47,10 @@ def _with_water(figure: SideFigure, book: Book) -> Usage:
         else None
     )
     share = known and (known.not_water_or_exempt if "exempt" in figure.header.lower() else known.not_water)
-    if not share or use.unit not in GAL_PER_UNIT:
+    if not share or (known and known.wettest) or use.unit not in GAL_PER_UNIT:
         raise ValueError(
             f'This is less water, and the gallons of "{use.material}" as used cannot be worked out from it. '
-            "That takes a volume, and one material with a composition in force. Give the quantity as used."
+            "That takes a volume, and one material whose water is known. Give the quantity as used."
         )
     if share == 1:
         return use

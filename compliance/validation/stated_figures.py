@@ -26,7 +26,7 @@ def check_voc(figure: SideFigure, book: Book) -> None:
     if not known or not use.quantity.value:
         return
     least, _most, unit = _stated(figure)
-    own = max(_voc_like(figure, unit, one) for one in known)
+    own = max(_voc_like(figure, unit, one.at(Fraction(wetness))) for one in known for wetness in (0, 1))
     if least > own * (1 + _VOC_TOLERANCE):
         raise ValueError(
             f'The log gives "{use.material}" a VOC of {figure.text}, but its composition on {use.date} '

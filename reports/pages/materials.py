@@ -14,11 +14,14 @@ from coatings.core.names import name_key
 from coatings.core.record import columns_of
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
+from coatings.records.proposed_materials import ProposedMaterial
 from coatings.records.usage import Usage
+from compliance.entry.supplier_request import missing_figures, request_url
 from compliance.repository import typed
 from compliance.rules.book import Book
 from compliance.rules.material_versions import Versions, sample_is_too_small
 from compliance.rules.workings import Composition
+from compliance.services.material_approval import placeholder_of
 from compliance.web.status_labels import Mark
 from reports.pages.derivations import Derived, derived
 from reports.pages.ingredient_lists import ingredient_lists
@@ -29,7 +32,7 @@ from reports.pages.tables import MaterialTable, MaterialUseTable, MixTable
 from vocledger.ledger.models import StoredRecord
 from vocledger.lists import render_lists
 
-_IN_THE_HEADING = ("material", "kind", "source", "effective", "batch", "also_cleanup")
+_IN_THE_HEADING = ("material", "kind", "source", "effective", "batch", "also_cleanup", "awaiting_data")
 _GOVERNS = Mark("compliant", "check", "Governs")
 
 
@@ -68,7 +71,7 @@ class _Listed:
     @property
     def voc_less_water(self) -> Fraction | None:
         is_coating = self.record.kind == "coating"
-        return self.composition.voc_less_water_lb_gal if self.composition and is_coating else None
+        return self.composition.less_water_ends[-1] if self.composition and is_coating else None
 
 
 class _Version(NamedTuple):
@@ -117,11 +120,25 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
         "listed": _Listed(book, name),
         "also_cleanup": book.material(name).also_cleanup,
         "ingredient_lists": ingredient_lists(sight, name),
+        "needs": _needs(sight, book, name),
         "versions": _versions(sight, book, name),
         "mixes": MixTable(request, containing, prefix="mixes-"),
         "uses": _uses(request, sight, name),
     }
     return render_lists(request, "reports/pages/material.html", context)
+
+
+def _needs(sight: Scope, book: Book, name: str) -> dict[str, Any]:
+    """What the material still lacks: its figures, a manager's approval, or something from its supplier."""
+    placeholder, texts = placeholder_of(book, name), _Listed(book, name).record.texts()
+    number = placeholder.origin.number if placeholder else 0
+    is_lacking = any(missing_figures(texts, sight.book(LineSettings)))
+    return {
+        "placeholder": placeholder,
+        "photo": sight.records.filter(number=number).values_list("attachment", flat=True).first(),
+        "proposals": sight.book(ProposedMaterial, about=name).every(ProposedMaterial),
+        "request_url": request_url(sight.plant.pk, texts) if is_lacking else "",
+    }
 
 
 def _in_order(mixes: Sequence[Mix]) -> list[Mix]:
@@ -142,6 +159,7 @@ def _versions(sight: Scope, book: Book, name: str) -> list[_Version]:
             shelf.attachment(one.origin.number),
         )
         for one in newest
+        if not one.awaiting_data
     ]
     return sorted(found, key=lambda version: version.mark != _GOVERNS)
 
@@ -149,7 +167,9 @@ def _versions(sight: Scope, book: Book, name: str) -> list[_Version]:
 def _stated(material: Material) -> list[tuple[str, str]]:
     columns, texts = columns_of(Material), material.texts()
     return [
-        (columns[name].label, text) for name, text in texts.items() if text and name not in _IN_THE_HEADING
+        (columns[name].label, text)
+        for name, text in texts.items()
+        if getattr(material, name) and name not in _IN_THE_HEADING
     ]
 
 

@@ -151,7 +151,9 @@ class PortionMaker:
         """`solids_wt_pct`, else 100 − `volatile_wt_pct`, with a range at the end that gives less solids."""
         sheets = [one for one in self._book.of(Material, material) if one.origin.number == composition.record]
         if len(sheets) > 1:  # Records that are not stored yet have no number.
-            sheets = [one for one in sheets if derive(one).composition == composition]
+            sheets = [
+                one for one in sheets if not one.awaiting_data and derive(one).composition == composition
+            ]
         for sheet in sheets:
             if sheet.solids_wt_pct:
                 return sheet.solids_wt_pct.low / 100

@@ -59,6 +59,8 @@ def test_a_name_is_logged_and_its_figures_settle_the_day(log, operator, works, a
     assert (verdict(ago(2)).status, tack()[0].awaiting_data) == ("undetermined", True)
     (todo,) = (one for one in things_to_do(works) if one.key.startswith("awaiting"))
     assert f"Its use since {ago(2)}" in todo.text
+    for route, query in (("material", {"name": "Tack 9"}), ("materials", {})):
+        assert "Awaiting data" in operator.open(route, **query).text
 
     assert save(operator.open("record-add", "materials", material="Tack 9"), FIGURES).location
     (settled,) = tack()
@@ -68,10 +70,11 @@ def test_a_name_is_logged_and_its_figures_settle_the_day(log, operator, works, a
     assert not any(one.key.startswith("awaiting") for one in things_to_do(works))
 
 
-def test_figures_from_a_file_settle_it_too(log, works, ago, verdict):
+def test_figures_from_a_file_settle_it_too(log, operator, works, ago, verdict):
     log().send(NEW)
     building.store(works, "material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 9,8,10,50")
     assert verdict(ago(2)).status == "compliant"
+    assert "Awaiting data" not in operator.open("material", name="Tack 9").text
 
 
 def test_a_refused_day_keeps_the_name_the_photo_and_the_other_rows(log, tack, live):
@@ -100,7 +103,7 @@ def test_sending_twice_records_once(log, tack):
 
 def test_a_known_name_is_used_and_a_near_one_is_questioned(log, live):
     count = len(live(Material))
-    assert 'is much like "Solvent 88"' in log().send(NEW | {"new-material": "Solvent88"}).text
+    assert 'is much like "Solvent 88"' in log().send(NEW | {"new-material": "Solvnt 88"}).text
     assert log().send(NEW | {"new-material": "hot 12"}).location
     assert len(live(Material)) == count
 
@@ -110,6 +113,7 @@ def test_staff_figures_count_only_once_approved(log, operator, approver, works, 
     assert save(operator.open("record-add", "materials", material="Tack 9"), FIGURES).location
     assert verdict(ago(2)).status == "undetermined"
     assert [one.is_for_managers for one in things_to_do(works) if "Tack 9" in one.text] == [True]
+    assert "await a manager's approval" in operator.open("material", name="Tack 9").text
     assert operator.open("approval", live(ProposedMaterial)[0].origin.number).status == 403
 
     assert "Choose Approve" in review(approver, live).send(reason="Enter was pressed").text

@@ -5,8 +5,10 @@ import re
 
 import pytest
 
+from coatings.core.problems import Refused
 from coatings.records.materials import Material
 from compliance.planning.estimates.planned_days import plan_day
+from reports.todo.collect import things_to_do
 from tests import building
 
 # 0.833 lb/gal of VOC, and room for 50 % water: from 0.833 to 1.666 lb/gal less water.
@@ -122,3 +124,18 @@ def test_the_planner_leaves_only_the_room_of_the_worst_case():
     plan = plan_day(book, "L", book.today.replace(day=5))
     (part,) = plan.parts
     assert (float(part.n), float(plan.most_thinner_gal(part, "Toluene").most)) == (1.666, 3.01)
+
+
+def test_the_material_shows_its_range_and_is_among_the_things_to_do(visit, staff, works):
+    building.store(works, UNKNOWN)
+    text = visit(staff).open("material", name="Bond").text
+    assert "0.83 to 1.67" in text
+    assert "Ask the supplier for what is missing" in text
+    (todo,) = (one for one in things_to_do(works) if one.key == "water:bond")
+    assert "1. Its water" in visit(staff).client.get(todo.url).content.decode()
+
+
+def test_gallons_less_water_cannot_be_turned_into_gallons_used():
+    log = "Date,Line,Material,Gallons less water\n2026-01-05,L,Bond,50"
+    with pytest.raises(Refused, match="whose water is known"):
+        building.book("line,limit_lb_gal\nL,2.1", UNKNOWN, log)
