@@ -33,6 +33,7 @@ _MENU = {
     "The plant": [
         _Page("lines", "Lines", "factory"),
         _Page("materials", "Materials", "flask-conical"),
+        _Page("totals", "Totals", "gauge"),
         _Page("records", "Records", "table-2"),
         _Page("uploads", "Import", "upload", Audience.STAFF),
     ],

@@ -9,9 +9,11 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from coatings.core.record import Record
 from coatings.records.kinds import FILE_KINDS
+from coatings.records.totals import StatedTotal
 from compliance.access.visibility import records_for
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import described, find
+from compliance.entry.editors.caps import CapEditor
 from compliance.entry.editors.decisions import DecisionEditor
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.ingredients import IngredientsEditor
@@ -19,17 +21,21 @@ from compliance.entry.editors.lines import LimitEditor, LineEditor
 from compliance.entry.editors.materials import MaterialEditor
 from compliance.entry.editors.mix_uses import UsageRowEditor
 from compliance.entry.editors.mixes import MixEditor
+from compliance.entry.editors.opening_months import OpeningMonthsEditor
 from compliance.entry.editors.performance_tests import PerformanceEditor
 from compliance.entry.editors.void import VoidEditor
+from compliance.entry.editors.waste import WasteEditor
 from compliance.repository import typed
-from vocledger.accounts.access import for_staff
+from vocledger.accounts.access import for_managers, for_staff
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
 
 _EDITORS: dict[str, type[RecordEditor]] = {
+    "caps": CapEditor,
     "decisions": DecisionEditor,
     "ingredients": IngredientsEditor,
     "usage": UsageRowEditor,
+    "waste": WasteEditor,
     "lines": LineEditor,
     "materials": MaterialEditor,
     "mixes": MixEditor,
@@ -49,6 +55,12 @@ def add(request: HttpRequest, access: Membership, kind: str) -> HttpResponse:
         query = {"next": _next(request)} if _next(request) else None
         return redirect(reverse("record-correct", args=[access.plant_id, number], query=query))
     return _edit(request, editor, reverse("record-list", args=[access.plant_id, kind]))
+
+
+@for_managers
+def opening_months(request: HttpRequest, access: Membership) -> HttpResponse:
+    editor = OpeningMonthsEditor(request, access, StatedTotal)
+    return _edit(request, editor, reverse("totals", args=[access.plant_id]))
 
 
 @for_staff

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
 from coatings.records.lines import LineSettings
-from compliance.planning import advice, fields
+from compliance.planning import advice, cap_effects, fields
 from compliance.planning.estimates.what_if import Totals, WhatIfDay
 from compliance.planning.planner_forms import PlannedMix
 from compliance.planning.tables import WhatIfDayTable
@@ -32,6 +32,7 @@ def planner(request: HttpRequest, access: Membership) -> HttpResponse:
                 advice.advise(plan, part, mix.thinners, mix.coatings) for part in plan.parts
             ]
             context["recovery"] = advice.recovery_needed(access, store, plan, mix.thinners)
+            context |= cap_effects.of_planned_day(access, store.standing, plan)
     return render(request, "compliance/planning/planner.html", context)
 
 
@@ -41,6 +42,8 @@ def what_if(request: HttpRequest, access: Membership, change: str) -> HttpRespon
     context: dict[str, Any] = {"tabs": _TABS, "form": form}
     if (days := form.days()) is not None:
         context |= _outcome(request, days)
+        if book := form.book_for_totals(days):
+            context |= cap_effects.of_changed_days(access, book, days, form.last)
     return render_lists(request, "compliance/planning/what_if.html", context)
 
 

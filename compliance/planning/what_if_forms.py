@@ -49,6 +49,10 @@ class ChangeForm(forms.Form):
             show_refusal(self, refusal)
             return None
 
+    def book_for_totals(self, days: list[what_if.WhatIfDay]) -> Book | None:
+        """The standing records by which the changed days are totalled. None if no total can change."""
+        return self._store.standing
+
     def _compare(self, line: str) -> list[what_if.WhatIfDay]:
         book = self._store.book(line, self.first, self.last)
         return what_if.compare(book, self._changed(book, line), [line], self.first, self.last)
@@ -82,6 +86,10 @@ class MaterialChange(ChangeForm):
                 self, field, [one for one in names if store.standing.material(one).kind != "cleanup"], ""
             )
 
+    def book_for_totals(self, days: list[what_if.WhatIfDay]) -> Book | None:
+        old, new = self.cleaned_data["material"], self.cleaned_data["replacement"]
+        return what_if.count_as_replacement(self._store.standing, days, old, new, self.last)
+
     def _lines_changed(self) -> list[str]:
         material = name_key(self.cleaned_data["material"])
         rows = self._store.live(Usage).filter(topic=material, day__range=(self.first, self.last))
@@ -101,6 +109,9 @@ class LimitChange(ChangeForm):
     ASSUMES = "The line's own limit changes, on the same basis. Those of its other categories stay."
 
     limit_lb_gal = fields.figure_field("New limit, lb/gal", positive=True)
+
+    def book_for_totals(self, days: list[what_if.WhatIfDay]) -> Book | None:
+        return None
 
     def _changed(self, book: Book, line: str) -> Book:
         return what_if.with_limit(book, line, self.cleaned_data["limit_lb_gal"])

@@ -10,6 +10,7 @@ from django.http import Http404, HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import render
 
 from coatings.core.problems import Refused
+from coatings.records.caps import Cap
 from compliance.access.visibility import within
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.deviations.report_basis import Basis, basis_of
@@ -133,16 +134,17 @@ def _monthly(made: Report, request: HttpRequest) -> dict[str, Any]:
     totals = made.totals()
     if not totals:
         return {}
-    warnings, blocks = (
-        monthly.cap_warnings(totals),
-        [monthly.table(totals), Paragraph(monthly.METHOD, is_small=True)],
-    )
-    has_caps = any(total.cap for total in totals)
+    latest = totals[-1]  # The plant's, or that of the one line that was asked for.
+    own = [total for total in totals if total.line == latest.line]
+    others = _paged([monthly.table([total for total in totals if total.line != latest.line])], request)
     return {
-        "warnings": warnings,
+        "latest": latest,
+        "warnings": monthly.cap_warnings(totals),
         "charts": list(_charts(totals)),
-        "has_caps": has_caps,
-        **_paged(blocks, request),
+        "has_caps": bool(made.basis.store.standing.every(Cap)),
+        "blocks": [monthly.table(own), Paragraph(monthly.METHOD, is_small=True)],
+        "folded_blocks": others["blocks"] if len(own) < len(totals) else [],
+        "page": others["page"],
     }
 
 

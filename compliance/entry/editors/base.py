@@ -149,9 +149,9 @@ class Editor:
 
     def _take_file(self) -> File | None:
         try:
-            if upload := self.request.FILES.get("attachment"):
+            if uploads := self.request.FILES.getlist("attachment"):
                 self.resend("held", "")
-                return attachments.accept(upload)
+                return attachments.accept_all(uploads)
             if self.sent("held") and not self.sent("detach"):
                 return attachments.held(self.access, self.sent("held"), self.sent("held_name"))
         except ValueError as error:

@@ -19,7 +19,6 @@ from vocledger.ledger.models import StoredRecord
 _RARE = {
     "usage": ("batch", "category", "added_to", "mix", "used_as", "opening", "added", "closing"),
     "recovery": ("voc_wt_pct",),
-    "caps": ("warn_at_pct",),
 }
 _FILES = {
     "charts": "The chart",

@@ -15,6 +15,7 @@ from coatings.core.figures import Figure, fixed
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
+from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration, DayReadings, Decision, Malfunction, PaperChart
@@ -23,8 +24,10 @@ from coatings.records.usage import Recovery, Usage
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
 from compliance.rules.days import line_days
+from compliance.rules.ingredients import IngredientLists
 from compliance.rules.results import EXCEEDANCE, ONE, UNDETERMINED, ZERO, Day
-from compliance.rules.workings import Composition
+from compliance.rules.totals.portions import own_uses, unsplit_uses
+from compliance.rules.workings import Composition, Workings
 
 _OF_THE_OLD_DEVICE = (
     PerformanceTest, RunStream, Retest, DayReadings, PaperChart, Decision, Malfunction, Calibration, Recovery,
@@ -34,10 +37,11 @@ _PLACES = 12
 
 @dataclass(frozen=True)
 class WhatIfDay:
-    """One line's day as it was, and as it would have been."""
+    """One line's day as it was, and as it would have been, with the `workings` of the latter."""
 
     before: Day
     after: Day
+    workings: Workings
 
     @property
     def emitted_lb(self) -> Fraction:
@@ -77,9 +81,9 @@ def excess_lb(day: Day) -> Fraction:
 def compare(book: Book, changed: Book, lines: Iterable[str], first: date, last: date) -> list[WhatIfDay]:
     """Every day of these lines, by date."""
     changes = [
-        WhatIfDay(before, after)
+        WhatIfDay(before, after, workings)
         for line in lines
-        for (before, _), (after, _) in zip(
+        for (before, _), (after, workings) in zip(
             line_days(book, line, first, last), line_days(changed, line, first, last), strict=True
         )
     ]
@@ -125,6 +129,24 @@ def with_material(book: Book, old: str, new: str, as_of: date, *, same_solids: b
     return _with_recovery_in_step(book, _book_of(book, [*records, stand_in]))
 
 
+def count_as_replacement(book: Book, days: Iterable[WhatIfDay], old: str, new: str, as_of: date) -> Book:
+    """Give the replaced uses the name `new`, so that totals and caps count them as that material.
+
+    Returns the book for those totals, in which the ingredients that `new` has on `as_of` have always held.
+    """
+    for one in days:
+        for use in (*own_uses(one.workings), *unsplit_uses(one.workings)):
+            if use.material == _stand_in_name(old, new):
+                use.material = new
+    held = IngredientLists(book).in_force(new, as_of)
+    others = (record for record in book.records() if not _is_about(record, new, Ingredient))
+    return _book_of(book, [*others, *(replace(row, effective=None) for row in (held.rows if held else ()))])
+
+
+def _stand_in_name(old: str, new: str) -> str:
+    return f"{new} in place of {old}"
+
+
 def _stand_in(book: Book, old: str, new: str, as_of: date) -> Material:
     if name_key(old) == name_key(new):
         raise _refusal("replacement", "This is the same material. Choose another.")
@@ -133,7 +155,7 @@ def _stand_in(book: Book, old: str, new: str, as_of: date) -> Material:
     governing = book.material(new).governing(as_of)
     for record in book.of(Material, new):
         if not record.awaiting_data and derive(record).composition == governing:
-            name = f"{new} in place of {old}"
+            name = _stand_in_name(old, new)
             return replace(record, material=name, effective=None, batch="", source="formulation")
     raise _refusal("replacement", f"{new} has no composition in force on {as_of}. Enter its data sheet.")
 

@@ -36,12 +36,11 @@ TYPED = {
     "calibrations": {"sensor": "firebox", "reading": "760", "reference": "761", "unit": "C"},
     "meters": {"meter": "M-1", "accuracy_pct": "2"},
     "explanations": {"deviation_kind": "missing", "cause": "Sick", "corrective_action": "A deputy"},
-    "caps": {"cap_tons": "25"},
     "waste": {"shipped": "40", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "50", "approval": "7.2"},
     "stated_totals": {"month": "2020-01", "pollutant": "VOC", "emitted_lb": "10", "basis": "Workbook"},
     "reporting": {"report_frequency": "quarterly", "due_after_june": "07-30"},
 }
-WITH_OWN_TESTS = {"ingredients", "lines", "materials", "mixes", "tests", "runs", "temperatures"}
+WITH_OWN_TESTS = {"caps", "ingredients", "lines", "materials", "mixes", "tests", "runs", "temperatures"}
 
 
 @pytest.fixture

@@ -75,7 +75,7 @@ def test_a_days_longest_gap_is_shown(oven, visit, staff, ago):
 
 def test_a_lines_first_cap_holds_from_the_start(works, visit, manager, live, ago):
     store(works, "cap_tons\n25")
-    saved(visit(manager).open("record-add", "caps").send(line="Press", cap_tons="10"))
+    saved(visit(manager).open("record-add", "caps").send(line="Press", cap="10"))
     assert [(cap.line, cap.effective) for cap in live(Cap)] == [("", None), ("Press", None)]
     change = visit(manager).open("record-add", "caps", line="Press")
     assert change.value("effective") == str(ago(0)) and '<select name="line"' not in change.html

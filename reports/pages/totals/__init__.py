@@ -1,0 +1,1 @@
+"""The Totals page, and the pages into which each total opens."""
