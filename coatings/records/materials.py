@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from datetime import date
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from msgspec.structs import astuple
 
@@ -23,7 +23,7 @@ class Material(Record):
     KIND = "materials"
     TITLE = "Materials"
     NOUN = "composition"
-    IDENTITY = ("material", "source", "batch", "effective")
+    IDENTITY: ClassVar[tuple[str, ...] | None] = ("material", "source", "batch", "effective")
     STANDING = True
     ONE_OF = (
         "density_lb_gal", "density_kg_l", "specific_gravity",

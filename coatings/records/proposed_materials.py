@@ -1,7 +1,6 @@
 """Figures that wait for a manager's approval, and the plant's choice to require it."""
 
-from collections.abc import Hashable
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from coatings.core.columns import Column
 from coatings.core.record import Record, columns_of
@@ -27,7 +26,7 @@ class ProposedMaterial(Material):
     KIND = "proposed_materials"
     TITLE = "Figures awaiting approval"
     NOUN = "proposed composition"
-    IDENTITY = None
+    IDENTITY: ClassVar[tuple[str, ...] | None] = None
 
     replaces: int = 0  # The number of the stored record that these figures correct, if they correct one.
 
@@ -38,6 +37,3 @@ class ProposedMaterial(Material):
 
     def as_material(self) -> Material:
         return Material(**{name: getattr(self, name) for name in columns_of(Material)})
-
-    def identity(self) -> Hashable:
-        return None

@@ -18,6 +18,12 @@ def placeholder_of(book: Book, name: str) -> Material | None:
     return versions[0] if versions and all(one.awaiting_data for one in versions) else None
 
 
+def placeholder_file(store: Store, name: str) -> str:
+    """The SHA-256 of the file that came with a material that is awaiting data. Blank if there is none."""
+    placeholder = placeholder_of(store.standing, name)
+    return store.live(Material).get(number=placeholder.origin.number).attachment if placeholder else ""
+
+
 def entering(book: Book, figures: Record) -> Change:
     """The first figures of a material that is awaiting data replace its record, and keep its file."""
     if placeholder := placeholder_of(book, figures.subject):

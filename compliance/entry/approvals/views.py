@@ -18,7 +18,7 @@ from compliance.repository import Store, typed
 from compliance.rules.composition import derive, disagreements
 from compliance.services.changes import Change
 from compliance.services.commit import store_now
-from compliance.services.material_approval import approving
+from compliance.services.material_approval import approving, placeholder_file
 from compliance.services.proposals import is_approval_required
 from compliance.validation import zero_water
 from vocledger.accounts.access import for_managers
@@ -96,7 +96,8 @@ def decide(request: HttpRequest, access: Membership, number: int) -> HttpRespons
         "editor": editor,
         "material": material,
         "composition": derivation.composition,
-        "values": described(material),
+        "values": [(label, text) for label, text in described(material) if text != "no"],
+        "file": stored.attachment or placeholder_file(editor.store, material.material),
         "differences": _differences(replaced, material) if replaced else [],
         "warnings": [doubt.message for doubt in doubts if doubt],
         "limits": list(against_limits(material, book)),

@@ -12,12 +12,12 @@ from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.sheet_questions import UNCLEAR_UNITS, WATER_COLUMNS, SheetQuestions
 from compliance.entry.record_forms import FieldGroup, RecordForm, Texts
 from compliance.entry.supplier_request import missing_figures, request_url
-from compliance.repository import typed
+from compliance.repository import Store, typed
 from compliance.rules import composition
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.services.changes import Change
 from compliance.services.commit import Receipt
-from compliance.services.material_approval import entering, placeholder_of
+from compliance.services.material_approval import entering, placeholder_file, placeholder_of
 from compliance.services.proposals import is_approval_required
 from compliance.validation import zero_water
 from compliance.web.links import material_url
@@ -84,6 +84,10 @@ class MaterialEditor(RecordEditor):
         """The record of a material that is awaiting data, whose place these figures will take."""
         return placeholder_of(self.store.standing, self.given.get("material", ""))
 
+    @property
+    def placeholder_file(self) -> str:
+        return placeholder_file(self.store, self.given.get("material", ""))
+
     @cached_property
     def questions(self) -> SheetQuestions:
         asked = {name: text for name, text in self.request.GET.dict().items() if "voc_unclear_" in name}
@@ -117,7 +121,8 @@ class MaterialEditor(RecordEditor):
 
     def build(self) -> Change:
         change = super().build()
-        return entering(self.store.standing, change.add[0]) if change.add else change
+        as_seen = Store(self.access.plant, self.seen).standing  # So that a form sent twice asks for the same.
+        return entering(as_seen, change.add[0]) if change.add else change
 
     def initial(self) -> Texts:
         """A new sheet starts with no figures, so that none is carried over unread."""

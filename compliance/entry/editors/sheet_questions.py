@@ -46,19 +46,19 @@ class SheetQuestions(forms.Form):
     water = forms.Field(
         label="Is it solvent-based, with no water?",
         help_text="If you are not sure, choose the last: a day is then judged for every possible amount.",
-        widget=forms.RadioSelect(choices=_WATER),
+        widget=forms.RadioSelect(choices=_WATER.items()),
         required=False,
     )
     voc_unclear = forms.Field(
         label="The VOC figure", widget=forms.TextInput({"autocomplete": "off"}), required=False
     )
     voc_unclear_unit = forms.Field(
-        label="Its unit", widget=forms.Select(choices=UNCLEAR_UNITS), required=False
+        label="Its unit", widget=forms.Select(choices=UNCLEAR_UNITS.items()), required=False
     )
     voc_basis = forms.Field(
         label="Is this figure less water, or as packaged?",
         help_text='"Regulatory" or "coating" VOC is less water. "Actual" or "material" VOC is as packaged.',
-        widget=forms.RadioSelect(choices=_BASES),
+        widget=forms.RadioSelect(choices=_BASES.items()),
         required=False,
     )
 

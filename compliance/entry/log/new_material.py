@@ -26,7 +26,7 @@ class NewMaterialRow(UseRow):
         self["material"].label = "Name on the container"
         self.fields |= {
             "material_is": forms.Field(
-                label="It is", widget=forms.Select(choices=MATERIAL_KINDS), required=False
+                label="It is", widget=forms.Select(choices=MATERIAL_KINDS.items()), required=False
             ),
             "photo": forms.Field(
                 label="A photo of its label, or its data sheet, if you have one",

@@ -101,6 +101,14 @@ def test_sending_twice_records_once(log, tack):
     assert (len(tack()), len(tack(Usage))) == (1, 1)
 
 
+def test_figures_that_are_sent_twice_are_recorded_once(log, operator, tack):
+    log().send(NEW)
+    question = operator.open("record-add", "materials", material="Tack 9").send(FIGURES)
+    assert question.confirm().location
+    assert question.confirm().location
+    assert len(tack()) == 1
+
+
 def test_a_known_name_is_used_and_a_near_one_is_questioned(log, live):
     count = len(live(Material))
     assert 'is much like "Solvent 88"' in log().send(NEW | {"new-material": "Solvnt 88"}).text

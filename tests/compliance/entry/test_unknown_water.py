@@ -139,3 +139,14 @@ def test_gallons_less_water_cannot_be_turned_into_gallons_used():
     log = "Date,Line,Material,Gallons less water\n2026-01-05,L,Bond,50"
     with pytest.raises(Refused, match="whose water is known"):
         building.book("line,limit_lb_gal\nL,2.1", UNKNOWN, log)
+
+
+def test_the_log_and_the_reports_show_such_days(visit, staff, works, ago):
+    usage = "".join(
+        f"{ago(back)},Press,Bond,100,gal\n{ago(back)},Press,Toluene,{thinner},gal\n"
+        for back, thinner in ((2, 20), (1, 5))
+    )
+    building.store(works, UNKNOWN, f"date,line,material,quantity,unit\n{usage}")
+    visitor = visit(staff)
+    assert "N is at most 2.39" in visitor.open("daily-log", line="Press", date=ago(1)).text
+    assert "2.27" in visitor.open("deviations", **{"from": ago(3), "to": ago(1)}).text

@@ -32,8 +32,10 @@ _MATERIALS = """
     Wipe,cleanup,6.7,,,,2025-06-01,,
 """
 _NO_DENSITY = """
-    material,voc_lb_gal,voc_less_water_lb_gal
-    Listed,0.9,1.5
+    material,voc_lb_gal,voc_less_water_lb_gal,water_unknown,awaiting_data
+    Listed,0.9,1.5,,
+    Unsure,,1.5,yes,
+    Just arrived,,,,yes
 """
 _MIXES = """
     mix,recipe,measured_by
@@ -51,6 +53,8 @@ _USAGE = """
     2025-03-14,Undated,Listed,7,qt,,
     2025-03-14,Undated,Wipe,1,gal,,
     2025-03-17,Undated,Aqua,0,gal,,
+    2025-03-18,Undated,Unsure,10,gal,,
+    2025-03-19,Undated,Just arrived,10,gal,,
     2025-01-10,Changed,Aqua,10,gal,,
     2025-03-11,Changed,Blend,10,kg,,
     2025-03-11,Changed,Toluene,1,L,Blend,
