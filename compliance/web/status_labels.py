@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
+from coatings.records.lines import LineSettings
 from compliance.results.queries import STALE, Freshness
+from compliance.rules.book import Book
 from compliance.rules.results import COMPLIANT, IDLE, RECORDED, UNDETERMINED
 from vocledger.tags import status_icon, status_word
 
@@ -42,9 +44,15 @@ def shown_mark(freshness: Freshness, line: str, day: date, status: str | None, f
     return mark_of(shown, flags.split(";")) if shown else None
 
 
-LEGEND = (
+_LEGEND = (
     mark_of(COMPLIANT),
     Mark(DEVIATION, "thermometer", "Monitoring deviation"),
     *map(mark_of, ("exceedance", UNDETERMINED, "missing", "open", IDLE)),
     mark_of(UNDETERMINED, ["period_running"]),
 )
+
+
+def legend_for(book: Book) -> list[Mark]:
+    """A plant with no source that lacks a limit is not shown the mark for one."""
+    has_source = any(settings.is_totals_only for settings in book.every(LineSettings))
+    return [*_LEGEND, *[mark_of(RECORDED)] * has_source]

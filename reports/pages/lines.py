@@ -20,7 +20,7 @@ from compliance.entry.differences import field_differences
 from compliance.repository import load
 from compliance.rules import calibration
 from compliance.rules.book import Book
-from compliance.web.status_labels import LEGEND
+from compliance.web.status_labels import legend_for
 from reports.pages import limits, performance_tests, trend
 from reports.pages.calendar import rows_of
 from reports.pages.query_params import asked_span, asked_text, reading_page, settings_of
@@ -75,7 +75,7 @@ def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     context = {
         "table": LineTable(request, lines, with_days),
         "days": days,
-        "legend": LEGEND,
+        "legend": legend_for(book),
         "is_waiting": not sight.freshness.is_current,
     }
     return render_lists(request, "reports/pages/lines.html", context)

@@ -13,7 +13,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.usage import Idle, Usage
 from compliance.rules.book import Book
-from compliance.web.status_labels import LEGEND
+from compliance.web.status_labels import legend_for
 from reports.pages.calendar import rows_of
 from reports.pages.headline import answer_for
 from reports.pages.query_params import NotAnswered, asked_text, reading_page
@@ -56,7 +56,7 @@ def _month(request: HttpRequest, sight: Scope, book: Book) -> dict[str, Any]:
         "days": days,
         "page": page,
         "rows": rows_of(sight, page.object_list, days),
-        "legend": LEGEND,
+        "legend": legend_for(book),
         "today": sight.today,
         "earlier": f"{before:%Y-%m}" if sight.results(sight.first, before).exists() else "",
         "later": f"{after:%Y-%m}" if after <= sight.last else "",

@@ -15,6 +15,7 @@ from coatings.records.usage import Idle, Recovery, Usage
 from vocledger.demo import plant as names
 from vocledger.demo.calendar import holiday
 from vocledger.demo.steps import row
+from vocledger.demo.totals import WASHER, washer_entry
 
 _FRIDAY = 4
 _figure = cache(Figure)
@@ -56,6 +57,8 @@ def batch_of(day: date) -> str:
 
 def records_of(run: Run) -> list[Record]:
     """The shared supply's run has the records of both its booths."""
+    if run.line == WASHER:
+        return washer_entry(run.day)
     if run.day.weekday() > _FRIDAY:
         return []
     if name := holiday(run.day):
@@ -123,4 +126,4 @@ _ROUTINES: dict[str, Callable[[Run], Iterator[Record]]] = {
     names.TAPE: _tape,
     names.KITCHEN: _kitchen,
 }
-SUPPLIES = tuple(_ROUTINES)
+SUPPLIES = (*_ROUTINES, WASHER)

@@ -16,7 +16,7 @@ from coatings.records.materials import Material
 from coatings.records.usage import DayHours, Usage
 from compliance.repository import Store, load
 from compliance.services.changes import Change
-from vocledger.demo import devices, plant
+from vocledger.demo import devices, plant, totals
 from vocledger.demo.calendar import DemoCalendar, is_working_day, moment
 from vocledger.demo.ordinary_days import SUPPLIES, Run, batch_of, records_of
 from vocledger.demo.plant import FOIL, GASKET, KITCHEN, PANEL, TAPE
@@ -44,7 +44,7 @@ class Story:
         """All but the daily log."""
         calendar = self.calendar
         steps = [*plant.setting_up(calendar), *plant.later_settings(calendar), *devices.steps(calendar)]
-        return [*steps, *self._afterthoughts()]
+        return [*steps, *totals.steps(calendar), *self._afterthoughts()]
 
     def records(self, day: date, supply: str) -> list[Record]:
         return records_of(Run(day, supply, self._unusual.get((day, supply), {})))

@@ -91,6 +91,7 @@ def test_a_source_with_no_limit_is_added_and_entered_once_a_month(boss):
     pages = [boss.open("day", **day), boss.open("daily-log", **day), boss.open("report", "daily", **days)]
     assert all("Recorded" in page.text for page in pages)
     pages += [boss.open("lines"), boss.open("line", name="Washer"), boss.open("planner", line="Washer")]
+    assert "Recorded" in pages[3].text and "no lb/gal limit" in pages[4].text
     for page in pages:
         assert "None lb" not in page.text and "imit None" not in page.text and "of None" not in page.html, (
             page.url

@@ -10,6 +10,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.reporting import Certification
 from coatings.records.usage import Usage
 from coatings.records.verdict_changes import VerdictChange
+from compliance.deviations.caps import cap_periods
 from compliance.deviations.events import UNEXPLAINED, events
 from compliance.deviations.queries import find
 from compliance.deviations.report_basis import basis_of
@@ -52,9 +53,9 @@ def statuses(plant, day):
 def test_it_is_mostly_green_and_leaves_today_to_enter(demo):
     counts = Counter(stored_results(demo, FIRST, LAST).values_list("status", flat=True))
     assert "made-up" in demo.name
-    assert sum(counts.values()) == 6 * ((LAST - FIRST).days + 1)
+    assert sum(counts.values()) == 7 * ((LAST - FIRST).days + 1)
     assert (counts["exceedance"], counts["undetermined"], counts["missing"]) == (8, 4, 1)
-    assert set(statuses(demo, TODAY).values()) == {"missing"}
+    assert set(statuses(demo, TODAY).values()) == {"missing", "idle"}
     assert not verify(demo).findings
 
 
@@ -62,7 +63,12 @@ def test_it_has_an_example_of_every_kind_of_record_and_setting(demo):
     assert set(StoredRecord.objects.filter(plant=demo).values_list("kind", flat=True)) >= set(FILE_KINDS)
     lines = Store(demo).every(LineSettings)
     assert {one.control for one in lines} == {"none", "thermal", "catalytic", "recovery"}
-    assert {one.option for one in lines} == {"daily_average", "each_coating", "overall_control"}
+    assert {one.option for one in lines} == {
+        "daily_average",
+        "each_coating",
+        "overall_control",
+        "totals_only",
+    }
     assert {one.averaging.days for one in lines} == {1, 7, None}
     assert {one.basis for one in lines} == {"less_water", "solids"}
     flags = {
@@ -72,6 +78,14 @@ def test_it_has_an_example_of_every_kind_of_record_and_setting(demo):
         "method24", "no_valid_test", "low_temperature", "temperature_missing", "credit_withdrawn",
         "calibration_failed", "malfunction", "recovery_exceeds_use",
     }  # fmt: skip
+
+
+def test_its_caps_are_kept_and_only_a_forgotten_day_leaves_them_open(demo):
+    with basis_of(demo) as basis:
+        periods = cap_periods(basis, FIRST, LAST)
+    assert len({period.record.key for period in periods}) == 5
+    assert {period.status for period in periods} == {"within", "running", "undetermined"}
+    assert {flag for period in periods for flag in period.flags} == {"missing_days"}
 
 
 def test_its_history_is_in_the_ledger_in_the_order_of_time(demo, make_member):
