@@ -44,7 +44,7 @@ _NOT_A_NAME = re.compile(
     r"\(?\bcas(?:rn)?\b[\s.#:-]*(?:no|number|nr)?[\s.:)]*|\(\s*\)|(?:\. ?){2,}|\*+", re.I
 )
 _TWO_ENDS = re.compile(r"\b(?:min|low|from)\w*\b.*\t.*\b(?:max|high|upper|to\b)", re.I)
-_NOT_WRAPPED = re.compile(r"^\*|: |:$|\b(?:osha|acgih|pel|tlv|cas|synonyms?)\b|(?:\S+ ){6}", re.I)
+_NOT_WRAPPED = re.compile(r"^\*|: |:$|\b(?:osha|acgih|pel|tlv|cas|page|synonyms?)\b|(?:\S+ ){6}", re.I)
 _MOST_LINES_APART = 4
 
 
@@ -208,7 +208,7 @@ def _with_wrapped_lines(name: str, lines: Sequence[TextLine], heading: _Heading)
         rest = next((one for one in line.cells if abs(one.box.left - box.left) < 2), None)
         is_close = rest is not None and 0 < rest.box.top - box.top < 1.5 * box.height
         starts_next_row = after is not None and _CAS.search(after.text) and not _name(after, heading)
-        is_own_row = _CAS.search(line.text if _CAS.search(lines[0].text) or not rest else rest.text)
+        is_own_row = _CAS.search(line.text)
         if not (rest and is_close) or starts_next_row or is_own_row or _NOT_WRAPPED.search(rest.text):
             break
         if _share(0, line, heading):
