@@ -45,6 +45,12 @@ class Run:
         store = stores.sqlite_store(self.folder())
         return Imported(store, measure([*VOCLEDGER, "import", *files], store))
 
+    def with_permit(self, store: Environment, size: data.Size) -> Environment:
+        """A copy of a tidy store, with ingredients, waste and ten caps."""
+        copy = stores.copy(store, self.folder())
+        measure([*VOCLEDGER, "import", *permit_data.write_files(size, self.folder())], copy)
+        return copy
+
     def ugly_plant(self, size: data.Size) -> Imported:
         files = ugly_plant.write_files(size, self.folder())
         done = self.imported(files.records)
@@ -152,6 +158,25 @@ def _saving(run: Run) -> Iterator[Row]:
     yield Row("Saving a day until its verdict shows", f"{seconds * 1000:.0f} ms", ratio, "50× faster")
 
 
+def _totals(run: Run) -> Iterator[Row]:
+    """saving a day with ingredients, waste and ten caps, and without them"""
+    plain = stores.saving(stores.copy(run.tidy.store, run.folder()))
+    seconds = stores.saving(run.with_permit(run.tidy.store, data.USUAL))
+    figure = f"{seconds * 1000:.0f} ms, against {plain * 1000:.0f} ms"
+    yield Row("Saving a day, with ingredients, waste and caps", figure, f"{seconds / plain:.2f}×", "1.2×")
+
+
+def _large_totals(run: Run) -> Iterator[Row]:
+    """the Totals page just after a save, at the usual and the large size"""
+    large = run.imported(data.write_files(data.LARGE, run.folder())).store
+    turns = (
+        ("cold", run.with_permit(run.tidy.store, data.USUAL)),
+        ("cold", run.with_permit(large, data.LARGE)),
+    )
+    usual, pages = stores.pages(_LINE, ["Totals"], *turns)
+    yield from _compared("large and cold", pages, usual, "the usual size", "1.5×")
+
+
 def _pdfs(run: Run) -> Iterator[Row]:
     """the site's memory after long PDFs"""
     before, after = stores.pdf_memory(run.tidy.store)
@@ -220,9 +245,10 @@ USUAL_PARTS: dict[str, Callable[[Run], Iterator[Row]]] = {
     "waiting": _waiting,
     "upload": _waiting_for_upload,
     "saving": _saving,
+    "totals": _totals,
     "pdfs": _pdfs,
     "sheets": _sheets,
     "postgresql": _postgresql,
     "temperatures": _temperatures,
 }
-PARTS = USUAL_PARTS | {"large": _large, "large-ugly": _large_ugly}
+PARTS = USUAL_PARTS | {"large": _large, "large-ugly": _large_ugly, "large-totals": _large_totals}

@@ -31,6 +31,7 @@ def main(job: str, line: str = "", *names: str) -> None:
     """`warm` or `cold` times the named pages of a line, or all. `saving` enters today on line after line."""
     plant = choose_plant(None)
     client = signed_in(plant)
+    _keep_totals(plant)
     if job == "saving":
         figures = {SAVING: _timed(partial(_save_a_day, client, plant, iter(range(data.USUAL.lines))))}
     else:
@@ -53,6 +54,13 @@ def signed_in(plant: "Plant") -> "Client":
     return client
 
 
+def _keep_totals(plant: "Plant") -> None:
+    """Do the job's work, so that the Totals page is timed with its figures and not while it waits."""
+    from compliance.results import totals
+
+    totals.catch_up(plant)
+
+
 def _pages(plant: "Plant", line: str) -> dict[str, str]:
     from django.urls import reverse
 
@@ -63,6 +71,7 @@ def _pages(plant: "Plant", line: str) -> dict[str, str]:
         "Daily log": links.log_url(plant.pk, line, plant.today()),
         "Day": links.day_url(plant.pk, line, data.last_day() - timedelta(30)),
         "Deviations": reverse("deviations", args=[plant.pk]),
+        "Totals": reverse("totals", args=[plant.pk]),
         "Usage table": reverse("record-list", args=[plant.pk, "usage"]),
         "Audit trail": reverse("audit-trail", args=[plant.pk]),
     }

@@ -85,7 +85,7 @@ class Cap(Record):
     KIND = "caps"
     TITLE = "Emission caps"
     NOUN = "emission cap"
-    IDENTITY = ("name", "line", "effective")
+    IDENTITY = ("line", "name", "effective")
     STANDING = True
     MANAGERS_ONLY = True
     ONE_OF = ("cap_tons", "cap")
