@@ -10,7 +10,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import bare_loop, data, data_sheets, site, stores, ugly_plant, waiting, workbook, workers
+from benchmarks import (
+    bare_loop,
+    data,
+    data_sheets,
+    permit_data,
+    site,
+    stores,
+    ugly_plant,
+    waiting,
+    workbook,
+    workers,
+)
 from benchmarks.measuring import VOCLEDGER, Measured, measure
 from benchmarks.stores import Environment, Timings
 
