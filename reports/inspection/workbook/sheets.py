@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from fractions import Fraction
 from typing import Any, NamedTuple
+from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_col_to_name
 
 from coatings.core.problems import Refused
-from reports.output.row_exports import MOST_SHEET_ROWS, write_text
+from reports.inspection.workbook.row_writer import FormulaXml, RowWriter
+from reports.output.row_exports import MOST_SHEET_ROWS
 
 DATE, WHOLE, POUNDS, EXACT, PLAIN = "yyyy-mm-dd", "0", "#,##0.000", "0.000000", "General"
 VALUE, FORMULA, STORED = "value", "formula", "stored"
@@ -69,8 +71,9 @@ class FormulaSheet:
         self.letters = {name: xl_col_to_name(index) for index, name in enumerate(headings)}
         self._formats = [workbook.add_format(_cell_style(heading)) for heading in headings.values()]
         self._usual = {name: Formula(one.formula) for name, one in headings.items() if one.formula}
-        self._lettered: dict[Formula, str] = {}
+        self._pieces: dict[Formula, tuple[list[str], bool]] = {}
         self._lay_out(frozen)
+        self._writer = RowWriter(self.worksheet, self._formats)
 
     def add(self, cells: Mapping[str, Cell], near: Mapping[str, RowRange] | None = None) -> None:
         """With `near`, such as {"usage": ...}, a formula searches only those rows of the other sheet.
@@ -80,13 +83,11 @@ class FormulaSheet:
         self.rows += 1
         if self.rows > MOST_SHEET_ROWS:
             raise Refused(f"A sheet holds {MOST_SHEET_ROWS:,} rows, and this needs more. Choose fewer days.")
-        for index, cell in enumerate(map({**self._usual, **cells}.get, self._headings)):
-            if isinstance(cell, Formula):
-                write_formula(
-                    self.worksheet, self.rows, index, self._placed(cell, near or {}), self._formats[index]
-                )
-            elif cell is not None and cell != "":
-                self._write(index, cell)
+        values = [
+            self._placed(cell, near) if type(cell) is Formula else cell
+            for cell in map({**self._usual, **cells}.get, self._headings)
+        ]
+        self._writer.write(self.rows + 1, values)
 
     def add_all(
         self, rows: Iterable[Mapping[str, Cell]], near: Mapping[str, RowRange] | None = None
@@ -110,25 +111,18 @@ class FormulaSheet:
             self._workbook.define_name(f"{self.title.lower()}_{name}", f"={cells}")
         self.worksheet.autofilter(0, 0, self.rows, len(self._headings) - 1)
 
-    def _placed(self, formula: Formula, near: Mapping[str, RowRange]) -> str:
-        """A sheet has few different formulas, so each one's columns are looked up once."""
-        if formula not in self._lettered:
-            self._lettered[formula] = _OWN_CELL.sub(lambda found: self.letters[found[1]] + _ROW, formula)
-        text = self._lettered[formula].replace(_ROW, str(self.rows + 1))
-        if not near:
-            return text
-        return _COLUMN.sub(
-            lambda found: near[found[1]].column(found[2]) if found[1] in near else found[0], text
-        )
-
-    def _write(self, index: int, cell: str | Fraction | int | date) -> None:
-        place, style = (self.rows, index), self._formats[index]
-        if isinstance(cell, str):
-            write_text(self._workbook, self.worksheet, *place, cell)
-        elif isinstance(cell, date):
-            self.worksheet.write_datetime(*place, cell, style)
-        else:
-            self.worksheet.write_number(*place, float(cell), style)
+    def _placed(self, formula: Formula, near: Mapping[str, RowRange] | None) -> FormulaXml:
+        """A sheet has few different formulas, so each is taken apart once."""
+        if formula not in self._pieces:
+            lettered = _OWN_CELL.sub(lambda found: self.letters[found[1]] + _ROW, escape(formula))
+            self._pieces[formula] = lettered.split(_ROW), bool(_COLUMN.search(lettered))
+        pieces, names_columns = self._pieces[formula]
+        text = str(self.rows + 1).join(pieces)
+        if near and names_columns:
+            text = _COLUMN.sub(
+                lambda found: near[found[1]].column(found[2]) if found[1] in near else found[0], text
+            )
+        return FormulaXml(text)
 
     def _lay_out(self, frozen: int) -> None:
         sheet = self.worksheet
