@@ -1,6 +1,7 @@
 """Generate the data, measure the chosen parts in one run, and print the figures as a Markdown table."""
 
 import argparse
+import compileall
 import os
 import tempfile
 from pathlib import Path
@@ -25,12 +26,19 @@ def main() -> None:
         parser.error(f"there is no part named {unknown[0]}. Choose from: {', '.join(PARTS)}")
     if arguments.cpu:
         os.environ[stopwatch.PROCESSOR_TIME] = "1"
+    _compile_the_product()
     print("| Job | Measured | Ratio | Target |\n|---|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory(prefix="vocledger-benchmark-") as scratch:
         run = Run(Path(scratch), arguments.postgresql)
         for name in arguments.parts or (USUAL_PARTS if arguments.quick else PARTS):
             for row in PARTS[name](run):
                 print(f"| {' | '.join(row)} |", flush=True)
+
+
+def _compile_the_product() -> None:
+    """Do as pip does on installing. Where Python may not save bytecode, each command would compile it all."""
+    for package in ("coatings", "compliance", "reports", "vocledger"):
+        compileall.compile_dir(Path(__file__).parent.parent / package, quiet=1)
 
 
 if __name__ == "__main__":

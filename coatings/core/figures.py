@@ -50,13 +50,15 @@ def shared(kind: Any, text: str) -> Any:
 
 
 class Figure(Written):
-    """One number, such as `12.50` or `1 1/3`."""
+    """One number, such as `12.50` or `1 1/3`. `rough` is for warnings, and never for a result."""
 
-    __slots__ = ("value",)
+    __slots__ = ("is_zero", "rough", "value")
 
     def __init__(self, text: str) -> None:
         self.value = _number(text)
-        super().__init__(text, self.value.as_integer_ratio())
+        numerator, denominator = ratio = self.value.as_integer_ratio()
+        self.is_zero, self.rough = not numerator, numerator / denominator
+        super().__init__(text, ratio)
 
     @classmethod
     def of(cls, value: Fraction) -> "Figure":

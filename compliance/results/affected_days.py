@@ -25,7 +25,9 @@ def touched(store: Store, after: Book, changed: Iterable[Record]) -> list[Touch]
     spans: dict[str, set[Span]] = defaultdict(set)
     materials = set()
     for record in changed:
-        if isinstance(record, Material):
+        if type(record) is Usage:
+            spans[record.line].add((record.date, record.date))
+        elif isinstance(record, Material):
             materials.add(name_key(record.material))
         elif isinstance(record, VERDICT_KINDS) and not isinstance(record, Mix):
             span = _span(record, after)

@@ -1,17 +1,19 @@
 """The result of every day of a line: the one calculation, whichever way the records came in."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 from functools import cache
 
+from coatings.core.figures import Figure
 from coatings.core.schedule import days_from
 from coatings.records.lines import DAILY, LineSettings
 from compliance.rules import equations, line_dates, reduction
 from compliance.rules.book import Book
 from compliance.rules.day_facts import DayFacts, FactFinder
 from compliance.rules.results import RECORDED, UNDETERMINED, ZERO, Day, Verdict, in_order
-from compliance.rules.uses import add_sums
+from compliance.rules.running_sums import RunningSums
 from compliance.rules.verdict import judge
 from compliance.rules.water_range import Trial, WaterJudge, Wetness, coatings_bearing_on
 from compliance.rules.workings import AveragingPeriod, Reduction, UnknownWater, Workings
@@ -49,6 +51,7 @@ class _Calculator:
         self._name = book.of(LineSettings, line)[0].line
         self._finder = FactFinder(book, line)
         self._has_periods = any(settings.averaging != DAILY for settings in book.of(LineSettings, line))
+        self._running_sums: dict[Figure, RunningSums] = defaultdict(RunningSums)
         self._known: dict[date, DayFacts | None] = {}
         self._with_water: dict[frozenset[tuple[UnknownWater, Fraction]], _Calculator] = {}
 
@@ -65,7 +68,8 @@ class _Calculator:
         settings, workings = facts.settings, facts.workings
         day = Day(facts.date, self._name, settings.control, [], facts.has_records, facts.voc_lb, facts.voc_lb)
         day.cleanup_lb = facts.cleanup_lb
-        day.recovered_lb = sum((one.voc_lb or ZERO for one in workings.recovered), ZERO)
+        if workings.recovered:
+            day.recovered_lb = sum((one.voc_lb or ZERO for one in workings.recovered), ZERO)
         if facts.unsplit_lb:
             day.system, day.unsplit_lb = settings.system, facts.unsplit_lb
         if facts.rest or "no_shares" in facts.flags:
@@ -123,7 +127,7 @@ class _Calculator:
         facts.workings.period = AveragingPeriod(first, last, gaps, is_running)
         for group in facts.workings.groups:
             alike = [other.own for day in days for other in day.workings.groups if other.limit == group.limit]
-            group.period = add_sums(alike)
+            group.period = self._running_sums[group.limit].of(alike)
         return days
 
 

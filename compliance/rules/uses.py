@@ -18,7 +18,7 @@ from compliance.rules.workings import LimitGroup, Pool, Sums, Use
 def as_use(book: Book, row: Usage, day: date, exempt_as_water: bool, share: Fraction | None = None) -> Use:
     material = book.material(row.material)
     composition = material.governing(day, row.batch, exempt_as_water)
-    if composition and not composition.density_lb_gal and row.unit in units.LB_PER_UNIT:
+    if composition and row.unit in units.LB_PER_UNIT and not composition.density_lb_gal:
         composition = None  # A weight has no volume without a density.
     gallons = None
     if composition:
@@ -36,7 +36,7 @@ def as_use(book: Book, row: Usage, day: date, exempt_as_water: bool, share: Frac
 
 def is_used(use: Use) -> bool:
     """Whether any of the row was used on the line, for whatever purpose."""
-    return bool(use.quantity.value) and use.share != 0
+    return not use.quantity.is_zero and use.share != 0
 
 
 def counts(use: Use) -> bool:
@@ -57,21 +57,25 @@ def voc_lb(uses: Iterable[Use]) -> Fraction:
 
 def sum_uses(uses: Sequence[Use]) -> Sums:
     """Diluent adds to the VOC, and not to the volume."""
-    coatings = [
-        (use.gallons, use.composition)
-        for use in uses
-        if use.kind == "coating" and use.composition and use.gallons is not None
-    ]
-    less_water = equations.coating_less_water_gal([(gal, one.not_water) for gal, one in coatings])
-    less_exempt = less_water
-    if any(one.exempt for _gal, one in coatings):
+    voc, coatings, not_water = [], [], []
+    has_exempt, has_solids = False, True
+    for use in uses:
+        gallons, one = use.gallons, use.composition
+        if one is not None and gallons is not None:
+            voc.append((gallons, one.voc_lb_gal))
+            if use.kind == "coating":
+                coatings.append((gallons, one))
+                not_water.append((gallons, one.not_water))
+                has_exempt, has_solids = has_exempt or bool(one.exempt), has_solids and bool(one.solids)
+    less_water = less_exempt = equations.coating_less_water_gal(not_water)
+    if has_exempt:
         less_exempt = equations.coating_less_water_gal(
             [(gal, one.not_water_or_exempt) for gal, one in coatings]
         )
     solids = None
-    if all(one.solids for _gal, one in coatings):
+    if has_solids:
         solids = equations.coating_solids_gal([(gal, one.solids or ZERO) for gal, one in coatings])
-    return Sums(voc_lb(uses), less_water, less_exempt, solids)
+    return Sums(equations.voc_used_lb(voc), less_water, less_exempt, solids)
 
 
 def add_sums(parts: Sequence[Sums]) -> Sums:
@@ -123,7 +127,7 @@ def _went_into(diluent: Use, other: Use) -> bool:
 def _group(settings: LineSettings, limit: Figure, uses: list[Use], unassigned: list[Use]) -> LimitGroup:
     group = LimitGroup(limit, uses, sum_uses(uses))
     flags = ["unassigned_diluent"] if unassigned else []
-    if not all(_is_usable(settings, use) for use in (*uses, *unassigned)):
+    if not _are_usable(settings, [*uses, *unassigned]):
         flags = ["no_composition"]
     elif settings.option == "each_coating":
         group.pools, is_whole = _pools(uses)
@@ -132,6 +136,12 @@ def _group(settings: LineSettings, limit: Figure, uses: list[Use], unassigned: l
         flags.append("method24")
     group.flags = tuple(flags)
     return group
+
+
+def _are_usable(settings: LineSettings, uses: list[Use]) -> bool:
+    if settings.basis == "solids" or settings.exempt_as_water:
+        return all(_is_usable(settings, use) for use in uses)
+    return not [use for use in uses if use.composition is None]
 
 
 def _is_usable(settings: LineSettings, use: Use) -> bool:

@@ -126,5 +126,5 @@ def _needs_exempt_in_volume(
         if pool.less_exempt_gal
         else pool.voc_lb > 0
         for pool in pools
-        if pool.less_exempt_gal != pool.less_water_gal
+        if pool.less_exempt_gal is not pool.less_water_gal and pool.less_exempt_gal != pool.less_water_gal
     )

@@ -1,9 +1,11 @@
 """A change, worked out and validated against the store, and not yet stored."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property, partial
+from itertools import chain
 from typing import Any
 
 from msgspec.structs import replace
@@ -87,7 +89,16 @@ class WritePlan:
     def records_for(self, line: str) -> tuple[set[str], list[Record]]:
         """The name keys of the line and its supplies, and the new records that its days may need."""
         subjects = supplies(self.store.standing, line) | supplies(self.standing, line)
-        return subjects, [one for one in self.new() if one.STANDING or name_key(one.subject) in subjects]
+        groups = (self._new_by_subject.get(subject, ()) for subject in (None, *sorted(subjects)))
+        return subjects, list(chain.from_iterable(groups))
+
+    @cached_property
+    def _new_by_subject(self) -> dict[str | None, list[Record]]:
+        """By name key, with the standing records under None. Read it only when the plan is complete."""
+        groups = defaultdict(list)
+        for record in self.new():
+            groups[None if record.STANDING else name_key(record.subject)].append(record)
+        return groups
 
     def reach(self) -> list[Touch]:
         """The days touched, and those that a line gains or loses because its first day moves."""

@@ -41,7 +41,7 @@ def problems(book: Book, new: Sequence[Record], unread_kinds: Collection[type[Re
 
 def _in_the_future(records: Sequence[Record], today: date) -> Iterator[Problem]:
     for record in records:
-        day = record.day
+        day = record.date if type(record) is Usage else record.day
         if (
             day
             and day > today

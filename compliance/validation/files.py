@@ -75,7 +75,7 @@ def _not_given_yet(records: list[Record], gathered: Gathered) -> list[Record]:
     fresh: list[Record] = []
     shared = []
     for record in records:
-        if isinstance(record, DayReadings):
+        if type(record) is DayReadings:
             fresh += filter(None, [not_among(record, packs.on(DayReadings, record.line, record.date))])
         elif record.IDENTITY is not None:
             key = type(record), record.meaning()

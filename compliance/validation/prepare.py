@@ -23,17 +23,17 @@ def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: l
     loose: list[Reading] = []
     has_mixes = bool(standing.names(Mix))
     for record in records:
-        if isinstance(record, Usage) and record.opening:
-            record = _with_readings_in_place(record, standing)
         try:
-            if isinstance(record, Reading):
+            if type(record) is Usage:
+                row = _with_readings_in_place(record, standing) if record.opening else record
+                if has_mixes and standing.of(Mix, row.material):
+                    kept += list(_parts(row, standing))
+                else:
+                    kept.append(_with_role(row, standing) if row.added_to or row.used_as else row)
+            elif isinstance(record, Reading):
                 loose.append(record)
             elif isinstance(record, Malfunction):
                 kept.append(_in_local_time(record, zone))
-            elif has_mixes and isinstance(record, Usage) and standing.of(Mix, record.material):
-                kept += list(_parts(record, standing))
-            elif isinstance(record, Usage) and (record.added_to or record.used_as):
-                kept.append(_with_role(record, standing))
             else:
                 kept.append(record)
         except Refused as refusal:

@@ -21,9 +21,11 @@ def doubts(
     """Yield each doubt about these files' readings, and whether it is strong enough to refuse them."""
     by_line: dict[str, list[DayReadings]] = defaultdict(list)
     for record in records:
-        if isinstance(record, DayReadings):
+        if type(record) is DayReadings:
             by_line[name_key(record.line)].append(record)
-    given = Book((one for one in records if by_line and isinstance(one, Usage | DayHours)), standing.today)
+    if not by_line:
+        return
+    given = Book((one for one in records if isinstance(one, Usage | DayHours)), standing.today)
     for packs in by_line.values():
         line, days = packs[0].line, {pack.date for pack in packs}
         used = set(given.by_day(Usage, line))

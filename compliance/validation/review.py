@@ -19,10 +19,11 @@ def problems_in(
     `unread_kinds` are those of which some rows could not be read: what would only follow from their
     absence is held back.
     """
+    standing = [record for record in new if record.STANDING]
     found = [
-        *material_problems(new),
+        *material_problems(standing),
         *identity.problems(book),
-        *totals.ingredient_problems(book, new),
+        *totals.ingredient_problems(book, standing),
         *names.problems(book, unread_kinds),
         *days.problems(book, new, unread_kinds),
         *densities.problems(book),

@@ -1,10 +1,11 @@
 """What is allowed, and looks like a mistake that agencies cite. Nothing here bears on a verdict."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
 from difflib import get_close_matches
+from math import fsum
 from statistics import median
 
 from coatings.core.names import name_key
@@ -40,9 +41,8 @@ _CONTROL_NEEDED: dict[type[Record], tuple[str, ...]] = {
 
 def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
     """About the `new` records of a sound book, which should also hold their lines' recent usage."""
-    found = [
-        warning for record in new if not isinstance(record, Usage) for warning in _of_record(book, record)
-    ]
+    others = [record for record in new if type(record) is not Usage]
+    found = [warning for record in others for warning in _of_record(book, record)]
     for line in book.names(Usage).values():
         if any(not row.origin.number for row in book.of(Usage, line)):
             found += (
@@ -54,11 +54,11 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
     for line in {**book.names(PerformanceTest), **book.names(RunStream)}.values():
         found += _short_tests(book, line)
     found += (
-        *wrong_units.warnings(book, new),
-        *device_figures.warnings(book, new),
-        *totals.warnings(book, new),
+        *wrong_units.warnings(book, others),
+        *device_figures.warnings(book, others),
+        *totals.warnings(book, others),
     )
-    return [*far_dates(new, book.today), *found, *_near_batches(book)]
+    return [*far_dates(others, book.today), *found, *_near_batches(book)]
 
 
 def _of_record(book: Book, record: Record) -> Iterator[Problem]:
@@ -121,23 +121,23 @@ def _short_tests(book: Book, line: str) -> Iterator[Problem]:
             yield Problem(message, new[0].origin)
 
 
-def _rough_gallons(row: Usage) -> float:
-    numerator, denominator = row.quantity.value.as_integer_ratio()
-    return numerator / denominator * _ROUGH_GAL_PER_UNIT[row.unit]
-
-
 def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
     """Against the material's usual quantity on the line, or the line's largest usual one if it has none."""
     of_material: dict[str, list[Usage]] = defaultdict(list)
     for row in rows:
         of_material[name_key(row.material)].append(row)
-    sizes = {material: list(map(_rough_gallons, found)) for material, found in of_material.items()}
+    sizes = {
+        material: [row.quantity.rough * _ROUGH_GAL_PER_UNIT[row.unit] for row in found]
+        for material, found in of_material.items()
+    }
     used = {material: list(filter(None, found)) for material, found in sizes.items()}
     usual = {
         material: median(found) for material, found in used.items() if len(found) >= LEAST_ROWS_FOR_USUAL
     }
     for material in of_material if usual else ():
         typical = usual.get(material) or max(usual.values())
+        if max(sizes[material]) <= TIMES_USUAL * typical:
+            continue
         for gallons, row in zip(sizes[material], of_material[material], strict=True):
             if gallons > TIMES_USUAL * typical and not row.origin.number:
                 message = (
@@ -150,8 +150,12 @@ def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
 
 def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
     first_with: dict[Hashable, date] = {}
-    days = sorted(book.by_day(Usage, line).items(), key=lambda day: (not day[1][-1].origin.number, day[0]))
-    for day, rows in days:
+    usage = book.by_day(Usage, line)
+    # Only days with the same sum of quantities can repeat one another, and few have.
+    sums = {day: fsum([row.quantity.rough for row in rows]) for day, rows in usage.items()}
+    times = Counter(sums.values())
+    alike = (day for day in usage.items() if times[sums[day[0]]] > 1)
+    for day, rows in sorted(alike, key=lambda day: (not day[1][-1].origin.number, day[0])):
         if not _is_one_round_use(rows):
             used = sorted([(name_key(row.material), row.quantity.text, row.unit) for row in rows])
             first = first_with.setdefault(tuple(used), day)

@@ -19,8 +19,9 @@ def write_csv(
     if not figures:
         writer.writerows(map(_guarded, row) for row in rows)
         return
-    is_figure = [column in figures for column in columns]
-    writer.writerows(
-        [cell if plain else _guarded(cell) for cell, plain in zip(row, is_figure, strict=True)]
-        for row in rows
-    )
+    texts = [index for index, column in enumerate(columns) if column not in figures]
+    for row in rows:
+        cells = list(row)
+        for index in texts:
+            cells[index] = _guarded(cells[index])
+        writer.writerow(cells)

@@ -1,6 +1,7 @@
 """`vocledger check`: files straight to the daily report, with no database."""
 
 import argparse
+import io
 import sys
 from datetime import datetime
 from pathlib import Path
@@ -14,9 +15,9 @@ from compliance.rules.days import plant_days
 from compliance.rules.results import COMPLIANT, IDLE, RECORDED
 from compliance.validation.files import check, distinct_files
 from reports.output.csv_files import write_csv
-from reports.standard.daily_rows import DAILY_COLUMNS, daily_rows
+from reports.standard.daily_rows import DAILY_COLUMNS, FIGURE_COLUMNS, daily_rows
 from vocledger.cli import DONE, FINDING
-from vocledger.cli.common import add_range_options, check_range, warn, without_cycle_search
+from vocledger.cli.common import add_range_options, check_range, few_cycle_searches, warn
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -37,14 +38,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     check_range(arguments)
-    with without_cycle_search():
+    with few_cycle_searches():
         known = KnownNames(zone=arguments.time_zone)
         read = read_files(load_files(arguments.files), known, choices=given_layout(arguments))
         save_layout_if_asked(arguments, read)
         book, warnings = check(read, datetime.now(arguments.time_zone).date(), arguments.time_zone)
         warn(warnings)
         days = plant_days(book, arguments.first, arguments.last)
-        write_csv(sys.stdout, DAILY_COLUMNS, daily_rows(days))
+        report = io.StringIO()  # Standard output may be unbuffered, as in a container.
+        write_csv(report, DAILY_COLUMNS, daily_rows(days), FIGURE_COLUMNS)
+        sys.stdout.write(report.getvalue())
     if not days:
         warn([Problem("No line has a day to report. Check the files, and --from and --to.")])
     return (

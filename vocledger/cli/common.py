@@ -51,13 +51,14 @@ def warn_of_plant(plant: "Plant") -> None:
 
 
 @contextmanager
-def without_cycle_search() -> Iterator[None]:
-    """Records form no cycles, and Python's search of a million for some would take a fifth of the time."""
-    gc.disable()
+def few_cycle_searches() -> Iterator[None]:
+    """Records form no cycles, and Python's usual searches for some would take a fifth of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
     try:
         yield
     finally:
-        gc.enable()
+        gc.set_threshold(*usual)
 
 
 def start_django() -> None:

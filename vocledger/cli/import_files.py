@@ -14,7 +14,7 @@ from coatings.reading.layout_schema import FileLayout
 from coatings.reading.reader import FilesRead, InputFile
 from vocledger.cli import DONE
 from vocledger.cli.check import add_layout_options, given_layout, load_files, save_layout_if_asked
-from vocledger.cli.common import add_plant_option, choose_plant, warn, warn_of_plant
+from vocledger.cli.common import add_plant_option, choose_plant, few_cycle_searches, warn, warn_of_plant
 
 if TYPE_CHECKING:
     from compliance.services.imports.questions import ImportReport
@@ -49,6 +49,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_plant_option(parser)
 
 
+@few_cycle_searches()
 def run(arguments: argparse.Namespace) -> int:
     if arguments.mode == "replace" and not arguments.reason.strip():
         raise Refused("--replace supersedes stored rows, so it needs a reason. Add --reason TEXT.")

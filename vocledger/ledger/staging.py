@@ -118,6 +118,7 @@ def staged(plant: Plant, drafts: Callable[[int], Iterator[Draft]], room: int) ->
 @contextmanager
 def _temporary_table() -> Iterator[None]:
     columns = ", ".join(map(connection.ops.quote_name, COLUMNS))
+    connection.cursor().execute("PRAGMA temp.secure_delete = OFF")  # Or dropping it would overwrite it.
     connection.cursor().execute(f"CREATE TEMP TABLE {_TEMPORARY} ({columns})")
     try:
         yield
