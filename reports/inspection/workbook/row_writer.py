@@ -35,7 +35,7 @@ class RowWriter:
 
     def __init__(self, worksheet: Any, formats: Sequence[Any]) -> None:
         self._worksheet = worksheet
-        worksheet._write_single_row()
+        worksheet._write_single_row(1)  # Write the headings, and move on to the second row.
         self._columns = [
             (f'<c r="{xl_col_to_name(index)}', f'" s="{style._get_xf_index()}"')
             for index, style in enumerate(formats)

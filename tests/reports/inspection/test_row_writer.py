@@ -1,6 +1,7 @@
 """Rows written as XML must be the ones that XlsxWriter would write."""
 
 import io
+import re
 import zipfile
 from datetime import date
 from fractions import Fraction
@@ -45,7 +46,9 @@ def test_every_sort_of_cell_reads_back_as_xlsxwriters_own():
 
     stream = written(ours)
     assert cells(stream) == cells(written(theirs))
-    assert b'<dimension ref="A1:C15"/>' in zipfile.ZipFile(stream).read("xl/worksheets/sheet1.xml")
+    xml = zipfile.ZipFile(stream).read("xl/worksheets/sheet1.xml").decode()
+    assert '<dimension ref="A1:C15"/>' in xml
+    assert re.findall(r'<row r="(\d+)"', xml) == [str(number) for number in range(1, 16)]
 
 
 def test_text_that_looks_like_the_files_own_xml_stays_text():
