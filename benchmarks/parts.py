@@ -120,6 +120,7 @@ def _import(run: Run) -> Iterator[Row]:
 
 def _package(run: Run) -> Iterator[Row]:
     """the inspection package for a year"""
+    yield Row("The job that totals the months after that import", _size(stores.total_months(run.tidy.store)))
     days = ["--from", data.last_day() - timedelta(364), "--to", data.last_day()]
     done = measure([*VOCLEDGER, "manage", "package", run.folder() / "package.zip", *days], run.tidy.store)
     ratio = done.seconds / run.tidy.measured.seconds

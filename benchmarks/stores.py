@@ -70,6 +70,12 @@ def whole_store_jobs(environment: Environment, folder: Path) -> dict[str, Measur
     return {name: measure([*VOCLEDGER, *words], environment) for name, words in commands.items()}
 
 
+def total_months(environment: Environment) -> Measured:
+    """Do what a running site's job does after an import."""
+    code = "from compliance.results import totals; totals.catch_up(Plant.objects.get())"
+    return measure([*VOCLEDGER, "manage", "shell", "-v0", "-c", code], environment)
+
+
 def pages(line: str, names: Sequence[str], *turns: tuple[str, Environment]) -> list[Timings]:
     """Time the named pages, or all, "warm" or "cold" on each store.
 

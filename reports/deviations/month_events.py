@@ -21,6 +21,7 @@ from compliance.results.affected_days import joined
 from compliance.rules.monthly import month_end, month_of
 from reports.models import MonthEvents
 from vocledger.accounts.models import Plant
+from vocledger.ledger.models import StoredRecord
 
 # By line's name key and month.
 Fingerprints = dict[tuple[str, date], str]
@@ -75,14 +76,18 @@ def _computed(basis: Basis, line: str, months: list[date], marks: Fingerprints) 
 def _fingerprints(basis: Basis, lines: Collection[str]) -> Fingerprints:
     """Of the months with results or changed verdicts. A result is never updated, and no id is used twice."""
     results = DayResult.objects.filter(plant=basis.plant, line__in=list(lines))
-    changes = basis.store.live(VerdictChange).filter(subject__in=list(lines))
+    changes = StoredRecord.objects.filter(plant=basis.plant, kind=VerdictChange.KIND, subject__in=list(lines))
     marks: Fingerprints = defaultdict(str)
-    for rows, line_field, date_field in ((results, "line", "date"), (changes, "subject", "day")):
+    for rows, line_field, date_field in (
+        (results, "line", "date"),
+        (changes.until(basis.store.as_of), "subject", "day"),
+    ):
         by_month = rows.values_list(line_field, Substr(Cast(date_field, CharField()), 1, 7))
         for line, month, count, top in by_month.annotate(Count("id"), Max("id")):
             marks[line, date.fromisoformat(f"{month}-01")] += f"{date_field} {count} {top};"
-    explanations = basis.store.live(Explanation).filter(subject__in=list(lines)).order_by("number")
-    for line, number, first, last in explanations.values_list("subject", "number", "day", "last_day"):
+    explanations = basis.store.live(Explanation).filter(subject__in=list(lines))
+    # Sorted here: asked to order by number, SQLite would read every record of the plant.
+    for number, line, first, last in sorted(explanations.values_list("number", "subject", "day", "last_day")):
         month = month_of(first or basis.today)
         while month <= min(last or month, basis.today):
             if (line, month) in marks:
