@@ -68,7 +68,7 @@ def tick() -> None:
 
 @contextmanager
 def by_itself(work: str) -> Iterator[None]:
-    """Work whose failure is logged, and does not hold up the work that follows it."""
+    """Log any failure of the enclosed work and carry on, so that it does not hold up the work after it."""
     try:
         yield
     except Exception:
@@ -134,7 +134,7 @@ def _sweep_for_ever() -> None:
 @celeryd_init.connect
 @beat_init.connect
 def _require_broker(**_details: Any) -> None:
-    """They would otherwise start, look well, and never hear from the site."""
+    """Stop a worker or beat that has no REDIS_URL. It would look well and never hear from the site."""
     if not settings.REDIS_URL:
         raise SystemExit(
             "REDIS_URL is not set. Give the worker and beat the same one as the site."
@@ -144,7 +144,7 @@ def _require_broker(**_details: Any) -> None:
 
 @beat_init.connect
 def _sweep_at_start(**_details: Any) -> None:
-    """Beat itself would first let a whole interval pass."""
+    """Run a sweep as soon as beat starts, without waiting for its first interval."""
     send(_TICK)
 
 

@@ -17,7 +17,7 @@ _COOKIE_SECONDS = 7 * 24 * 3600
 
 
 def template_context(request: HttpRequest) -> dict[str, Any]:
-    """Drafts are filed under one person at one plant, and are kept only on a plant's pages."""
+    """Give templates the key under which the browser keeps this person's drafts at this plant."""
     access = getattr(request, "access", None)
     if access is None or access.is_inspector:
         return {}
@@ -26,7 +26,10 @@ def template_context(request: HttpRequest) -> dict[str, Any]:
 
 
 class DraftMiddleware:
-    """Goes after the access check, so a form that is turned away to sign in does not count as received."""
+    """Tells the browser, by a cookie, that a form reached its view and its draft can be dropped.
+
+    It comes after the access check, so a form that is sent to sign in does not count as received.
+    """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response = get_response

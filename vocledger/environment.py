@@ -25,7 +25,7 @@ _SQLITE_WAIT_SECONDS = 120
 
 
 def text(name: str, default: str = "") -> str:
-    """A blank variable counts as unset, since compose files pass on blanks."""
+    """Return an environment variable. A blank one counts as unset, since compose files pass on blanks."""
     return os.environ.get(name, "").strip() or default
 
 
@@ -72,7 +72,7 @@ def _stored_key(path: Path) -> str:
 
 
 def _create_once(path: Path, write: Callable[[Path], object]) -> None:
-    """Several processes may start together. The first whole file wins, and none sees half of one."""
+    """Create a file if it is absent. Of processes that start together one wins, and none sees half a file."""
     if path.exists():
         return
     draft = path.with_name(f"{path.name}.{secrets.token_hex(4)}")
@@ -120,7 +120,10 @@ def sqlite_path() -> Path | None:
 
 
 def _store(path: Path) -> Path:
-    """Made in WAL mode, because of two connections that switch to it at once, one fails without waiting."""
+    """Create the SQLite file if it is absent, already in WAL mode.
+
+    If two connections switched to that mode at once, one would fail without waiting.
+    """
     try:
         _create_once(path, _write_empty_store)
     except (OSError, sqlite3.Error) as error:
@@ -159,7 +162,7 @@ def site_url() -> str:
 
 
 def allowed_hosts(url: str) -> list[str]:
-    """Loopback is always allowed, for health checks."""
+    """Return the host names that the site answers to. Loopback is always one, for health checks."""
     host = urlsplit(url).hostname or ""
     others = text("ALLOWED_HOSTS").replace(",", " ").split()
     return [f"[{host}]" if ":" in host else host, "localhost", "127.0.0.1", "[::1]", *others]

@@ -29,7 +29,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Django calls this while it handles the exception, wherever in the request that arose."""
+    """Show why a request failed: 503 if the database or disk is at fault, and otherwise 500."""
     trouble = _trouble(sys.exception())
     title, cause = trouble
     status, headers = (500, {}) if trouble is _FAULT else (503, {"Retry-After": "30"})

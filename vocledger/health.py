@@ -22,7 +22,7 @@ _OK, _DOWN, _NOT_USED = "ok", "down", "not used"
 @never_cache
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
-    """Whether people can record. Only the database counts, as worker and beat wait for this to start."""
+    """Answer /healthz: whether the database works. Worker and beat wait for this before they start."""
     parts = _database_and_sweep()
     return _answer(parts, parts["database"] == _OK)
 
@@ -31,7 +31,7 @@ def health(request: HttpRequest) -> JsonResponse:
 @never_cache
 @require_safe
 def readiness(request: HttpRequest) -> JsonResponse:
-    """Whether results are being kept up to date too. A recent sweep shows that beat and a worker both run."""
+    """Answer /readyz: whether the database, broker and sweeps work, and every line can be computed."""
     parts = {**_database_and_sweep(), "broker": _broker()}
     if parts["database"] == _OK and LineProgress.objects.filter(has_failed=True).exists():
         parts["results"] = "a line cannot be computed"

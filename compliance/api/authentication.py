@@ -1,4 +1,4 @@
-"""Who is calling. The API takes no notice of a browser's session."""
+"""Identifies the API's caller by a bearer token. A browser's session is ignored."""
 
 from django.http import HttpRequest
 from ninja.errors import HttpError

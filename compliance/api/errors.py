@@ -40,7 +40,7 @@ class Refusal(BaseModel):
 
 
 def remarks(problems: Iterable[Problem]) -> list[dict[str, Any]]:
-    """One about a stored record names that record in its message."""
+    """Return problems in the API's form. One about a stored record names that record in its message."""
     return [
         _remark(str(problem))
         if problem.origin.number
@@ -78,7 +78,7 @@ def _key_reused(request: HttpRequest, error: Conflict) -> HttpResponse:
 
 
 def _plain(request: HttpRequest, error: HttpError) -> HttpResponse:
-    """Ninja raises one from whatever the parser raised."""
+    """Answer one of Ninja's HTTP errors. One that has a cause means that the body was not valid JSON."""
     if error.__cause__:
         return _answer(400, f"The body cannot be read as JSON in UTF-8: {error.__cause__}. {_SHAPE}")
     return _answer(error.status_code, error.message)
@@ -104,7 +104,7 @@ def _cause(error: Mapping[str, Any]) -> str:
 
 
 def _field(place: tuple[object, ...]) -> str:
-    """Ninja gives ("body", "batch") for the body as a whole, and ("body", "batch", "items") for a field."""
+    """Return the name of the field that a validation error is about, or "" for the body as a whole."""
     return "" if place[0] == "body" and len(place) < 3 else str(place[-1])
 
 

@@ -40,7 +40,7 @@ class ExactParser(Parser):
 
 
 def read_items(kind: type[Record], items: Sequence[object]) -> list[Record]:
-    """Raises Refused, with the problems of every item."""
+    """Turn a batch's JSON items into records. Raises Refused, with the problems of every item."""
     problems: list[Problem] = []
     rows = {
         row: texts
@@ -83,7 +83,7 @@ def _text(column: Column, value: object) -> str:
 
 
 def _without_exponent(text: str) -> str:
-    """JSON libraries write 0.00001 as 1e-05."""
+    """Write a number such as 1e-05 out in full, as 0.00001."""
     try:
         number = Decimal(text)
     except InvalidOperation:
@@ -98,7 +98,7 @@ def _refuse_constant(name: str) -> NoReturn:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Python would keep the last of two values, and say nothing."""
+    """Build a JSON object, and refuse a key that appears twice. Python would silently keep the last."""
     found = dict(pairs)
     if len(found) < len(pairs):
         name = Counter(name for name, _value in pairs).most_common(1)[0][0]

@@ -96,7 +96,7 @@ def results(request: HttpRequest, asked: Query[query_schemas.ResultQuestion]) ->
 
 
 def checked_reader(request: HttpRequest, asked: BaseModel) -> Membership:
-    """The caller, once the question is found sound. What an inspector takes away is logged."""
+    """Check the query's parameters, log an inspector's request, and return the caller's membership."""
     access = token_of(request).membership
     if problems := [*_unknown_parameters(request, asked), *_unsound_days(access, asked)]:
         raise Refused(problems)
@@ -106,7 +106,7 @@ def checked_reader(request: HttpRequest, asked: BaseModel) -> Membership:
 
 
 def _unknown_parameters(request: HttpRequest, asked: BaseModel) -> list[Problem]:
-    """A misspelt filter must not give everything."""
+    """Return a problem for each unknown parameter, so that a misspelt filter does not give everything."""
     known = [field.alias or name for name, field in type(asked).model_fields.items()]
     return [
         Problem(f"There is no such parameter. Use any of: {', '.join(known)}.", column=name)
@@ -132,7 +132,7 @@ def _unsound_days(access: Membership, asked: BaseModel) -> list[Problem]:
 
 
 def _about_days(visible: RecordQuerySet, kinds: Collection[str], first: date, last: date) -> RecordQuerySet:
-    """Most kinds are about one day, so for a few days they can be sought between two dates."""
+    """Keep the records of these kinds that are about any of these days, by an index if the days are few."""
     overlapping = visible.filter(day__lte=last, last_day__gte=first)
     if last - first > _FEW_DAYS:
         return overlapping.filter(kind__in=kinds)
@@ -146,7 +146,10 @@ def _about_days(visible: RecordQuerySet, kinds: Collection[str], first: date, la
 def _record_page(
     request: HttpRequest, found: RecordQuerySet, asked: query_schemas.RecordPage, *, are_few: bool = True
 ) -> response_schemas.Records:
-    """Few are best sought and then sorted. The `+ 0` keeps SQLite from walking all records in order."""
+    """Return one page of records, in the order of entry.
+
+    When they are few, the `+ 0` makes SQLite find them by an index and sort them, not walk all records.
+    """
     place = F("number") + 0 if are_few else F("number")
     found = (found.live() if asked.versions == "live" else found).filter(GreaterThan(place, asked.after))
     later = found.with_successor().prefetch_related("entry").order_by(place)
@@ -159,7 +162,7 @@ def _record_page(
 
 
 def _results_after(access: Membership, asked: query_schemas.ResultQuestion) -> QuerySet[DayResult]:
-    """One range of dates, as SQLite would seek by only one of two."""
+    """Return the results that follow the last page. It filters by one date range, as SQLite seeks by one."""
     day, _slash, line = asked.after.partition("/")
     try:
         ended = read_date(day) if asked.after else FIRST_DAY

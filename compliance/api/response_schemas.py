@@ -51,7 +51,7 @@ class Record(BaseModel):
 
     @classmethod
     def of(cls, stored: StoredRecord) -> Self:
-        """`stored` comes from `with_successor()`."""
+        """Build the API's form of a stored record, which must come from `with_successor()`."""
         record, entry = typed(stored), stored.entry
         return cls(
             number=stored.number,

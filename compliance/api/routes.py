@@ -34,7 +34,7 @@ errors.install(api)
 @public
 @require_safe
 def description(request: HttpRequest) -> HttpResponse:
-    """It is the same at every site, and holds nothing of any plant."""
+    """Serve the OpenAPI description. It is public, as it holds nothing of any plant."""
     return JsonResponse(api.get_openapi_schema(path_prefix=reverse("api-docs")))
 
 

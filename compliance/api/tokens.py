@@ -14,20 +14,23 @@ _PREFIX = "vocledger_"
 
 
 def holders_for(access: Membership) -> QuerySet[Membership]:
-    """Nobody gets a token that records under another's name. An inspector's only reads, so a manager may."""
+    """Return the accounts for which this person may make a token: their own, and for a manager inspectors'.
+
+    An inspector's token only reads. Nobody gets a token that records under another's name.
+    """
     inspectors = Q(role=Role.INSPECTOR) if access.can_manage else Q()
     holders = access.plant.memberships.active().filter(Q(pk=access.pk) | inspectors)
     return holders.select_related("user").order_by("user__username")
 
 
 def visible_to(access: Membership) -> QuerySet[Token]:
-    """A manager sees and can revoke all the plant's tokens; anybody else, their own."""
+    """Return the tokens that an account may see and revoke: all for a manager, and otherwise its own."""
     tokens = Token.objects.filter(membership__plant=access.plant).select_related("membership__user")
     return tokens if access.can_manage else tokens.filter(membership=access)
 
 
 def make(by: Membership, holder: Membership, name: str, once: str = "") -> str | None:
-    """The token itself, which cannot be had again. None if this form (`once`) has made one already."""
+    """Create a token and return its secret, which cannot be had again. None if this form made one already."""
     secret = _PREFIX + secrets.token_hex(24)
     form_digest = _digest(repr((holder.pk, name, once or secret)))
     with chain.writing(by.plant):
@@ -51,7 +54,7 @@ def revoke_all(member: Membership, by: User | None, reason: str, **_: object) ->
 
 
 def find(secret: str) -> Token | None:
-    """The token, if it and its account are in force."""
+    """Return the token with this secret, or None unless both it and its account are active."""
     tokens = Token.objects.select_related("membership__user", "membership__plant")
     token = tokens.filter(digest=_digest(secret.strip())).first()
     return token if token and token.is_active else None
@@ -76,5 +79,5 @@ def _enter(actor: chain.Actor, action: str, token: Token, reason: str = "") -> N
 
 
 def _digest(text: str) -> str:
-    """A token is long and random, so unlike a password it needs neither a salt nor a slow hash."""
+    """Hash a token. It is long and random, so unlike a password it needs neither a salt nor a slow hash."""
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()

@@ -7,7 +7,7 @@ from vocledger.accounts.access import token_authenticated
 
 
 def patterns() -> list[URLPattern | URLResolver]:
-    """Call this once, when every router has been added."""
+    """Return the API's URL patterns. Call it once, after every router has been added."""
     found, app, namespace = routes.api.urls
     # Ninja's own route for the root only answers 404.
     operations = [pattern for pattern in found if str(pattern.pattern)]

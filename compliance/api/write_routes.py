@@ -93,7 +93,7 @@ def _stored(receipt: Receipt) -> dict[str, Any]:
 
 
 def _batch_model(kind: type[Record]) -> type[BaseModel]:
-    """Pydantic describes the items and does not read them: that is left to the reader of files and forms."""
+    """Build the Pydantic model that documents a batch. Its items are read like a file's rows, not by it."""
     item = Annotated[Any, WithJsonSchema(_item_schema(kind))]
     why = "For the audit trail. A manager's token needs one to add to a certified period."
     return create_model(
@@ -120,7 +120,7 @@ def _item_schema(kind: type[Record]) -> dict[str, Any]:
 
 
 def _field_schema(column: Column) -> dict[str, Any]:
-    """Choices are described, not enumerated, since their usual spellings are taken too."""
+    """Return a column's JSON schema. Choices are only described, since other spellings are taken too."""
     types = ["string", *["number"] * (column.type is Figure), *["null"] * (not column.required)]
     choices = ", ".join(column.units or column.choices)
     words = (f"{column.label}.", column.help, choices and f"One of: {choices}.")

@@ -1,1 +1,1 @@
-"""Plants, the people who may see them, and the one check between the two."""
+"""Plants, users, their roles, signing in, and the check of who may open each page."""

@@ -62,27 +62,27 @@ def public(view: View) -> View:
 
 
 def password_given(view: View) -> View:
-    """For the second step of signing in."""
+    """Open a view to someone who has given their password and has yet to give their two-factor code."""
     return _marked(view, Audience.PASSWORD_GIVEN)
 
 
 def signed_in(view: View) -> View:
-    """For a person's own pages, which belong to no plant."""
+    """Open a view to anyone who is signed in. It is for personal pages, which belong to no plant."""
     return _marked(view, Audience.SIGNED_IN)
 
 
 def for_readers(view: _PlantView[_Arguments]) -> View:
-    """Every role may read it. Only staff and managers may post to it."""
+    """Open a plant's view to every role for reading, and to staff and managers for posting."""
     return _given_access(view, Audience.READERS)
 
 
 def for_employees(view: _PlantView[_Arguments]) -> View:
-    """Staff and managers, even when the plant is closed."""
+    """Open a plant's view to its staff and managers, even when the plant is closed."""
     return _given_access(view, Audience.EMPLOYEES)
 
 
 def for_staff(view: _PlantView[_Arguments]) -> View:
-    """Staff and managers of a plant that is open."""
+    """Open a plant's view to its staff and managers, while the plant is open."""
     return _given_access(view, Audience.STAFF)
 
 
@@ -105,7 +105,7 @@ def audience_of(view: View) -> Audience | None:
 
 
 def user_of(request: HttpRequest) -> User:
-    """The person behind a request to a view that is not public."""
+    """Return the signed-in user, or raise PermissionDenied."""
     if not isinstance(request.user, User):
         raise PermissionDenied
     return request.user
@@ -117,7 +117,7 @@ def template_context(request: HttpRequest) -> dict[str, Any]:
 
 
 def _marked(view: View, audience: Audience) -> View:
-    """Wraps the view, so that marking one use of a shared view opens no other."""
+    """Return a wrapper of the view that names its audience, so that other uses of the view stay closed."""
 
     @wraps(view)
     def marked(*arguments: Any, **named: Any) -> HttpResponseBase:
@@ -188,7 +188,7 @@ def _enter_plant(
 
 
 def _membership(user: User, plant_id: int) -> Membership:
-    """Somebody else's plant looks the same as one that does not exist."""
+    """Return the user's membership of a plant. Someone else's plant gives 404, like one that is absent."""
     found = user.memberships.select_related("plant").filter(plant_id=min(plant_id, _LARGEST_ID)).first()
     if found is None:
         raise Http404
@@ -204,14 +204,14 @@ def _why_not(access: Membership) -> str:
 
 
 def _detour(request: HttpRequest, route: str) -> HttpResponse:
-    """Sends the person to a step that comes first, and back afterwards. htmx must leave the whole page."""
+    """Redirect to a step that must come first, such as signing in, and come back afterwards."""
     back = _page_to_return_to(request)
     url = redirect_to_login(back, route).url if back else reverse(route)
     return (HttpResponseClientRedirect if request.headers.get("HX-Request") else HttpResponseRedirect)(url)
 
 
 def _page_to_return_to(request: HttpRequest) -> str:
-    """For a form, the page that it was on: the browser has kept what was typed there."""
+    """Return the page to come back to. For a form it is the form's page, which restores the draft."""
     if request.method in _READING and not request.headers.get("HX-Request"):
         return request.get_full_path()
     referrer = request.headers.get("Referer", "")
@@ -231,5 +231,8 @@ def _fix_end_of_session(request: HttpRequest, **_: object) -> None:
 
 @receiver(request_finished)
 def _leave_time_zone(**_: object) -> None:
-    """Not in the middleware, because a streamed export is written after that has returned."""
+    """Deactivate the plant's time zone when a request ends.
+
+    The middleware cannot, because a streamed export is written after it has returned.
+    """
     timezone.deactivate()

@@ -15,7 +15,7 @@ one_line = RegexValidator(r"[\x00-\x1f\x7f]", "Use one line of ordinary text.", 
 
 class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
-        """Tablets capitalise the first letter, so names match whatever their case."""
+        """Find a user by name in any letter case, since tablets capitalise the first letter."""
         return self.get(username__iexact=username)
 
     def create_user(self, username: str, password: str | None = None, **details: str) -> "User":
@@ -89,7 +89,7 @@ class Role(models.TextChoices):
 
 class MembershipQuerySet(models.QuerySet["Membership"]):
     def active(self) -> "MembershipQuerySet":
-        """Those that give access now."""
+        """Keep the memberships that are neither revoked nor expired."""
         unexpired = models.Q(expires_at=None) | models.Q(expires_at__gt=timezone.now())
         return self.filter(unexpired, revoked=False, user__is_active=True)
 
@@ -122,7 +122,7 @@ class Membership(models.Model):
 
     @property
     def can_record(self) -> bool:
-        """A closed plant is kept for reading and reporting only."""
+        """Return whether this account may enter records. Nobody may at a closed plant."""
         return self.role in (Role.MANAGER, Role.STAFF) and not self.plant.closed
 
     @property

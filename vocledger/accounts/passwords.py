@@ -11,12 +11,12 @@ _UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
 
 
 def generated() -> str:
-    """About 79 bits, in a form that can be read out and typed on a tablet."""
+    """Return a random password of about 79 bits, which is easy to read out and to type on a tablet."""
     return "-".join(get_random_string(4, _UNMISTAKABLE) for _ in range(4))
 
 
 def replace(user: User, password: str, *, temporary: bool = False) -> None:
-    """Also ends the user's sessions, and any pause after wrong guesses."""
+    """Set a user's password. This ends their sessions, and any lockout after wrong guesses."""
     user.set_password(password)
     user.password_is_temporary = temporary
     user.save(update_fields=["password", "password_is_temporary"])
@@ -33,5 +33,5 @@ def attempted_name(request: HttpRequest, credentials: dict[str, str] | None) -> 
 
 
 def _counted_name(typed: str) -> str:
-    """Every spelling that signs in to one account counts against that account."""
+    """Normalise a typed user name, so that wrong guesses under any spelling count against one account."""
     return User.normalize_username(typed).strip().upper().casefold()[:150]

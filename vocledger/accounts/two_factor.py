@@ -28,7 +28,7 @@ def is_verified(request: HttpRequest, app: int) -> bool:
 
 
 def offered_app(request: HttpRequest, user: User) -> TOTPDevice:
-    """Not stored until a code proves that the phone has the key."""
+    """Return an unsaved authenticator device. It is saved once a code proves that the phone has its key."""
     return TOTPDevice(user=user, name="app", key=request.session.setdefault(_OFFERED_KEY, default_key()))
 
 
@@ -42,7 +42,7 @@ def accepts_first_code(app: TOTPDevice, code: str) -> bool:
 
 @transaction.atomic
 def turn_on(request: HttpRequest, app: TOTPDevice) -> list[str]:
-    """Returns the recovery codes."""
+    """Turn two-factor codes on, and return a new set of recovery codes."""
     turn_off(app.user)
     app.save()
     codes = [StaticToken.random_token() for _ in range(_RECOVERY_CODES)]
@@ -59,7 +59,7 @@ def turn_off(user: User) -> None:
 
 
 def verify(request: HttpRequest, user: User, code: str) -> bool:
-    """Each code works once, and each wrong one doubles the wait before the next is looked at."""
+    """Check a two-factor code. Each works once, and each wrong one doubles the wait before the next."""
     device = _device_for(user, code)
     if device is None or not django_otp.verify_token(user, device.persistent_id, code):
         return False

@@ -1,4 +1,4 @@
-"""Who signed in as an inspector, and who took what away."""
+"""Logs inspectors' sign-ins and everyone's exports."""
 
 from django.utils import timezone
 
@@ -10,7 +10,7 @@ _LONGEST = 500
 
 
 def log(access: Membership, what: str) -> None:
-    """`what` is a short phrase, such as "Exported the daily report, 2025-01-01 to 2025-06-30, as PDF"."""
+    """Add a line to the activity log, such as "Exported the daily report, 2025-01-01 to 2025-06-30"."""
     what, at = what.replace("\0", "")[:_LONGEST], timezone.now()
     if doubt := clock.doubt(access.plant):
         note = f" (time unknown: the clock, which was in doubt, said {doubt.now:%Y-%m-%d %H:%M})"

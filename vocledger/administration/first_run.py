@@ -15,7 +15,7 @@ def is_unclaimed() -> bool:
 
 
 def token() -> str:
-    """Derived from the secret key, so every process and every restart has the same one."""
+    """Return the token in the set-up link. It comes from the secret key, so every process has the same."""
     return salted_hmac("vocledger first manager", "", algorithm="sha256").hexdigest()[:32]
 
 
@@ -25,7 +25,7 @@ def accepts(given: str) -> bool:
 
 @transaction.atomic
 def claim(person: dict[str, Any], details: dict[str, Any]) -> Membership:
-    """A command may have made the plant already, and put records in it. Then it is named, not doubled."""
+    """Create the first manager, and the plant. If a command has already made a plant, that one is used."""
     existing = Plant.objects.order_by("pk").first()
     if existing:
         history.locked(existing.pk)

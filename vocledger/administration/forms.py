@@ -20,7 +20,7 @@ class ReasonForm(forms.Form):
 
 
 class CorrectionForm(ReasonForm):
-    """Knows which version its author saw, so that nobody overwrites a colleague's change unawares."""
+    """A form that records which version its author saw, so that it cannot overwrite a newer change."""
 
     seen = forms.IntegerField(widget=forms.HiddenInput)
 

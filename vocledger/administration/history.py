@@ -42,7 +42,7 @@ _LABELS = {
 
 
 class Overtaken(ValidationError):
-    """Somebody changed the thing after its form was opened."""
+    """Raised when somebody else changed a plant or an account after the form was opened."""
 
     def __init__(self, entry: Entry) -> None:
         self.version = entry.number
@@ -61,7 +61,7 @@ class AccountChange(NamedTuple):
 
 
 def locked(plant_id: int) -> Plant:
-    """The plant as it is now. Until the transaction ends, nobody else changes it or adds to its chain."""
+    """Lock a plant until the transaction ends, and return it freshly read."""
     return Plant.objects.select_for_update(no_key=True).get(pk=plant_id)
 
 
@@ -94,7 +94,7 @@ def check_version(subject: Plant | Membership, seen: int | None) -> None:
 
 
 def changes(subject: Plant | Membership) -> list[AccountChange]:
-    """Newest first."""
+    """Return the history of a plant or an account, newest first."""
     found: list[AccountChange] = []
     before: dict[str, Any] = {}
     for entry in _entries_of(subject):

@@ -1,4 +1,4 @@
-"""Links that admit one person, once."""
+"""Invitations: links that let one person make an account or join a plant, once."""
 
 import hashlib
 from datetime import timedelta
@@ -18,7 +18,7 @@ _COLLEAGUES_LINK_LASTS = timedelta(days=7)
 
 @transaction.atomic
 def invite(manager: Membership, once: str, **terms: Any) -> tuple[Invitation, str]:
-    """Returns the link's token too. The same form (`once`) with the same terms gives the same link."""
+    """Create an invitation, and return it with its link's token. A form sent twice gives the same link."""
     history.locked(manager.plant_id)
     token = salted_hmac(
         "vocledger invitation", repr((manager.pk, once, terms)), algorithm="sha256"

@@ -1,4 +1,4 @@
-"""Changing an account. One person may work at several plants, and none of them may harm the others."""
+"""Changes accounts. A person may work at several plants, and no plant's change may harm the others."""
 
 from copy import copy
 from typing import Any
@@ -16,9 +16,10 @@ _NO_LIMITS = {"first_day": None, "last_day": None, "expires_at": None}
 
 
 def answers_for(manager: User, person: User) -> bool:
-    """Whoever sets a password or an address can sign in as the person, at every plant of theirs.
+    """Return whether a manager may set a person's password or email address.
 
-    So they must manage all of those, even the ones where access has ended and could be restored.
+    Either lets them sign in as that person everywhere. So they must manage all of the person's plants, even
+    those where access has ended and could be restored.
     """
     managed = manager.memberships.managers().values("plant")
     return manager == person or not person.memberships.exclude(plant__in=managed).exists()
@@ -48,7 +49,7 @@ def change(
 def reset_sign_in(
     person: User, password: str, reason: str, *, by: User | None, temporary: bool = True
 ) -> None:
-    """For a forgotten password or a lost phone."""
+    """Give a person a new password and turn their two-factor codes off, as after a lost phone."""
     everywhere = _locked_memberships(person)
     if by == person:
         raise ValidationError("Change your own password and codes under My account.")
@@ -71,7 +72,7 @@ def reset_once(manager: Membership, member: Membership, password: str, reason: s
 
 
 def _locked_memberships(person: User) -> dict[int, Membership]:
-    """By plant, read afresh, and sharing one User. Plants are locked in order, so that nobody deadlocks."""
+    """Lock all of a person's plants, in order to avoid deadlocks, and return the memberships by plant."""
     for plant_id in person.memberships.order_by("plant_id").values_list("plant_id", flat=True):
         history.locked(plant_id)
     return {member.plant_id: member for member in User.objects.get(pk=person.pk).memberships.all()}

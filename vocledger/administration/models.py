@@ -8,7 +8,7 @@ from vocledger.accounts.models import Membership, Plant, Role, one_line
 
 class InvitationQuerySet(models.QuerySet["Invitation"]):
     def open(self) -> "InvitationQuerySet":
-        """A manager who leaves takes their unused links with them."""
+        """Keep the invitations that can still be accepted. Their sender must still be a manager."""
         return self.filter(
             accepted_as=None,
             withdrawn=False,

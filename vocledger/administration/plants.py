@@ -53,7 +53,7 @@ def add_account(
     limits: dict[str, Any] | None = None,
     **person: Any,
 ) -> Membership:
-    """A new person, with a role at this plant. `person` is as for `create_user`, `limits` for `admit`."""
+    """Create a user with a role at this plant. `person` goes to `create_user`, and `limits` to `admit`."""
     return admit(plant, create_user(username, password, **person), role, by=by, **(limits or {}))
 
 
@@ -70,7 +70,7 @@ def create_user(
 def admit(
     plant: Plant, user: User, role: str, *, by: User | None, reason: str = "", **limits: Any
 ) -> Membership:
-    """Gives a person a role here, in place of one that has ended or an inspector's earlier terms."""
+    """Give a user a role at a plant. It replaces a role that has ended, or an inspector's earlier limits."""
     history.locked(plant.pk)
     member = plant.memberships.filter(user=user).first() or Membership(plant=plant, user=user)
     if member.pk and member.is_active and not member.is_inspector:
@@ -94,7 +94,10 @@ def admit(
 
 
 def check_still_manages(manager: Membership) -> None:
-    """Under the plant's lock: two managers may be revoking each other at the same moment."""
+    """Refuse if this manager has just lost the role. Call it under the plant's lock.
+
+    Two managers may be revoking each other at the same moment.
+    """
     if not Membership.objects.managers().filter(pk=manager.pk).exists():
         raise ValidationError("You are no longer a manager of this plant.")
 

@@ -13,7 +13,7 @@ _FEWEST_RIGHTS_FIRST = [Role.INSPECTOR.value, Role.STAFF.value, Role.MANAGER.val
 
 
 def announce_change(before: Membership, after: Membership, by: User | None) -> None:
-    """What was issued to an account must not outlive its access, or gain the rights that it gains."""
+    """Send `credentials_ended` if an account lost its access or gained rights, so that its tokens end."""
     if not (before.is_active and after.is_active):
         reason = "Its account's access ended"
     elif _gains_rights(before, after):

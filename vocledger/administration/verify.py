@@ -1,4 +1,4 @@
-"""Whether a plant and its accounts are as the ledger last had them."""
+"""Checks that a plant and its accounts match the ledger's last entries about them."""
 
 import json
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ def findings(plant: Plant) -> Iterator[str]:
 
 
 def _entered(plant: Plant, kind: str) -> list[dict[str, Any]]:
-    """An altered entry may not even be readable. The ledger's own check names it."""
+    """Return the details of the intact entries of one kind. The ledger's own check reports altered ones."""
     return [entry.detail for entry in history.entries(plant, kind) if entry.hash == hashes.entry_hash(entry)]
 
 

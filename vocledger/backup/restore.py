@@ -48,7 +48,7 @@ def _clear() -> None:
 
 
 def _has_rows(model: tables.Model) -> bool:
-    """Locked first, so that nothing comes in between this look and the dropping of the table."""
+    """Return whether a table has rows, and lock it so that none arrives before it is dropped."""
     if connection.vendor == "postgresql":
         connection.cursor().execute(f"LOCK TABLE {model._meta.db_table} IN SHARE MODE")
     return model._base_manager.exists()

@@ -1,4 +1,4 @@
-"""Writing a backup. It reads one moment of the store, and holds up nobody who is recording."""
+"""Writes a backup of one moment of the store, without blocking people who are recording."""
 
 import zipfile
 from importlib.metadata import version
@@ -55,7 +55,10 @@ def _write(file: zipfile.ZipFile) -> Manifest:
 
 
 def _check_replaceable(path: Path) -> None:
-    """`backup` typed for `restore`, on a new and empty store, must not wipe out the only copy."""
+    """Refuse to overwrite a file unless it is an earlier backup of this store.
+
+    Someone who types `backup` for `restore` on a new store would otherwise wipe out their only copy.
+    """
     if not path.exists() or (path.is_file() and not path.stat().st_size):
         return
     if not path.is_file():

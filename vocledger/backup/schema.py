@@ -1,4 +1,4 @@
-"""Changing the tables themselves: for a first use, an upgrade or a restore. All of it happens, or none."""
+"""Creates, drops and migrates the tables in one transaction, for a first use, an upgrade or a restore."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -16,20 +16,20 @@ Key = tuple[str, str]
 
 @contextmanager
 def changing() -> Iterator[None]:
-    """One transaction. SQLite can rebuild a table within one only if foreign keys were turned off first."""
+    """Open a transaction for changing tables. Foreign keys are off, or SQLite could not rebuild one."""
     with connection.constraint_checks_disabled(), transaction.atomic():
         yield
 
 
 def unknown(migrations: Collection[Key]) -> set[Key]:
-    """Those that only a later release has."""
+    """Return the migrations that this release does not have, because a later one made them."""
     on_disk = MigrationLoader(None).disk_migrations
     replaced = {tuple(key) for migration in on_disk.values() for key in migration.replaces}
     return set(migrations) - set(on_disk) - replaced
 
 
 def drop_tables() -> None:
-    """Only vocledger's own: a database may hold others."""
+    """Drop vocledger's tables, and leave any others in the database."""
     names = connection.introspection.django_table_names(only_existing=True, include_views=False)
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
     with connection.cursor() as cursor:
@@ -48,7 +48,7 @@ def build_as_of(migrations: Collection[Key]) -> Apps:
 
 
 def bring_up_to_date() -> None:
-    """The signal puts the ledger's triggers back."""
+    """Apply all remaining migrations, and send the signal that reinstalls the ledger's triggers."""
     executor = MigrationExecutor(connection, _settle)
     state = executor.migrate(executor.loader.graph.leaf_nodes())
     state.clear_delayed_apps_cache()
@@ -56,6 +56,6 @@ def bring_up_to_date() -> None:
 
 
 def _settle(stage: str, *_details: Any) -> None:
-    """PostgreSQL will not alter a table while checks of its rows are waiting for the commit."""
+    """Run deferred constraint checks before a migration. PostgreSQL alters no table while they wait."""
     if stage == "apply_start" and connection.vendor == "postgresql":
         connection.check_constraints()

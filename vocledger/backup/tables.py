@@ -19,7 +19,7 @@ _AS_IN_JSON = (models.CharField, models.TextField, models.IntegerField, models.B
 
 
 def carried(registry: Apps) -> dict[str, Model]:
-    """By the table's name."""
+    """Return the models that a backup includes, by table name."""
     return {
         model._meta.db_table: model
         for model in registry.get_models(include_auto_created=True)
@@ -28,7 +28,7 @@ def carried(registry: Apps) -> dict[str, Model]:
 
 
 def fields_of(model: Model) -> dict[str, _Field]:
-    """By the column's name."""
+    """Return a model's stored fields, by column name."""
     fields = (field for field in model._meta.local_fields if not field.generated)
     return {field.column: field for field in fields if field.column}
 
@@ -48,7 +48,7 @@ def batches(model: Model) -> Iterator[list[tuple[Any, ...]]]:
 
 
 def for_database(fields: list[_Field], rows: Iterable[list[Any]]) -> Iterator[list[Any]]:
-    """Rows as JSON had them, made ready for this database's driver. Raises ValueError."""
+    """Convert rows read from JSON to the values that this database's driver takes. Raises ValueError."""
     readers = [(index, reader) for index, field in enumerate(fields) if (reader := _reader(field))]
     for row in rows:
         if len(row) != len(fields):

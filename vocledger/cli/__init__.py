@@ -55,7 +55,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _drop_unwritable_output() -> None:
-    """Python would otherwise try to write it again at exit, complain, and change the exit status."""
+    """Discard output that cannot be written, which would otherwise change the exit status at exit."""
     try:
         sys.stdout.flush()
     except OSError:
@@ -88,7 +88,7 @@ def _run(words: list[str]) -> int:
 
 
 def _surroundings_errors() -> tuple[type[Exception], ...]:
-    """A full disk, a database that is down, a wrong setting: each gets its message, not a traceback."""
+    """Return the errors that get a message and no traceback: a full disk, a database that is down."""
     if "django" not in sys.modules:
         return (OSError,)
     from django.core.exceptions import ImproperlyConfigured

@@ -1,4 +1,4 @@
-"""`vocledger backup`"""
+"""`vocledger backup`: write the whole store to one file."""
 
 import argparse
 from collections.abc import Iterable

@@ -35,7 +35,7 @@ def set_up(first_plant: str | None) -> None:
 
 @contextmanager
 def alone() -> Iterator[None]:
-    """So that two processes that start together do not both change the tables."""
+    """Hold a lock, so that two processes that start together do not both change the tables."""
     if connection.vendor == "postgresql":
         connection.cursor().execute("SELECT pg_advisory_lock(%s)", [_ADVISORY_LOCK])
         try:
@@ -64,7 +64,7 @@ def _is_behind() -> bool:
 
 
 def _keep_copy() -> None:
-    """An embedded store is copied whole before it is upgraded. Without room for that, it is left alone."""
+    """Copy a SQLite store before upgrading it. If there is no room for the copy, refuse to upgrade."""
     if connection.vendor != "sqlite" or Plant._meta.db_table not in connection.introspection.table_names():
         return
     store = Path(connection.settings_dict["NAME"])

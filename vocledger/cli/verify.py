@@ -1,4 +1,4 @@
-"""`vocledger verify`"""
+"""`vocledger verify`: check the ledger, and that the records and results agree with it."""
 
 import argparse
 import re

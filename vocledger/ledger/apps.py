@@ -13,7 +13,7 @@ class LedgerConfig(AppConfig):
 
 
 def _install_triggers(using: str, **_details: Any) -> None:
-    """After every migration, as SQLite drops a table's triggers when it rebuilds the table."""
+    """Install the ledger's triggers after a migration. SQLite drops them when it rebuilds a table."""
     from vocledger.ledger import triggers
 
     triggers.install(connections[using])

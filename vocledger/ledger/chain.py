@@ -1,4 +1,4 @@
-"""Adding to a plant's chain: the only way in which the ledger and its records are written."""
+"""Appends entries to a plant's hash chain. Nothing else writes to the ledger or its records."""
 
 import hashlib
 import json
@@ -48,7 +48,7 @@ class File(NamedTuple):
 
 
 class Head(NamedTuple):
-    """The end of a chain. `records` is the plant's count of records, which serves as an `as_of`."""
+    """The last entry of a plant's ledger: its number, its hash, and the plant's count of records by then."""
 
     number: int = 0
     records: int = 0
@@ -56,7 +56,7 @@ class Head(NamedTuple):
 
 
 def head(plant: Plant, at: datetime | None = None) -> Head:
-    """The chain's end now, or as it stood at a moment."""
+    """Return the ledger's last entry, now or as it stood at a given time."""
     entries = Entry.objects.filter(plant=plant)
     if at is not None:
         # Version 0.1.0 dated entries by a clock that was behind. One that follows a later entry is later too.
@@ -71,14 +71,14 @@ def head(plant: Plant, at: datetime | None = None) -> Head:
 
 @contextmanager
 def writing(plant: Plant) -> Iterator[None]:
-    """A transaction in which nobody else can add to this plant's chain. SQLite's own locks all plants."""
+    """Open a transaction in which nobody else can append to this plant's ledger. SQLite locks all plants."""
     with transaction.atomic():
         list(Plant.objects.select_for_update(no_key=True).filter(pk=plant.pk).values_list("pk"))
         yield
 
 
 def locks_on(plant: Plant, touches: Sequence[Touch]) -> list[StoredRecord]:
-    """The certifications whose periods hold any of these days."""
+    """Return the certifications whose periods include any of these days."""
     return [
         lock
         for lock in (StoredRecord.objects.filter(plant=plant, kind=LOCK_KIND).live() if touches else ())
@@ -142,7 +142,7 @@ def append(
 
 
 def storable(text: str) -> str:
-    """Without what a database cannot hold: NUL, and the stray bytes of a file's name."""
+    """Replace characters that a database cannot store: NUL, and invalid bytes from a file's name."""
     return text.replace("\x00", "\ufffd").encode(errors="replace").decode()
 
 
@@ -160,7 +160,7 @@ def _add_records(entry: Entry, drafts: Iterable[Draft]) -> None:
 
 
 def _keep(plant: Plant, file: File) -> dict[str, str]:
-    """A file is stored once, under the name that it first had."""
+    """Store a file unless the plant already has the same content, and return its name and hash."""
     name, sha256 = storable(file.name), file.sha256
     if not Attachment.objects.filter(plant=plant, sha256=sha256).exists():
         compressed = zlib.compress(file.content, 1)

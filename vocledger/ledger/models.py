@@ -1,4 +1,4 @@
-"""The ledger's tables. But for `Pending`, rows are only ever added: see `triggers`."""
+"""The ledger's tables. Except in `Pending`, rows are only ever added, which `triggers` enforces."""
 
 import json
 import uuid
@@ -17,7 +17,7 @@ CLOCK, UNCONFIRMED_CLOCK = "clock", "unconfirmed_clock"
 
 
 class Touch(NamedTuple):
-    """Days of one line, by its name key, whose results an entry may change."""
+    """A range of one line's days whose results an entry may change. `line` is the line's name key."""
 
     line: str
     first: date
@@ -89,12 +89,18 @@ class Entry(models.Model):
 
     @property
     def clock(self) -> datetime:
-        """The trusted clock's time. It is before `at` only after a clock that ran ahead was set back."""
+        """Return the clock's time when the entry was made.
+
+        It is before `at` only if a fast clock was set back.
+        """
         return self.clock_notes.get(CLOCK, self.at)
 
     @property
     def upload_key(self) -> int:
-        """What an import's records have as their `upload`: its number, unless they were written ahead."""
+        """Return the value that this import's records have in their `upload` column.
+
+        It is the entry's number, or a negative key for a large import that was written before the lock.
+        """
         return int(self.detail.get("upload_key", self.number))
 
     @property
@@ -117,12 +123,12 @@ class Entry(models.Model):
         return [(low + shift, high + shift) for low, high, shift in found if low <= high]
 
     def place_of(self, number: int) -> int:
-        """In which place, counted from 0, this record of the entry was given."""
+        """Return a record's position in the order in which the entry's records were given, from 0."""
         return next(number - shift for low, high, shift in self._stretches if low <= number - shift <= high)
 
     @cached_property
     def _stretches(self) -> list[tuple[int, int, int]]:
-        """First and last places, each pair with what must be added to a place to give its number."""
+        """Return ranges of positions, each with the offset that turns a position into a record number."""
         start, end = self.record_numbers.start, self.record_count - 1
         if not (moved := self.detail.get("moved_to_end")):
             return [(0, end, start)]
@@ -138,12 +144,12 @@ class Entry(models.Model):
 
 class RecordQuerySet(models.QuerySet["StoredRecord"]):
     def until(self, as_of: int | None) -> Self:
-        """Those that were there when the plant had this many records."""
+        """Keep the records that existed when the plant had `as_of` records."""
         # The sum keeps SQLite from scanning by number where another index would find a few rows.
         return self if as_of is None else self.alias(place=models.F("number") + 0).filter(place__lte=as_of)
 
     def live(self, as_of: int | None = None) -> Self:
-        """Those neither corrected nor voided; with `as_of`, when the plant had that many records."""
+        """Keep the records not corrected or voided, now or when the plant had `as_of` records."""
         return self.until(as_of).filter(~models.Exists(_successors(as_of)), is_void=False)
 
     def with_successor(self) -> Self:
@@ -229,7 +235,7 @@ class Attachment(models.Model):
 
 
 class Pending(models.Model):
-    """Days that an entry touched and whose results have not caught up with it. The job removes the row."""
+    """Days whose results must be recomputed because of an entry. The job deletes the row when it is done."""
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="+")
     entry_number = models.BigIntegerField()

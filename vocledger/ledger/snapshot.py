@@ -8,7 +8,7 @@ from django.db import connection, transaction
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """A transaction for reading only. Inside another transaction it adds nothing."""
+    """Open a read-only transaction that sees one moment of the store. Inside another, it does nothing."""
     if connection.in_atomic_block:
         yield
     elif connection.vendor == "postgresql":

@@ -24,7 +24,7 @@ class Method(Record):
         raise NotImplementedError
 
     def estimate(self) -> Worksheet:
-        """Raises Refused where the inputs turn out to be impossible together."""
+        """Run the method and return its worksheet. Raises Refused if the inputs are impossible together."""
         sheet = Worksheet(self.KIND, self.TITLE, self.SOURCE.citation, self.HEADLINES, self._described())
         self.work(sheet)
         return sheet
@@ -33,7 +33,7 @@ class Method(Record):
         return [key for key in keys if getattr(self, key) not in (None, "")]
 
     def needs(self, key: str, *others: str) -> Faults:
-        """A figure that is of no use without others is refused, never quietly left out."""
+        """Yield a fault for each of `others` that is lacking although `key`, which needs them, is given."""
         if self.given(key):
             for other in others:
                 if not self.given(other):
@@ -65,5 +65,5 @@ def share(label: str, help: str = "", *, positive: bool = False) -> Column:
 
 
 def density(label: str, help: str = "") -> Column:
-    """The bounds catch a specific gravity, or grams per litre, in the place of pounds per gallon."""
+    """Return a density column, whose bounds refuse a specific gravity or g/L typed in place of lb/gal."""
     return Column(label, help, lowest=4, highest=35)

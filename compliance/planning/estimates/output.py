@@ -14,7 +14,7 @@ _encoder = msgspec.json.Encoder(decimal_format="number")
 
 
 def as_json(sheet: Worksheet) -> str:
-    """Each result under its key, and then how they came about."""
+    """Return an estimate as JSON: each result under its key, then its warnings, notes and workings."""
     document = {
         "method": sheet.method,
         **{key: _plain(result.value) for key, result in sheet.results.items()},

@@ -1,4 +1,4 @@
-"""Planning a day. Where a coating's water is not known, each answer is the most cautious over its ends."""
+"""Builds a planned day. Where a coating's water is unknown, each answer holds for any water content."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -17,7 +17,7 @@ _MOST_COATINGS = 5
 
 
 def plan_day(book: Book, line: str, day: date) -> PlannedDay | None:
-    """The book holds the planned rows beside the logged ones. None for a day outside the line's life."""
+    """Judge a day from a book that holds its planned and logged rows. None if the line has no such day."""
     found = next(line_days(book, line, day, day), None)
     settings = book.settings(line, day)
     if not (found and settings):
@@ -26,7 +26,7 @@ def plan_day(book: Book, line: str, day: date) -> PlannedDay | None:
 
 
 class _DayOfUnknownWater(PlannedDay):
-    """`parts` are those of the worst case, and an amount is one that holds in every case."""
+    """A planned day with a coating of unknown water. It shows the worst case, and amounts safe in all."""
 
     def __init__(self, book: Book, settings: LineSettings, day: Day, workings: Workings) -> None:
         super().__init__(book, settings, day, workings)

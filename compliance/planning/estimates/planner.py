@@ -61,7 +61,10 @@ class Headroom:
 
 
 class PlannedDay:
-    """`day` is the verdict as it would be. `parts` is empty where no amount of anything gives a verdict."""
+    """A day with planned use, which answers how much more it can take and what it needs to pass.
+
+    `day` is the verdict as it would be. `parts` is empty where no amount of anything gives a verdict.
+    """
 
     def __init__(self, book: Book, settings: LineSettings, day: Day, workings: Workings) -> None:
         self._book, self.settings, self.day, self.workings = book, settings, day, workings
@@ -69,16 +72,22 @@ class PlannedDay:
         self.parts = self._parts()
 
     def most_thinner_gal(self, part: JudgedGroup, thinner: str) -> Headroom | None:
-        """None if the part is already over, or the thinner has no composition in force."""
+        """Return how many more gallons of a thinner can be used within the limit.
+
+        None if the part is already over, or the thinner has no composition in force.
+        """
         gallon = self.gallon_of(thinner)
         return None if gallon is None else self._room(part, gallon)
 
     def most_voc_lb(self, part: JudgedGroup) -> Headroom | None:
-        """The same for any thinner, in pounds of its VOC."""
+        """Return how many more pounds of VOC, from any thinner, can be used within the limit."""
         return self._room(part, Sums(voc_lb=Fraction(1)))
 
     def least_coating_gal(self, part: JudgedGroup, coating: str) -> Fraction | None:
-        """How much of it brings the part under. None if no amount does, or coatings are not averaged."""
+        """Return how many gallons of a coating would bring the part under its limit.
+
+        None if no amount would, or if the line's coatings are not averaged.
+        """
         gallon = self.gallon_of(coating)
         if gallon is None or part.coating:
             return None
@@ -114,7 +123,7 @@ class PlannedDay:
         return None if steps is None else steps * STEP
 
     def gallon_of(self, material: str) -> Sums | None:
-        """What a gallon of it adds to the sums. None if that is not known, or gives no verdict."""
+        """Return what one gallon of a material adds to the day's sums, or None if that is not known."""
         row = Usage(self.day.date, self.day.line, material, _ONE_GALLON, "gal")
         use = uses.as_use(self._book, row, row.date, self.settings.exempt_as_water)
         (group,), _unassigned = uses.group_by_limit(self.settings, [use])
@@ -145,7 +154,7 @@ class PlannedDay:
         return Headroom(None if too_many is None else (too_many - 1) * STEP)
 
     def _holds(self, part: JudgedGroup, added: Sums) -> bool:
-        """Whether the part passes with this added, at no other's cost: R is the whole line's."""
+        """Return whether the part passes with this added, and the other parts that passed still do."""
         return self._passing(part, added) >= {part, *(other for other in self.parts if other.passes)}
 
     def _passing(self, part: JudgedGroup, added: Sums) -> set[JudgedGroup]:
@@ -163,7 +172,10 @@ class PlannedDay:
         return basis_gal(self.settings, sums, self.settings.exempt_as_water)
 
     def _reduction_with(self, more_voc_lb: Fraction) -> Reduction:
-        """More VOC lowers a recovery line's R, and gives this day more weight in an incinerator's period."""
+        """Return the line's reduction R if this much more VOC were used.
+
+        More VOC lowers a recovery line's R, and gives this day more weight in an incinerator's period.
+        """
         if self.settings.control == "recovery" and "recovery_exceeds_use" not in self.reduction.flags:
             return reduction.of_recovery(self._recovered, self._voc_lb + more_voc_lb)
         if self.workings.period and self.workings.monitoring:
@@ -187,7 +199,7 @@ class PlannedDay:
 
 
 def _first(is_so: Callable[[int], bool], most: int) -> int | None:
-    """The first count, up to `most`, from which it is so."""
+    """Return the smallest count up to `most` for which the test is true, or None."""
     return bisect_left(range(most), True, key=is_so) if is_so(most) else None
 
 

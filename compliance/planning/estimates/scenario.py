@@ -84,7 +84,7 @@ def _decoded(content: bytes) -> str:
 
 
 def _text(value: object) -> str:
-    """A TOML value as a form would hold it, so that both are checked by the same rules."""
+    """Return a TOML value as the text that a form would hold, so that both are checked alike."""
     if isinstance(value, dict):
         return "; ".join(f"{name} = {_text(part)}" for name, part in value.items())
     if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < LONGEST_NUMBER:

@@ -12,7 +12,7 @@ from compliance.planning.estimates.terms import Term, amount, percent
 
 
 class SourceTable(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """Each row is a label and then its cells, under the key that a scenario names it by."""
+    """A published table. Each row is a label and its cells, under the key by which a scenario names it."""
 
     title: str
     headings: list[str]
@@ -37,7 +37,10 @@ class SourceTable(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return cell.low if cell.high is None else cell.high
 
     def cautious(self, key: str, column: int = 1, *, end: str = "high", is_share: bool = True) -> Term:
-        """The cell's figure. Of a range, one end, with words that give the whole range."""
+        """Return a cell's figure.
+
+        For a range, take the cautious end, and name the whole range in its words.
+        """
         low, high = self.low(key, column), self.high(key, column)
         words = f"{self.title.partition(':')[0]}: {self.label(key)}"
         if low != high:

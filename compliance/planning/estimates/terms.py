@@ -1,4 +1,4 @@
-"""Arithmetic that writes itself down, so that the workings shown are the ones that were done."""
+"""Arithmetic that records its own steps, so that the workings shown are the ones that were done."""
 
 from dataclasses import dataclass
 from fractions import Fraction

@@ -79,7 +79,7 @@ def excess_lb(day: Day) -> Fraction:
 
 
 def compare(book: Book, changed: Book, lines: Iterable[str], first: date, last: date) -> list[WhatIfDay]:
-    """Every day of these lines, by date."""
+    """Judge these lines' days with the real records and with the changed ones, and pair them by date."""
     changes = [
         WhatIfDay(before, after, workings)
         for line in lines
@@ -91,7 +91,7 @@ def compare(book: Book, changed: Book, lines: Iterable[str], first: date, last: 
 
 
 def with_limit(book: Book, line: str, limit: Figure) -> Book:
-    """The line's own limit is changed. Those of its other categories stay."""
+    """Return the records with another limit for one line. Its other categories keep theirs."""
     return _book_of(
         book,
         (
@@ -102,7 +102,7 @@ def with_limit(book: Book, line: str, limit: Figure) -> Book:
 
 
 def with_device(book: Book, line: str, capture_pct: Figure, device_pct: Figure) -> Book:
-    """A device that works at these efficiencies in every hour takes the place of the line's own."""
+    """Return the records with the line's control device replaced by one that always works this well."""
     records = [
         replace(record, control="thermal", withdraw_if_missing=False)
         if _is_about(record, line, LineSettings)
@@ -182,7 +182,7 @@ def _solids_of(composition: Composition, name: str) -> Fraction:
 
 
 def _with_recovery_in_step(book: Book, changed: Book) -> Book:
-    """Less solvent used is less recovered. Keeping the pounds recovered would flatter the new material."""
+    """Scale the recovered solvent with the VOC used. Keeping it unchanged would flatter a new material."""
     ratios = {
         key: _voc_ratios(book, changed, line, sorted(book.by_day(Recovery, line)))
         for key, line in book.names(Recovery).items()
@@ -199,7 +199,10 @@ def _with_recovery_in_step(book: Book, changed: Book) -> Book:
 
 
 def _voc_ratios(book: Book, changed: Book, line: str, dates: Sequence[date]) -> dict[date, Fraction]:
-    """VOC after over VOC before: that of the day's averaging period, or of all the days if it used none."""
+    """Return for each date the VOC after the change ÷ the VOC before, over its averaging period.
+
+    A period that used no VOC takes the ratio of all the days.
+    """
     periods = {
         day: settings.averaging.period(day) if (settings := book.settings(line, day)) else (day, day)
         for day in dates

@@ -42,7 +42,10 @@ class Finding(msgspec.Struct, frozen=True):
 
 
 class Worksheet(msgspec.Struct):
-    """A saved estimate keeps this as JSON, so a field's name never changes and a new one has a default."""
+    """An estimate's inputs, steps and results.
+
+    A saved estimate keeps this as JSON, so a field's name never changes and a new one has a default.
+    """
 
     method: str
     title: str

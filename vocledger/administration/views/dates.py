@@ -24,7 +24,7 @@ class ConfirmDateForm(forms.Form):
 
 @for_readers
 def confirm(request: HttpRequest, access: Membership) -> HttpResponse:
-    """Not `for_staff`, which would shut out the manager of a closed plant."""
+    """Ask for today's date. It checks the role itself, so that a closed plant's manager can use it too."""
     if not (access.can_record or access.can_manage):
         raise PermissionDenied("Only staff or a manager can confirm the date.")
     form, back = ConfirmDateForm(posted(request)), reverse("overview", args=[access.plant_id])

@@ -1,4 +1,4 @@
-"""What these pages have in common."""
+"""Helpers that the administration pages share for their forms."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -63,7 +63,7 @@ def withdraw(request: HttpRequest, access: Membership, invitation_id: int) -> Ht
 @public
 @never_cache
 def accept(request: HttpRequest, token: str) -> HttpResponse:
-    """Opening the link uses nothing up: mail scanners open links too."""
+    """Show an invitation and make its account. Only posting uses it up, as mail scanners open links too."""
     invitation = invitations.find(token)
     form = fields.SignUpForm(posted(request))
     if invitation and form.is_valid():
