@@ -20,6 +20,7 @@ from coatings.reading.layout_schema import (
     SheetLayout,
     TableLayout,
 )
+from coatings.reading.messages import is_recognised
 from coatings.reading.reader import FilesRead, load_file
 from coatings.reading.row_groups import time_zone
 from coatings.records.kinds import FILE_KINDS
@@ -44,14 +45,15 @@ def layout_of(read: FilesRead) -> FileLayout:
 def _table_layout(plan: TablePlan, earlier: TableLayout | None) -> TableLayout:
     """Sheets with one header share a layout, which has the marks of them all."""
     columns: dict[int, str | ColumnLayout] = dict(earlier.columns) if earlier else {}
+    is_known = is_recognised(plan) or bool(plan.layout.kind)
     for cell in (cell for cell in plan.header if cell.text or cell.samples):
-        column = plan.columns.get(cell.index, ColumnLayout(HARMLESS))
-        column = ColumnLayout(UNANSWERED) if cell.index in plan.doubts else column
+        column = plan.columns.get(cell.index, ColumnLayout(HARMLESS if plan.is_complete else UNANSWERED))
+        column = ColumnLayout(UNANSWERED) if cell.index in plan.doubts or not is_known else column
         before = columns.get(cell.index)
         if not isinstance(before, ColumnLayout) or before.read_as in (HARMLESS, column.read_as):
             values = (before.values if isinstance(before, ColumnLayout) else {}) | column.values
             columns[cell.index] = replace(column, header=cell.text, values=values)
-    return replace(plan.layout, kind=plan.kind.KIND, columns=columns)
+    return replace(plan.layout, kind=plan.kind.KIND if is_known else UNANSWERED, columns=columns)
 
 
 def as_data(layout: FileLayout) -> dict[str, Any]:

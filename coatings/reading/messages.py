@@ -11,7 +11,7 @@ from coatings.reading.layout.header_meanings import STRONG, meanings_of
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
 from coatings.reading.layout_schema import LEAVE_OUT
 from coatings.reading.recorders import NO_READINGS
-from coatings.reading.row_groups import BAD_QUALITY
+from coatings.reading.row_groups import BAD_QUALITY, HOW_TO_ANSWER
 from coatings.reading.tables import SheetSetting
 
 _MOST_LISTED = 12
@@ -60,7 +60,8 @@ def lacks(
             "columns date, line, material, quantity and unit."
         )
         unread = _unread(plan) if plan.targets else ""
-        return [Problem(f"{message} Not understood: {unread}." if unread else message, origin)]
+        message += f" Not understood: {unread}." if unread else ""
+        return [Problem(f"{message} Rename the columns, or say what they are {HOW_TO_ANSWER}.", origin)]
     missing = missing or [name for name in plan.missing if name not in plan.may_come_from_titles]
     return [Problem(_cure(plan, name, lines, setting), origin, name) for name in missing]
 
@@ -86,9 +87,16 @@ def _cure(plan: TablePlan, name: str, lines: Sequence[str], setting: SheetSettin
     if column and column.units:
         bare = next((f'"{one.figure.header}"' for one in plan.series if not one.figure.unit), "the figures")
         return f'{start} Add one, or put the unit in the header of {bare}, like "({column.units[0]})".'
-    unread = _unread(plan)
-    return f"{start} Add one" + (
-        f", or give that name to one of those not understood: {unread}." if unread else "."
+    if name == "sensor":
+        return (
+            f"{start} Add one, or head each column of readings Firebox, Catalyst inlet or Catalyst outlet. "
+            f"Or say which each is {HOW_TO_ANSWER}."
+        )
+    if not (unread := _unread(plan)):
+        return f"{start} Add one."
+    return (
+        f"{start} Add one, or give that name to one of those not understood: {unread}. "
+        f"Or say which it is {HOW_TO_ANSWER}."
     )
 
 

@@ -242,7 +242,8 @@ def _samples(block: RowBlock, source_name: str, of_dates: bool) -> Iterator[tupl
                 keys = list(map(_without_time, cells)) if of_dates else cells
                 firsts = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
                 for at in sorted(firsts.values()):
-                    yield holds, SampleCell(cells[at], source_name, block.numbers[at], source.header)
+                    place = source_name, block.numbers[at], source.header
+                    yield holds, SampleCell(cells[at], *place, block.context.date_order)
 
 
 def _without_time(cell: str) -> str:

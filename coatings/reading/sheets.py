@@ -195,15 +195,15 @@ class SheetReader:
                     setattr(record, name, moment.replace(tzinfo=stated))
 
     def _doubt_footer(self) -> None:
-        footer = self._walk.changed_by_footer()
+        footer = self._walk.changed_by_footer(getattr(one, "unit", "") for one in self._read.records)
         for table in self._read.tables[-1:] if footer else ():
             table.doubted_title, layout = footer, table.plan.layout
-            if table.plan.kind.KIND in ("usage", "temperatures") and not (
-                layout.zone or layout.titles_are_harmless
-            ):
+            is_settled = layout.zone or layout.titles_are_harmless or not table.records
+            if table.plan.kind.KIND in ("usage", "temperatures") and not is_settled:
                 message = (
-                    f'A note under the table says "{footer[:100]}". Move it above the header, if it holds '
-                    "for the rows."
+                    f'A note under the table says "{footer[:100]}", which is not how the rows were read. '
+                    "Move it above the header if it is a zone or a basis, or put a unit beside its figures. "
+                    f"If it changes nothing, say so {HOW_TO_ANSWER}."
                 )
                 self._problems.append(Problem(message, Origin(self._source)))
                 self._read.refused_kinds.add(table.plan.kind)

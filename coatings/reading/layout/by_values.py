@@ -7,8 +7,8 @@ from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
 from coatings.reading.layout.header_meanings import WEAK, meanings_of, zone_in_header
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.marks import tag_mark
-from coatings.reading.layout.series import is_less_water, sensor_in
-from coatings.reading.layout.table_plan import HeaderCell, TablePlan
+from coatings.reading.layout.series import is_less_water, is_whole_oxidizer, sensor_in
+from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed
 from coatings.reading.layout_schema import MARKS, ColumnLayout
 from coatings.reading.values.dates import looks_like_date, split_clock
@@ -17,6 +17,7 @@ from coatings.records.materials import MATERIAL_KINDS
 from coatings.records.monitoring import SENSORS
 
 _DAY_WORDS = frozenset(("date", "day", "when"))
+_HOTTER_THAN_AN_OVEN = 550  # In either unit.
 
 
 def guess_by_values(plan: TablePlan, known: Known, said: set[int]) -> None:
@@ -77,6 +78,7 @@ class _Guesser:
 
     def temperatures(self) -> None:
         self._tags()
+        self._whole_oxidizer()
         if self._plan.series or "sensor" in self._plan.marked_fields or self._plan.places("sensor"):
             self._time()
             self._value_of_tags()
@@ -215,9 +217,26 @@ class _Guesser:
                 plan.score += WEAK
                 return
 
+    def _whole_oxidizer(self) -> None:
+        """Where no column names a sensor, a hot "Oxidizer Temp" is the firebox's."""
+        plan = self._plan
+        if plan.series or "sensor" in plan.marked_fields or plan.places("sensor"):
+            return
+        for cell in plan.header:
+            is_open = not cell.is_set_aside and not self._is_said(cell.index)
+            is_hot = any((rough_size(text) or 0) > _HOTTER_THAN_AN_OVEN for text in cell.samples)
+            if is_open and is_hot and is_whole_oxidizer(cell.text, self._known):
+                line = self._known.lines.find(cell.text)[0]
+                fixed = {"sensor": "firebox"} | ({"line": line} if line else {})
+                self._take(cell, ColumnLayout("temperature", unit=cell.unit, fixed=fixed))
+                plan.remarks[cell.index] = "was read as the firebox's temperature"
+                plan.score += WEAK
+
     def _value_of_tags(self) -> None:
         figures = [
-            cell for cell in self._free() if cell.holds_figures and cell.words & {"value", "val", "pv"}
+            cell
+            for cell in self._free()
+            if cell.holds_figures and cell.words & {"value", "floatvalue", "val", "pv"}
         ]
         if "temperature" in self._plan.missing and len(figures) == 1:
             unit = figures[0].unit if figures[0].unit in TEMPERATURE_UNITS else ""

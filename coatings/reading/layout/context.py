@@ -10,6 +10,7 @@ from coatings.reading.layout.marks import zone_named
 from coatings.reading.layout.material_lists import UNCLEAR, kind_in, source_in
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.word_lists import listed, purpose_of
+from coatings.reading.values.date_order import order_in_header
 from coatings.reading.values.dates import MONTHS, looks_like_date
 from coatings.reading.values.measures import read_heading, word_set
 
@@ -30,7 +31,8 @@ _AROUND_A_LINE = frozenset(MONTHS) | word_set(
 )
 _ZONE_LABEL = re.compile(
     r"(?i)\b(?:time[ _]?zone|tz|utc offset)\b[\s:=]*(.+)|\btime(?:stamp)?s (?:\w+ ){0,2}in (.+)"
-    r"|(?<![\w(])\(?((?:utc|gmt)(?: ?[-+][\d:]+)?)\)?(?![\w:+-])"
+    r"|(?<![\w(])\(?((?:utc|gmt)(?: ?[-+][\d:]+)?|coordinated universal time|zulu|(?<=are )[ecmp][sd]t"
+    r"|(?:eastern|central|mountain|pacific)(?: standard| daylight)? time)\)?(?![\w:+-])"
 )
 _DAY = re.compile(
     rf"(?i)(?<![\w/.-])(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}|(?:{_MONTH})\.? \d\d?(?:st|nd|rd|th)?,? 20\d\d"
@@ -43,6 +45,7 @@ _NOT_THE_DAY = re.compile(
 )
 _SEVERAL_DAYS = re.compile(r"(?i)week|month|period|quarter|annual|year")
 _DEGREES = re.compile(r"(?i)[°º℃℉]|deg|celsius|fahrenheit|\bunits?\b")
+_IN_A_UNIT = re.compile(r"(?i)\bin (?:deg|°|celsius|fahrenheit|gal|lb|pound|kg|kilo|lit(?:er|re)|quart)")
 _QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:er|re)|quart)|\bunits?\b")
 
 
@@ -65,6 +68,7 @@ class Context(NamedTuple):
     purpose: str = ""
     less_water: bool = False
     doubt: str = ""
+    date_order: str = ""
 
 
 def tab_context(name: str, known: Known) -> Context:
@@ -93,6 +97,7 @@ def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Kno
         _purpose_under(tab, above, texts),
         above.less_water or any(map(_says_less_water, texts)),
         next(filter(_is_not_of_daily_use, texts), above.doubt),
+        next(filter(None, map(order_in_header, texts)), above.date_order),
     )
 
 
@@ -112,6 +117,12 @@ def day_in(titles: Sequence[Row]) -> str:
             return ""
         days.update(own)
     return _only(days) or ""
+
+
+def unit_in_notes(notes: Sequence[Row]) -> str:
+    """The unit in a note like "Thinner is recorded in quarts", or ""."""
+    texts = (" ".join(filled(row))[:300] for row in notes)
+    return _unit(text for text in texts if _IN_A_UNIT.search(text))
 
 
 def is_day_heading(row: Row) -> bool:
@@ -185,7 +196,7 @@ def _period_under(
 
 def _lines_in(row: Row, known: Known) -> list[str]:
     """A name after "Line:" counts though it is unknown, so that it is refused and not passed over."""
-    cells = filled(row)
+    cells = [part for cell in filled(row) for part in re.split(r"(?<=[^\s:])\s{2,}(?=\w+:)", cell)]
     for cell, following in zip(cells, [*cells[1:], ""], strict=True):
         label = _LINE_LABEL.fullmatch(cell.lstrip("# ") + ":" * (cell.lower() == "line" and len(cells) == 2))
         if label and (name := label[1] or following):
@@ -197,6 +208,7 @@ def _lines_in(row: Row, known: Known) -> list[str]:
 def _line_in(text: str, known: Known) -> str:
     """ "Laminator, March 2025" names the line Laminator. "Laminator 2" does not."""
     line, rest = known.lines.find(text)
+    rest = _DAY.sub(" ", rest)
     rest = re.sub(rf"20\d\d[-_ .]\d\d?\b|\b\d\d?[-_ .]20\d\d|(?:{_MONTH})[ '-]*\d+|20\d\d", " ", rest.lower())
     return line if line and read_heading(rest).words <= _AROUND_A_LINE and not _has_letter(rest) else ""
 

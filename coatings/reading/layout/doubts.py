@@ -17,7 +17,8 @@ from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.layout_schema import HARMLESS, ColumnLayout
 from coatings.reading.values.dates import spell, split_clock
-from coatings.reading.values.words import choice_for, letters, says_nothing
+from coatings.reading.values.measures import read_heading
+from coatings.reading.values.words import choice_for, letters, says_nothing, voc_basis
 from coatings.records.kinds import FILE_KINDS
 
 RATIO = re.compile(r"\d+(?:\.\d+)?(?: ?(?::|to) ?\d+(?:\.\d+)?)+")
@@ -64,7 +65,7 @@ class _Judge:
         elif self._kind == "temperatures":
             checks += [self._names, self._units, self._temperature]
         elif self._kind == "materials":
-            checks += [self._about_materials]
+            checks += [self._about_materials, self._laboratory, self._basis]
         return next(filter(None, (check() for check in [*checks, self._misspelled])), ColumnLayout(HARMLESS))
 
     @cached_property
@@ -254,4 +255,33 @@ class _Judge:
         is_content = cell.unit in ("lb/gal", "g/L") and cell.holds_figures and not self._is_passed_over
         if is_content and not (self._is_harmless_by_header or cell.words & {"voc", "allowable", "water"}):
             return "These figures could be the VOC content. Head the column with what it is."
+        return ""
+
+    def _laboratory(self) -> str:
+        cell = self._cell
+        is_figure = cell.holds_figures and not holds_whole_dates(cell) and "number" not in cell.words
+        is_bare = cell.words <= listed("measured") | {"voc", "test", "method", "24", "epa", "weight"}
+        if is_figure and is_bare and cell.words & (listed("measured") | {"24"}):
+            return (
+                "These figures may be a laboratory's, which govern over the data sheet's. Give each result "
+                "a row of its own, with method24 in a source column."
+            )
+        return ""
+
+    def _basis(self) -> str:
+        """Ask about a column that gives the VOC another basis than the one that it is read by."""
+        plan = self._plan
+        is_bare_percentage = any(
+            plan.header[at].words <= {"voc", "content"} for at in plan.places("voc_wt_pct")
+        )
+        has_less_water = any(target.startswith("voc_less_water") for target in plan.targets.values())
+        for text in self._cell.samples:
+            words = read_heading(text).words
+            if (words == {"volume"} and is_bare_percentage) or (
+                voc_basis(words) == "less water" and is_less_water(words) and not has_less_water
+            ):
+                return (
+                    f'This says "{text}", but the VOC is not read so. Give each basis a column of its own: '
+                    "voc_wt_pct, voc_lb_gal (actual) or voc_less_water_lb_gal."
+                )
         return ""

@@ -12,6 +12,8 @@ from coatings.reading.layout.series import is_less_water, may_be_use
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed
 from coatings.reading.layout_schema import CHECK_QUANTITY, CHECK_VOC, ColumnLayout
+from coatings.reading.values.measures import read_heading
+from coatings.reading.values.numbers import read_amount
 
 OWN_ROWS = (
     'Give each material a row of its own, or a column headed with its name and unit, like "Toluene (gal)".'
@@ -43,7 +45,9 @@ class FigureJudge:
             return ""
         if self._kind == "usage" and self._states_voc():
             return self._voc_check()
-        if self._is_multiplier() and set(sizes) != {1}:
+        if doubt := self._about_stock():
+            return doubt
+        if (self._is_multiplier() and set(sizes) != {1}) or self._is_leftover():
             return (
                 "These figures may multiply the quantity or take from it, as a container's size, a count "
                 "or a return does. Give the quantity that was used, or have it multiplied by this column."
@@ -57,8 +61,30 @@ class FigureJudge:
             return ""
         return (
             "The header is not understood, and these figures could be a quantity, a multiplier of it or a "
-            "VOC content. Head the column with what it is."
+            "VOC content. Head the column with what it is, or remove it if it is none of those."
         )
+
+    def _about_stock(self) -> str:
+        """Ask about a figure that is needed to work out the use from the stock before and after."""
+        plan, words = self._plan, self._cell.words
+        if plan.places("opening") and not plan.places("quantity") and words & listed("stock_change"):
+            return (
+                "The use is worked out as opening + added − closing, and these figures may change that. "
+                "Head the column added if it is what came in, or give the quantity that was used."
+            )
+        headers = [plan.header[at].words for at in plan.places("quantity")]
+        is_of_additions = any(own & listed("of_use") == {"added"} for own in headers) and not plan.series
+        if is_of_additions and words & listed("before_or_after") and not words & {"time", "viscosity"}:
+            return (
+                "Beside the stock before and after, what was added is not what was used. Head the three "
+                "columns opening, added and closing."
+            )
+        return ""
+
+    def _is_leftover(self) -> bool:
+        words = self._cell.words
+        is_of_stock = words & {"stock", "inventory", "hand", "tank", "hours", "life"}
+        return bool(words & listed("leftover")) and not is_of_stock and not self._is_plainly_used()
 
     def _states_voc(self) -> bool:
         cell = self._cell
@@ -124,6 +150,8 @@ class FigureJudge:
             return ColumnLayout(CHECK_QUANTITY, unit=cell.unit)
         if cell.words & {"total", "totals", "sum"} and not cell.words & listed("thinner_names"):
             return ""
+        if _holds_quantities(cell) and not cell.words & {"tank", "pot", "capacity"}:
+            return _LIKE_A_USE
         if may_be_use(cell, self._known, needs_unit=True) and (cell.unit or not self._is_harmless_by_header):
             return _LIKE_A_USE
         return _LIKE_A_USE if cell.words & listed("thinner_names") else None
@@ -143,10 +171,17 @@ class FigureJudge:
         return all(abs(total(row, own) - total(row, places)) < 1e-6 for row in self._rows[:_MOST_COMPARED])
 
 
+def _holds_quantities(cell: HeaderCell) -> bool:
+    """Whether its cells are like "5 gal". "2L" and "5G" may be labels."""
+    units = (amount.unit for text in cell.samples if (amount := read_amount(text.strip())))
+    return any(len(unit) > 1 and read_heading(unit).unit in QUANTITY_UNITS for unit in units)
+
+
 def _is_part(cell: HeaderCell) -> bool:
-    """A mixer's "A Volume (cc)" and "B Volume (cc)"."""
+    """Whether it may be one part of the quantity, like a mixer's "A Volume (cc)" or "1st shift (gal)"."""
     words = cell.words - listed("of_use", "of_amount") - {"part", "component"}
-    return cell.holds_figures and bool(words) and words <= {"a", "b", "resin", "catalyst", "hardener", "base"}
+    is_amount = cell.unit or cell.words != {"shift"}
+    return cell.holds_figures and bool(words and is_amount) and words <= listed("part_of_a_quantity")
 
 
 def _are_labels(cell: HeaderCell, sizes: list[float]) -> bool:

@@ -1,8 +1,9 @@
-"""Find a header among a sheet's rows. It may be two rows deep, with groups above or units below."""
+"""Find a header among a sheet's rows. It may be up to three rows deep, with groups above and units below."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import NamedTuple
 
 from coatings.reading.cells import Row, cell_at, filled
@@ -65,10 +66,11 @@ class HeaderFinder:
 
     def header_in(self, rows: Sequence[Row], first: int, last: int) -> FoundHeader:
         """The header in the rows that a layout names. If it is usually found there, it is read as usual."""
-        usual = (self._at(rows, index) for index in dict.fromkeys((first, last)))
+        usual = (self._at(rows, index) for index in range(first, min(last, first + 3) + 1))
         if found := next((one for one in usual if (one.first, one.stop) == (first, last + 1)), None):
             return found
-        return self._plan(rows, first, last + 1, rows[first] if last > first else (), rows[last])
+        lower = _stacked(rows[last - 1], rows[last]) if last > first + 1 else rows[last]
+        return self._plan(rows, first, last + 1, rows[first] if last > first else (), lower)
 
     def _may_be_in_other_words(self, row: Row) -> bool:
         """Headers that are questions, or a recorder's tags."""
@@ -107,17 +109,30 @@ class HeaderFinder:
         row, below = rows[index], rows[index + 1] if index + 1 < len(rows) else ()
         is_remembered = bool(self.choices.layouts) and signature(_texts(row)) in self.choices.layouts
         logger = None if is_remembered else _loggers_units(rows, index)
+        above = rows[index - 1] if index else ()
+        has_groups = _is_only_words(above) and filled(above[1:]) and not self._is_title(above)
+        if logger and _names_times(labels := next(iter(rows[logger[1] : logger[1] + 1]), ())):
+            names = [cell_at(labels, at) or name for at, name in enumerate(row)]
+            return self._plan(rows, index, logger[1] + 1, names, logger[0])
         if _is_units_row(below) and not (logger and logger[1] > index + 2):
-            return self._plan(rows, index, index + 2, row, below)
+            found = self._plan(rows, index, index + 2, row, below)
+            return self._or_three_rows(found, rows, index - 1) if has_groups else found
         if logger:
             return self._plan(rows, index, logger[1], row, logger[0])
         options = [self._plan(rows, index, index + 1, (), row)]
         if _is_only_words(below) and not _is_exact(options[0].plan):
             options.append(self._plan(rows, index, index + 2, row, below))
-        above = rows[index - 1] if index else ()
-        if _is_only_words(above) and filled(above[1:]) and not self._is_title(above):
+        if has_groups:
             options.append(self._plan(rows, index - 1, index + 1, above, row))
-        return max(options, key=_merit)
+        best = max(options, key=_merit)
+        is_deeper = index + 2 < len(rows) and _is_only_words(below) and _is_only_words(rows[index + 2])
+        return self._or_three_rows(best, rows, index) if is_deeper and best.plan.missing else best
+
+    def _or_three_rows(self, found: FoundHeader, rows: Sequence[Row], first: int) -> FoundHeader:
+        """The header in the three rows from `first`, if that explains a table of figures better."""
+        deeper = self._plan(rows, first, first + 3, rows[first], _stacked(rows[first + 1], rows[first + 2]))
+        is_of_figures = deeper.plan.kind.KIND in ("usage", "recovery", "temperatures", "materials")
+        return max(found, deeper, key=_merit) if is_of_figures and deeper.plan.is_complete else found
 
     def _plan(self, rows: Sequence[Row], first: int, stop: int, upper: Row, lower: Row) -> FoundHeader:
         below = _without_repeats(self._rows_below(rows, stop), upper)
@@ -187,6 +202,18 @@ def _loggers_units(rows: Sequence[Row], index: int) -> tuple[Row, int] | None:
             extremes = [word if word.lower() in ("min", "max") else "" for word in below]
             return [f"{unit} {cell_at(extremes, place)}" for place, unit in enumerate(units)], at + 2
     return None
+
+
+def _names_times(row: Row) -> bool:
+    """Whether it only heads a recorder's columns of date and time, under the channels' names and units."""
+    words = words_in(" ".join(row[:MOST_COLUMNS]))
+    return bool(words) and words <= listed("of_a_time")
+
+
+def _stacked(upper: Row, lower: Row) -> list[str]:
+    """Two rows of a header as one."""
+    pairs = zip_longest(upper[:MOST_COLUMNS], lower[:MOST_COLUMNS], fillvalue="")
+    return [top if below == top or says_nothing(below.strip()) else f"{top} {below}" for top, below in pairs]
 
 
 def _is_exact(plan: TablePlan) -> bool:

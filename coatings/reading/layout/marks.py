@@ -18,6 +18,7 @@ _US_ZONES = {
     "mountain": "America/Denver",
     "pacific": "America/Los_Angeles",
 }
+_LIKE_INITIALS = {"gr", "adj", "rct", "re", "ret", "rtn"}
 _AROUND_A_ZONE = {"utc", "gmt", "us", "usa", "canada", "and", "time", "zone", "standard", "daylight"}
 
 
@@ -84,7 +85,7 @@ def status_mark(text: str, has_other_sign: bool) -> Mark:
 def is_not_a_use(text: str) -> bool:
     """Whether a short text says that its row is something else, like "Receipt" or "Return to stock"."""
     words = {word for word in words_in(text) if not word.isdigit()}
-    return len(words) <= 5 and bool(words & listed("reversal", "not_a_use") - {"gr", "adj", "rct", "re"})
+    return len(words) <= 5 and bool(words & listed("reversal", "not_a_use") - _LIKE_INITIALS)
 
 
 def purpose_mark(text: str, otherwise: Mark) -> Mark:

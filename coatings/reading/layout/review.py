@@ -10,8 +10,9 @@ from dataclasses import replace
 
 from coatings.reading.cells import Row, cell_at, column_at
 from coatings.reading.layout import marks
-from coatings.reading.layout.doubts import RATIO, doubt_overruled_names, judge
+from coatings.reading.layout.doubts import doubt_overruled_names, judge
 from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.notes import doubt_about_notes
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, words_in
 from coatings.reading.layout_schema import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout, Mark
@@ -47,7 +48,7 @@ class ColumnReview:
             if cell.index not in plan.doubts and (not column or column.read_as in (HARMLESS, MARKS)):
                 self._review(cell, column)
             elif column and column.read_as in ("note", "mix") and cell.text != column.read_as:
-                self._review_notes(cell, column)
+                self._review_notes(cell)
         self._guess_other_sign()
 
     def _width(self, rows: Sequence[Row]) -> int:
@@ -89,17 +90,12 @@ class ColumnReview:
                 plan.doubts[cell.index], verdict = verdict, ColumnLayout(UNANSWERED)
             plan.columns[cell.index] = verdict
 
-    def _review_notes(self, cell: HeaderCell, column: ColumnLayout) -> None:
-        """A note is kept, but counts for nothing. So one that only says "Void" or "4:1" is asked about."""
+    def _review_notes(self, cell: HeaderCell) -> None:
+        """Ask about notes that cancel a row or tell of thinner, since a note is stored but never counted."""
         if cell.index in self._plan.layout.columns or self._plan.kind.KIND != "usage":
             return
-        for text in dict.fromkeys(column_at(self._rows, cell.index)):
-            words = words_in(text)
-            is_ratio = column.read_as == "mix" and RATIO.fullmatch(text.strip())
-            if is_ratio or (words and words <= listed("cancelling")):
-                self._plan.doubts[cell.index] = (
-                    f'Rows marked "{text.strip()}" may not count as they stand. Mend them in the file.'
-                )
+        if doubt := doubt_about_notes(self._plan, cell.index, self._rows, self._known):
+            self._plan.doubts[cell.index] = doubt
 
     def _add_marks(self, column: ColumnLayout, values: list[str], guess: _Guess) -> None:
         for text in values:
@@ -212,6 +208,7 @@ class ColumnReview:
         is_coded = is_status and (len(values) > 1 or is_of_stock or self._plan.layout.use_is == "negative")
         if says_other or is_coded or (is_status and set(filled) & listed("reversal")):
             return lambda text: self._status(cell, text, is_status)
+        is_harmless &= not cell.words & listed("indicator")
         return marks.flag_mark if len(values) > 1 and _are_flags(values) and not is_harmless else None
 
     def _status(self, cell: HeaderCell, text: str, is_status: bool) -> Mark:

@@ -3,12 +3,12 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from coatings.reading.cells import Chunk, Row, Sheet, cell_at, filled
-from coatings.reading.layout.context import Context, is_day_heading, tab_context, under_titles
+from coatings.reading.layout.context import Context, is_day_heading, tab_context, under_titles, unit_in_notes
 from coatings.reading.layout.header_search import FoundHeader, HeaderFinder, has_days, names_other_units
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, RowSorter, announces_summary
@@ -84,14 +84,16 @@ class SheetWalker:
                 yield self._begin(chunk, found)
             yield from self._blocks(Chunk(chunk.numbers, list(chunk.rows)), start)
 
-    def changed_by_footer(self) -> str:
-        """The notes under the last row, if they state a zone or a basis that the rows were not read by."""
+    def changed_by_footer(self, units: Iterable[str]) -> str:
+        """The notes under the last row, if they state a zone, basis or unit that the rows were not read by."""
         after = (
             under_titles(self._tab, self._context, self._titles, self._known)
             if self._titles
             else self._context
         )
         is_same = (after.zone, after.less_water) == (self._context.zone, self._context.less_water)
+        if unit := unit_in_notes(self._titles):
+            is_same &= unit in units
         return "" if is_same else "; ".join(map(row_text, self._titles))
 
     def _first_header(self, chunk: Chunk) -> FoundHeader | None:

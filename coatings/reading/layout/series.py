@@ -13,6 +13,9 @@ from coatings.reading.values.measures import HeaderWords, read_heading, word_set
 _BATCH = word_set("lot batch")
 _GENERIC_MATERIALS = word_set("adhesive adhesives coating coatings material")
 _SERIAL_NUMBER = re.compile(r"(?i)(?:\w+ )?S/N:? ?[\w-]*")
+_SHORT_MEAN = re.compile(
+    r"(?i)\b(?:\d\d?[- ]?min(?:ute)?|1[- ]?(?:hr|hour)|hourly)\.? (?:avg|average|mean)\b"
+)
 _TAG = re.compile(r"(?:ch|tc|te|tt|ti|tic|tit|t|ai|rto|plc)?\d+[ab]?")
 
 
@@ -121,6 +124,7 @@ def sensor_in(text: str, known: Known) -> ColumnLayout | None:
     """The layout of a channel with this header or tag, if it is one of the rule's sensors."""
     line, rest = known.lines.find(_SERIAL_NUMBER.sub("", text))
     rest = re.sub(r"(?i)(catalyst|cat|bed)[ _]?(in|out)(?![a-z])", r"\1 \2let", rest)
+    rest = _SHORT_MEAN.sub(" ", rest)
     heading = read_heading(re.sub(r"(?<=[A-Za-z]{4})(?=\d)", " ", rest))
     words = frozenset(word for word in heading.words if not _TAG.fullmatch(word)) - listed("around_a_sensor")
     if heading.unit not in ("", *TEMPERATURE_UNITS):
@@ -129,6 +133,14 @@ def sensor_in(text: str, known: Known) -> ColumnLayout | None:
         if words and words <= listed(sensor):
             return _series("temperature", heading.unit, sensor=sensor, line=line)
     return None
+
+
+def is_whole_oxidizer(text: str, known: Known) -> bool:
+    """Whether a header names a thermal oxidizer but no place in it, as "RTO Temp (°F)" does."""
+    heading = read_heading(known.lines.find(_SHORT_MEAN.sub(" ", text))[1])
+    words = {word for word in heading.words if not _TAG.fullmatch(word)}
+    is_plain = words <= listed("around_a_sensor", "whole_oxidizer") - listed("catalyst")
+    return is_plain and bool(words & listed("whole_oxidizer")) and heading.unit in ("", *TEMPERATURE_UNITS)
 
 
 def _name_and_unit(text: str) -> tuple[str, str]:

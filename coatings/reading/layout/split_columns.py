@@ -6,7 +6,8 @@ from coatings.reading.layout.composition import settle_voc
 from coatings.reading.layout.header_meanings import STRONG
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
 from coatings.reading.layout_schema import CHECK_QUANTITY, LEAVE_OUT, ColumnLayout
-from coatings.reading.values.measures import in_unit, own_unit
+from coatings.reading.values.measures import in_unit, own_unit, read_heading
+from coatings.reading.values.numbers import read_amount
 from coatings.reading.values.words import letters
 
 _PARTS = {
@@ -22,12 +23,13 @@ def guess_split_columns(plan: TablePlan, said: set[int]) -> None:
     _date_parts(plan, open_cells)
     if plan.kind.KIND == "usage":
         _readings(plan, said)
-    if plan.kind.KIND == "temperatures":
+    if plan.kind.KIND in ("temperatures", "malfunctions"):
         _half_day(plan, open_cells)
     elif plan.kind.KIND == "usage" and not plan.series:
         _second_quantity(plan, said)
     elif plan.kind.KIND == "materials":
         _voc(plan, open_cells)
+        _water(plan, open_cells)
         codes = [at for at in plan.places("product_code") if at not in said]
         if codes and not plan.places("material"):  # A list with only a "Product ID" names its materials so.
             plan.columns[codes[0]] = ColumnLayout("material")
@@ -53,10 +55,13 @@ def _date_parts(plan: TablePlan, cells: list[HeaderCell]) -> None:
 
 
 def _half_day(plan: TablePlan, cells: list[HeaderCell]) -> None:
+    """A column of AM and PM goes with a reading's time, or with the start or end just to its left."""
     for cell in cells:
+        before = plan.targets.get(cell.index - 1, "")
+        field = "time" if plan.kind.KIND == "temperatures" else before if before in ("start", "end") else ""
         is_half = set(map(letters, cell.samples)) <= {"am", "pm"} and "shift" not in cell.words
-        if is_half and cell.index not in plan.columns and not plan.places("time:half"):
-            plan.columns[cell.index] = ColumnLayout("time:half")
+        if is_half and field and cell.index not in plan.columns and not plan.places(f"{field}:half"):
+            plan.columns[cell.index] = ColumnLayout(f"{field}:half")
 
 
 def _readings(plan: TablePlan, said: set[int]) -> None:
@@ -78,6 +83,18 @@ def _second_quantity(plan: TablePlan, said: set[int]) -> None:
         first, second = sorted(places, key=lambda at: plan.columns[at].unit not in GAL_PER_UNIT)
         if plan.columns[first].unit != plan.columns[second].unit:
             plan.columns[second] = ColumnLayout(CHECK_QUANTITY, unit=plan.columns[second].unit)
+
+
+def _water(plan: TablePlan, cells: list[HeaderCell]) -> None:
+    """A bare "Water" is by weight or by volume if all its cells say so."""
+    for cell in cells:
+        if cell.index in plan.doubts and cell.words - {"content"} == {"water"}:
+            amounts = [read_amount(text.strip()) for text in cell.samples]
+            bases = {amount and read_heading(amount.all_words).words for amount in amounts}
+            for basis, column in (("weight", "water_wt_pct"), ("volume", "water_vol_pct")):
+                if bases == {frozenset([basis])}:
+                    del plan.doubts[cell.index]
+                    plan.columns[cell.index] = ColumnLayout(column, unit=cell.unit)
 
 
 def _voc(plan: TablePlan, cells: list[HeaderCell]) -> None:

@@ -18,12 +18,13 @@ Holds = Literal["dates", "figures", "small"]
 
 
 class SampleCell(NamedTuple):
-    """A cell of a file, and where it is."""
+    """A cell of a file, and where it is. `date_order` is the one that a title above it states."""
 
     cell: str
     source: str
     row: int
     header: str
+    date_order: str = ""
 
     def problem(self, message: str) -> Problem:
         return Problem(message, Origin(self.source, self.row), self.header)
@@ -96,9 +97,9 @@ class Conventions:
         return "day_first" if "day" in found else "month_first"
 
     def _stated_order(self, sample: SampleCell) -> str:
-        """The order that the user or the header gives, for a file whose dates cannot tell."""
+        """The order that the user, the header or a title gives, for a file whose dates cannot tell."""
         self.open_questions.add("date_order")
-        return self.choices.date_order or order_in_header(sample.header)
+        return self.choices.date_order or order_in_header(sample.header) or sample.date_order
 
     def _usual_order(self, sample: SampleCell, days: list[str]) -> str:
         if not (order := usual_order(days, is_continental=self.separator == ";")):

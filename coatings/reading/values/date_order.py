@@ -12,14 +12,14 @@ _EARLIEST_YEAR = 2020
 # Dates this close in one order, and months apart in the other, look like a daily log.
 _DAYS_APART = 4
 _HEADER_ORDERS = {
-    "year_first": re.compile(r"\byy\W?mm?\W?dd?\b"),
-    "day_first": re.compile(r"\bdd?\W?mm?\W?yy|\bdd\Wmm\b"),
-    "month_first": re.compile(r"\bmm?\W?dd?\W?yy|\bmm\Wdd\b"),
+    "year_first": re.compile(r"\byy\W?mm?\W?dd?\b|\byear\Wmonth\Wday\b"),
+    "day_first": re.compile(r"\bdd?\W?mm?\W?yy|\bdd\Wmm\b|\bday\Wmonth\Wyear\b|\bday first\b"),
+    "month_first": re.compile(r"\bmm?\W?dd?\W?yy|\bmm\Wdd\b|\bmonth\Wday\Wyear\b|\bmonth first\b"),
 }
 
 
 def order_in_header(header: str) -> str:
-    """Return the order that a header such as `Date (dd/mm/yy)` states, or ""."""
+    """Return the order that a header or title such as `Date (dd/mm/yy)` states, or ""."""
     return next((order for order, hint in _HEADER_ORDERS.items() if hint.search(header.lower())), "")
 
 

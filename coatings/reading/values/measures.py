@@ -10,7 +10,7 @@ from coatings.core.units import KG_PER_LB, LB_GAL_PER_KG_L, METRES_PER_FOOT, WAT
 
 _LB = r"(?:lbs?|pounds?)"
 _G = r"(?:g|gms?|grams?)"
-_GAL = r"(?:us ?)?(?:gals?|gallons?)(?: us)?"
+_GAL = r"(?:us ?)?(?:gallons?|galones|gals?)(?: us)?"
 _L = r"(?:l|ltrs?|lit(?:er|re)s?)"
 _PER = r"(?: ?/ ?| per | )"
 _FT2 = r"(?:ft ?2|sq ?ft|square f[eo]+t|sf)"
@@ -57,6 +57,13 @@ _REWRITES = [
         r"(?:@|\bat\b) ?\d+ ?[°o]? ?[cf]\b|\(s\)|\((?:optional|required|y/n|yes/no)\)": " ",
         r"\bw/o(?:ut)?\b|(?<=voc) ?\(?- ?(?=water|h2o)": " less ",
         r"\bv\.o\.c\b": " voc ",
+        r"\bu\.s\b": " us ",
+        r"\b(?:water|h2o) ?= ?1(?:\.0+)?\b": " ",
+        r"\bwater[- ]free(?= gal| vol)": " less water ",
+        r"\b(dew|flash|set|boiling|reorder) pt\b": r"\1 point",
+        r"^(used|applied) on$": r"date \1",
+        # A form's number or letter for the column. C, F, G and L are units, unless another one follows.
+        rf"^(?:\d\d?[.)]|\(?[abdehijkm-z]\)|\(?[cfgl]\)(?=.*\b(?:{_GAL}|{_LB})\b)) (?=[a-z]{{2}})": "",
         r"\bw/w\b": " weight ",
         r"\bv/v\b": " volume ",
         r"\bw/ ": " with ",

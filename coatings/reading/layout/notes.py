@@ -1,0 +1,64 @@
+"""Find the notes in a log that could change a verdict: those that cancel a row, or tell of thinner."""
+
+import re
+from collections.abc import Sequence
+
+from coatings.reading.cells import Row, cell_at, column_at
+from coatings.reading.layout.doubts import RATIO
+from coatings.reading.layout.figure_doubts import OWN_ROWS
+from coatings.reading.layout.known_names import Known
+from coatings.reading.layout.table_plan import TablePlan
+from coatings.reading.layout.word_lists import listed, words_in
+
+_AMOUNT = re.compile(r"(?i)[\d½¼¾] ?(?:gal|qt|quart|pint|pt\b|lb|pound|oz|lit|l\b|ml\b|kg|%)")
+
+
+def doubt_about_notes(plan: TablePlan, at: int, rows: Sequence[Row], known: Known) -> str:
+    """The question about the column of notes or mixes with this index, or ""."""
+    for text in dict.fromkeys(column_at(rows, at)):
+        is_ratio = plan.columns[at].read_as == "mix" and RATIO.fullmatch(text.strip())
+        if is_ratio or _cancels(text):
+            return f'Rows marked "{text.strip()[:80]}" may not count as they stand. Mend them in the file.'
+        is_of_thinning = words_in(text) & listed("thinning") and _AMOUNT.search(text)
+        if is_of_thinning and _lacks_own_row(plan, at, text, rows, known):
+            return f'The note "{text.strip()[:80]}" tells of a use that has no row on that day. {OWN_ROWS}'
+    return ""
+
+
+def _cancels(note: str) -> bool:
+    words = re.findall(r"[^\W_]+", note[:200].casefold())
+    if not words:
+        return False
+    hyphenated = f"-{'-'.join(words)}-"
+    is_disowned = any(f"-{phrase}-" in hyphenated for phrase in listed("disowning"))
+    return is_disowned or words[0] in ("void", "voided") or listed("cancelling").issuperset(words)
+
+
+def _lacks_own_row(plan: TablePlan, at: int, note: str, rows: Sequence[Row], known: Known) -> bool:
+    """Whether a day with this note has no use of the material that it names, or of any second material."""
+    named = known.materials.find(note)[0]
+    if not named and not words_in(note) & listed("thinner_names"):
+        return False
+    used: dict[tuple[str, ...], set[str | None]] = {}
+    days_with_note = set()
+    day: tuple[str, ...] = ()
+    keys, parts = plan.places("date"), plan.parts
+    for row in rows:
+        own_day = tuple(cell_at(row, place).partition(" ")[0] for place in keys)
+        day = own_day if any(own_day) else day
+        if cell_at(row, at) == note:
+            days_with_note.add(day)
+        used.setdefault(day, set()).update(
+            known.materials.get(source.text if source.place is None else cell_at(row, source.place))
+            for sources, gate in parts
+            if gate is None or cell_at(row, gate).strip()
+            for source in sources
+            if source.column == "material"
+        )
+    if named:
+        return any(named not in used[day] for day in days_with_note)
+    return any(len(used[day]) < 2 and not _has_thinner(used[day]) for day in days_with_note)
+
+
+def _has_thinner(names: set[str | None]) -> bool:
+    return any(words_in(name or "") & listed("thinner_names") for name in names)
