@@ -28,6 +28,11 @@ RETURN: Final = "return"
 NO_READING: Final = "no_reading"
 Mark = Literal["read", "return", "no_reading", "-", "?"] | dict[str, str]
 
+DateOrder = Literal["", "month_first", "day_first", "year_first"]
+DecimalMark = Literal["", "point", "comma"]
+# The answers about a whole file that are kept with its tables, for the next file with such a header.
+CONVENTIONS = ("date_order", "decimal_mark")
+
 
 class ColumnLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     """How one column is read.
@@ -66,6 +71,8 @@ class TableLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True
     use_is: Literal["", "positive", "negative"] = ""
     other_sign: Literal["", "return", "-"] = ""
     titles_are_harmless: bool = False
+    date_order: DateOrder = ""
+    decimal_mark: DecimalMark = ""
 
 
 class SheetLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
@@ -88,8 +95,8 @@ class FileLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True)
     sheets: dict[str, SheetLayout] = {}
     lines: dict[str, str] = {}
     fill_dates: bool = False
-    date_order: Literal["", "month_first", "day_first", "year_first"] = ""
-    decimal_mark: Literal["", "point", "comma"] = ""
+    date_order: DateOrder = ""
+    decimal_mark: DecimalMark = ""
 
 
 def signature(headers: Sequence[str]) -> str:

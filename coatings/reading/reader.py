@@ -1,4 +1,4 @@
-"""Files to typed records: the one reader behind `check`, `import` and the browser.
+"""Read files into typed records, for `check`, `import` and the browser.
 
 bytes → `containers` → sheets of cells → `layout` → blocks of rows with a layout → `row_groups` →
 `tables`, `values` → plain text → `coatings.core.parsing` → records.
@@ -12,6 +12,8 @@ from functools import partial
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+from msgspec.structs import replace
+
 from coatings.core.columns import Column
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record, columns_of
@@ -21,7 +23,7 @@ from coatings.reading.formula_escape import unguard
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known, Names
 from coatings.reading.layout.sections import RowBlock, SheetWalker
-from coatings.reading.layout_schema import FileLayout, SheetLayout
+from coatings.reading.layout_schema import CONVENTIONS, FileLayout, SheetLayout
 from coatings.reading.sheets import SheetRead, SheetReader, TableRead
 from coatings.reading.side_figures import SideFigure
 from coatings.reading.size_limits import LARGEST_FILE, MOST_RECORDS, Unreadable, check_size, too_much
@@ -73,7 +75,7 @@ class FilesRead:
 
 
 def load_file(path: str | Path) -> InputFile:
-    """Raises Refused."""
+    """Load a file from disk. Raises Refused if it is missing, locked or too large."""
     try:
         with Path(path).open("rb") as file:
             check_size(Path(path).stat().st_size)
@@ -155,7 +157,8 @@ class _Reader:
         chosen = self._choose_sheets(name, sheets) if sheets else {}
         separator = "".join(sheet.separator for sheet in chosen.values())
         may_hold_commas = any(sheet.may_hold_commas for sheet in chosen.values())
-        conventions = Conventions(partial(self._survey, chosen), self._choices, separator, may_hold_commas)
+        choices, first_table = self._with_tables_conventions(chosen), len(self._read.tables)
+        conventions = Conventions(partial(self._survey, chosen), choices, separator, may_hold_commas)
         records: list[Record] = []
         for source, sheet in chosen.items():
             setting = SheetSetting(source, sheet, self._known, conventions, [], self._zone)
@@ -165,6 +168,7 @@ class _Reader:
         self._read.warnings += repeated_sheets(records) if len(chosen) > 1 else ()
         if chosen and not records and not self._read.problems:
             self._read.warnings.append(Problem("There is a header, but no record under it.", Origin(name)))
+        self._keep_conventions(name, conventions, self._read.tables[first_table:])
         self._read.problems += conventions.problems
         self._read.warnings += conventions.warnings
         self._read.open_questions |= conventions.open_questions
@@ -172,6 +176,30 @@ class _Reader:
             self._read.refused_kinds.update(map(type, records))
             return []
         return records
+
+    def _with_tables_conventions(self, sheets: dict[str, Sheet]) -> FileLayout:
+        """The layout, with the date order and decimal mark of this file's tables where it has none itself."""
+        choices = self._choices
+        if not any(table.date_order or table.decimal_mark for table in choices.layouts.values()):
+            return choices
+        for source, sheet in sheets.items():
+            if block := first_block(sheet, self._known, choices, source):
+                own = block.section.plan.layout
+                choices = replace(
+                    choices, **{name: getattr(choices, name) or getattr(own, name) for name in CONVENTIONS}
+                )
+        return choices
+
+    def _keep_conventions(self, file_name: str, conventions: Conventions, tables: list[TableRead]) -> None:
+        """Write the answers that this file needed into its tables' layouts, and warn of remembered ones."""
+        for name in sorted(conventions.open_questions):
+            if answer := getattr(conventions.choices, name):
+                for table in tables:
+                    setattr(table.plan.layout, name, answer)
+                if not getattr(self._choices, name):
+                    said = f"{name} was taken to be {answer}".replace("_", " ")
+                    message = f"The {said}, as was said of an earlier file with this header."
+                    self._read.warnings.append(Problem(message, Origin(file_name)))
 
     def _take(self, sheet_read: SheetRead, setting: SheetSetting) -> None:
         self._read.problems += dict.fromkeys(setting.problems)

@@ -8,6 +8,7 @@ from coatings.core.parsing import parse_table
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, Record
 from coatings.reading import recorders
+from coatings.reading.layout.context import is_not_of_readings
 from coatings.reading.layout.material_lists import UNCLEAR
 from coatings.reading.layout.review import ColumnReview
 from coatings.reading.layout.sections import RowBlock, SheetWalker, TableSection, row_text
@@ -44,7 +45,7 @@ class TableRead:
 
 @dataclass
 class SheetRead:
-    """`is_cut_short`: the rest of the sheet was not read, and could hold records of any kind."""
+    """What one sheet gave. If `is_cut_short`, the rest was not read, and could hold records of any kind."""
 
     records: list[Record] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
@@ -56,7 +57,7 @@ class SheetRead:
 
 
 class SheetReader:
-    """`advance` is told of rows and records as they are read, and may raise Unreadable."""
+    """Reads one sheet. It reports the rows and records read to `advance`, which may raise Unreadable."""
 
     def __init__(
         self, setting: SheetSetting, choices: FileLayout, advance: Callable[[int, int], None]
@@ -131,12 +132,15 @@ class SheetReader:
 
     def _doubts_title(self, block: RowBlock, table: TableRead) -> bool:
         plan, title = table.plan, block.context.doubt
-        if not title or plan.kind.KIND != "usage":
+        if plan.kind is Reading:
+            title = next(filter(is_not_of_readings, self._walk.first_titles), "")
+        if not title or plan.kind.KIND not in ("usage", "temperatures"):
             return False
         table.doubted_title = title
         if not plan.layout.titles_are_harmless:
+            meant = "the oxidizer's readings" if plan.kind is Reading else "what was used each day"
             message = (
-                f'The title says "{title[:80]}", so these rows may not be what was used each day. If they '
+                f'The title says "{title[:80]}", so these rows may not be {meant}. If they '
                 f"are, change the title, or say so {HOW_TO_ANSWER}."
             )
             self._problems.append(Problem(message, Origin(self._source, table.header_row)))
@@ -195,14 +199,19 @@ class SheetReader:
                     setattr(record, name, moment.replace(tzinfo=stated))
 
     def _doubt_footer(self) -> None:
-        footer = self._walk.changed_by_footer(getattr(one, "unit", "") for one in self._read.records)
+        conventions = self._setting.conventions
+        footer = self._walk.changed_by_footer(
+            (getattr(one, "unit", "") for one in self._read.records),
+            is_order_guessed="date_order" in conventions.open_questions
+            and not conventions.choices.date_order,
+        )
         for table in self._read.tables[-1:] if footer else ():
             table.doubted_title, layout = footer, table.plan.layout
             is_settled = layout.zone or layout.titles_are_harmless or not table.records
             if table.plan.kind.KIND in ("usage", "temperatures") and not is_settled:
                 message = (
                     f'A note under the table says "{footer[:100]}", which is not how the rows were read. '
-                    "Move it above the header if it is a zone or a basis, or put a unit beside its figures. "
+                    "Move it above the header, or if it gives a unit, put that beside the figures. "
                     f"If it changes nothing, say so {HOW_TO_ANSWER}."
                 )
                 self._problems.append(Problem(message, Origin(self._source)))

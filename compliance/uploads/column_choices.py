@@ -41,10 +41,9 @@ def targets_of(kind: str) -> dict[str, str]:
         targets[name] = column.label
         if column.type is datetime:
             targets[f"{name}:date"] = f"{column.label}: its date alone"
+            targets[f"{name}:half"] = "AM or PM" if name == "time" else f"{column.label}: its AM or PM"
         if name in ("date", "time"):
             targets |= {f"{name}:{part}": f"{column.label}: its {part} alone" for part in ("year", "month")}
-        if name == "time":
-            targets["time:half"] = "AM or PM"
     return targets | _SERIES.get(kind, {})
 
 

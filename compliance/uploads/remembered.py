@@ -6,7 +6,7 @@ from dataclasses import replace
 import msgspec
 
 from coatings.core.names import name_key
-from coatings.reading.layout_schema import FileLayout, TableLayout
+from coatings.reading.layout_schema import CONVENTIONS, FileLayout, TableLayout
 from coatings.reading.reader import FilesRead, InputFile, KnownNames, Progress, read_files
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -68,7 +68,11 @@ def forget_voided(plant: Plant) -> None:
 def remember_layouts(plant: Plant, tables: Sequence[TableSeen], choices: FileLayout) -> None:
     """Keep what was said of these tables, for the next file that has the header of one."""
     for table in tables:
-        if (layout := choices.layouts.get(table.signature)) and not table.is_left_out:
+        layout = choices.layouts.get(table.signature)
+        if answers := {name: said for name in CONVENTIONS if (said := getattr(table.layout, name))}:
+            layout = layout or layouts(plant).get(table.signature) or TableLayout(table.kind)
+            layout = msgspec.structs.replace(layout, **answers)
+        if layout and not table.is_left_out:
             values = {
                 "layout_json": msgspec.json.encode(layout).decode(),
                 "description": _words(table, layout),
@@ -94,4 +98,6 @@ def _words(table: TableSeen, layout: TableLayout) -> str:
     ]
     headers = ", ".join(column.header for column in table.columns[:12])
     said = [f"read as {table.kind}", *chosen, *([f"the unit is {layout.unit}"] if layout.unit else [])]
+    said += [f"the dates are {layout.date_order.replace('_', ' ')}"] if layout.date_order else []
+    said += [f"the decimal mark is a {layout.decimal_mark}"] if layout.decimal_mark else []
     return f"Under the header {headers}: {'; '.join(said)}"

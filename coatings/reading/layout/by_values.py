@@ -44,7 +44,7 @@ def is_clock(text: str) -> bool:
 
 
 def holds_whole_dates(cell: HeaderCell) -> bool:
-    """Five or eight digits are a date only under a header that says so: they may be an order's number."""
+    """Whether most cells are dates. Plain digits count only under a date's header, being often a number."""
     is_dated = bool(cell.words & (_DAY_WORDS | {"time", "timestamp"}))
     return _most(cell, lambda text: looks_like_date(text) and (is_dated or not _is_number(text)))
 
@@ -134,7 +134,7 @@ class _Guesser:
             plan.score += WEAK * 2 * (field == "material")  # Few other tables have a column of materials.
 
     def _gives_way(self, cell: HeaderCell, other: HeaderCell, field: str) -> bool:
-        """A material's number gives way to its description, and a weak header to any but a thinner's."""
+        """Whether `other` should give the field instead, as a description does for an item number."""
         if field == "material" and other.words & {"description", "text"}:
             return not other.words & listed("thinner_names")
         is_weak = all(one.strength <= WEAK for one in meanings_of(self._plan.kind, cell.readings[-1]))
@@ -195,7 +195,7 @@ class _Guesser:
             plan.columns[clocks[0].index] = ColumnLayout("date:clock", zone=zone_in_header(clocks[0].text))
 
     def _tags(self) -> None:
-        """A historian writes a row for each tag, and the tag names the sensor."""
+        """Find a historian's column of tags, which names each row's sensor."""
         plan = self._plan
         if plan.series or "sensor" in plan.marked_fields:
             self._drop([at for at in plan.places("sensor") if at not in self._said])

@@ -100,7 +100,7 @@ class _Planner:
                 self._candidates.setdefault(meaning.target, []).append((cell, meaning))
 
     def _take_purposes(self) -> None:
-        """One column of materials may have a quantity for each purpose. A lone "Thinner (gal)" is no such."""
+        """Find columns that split a row's quantity by purpose. One "Thinner (gal)" is not enough for that."""
         free = [cell for cell in self._plan.header if cell.text and cell.index not in self._plan.columns]
         found = {
             c.index: one
@@ -120,7 +120,7 @@ class _Planner:
         return any(purpose_of(text) and not self._known.is_name(text) for text in others)
 
     def _has_materials_below(self) -> bool:
-        """If so, "Adhesive (gal)" is their quantity, even at a plant with a material called Adhesive."""
+        """Whether a column holds known materials. "Adhesive (gal)" is then a quantity, not a material."""
         columns = (cell for cell in self._plan.header if not cell.holds_figures)
         return any(self._known.materials.get(text) for cell in columns for text in cell.samples)
 
@@ -174,7 +174,7 @@ class _Planner:
         return cell.holds_figures or not is_figure(column)
 
     def _best(self, target: str, found: list[tuple[HeaderCell, Meaning]]) -> list[tuple[HeaderCell, Meaning]]:
-        """Columns that plainly give one thing are all kept, so that they must agree row by row."""
+        """Choose the columns that give a field. All clear matches are kept, and must agree in each row."""
         column = self._columns[target.partition(":")[0]]
         if names := self._known.names_for(column):  # A "Product" may be what the plant makes.
             found = [
@@ -273,7 +273,7 @@ class _Planner:
         plan.columns.setdefault(cell.index, column)
 
     def _forgive_spare_doubts(self) -> None:
-        """Solids, volatiles and a second water only stand in for a figure that is absent."""
+        """Leave out an unclear column of solids, volatiles or water where another gives what is needed."""
         plan = self._plan
         sure = {target.partition("_")[0] for target in plan.targets.values()}
         for at in list(plan.doubts):

@@ -32,7 +32,7 @@ def read_composition(heading: HeaderWords) -> CompositionHeader | None:
         return None
     if "voc" in words:
         return None if "solids" in words else _voc(words - {"voc"}, heading.unit)
-    if words & {"density", "gravity"} or (words <= {"weight"} and heading.unit in ("lb/gal", "kg/L")):
+    if words & {"density", "gravity"} or (words <= {"weight", "net"} and heading.unit in ("lb/gal", "kg/L")):
         return _density(words)
     if words >= {"non", "volatile"} or words & sheet_words("solids"):
         words = words - {"non", "volatile"} - sheet_words("solids") | {"solids"}

@@ -9,7 +9,7 @@ from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.marks import zone_named
 from coatings.reading.layout.material_lists import UNCLEAR, kind_in, source_in
 from coatings.reading.layout.series import is_less_water
-from coatings.reading.layout.word_lists import listed, purpose_of
+from coatings.reading.layout.word_lists import listed, purpose_of, words_in
 from coatings.reading.values.date_order import order_in_header
 from coatings.reading.values.dates import MONTHS, looks_like_date
 from coatings.reading.values.measures import read_heading, word_set
@@ -45,6 +45,7 @@ _NOT_THE_DAY = re.compile(
 )
 _SEVERAL_DAYS = re.compile(r"(?i)week|month|period|quarter|annual|year")
 _DEGREES = re.compile(r"(?i)[°º℃℉]|deg|celsius|fahrenheit|\bunits?\b")
+_SCALED = re.compile(r"(?i)(?:quantities|amounts|figures|values|gal\w*|lbs?)\W+[x×] ?1,?0+\b")
 _IN_A_UNIT = re.compile(r"(?i)\bin (?:deg|°|celsius|fahrenheit|gal|lb|pound|kg|kilo|lit(?:er|re)|quart)")
 _QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:er|re)|quart)|\bunits?\b")
 
@@ -136,7 +137,7 @@ def is_day_heading(row: Row) -> bool:
 
 
 def _day_under(tab: Context, above: Context, titles: Sequence[Row]) -> str:
-    """No day where a title has dates and they are unclear, so that its rows never take the day above."""
+    """The day of the rows under these titles. Unclear dates give "", and never the day of the table above."""
     texts = (_WHEN_MADE.sub("", " ".join(filled(row)).lower()) for row in titles)
     is_dated = any(_DAY.search(text) or re.search(r"\bdate\b|\d/\d|day\b", text) for text in texts)
     return day_in(titles) or ("" if is_dated and above.day != tab.day else above.day)
@@ -162,12 +163,24 @@ def _is_not_of_daily_use(title: str) -> bool:
         bool(words & {"weekly", "monthly", "quarterly", "annual"} and words & {"totals"})
         and "daily" not in words
     )
-    is_scaled = bool(words & {"thousands", "hundreds"})
+    is_scaled = bool(words & {"thousands", "hundreds"} or _SCALED.search(title))
+    is_other = words & listed("other_records_alone") - {"end"} or words >= {"end", "inventory"}
+    if is_other and words <= listed("other_records_alone", "around_other_records"):
+        return True
+    if len(words) <= 5 and words & listed("not_daily_use") and not re.search(r"[:=]|\band\b", title):
+        return True
     return (
         is_sum
         or is_scaled
         or (len(words) <= 5 and bool(words & listed("other_records")) and not words & listed("of_use"))
     )
+
+
+def is_not_of_readings(title: str) -> bool:
+    """Whether a title like "Setpoint history" puts the readings in doubt. "Setpoint: 1500" does not."""
+    words = words_in(title)
+    is_label = bool(re.search(r"[\d:=]|\band\b|/", title))
+    return len(words) <= 4 and bool(words & listed("other_readings")) and not is_label
 
 
 def _under_another_title(of_tab: str, above: str) -> str:
@@ -214,7 +227,7 @@ def _line_in(text: str, known: Known) -> str:
 
 
 def _has_letter(rest: str) -> bool:
-    """The C of "Laminator C" is no unit."""
+    """Whether a lone letter is left, as in "Laminator C". That is part of a name, and not a unit."""
     return bool(re.search(r"(?<![\w°(])[a-z](?![\w)])", rest))
 
 

@@ -34,7 +34,7 @@ def judge(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], known: Known) 
 
 
 def doubt_overruled_names(plan: TablePlan, known: Known) -> None:
-    """Where every figure's header names the line or the material, a column of them would go unread."""
+    """Ask about a column of lines or materials that would go unread because the headers name them too."""
     used = {source for sources, _gate in plan.parts for source in sources}
     for source in plan.sources:
         names = known.names_for(columns_of(plan.kind)[source.column])
@@ -65,7 +65,7 @@ class _Judge:
         elif self._kind == "temperatures":
             checks += [self._names, self._units, self._temperature]
         elif self._kind == "materials":
-            checks += [self._about_materials, self._laboratory, self._basis]
+            checks += [self._about_materials, self._laboratory, self._basis, self._content_unit]
         return next(filter(None, (check() for check in [*checks, self._misspelled])), ColumnLayout(HARMLESS))
 
     @cached_property
@@ -86,14 +86,14 @@ class _Judge:
         return "" if self._is_passed_over else doubt_about(self._plan.kind, self._cell.text, absent)
 
     def _limit(self) -> str:
-        """Left out, a permit's own figure would give way to the category's, which may be laxer."""
+        """Ask about a figure that may be the permit's limit, or the category's laxer one could apply."""
         is_like_limit = self._cell.unit in ("lb/gal", "g/L") and self._cell.holds_figures
         if self._kind == "lines" and not self._plan.places("limit_lb_gal") and is_like_limit:
             return "This may be the permit's limit. If it is, head it limit_lb_gal; if not, remove it."
         return ""
 
     def _hours(self) -> str:
-        """Other tables have a date, a line and hours too, and must not pass for these."""
+        """Ask if a table of operating hours has a column that belongs to decisions or usage."""
         for kind in (FILE_KINDS["decisions"], FILE_KINDS["usage"]) if self._kind == "hours" else ():
             required = [name for name, column in columns_of(kind).items() if column.required]
             if any(m.target in required and m.strength > WEAK for m in meanings_of(kind, self._cell.text)):
@@ -124,7 +124,9 @@ class _Judge:
                 f'This names a second material in the row, "{other}", which may have been used too. '
                 f"{OWN_ROWS}"
             )
-        is_of_thinner = cell.words & {"thinner", "diluent", "reducer", "thinned", "diluted"}
+        is_of_thinner = cell.words & {"thinner", "diluent", "reducer", "thinned", "diluted"} or (
+            cell.words >= {"solvent", "added"}
+        )
         if self._kind == "usage" and is_of_thinner and not cell.holds_figures and self._says_something():
             return (
                 "This says that thinner was added, but not how much, and thinner counts in the VOC. "
@@ -194,6 +196,8 @@ class _Judge:
 
     def _ends_a_span(self) -> bool:
         words = self._cell.words
+        if words & {"modified", "updated", "edited", "changed", "saved"}:
+            return False
         is_end = words & listed("several_days") or (words & {"completion", "completed"} and self._has_start())
         return bool(is_end) and "time" not in words
 
@@ -266,6 +270,14 @@ class _Judge:
                 "These figures may be a laboratory's, which govern over the data sheet's. Give each result "
                 "a row of its own, with method24 in a source column."
             )
+        return ""
+
+    def _content_unit(self) -> str:
+        stated = {column.unit for column in self._plan.columns.values()}
+        for text in () if self._cell.holds_figures else self._cell.samples:
+            heading = read_heading(text)
+            if heading.is_unit and heading.unit in {"lb/gal", "g/L", "kg/L"} - stated:
+                return f'This says "{text}", but no figure is read in that unit. Put it in their cells.'
         return ""
 
     def _basis(self) -> str:

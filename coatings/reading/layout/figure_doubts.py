@@ -24,7 +24,7 @@ _MOST_COMPARED = 2000
 
 
 class FigureJudge:
-    """`rows` are those in which the column is filled."""
+    """Judges one unread column of figures, by its header and the `rows` in which it is filled."""
 
     def __init__(self, plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], known: Known) -> None:
         self._plan, self._cell, self._rows, self._known, self._kind = plan, cell, rows, known, plan.kind.KIND
@@ -41,17 +41,13 @@ class FigureJudge:
             return ""
         if words == {"material"} and _are_labels(cell, sizes):
             return ""
-        if words & listed("money") or is_money(cell, self._plan.header):
+        is_price = words & listed("money") - ({"rate"} if cell.unit and _may_be_thinning(cell) else set())
+        if is_price or "$" in cell.text or is_money(cell, self._plan.header):
             return ""
         if self._kind == "usage" and self._states_voc():
             return self._voc_check()
-        if doubt := self._about_stock():
+        if doubt := self._about_stock() or self._changes_quantity(sizes):
             return doubt
-        if (self._is_multiplier() and set(sizes) != {1}) or self._is_leftover():
-            return (
-                "These figures may multiply the quantity or take from it, as a container's size, a count "
-                "or a return does. Give the quantity that was used, or have it multiplied by this column."
-            )
         if self._kind == "usage" and (verdict := self._second_quantity()) is not None:
             return verdict
         is_about_use = cell.unit in ("", "%", "lb/gal", "g/L", *QUANTITY_UNITS)
@@ -81,6 +77,14 @@ class FigureJudge:
             )
         return ""
 
+    def _changes_quantity(self, sizes: list[float]) -> str:
+        if (self._is_multiplier() and set(sizes) != {1}) or self._is_leftover():
+            return (
+                "These figures may multiply the quantity or take from it, as a container's size, a count "
+                "or a return does. Give the quantity that was used, or have it multiplied by this column."
+            )
+        return ""
+
     def _is_leftover(self) -> bool:
         words = self._cell.words
         is_of_stock = words & {"stock", "inventory", "hand", "tank", "hours", "life"}
@@ -104,7 +108,7 @@ class FigureJudge:
         return cell.unit in ("lb/gal", "g/L", "%") or (not cell.unit and is_content)
 
     def _voc_check(self) -> ColumnLayout | str:
-        """Among several materials in a row, it is that of the one that it names or follows."""
+        """Have a stated VOC checked against the material that its header names, or the one to its left."""
         cell, columns = self._cell, self._plan.columns
         named = self._known.materials.find(cell.text)[0]
         own = [at for at, column in columns.items() if named and column.fixed.get("material") == named]
@@ -139,11 +143,12 @@ class FigureJudge:
         )
 
     def _second_quantity(self) -> ColumnLayout | str | None:
-        """None unless it looks like a quantity of something."""
+        """Judge a column that looks like a quantity of something. Return None for any other."""
         cell, plan = self._cell, self._plan
-        if cell.words & listed("never_use", "harmless_with_a_unit") or is_less_water(cell.words):
-            return ""
-        if self._repeats_quantities():
+        if _may_be_thinning(cell) and not plan.series:
+            return _LIKE_A_USE
+        is_no_use = cell.words & listed("never_use", "harmless_with_a_unit") or is_less_water(cell.words)
+        if is_no_use or self._repeats_quantities():
             return ""
         is_plain = cell.words <= listed("of_use", "of_amount", "filler") | {"total"}
         if is_plain and cell.unit in QUANTITY_UNITS and not plan.series:
@@ -154,7 +159,7 @@ class FigureJudge:
             return _LIKE_A_USE
         if may_be_use(cell, self._known, needs_unit=True) and (cell.unit or not self._is_harmless_by_header):
             return _LIKE_A_USE
-        return _LIKE_A_USE if cell.words & listed("thinner_names") else None
+        return _LIKE_A_USE if cell.words & listed("thinner_names") or cell.words == {"part", "b"} else None
 
     def _repeats_quantities(self) -> bool:
         """Whether it is the row's quantities added up, or one of the parts that add up to its quantity."""
@@ -169,6 +174,17 @@ class FigureJudge:
 
         places = plan.places("quantity")
         return all(abs(total(row, own) - total(row, places)) < 1e-6 for row in self._rows[:_MOST_COMPARED])
+
+
+def _may_be_thinning(cell: HeaderCell) -> bool:
+    """Whether a header with a harmless word still speaks of thinner that is added: "Thinner start (gal)"."""
+    words = cell.words
+    is_thinner = words & listed("thinner_names") or "makeup" in words or words >= {"make", "up"}
+    is_reading = words & (listed("before_or_after") | {"rate", "meter"})
+    is_of_other = words & (
+        listed("stock_change") | {"inventory", "stock", "recovered", "recovery", "air", "time"}
+    )
+    return bool(is_thinner and is_reading and not is_of_other) or words >= {"viscosity", "adjustment"}
 
 
 def _holds_quantities(cell: HeaderCell) -> bool:

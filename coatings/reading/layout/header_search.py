@@ -73,7 +73,7 @@ class HeaderFinder:
         return self._plan(rows, first, last + 1, rows[first] if last > first else (), lower)
 
     def _may_be_in_other_words(self, row: Row) -> bool:
-        """Headers that are questions, or a recorder's tags."""
+        """Whether the row could be a header made of a form's questions or a recorder's tags."""
         cells = filled(row[:50])
         if len(cells) < 2 or any(map(_is_value, cells)) or self._is_title(row):
             return False
@@ -272,13 +272,13 @@ def _is_units_row(row: Row) -> bool:
 
 
 def _without_repeats(rows: list[Row], upper: Row) -> list[Row]:
-    """Where a header of two rows comes again, its words are no samples of its columns."""
+    """The rows without repeats of a two-row header, whose words must not be taken for values."""
     again = {index for index, row in enumerate(rows) if upper and row == upper}
     return [row for index, row in enumerate(rows) if index not in again and index - 1 not in again]
 
 
 def _header(upper: list[str], lower: list[str], below: list[Row]) -> list[HeaderCell]:
-    """A group's name holds for the blank cells to its right, where the row below has words."""
+    """Join two rows into one header. A group's name extends over the blank cells to its right."""
     header, group = [], ""
     widest = max(map(len, below), default=0)
     for index in range(min(max(len(upper), len(lower), widest), MOST_COLUMNS)):

@@ -3,23 +3,29 @@
 import re
 from collections.abc import Sequence
 
+from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.cells import Row, cell_at, column_at
 from coatings.reading.layout.doubts import RATIO
 from coatings.reading.layout.figure_doubts import OWN_ROWS
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.layout.word_lists import listed, words_in
+from coatings.reading.values.measures import read_heading
 
 _AMOUNT = re.compile(r"(?i)[\d½¼¾] ?(?:gal|qt|quart|pint|pt\b|lb|pound|oz|lit|l\b|ml\b|kg|%)")
 
 
 def doubt_about_notes(plan: TablePlan, at: int, rows: Sequence[Row], known: Known) -> str:
-    """The question about the column of notes or mixes with this index, or ""."""
+    """Return the question about the column of text with this index, or ""."""
     for text in dict.fromkeys(column_at(rows, at)):
-        is_ratio = plan.columns[at].read_as == "mix" and RATIO.fullmatch(text.strip())
+        is_ratio = at in plan.places("mix") and RATIO.fullmatch(text.strip())
         if is_ratio or _cancels(text):
             return f'Rows marked "{text.strip()[:80]}" may not count as they stand. Mend them in the file.'
-        is_of_thinning = words_in(text) & listed("thinning") and _AMOUNT.search(text)
+        if _is_another_unit(plan, at, text, rows):
+            return (
+                f'The note "{text.strip()}" is another unit than its row\'s. Give the units in a unit column.'
+            )
+        is_of_thinning = _AMOUNT.search(text) and not words_in(text) & listed("not_thinning")
         if is_of_thinning and _lacks_own_row(plan, at, text, rows, known):
             return f'The note "{text.strip()[:80]}" tells of a use that has no row on that day. {OWN_ROWS}'
     return ""
@@ -32,6 +38,15 @@ def _cancels(note: str) -> bool:
     hyphenated = f"-{'-'.join(words)}-"
     is_disowned = any(f"-{phrase}-" in hyphenated for phrase in listed("disowning"))
     return is_disowned or words[0] in ("void", "voided") or listed("cancelling").issuperset(words)
+
+
+def _is_another_unit(plan: TablePlan, at: int, note: str, rows: Sequence[Row]) -> bool:
+    if not 2 < len(note) < 20 or not (heading := read_heading(note)).is_unit:
+        return False
+    stated = {column.unit for column in plan.columns.values()}
+    for place in plan.places("unit"):
+        stated |= {read_heading(cell_at(row, place)).unit for row in rows if cell_at(row, at) == note}
+    return heading.unit in QUANTITY_UNITS and heading.unit not in stated
 
 
 def _lacks_own_row(plan: TablePlan, at: int, note: str, rows: Sequence[Row], known: Known) -> bool:

@@ -52,7 +52,7 @@ class ColumnReview:
         self._guess_other_sign()
 
     def _width(self, rows: Sequence[Row]) -> int:
-        """An export may end each row in hundreds of blank cells, which are not worth examining one by one."""
+        """The number of columns to review, without the blank ones that some exports add to each row."""
         header = self._plan.header
         width = max(
             (cell.index + 1 for cell in header if cell.text or cell.index in self._plan.columns), default=0
@@ -60,7 +60,7 @@ class ColumnReview:
         return len(header) if width < len(header) and any(any(row[width:]) for row in rows) else width
 
     def _widen(self, rows: Sequence[Row]) -> None:
-        """Filled columns to the right of the header are columns too."""
+        """Add blank headers for cells to the right of the header."""
         header = self._plan.header
         if max(map(len, rows)) > len(header):
             header += (
@@ -89,10 +89,15 @@ class ColumnReview:
             if isinstance(verdict, str):
                 plan.doubts[cell.index], verdict = verdict, ColumnLayout(UNANSWERED)
             plan.columns[cell.index] = verdict
+            if verdict.read_as == HARMLESS and _may_hold_notes(cell):
+                self._review_notes(cell)
 
     def _review_notes(self, cell: HeaderCell) -> None:
         """Ask about notes that cancel a row or tell of thinner, since a note is stored but never counted."""
-        if cell.index in self._plan.layout.columns or self._plan.kind.KIND != "usage":
+        is_answered = cell.index in self._plan.layout.columns and cell.index not in self._plan.places(
+            HARMLESS
+        )
+        if is_answered or self._plan.kind.KIND != "usage":
             return
         if doubt := doubt_about_notes(self._plan, cell.index, self._rows, self._known):
             self._plan.doubts[cell.index] = doubt
@@ -159,7 +164,7 @@ class ColumnReview:
         return None
 
     def _channel_of(self, cell: HeaderCell) -> int | None:
-        """Where each channel has its own column of quality, that is the channel to the left."""
+        """The index of the channel that this column of quality is about, or None if it is about all."""
         plan = self._plan
         if not plan.series or plan.kind.KIND != "temperatures":
             return None
@@ -169,7 +174,7 @@ class ColumnReview:
         return before[-1] if is_own and before else None
 
     def _purpose_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
-        """A purpose in unknown words is taken for coating, which is refused only of a cleanup solvent."""
+        """How to read a column of purposes. Unknown words mean coating, which counts in the average."""
         if self._plan.kind.KIND != "usage" or self._plan.places("used_as"):
             return None
         if purposes_in(cell.words) == ["cleanup"] and _are_flags(values) and "gun" not in cell.words:
@@ -234,7 +239,7 @@ class ColumnReview:
         return found
 
     def _guess_sign(self) -> None:
-        """A business system writes what leaves the store as negative. A lone minus in a log is a slip."""
+        """Decide whether uses are negative, as in business systems. One minus in a log is a mistake."""
         plan, places = self._plan, self._plan.places("quantity")
         if plan.kind.KIND != "usage" or plan.layout.use_is or plan.series or len(places) != 1:
             return
@@ -250,7 +255,7 @@ class ColumnReview:
             plan.layout.use_is = "negative"
 
     def _guess_other_sign(self) -> None:
-        """An issue's own code with the other sign is its reversal. With no code, it could be a receipt."""
+        """Read positive rows as returns if they have an issue's code. Without one they may be receipts."""
         plan = self._plan
         if plan.layout.use_is != "negative" or plan.layout.other_sign:
             return
@@ -264,10 +269,16 @@ class ColumnReview:
                 plan.layout.other_sign = "return"
 
 
+def _may_hold_notes(cell: HeaderCell) -> bool:
+    return not cell.holds_figures and any(" " in text for text in cell.samples)
+
+
 def _is_status(cell: HeaderCell, filled: list[str]) -> bool:
     """Whether its header, or its short codes, show that it says what sort of row each is."""
     if cell.words & (listed("money") | {"date", "time", "number", "quantity"}):
         return False
+    if {text.casefold() for text in filled} == {"in", "out"}:
+        return True
     if cell.words & listed("status"):
         return not all(re.search(r"\d{4}", text) for text in filled)  # Those would be transactions' numbers.
     if len(filled) < 2 or not cell.words:

@@ -42,7 +42,7 @@ class TableSection:
 
 
 class RowBlock(NamedTuple):
-    """The first block of each section is empty, so that a table with no rows is seen too."""
+    """Rows that share a header and titles. A section's first block is empty, so that it is always seen."""
 
     section: TableSection
     context: Context
@@ -84,14 +84,16 @@ class SheetWalker:
                 yield self._begin(chunk, found)
             yield from self._blocks(Chunk(chunk.numbers, list(chunk.rows)), start)
 
-    def changed_by_footer(self, units: Iterable[str]) -> str:
-        """The notes under the last row, if they state a zone, basis or unit that the rows were not read by."""
+    def changed_by_footer(self, units: Iterable[str], *, is_order_guessed: bool) -> str:
+        """The notes under the last row, if their zone, basis, unit or date order was not followed."""
         after = (
             under_titles(self._tab, self._context, self._titles, self._known)
             if self._titles
             else self._context
         )
         is_same = (after.zone, after.less_water) == (self._context.zone, self._context.less_water)
+        if is_order_guessed and after.date_order != self._context.date_order:
+            is_same &= after.date_order == "month_first"
         if unit := unit_in_notes(self._titles):
             is_same &= unit in units
         return "" if is_same else "; ".join(map(row_text, self._titles))

@@ -88,7 +88,7 @@ _SHORT_FORMS = {
     "dens": "density", "hrs": "hours", "mins": "minutes", "solid": "solids", "volatiles": "volatile",
     "exempts": "exempt", "solvents": "solvent", "compounds": "compound", "notes": "note",
     "comments": "comment", "remarks": "remark", "materials": "material", "products": "product",
-    "units": "unit", "avg": "average", "dates": "date",
+    "units": "unit", "avg": "average", "dates": "date", "moisture": "water",
 }  # fmt: skip
 
 # What a figure in the first unit is multiplied by, to be in the second.
