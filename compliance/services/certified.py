@@ -1,14 +1,18 @@
 """The certified periods that a plan bears on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from coatings.core.columns import LAST_DAY
 from coatings.records.caps import Cap
 from coatings.records.reporting import Explanation
 from coatings.records.totals import Waste
 from compliance.repository import typed
+from compliance.rules.monthly import month_end, month_of
 from compliance.services.plan import WritePlan
+from compliance.services.preview import DayChange
+from compliance.services.total_changes import changed_spans
 from vocledger.ledger import chain
 from vocledger.ledger.models import Touch
 
@@ -31,9 +35,30 @@ def capped_periods(plan: WritePlan) -> list[CertifiedPeriod]:
     return periods_holding(plan, _spans_of(plan, Cap))
 
 
+def reaches_certified(plan: WritePlan) -> bool:
+    """Whether a certified period holds or follows any day that the plan bears on."""
+    return bool(periods_holding(plan, [span._replace(last=LAST_DAY) for span in plan.reach()]))
+
+
+def totalled_periods(plan: WritePlan, days: Iterable[DayChange]) -> list[CertifiedPeriod]:
+    """Those whose twelve-month totals change with these days, or with the plan's other records."""
+    months = {month_of(change.date) for change in days if _changes_pounds(change)}
+    spans = [*((month, month) for month in months), *((one.first, one.last) for one in changed_spans(plan))]
+    later = [Touch("", month_of(first), month_end(month_of(last, 11))) for first, last in spans]
+    return periods_holding(plan, later)
+
+
 def periods_holding(plan: WritePlan, spans: Sequence[Touch]) -> list[CertifiedPeriod]:
     locks = chain.locks_on(plan.store.plant, spans)
     return sorted({CertifiedPeriod(lock.day, lock.last_day) for lock in locks if lock.day and lock.last_day})
+
+
+def _changes_pounds(change: DayChange) -> bool:
+    old, new = (
+        (day.emitted_lb, day.cleanup_lb, day.recovered_lb) if day else (0, 0, 0)
+        for day in (change.old, change.new)
+    )
+    return old != new
 
 
 def _spans_of(plan: WritePlan, kind: type[Cap | Explanation | Waste]) -> list[Touch]:

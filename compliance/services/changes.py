@@ -18,7 +18,7 @@ from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import Store, supplies, typed
 from compliance.rules.book import Book
 from compliance.services.commit import Conflict, Particulars, Receipt, commit, entry_with_token, store_now
-from compliance.services.logged_mixes import SPLIT_AGAIN, follow_recipes
+from compliance.services.logged_mixes import follow_recipes
 from compliance.services.plan import WritePlan
 from compliance.validation.prepare import prepare
 from compliance.validation.readings import not_among
@@ -122,7 +122,6 @@ def _plan(change: Change, store: Store) -> WritePlan:
     plan.added += filter(None, (_unless_stored(store, record, old) for record in added))
     follow_recipes(plan, [record for record in given if isinstance(record, Mix)], problems)
     plan.validate(problems)
-    plan.warnings = [warning for warning in plan.warnings if warning.origin != SPLIT_AGAIN]
     return plan
 
 

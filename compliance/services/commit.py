@@ -14,10 +14,11 @@ from coatings.records.kinds import STORED_KINDS
 from coatings.records.materials import Material
 from compliance.repository import Store, typed
 from compliance.results import jobs
-from compliance.services.certified import locked_periods
+from compliance.services.certified import locked_periods, reaches_certified, totalled_periods
 from compliance.services.effects import findings_of, require_confirmation
 from compliance.services.long_writes import LongWrite, is_held
 from compliance.services.plan import WritePlan
+from compliance.services.preview import comparisons
 from compliance.services.proposals import changes_figures, held_for_approval, is_approval_required
 from compliance.validation.solvent_roles import cleaning_thinners
 from vocledger.accounts.models import Plant
@@ -171,6 +172,10 @@ def check_rights(plan: WritePlan, actor: Actor, reason: str) -> None:
         _check_staff_rights(plan)
     if (plan.old() or plan.is_wanted) and not reason.strip():
         raise Refused([Problem("Say why: a correction or a void needs a reason.", NOWHERE, "reason")])
+    _check_certified(plan, actor, reason)
+
+
+def _check_certified(plan: WritePlan, actor: Actor, reason: str) -> None:
     for period in locked_periods(plan):
         certified = f"{period}, and this bears on it."
         for old, new in plan.moved_starts.values():
@@ -180,6 +185,13 @@ def check_rights(plan: WritePlan, actor: Actor, reason: str) -> None:
             raise Refused(f"{certified} Ask a manager to make the change.")
         if not reason.strip():
             raise Refused([Problem(f"{certified} Give a reason for the change.", NOWHERE, "reason")])
+    if not actor.can_manage:
+        lines = comparisons(plan) if reaches_certified(plan) else ()
+        if periods := totalled_periods(plan, (day for line in lines for day in line.changes)):
+            raise Refused(
+                f"{periods[0]}, and this changes the twelve-month totals in its report."
+                " Ask a manager to make the change."
+            )
 
 
 def _check_staff_rights(plan: WritePlan) -> None:

@@ -16,6 +16,7 @@ from coatings.records.kinds import STORED_KINDS
 from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import DAILY_KINDS, supplies
 from compliance.services import findings
+from compliance.services.certified import reaches_certified
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange, LineComparison, comparisons
 from compliance.services.total_changes import TotalChange, total_changes
@@ -114,7 +115,7 @@ def require_confirmation(plan: WritePlan, confirmed: str) -> None:
 
 
 def _findings(plan: WritePlan, lines: Iterable[LineComparison]) -> list[Problem]:
-    needs_all = findings.reaches_certified(plan)
+    needs_all = reaches_certified(plan)
     days = [day for line in lines if needs_all or not line.only_fills_empty_days() for day in line.changes]
     unmeant = findings.unmeant_days(plan, days)
     return [*findings.cautions(plan, days), *plan.warnings, *findings.summaries(unmeant)]

@@ -4,27 +4,25 @@ Plainly meant are: changing today, filling in a day that has no records, and bri
 earlier day was waiting for. Any other change to an earlier day is not, and nor is one to a certified period.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from coatings.core.columns import FIRST_DAY, LAST_DAY
+from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Problem
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.kinds import VERDICT_KINDS
-from coatings.records.materials import Material, Mix
+from coatings.records.materials import Material
 from coatings.records.usage import Idle, Usage
-from compliance.rules.monthly import month_end, month_of
+from compliance.rules.monthly import month_of
 from compliance.rules.results import IDLE, MISSING
-from compliance.services.certified import capped_periods, locked_periods, periods_holding
-from compliance.services.logged_mixes import described, outdated_uses
+from compliance.services.certified import capped_periods, locked_periods, totalled_periods
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
-from compliance.services.total_changes import changed_spans
+from compliance.services.typed_slips import typed_slips
 from compliance.validation.dates import FAR, LONG_AGO
-from vocledger.ledger.models import Touch
 
 # The flags of a day that is waiting for a record.
 _WAITING = frozenset({"recovery_missing", "no_shares", "no_coating", "temperature_missing"})
@@ -55,15 +53,10 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *_earlier_starts(plan, days),
         *_unused_results(plan),
         *_old_dates(plan, days),
-        *_outdated_mixes(plan),
+        *typed_slips(plan),
         *_back_dated_caps(plan),
         *_back_dated_lists(plan),
     ]
-
-
-def reaches_certified(plan: WritePlan) -> bool:
-    """Whether a certified period holds or follows any day that the plan bears on."""
-    return bool(periods_holding(plan, [span._replace(last=LAST_DAY) for span in plan.reach()]))
 
 
 def summaries(unmeant: Sequence[DayChange]) -> Iterator[Problem]:
@@ -112,22 +105,9 @@ def _certified(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
         yield Problem(f"{period}, and this {does}. {_AMEND}")
     capped = [period for period in capped_periods(plan) if period not in locked]
     yield from (Problem(f"{period}, and this changes a cap in force in it. {_AMEND}") for period in capped)
-    months = {month_of(change.date) for change in days if _changes_pounds(change)}
-    later = [Touch("", month, month_end(month_of(month, 11))) for month in months]
-    later += (
-        Touch("", month_of(one.first), month_end(month_of(one.last, 11))) for one in changed_spans(plan)
-    )
-    for period in periods_holding(plan, later):
+    for period in totalled_periods(plan, days):
         if period not in (*locked, *capped):
             yield Problem(f"{period}, and this changes the twelve-month totals in its report. {_AMEND}")
-
-
-def _changes_pounds(change: DayChange) -> bool:
-    old, new = (
-        (day.emitted_lb, day.cleanup_lb, day.recovered_lb) if day else (0, 0, 0)
-        for day in (change.old, change.new)
-    )
-    return old != new
 
 
 def _earlier_starts(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
@@ -186,20 +166,6 @@ def _back_dated_lists(plan: WritePlan) -> Iterator[Problem]:
             if used.exists():
                 message = f"This replaces the stored list from {since}, so past months' HAP is totalled anew."
                 yield Problem(f"{message} Check the date and its year.", row.origin, "effective")
-
-
-def _outdated_mixes(plan: WritePlan) -> Iterator[Problem]:
-    """A recipe that comes or goes with an import does not split the uses that are logged again."""
-    recipes, gone = [one for one in plan.new() if isinstance(one, Mix)], {old.number for old in plan.old()}
-    by_mix = defaultdict(list)
-    for use, _parts in outdated_uses(plan, recipes, []):
-        if use.stored[0].number not in gone:
-            by_mix[name_key(use.parts[0].mix)].append(use)
-    for uses in by_mix.values():
-        yield Problem(
-            f"The recipe no longer gives the stored parts of {described(uses)}. To split them again, open the"
-            " recipe under Records, choose Correct, and say that it was wrong."
-        )
 
 
 def _days(count: int, noun: str) -> str:

@@ -11,16 +11,14 @@ from msgspec.structs import replace
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
-from coatings.core.record import NOWHERE, Origin, Record
+from coatings.core.record import NOWHERE, Record
 from coatings.records.materials import Mix
 from coatings.records.usage import Usage
 from compliance.repository import Store, typed
-from compliance.services.plan import WritePlan
+from compliance.services.plan import SPLIT_AGAIN, WritePlan
 from compliance.validation.prepare import prepare, recipe_on
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
-# The origin of the parts that a changed recipe gives. Nobody typed them, so they draw no warnings.
-SPLIT_AGAIN = Origin("a logged mix")
 _DETAILS = ("batch", "category", "added_to", "used_as")
 
 
@@ -94,7 +92,12 @@ def split_again(store: Store, use: MixUse, whole: Usage, problems: list[Problem]
 
 def follow_recipes(plan: WritePlan, recipes: Sequence[Mix], problems: list[Problem]) -> None:
     """Add to the plan a new split of each logged use that these recipes, or voided ones, bear on."""
-    changed = list(outdated_uses(plan, recipes, problems))
+    going = {old.number for old in plan.old()}
+    changed = [
+        (use, parts)
+        for use, parts in _outdated_uses(plan, recipes, problems)
+        if going.isdisjoint(stored.number for stored in use.stored)
+    ]
     for use, parts in changed:
         if pairs := use.paired_with(parts):
             plan.corrected += pairs
@@ -102,11 +105,24 @@ def follow_recipes(plan: WritePlan, recipes: Sequence[Mix], problems: list[Probl
             plan.voided += use.stored
             plan.added += parts
     if changed:
-        message = f"This recipe changes the parts of {described([use for use, _parts in changed])}."
+        message = f"This recipe changes the parts of {_described([use for use, _parts in changed])}."
         plan.warnings.append(Problem(message))
 
 
-def outdated_uses(
+def follow_imported_recipes(plan: WritePlan, problems: list[Problem]) -> None:
+    """`follow_recipes` for an import or its void.
+
+    The ledger entry lists the parts that are split again, which later imports take as corrected on the site.
+    """
+    recipes = [record for record in plan.new() if isinstance(record, Mix)]
+    if recipes or any(old.kind == Mix.KIND for old in plan.old()):
+        before = {old.number for old in plan.old()}
+        follow_recipes(plan, recipes, problems)
+        if numbers := [old.number for old in plan.old() if old.number not in before]:
+            plan.detail["split_again"] = numbers
+
+
+def _outdated_uses(
     plan: WritePlan, recipes: Sequence[Mix], problems: list[Problem]
 ) -> Iterator[tuple[MixUse, list[Record]]]:
     """The logged uses whose parts are not what the plan's recipes give, each with its new parts."""
@@ -129,7 +145,7 @@ def outdated_uses(
                 yield use, parts
 
 
-def described(uses: Sequence[MixUse]) -> str:
+def _described(uses: Sequence[MixUse]) -> str:
     days: list[date] = sorted(use.parts[0].date for use in uses)
     span = f"on {days[0]}" if days[0] == days[-1] else f"from {days[0]} to {days[-1]}"
     return f'{len(uses):,} logged use{"" if len(uses) == 1 else "s"} of "{uses[0].parts[0].mix}", {span}'

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
-from coatings.core.record import NOWHERE, Record
+from coatings.core.record import NOWHERE, Origin, Record
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings
@@ -34,6 +34,8 @@ from vocledger.ledger.models import StoredRecord, Touch
 
 # How far back a line's usual quantities are taken from.
 _HISTORY = timedelta(90)
+# The origin of the parts that a changed recipe gives. Nobody typed them, so they draw no warnings.
+SPLIT_AGAIN = Origin("a logged mix")
 
 
 @dataclass
@@ -129,6 +131,7 @@ class WritePlan:
         dated = self.newly_dated()
         self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))
         self.warnings += warnings_in(book, new)
+        self.warnings = [warning for warning in self.warnings if warning.origin != SPLIT_AGAIN]
         self._find_moved_starts()
         self._check_stated_totals(book, new)
 

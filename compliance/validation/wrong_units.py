@@ -122,7 +122,7 @@ def _of_stream(stream: RunStream, streams: Sequence[RunStream]) -> Iterator[tupl
 
 
 def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
-    """A number of the usual size in a unit that is not the usual one, which makes the quantity unusual."""
+    """A number of the usual size in another unit, or a small quantity in a unit that is new for it."""
     of_material: dict[str, list[Usage | Recovery]] = defaultdict(list)
     for row in rows if len({row.unit for row in rows}) > 1 else ():
         of_material[name_key(row.material)].append(row)
@@ -131,8 +131,14 @@ def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
         if count < _LEAST_ROWS_FOR_USUAL or count == len(alike):
             continue
         usual = median(float(_amount(row).value) for row in alike if row.unit == unit)
-        for row in alike:
-            if usual and row.unit != unit and not row.origin.number and _fits_only_in(unit, usual, row):
+        stored = {row.unit for row in alike if row.origin.number}
+        for row in alike if usual else ():
+            is_first_in_unit = unit in stored and row.unit not in stored
+            if (
+                row.unit != unit
+                and not row.origin.number
+                and _is_doubtful(row, unit, usual, is_first_in_unit)
+            ):
                 what = f'"{row.material}"' if isinstance(row, Usage) else "recovered solvent"
                 message = (
                     f'{_amount(row)} {row.unit} of {what} on {row.date}: on "{row.line}" it is usually about'
@@ -141,10 +147,13 @@ def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
                 yield Problem(message, row.origin, "unit")
 
 
-def _fits_only_in(unit: str, usual: float, row: Usage | Recovery) -> bool:
+def _is_doubtful(row: Usage | Recovery, unit: str, usual: float, is_first_in_unit: bool) -> bool:
     times = float(_amount(row).value) / usual
     factor = gallons(Fraction(1), row.unit, _ROUGH_LB_GAL) / gallons(Fraction(1), unit, _ROUGH_LB_GAL)
-    return _is_near_one(times) and not _is_near_one(times * float(factor))
+    is_small = 0 < times * float(factor) < 1 / _TIMES_USUAL_QUANTITY
+    return (is_first_in_unit and is_small) or (
+        _is_near_one(times) and not _is_near_one(times * float(factor))
+    )
 
 
 def _is_near_one(ratio: float) -> bool:

@@ -84,7 +84,17 @@ def _files(sight: Scope, entry: Entry, shown: list[StoredRecord]) -> list[Attach
 
 
 # The files have their own list, and the rest is how imports find their rows.
-_NOT_LISTED = ("files", "rows", "earlier_rows", "columns", "as_in_file", "restored_records", "layout")
+_NOT_LISTED = (
+    "files",
+    "rows",
+    "earlier_rows",
+    "columns",
+    "as_in_file",
+    "restored_records",
+    "layout",
+    "split_again",
+    "passed_caps",
+)
 
 
 def _details(detail: dict[str, Any]) -> list[tuple[str, str]]:

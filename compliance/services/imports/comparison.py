@@ -13,6 +13,7 @@ from coatings.records.monitoring import DayReadings
 from compliance.services.imports import readings
 from compliance.services.imports.differences import RowDifference, difference
 from compliance.services.imports.imported_files import FileRows, ImportLog, held_by
+from compliance.services.imports.lookalikes import Lookalike, find_lookalike
 from compliance.services.imports.number_sets import contains, members, ranges_of, union
 from compliance.services.imports.row_matches import Pair, match, mends, with_site_corrections
 from compliance.services.imports.stored_rows import StoredRow, StoredRows, place_of
@@ -27,11 +28,14 @@ _OUTSIDE = "It is outside this file's days or lines"
 class FileComparison:
     """One file against the store. `added`, `mended` and `removed` are what a correction would do.
 
-    `empty_kinds` are those of the file's tables that have a header only.
+    `empty_kinds` are those of the file's tables that have a header only. `resembles` is a file of another
+    name that has its rows under another line or other dates.
     """
 
     records: list[Record]
     empty_kinds: Collection[str] = ()
+    name: str = ""
+    resembles: Lookalike | None = None
     same: list[Pair] = field(default_factory=list)
     new: list[Record] = field(default_factory=list)
     version: Version = field(default_factory=Version)
@@ -94,7 +98,7 @@ class Comparer:
     def compare(self, files: list[FileComparison], unchanged: Iterable[int] = ()) -> None:
         """Fill in the comparisons. `unchanged` are rows of the import's files that were imported before."""
         self._stored.load_around(record for file in files for record in file.records)
-        if not self._stored.by_id:
+        if not (self._stored.by_id or self._log.files):
             for file in files:
                 file.new = file.added = file.records
             return
@@ -129,6 +133,7 @@ class Comparer:
         gone = [row for row in self._stored.by_id.values() if row.state == "removed"]
         shared.update(row for row, _record in match(file.records, gone, self._stored).same)
         version = file.version = recognise(coverage, shared, self._stored, self._log)
+        moved_together = [] if version.follows else self._against_lookalike(file, shared)
         if not version.follows:
             return
         sort_rows(version, coverage, shared, self._taken, self._stored, self._is_whole)
@@ -150,6 +155,7 @@ class Comparer:
 
         candidates = [*(row for row in live if row not in file.kept), *sorted(outside, key=lambda r: r.id)]
         file.mended, left, file.added = mends(candidates, file.added, may_pair)
+        file.mended += moved_together
         moved = {row for row, _record in file.mended}
         version.outside = [row for row in version.outside if row not in moved]
         latest = held_by(version.follows)
@@ -167,6 +173,20 @@ class Comparer:
         dropped = (*version.lacking, *moved, *gone)
         file.dropped = {row.id for row in dropped if file.kept.get(row) != _BY_HAND}
         file.replaced = {row.id for row in moved if row.upload is None}
+
+    def _against_lookalike(self, file: FileComparison, shared: set[StoredRow]) -> list[Pair]:
+        """Make the file a version of one of its name whose rows it has under another line or other dates."""
+        found = find_lookalike(file.name, file.added, shared, self._stored, self._log) if file.name else None
+        if found is None or any(row in self._taken for row, _record in found.pairs):
+            return []
+        if found.file.name != file.name:
+            file.resembles = found
+            return []
+        file.version.follows, file.version.files = [found.file], self._log.workbook_of(found.file)
+        self._taken.update(row for row, _record in found.pairs)
+        paired = {id(record) for _row, record in found.pairs}
+        file.added = [record for record in file.added if id(record) not in paired]
+        return found.pairs
 
     def _against_readings(self, file: FileComparison) -> None:
         given: dict[Hashable, list[DayReadings]] = defaultdict(list)

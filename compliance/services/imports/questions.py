@@ -37,6 +37,7 @@ def report_on(files: Sequence[FileComparison], acting: Sequence[FileComparison],
         found = file.differences() if mode != "add" else []
         fuller = [difference(row.current, record, row.last_number) for row, record in file.fuller]
         report.warnings += _about_kept([one for one in found if one.what == "kept"])
+        report.warnings += _about_resemblance(file) if mode != "add" else ()
         report.is_partial |= any(row in file.kept for row in file.version.outside)
         undone = [one for one in found if one.what != "kept"]
         if file not in acting and not mode:
@@ -92,6 +93,16 @@ def unclear_rows(file: FileComparison) -> Iterator[Problem]:
                 f" nobody can tell a correction from an addition. {_CURE}"
             )
             yield Problem(message, Origin(file.new[0].origin.source))
+
+
+def _about_resemblance(file: FileComparison) -> Iterator[Problem]:
+    if alike := file.resembles:
+        number = alike.file.key[0]
+        message = (
+            f"This file has the rows of import {number} ({alike.file.name}), with {alike.what}. Both count."
+            f" If it corrects that file, void import {number} on its page under Import."
+        )
+        yield Problem(message, Origin(file.name))
 
 
 def _about_kept(kept: list[RowDifference]) -> Iterator[Problem]:

@@ -1,6 +1,6 @@
 """Storing what was read from files, all or none."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import chain
@@ -24,6 +24,7 @@ from compliance.services.imports.old_imports import Reader, examined_log
 from compliance.services.imports.questions import ImportReport, report_on, unclear_rows
 from compliance.services.imports.stored_rows import StoredRows, last_records
 from compliance.services.imports.versions import rival_versions
+from compliance.services.logged_mixes import follow_imported_recipes
 from compliance.services.plan import WritePlan
 from compliance.validation.files import gather
 from vocledger.accounts.models import Plant
@@ -116,6 +117,7 @@ def _plan(asked: Import, store: Store) -> ImportPlan:
     compared = {sha256: file for sha256, file in files.items() if sha256 not in unchanged}
     for file, sha256 in zip(asked.files, hashes, strict=True):
         tables = (one for one in asked.read.tables if one.source.startswith(file.name) and not one.left_out)
+        files[sha256].name = file.name
         files[sha256].empty_kinds = {table.plan.kind.KIND for table in tables}
     Comparer(StoredRows(store, log), log, store.plant.zone, asked.mode == "whole").compare(
         list(compared.values()), chain.from_iterable(members(file.held) for file in unchanged.values())
@@ -132,6 +134,7 @@ def _plan(asked: Import, store: Store) -> ImportPlan:
     rows = _fill(plan, acting, asked)
     brought = (one.added if asked.is_correction else one.new for one in acting.values())
     plan.skipped = max(_rows_in(gathered.records) - sum(map(_rows_in, brought)) - len(plan.corrected), 0)
+    _split_mixes_again(plan, rows.values(), gathered.problems)
     for sha256, earlier in seen.items():
         rows.setdefault(
             sha256, FileRows(shared=earlier.held if sha256 in unchanged else [], follows=[earlier.key])
@@ -173,6 +176,15 @@ def _fill(plan: ImportPlan, files: dict[str, FileComparison], asked: Import) -> 
     if as_in_file:
         plan.detail["as_in_file"] = as_in_file
     return rows
+
+
+def _split_mixes_again(plan: ImportPlan, files: Iterable[FileRows], problems: list[Problem]) -> None:
+    """The corrections and voids of a new split are stored before the files' added rows, which so move on."""
+    first_added = len(plan.corrected) + len(plan.voided)
+    follow_imported_recipes(plan, problems)
+    by = len(plan.corrected) + len(plan.voided) - first_added
+    for rows in files:
+        rows.own = [(one + by, last + by) if one >= first_added else (one, last) for one, last in rows.own]
 
 
 def _imported_before(log: ImportLog, hashes: Sequence[str]) -> dict[str, ImportedFile]:

@@ -79,9 +79,11 @@ class StoredRows:
         facts = {
             n: rest for n, *rest in changes.values_list("number", "supersedes", "is_void", "entry__action")
         }
+        split_again = {number for detail in log.details.values() for number in detail.get("split_again", ())}
         for record in load(changes):
             old, is_void, action = facts[record.origin.number]
-            change = _Change(record, bool(is_void), action in (IMPORT, VOID_IMPORT))
+            is_by_import = action in (IMPORT, VOID_IMPORT) and old not in split_again
+            change = _Change(record, bool(is_void), is_by_import)
             self._changes[int(old or 0)] = change
             (self._corrects if change.is_by_import else self._earlier)[record.origin.number] = int(old or 0)
 

@@ -1,5 +1,6 @@
 """Recognises a file as a new version of earlier ones, and says which of their rows it stands for."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -18,7 +19,7 @@ from compliance.services.imports.row_matches import mends
 from compliance.services.imports.stored_rows import StoredRow, StoredRows
 
 # A file is recognised by these where it has any, since different workbooks may share a list of materials.
-_DAILY = (Usage, Recovery, Idle, Share, DayHours, DayReadings, PaperChart)
+DAILY_ROWS = (Usage, Recovery, Idle, Share, DayHours, DayReadings, PaperChart)
 # Other records name these, so one stays when a file no longer lists it.
 _NAMED = (LineSettings, Material, Mix)
 # A file that lacks more days than this at one end is taken for a part of the workbook.
@@ -30,7 +31,7 @@ class Coverage:
 
     def __init__(self, records: Sequence[Record], empty_kinds: Collection[str] = ()) -> None:
         self.kinds = {record.KIND for record in records} | set(empty_kinds)
-        daily = [record for record in records if isinstance(record, _DAILY)]
+        daily = [record for record in records if isinstance(record, DAILY_ROWS)]
         days = {record.day or date.min for record in daily or records if not record.STANDING}
         self.first, self.last = min(days, default=date.min), max(days, default=date.max)
         self.is_daily = bool(daily)
@@ -44,10 +45,10 @@ class Coverage:
             return "" if _name(record) in self._named else "name"
         if record.day and not self.first <= record.day <= self.last:
             return "before" if record.day < self.first else "after"
-        return "line" if isinstance(record, _DAILY) and _name(record) not in self._named else ""
+        return "line" if isinstance(record, DAILY_ROWS) and _name(record) not in self._named else ""
 
     def identifies(self, record: Record) -> bool:
-        return isinstance(record, _DAILY) or not self.is_daily
+        return isinstance(record, DAILY_ROWS) or not self.is_daily
 
 
 @dataclass
@@ -106,7 +107,7 @@ def sort_rows(
 ) -> None:
     """Sort the workbooks' rows that are not `matched` into the version's lists."""
     rows = stored.get(members(held_by(version.files)))
-    days = (row.first.day for row in rows if row.state != "removed" and isinstance(row.first, _DAILY))
+    days = (row.first.day for row in rows if row.state != "removed" and isinstance(row.first, DAILY_ROWS))
     version.last_day = max(filter(None, days), default=date.max)
     ids = sorted(row.id for row in shared)
     basis, is_going_back = [], False
@@ -127,7 +128,7 @@ def sort_rows(
         sides.pop("name", None)
     for side, found in sides.items():
         has_slid = side == "before" and coverage.last > version.last_day
-        days_lacking = {row.first.day for row in found if isinstance(row.first, _DAILY)}
+        days_lacking = {row.first.day for row in found if isinstance(row.first, DAILY_ROWS)}
         is_deleted = side != "kind" and not has_slid and len(days_lacking) <= _MOST_DAYS_DELETED
         for row in found:
             if is_whole or (contains(in_basis, row.id) and (is_deleted or is_going_back)):
@@ -171,6 +172,24 @@ def _disagreements(
             " Import only the latest file. If both rows are true, import with --add."
         )
         yield Problem(message, record.origin)
+    if not pairs:
+        yield from _lacking(ours, theirs, their_span)
+        yield from _lacking(theirs, ours, our_span)
+
+
+def _lacking(records: Sequence[Record], others: Sequence[Record], their_span: Coverage) -> Iterator[Problem]:
+    """Rows that the other version may have deleted. On its last day, it may only not have them yet."""
+    left = Counter((one.KIND, one.meaning()) for one in others)
+    for record in records:
+        if record.STANDING or isinstance(record, DayReadings) or their_span.side(record):
+            continue
+        left[key := (record.KIND, record.meaning())] -= 1
+        if left[key] < 0 and record.day != their_span.last:
+            message = (
+                f"{others[0].origin.source} looks like another version of this file, and lacks this row."
+                " Import only the latest file. If the row is true, import with --add."
+            )
+            yield Problem(message, record.origin)
 
 
 def _name(record: Record) -> tuple[str, str]:

@@ -10,6 +10,7 @@ from compliance.services.imports.imported_files import FileKey, ImportLog, is_ke
 from compliance.services.imports.number_sets import contains, members, union
 from compliance.services.imports.old_imports import Reader, examined_log
 from compliance.services.imports.stored_rows import StoredRow, StoredRows, last_records
+from compliance.services.logged_mixes import follow_imported_recipes
 from compliance.services.plan import WritePlan
 from vocledger.accounts.models import Plant
 from vocledger.ledger.chain import Actor
@@ -77,7 +78,9 @@ def _plan(number: int, reader: Reader, store: Store) -> WritePlan:
             f" {holder.key[0]} ({holder.name})."
         )
         plan.warnings.append(Problem(message))
-    plan.validate()
+    problems: list[Problem] = []
+    follow_imported_recipes(plan, problems)
+    plan.validate(problems)
     return plan
 
 

@@ -160,6 +160,23 @@ def test_a_warning_names_its_item(api, plant):
     assert answer.status_code == 201 and [warning["item"] for warning in answer.json()["warnings"]] == [2]
 
 
+@pytest.mark.parametrize(("quantity", "unit"), [(10, "L"), (31, "lb"), (200, "mL")])
+def test_a_use_in_an_unusual_unit_is_stored_with_a_warning(api, quantity, unit):
+    api.send("usage", *({**USE, "date": f"2025-03-0{day}", "quantity": 7 + day} for day in range(1, 6)))
+    answer = api.send("usage", {**USE, "date": "2025-03-06", "quantity": quantity, "unit": unit})
+    (warning,) = answer.json()["warnings"]
+    assert (answer.status_code, warning["item"], warning["field"]) == (201, 1, "unit")
+    assert "usually about 10 gal" in warning["message"]
+    assert not api.send("usage", {**USE, "date": "2025-03-07", "quantity": 38, "unit": "L"}).json()[
+        "warnings"
+    ]
+
+
+def test_fahrenheit_sent_as_celsius_is_stored_with_a_warning(api):
+    warnings = api.send("temperatures", {**READING, "unit": "C"}).json()["warnings"]
+    assert [one["field"] for one in warnings if "°F" in one["message"]] == ["unit"]
+
+
 def test_an_inspector_and_a_closed_plant_cannot_record(api, caller_for, inspector, plant):
     assert caller_for(inspector).send("usage", USE).status_code == 403
     plant.closed = True

@@ -7,7 +7,10 @@ import pytest
 from coatings.records.materials import Mix
 from coatings.records.reporting import Certification
 from coatings.records.usage import Usage
+from compliance.results import jobs
+from compliance.results.verify import verify
 from compliance.services.changes import Change, record
+from compliance.services.imports.void import void_import
 from tests.building import MATERIALS, rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 
@@ -87,11 +90,25 @@ def test_staff_cannot_change_certified_days_through_a_recipe(boss, plant, visit,
     assert verdict(ago(3)).n == WITH_2_PCT
 
 
-def test_an_imported_recipe_warns_of_the_uses_that_it_does_not_fit(boss, plant, ago, live, verdict):
-    receipt = store(plant, f"mix,recipe,measured_by,effective\nBlend,Aqua 40=1; Toluene=20%,volume,{ago(2)}")
-    assert 'stored parts of 2 logged uses of "Blend"' in receipt.warnings[0].message
-    boss.open("record-correct", live(Mix)[1].origin.number).send(cause="wrong", reason="See import").confirm()
-    assert [verdict(ago(days)).n for days in (3, 2)] == [WITH_2_PCT, WITH_20_PCT]
+@pytest.mark.parametrize(("since", "first_day"), [(None, WITH_20_PCT), (2, WITH_2_PCT)])
+def test_an_imported_recipe_splits_its_uses_again_until_it_is_voided(
+    boss, plant, ago, live, verdict, since, first_day
+):
+    recipe = (
+        f"mix,recipe,measured_by,effective\nBlend,Aqua 40=1; Toluene=20%,volume,{ago(since) if since else ''}"
+    )
+    extra = f"date,line,material,quantity,unit\n{ago(4)},Press,Hot 12,1,gal"
+    receipt = store(plant, recipe, extra, mode="replace", reason="Misread")
+    assert any("This recipe changes the parts of" in warning.message for warning in receipt.warnings)
+    assert [verdict(ago(days)).n for days in (3, 2, 1)] == [first_day, WITH_20_PCT, WITH_20_PCT]
+    grown = "".join(f"\n{ago(days)},Press,Blend,10.2,gal" for days in (3, 2, 1, 0))
+    later = store(plant, "date,line,material,quantity,unit" + grown)
+    assert later.added == 2, "The workbook's rows are still known."
+    for one in (later, receipt):
+        void_import(plant, COMMAND_LINE, one.entry.number, "Wrong file")
+    jobs.catch_up(plant)
+    assert [verdict(ago(days)).n for days in (3, 2, 1)] == [WITH_2_PCT] * 3
+    assert len(live(Usage)) == 6 and not verify(plant).findings
 
 
 def test_the_same_pail_of_a_mix_every_day_has_no_question(boss, ago):

@@ -144,3 +144,34 @@ def test_next_does_not_lead_to_a_day_before_a_line_began(boss, ago):
     assert page.response.context["next"].day > ago(3)
     page = boss.open("daily-log", line="Oven", date=ago(1))
     assert page.response.context["next"][:2] == ("Press", ago(1))
+
+
+@pytest.fixture
+def running(boss, plant, ago):
+    """Old has run for two years, and lately used Aqua 40 each day."""
+    uses = "".join(f"\n{ago(days)},Old,Aqua 40,{days},gal" for days in range(22, 10, -1))
+    store(
+        plant, f"line,limit_lb_gal,effective\nOld,2.1,{ago(730)}", "date,line,material,quantity,unit" + uses
+    )
+
+
+@pytest.mark.usefixtures("running")
+def test_a_use_with_last_years_date_on_a_missing_day_is_asked_about_once(boss, ago):
+    def log(day):
+        typed = {"other-0-material": "Aqua 40", "other-0-quantity": "15"}
+        return boss.open("daily-log", line="Old", date=day).send(typed)
+
+    asked = log(ago(366))
+    assert f"was for {ago(11)}. Check the year." in asked.text
+    assert asked.confirm().location and log(ago(365)).location
+
+
+@pytest.mark.usefixtures("running")
+def test_another_lines_material_is_asked_about_once(boss, ago):
+    def log(day):
+        typed = {"other-0-material": "Aqua 40", "other-0-quantity": "15"}
+        return boss.open("daily-log", line="Press", date=day).send(typed)
+
+    asked = log(ago(1))
+    assert f"usually does, and has none on {ago(1)}. Check the line." in asked.text
+    assert asked.confirm().location and log(ago(0)).location

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from coatings.core.problems import Refused
 from coatings.records.reporting import Certification
 from coatings.records.usage import Usage
 from compliance.repository import Store
@@ -12,7 +13,7 @@ from compliance.services.effects import Unconfirmed, effects_of
 from tests.building import MATERIALS, rows, store
 from tests.compliance.api.conftest import Caller
 from vocledger.cli import main
-from vocledger.ledger.chain import COMMAND_LINE
+from vocledger.ledger.chain import COMMAND_LINE, Actor
 
 USAGE = "date,line,material,quantity,unit\n"
 THINNER = {"date": "2025-03-04", "line": "A", "material": "Toluene", "quantity": "2", "unit": "gal"}
@@ -86,3 +87,16 @@ def test_a_certified_report_is_named_when_its_totals_or_its_cap_change(plant):
     assert "2025-12-31 is certified, and this changes the twelve-month totals" in warning.message
     (warning,) = store(plant, "cap_tons,effective\n10,2026-02-01").warnings
     assert "2026-03-31 is certified, and this changes a cap" in warning.message
+
+
+def test_staff_cannot_change_a_certified_reports_totals_or_cap(plant, staff):
+    def add(text):
+        return record(plant, Actor.of(staff), Change(add=rows(text)))
+
+    certify(plant, date(2025, 7, 1), date(2025, 12, 31))
+    for text in (THINNER_FILE, "month,pollutant,emitted_lb,basis\n2024-12,VOC,100,Old workbook"):
+        with pytest.raises(Refused, match="anager"):
+            add(text)
+    with pytest.raises(Refused, match="Only a manager"):
+        add("cap_tons\n10")
+    assert add("date,line,idle_reason\n2025-03-05,A,No orders").entry, "It changes no total."

@@ -1,10 +1,13 @@
 """A workbook that is mended, grown and imported again."""
 
+import re
+
 import pytest
 from msgspec.structs import replace
 
 from coatings.core.figures import Figure
 from coatings.core.problems import Refused
+from coatings.reading.reader import InputFile
 from coatings.records.monitoring import DayReadings, Malfunction
 from coatings.records.performance_tests import PerformanceTest
 from coatings.records.usage import Usage
@@ -191,3 +194,63 @@ def test_a_row_stored_before_a_column_could_be_read_is_not_doubled(plant, lines,
     assert stored(plant) == "3:1 4:2 5:3"
     mend(plant, grown)
     assert [row.used_as for row in Store(plant).every(Usage)] == ["diluent"] * 3
+
+
+def test_a_workbook_with_the_wrong_line_throughout_is_mended_and_the_mend_voided(plant, first):
+    on_b = "3:10:B 4:11:B 5:12:B 6:13:B 7:1:B"
+    with pytest.raises(Ambiguous, match="Line was A, now B"):
+        store(plant, usage(on_b))
+    second = mend(plant, usage(on_b))
+    assert stored(plant) == on_b
+    void(plant, second)
+    assert stored(plant) == BOOK
+    store(plant, usage(on_b), mode="add")
+    assert len(Store(plant).every(Usage)) == 9
+
+
+@pytest.mark.parametrize("wrong", [r"2024-03-\1", r"2025-02-\1", r"2025-\1-03"])
+def test_a_workbook_with_the_wrong_dates_throughout(plant, wrong):
+    store(plant, "line,category,end\nA,rubber,2025-07-31", MATERIALS)
+    store(plant, re.sub(r"2025-03-(\d\d)", wrong, usage("1:10 2:11 4:12 5:13")))
+    with pytest.raises(Ambiguous):
+        store(plant, usage("1:10 2:11 4:12 5:13"))
+    mend(plant, usage("1:10 2:11 4:12 5:13"))
+    assert sorted(str(row.date) for row in Store(plant).every(Usage)) == [f"2025-03-0{n}" for n in "1245"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        (Malfunction, "line,start,end,cause\nA,2025-03-{0} 09:00,2025-03-{0} 10:00,Fan"),
+        (PerformanceTest, "date,line,capture_pct,destruction_pct,test_temp_c\n2025-03-{},A,90,95,800"),
+    ],
+)
+def test_a_file_of_one_bypass_or_test_whose_date_is_mended(plant, lines, kind, text):
+    store(plant, text.format("05"))
+    with pytest.raises(Ambiguous):
+        store(plant, text.format("08"))
+    mend(plant, text.format("08"))
+    assert [one.day.day for one in Store(plant).every(kind)] == [8]
+    store(plant, text.format("09").replace("10:00", "10:30").replace("95", "96"))
+    assert len(Store(plant).every(kind)) == 2, "Another event is only added."
+
+
+def test_the_same_rows_under_another_line_and_file_name_are_added_with_a_warning(plant, first):
+    twin = InputFile("Line B.csv", usage("3:10:B 4:11:B 5:12:B 6:13:B").encode())
+    warnings = " ".join(map(str, mend(plant, twin).warnings))
+    assert f"If it corrects that file, void import {first.entry.number}" in warnings
+    assert len(Store(plant).every(Usage)) == 8
+
+
+def test_a_drum_a_day_on_another_line_is_no_new_version(plant, lines):
+    store(plant, usage("3:55 4:55 5:55 6:55"))
+    mend(plant, usage("3:55:B 4:55:B 5:55:B 6:55:B"))
+    assert len(Store(plant).every(Usage)) == 8
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_versions_in_one_upload_that_differ_by_a_deleted_row(plant, lines, order):
+    with pytest.raises(Refused, match=r"row 3.*lacks this row"):
+        store(plant, *[usage(BOOK), usage("3:10 5:12 6:13")][::order])
+    store(plant, *[usage(BOOK), usage(f"{BOOK} 6:2 7:1")][::order])
+    assert stored(plant) == "3:10 4:11 5:12 6:2 6:13 7:1"

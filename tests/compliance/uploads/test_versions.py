@@ -50,6 +50,18 @@ def test_going_back_to_the_first_version_is_offered(visit, plant):
     assert stored(plant) == [(1, 1), (2, 2)]
 
 
+@pytest.mark.parametrize(
+    ("days", "mode"), [((1, 2, 4, 5, 6, 7, 8, 9), "replace"), ((1, 2, 3, 4, 5), "whole")]
+)
+def test_a_file_that_only_lacks_rows_shows_them_and_offers_to_remove_them(visit, plant, days, mode):
+    building.store(plant, log({day: day for day in range(1, 10)}))
+    visit.upload(log({day: day for day in days}))
+    assert len(visit.row.preview.differences.rows) == 9 - len(days)
+    assert f'value="{mode}"' in visit.text and "Nothing is new" not in visit.text
+    visit.answer(mode=mode).confirm(reason="Deleted")
+    assert stored(plant) == [(day, day) for day in days]
+
+
 def test_a_temperature_is_mended(visit, plant):
     header, row = "time,line,sensor,temperature,unit\n", "2025-03-03 0{}:00,Oven,firebox,{},C\n"
     building.store(
