@@ -55,7 +55,7 @@ class MappingForm(forms.Form):
         return str(self.cleaned_data[field.name]) if field is not None else ""
 
     def _questions(self) -> list[BoundField]:
-        if self._preview.unclear or self._upload.mode:
+        if self._preview.unclear or self._preview.differences.is_partial or self._upload.mode:
             self.fields["mode"] = mode_field(self._preview.differences, self._upload.mode)
         if count := self._preview.blank_dates:
             label = f"Fill the {count:,} blank date{'s' * (count > 1)} with the date above"
