@@ -5,6 +5,8 @@ from datetime import UTC, date, datetime
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from coatings.core.encoding import encode
+from coatings.reading.layout_schema import MULTIPLIER, FileLayout, TableLayout
+from coatings.reading.reader import InputFile
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.proposed_materials import ApprovalSetting
 from coatings.records.saved_estimates import SavedEstimate
@@ -12,6 +14,8 @@ from compliance.api import tokens
 from compliance.planning.estimates.scenario import run_scenario
 from compliance.results import jobs
 from compliance.services.changes import Change, record
+from compliance.uploads.layout_preview import tables_seen
+from compliance.uploads.remembered import read_for, remember_layouts
 from reports.periodic.certification import Signature, certify
 from tests import building
 from vocledger.accounts.models import Plant
@@ -21,6 +25,7 @@ from vocledger.ledger.models import StoredRecord
 
 _PASSWORD = "made up for this store"
 _SHEET = File("Data sheet.pdf", b"%PDF-1.4\n% Made up \x00\xff\n")
+_PAILS = b"Date,Line,Product,Gallons,No. of pails\n04.03.2025,Laminator,Aqua 40,5,4\n"
 _LIFE = "2025-03-03,2025-03-06"
 _READINGS = "\n".join(f"2025-03-03 {8 + n // 4:02}:{n % 4 * 15:02},Oven,firebox,700.5,C" for n in range(13))
 _FILES = f"""
@@ -140,9 +145,20 @@ def fill():
     manager, staff = _accounts(plant)
     token = tokens.make(staff, staff, "Scale")
     _records(plant, Actor.of(manager))
+    _remember_a_layout(plant)
     kinds = set(StoredRecord.objects.values_list("kind", flat=True))
     assert kinds == set(STORED_KINDS), f"Add a record of each of {set(STORED_KINDS) - kinds}."
     return {"password": _PASSWORD, "token": token, "kinds": sorted(kinds), "sheet": _SHEET.sha256}
+
+
+def _remember_a_layout(plant):
+    """As if a person had answered that the pails multiply the gallons, and that the day comes first."""
+    files = [InputFile("pails.csv", _PAILS)]
+    [table] = read_for(plant, files).tables
+    said = FileLayout({table.plan.signature: TableLayout("usage", {4: MULTIPLIER})}, date_order="day_first")
+    remember_layouts(plant, tables_seen(read_for(plant, files, choices=said).tables), said)
+    [[use]] = read_for(plant, files).records
+    assert (use.date, use.quantity.value) == (date(2025, 3, 4), 20)
 
 
 def _accounts(plant):

@@ -22,6 +22,8 @@ from reports.periodic.status import standings
 records = load(StoredRecord.objects.all())
 assert all(saved_worksheet(record) for record in records if record.KIND == "estimates")
 assert all(result.day and result.workings for result in DayResult.objects.all())
+from compliance.uploads.remembered import layouts
+assert all(layout.kind for layout in layouts(Plant.objects.get()).values())
 reports = standings(Basis.stored(Plant.objects.get()))
 assert [one.state for one in reports if one.certification] == ["certified"]
 assert Comparison.objects.exclude(stamp="").count() == 1, "The certified report was not compared."
