@@ -62,7 +62,7 @@ class NameBoxes(forms.CheckboxSelectMultiple):
         names = {**known, **{name_key(name): name for name in self.format_value(text)}}
         super().__init__(choices=[(name, name) for _key, name in sorted(names.items())])
 
-    def format_value(self, value: Any) -> list[str]:
+    def format_value(self, value: Any) -> Any:
         return [name.strip() for name in (value or "").split(";") if name.strip()]
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> str:

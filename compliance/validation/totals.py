@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from coatings.core.chemicals import suggested_class
+from coatings.core.chemicals import VOC, suggested_class
 from coatings.core.figures import Figure, readable
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
@@ -20,6 +20,7 @@ from compliance.rules.book import Book
 from compliance.rules.ingredients import IngredientList, lists_of
 
 _USUAL_HIGHEST_TONS = 1000
+_FEW_POUNDS_A_MONTH = 25
 
 
 def ingredient_problems(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
@@ -165,6 +166,9 @@ def _of_waste(book: Book, waste: Waste) -> Iterator[tuple[str, str]]:
 
 
 def _of_stated_total(stated: StatedTotal) -> Iterator[tuple[str, str]]:
+    if stated.pollutant == VOC and not stated.line and 0 < stated.emitted_lb.value < _FEW_POUNDS_A_MONTH:
+        message = f"The plant's VOC in {stated.month} is read as {stated.emitted_lb} lb."
+        yield "emitted_lb", f"{message} If the figures are in tons, multiply them by 2,000."
     if stated.used_lb and stated.used_lb.value < stated.emitted_lb.value:
         yield (
             "used_lb",

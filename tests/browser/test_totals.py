@@ -28,7 +28,7 @@ def test_from_ingredients_to_a_passed_cap_and_a_certified_report(
     sign_in(manager)
     page.goto(f"/plants/{plant.pk}/materials/material/?name=Solvent+88")
     page.get_by_role("link", name="Enter its ingredients").click()
-    names, shares = page.get_by_label("Name, or CAS number"), page.get_by_label("Share, % by weight")
+    names, shares = page.get_by_label("Name", exact=True), page.get_by_label("% by weight")
     names.nth(0).fill("108-88-3")
     shares.nth(0).fill("20-30")
     names.nth(1).fill("Aromatic 100")

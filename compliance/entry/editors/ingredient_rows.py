@@ -105,7 +105,8 @@ class IngredientRows:
             Ingredient, self._known, data, prefix=prefix, initial=initial, fixed=fixed, needs=_MAIN
         )
         row.order_fields(_MAIN)
-        row.relabel("ingredient", "Name, or CAS number")
+        row.relabel("ingredient", "Name")
+        row.relabel("wt_pct", "% by weight")
         row.attribute("ingredient", "list", "chemical-names")
         row.attribute("pollutant", "list", "chemical-names")
         return row

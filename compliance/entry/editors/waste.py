@@ -9,7 +9,7 @@ from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.record_forms import FieldGroup
 
 _SECTIONS = (
-    FieldGroup("The shipment", ("date", "line", "manifest", "shipped", "unit", "density_lb_gal")),
+    FieldGroup("The shipment", ("date", "line", "shipped", "unit", "density_lb_gal", "manifest")),
     FieldGroup(
         "What it held",
         (),
@@ -23,6 +23,7 @@ class WasteEditor(RecordEditor):
     live_template = "compliance/entry/live/waste.html"
 
     def set_up(self) -> None:
+        self.main.relabel("shipped", "Quantity shipped")
         files = self.signing.fields["attachment"]
         files.label = "The manifest and the analysis"
         files.help_text += " Choose both files at once."

@@ -63,7 +63,7 @@ class Breakdown:
         self._plant_id, self._pollutant, self._months = plant_id, pollutant, months
         self.cap, self.first, self._counter = cap, first, CapCounter(cap, months)
         self._parts = {month: self._parts_of(month) for month in months_from(first, min(last, months.last))}
-        self._lines = sorted({line for parts in self._parts.values() for line in parts}, key=_plant_last)
+        self._lines = sorted(self._lines_that_matter(), key=_plant_last)
         self.lines = [months.names.get(line, NO_LINE) for line in self._lines]
         self.rows = [self._row(month) for month in self._parts]
         self.line_totals = [
@@ -140,6 +140,12 @@ class Breakdown:
             if part := one.daily.get(key, {}).get(self.first.day):
                 parts[line] = add_up([parts.get(line, Measured()), part])
         return parts
+
+    def _lines_that_matter(self) -> set[str]:
+        """A line that adds nothing and lacks nothing gets no column, unless that is so of all."""
+        found = [item for parts in self._parts.values() for item in parts.items()]
+        adding = {line for line, part in found if self._amount(part) or part.solids or part.flags}
+        return adding or {line for line, _part in found}
 
     def _row(self, month: date) -> MonthOfTotal:
         parts = self._parts[month]

@@ -1,6 +1,6 @@
 """The Totals page, and the page of one cap's period or one pollutant's total."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import date
 from functools import wraps
 from typing import Any
@@ -17,16 +17,15 @@ from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.deviations.totals import months_of
 from compliance.results.totals import refresh
-from compliance.rules.caps import EXCEEDED, UNDETERMINED, versions_of
+from compliance.rules.caps import versions_of
 from compliance.rules.monthly import month_end, month_of
 from compliance.rules.totals.plant_months import PLANT
 from compliance.web.cap_labels import period_words
-from compliance.web.status_labels import Mark
-from reports.output.text import counted, listed
 from reports.pages.query_params import NotAnswered, View, asked_date, asked_text, reading_page
 from reports.pages.scope import Scope
 from reports.pages.totals.breakdown import Breakdown, pollutant_url
 from reports.pages.totals.gauges import HISTORY_MONTHS, CapHistory
+from reports.pages.totals.headline import headline
 from reports.pages.totals.years import tons_of
 
 PageBody = Callable[[HttpRequest, Scope, Basis], dict[str, Any]]
@@ -61,37 +60,13 @@ def index(request: HttpRequest, sight: Scope, basis: Basis) -> dict[str, Any]:
     uses_hap = any(one.cap.is_on_hap for one in histories) or any(one.used for one in tons[1:])
     return {
         "histories": histories,
-        "answer": _answer([one for one in histories if one.current and not one.is_withdrawn]),
+        "answer": headline(histories),
         "tons": [
             (one, pollutant_url(sight.plant.pk, one.pollutant)) for one in tons[: None if uses_hap else 1]
         ],
         "tons_title": period_words(TWELVE_MONTHS, last),
         "is_cut": is_cut,
     }
-
-
-def _answer(histories: Sequence[CapHistory]) -> tuple[Mark, str] | None:
-    """How near the plant is, in a sentence. The most urgent cap comes first in `histories`."""
-    if not histories or not (nearest := histories[0].current):
-        return None
-    now = [(one.title, one.current.period) for one in histories if one.current]
-    passed = [title for title, period in now if period.status == EXCEEDED]
-    unsure = [title for title, period in now if period.flags or period.status == UNDETERMINED]
-    before = [one for one in histories if any(shown.period.status == EXCEEDED for _, shown in one.earlier)]
-    if passed:
-        return nearest.mark, f"{_caps_are(passed)} exceeded: {listed(passed)}."
-    if unsure:
-        sentence = f"{_caps_are(unsure)} not certain, as records are lacking: {listed(unsure)}."
-    else:
-        sentence = f"No cap is exceeded now. The nearest is {histories[0].title}, at {nearest.value}"
-        sentence += f" of {nearest.period.limit} {nearest.period.unit}."
-    if before:
-        sentence += f" Exceeded in an earlier period: {listed([one.title for one in before])}."
-    return nearest.mark, sentence
-
-
-def _caps_are(titles: Sequence[str]) -> str:
-    return f"{counted(len(titles), 'cap')} {'is' if len(titles) == 1 else 'are'}"
 
 
 @totals_page("cap")

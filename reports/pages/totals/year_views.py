@@ -61,12 +61,12 @@ def _lines(basis: Basis, access: Membership, year: int) -> list[list[PollutantTo
 
 
 def _write(access: Membership, query: QueryDict, file: IO[bytes], progress: Progress) -> ExportedFile:
-    year = int(query["year"])
+    year, form = int(str(query["year"])), str(query["format"])
     days = date(year, 1, 1), date(year, 12, 31)
     with basis_of(access.plant) as basis:
         rows, heading = year_rows(year, _lines(basis, access, year)), about(basis, *days, with_head=True)
-    WRITERS[query["format"]](file, ReportRows(YEAR_COLUMNS, rows, YEAR_COLUMNS[3:6], _TITLE, heading))
-    return described(_TITLE, query["format"], days)
+    WRITERS[form](file, ReportRows(YEAR_COLUMNS, rows, YEAR_COLUMNS[3:6], _TITLE, heading))
+    return described(_TITLE, form, days)
 
 
 _EXPORT = Export("annual-emissions", _write)

@@ -72,6 +72,11 @@ def test_opening_months_are_typed_into_a_grid_and_a_blank_is_no_zero(boss, live)
     assert boss.url("record", live(StatedTotal)[1].origin.number) in boss.open("opening-months").html
 
 
+def test_tons_typed_for_pounds_are_questioned(boss, live):
+    page = boss.open("opening-months").send({"2024-04-VOC-emitted_lb": "2.3"}, basis="The old workbook")
+    assert "If the figures are in tons" in page.text and not live(StatedTotal)
+
+
 def test_one_action_states_zero_for_the_months_before_a_new_line(boss, live):
     saved(boss.open("opening-months", line="South").send(zeros="yes"))
     stated = live(StatedTotal)

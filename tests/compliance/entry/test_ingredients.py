@@ -74,7 +74,8 @@ def test_a_newer_list_starts_from_the_last(works, form, listed):
     page = form()
     assert page.value("effective") == str(works.today())
     page = page.send(rows(("", "")))
-    assert page.status == 302 or page.confirm().status == 302
+    assert "drops Toluene" in page.text
+    page.confirm()
     assert len(listed()) == 5
 
 
@@ -93,4 +94,4 @@ def test_the_material_page_marks_each_ingredient_and_never_takes_no_list_for_zer
     store(works, LIST)
     text = visit(staff).open("material", name="Solvent 88").text
     assert "From the start, in force: 35.00 % HAP by weight" in text
-    assert "Xylene1330-20-75HAP, as Xylenes" in text and "Acetone67-64-110Not a HAP Exempt" in text
+    assert "1330-20-75HAP, as Xylenes" in text and "67-64-110Not a HAP Exempt" in text

@@ -91,6 +91,12 @@ def test_every_sort_of_cap_has_its_page(plant, read, given, end, words):
     assert words in read("cap-total", name="The cap", end=end)
 
 
+def test_the_headline_tells_of_an_earlier_period_that_was_exceeded(plant, read):
+    store(plant, cap(600, "voc", "lb", "month"), USAGE + "\n2025-02-16,Press,Solvent 88,100,gal")
+    answer = "The nearest cap is The cap: 525.0 of 600 lb. Exceeded in an earlier period: The cap."
+    assert answer in read("totals")
+
+
 def test_no_figure_is_shown_while_a_job_recomputes(plant, read, monkeypatch):
     store(plant, INGREDIENTS, cap(1))
     monkeypatch.setattr("compliance.results.jobs.send_lines", lambda *_: None)  # No worker has begun.
@@ -154,7 +160,7 @@ def test_the_planner_says_what_a_planned_day_does_to_each_cap(plant, read):
     store(plant, "line,limit_lb_gal,effective\nOven,6,2025-06-30", INGREDIENTS, ZEROS, cap("0.7"))
     mix = {"line": "Oven", "row1-material": "Solvent 88", "row1-quantity": "40", "row1-unit": "gal"}
     # 40 gal hold 90 lb of toluene, which makes 1,440 lb.
-    assert "12 months to June 2025: Toluene 0.68 0.72 0.7 tons Exceeded" in read("planner", **mix)
+    assert "Exceeded From 0.68 to 0.72 of 0.7 tons 12 months to June 2025, Toluene." in read("planner", **mix)
 
 
 def test_the_planner_says_what_a_replaced_material_does_to_each_cap(plant, read):
@@ -165,4 +171,6 @@ def test_the_planner_says_what_a_replaced_material_does_to_each_cap(plant, read)
     store(plant, "material,ingredient,wt_pct,effective\nHot 12,Toluene,5,2025-06-01")
     page = read("what-if-material", **change)
     # 600 gal × 8 lb/gal × 5 % = 240 lb
-    assert "Toluene 0.68 0.12 1 tons Under so far" in page and "0.0 100.0 90 gal Exceeded" in page
+    assert (
+        "Under so far From 0.68 to 0.12 of 1 tons" in page and "Exceeded From 0.0 to 100.0 of 90 gal" in page
+    )
