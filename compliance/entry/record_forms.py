@@ -80,7 +80,8 @@ class RecordForm(forms.Form):
         self.fields[name].widget = SelectWidget(lambda: [*choices, *kept])
 
     def relabel(self, name: str, label: str, help_text: str = "") -> None:
-        self.fields[name].label, self.fields[name].help_text = label, help_text
+        for field in (self.fields[name], self[name]):  # A bound field keeps its own copy.
+            field.label, field.help_text = label, help_text
 
     def attribute(self, name: str, attribute: str, value: str | bool = True) -> None:
         self.fields[name].widget.attrs[attribute] = value

@@ -70,7 +70,7 @@ class ProposalEditor(MaterialEditor):
             form, name = (
                 (self.questions, "voc_unclear") if column.startswith(UNCLEAR) else (self.main, column)
             )
-            form.fields[name].help_text = _link_to(mark)
+            form[name].help_text = _link_to(mark)
             form.fields[name].widget.attrs["data-mark"] = mark.anchor
         for row, mark in zip(self.ingredients.rows, self.proposal.rows, strict=False):
             for name in ("ingredient", "cas", "wt_pct"):

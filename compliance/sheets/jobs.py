@@ -8,12 +8,14 @@ from django.db.models import QuerySet
 from django.urls import reverse
 
 from coatings.reading.data_sheets.reader import read_sheet
+from coatings.records.materials import Material
+from coatings.records.proposed_materials import ProposedMaterial
+from compliance.repository import Store, load
 from compliance.sheets.models import DroppedSheet, sheets_of, waiting_sheets
 from vocledger.accounts.models import Membership, Plant
 from vocledger.background import jobs
 from vocledger.background.models import Job, JobState
 from vocledger.ledger.chain import File, storable
-from vocledger.ledger.models import StoredRecord
 
 _WORK = "read data sheets"
 
@@ -22,10 +24,9 @@ def take(plant: Plant, file: File) -> DroppedSheet | None:
     """Keep the file to be read. If the plant has it already, keep nothing and return the earlier sheet."""
     same = sheets_of(plant).filter(sha256=file.sha256)
     if earlier := same.first():
-        records = StoredRecord.objects.filter(plant=plant, kind="materials", attachment=earlier.attachment)
-        if not earlier.material or records.live().exists():
+        if not earlier.material or _gives_figures(earlier):
             return earlier
-        same.update(content=file.content, material="", attachment="")  # Its material was voided.
+        same.update(content=file.content, material="", attachment="")  # To be checked afresh.
         return None
     try:
         with transaction.atomic():
@@ -33,6 +34,12 @@ def take(plant: Plant, file: File) -> DroppedSheet | None:
     except IntegrityError:  # A double click sent it twice.
         return same.first()
     return None
+
+
+def _gives_figures(sheet: DroppedSheet) -> bool:
+    """Return whether figures from this confirmed sheet still stand: neither voided nor turned down."""
+    records = Store(sheet.plant).live(Material, ProposedMaterial).filter(attachment=sheet.attachment)
+    return any(not getattr(record, "awaiting_data", False) for record in load(records))
 
 
 def unread(plant: Plant) -> QuerySet[DroppedSheet]:

@@ -94,6 +94,12 @@ class Proposal:
                     f"{columns_of(Material)[column].label} is printed as {both}. The form has"
                     f" {self.places[column].printed.text}, the cautious one. Ask the supplier which is right."
                 )
+        has_voc = any(column.startswith(("voc_", "volatile_", "solids_wt")) for column in self.places)
+        if self.places and not has_voc and self.texts()["kind"] == "coating":
+            yield (
+                "No VOC figure was found. Safety sheets often have none. Look through it, then drop the"
+                " product's technical sheet, or ask the supplier. This sheet can wait here meanwhile."
+            )
         for mark in self.set_aside:
             is_mixed = getattr(mark.printed, "is_for_mixed_product", False)
             why = "it is for the mixed product" if is_mixed else "its basis is not stated"

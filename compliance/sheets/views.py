@@ -89,7 +89,8 @@ def proposal(request: HttpRequest, access: Membership, sheet_id: int) -> HttpRes
     if request.headers.get("HX-Request"):
         return render(request, editor.live_template, {"live": editor.live()})
     if request.method == "POST" and (receipt := editor.submit()):
-        messages.success(request, f"{editor.main.text('material')} is saved, with its data sheet.")
+        held = " Its figures count once a manager approves them." if editor.needs_approval else ""
+        messages.success(request, f"{editor.main.text('material')} is saved, with its data sheet.{held}")
         return redirect(editor.leads_to(receipt))
     standing = editor.store.standing
     materials = [standing.of(Material, key)[-1] for key in sorted(standing.names(Material))]

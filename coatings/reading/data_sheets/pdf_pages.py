@@ -85,5 +85,5 @@ def scanned_words(page: pypdfium2.PdfPage, seconds: float) -> list[Phrase]:
 
 def picture(page: pypdfium2.PdfPage, longer_side: int, file_format: str = "PNG") -> bytes:
     file = io.BytesIO()
-    page.render(scale=longer_side / max(page.get_size())).to_pil().save(file, file_format)
+    page.render(scale=longer_side / max(page.get_size())).to_pil().save(file, file_format, compress_level=2)
     return file.getvalue()

@@ -9,6 +9,7 @@ import pytest
 
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
+from coatings.records.proposed_materials import ProposedMaterial
 from compliance.sheets.models import sheets_of, waiting_sheets
 from tests import needs
 from tests.building import store
@@ -33,6 +34,7 @@ def test_the_form_is_filled_and_confirming_stores_it_with_its_pdf(drop, plant, l
     page = drop(safety_sheet())
     names = ("material", "manufacturer", "density_lb_gal", "voc_wt_pct", "water_wt_pct", "ingredient-0-cas")
     assert list(map(page.value, names)) == ["Grip 12", "Example Adhesives Inc.", "7.4", "55", "", "108-88-3"]
+    assert "Page 2: Density" in page.text
     assert page.send().status == 200 and not live(Material)  # Water is never taken as 0.
     assert page.send(water="none", density_lb_gal="7.5").status == 302
     assert [(str(one.density_lb_gal), str(one.voc_wt_pct)) for one in live(Material)] == [("7.5", "55")]
@@ -152,6 +154,7 @@ def test_a_new_revision_shows_its_differences_and_the_days_it_changes(drop, work
     store(works, f"date,line,material,quantity,unit\n{ago(1)},Press,Our grip,10,gal")
     page = drop(safety_sheet(rows=ROWS.replace("20 - 30", "30"), revised="June 1, 2025"))
     assert "New data sheet for Our grip" in page.text and page.value("effective") == str(ago(0))
+    assert "The sheet is dated 2025-06-01" in page.text
     differences = page.live(water="none").text.partition("Differences from")[2]
     assert differences.count("→") == 2
     assert "VOC, % by weight: 25 → 55" in differences and "Toluene, %: 20-30 → 30" in differences
@@ -182,3 +185,17 @@ def test_a_sheet_settles_a_material_that_awaits_data(drop, works, ago, verdict, 
     assert (answer if answer.status == 302 else answer.confirm()).status == 302
     assert verdict(ago(1)).status == "exceedance"
     assert not any(one.awaiting_data for one in live(Material))
+
+
+def test_a_sheet_with_no_voc_says_what_to_do(drop):
+    assert "No VOC figure was found" in drop(safety_sheet(figures="Density: | 7.4 lb/gal")).text
+
+
+def test_staff_figures_wait_for_approval_and_can_be_checked_again_if_turned_down(drop, visit, manager, live):
+    approver = visit(manager)
+    approver.open("approvals").send(required="yes")
+    assert drop(safety_sheet()).send(water="none").status == 302
+    assert [one.awaiting_data for one in live(Material)] == [True]
+    (proposed,) = live(ProposedMaterial)
+    approver.open("approval", proposed.origin.number).send(turn_down="yes", reason="It has water")
+    assert "The figures of Grip 12" in drop(safety_sheet()).text

@@ -29,6 +29,7 @@ function showMark(id) {
   const pages = mark?.closest(".sheet-pages");
   if (!pages) return;
   pages.querySelector(".is-current")?.classList.remove("is-current");
+  mark.closest("details").open = true;
   mark.classList.add("is-current");
   const frame = pages.getBoundingClientRect();
   const visible = Math.min(frame.bottom, innerHeight) - frame.top;
