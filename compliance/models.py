@@ -9,7 +9,10 @@ from vocledger.accounts.models import Plant
 
 
 class DayResult(models.Model):
-    """A line's day. `line` is its name key. `compliance.results.queries` knows whether it is stale."""
+    """The stored result of one line on one day.
+
+    `line` is its name key. `compliance.results.queries` knows whether it is stale.
+    """
 
     plant = models.ForeignKey(Plant, models.PROTECT, related_name="+", db_index=False, db_constraint=False)
     line = models.TextField()
@@ -99,6 +102,6 @@ class ImportHold(models.Model):
 
 
 class Heartbeat(models.Model):
-    """One row: when the sweep last ran."""
+    """A single row that says when the periodic sweep for stale results last ran."""
 
     at = models.DateTimeField()

@@ -1,4 +1,4 @@
-"""Standing records that no day's workings name, and without which its verdict still cannot be recomputed."""
+"""Finds the standing records needed to recompute a day's verdict that its workings do not name."""
 
 from collections.abc import Collection, Iterator
 from datetime import date
@@ -16,7 +16,10 @@ from compliance.rules.ingredients import IngredientLists
 def supporting(
     standing: Book, first: date, last: date, relied_on: Collection[int], materials: Collection[str]
 ) -> set[int]:
-    """`relied_on` are the standing records that these days' workings name, and `materials` those they log."""
+    """Return the numbers of the further standing records that are needed to recompute these days.
+
+    `relied_on` are the standing records that the days' workings name, and `materials` those that they log.
+    """
     found: list[Record] = []
     lists = IngredientLists(standing)
     for line in standing.lines():
@@ -37,7 +40,7 @@ def supporting(
 
 
 def shared_span(standing: Book, line: str, first: date, last: date) -> tuple[date, date]:
-    """These days, widened to the averaging periods of the line and of those that share its supply."""
+    """Widen these days to the averaging periods of the line and of the lines that share its supply."""
     systems = supplies(standing, line) - {name_key(line)}
     sharers = {one.line for one in standing.every(LineSettings) if name_key(one.system) in systems}
     spans = [with_periods(standing, name, first, last) for name in {line, *sharers}]
@@ -51,7 +54,10 @@ def _settings_in_force(standing: Book, line: str, first: date, last: date) -> It
 
 
 def _formulations_sampled(known: list[Material], versions: list[Material]) -> Iterator[Material]:
-    """A Method 24 result with no batch holds for the days of the formulation that it sampled."""
+    """Yield the formulation that each Method 24 result with no batch was sampled from.
+
+    Such a result holds for the days of that formulation.
+    """
     formulations = [one for one in versions if not (one.is_method24 or one.batch)]
     for sample in (one for one in known if one.is_method24 and not one.batch):
         yield from [one for one in formulations if _since(one) <= _since(sample)][-1:]

@@ -26,7 +26,7 @@ def is_limited(access: Membership) -> bool:
 
 
 def within(access: Membership, first: date | None = None, last: date | None = None) -> tuple[date, date]:
-    """These days, cut to the account's range. The first is after the last if none is left."""
+    """Cut these days to the account's date range. If none is left, the first is after the last."""
     return (
         max(first or FIRST_DAY, access.first_day or FIRST_DAY),
         min(last or LAST_DAY, access.last_day or LAST_DAY),
@@ -40,14 +40,21 @@ def results_for(
 
 
 def records_for(access: Membership) -> RecordQuerySet:
-    """Every version, live or not. With a range: those about its days, and those that its days rely on."""
+    """Return the stored records that the account may see, superseded ones included.
+
+    An account with a date range sees those about its days, and those that its days rely on.
+    """
     if not is_limited(access):
         return StoredRecord.objects.filter(plant=access.plant)
     return records_bearing_on(access.plant, *within(access))
 
 
 def attachments_for(access: Membership) -> QuerySet[Attachment]:
-    """With a range, only those of records in sight. An imported file may hold other dates, so it is not."""
+    """Return the attachments that the account may see.
+
+    An account with a date range sees only those of its visible records, and no imported file, as that may
+    hold other dates.
+    """
     attachments = Attachment.objects.filter(plant=access.plant)
     if not is_limited(access):
         return attachments
@@ -75,7 +82,7 @@ def records_bearing_on(plant: Plant, first: date, last: date) -> RecordQuerySet:
 
 
 def _by_span(standing: Book, first: date, last: date) -> dict[tuple[date, date], list[str]]:
-    """The lines' name keys, by how far their averaging periods widen these days."""
+    """Group the lines' name keys by the span to which their averaging periods widen these days."""
     spans: dict[tuple[date, date], list[str]] = {}
     for line in standing.names(LineSettings):
         spans.setdefault(with_periods(standing, line, first, last), []).append(line)
@@ -89,7 +96,7 @@ def _relied_on(plant: Plant, lines: Collection[str], first: date, last: date) ->
 
 
 def _logged(records: RecordQuerySet, standing: Book, relied_on: Collection[int]) -> set[str]:
-    """The materials that these records log, though no day relies on a composition of theirs."""
+    """Return the materials that these records log, but whose composition no day relies on."""
     in_use = {name_key(one.material) for one in standing.every(Material) if one.origin.number in relied_on}
     rows = records.filter(
         kind__in=(Usage.KIND, Recovery.KIND), topic__in=set(standing.names(Material)) - in_use
@@ -98,7 +105,7 @@ def _logged(records: RecordQuerySet, standing: Book, relied_on: Collection[int])
 
 
 def _all_versions(records: RecordQuerySet, numbers: Collection[int]) -> set[int]:
-    """These standing records, with what they corrected and what has corrected or voided them."""
+    """Return these record numbers, with those of every earlier and later version of the records."""
     links = records.filter(kind__in=[kind.KIND for kind in STANDING_KINDS], supersedes__isnull=False)
     first_version: dict[int, int] = {}
     for number, old in sorted(links.values_list("number", "supersedes")):

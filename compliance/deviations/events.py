@@ -1,4 +1,4 @@
-"""Days in a row with the same deviation are one event. So are periods in a row over the same cap."""
+"""Joins consecutive days with the same deviation, or periods over the same cap, into events."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -24,7 +24,10 @@ LONGEST_STEP = timedelta(5)
 
 
 class EventExplanation(msgspec.Struct, gc=False):
-    """What is said of some of an event's days. `record` is the explanation's number, or 0."""
+    """The cause and corrective action for some of an event's days.
+
+    `record` is the explanation's number, or 0.
+    """
 
     first: date
     last: date
@@ -34,7 +37,9 @@ class EventExplanation(msgspec.Struct, gc=False):
 
 
 class Event(msgspec.Struct, gc=False):
-    """`value` and `limit` are the worst day's, but hours are added up.
+    """A run of consecutive deviations of one kind on one line.
+
+    `value` and `limit` are the worst day's, but hours are added up.
 
     `days` counts its deviations: days that were not idle, or a cap's periods from `period_number` on.
     """
@@ -61,7 +66,7 @@ class Event(msgspec.Struct, gc=False):
 
     @property
     def noun(self) -> str:
-        """What `days` counts."""
+        """Return the word for what `days` counts: "day" or "period"."""
         return "period" if self.kind == CAP_EXCEEDED else "day"
 
     @property
@@ -76,7 +81,7 @@ class Event(msgspec.Struct, gc=False):
 
 
 def events(found: FoundDeviations) -> list[Event]:
-    """Standing and cleared, by first day and then line."""
+    """Join open and cleared deviations into events, sorted by first day and then line."""
     return join(map(_of_one, (*found.standing, *found.cleared)), found.idle)
 
 

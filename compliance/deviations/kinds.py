@@ -67,7 +67,10 @@ class JudgedDay(Protocol):
 
 
 def kinds_of(verdicts: Sequence[JudgedDay], is_over: bool = True) -> list[str]:
-    """A day that is not over may still get its records, and a running period has no verdict yet."""
+    """Return the kinds of deviation that a day's verdicts show.
+
+    A day that is not over may still get its records, and a running period has no verdict yet.
+    """
     found = {flag for verdict in verdicts for flag in verdict.flags if flag in MONITORING_KINDS}
     found |= {verdict.status for verdict in verdicts if "period_running" not in verdict.flags}
     if not is_over:
@@ -76,7 +79,10 @@ def kinds_of(verdicts: Sequence[JudgedDay], is_over: bool = True) -> list[str]:
 
 
 def measure(day: Day, kind: str, workings: Workings | None, records: Mapping[int, Record]) -> Deviation:
-    """`records` has malfunctions and calibrations by number. Monitoring has no size without `workings`."""
+    """Build a day's deviation of this kind, with its value, limit and details.
+
+    `records` has malfunctions and calibrations by number. Monitoring has no size without `workings`.
+    """
     deviation = Deviation(day.date, day.line, kind)
     if kind not in MONITORING_KINDS:
         _by_verdicts(deviation, [verdict for verdict in day.verdicts if verdict.status == kind])
@@ -89,7 +95,10 @@ def measure(day: Day, kind: str, workings: Workings | None, records: Mapping[int
 
 
 def _by_verdicts(deviation: Deviation, verdicts: list[Verdict]) -> None:
-    """Of several limits, the one that is passed furthest; the excess is that of them all."""
+    """Fill in a deviation from the verdicts that show it.
+
+    Of several limits it takes the one that is exceeded furthest, and the excess pounds of them all.
+    """
     worst = max(verdicts, key=lambda verdict: verdict.share_of_limit)
     deviation.limit, deviation.unit = worst.limit, LB_GAL if worst.limit else ""
     if deviation.kind == EXCEEDANCE:

@@ -49,7 +49,10 @@ class Sighting(NamedTuple):
 
 @dataclass
 class Basis:
-    """With `is_stored` the stored results are read. Otherwise the days are computed from `store`."""
+    """The records and results that a report is drawn from, fixed at one entry of the ledger.
+
+    With `is_stored` the stored results are read. Otherwise the days are computed from `store`.
+    """
 
     store: Store
     head: chain.Head
@@ -58,7 +61,7 @@ class Basis:
 
     @classmethod
     def stored(cls, plant: Plant) -> "Basis":
-        """The stored results as they are. Some may be stale: a report uses `basis_of`."""
+        """Return a basis of the stored results, even if some are stale. A report uses `basis_of`."""
         head = chain.head(plant)
         return cls(Store(plant, head.records), head, is_stored=True)
 
@@ -76,7 +79,7 @@ class Basis:
 
     @cached_property
     def starts(self) -> dict[str, date]:
-        """When each line that has days began."""
+        """Return the first day of each line that has begun."""
         found = dict(LineProgress.objects.filter(plant=self.plant).values_list("line", "first_day"))
         if not self.is_stored:
             found = {line: self._start(line, found.get(line)) for line in self.names}
@@ -89,7 +92,7 @@ class Basis:
         return self.today if has_records else self.today - timedelta(1)
 
     def days(self, first: date, last: date, lines: Lines = None) -> Iterator[Day]:
-        """By date and then line. Few are held at a time."""
+        """Yield the days' results by date and then line, holding few in memory at a time."""
         if not self.is_stored:
             for window in self._windows(first, last):
                 days = (day for _line, day, _workings in self._computed(*window, lines))
@@ -98,7 +101,7 @@ class Basis:
         yield from days_in(self._results(first, last, lines))
 
     def sightings(self, first: date, last: date, lines: Lines = None) -> Iterator[Sighting]:
-        """Every day but those that are plainly compliant, in no order."""
+        """Yield every day that is not plainly compliant, in no order."""
         if not self.is_stored:
             for line, day, workings in self._computed(first, last, lines):
                 yield Sighting(line, day.date, day.status == IDLE, day, workings)
@@ -114,7 +117,7 @@ class Basis:
             yield Sighting(line, when, status == IDLE, found, details)
 
     def workings(self, first: date, last: date, lines: Lines = None) -> Iterator[tuple[str, Workings]]:
-        """Each day's, with its line's name key, in no order."""
+        """Yield each day's workings with its line's name key, in no order."""
         if not self.is_stored:
             return ((line, workings) for line, _day, workings in self._computed(first, last, lines))
         rows = self._results(first, last, lines).values_list("line", "workings_json")
@@ -151,7 +154,10 @@ class Basis:
             return stored_start or self.today - timedelta(1)
 
     def _line_days(self, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
-        """If the calculation fails, the remaining days are undetermined and flagged as not computed."""
+        """Compute one line's days with their workings.
+
+        If the calculation fails, the remaining days are undetermined and flagged as not computed.
+        """
         try:
             for piece, days in computed(self.store, line, (first, last), self.starts[line]):
                 yield from days
@@ -165,7 +171,10 @@ class Basis:
 
 @contextmanager
 def basis_of(plant: Plant, as_of: date | None = None) -> Iterator[Basis]:
-    """Never stale, and all of one moment: now, or the end of the day `as_of`. Write nothing inside it."""
+    """Open an up-to-date, consistent view of the plant's results, now or at the end of the day `as_of`.
+
+    Write nothing to the database inside it.
+    """
     if as_of is not None and as_of != plant.today():
         yield _earlier(plant, as_of)
         return
@@ -190,5 +199,5 @@ def _earlier(plant: Plant, day: date) -> Basis:
 
 
 def _only(condition: Q, field: str) -> Case:
-    """The field where it is needed: most rows' JSON is never fetched."""
+    """Select the field only in rows that meet the condition, so most rows' JSON is never fetched."""
     return Case(When(condition, then=field), default=Value(""), output_field=TextField())

@@ -30,7 +30,10 @@ def months_of(
     with_materials: bool = False,
     lines: Lines = None,
 ) -> PlantMonths:
-    """The months from eleven before `first`, counting only the days from `earliest` through `last`."""
+    """Return the monthly totals from eleven months before `first` on.
+
+    Only the days from `earliest` through `last` count.
+    """
     last = min(last, basis.today)
     names = {key: name for key, name in basis.names.items() if lines is None or key in lines}
     first_stated = stated_beginnings(basis)
@@ -79,7 +82,7 @@ def month_workings(basis: Basis, line: str, month: date, last: date | None = Non
 
 
 def _spans(first: date, last: date, without: set[date]) -> Iterator[tuple[date, date]]:
-    """The days that are not in the months `without`, a few months at a time."""
+    """Yield spans, of a few months at most, that cover the days outside the months `without`."""
     months = [month for month in months_from(first, last) if month not in without] if first <= last else []
     step = 1 if without else _MONTHS_AT_ONCE
     for index in range(0, len(months), step):

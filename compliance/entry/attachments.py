@@ -1,4 +1,4 @@
-"""Data sheets, laboratory reports and charts: taken in, held while a form is unfinished, and given out."""
+"""Attached files, such as data sheets: checking uploads, holding them for a form, and downloads."""
 
 import io
 import re
@@ -37,14 +37,20 @@ _LONGEST_NAME = 100
 
 
 def accept(upload: UploadedFile) -> File:
-    """The file, named for what its content is. Raises ValueError with the cause and the cure."""
+    """Check an upload, and return it with a name that fits its content.
+
+    Raises ValueError with the cause and the cure.
+    """
     if (upload.size or 0) > LARGEST_MB * 2**20:
         raise ValueError(f"This file is over {LARGEST_MB} MB. Scan or save it at a lower resolution.")
     return _named(upload.name or "", upload.read())
 
 
 def accept_all(uploads: Sequence[UploadedFile]) -> File:
-    """A record has one attachment, so several files are kept unchanged in one ZIP. Raises ValueError."""
+    """Check several uploads, and return them as one file.
+
+    A record has one attachment, so several files are kept unchanged in one ZIP. Raises ValueError.
+    """
     if len(uploads) == 1:
         return accept(uploads[0])
     if sum(upload.size or 0 for upload in uploads) > LARGEST_MB * 2**20:
@@ -68,7 +74,7 @@ def _named(name: str, content: bytes) -> File:
 
 
 def safe_name(name: str) -> str:
-    """With no folder, and nothing that a header or a file system would read as more than a name."""
+    """Return a file name with no folder, and no character that is special in a header or a path."""
     plain = re.sub(r"[^\w .,()+&-]", "_", re.split(r"[/\\]", name)[-1])
     return plain[-_LONGEST_NAME:].strip(" .") or "attachment"
 
@@ -83,7 +89,7 @@ def hold(access: Membership, file: File) -> str:
 
 
 def held(access: Membership, key: str, name: str) -> File:
-    """Raises ValueError if it is gone."""
+    """Return the file that `hold` kept under this key. Raises ValueError if it is gone."""
     if re.fullmatch("[0-9a-f]{32}", key):
         with suppress(FileNotFoundError):
             content = (_folder() / f"{access.pk}-{key}").read_bytes()
@@ -107,7 +113,10 @@ def _forget_old_files() -> None:
 @for_readers
 @require_safe
 def download(request: HttpRequest, access: Membership, sha256: str) -> FileResponse:
-    """Always a download: a browser that showed it would run its scripts as this site's."""
+    """Send an attachment as a download.
+
+    It is never shown inline, as a browser would run its scripts as this site's.
+    """
     attachment = get_object_or_404(attachments_for(access), sha256=sha256)
     name = safe_name(attachment.name)
     activity.log(access, f"Downloaded the file {name}")

@@ -44,7 +44,7 @@ class Version:
 
 
 def with_state(records: RecordQuerySet) -> RecordQuerySet:
-    """With its entry, and what `catalog.state_of` needs."""
+    """Add to the query each record's ledger entry, and what `kind_catalog.state_of` needs."""
     later = StoredRecord.objects.filter(plant=OuterRef("plant"), supersedes=OuterRef("number"))
     records = records.select_related("entry").defer("entry__detail_json", "entry__touches_json")
     return records.annotate(successor_is_void=Subquery(later.values("is_void")))
@@ -74,7 +74,7 @@ def with_clock_notes(records: list[StoredRecord]) -> list[StoredRecord]:
 
 
 def days_late(stored: StoredRecord) -> int:
-    """How long after its day a day's record was first entered. The next day is in time."""
+    """Return how many days after its date a daily record was first entered. The next day gives 0."""
     if stored.supersedes or not stored.last_day or stored.kind not in {kind.KIND for kind in DAILY_KINDS}:
         return 0
     days = (timezone.localdate(stored.entry.clock) - stored.last_day).days
@@ -114,7 +114,7 @@ def show(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
 
 
 def _chain(records: RecordQuerySet, stored: StoredRecord) -> list[StoredRecord]:
-    """Its versions that are in sight, oldest first."""
+    """Return the versions of a record that are among `records`, oldest first."""
     records, chain = with_state(records), [stored]
     while chain[0].supersedes and (earlier := next(iter(records.filter(number=chain[0].supersedes)), None)):
         chain.insert(0, earlier)

@@ -110,7 +110,10 @@ def _changeable(access: Membership, number: int) -> tuple[StoredRecord, Record]:
 
 
 def _if_superseded(request: HttpRequest, stored: StoredRecord) -> HttpResponse | None:
-    """A form that was sent goes on, to be told who came first, and to keep what was typed."""
+    """Redirect to the record's page if it has already been corrected or voided.
+
+    A submitted form is let through, so that its author is told who came first and keeps what was typed.
+    """
     if request.method == "POST" or kind_catalog.state_of(stored) == kind_catalog.IN_FORCE:
         return None
     messages.warning(request, "This record has been corrected or voided already. Its history is below.")

@@ -108,7 +108,7 @@ def _listed(access: Membership, kind: type[Record]) -> _Listed:
 
 
 def about(kind: type[Record]) -> str:
-    """A kind that is not described here is told by the first line of its docstring."""
+    """Return a kind's description: the one in this module, or else its docstring's first line."""
     return _ABOUT.get(kind.KIND) or (kind.__doc__ or "").partition("\n")[0]
 
 
@@ -117,7 +117,10 @@ def may_add(access: Membership, kind: type[Record]) -> bool:
 
 
 def why_not_changeable(access: Membership, record: Record) -> str:
-    """Blank if this account may void it. The recording service checks again; this spares a wasted form."""
+    """Return why this account may not change the record, or "" if it may.
+
+    The recording service checks again; this spares a wasted form.
+    """
     if isinstance(record, SavedEstimate) and access.can_record:
         return ""
     if record.KIND not in FILE_KINDS:
@@ -134,21 +137,27 @@ def is_correctable(record: Record) -> bool:
 
 
 def state_of(stored: StoredRecord) -> str:
-    """For a record read through `reading.with_state`."""
+    """Return whether a record is in force, corrected, voided or itself a void.
+
+    It must have been read through `detail_views.with_state`.
+    """
     if stored.is_void:
         return VOID
     return {None: IN_FORCE, False: CORRECTED, True: VOIDED}[vars(stored)["successor_is_void"]]
 
 
 def shown(column: Column, text: str) -> str:
-    """A value as typed; a choice by its label. A category's default limit may not be the one in force."""
+    """Return a value for display: as typed, or a choice by its label.
+
+    A category is shown without its default limit, which may not be the one in force.
+    """
     if column.choices is CATEGORY_CHOICES and text in CATEGORY_NAMES:
         return CATEGORY_NAMES[text]
     return column.choices.get(text, text)
 
 
 def summary(record: Record) -> str:
-    """Its values in one line, for a place that already tells the line and the day."""
+    """Describe a record in one line, for a place that already shows its line and day."""
     if isinstance(record, Usage):
         readings = f" ({record.subtraction})" if record.opening else ""
         role = f", as {SOLVENT_ROLES[record.used_as].lower()}" if record.used_as else ""

@@ -45,14 +45,21 @@ class _Filters(forms.Form):
         self.fields["superseded"] = forms.BooleanField(label="Corrected and voided too", required=False)
 
     def _names(self, visible: RecordQuerySet) -> dict[str, dict[str, str]]:
-        """Only from records in sight: a name, too, is more than an inspector's days may show."""
+        """Return the line and material names to filter by.
+
+        They come only from visible records, as even a name may be more than an inspector may see.
+        """
         named = visible.filter(kind__in=[LineSettings.KIND, Material.KIND, Mix.KIND]).live()
         book = Book(load(named), date.max)
         materials = book.names(Mix if self.kind is Mix else Material)
         return {"line": known_names(book)["supply"], "material": materials}
 
     def applied_to(self, records: RecordQuerySet) -> RecordQuerySet:
-        """Nothing, if a filter cannot be read: a wider list would pass for the one that was asked for."""
+        """Filter the records.
+
+        If a filter cannot be read none is returned, as a wider list would pass for the one that was asked
+        for.
+        """
         if not self.is_valid():
             return records.none()
         asked = self.cleaned_data

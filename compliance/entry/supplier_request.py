@@ -22,7 +22,10 @@ _LESS_WATER = ("voc_less_water_lb_gal", "voc_less_water_g_l")
 
 
 def missing_figures(texts: Texts, book: Book) -> Iterator[str]:
-    """`texts` are a material's by column. `voc_unclear` is a VOC figure, with its unit, of unclear basis."""
+    """Yield a sentence for each figure that the supplier must be asked for.
+
+    `texts` are a material's by column. `voc_unclear` is a VOC figure, with its unit, of unclear basis.
+    """
 
     def has(*names: str) -> bool:
         return any(map(texts.get, names))
@@ -48,7 +51,7 @@ def missing_figures(texts: Texts, book: Book) -> Iterator[str]:
 
 
 def request_url(plant_id: int, texts: Texts) -> str:
-    """The request for a material with these figures, which need not be stored."""
+    """Return the address of the supplier request for these figures, which need not be stored."""
     return reverse(
         "supplier-request", args=[plant_id], query={name: text for name, text in texts.items() if text}
     )

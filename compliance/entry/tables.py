@@ -27,7 +27,7 @@ _LONGEST_CELL = 48
 
 
 def indexed(kind: type[Record]) -> dict[str, str]:
-    """The columns that the store repeats for look-up, with its name for each: these filter and sort."""
+    """Map each column that can be filtered and sorted to the database field that repeats it."""
     columns = columns_of(kind)
     names = [name for name, column in columns.items() if column.names == "system"]
     names += (name for name in ("line", "material", "mix") if name in columns)
@@ -105,7 +105,10 @@ class RecordTable(ListTable):
                 self.columns.hide(name)
 
     def export_rows(self) -> Iterator[Sequence[object]]:
-        """Use the columns of the kind's file. If superseded records are listed, add each record's state."""
+        """Yield the rows to export, in the columns of the kind's file.
+
+        If superseded records are listed, each record's number and state are added.
+        """
         columns = columns_of(FILE_KINDS.get(self.kind.KIND, self.kind))
         figures = {name for name, column in columns.items() if column.type is Figure}
         with_states = self._filters["superseded"]

@@ -16,7 +16,10 @@ _MOST_COATINGS = 8
 
 
 class MixAdvice(NamedTuple):
-    """A part that passes has `room` and `thinners`; one that does not has `coatings`."""
+    """Advice on the part of a planned mix that falls under one limit.
+
+    If it passes it has `room` and `thinners`; if not, it has `coatings`.
+    """
 
     part: JudgedGroup
     least_r: Fraction

@@ -49,7 +49,10 @@ class CapEffect(NamedTuple):
 
 
 def of_planned_day(access: Membership, standing: Book, plan: PlannedDay) -> dict[str, Any]:
-    """The context for `cap_effects.html`. It is empty if no cap covers the line."""
+    """Return what a planned day does to each cap, as the context for `cap_effects.html`.
+
+    It is empty if no cap covers the line.
+    """
     line, day = name_key(plan.day.line), plan.day.date
     if not (caps := _caps_on(standing, {line})):
         return {}
@@ -68,7 +71,10 @@ def of_planned_day(access: Membership, standing: Book, plan: PlannedDay) -> dict
 def of_changed_days(
     access: Membership, standing: Book, days: Sequence[WhatIfDay], last: date
 ) -> dict[str, Any]:
-    """The same for the twelve months to `last`. A cap on a day or a month shows its highest period."""
+    """Return what changed days do to each cap over the twelve months to `last`, as template context.
+
+    A cap on a day or a month shows its highest period.
+    """
     by_line: dict[str, list[DayWithWorkings]] = defaultdict(list)
     first, earliest = month_of(last, -11), within(access)[0]
     for one in days:
@@ -102,7 +108,7 @@ def _caps_on(standing: Book, lines: set[str]) -> list[Cap]:
 def _with_days(
     basis: Basis, standing: Book, months: PlantMonths, by_line: Mapping[str, Sequence[DayWithWorkings]]
 ) -> PlantMonths:
-    """The months that hold these days are made anew from them, and from the waste that was shipped."""
+    """Return the totals with the months of these days recomputed from them and from the waste shipped."""
     for line, days in by_line.items():
         first = min(day.date for day, _workings in days)
         stored = basis.store.daily([line], month_of(first), months.last, [Waste])
@@ -114,7 +120,10 @@ def _with_days(
 def _effects(
     caps: Sequence[Cap], before: PlantMonths, after: PlantMonths, first: date, earliest: date
 ) -> list[CapEffect]:
-    """A period that holds days before `earliest` is left out."""
+    """Pair each cap's periods before the change with those after it.
+
+    A period that holds days before `earliest` is left out.
+    """
     periods = (judge_caps(caps, months, first, months.last) for months in (before, after))
     return [
         CapEffect(old, new)

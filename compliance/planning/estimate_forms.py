@@ -33,11 +33,11 @@ class MethodForm(forms.Form):
         return sections
 
     def inputs(self) -> Method:
-        """Raises Refused."""
+        """Parse the form into the method's inputs. Raises Refused."""
         return parse_record(self.method, {key: as_text(value) for key, value in self.cleaned_data.items()})
 
     def refuse(self, refusal: Refused) -> None:
-        """A message names a file's keys. Here it names the fields' labels."""
+        """Show a refusal's problems on the form, with the fields' labels in place of a file's keys."""
         for problem in refusal.problems:
             self.add_error(
                 problem.column or None, re.sub(r"\b[a-z0-9]+(_[a-z0-9]+)+\b", self._label, problem.message)

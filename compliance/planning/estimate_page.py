@@ -21,7 +21,10 @@ from vocledger.accounts.models import Membership
 
 
 class Estimating:
-    """`sheet` is None until the inputs are sound. `filled` has the labels of what the records gave."""
+    """The forms and the result on one estimating method's page.
+
+    `sheet` is None until the inputs are sound. `filled` has the labels of what the records gave.
+    """
 
     def __init__(self, access: Membership, method: type[Method], query: QueryDict) -> None:
         self._access, self._query = access, query.dict()

@@ -48,7 +48,10 @@ def _listed(stored: StoredRecord) -> dict[str, object]:
 
 @for_readers
 def estimate(request: HttpRequest, access: Membership, method: str) -> HttpResponse:
-    """The inputs are in the address also when it is saved, so what is kept is worked out here."""
+    """Show an estimating method's page, and save its result on request.
+
+    The inputs are in the address also when it is saved, so what is kept is worked out here.
+    """
     work = Estimating(access, METHODS[method], request.GET)
     save_form = SaveForm(request.POST or None, initial={"token": secrets.token_urlsafe()})
     if work.sheet and save_form.is_valid():

@@ -18,7 +18,7 @@ _WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
 
 class FigureField(forms.CharField):
-    """Cleans to a Figure, or None where it is blank."""
+    """A field for a number, which cleans to a Figure, or to None if it is blank."""
 
     def __init__(self, column: Column) -> None:
         widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})

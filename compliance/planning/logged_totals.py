@@ -19,7 +19,10 @@ from vocledger.accounts.models import Plant
 
 
 class Logged:
-    """A line's days, or with no line the plant's. The caller sees to it that the account may read them."""
+    """The logged totals of a line, or of the plant, over some days.
+
+    The caller must check that the account may read them.
+    """
 
     def __init__(self, plant: Plant, first: date, last: date, line: str) -> None:
         self._plant, self.first, self.last, self.line = plant, first, last, line
@@ -27,7 +30,10 @@ class Logged:
 
     @property
     def emitted_lb(self) -> Fraction:
-        """As in the monthly totals, but before waste, which a balance has as a term of its own."""
+        """Return the pounds of VOC emitted, as in the monthly totals but before waste is taken off.
+
+        A balance has waste as a term of its own.
+        """
         book, by_line = Store(self._plant).standing, defaultdict(list)
         for result in queries.stored_results(self._plant, self.first, self.last, self.line).iterator():
             by_line[result.line].append((result.day, result.workings))
@@ -55,7 +61,10 @@ class Logged:
 
     @property
     def _unsplit_lb(self) -> Fraction:
-        """Every line of a shared supply carries what was not split. It is the plant's, and counts once."""
+        """Return the pounds of VOC from shared supplies that were not divided among lines.
+
+        Every line of a shared supply carries what was not split. It is the plant's, and counts once.
+        """
         supplies = {(day.date, name_key(day.system)): day.unsplit_lb for day in self.days if day.unsplit_lb}
         return ZERO if self.line else sum(supplies.values(), ZERO)
 
@@ -65,7 +74,10 @@ class Logged:
         return [result.workings for result in stored.only("workings_json").iterator()]
 
     def _balance(self) -> dict[str, str]:
-        """Not the solvent in: a balance that began with the logged use could never show a gap."""
+        """Return the inputs of a solvent balance that the records can fill in.
+
+        The solvent that came in is left out: a balance that began with the logged use could never show a gap.
+        """
         return {
             "scope": "line" if self.line else "plant",
             "start": str(self.first),
@@ -85,7 +97,10 @@ class Logged:
         return inputs
 
     def _spray_booth(self) -> dict[str, str]:
-        """VOC stands for the volatiles, and a thinner counts for the gallons of it that are VOC."""
+        """Return the inputs of the spray booth method that the records can fill in.
+
+        VOC stands for the volatiles, and a thinner counts for the gallons of it that are VOC.
+        """
         uses = [use for day in self._workings for group in day.groups for use in group.uses]
         uses += (use for day in self._workings for use in day.unassigned)
         gallons, pounds, voc_lb = _amounts([use for use in uses if use.kind == "coating"])

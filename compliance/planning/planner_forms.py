@@ -50,7 +50,7 @@ class RowForm(forms.Form):
     category = forms.ChoiceField(label="Category", required=False)
 
     def fit(self, settings: LineSettings | None, usable: list[str], coatings: list[str]) -> None:
-        """Ask only what bears on this line."""
+        """Set the row's choices, and drop the fields that do not apply to this line."""
         fields.offer(self, "material", usable, "")
         fields.offer(self, "added_to", coatings, "")
         self.fields["quantity"].error_messages["required"] = "Give the quantity."

@@ -40,7 +40,10 @@ class ChangeForm(forms.Form):
         fields.offer(self, "line", self.lines, self.ANY_LINE)
 
     def days(self) -> list[what_if.WhatIfDay] | None:
-        """Each day before and after. None, with the errors in the form, if the change cannot be tried."""
+        """Return each day's result before and after the change.
+
+        Returns None, with the errors in the form, if the change cannot be tried.
+        """
         if not self.is_valid():
             return None
         try:

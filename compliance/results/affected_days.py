@@ -21,7 +21,10 @@ _NEAR = timedelta(4)
 
 
 def touched(store: Store, after: Book, changed: Iterable[Record]) -> list[Touch]:
-    """`changed` are the records added or superseded; `after` is the standing ones with the change."""
+    """Return the spans of days, by line, whose results a change can alter.
+
+    `changed` are the records added or superseded; `after` is the standing ones with the change.
+    """
     spans: dict[str, set[Span]] = defaultdict(set)
     materials = set()
     for record in changed:
@@ -42,7 +45,7 @@ def touched(store: Store, after: Book, changed: Iterable[Record]) -> list[Touch]
 
 
 def holders(books: Iterable[Book], line: str, span: Span) -> Span:
-    """The span, with every day whose averaging period holds a day of it."""
+    """Widen the span to every day whose averaging period includes a day of it."""
     periods = {settings.reach for book in books for settings in book.of(LineSettings, line)}
     return (
         min((averaging.holders(span[0])[0] for averaging in periods), default=span[0]),
@@ -68,7 +71,10 @@ def _span(record: Record, after: Book) -> Span:
 
 
 def _days_governed_anew(store: Store, after: Book, material: str) -> Iterator[tuple[str, date]]:
-    """Where the material was used and another composition now governs: that can be years back."""
+    """Yield each line and day on which the change gives a use of the material another composition.
+
+    Such days can be years back.
+    """
     if not store.standing.of(Material, material):
         return
     old = store.standing.material(material)

@@ -55,7 +55,10 @@ def days_or_placeholders(book: Book, line: str, first: date, last: date) -> list
 
 
 def results_or_placeholders(book: Book, line: str, first: date, last: date) -> list[tuple[Day, Workings]]:
-    """The line's days for a preview. A failing calculation must not block the correction that cures it."""
+    """Compute the line's days for a preview, or return placeholders if that fails.
+
+    A failing calculation must not block the correction that cures it.
+    """
     try:
         return list(line_days(book, line, first, last))
     except Exception:

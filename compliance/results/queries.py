@@ -46,7 +46,7 @@ class Freshness:
         )
 
     def shown_status(self, line: str, day: date, status: str | None) -> str | None:
-        """The stored status, or STALE or OPEN. None where the line has no such day."""
+        """Return the status to show: the stored one, STALE or OPEN. None if the line has no such day."""
         if self.is_stale(line, day):
             return STALE
         return OPEN if status == MISSING and day >= self.today else status
@@ -55,7 +55,9 @@ class Freshness:
 def stored_results(
     plant: Plant, first: date | None = None, last: date | None = None, line: str | None = None
 ) -> QuerySet[DayResult]:
-    """They run through today, and may be stale: see `Freshness`.
+    """Return a query for the stored results of these days.
+
+    They run through today, and may be stale: see `Freshness`.
 
     Give each bound only once: of two, SQLite looks up by the first, and reads every row within it.
     """
@@ -64,7 +66,7 @@ def stored_results(
 
 
 def last_report_day(plant: Plant) -> date:
-    """Yesterday, or today if today has records. Catch up first."""
+    """Return where a report ends: yesterday, or today if it has records. Call `jobs.catch_up` first."""
     today = plant.today()
     has_records = any(result.day.has_records for result in stored_results(plant, today, today))
     return today if has_records else today - timedelta(1)
@@ -73,13 +75,13 @@ def last_report_day(plant: Plant) -> date:
 def current_days(
     plant: Plant, first: date | None = None, last: date | None = None, line: str | None = None
 ) -> Iterator[Day]:
-    """By date and then line, never stale: work that is waiting is done first, here."""
+    """Bring the results up to date, then yield these days by date and then line."""
     jobs.catch_up(plant)
     yield from days_in(stored_results(plant, first, last or last_report_day(plant), line))
 
 
 def days_in(results: QuerySet[DayResult]) -> Iterator[Day]:
-    """By date and then line. Few are held at a time."""
+    """Decode stored results by date and then line, holding few in memory at a time."""
     texts = results.order_by("date").values_list("day_json", flat=True).iterator(2000)
     for _date, same in groupby((decode(Day, text) for text in texts), lambda day: day.date):
         yield from sorted(same, key=lambda day: day.line)

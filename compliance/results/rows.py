@@ -19,7 +19,7 @@ _CHUNK = timedelta(365)
 
 
 class ResultRow(NamedTuple):
-    """`DayResult`'s fields, but for plant and line."""
+    """One day's result as it is stored: `DayResult`'s fields, without plant and line."""
 
     date: date
     status: str
@@ -32,7 +32,10 @@ class ResultRow(NamedTuple):
 def stale_spans(
     store: Store, progress: LineProgress, pending: Sequence[Pending], start: date | None
 ) -> list[Span]:
-    """The days that entries touched, that time has changed, or that a moved start brings or takes."""
+    """Return the spans of a line's days that must be recomputed.
+
+    They are those that entries touched, that time has changed, or that a moved first day adds or removes.
+    """
     if progress.through is None or progress.rules_version != RULES_VERSION:
         return [(FIRST_DAY, LAST_DAY)]
     moved = []
@@ -48,7 +51,10 @@ def stale_spans(
 def computed(
     store: Store, line: str, span: Span, start: date | None
 ) -> Iterator[tuple[Span, list[tuple[Day, Workings]]]]:
-    """The span in pieces that cover it, each with its days. Outside the line's life a piece has none."""
+    """Compute a span of a line's days in pieces, and yield each piece with its days.
+
+    Outside the line's life a piece has none.
+    """
     first, last = span
     days: list[tuple[Day, Workings]]
     while first <= last:

@@ -43,7 +43,7 @@ _MOST_MONTHS_INLINE = 36
 
 
 class MonthRow(NamedTuple):
-    """`MonthResult`'s fields, but for plant and line."""
+    """One month's totals as they are stored: `MonthResult`'s fields, without plant and line."""
 
     month: date
     fingerprint: str
@@ -87,7 +87,7 @@ def catch_up(plant: Plant, lines: Collection[str] | None = None, most_months: in
 
 
 def refresh(plant: Plant) -> bool:
-    """For a page: whether the totals are current, once a little work is done. If not, a job is asked for."""
+    """Update the totals if that is quick, and return whether they are current. If not, queue a job."""
     if Freshness(plant).is_current and catch_up(plant, most_months=_MOST_MONTHS_INLINE):
         return True
     lines = sorted({*jobs.stale_lines(plant), *stale_stamps(plant)})
@@ -134,7 +134,7 @@ class StoredMonths:
         )
 
     def recomputed(self, months: Collection[date] | None = None) -> Iterator[tuple[date, LineMonth]]:
-        """The stale months, or these, from the stored days. One month is held at a time."""
+        """Recompute the stale months, or those given, from the stored days, one month at a time."""
         book, progress = (
             self.store.standing,
             LineProgress.objects.filter(plant=self.store.plant, line=self.line),
@@ -175,7 +175,7 @@ def month_results(plant: Plant, first: date = FIRST_DAY, last: date = LAST_DAY) 
 def read_months(
     store: Store, first: date, last: date, lines: Collection[str], with_materials: bool
 ) -> dict[date, dict[str, LineMonth]]:
-    """Whole months as the stored days have them. Those that the job has not reached are computed here."""
+    """Return the totals of whole months, by month and line. Stale ones are computed here."""
     months: dict[date, dict[str, LineMonth]] = defaultdict(dict)
     rows = month_results(store.plant, first, last).filter(line__in=list(lines))
     for month, line, text, *more in rows.values_list(
@@ -193,7 +193,7 @@ def read_months(
 
 
 def findings(store: Store, line: str, name: str, is_waiting: bool) -> Iterator[str]:
-    """Where a stored month that would be relied on is not what the stored days and the records give."""
+    """Yield a message for each stored month that disagrees with the stored days and the records."""
     stored = StoredMonths(store, line)
     kept = {
         row[0]: row for row in month_results(store.plant).filter(line=line).values_list(*MonthRow._fields)

@@ -18,7 +18,9 @@ _PERIOD_FLAGS = {"period_running", "period_incomplete", "recovery_missing", "rec
 def verdict_changes(
     store: Store, old: Sequence[tuple[date, str, str]], new: Mapping[date, str], pending: Sequence[Pending]
 ) -> Iterator[VerdictChange]:
-    """`old` has each stored day's date, JSON and `relies_on`; `new` has each computed day's JSON.
+    """Yield the changes of verdict to log, by comparing a line's stored days with its new ones.
+
+    `old` has each stored day's date, JSON and `relies_on`; `new` has each computed day's JSON.
 
     A stored day that lies in the future came with a wrong clock, and its going is no change of verdict.
     """
@@ -45,7 +47,9 @@ def verdict_changes(
 
 
 def _is_changed(was: Day, now: Day | None, has_cause: bool) -> bool:
-    """A running period has no verdict yet, so only a flag that it loses counts as a change.
+    """Return whether to log a change of verdict.
+
+    A running period has no verdict yet, so only a flag that it loses counts as a change.
 
     Nor is it a change when a period that a wrong clock had closed is running again.
     """

@@ -29,7 +29,10 @@ class Verification(NamedTuple):
 
 
 def verify(plant: Plant, earlier_head: str | None = None, *, with_results: bool = True) -> Verification:
-    """Changes nothing. Results are compared only if the ledger is sound: else they would prove nothing."""
+    """Check the plant's ledger, accounts and stored results, and change nothing.
+
+    Results are compared only if the ledger is sound, as otherwise they would prove nothing.
+    """
     with snapshot():
         head = chain.head(plant)
         findings = list(islice(ledger.findings(plant), MOST_FINDINGS))
@@ -66,7 +69,10 @@ def _result_findings(plant: Plant, head: chain.Head) -> Iterator[str]:
 
 
 def _line_findings(store: Store, progress: LineProgress, pending: list[Pending], name: str) -> Iterator[str]:
-    """As of the day of the line's last job, leaving out the days that are waiting for the next."""
+    """Yield a message for each stored result of the line that differs from a fresh calculation.
+
+    It is computed as of the line's last job, leaving out the days that are waiting for the next.
+    """
     store.today = store.standing.today = progress.through or store.today
     start = store.first_day(progress.line)
     stale = stale_spans(store, progress, pending, start if pending else progress.first_day)

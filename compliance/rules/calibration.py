@@ -17,7 +17,7 @@ def error_c(calibration: Calibration) -> Fraction:
 
 
 def allowed_error_c(calibration: Calibration) -> Fraction:
-    """The greater of 0.75 % of the reading in °C, and 2.5 °C."""
+    """Return the sensor's allowed error: the greater of 0.75 % of the reading in °C, and 2.5 °C."""
     return max(_SHARE_OF_READING * celsius(calibration.reading.value, calibration.unit), _LEAST_ALLOWANCE_C)
 
 

@@ -65,7 +65,7 @@ class CapPeriod(NamedTuple):
 
     @property
     def number(self) -> int:
-        """Periods that follow each other have numbers that do."""
+        """Return the period's serial number, which is one more than that of the period before."""
         numbers = {DAY: self.last.toordinal(), YEAR: self.last.year}
         return numbers.get(self.record.period, 12 * self.last.year + self.last.month)
 
@@ -96,7 +96,8 @@ def in_force(versions: Sequence[Cap], day: datetime.date) -> Cap | None:
 def judge_caps(
     caps: Iterable[Cap], months: PlantMonths, first: datetime.date, last: datetime.date
 ) -> Iterator[CapPeriod]:
-    """The periods that have a last month or day from `first` to `last`, and the years that hold those.
+    """Judge each cap's periods whose last month or day is from `first` to `last`, and the years that hold
+    them.
 
     `months` must reach eleven months before `first`. A period that ends after `last` is running.
     """
@@ -163,7 +164,7 @@ def _judged(
 def _so_far(
     counter: CapCounter, months: Iterable[datetime.date]
 ) -> Iterator[tuple[datetime.date, Fraction | None]]:
-    """The value by the end of each of these months."""
+    """Yield each month's last day with the cap's running value by then."""
     total = Measured()
     for month in months:
         total = add_up((total, counter.month(month)))
@@ -179,12 +180,12 @@ def _highest(cap: Cap, total: Measured) -> tuple[str, Fraction]:
 
 
 def _value(cap: Cap, amount: Fraction, solids: Fraction) -> Fraction | None:
-    """Pounds or gallons, in the cap's unit."""
+    """Convert pounds or gallons into the cap's unit."""
     if cap.is_ratio:
         return amount / solids if solids else None
     return amount / LB_PER_TON if cap.unit == TONS else amount
 
 
 def _is_over(cap: Cap, value: Fraction | None) -> bool:
-    """A value equal to the cap passes."""
+    """Return whether the value is over the cap. A value equal to the cap complies."""
     return value is not None and value > cap.limit.value

@@ -1,4 +1,4 @@
-"""From a data sheet to D_c, W_o and B_w."""
+"""Derives a material's density (D_c), VOC share (W_o) and water (B_w) from its data sheet."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -87,7 +87,7 @@ def _voc_lost_to_water(dry: Derivation) -> Fraction:
 
 
 def range_notes(material: Material, derivation: Derivation) -> Iterator[str]:
-    """Which end of each range was taken."""
+    """Yield a sentence for each figure stated as a range, saying which end was taken."""
     for name, stated in _figures(material).items():
         if stated.low != stated.high and (material.has_density or "_wt_" not in name):
             taken = stated.low if name == "solids_vol_pct" else derivation.sheet[name]
@@ -122,7 +122,7 @@ def _figures(material: Material) -> dict[str, Range]:
 
 
 def _corners(material: Material) -> list[Sheet]:
-    """The sheet with its ranges at every combination of their ends."""
+    """Return a version of the sheet for every combination of the ends of its ranges."""
     ends = {}
     for name, stated in _figures(material).items():
         is_percentage = name.endswith("_pct")
@@ -136,7 +136,10 @@ def _corners(material: Material) -> list[Sheet]:
 
 
 def _possible(material: Material, sheets: list[Sheet]) -> Iterator[Derivation]:
-    """The low end of a bound such as "<50" is 0, and may not fit the other figures."""
+    """Derive a composition from each of these sheets, skipping the impossible ones.
+
+    The low end of a bound such as "<50" is 0, and may not fit the other figures.
+    """
     for sheet in sheets:
         with suppress(_Impossible):
             yield _derive_at(material, sheet)
@@ -263,7 +266,10 @@ def _parts_by_volume_pct(corner: Derivation) -> Fraction:
 
 
 def _caution(corner: Derivation) -> tuple[Fraction, ...]:
-    """Where G is the same at both ends, the one that gives more pounds of VOC, by the gallon or by weight."""
+    """Return a sort key that is highest for the composition with the highest G.
+
+    Where G is the same, it prefers more pounds of VOC, by the gallon or by weight.
+    """
     one = corner.composition
     return (
         one.voc_less_water_lb_gal(),

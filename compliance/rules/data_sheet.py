@@ -81,7 +81,10 @@ def voc_by_difference(
 
 
 def water_and_exempt_wt_pct(sheet: Sheet, density: Fraction, water: Fraction) -> tuple[Fraction, Fraction]:
-    """Exempt solvent whose weight cannot be had counts as none, which leaves it in the VOC."""
+    """Return the percentages by weight of water and of exempt solvent.
+
+    Exempt solvent whose weight cannot be had counts as none, which leaves it in the VOC.
+    """
     exempt_lb = sheet.get("exempt_vol_pct", ZERO) * sheet.get("exempt_density_lb_gal", ZERO)
     return (
         sheet.get("water_wt_pct", 100 * water * WATER_LB_GAL / density),

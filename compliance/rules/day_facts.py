@@ -21,7 +21,10 @@ from compliance.rules.workings import Monitoring, Reduction, Use, Workings
 
 @dataclass(slots=True)
 class DayFacts:
-    """`rest` is IDLE or MISSING on a day with no use, and "" on one when the line ran."""
+    """One day of a line as its records give it, before any verdict.
+
+    `rest` is IDLE or MISSING on a day with no use, and "" on one when the line ran.
+    """
 
     date: date
     settings: LineSettings
@@ -63,7 +66,7 @@ class FactFinder:
         return facts
 
     def _supplied(self, facts: DayFacts) -> list[Use]:
-        """The line's part of the shared supply."""
+        """Return the line's part of the day's usage from its shared supply."""
         book, day, settings = self._book, facts.date, facts.settings
         rows = book.on(Usage, settings.system, day)
         facts.workings.split = split = split_on(book, settings.system, day) if rows else None
@@ -102,7 +105,7 @@ class FactFinder:
 
     @staticmethod
     def _record(facts: DayFacts, used: list[Use]) -> None:
-        """A source with no limit has pounds, and no G."""
+        """Note the day's uses for a source with no limit, which has pounds of VOC but no G."""
         facts.workings.aside += used
         facts.voc_lb = uses.voc_lb(used)
         if not all(use.composition for use in used):

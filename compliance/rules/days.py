@@ -26,7 +26,10 @@ _MOST_KEPT_CALCULATORS = 32
 
 
 def line_days(book: Book, line: str, first: date, last: date) -> Iterator[tuple[Day, Workings]]:
-    """Each day from `first` to `last` that is in the line's life and not in the future."""
+    """Compute the line's result and workings for each day from `first` to `last`.
+
+    Days outside the line's life, and future ones, are left out.
+    """
     start = line_dates.first_day(book, line)
     if start is not None:
         calculator = _Calculator(book, line, start)
@@ -144,7 +147,10 @@ def _reduction(facts: DayFacts, period: list[DayFacts]) -> Reduction:
 
 
 def _recorded(facts: DayFacts, day: Day, day_reduction: Reduction) -> Verdict:
-    """The row of a source with no limit. It has no G to keep cleanup out of, so its pounds include that."""
+    """Build the report row of a source with no limit.
+
+    It has no G to keep cleanup out of, so its pounds include cleanup.
+    """
     if "no_composition" in facts.flags:
         return Verdict(RECORDED, None, in_order(facts.flags))
     verdict = Verdict(RECORDED, None, in_order((*facts.flags, *day_reduction.flags)), r=day_reduction.r)

@@ -22,7 +22,7 @@ class HapShare(NamedTuple):
 
 
 class IngredientList:
-    """A material's rows with one date. `haps` is empty if the material holds no HAP."""
+    """A material's ingredients as of one date. `haps` is empty if the material holds no HAP."""
 
     def __init__(self, rows: list[Ingredient]) -> None:
         self.rows, self.since = rows, rows[0].effective or date.min
@@ -63,5 +63,8 @@ class IngredientLists:
         return self._lists[key]
 
     def in_force(self, material: str, day: date) -> IngredientList | None:
-        """None means that the material's HAP is unknown, which is never taken as zero."""
+        """Return the material's list of ingredients in force on the day.
+
+        None means that the material's HAP is unknown, which is never taken as zero.
+        """
         return next((one for one in reversed(self.of(material)) if one.since <= day), None)

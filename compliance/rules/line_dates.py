@@ -1,4 +1,4 @@
-"""Which days a line has."""
+"""Finds a line's first day, and the days on which it has records."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -11,7 +11,7 @@ from compliance.rules.supply import share_of, split_on
 
 
 def first_day(book: Book, line: str) -> date | None:
-    """Its first `effective` date, else its first day with usage or declared idle."""
+    """Return the line's first `effective` date, or else its first day with usage or declared idle."""
     if name_key(line) in book.starts:
         return book.starts[name_key(line)]
     dates = [settings.effective for settings in book.of(LineSettings, line)]

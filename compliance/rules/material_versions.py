@@ -23,12 +23,15 @@ class _Version(NamedTuple):
 
 
 def sample_is_too_small(material: Material) -> bool:
-    """2.127.5(b)"""
+    """Return whether a Method 24 sample is smaller than 2.127.5(b) requires."""
     return material.is_method24 and material.sample_l is not None and material.sample_l.value < LEAST_SAMPLE_L
 
 
 class Versions:
-    """Everything that is known of one material. With `wetnesses`, unknown water is taken as they say."""
+    """All data sheets and laboratory results of one material.
+
+    `wetnesses` gives the water to assume where it is unknown.
+    """
 
     def __init__(self, records: Iterable[Material], wetnesses: Wetnesses | None = None) -> None:
         ordered = sorted(records, key=lambda record: (record.effective or date.min, record.material))
@@ -51,7 +54,11 @@ class Versions:
         self._only = versions[0].composition if is_plain else None
 
     def governing(self, day: date, batch: str = "", exempt_as_water: bool = False) -> Composition | None:
-        """The batch's Method 24, else the formulation's, else the batch's data, else the formulation."""
+        """Return the composition that applies on this day, to this batch if one is given.
+
+        It is the batch's Method 24 result, else the formulation's, else the batch's data sheet, else the
+        formulation's.
+        """
         if self._only:
             return self._only
         batch = name_key(batch)
@@ -75,7 +82,7 @@ class Versions:
         )
 
     def _batch_sheet(self, day: date, batch: str) -> Composition | None:
-        """A batch is what it is: its data serves even if it is dated after the day."""
+        """Return the composition from the batch's data sheet, even if that is dated after the day."""
         sheet = self._sheet_on(day, batch) or next((one for one in self._sheets if one.batch == batch), None)
         return sheet.composition if sheet else None
 
@@ -94,7 +101,10 @@ def _content(composition: Composition, exempt_as_water: bool) -> Fraction:
 
 
 def _highest(samples: list[Composition], exempt_as_water: bool) -> Composition:
-    """Ties are settled by the other figures, so that the order of entry never matters."""
+    """Return the sample with the highest VOC content.
+
+    Ties are settled by the other figures, so that the order of entry never matters.
+    """
     return max(
         samples,
         key=lambda one: (

@@ -25,7 +25,7 @@ def of_hours(hours: Hours | None) -> int:
 
 
 def spans(minutes: int) -> Iterator[tuple[int, int]]:
-    """Each unbroken run, as its first minute and the minute after its last."""
+    """Yield each unbroken run of minutes, as its first minute and the minute after its last."""
     while minutes:
         lowest = minutes & -minutes
         after = (minutes + lowest) & ~minutes

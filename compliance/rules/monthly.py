@@ -1,4 +1,4 @@
-"""Calendar months."""
+"""Date arithmetic on calendar months."""
 
 import calendar
 from datetime import date

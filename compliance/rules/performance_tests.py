@@ -20,7 +20,7 @@ LEAST_SAMPLE_DSCM = Fraction("0.003")
 
 
 def performances(book: Book, line: str) -> list[Performance]:
-    """The line's tests, oldest first, those that fall short among them."""
+    """Evaluate all of the line's tests, oldest first, including those that fall short of the rule."""
     stated, streams = book.by_day(PerformanceTest, line), book.by_day(RunStream, line)
     return [
         evaluate(stated[day][0] if day in stated else PerformanceTest(day, line), streams.get(day, ()))
@@ -29,7 +29,10 @@ def performances(book: Book, line: str) -> list[Performance]:
 
 
 def evaluate(test: PerformanceTest, streams: Sequence[RunStream]) -> Performance:
-    """F and E are the means over the runs, unless they are stated."""
+    """Work out a test's capture (F), destruction (E) and overall reduction (R).
+
+    F and E are the means over the runs, unless they are stated.
+    """
     stated_capture = ONE if test.total_enclosure else _fraction(test.capture_pct)
     stated_destruction = _fraction(test.destruction_pct)
     by_run: dict[str, list[RunStream]] = {}
@@ -91,7 +94,10 @@ def _run(streams: list[RunStream], capture: Fraction | None, destruction: Fracti
 
 
 def _carbon_flow(streams: list[RunStream], kind: str) -> Fraction | None:
-    """A representative stack counts for each that it stands for. 2.127.5(d)"""
+    """Return the carbon flow in the streams of this kind, or None if there are none.
+
+    A representative stack counts for each that it stands for. 2.127.5(d)
+    """
     pairs = [
         (stream.voc_ppmv.value, stream.flow.value * DSCF_H_PER_UNIT[stream.flow_unit] * stream.stacks.value)
         for stream in streams

@@ -1,4 +1,4 @@
-"""R, for an incinerator and for solvent recovery."""
+"""The overall reduction R that an incinerator or solvent recovery earns."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -16,7 +16,10 @@ NO_CONTROL = Reduction(ZERO, ZERO, ZERO)
 
 
 def of_incinerator(test: Performance | None, monitoring: Monitoring) -> Reduction:
-    """The test's R, for the share of the hours that earn credit. A low block puts all of it in doubt."""
+    """Return an incinerator's R for a day: the test's R, for the share of the hours that earn credit.
+
+    A block of low temperature that is not decided puts all of it in doubt.
+    """
     if test is None or test.r is None:
         return Reduction(None, flags=("no_valid_test",))
     r = test.r * monitoring.credited_share
@@ -25,7 +28,10 @@ def of_incinerator(test: Performance | None, monitoring: Monitoring) -> Reductio
 
 
 def of_incinerator_period(own: Reduction, days: Sequence[tuple[Fraction, Reduction]]) -> Reduction:
-    """The days' R, weighted by their VOC. A day whose own credit is in doubt does not pass on the others'."""
+    """Return an incinerator's R for an averaging period: the days' R, weighted by their VOC.
+
+    A day whose own credit is in doubt does not pass on the others'.
+    """
     voc_lb = sum((voc for voc, _reduction in days), ZERO)
     if own.r is None or not voc_lb:
         return own
@@ -38,7 +44,10 @@ def of_incinerator_period(own: Reduction, days: Sequence[tuple[Fraction, Reducti
 
 
 def of_recovery(recovered: Sequence[Recovered], voc_lb: Fraction) -> Reduction:
-    """R over 1 is no evidence: it comes of stripping a carbon bed late."""
+    """Return the R of solvent recovery: the VOC recovered, divided by the VOC used.
+
+    An R over 1 proves nothing, as it comes of stripping a carbon bed late.
+    """
     pounds = [one.voc_lb for one in recovered if one.voc_lb is not None]
     if not pounds or len(pounds) < len(recovered):
         return Reduction(None, flags=("recovery_missing",), voc_lb=voc_lb)
@@ -52,7 +61,11 @@ def of_recovery(recovered: Sequence[Recovered], voc_lb: Fraction) -> Reduction:
 
 
 def weigh_recovery(book: Book, record: Recovery, day: date) -> Recovered:
-    """Its own density and VOC, else its material's; with no material, all of it is VOC."""
+    """Work out the pounds of VOC in a recovery record.
+
+    It uses the record's own density and VOC, or else its material's. With no material, all of the liquid is
+    VOC.
+    """
     composition = book.material(record.material).governing(day) if record.material else None
     found = Recovered(
         record.origin.number, record.recovered, record.unit, composition.record if composition else 0

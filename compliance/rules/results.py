@@ -91,7 +91,7 @@ class Day(msgspec.Struct, omit_defaults=True, gc=False):
 
     @property
     def worst(self) -> Verdict:
-        """Of those with the worst status, the highest against its limit."""
+        """Return the verdict with the worst status, and of those the highest against its limit."""
         status = self.status
         alike = (verdict for verdict in self.verdicts if verdict.status == status)
         return max(alike, key=lambda verdict: verdict.share_of_limit)

@@ -7,7 +7,10 @@ from compliance.rules.workings import Sums
 
 
 class RunningSums:
-    """Adds the days that came into the period and subtracts those that left it. Fractions make that exact."""
+    """The sums of a moving averaging period.
+
+    Adds the days that came into the period and subtracts those that left it. Fractions make that exact.
+    """
 
     def __init__(self) -> None:
         self._parts: dict[int, Sums] = {}

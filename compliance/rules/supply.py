@@ -1,4 +1,4 @@
-"""One supply for several lines: each gets its area × dry weight's part. 2.127.3(c)(1)"""
+"""Divides a shared supply among its lines, by area coated × dry weight. 2.127.3(c)(1)"""
 
 from datetime import date
 from fractions import Fraction
@@ -11,7 +11,10 @@ from compliance.rules.workings import Split
 
 
 def split_on(book: Book, system: str, day: date) -> Split | None:
-    """The day's own shares, else the approved fixed ones. None where they do not divide the whole supply."""
+    """Return how a supply is divided on a day: by the day's own shares, or else the approved fixed ones.
+
+    Returns None where they do not divide the whole supply.
+    """
     if shares := book.on(Share, system, day):
         weights: dict[str, Fraction] = {}
         for share in shares:
@@ -23,7 +26,7 @@ def split_on(book: Book, system: str, day: date) -> Split | None:
 
 
 def share_of(split: Split, line: str) -> Fraction | None:
-    """None for a line that is not among the shares."""
+    """Return the line's fraction of the supply, or None if it is not among the shares."""
     own = [weight for name, weight in split.weights.items() if name_key(name) == name_key(line)]
     return sum(own, ZERO) / sum(split.weights.values()) if own else None
 

@@ -36,7 +36,10 @@ def floors(settings: LineSettings, test: Performance | None) -> Floors:
 
 
 def monitor(book: Book, settings: LineSettings, test: Performance | None, day: date) -> Monitoring:
-    """Minutes of a malfunction earn no credit whatever their temperature, so they are in no block."""
+    """Check a day's temperatures against the test, and find the hours that earn credit.
+
+    Minutes of a malfunction earn no credit whatever their temperature, so they are in no block.
+    """
     line = settings.line
     own_hours, outages = book.on(DayHours, line, day), book.on(Malfunction, line, day)
     packs, charts = book.on(DayReadings, line, day), book.on(PaperChart, line, day)
@@ -106,7 +109,10 @@ def _blocks(
 def _with_chart(
     blocks: list[TemperatureBlock], chart: PaperChart, control: str, lowest: Floors
 ) -> list[TemperatureBlock]:
-    """A chart covers the blocks that have no readings. It never excuses readings that are low."""
+    """Add a paper chart's lowest figures to the day's temperature blocks.
+
+    A chart covers the blocks that have no readings. It never excuses readings that are low.
+    """
     mean = celsius(chart.lowest_mean.value, chart.unit)
     rise = None
     if chart.lowest_rise:

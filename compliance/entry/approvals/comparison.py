@@ -1,4 +1,4 @@
-"""A material's proposed figures, held against each line's limit and each cap."""
+"""Compares a material's proposed figures with each line's limit and each cap."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -21,7 +21,10 @@ from compliance.rules.workings import Composition, Use
 
 
 class AgainstLimit(NamedTuple):
-    """`contents` are the coating's lowest and highest VOC on the line's basis. Empty if it lacks a figure."""
+    """A coating's VOC content beside one limit of one line.
+
+    `contents` are the coating's lowest and highest VOC on the line's basis. Empty if it lacks a figure.
+    """
 
     settings: LineSettings
     limit: Figure
@@ -37,7 +40,10 @@ class AgainstLimit(NamedTuple):
 
 
 class AgainstCap(NamedTuple):
-    """`per_gallon` is what a gallon adds before control, in `unit`. For a ratio it is the material's own."""
+    """What a material would add to one cap.
+
+    `per_gallon` is what a gallon adds before control, in `unit`. For a ratio it is the material's own.
+    """
 
     cap: Cap
     period: CapPeriod | None
@@ -58,7 +64,7 @@ class AgainstCap(NamedTuple):
 
 
 def against_limits(material: Material, book: Book) -> Iterator[AgainstLimit]:
-    """The coating by itself, with no thinner and no control, under each limit of each line."""
+    """Compare the coating by itself, with no thinner and no control, with each limit of each line."""
     composition = derive(material).composition
     for line in book.lines() if material.kind == "coating" else ():
         if (settings := book.settings(line, book.today)) and settings.limit:
@@ -79,7 +85,7 @@ def _contents(settings: LineSettings, composition: Composition) -> list[Fraction
 
 
 def against_caps(material: Material, book: Book, periods: list[CapPeriod]) -> Iterator[AgainstCap]:
-    """`periods` are those that hold today."""
+    """Yield what the material would add to each cap in force. `periods` are those that hold today."""
     composition = derive(material).composition
     haps = IngredientLists(book).in_force(
         material.material, max(material.effective or book.today, book.today)
@@ -95,7 +101,7 @@ def against_caps(material: Material, book: Book, periods: list[CapPeriod]) -> It
 def _per_gallon(
     cap: Cap, material: Material, composition: Composition, haps: IngredientList | None
 ) -> Fraction | None:
-    """None where a figure that the cap needs is not known."""
+    """Return what a gallon of the material adds to the cap, or None if a needed figure is unknown."""
     if cap.measure == COATING_LESS_WATER:
         return composition.not_water
     if cap.measure == MATERIAL:

@@ -1,4 +1,4 @@
-"""What every form that stores records does: once only, with a reason, a file, and a look at its effects."""
+"""The base class of forms that store records: no double saves, a reason, an attachment and a preview."""
 
 import secrets
 from collections.abc import Iterable, Sequence
@@ -27,7 +27,10 @@ _HERE = "this form"
 
 
 class SubmissionForm(forms.Form):
-    """`seen` is how many records the plant had when the form was opened."""
+    """The fields that every editor has: the reason, the attachment and its hidden state.
+
+    `seen` is how many records the plant had when the form was opened.
+    """
 
     token = forms.Field(widget=forms.HiddenInput, required=False)
     seen = forms.Field(widget=forms.HiddenInput, required=False)
@@ -46,7 +49,10 @@ class SubmissionForm(forms.Form):
 
 
 class Editor:
-    """A subclass gives its `parts`, and says in `build` what they ask for."""
+    """The base of a page's form that stores records.
+
+    A subclass lists its forms in `parts`, and turns them into a change in `build`.
+    """
 
     needs_reason = False
     nothing_to_store = "Nothing differs from what is stored, so nothing was saved."
@@ -65,11 +71,11 @@ class Editor:
         return ()
 
     def build(self) -> Change:
-        """Raises Refused."""
+        """Return the change that the form asks for. Raises Refused."""
         raise NotImplementedError
 
     def check_unchanged(self) -> None:
-        """Raises Refused if what the author saw has changed in a way that they must know."""
+        """Raise Refused if records changed since the form was opened, in a way its author must know."""
 
     @cached_property
     def known(self) -> Known:
@@ -95,12 +101,15 @@ class Editor:
         return self.data.get(name, "").strip() if self.data is not None else ""
 
     def resend(self, name: str, value: object) -> None:
-        """Change a hidden field of the form that goes back."""
+        """Set a hidden field of the form that is shown again."""
         if self.data is not None:
             self.data[name] = str(value)
 
     def submit(self) -> Receipt | None:
-        """None if the form goes back: for another row, with errors, or to be confirmed."""
+        """Store the form's change, and return its receipt.
+
+        Returns None if the form must be shown again: for another row, with errors, or to be confirmed.
+        """
         file = self._take_file()
         try:
             if not self.sent("more") and (receipt := self._store_once(self._change(file))):
@@ -116,7 +125,7 @@ class Editor:
         return None
 
     def read(self, parts: Iterable[RecordForm]) -> list[Record]:
-        """The records of those that are not blank. Raises Refused, with the problems of all."""
+        """Parse the forms that are not blank into records. Raises Refused, with the problems of all."""
         records, problems = [], []
         for part in parts:
             try:
@@ -135,7 +144,7 @@ class Editor:
         return self.parts()[problem.origin.row - 1] if problem.origin.source == _HERE else None
 
     def refuse(self, problems: Iterable[Problem]) -> None:
-        """Each problem goes to its field, if the form has one for it."""
+        """Show each problem at its field, or at the top if the form has no such field."""
         for problem in problems:
             part, column = self.part_of(problem), problem.column
             holders = [one for one in (part, *self.parts()[:1]) if part and one and one.shows(column)]
@@ -178,7 +187,10 @@ class Editor:
             return ""
 
     def _store_once(self, change: Change) -> Receipt:
-        """The second click of two may be checked just before the first is stored, and then clash with it."""
+        """Store the change, unless the same form has already been stored.
+
+        The second click of two may be checked just before the first is stored, and then clash with it.
+        """
         plant, actor = self.access.plant, Actor.of(self.access)
         try:
             if not was_sent(plant, actor, change.token):

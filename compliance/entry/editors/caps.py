@@ -115,7 +115,10 @@ class CapEditor(RecordEditor):
         return Change(correct={self.stored.number: cap}) if self.stored else Change(add=[cap])
 
     def check_unchanged(self) -> None:
-        """A second cap under the same name would replace the first, which would then be watched no more."""
+        """Refuse a different cap under a name that is in use.
+
+        It would replace the first, which would then be watched no more.
+        """
         cap = self._cap()
         other = self._latest_with_key(cap.key)
         is_own = self.latest or (self.stored and cap.key == getattr(typed(self.stored), "key", None))

@@ -7,7 +7,7 @@ from compliance.results.queries import stored_results
 
 
 class DecisionEditor(RecordEditor):
-    """A new decision starts from the cold hours that no other decision covers."""
+    """The form for a decision on low temperature. A new one starts with the cold hours not yet decided."""
 
     def initial(self) -> Texts:
         texts = super().initial()

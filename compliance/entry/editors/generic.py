@@ -48,7 +48,7 @@ class RecordEditor(Editor):
         self.set_up()
 
     def set_up(self) -> None:
-        """A subclass adjusts its fields and adds its other parts here."""
+        """Adjust the fields and add further forms. Subclasses override this."""
 
     def initial(self) -> Texts:
         if self.stored:
@@ -60,7 +60,10 @@ class RecordEditor(Editor):
 
     @property
     def latest(self) -> Record | None:
-        """What a change from a date starts with, as each dated record is complete in itself."""
+        """Return the latest version of the record, which fills the form for a change from a date.
+
+        Each dated record is complete in itself.
+        """
         *names, last = self.kind.IDENTITY or ("",)
         if self.stored or last != "effective" or (names and names[0] not in self.given):
             return None
@@ -103,7 +106,7 @@ class RecordEditor(Editor):
         return reverse("record-list", args=[self.access.plant_id, self.kind.KIND])
 
     def obvious(self) -> dict[str, str]:
-        """Today for a day's record, and a name where there is only one to choose."""
+        """Return default texts: today for a day's record, and a name where there is only one to choose."""
         texts = {}
         for name, column in columns_of(self.kind).items():
             names = list(self.known.get(column.names, {}).values())

@@ -77,7 +77,10 @@ class IngredientsEditor(RecordEditor):
         return Change(add=add, correct=correct, void=void)
 
     def check_unchanged(self) -> None:
-        """Rows with one date are one list, so saving beside another list would merge the two."""
+        """Refuse if somebody has changed the list, or if the material has another list with this date.
+
+        Rows with one date are one list, so saving beside another list would merge the two.
+        """
         now, first = Store(self.access.plant), self.read(self.parts()[1:])[0]
         own = {row.origin.number for row in self.corrected_rows}
         if self.stored:

@@ -55,7 +55,10 @@ class LineEditor(RecordEditor):
         return super().obvious() | {"limits_edition": limits.latest_edition().name}
 
     def fixed(self) -> Texts:
-        """A correction keeps its edition, as another is adopted only from a date."""
+        """Fix the edition of the limits where the form offers no choice of it.
+
+        A correction keeps its edition, as another is adopted only from a date.
+        """
         if self.stored:
             return {"limits_edition": typed(self.stored).texts()["limits_edition"]}
         return {} if len(limits.EDITIONS) > 1 else {"limits_edition": limits.FIRST_EDITION}
@@ -102,7 +105,7 @@ class LineEditor(RecordEditor):
 
 
 class LimitEditor(LineEditor):
-    """A correction that touches nothing but the limit."""
+    """The form that corrects only a line's limit."""
 
     def fixed(self) -> Texts:
         texts = typed(self.stored).texts() if self.stored else {}

@@ -1,4 +1,4 @@
-"""A material as its data sheet states it, or as a laboratory reports it."""
+"""The form for a material's figures, from a data sheet or a laboratory's report."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -110,7 +110,7 @@ class MaterialEditor(RecordEditor):
         return super().read(parts)
 
     def refuse(self, problems: Iterable[Problem]) -> None:
-        """Water that is lacking is asked for in the form's own words."""
+        """Show the problems, putting a missing water figure at the form's own question about water."""
         others = []
         for problem in problems:
             if problem.message == composition.WATER_LACKING and not self.is_method24:
@@ -125,7 +125,10 @@ class MaterialEditor(RecordEditor):
         return entering(as_seen, change.add[0]) if change.add else change
 
     def initial(self) -> Texts:
-        """A new sheet starts with no figures, so that none is carried over unread."""
+        """Return the form's starting texts.
+
+        A new sheet starts with no figures, so that none is carried over unread.
+        """
         if not (versions := self.versions(self.given.get("material", ""))):
             return super().initial()
         texts = {name: versions[-1].texts()[name] for name in ("kind", "manufacturer", "product_code")}
@@ -153,7 +156,10 @@ class MaterialEditor(RecordEditor):
         return _LABORATORY if self.is_method24 else _SHEET
 
     def live(self) -> dict[str, Any]:
-        """The figures alone decide the composition, so it is shown before the name and date are typed."""
+        """Return the context for the composition that is shown as one types.
+
+        The figures alone decide the composition, so it is shown before the name and date are typed.
+        """
         unnamed = {"material": "-", "batch": "-", "effective": "", "also_cleanup": ""}
         texts = self.main.texts() | unnamed
         if not (any(texts[name] for name in Material.ONE_OF) or self.questions.answer("voc_unclear")):
@@ -168,7 +174,7 @@ class MaterialEditor(RecordEditor):
         return asked | ({"lacks": faults} if faults else self._derived(texts))
 
     def _request_url(self) -> str:
-        """Blank if the supplier need not be asked for anything."""
+        """Return the address of the request to the supplier, or "" if no figure is lacking."""
         texts, answer = self.main.texts(), self.questions.answer
         if answer("voc_unclear") and not answer("voc_basis"):
             texts["voc_unclear"] = (

@@ -14,13 +14,16 @@ from compliance.services.logged_mixes import MixUse, split_again, use_of
 
 
 class UsageRowEditor(RecordEditor):
-    """A part of a logged mix opens as the whole mix. With `?part=1` it opens alone, on its line and day."""
+    """The form that adds or corrects a usage row.
+
+    A part of a logged mix opens as the whole mix. With `?part=1` it opens alone, on its line and day.
+    """
 
     template = "compliance/entry/usage_form.html"
 
     @cached_property
     def use(self) -> MixUse | None:
-        """As the form's author saw it."""
+        """Return the logged mix that this row is part of, as it was when the form was opened."""
         use = (
             use_of(Store(self.access.plant, self.seen or self.store.as_of), self.stored)
             if self.stored

@@ -28,7 +28,7 @@ _CAUSES = {
 
 
 class _Ingredient(Record):
-    """A row of the form. It is never stored."""
+    """One material of a recipe, as a row of the form. It is never stored."""
 
     material: Annotated[str, Column("Material", names="material")]
     amount: Annotated[Figure, Column("Amount", positive=True)]

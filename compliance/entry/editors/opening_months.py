@@ -23,14 +23,14 @@ _NEW_PLANT = "Not yet in operation"
 
 
 class GridCell(NamedTuple):
-    """A figure that is stored already, or else the fields for one."""
+    """One cell of the grid: a figure that is stored already, or else the form for one."""
 
     stored: StatedTotal | None
     form: RecordForm | None
 
 
 class SingleHapForm(forms.Form):
-    """The head of a spare column."""
+    """The field that names the HAP of a spare column."""
 
     hap = forms.Field(required=False)
 
@@ -42,7 +42,10 @@ class SingleHapForm(forms.Form):
 
 
 class OpeningMonthsEditor(RecordEditor):
-    """For the plant, or for the line in the address. A stored figure is corrected from its own page."""
+    """The grid of opening months for the plant, or for the line in the address.
+
+    A stored figure is corrected from its own page.
+    """
 
     template = "compliance/entry/opening_months.html"
     title = "Opening months"
@@ -75,7 +78,10 @@ class OpeningMonthsEditor(RecordEditor):
         self.grid = [(month, self._row(month, stated)) for month in months]
 
     def _row(self, month: date, stated: dict[tuple[date, str], StatedTotal]) -> list[GridCell]:
-        """Fields are named for their pollutant, so a column that somebody adds meanwhile moves no figure."""
+        """Return one month's cells.
+
+        Fields are named for their pollutant, so a column that somebody adds meanwhile moves no figure.
+        """
         cells = []
         columns = [(pollutant, pollutant) for pollutant in self.pollutants]
         columns += [(f"spare{at}", head["hap"].value() or "") for at, head in enumerate(self.spare_heads)]

@@ -39,7 +39,7 @@ _SECTIONS = (
 
 
 class _MethodBoxes(forms.CheckboxSelectMultiple):
-    """Check boxes for the text `1, 2, 25`."""
+    """Check boxes for test methods, which are stored as text like `1, 2, 25`."""
 
     def format_value(self, value: object) -> Any:
         return _methods(str(value or ""))
@@ -138,7 +138,10 @@ class PerformanceEditor(RecordEditor):
         return Change(add, correct, [number for index, number in numbers.items() if index not in typed])
 
     def check_unchanged(self) -> None:
-        """Streams entered twice for one date would be summed as one test."""
+        """Refuse if somebody else has entered a test for this line and date.
+
+        Streams entered twice for one date would be summed as one test.
+        """
         (test,) = self.read([self.main])
         others = self._stored_on(test.subject, test.day)
         others = others.exclude(number__in=[record.origin.number for record in self.before])
@@ -161,7 +164,10 @@ class PerformanceEditor(RecordEditor):
         return live.filter(subject=name_key(line), day=day)
 
     def live(self) -> dict[str, Any]:
-        """From the rows that are complete so far. Neither the line nor the date bears on the figures."""
+        """Work out the test's results from the rows that are complete so far.
+
+        Neither the line nor the date bears on the figures.
+        """
         anywhere = {"line": "-", "date": str(self.store.today), "valid_until": ""}
         records, unfinished = [], 0
         for part in self.parts():

@@ -41,7 +41,10 @@ class AnswerOutcome(NamedTuple):
 
 
 class SheetQuestions(forms.Form):
-    """The answers fill in a material's columns. They are not stored themselves."""
+    """The questions about water and the VOC's basis, for a data sheet that leaves them unclear.
+
+    The answers fill in a material's columns. They are not stored themselves.
+    """
 
     water = forms.Field(
         label="Is it solvent-based, with no water?",
@@ -63,7 +66,10 @@ class SheetQuestions(forms.Form):
     )
 
     def __init__(self, data: QueryDict | None, given: Texts) -> None:
-        """`given` are the form's first texts by column, which may have a `voc_unclear_` figure."""
+        """Start with the answers that the material's figures already imply.
+
+        `given` are the form's first texts by column, which may have a `voc_unclear_` figure.
+        """
         initial = {"voc_unclear_unit": "lb_gal"}
         if given.get("water_unknown") == "yes":
             initial["water"] = "unknown"
@@ -82,7 +88,7 @@ class SheetQuestions(forms.Form):
         return self._columns(texts, self.answer("water"), self.answer("voc_basis"))
 
     def faults(self, texts: Texts) -> Iterator[tuple[str, str]]:
-        """(field, message) for an answer that is lacking, or that does not fit the figures typed."""
+        """Yield (field, message) for each answer that is missing or does not fit the figures typed."""
         has_water = any(texts[name] for name in WATER_COLUMNS)
         if self.answer("water") == "unknown" and has_water:
             yield "water", "A figure for water is typed below. Remove it, or change this answer."
@@ -99,7 +105,7 @@ class SheetQuestions(forms.Form):
             yield "voc_unclear", "Another figure of this sort is typed above. Remove one of the two."
 
     def outcomes(self, texts: Texts) -> list[AnswerOutcome]:
-        """What each open answer would give. Empty where the sheet leaves nothing to ask."""
+        """Return the composition that each possible answer gives, or [] if there is nothing to ask."""
         has_water = any(texts[name] for name in WATER_COLUMNS) or texts["kind"] != "coating"
         waters = [""] if has_water else list(_WATER_IN_BRIEF)
         bases = list(_BASES) if self.answer("voc_unclear") else [""]

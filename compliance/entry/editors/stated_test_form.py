@@ -27,7 +27,10 @@ class StatedTestForm(RecordForm):
 
     @property
     def lacks_unit(self) -> bool:
-        """A form that was sent without the unit's field at all is in °C, as the columns' names say."""
+        """Return whether temperatures were typed with no unit chosen.
+
+        A form that was sent without the unit's field at all is in °C, as the columns' names say.
+        """
         is_unchosen = _UNIT.name in self.data and self.text(_UNIT.name) not in TEMPERATURE_UNITS
         return is_unchosen and any(map(self.text, _ZERO_IN_F))
 
@@ -40,7 +43,10 @@ class StatedTestForm(RecordForm):
 
 
 def _as_typed(stored: Texts) -> Texts:
-    """Temperatures that are stored as fractions of a degree, like 815 5/9, were given in °F."""
+    """Return the stored temperatures in the unit in which they were typed, with that unit.
+
+    Temperatures that are stored as fractions of a degree, like 815 5/9, were given in °F.
+    """
     numbers = _numbers(stored)
     if not any("/" in stored[name] for name in numbers):
         return {_UNIT.name: "C" if numbers else ""}

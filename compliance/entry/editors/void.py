@@ -26,7 +26,7 @@ class VoidEditor(Editor):
 
     @cached_property
     def companions(self) -> list[Record]:
-        """The rest of its test, of its day's readings or of its mix, as the form's author saw them."""
+        """Return the other records of the same test, day's readings or mix, as when the form was opened."""
         record, store = self.record, Store(self.access.plant, self.seen)
         kinds = (PerformanceTest, RunStream) if isinstance(record, PerformanceTest | RunStream) else ()
         alike = store.live(*(kinds or [type(record)])).filter(

@@ -33,7 +33,10 @@ class _DayEditor(Editor):
         self.sheet, self.place = sheet, {"date": str(sheet.day), "line": sheet.name}
 
     def check_unchanged(self) -> None:
-        """Two equal rows are two uses, so nothing else would stop two people from entering one day twice."""
+        """Refuse if somebody recorded something for the day while the page was open.
+
+        Two equal rows are two uses, so nothing else would stop two people from entering one day twice.
+        """
         if names := self.sheet.authors_since(self.seen):
             self.resend("seen", self.store.as_of)
             raise Conflict(
@@ -54,7 +57,7 @@ class IdleEditor(_DayEditor):
         return [self.main]
 
     def build(self) -> Change:
-        """For a supply, none of its lines ran."""
+        """Return the change that marks the line idle, or every line of a shared supply."""
         (idle,) = self.read(self.parts())
         return Change(add=[replace(idle, line=settings.line) for settings in self.sheet.lines] or [idle])
 
@@ -86,7 +89,7 @@ class UsageEditor(_DayEditor):
         return self._parts
 
     def read(self, parts: Iterable[RecordForm]) -> list[Record]:
-        """With a new material, if one is named."""
+        """Parse the forms into records, adding a new material if one is named."""
         records, row = super().read(parts), self.new_material
         is_repeat = not row.is_blank and was_sent(
             self.access.plant, Actor.of(self.access), self.sent("token")
@@ -117,7 +120,10 @@ class UsageEditor(_DayEditor):
     def _single(
         self, kind: type[Record], prefix: str, needs: list[str], initial: Texts | None = None
     ) -> RecordForm | None:
-        """None where the day has its one record of this kind, unless somebody is still sending theirs."""
+        """Build the form for a record of which a day has only one.
+
+        Returns None if the day has it already, unless this request is sending another.
+        """
         if kind.IDENTITY and self.sheet.has(kind) and not self.sent(f"{prefix}-{needs[0]}"):
             return None
         part = RecordForm(
@@ -149,7 +155,7 @@ class UsageEditor(_DayEditor):
         return row
 
     def _lacking_shares(self) -> list[Texts]:
-        """With the dry weight that each line last had."""
+        """Return a starting row, with its last dry weight, for each line that has no share on this day."""
         shared = {name_key(share.line) for share in self.sheet.has(Share)}
         recent = reversed(self.sheet.recent(Share, 5 * len(self.sheet.lines)))
         weights = {name_key(share.line): share.dry_weight_lb_ft2.text for share in recent}

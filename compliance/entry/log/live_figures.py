@@ -19,7 +19,7 @@ _MOST_THINNERS = 3
 
 
 class ThinnerAllowance(NamedTuple):
-    """`most` is None where the limit sets no bound."""
+    """How much more of one thinner may be added. `most` is None where the limit sets no bound."""
 
     what: str
     most: Fraction | None
@@ -32,7 +32,10 @@ class LiveVerdict(NamedTuple):
 
 
 class Outlook(NamedTuple):
-    """`recovery_lb` is how much more a recovery line that does not pass yet must recover."""
+    """How a line's day would be judged with what has been typed.
+
+    `recovery_lb` is how much more a recovery line that does not pass yet must recover.
+    """
 
     plan: planner.PlannedDay
     judged: list[LiveVerdict]
@@ -52,7 +55,10 @@ class Live:
 
 
 def figures(editor: UsageEditor) -> Live:
-    """No figures at all while a row cannot be read: those of the other rows would pass for the day's."""
+    """Work out the day's figures from what has been typed so far.
+
+    No figures at all while a row cannot be read: those of the other rows would pass for the day's.
+    """
     try:
         records = editor.read(editor.parts())
         plan = plan_change(editor.access.plant, Change(add=records)) if records else WritePlan(editor.store)
@@ -97,7 +103,7 @@ def _rooms(
 
 
 def _thinners(editor: UsageEditor) -> list[str]:
-    """Those on the form, the ones in use first."""
+    """Return the names of the thinners on the form, those with a quantity first."""
     rows = sorted([*editor.usual, *editor.others], key=lambda row: row.is_blank)
     names = dict.fromkeys(row.text("material") for row in rows)
     return [name for name in names if editor.sheet.kind_of(name) == "diluent"][:_MOST_THINNERS]

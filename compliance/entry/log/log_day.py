@@ -46,7 +46,10 @@ class LogDay:
 
     @cached_property
     def lines(self) -> list[LineSettings]:
-        """The settings of the lines that get a verdict from it. None, outside its life."""
+        """Return the settings of the lines that this log feeds.
+
+        Empty on a day when the line does not exist.
+        """
         if self.is_supply:
             return self.store.standing.served_by(self.name, self.day)
         return [self.own] if self.own else []
@@ -59,7 +62,10 @@ class LogDay:
         )
 
     def versions(self) -> list[RecordQuerySet]:
-        """The day's records, live or not. Joined by OR, the two would make SQLite read the whole table."""
+        """Return two queries that together give the day's records, superseded ones included.
+
+        Joined by OR, the two would make SQLite read the whole table.
+        """
         records = StoredRecord.objects.filter(plant=self.store.plant, subject=name_key(self.name))
         return [
             records.filter(kind__in=[kind.KIND for kind in _OF_ONE_DAY], day=self.day),
@@ -82,7 +88,7 @@ class LogDay:
         return [record for _stored, record in self.stored if isinstance(record, kind)]
 
     def recent(self, kind: type[R], most: int = 1) -> list[R]:
-        """Its latest records of this kind, the newest first."""
+        """Return the line's latest records of this kind, newest first."""
         latest = self.store.live(kind).filter(subject=name_key(self.name)).order_by("-day")[:most]
         found = [record for record in load(latest) if isinstance(record, kind)]
         return sorted(found, key=lambda record: (record.day, record.origin.number), reverse=True)
@@ -124,7 +130,7 @@ class LogDay:
         return listed
 
     def kind_of(self, name: str) -> str:
-        """Blank for a name that is not known."""
+        """Return the named material's kind, "mix" for a mix, or "" for an unknown name."""
         book = self.store.standing
         return next((one.kind for one in book.of(Material, name)), "mix" if book.of(Mix, name) else "")
 

@@ -49,7 +49,7 @@ class NewMaterialRow(UseRow):
                 self.add_error("photo", str(error))
 
     def held_photo(self, access: Membership) -> File | None:
-        """Raises Refused."""
+        """Return the label's picture that was uploaded, if any. Raises Refused if it is bad or gone."""
         try:
             if self.text("photo_held") and "photo" not in self.errors:
                 return attachments.held(access, self.text("photo_held"), self.text("photo_name"))

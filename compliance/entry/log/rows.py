@@ -43,7 +43,7 @@ class UseRow(RecordForm):
 
     @property
     def shown_details(self) -> list[str]:
-        """Those that show without being asked for."""
+        """Return the names of the optional fields that are shown unfolded."""
         return [name for name in _DETAILS if self.shows(name) and (self.wants(name) or self.has_news([name]))]
 
     def wants(self, name: str) -> bool:
@@ -78,7 +78,10 @@ class UsualRow(UseRow):
         return _KINDS.get(self.material_kind, "")
 
     def wants(self, name: str) -> bool:
-        """A material that the line has used keeps its category, so that is not asked again."""
+        """Return whether to show this optional field unfolded.
+
+        A material that the line has used keeps its category, so that is not asked again.
+        """
         past = self.sheet.past_of(self.text("material"))
         if name == "batch":
             return any(row.batch for row in past)
@@ -88,6 +91,9 @@ class UsualRow(UseRow):
 
 
 def _other_categories(sheet: LogDay) -> list[tuple[str, str]]:
-    """Each with the line's limit for it, which may be the permit's and not the table's."""
+    """Return the choices of the line's other categories, each labelled with the line's limit for it.
+
+    That limit may be the permit's and not the table's.
+    """
     limits = {key: limit for line in sheet.lines for key, limit in line.other_limits.items()}
     return [(key, f"{CATEGORY_NAMES[key]} ({limit} lb/gal)") for key, limit in limits.items()]

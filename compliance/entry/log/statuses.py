@@ -41,7 +41,7 @@ class Place(NamedTuple):
 
 
 class DayStatus(NamedTuple):
-    """`result` is None while it is being recomputed."""
+    """A line's status on the day. `result` is None while it is being recomputed."""
 
     line: str
     mark: Mark
@@ -49,7 +49,7 @@ class DayStatus(NamedTuple):
 
 
 class Statuses:
-    """Of every line, for a week that holds the day. The week stays put as one moves within it."""
+    """Every line's statuses for a week that holds the day. The week stays put as one moves within it."""
 
     def __init__(self, store: Store, day: date) -> None:
         self.store, self.day, self.book = store, day, store.standing
@@ -80,7 +80,7 @@ class Statuses:
         return found
 
     def next_place(self, current: str) -> Place | None:
-        """Another line of the same day, else the latest missing day, else one that is half entered."""
+        """Return what to enter next: another line that day, the latest missing day, or a half-entered one."""
         blank = (*self._open_on_the_day(), *self._open_on_other_days())
         for name, day in chain(((self._entered_under(*one), one[1]) for one in blank), self._half_entered()):
             if (name_key(name), day) != (name_key(current), self.day):
@@ -117,7 +117,10 @@ class Statuses:
                 yield settings.line, day
 
     def _place(self, name: str, day: date) -> Place:
-        """A supply has the most urgent status of its lines."""
+        """Return a line or a supply with its status on a day.
+
+        A supply has the most urgent status of its lines.
+        """
         served = self.book.served_by(name, day) if name_key(name) in self._systems else []
         lines = [settings.line for settings in served] or [name]
         marks = filter(None, (self._mark(line, day) for line in lines))
@@ -126,7 +129,10 @@ class Statuses:
         )
 
     def _mark(self, line: str, day: date) -> Mark | None:
-        """A line with no start date has no results before its first record, and any day can be that."""
+        """Return the line's status mark for a day, or None if it has no settings then.
+
+        A line with no start date has no results before its first record, and any day can be that.
+        """
         if self.book.settings(line, day) is None:
             return None
         status, flags = self._stored.get((name_key(line), day), (OPEN, ""))
@@ -138,7 +144,10 @@ class Statuses:
         return [(line, self.day) for line in waiting if self._has_begun(line)]
 
     def _has_begun(self, line: str) -> bool:
-        """A line with no start date and no records yet is asked for from today."""
+        """Return whether the line had started by the day.
+
+        A line with no start date and no records yet is asked for from today.
+        """
         today = self.store.today
         return self.day == today or (self.store.first_day(line) or today) <= self.day
 
@@ -151,7 +160,10 @@ class Statuses:
         ]
 
     def _entered_under(self, line: str, day: date) -> str:
-        """A line that a supply feeds is entered there, until the supply's day is in."""
+        """Return the name of the line or supply under which this line's day is to be entered.
+
+        A line that a supply feeds is entered there, until the supply's day is in.
+        """
         settings = self.book.settings(line, day)
         if not (settings and settings.system):
             return line

@@ -75,7 +75,10 @@ def daily_log(request: HttpRequest, access: Membership) -> HttpResponse:
 
 
 def _asked_for(request: HttpRequest, store: Store) -> tuple[LogDay, Statuses]:
-    """Without a line, the first that still needs the day. Raises ValueError."""
+    """Return the log and statuses of the line and date in the address.
+
+    With no line it takes the first that still needs entry. Raises ValueError.
+    """
     day = read_date(request.GET["date"]) if request.GET.get("date") else store.today
     if day > store.today:
         raise ValueError(f"{day} is in the future: today is {store.today}.")

@@ -14,7 +14,9 @@ _NOT_COUNTED = Measured(flags=("no_composition",))
 
 
 class CapCounter:
-    """`lines` are the name keys of the cap's lines, and `start` is their first day, if they have begun.
+    """Adds up what one cap counts, for a month or a day.
+
+    `lines` are the name keys of the cap's lines, and `start` is their first day, if they have begun.
 
     A cap that cannot count stated totals leaves out a line that has nothing else.
     """
@@ -69,7 +71,10 @@ class CapCounter:
             yield from ((PLANT, one) for one in self.months.unsplit(month))
 
     def _stated(self, month: date) -> list[tuple[str, StatedMonth]]:
-        """Totals that name no line count only for the whole plant."""
+        """Return the month's stated totals that belong to the cap's lines.
+
+        Totals that name no line count only for the whole plant.
+        """
         return [
             (line, stated)
             for line, stated in self.months.stated.get(month, {}).items()

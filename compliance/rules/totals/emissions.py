@@ -28,7 +28,10 @@ MONTH_FLAGS = {
 
 
 class EmissionRow(NamedTuple):
-    """`line` is "" for the plant. `rolling_tons` is None where it reaches before the reader's dates."""
+    """One pollutant's totals for one month and line.
+
+    `line` is "" for the plant. `rolling_tons` is None where it reaches before the reader's dates.
+    """
 
     month: date
     line: str
@@ -69,7 +72,10 @@ class MonthParts(NamedTuple):
 
 
 def parts_of(months: PlantMonths, month: date, line: str) -> MonthParts:
-    """The plant has its lines' parts, supply that was not split, and the totals that name no line."""
+    """Return the computed and stated totals that make up a month of a line, or of the plant.
+
+    The plant has its lines' parts, supply that was not split, and the totals that name no line.
+    """
     computed, stated = months.lines(month), months.stated.get(month, {})
     if line == PLANT:
         return MonthParts([*computed.values(), *months.unsplit(month)], list(stated.values()))
@@ -77,7 +83,10 @@ def parts_of(months: PlantMonths, month: date, line: str) -> MonthParts:
 
 
 def emission_rows(months: PlantMonths, first: date, earliest: date = FIRST_DAY) -> list[EmissionRow]:
-    """From `first`'s month on, by month, line and pollutant. Other rows of nothing but zeros are left out."""
+    """Return the emissions report's rows from `first`'s month on, by month, line and pollutant.
+
+    Rows of nothing but zeros are left out, except those that the report always has.
+    """
     rows = [row for line in (PLANT, *months.names) for row in _rows_of_line(months, line, first, earliest)]
     return sorted(rows, key=lambda row: row[:3])
 

@@ -20,7 +20,10 @@ MONTHS_AHEAD = 12
 
 
 class CapForecast(NamedTuple):
-    """`values` are in the cap's unit, by month, from the present one on. `rate_months` gave the rate."""
+    """A cap's expected totals, and the month in which it would be exceeded.
+
+    `values` are in the cap's unit, by month, from the present one on. `rate_months` gave the rate.
+    """
 
     values: dict[date, Fraction]
     passed_in: date | None
@@ -29,7 +32,9 @@ class CapForecast(NamedTuple):
 
 
 def forecast(versions: Sequence[Cap], months: PlantMonths) -> CapForecast | None:
-    """Each coming month is taken as the mean of the last three whole ones.
+    """Forecast a cap's total for the coming months.
+
+    Each coming month is taken as the mean of the last three whole ones.
 
     None for a daily cap or a ratio, which do not build up, and until a whole month is known.
     """

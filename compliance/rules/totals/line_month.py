@@ -34,7 +34,7 @@ DayWithWorkings = tuple[Day, Workings]
 
 
 class MaterialUse(msgspec.Struct, array_like=True, frozen=True, gc=False):
-    """A figure is None if any part of it is unknown."""
+    """How much of one material was used. A figure is None if any part of it is unknown."""
 
     gallons: Fraction | None = ZERO
     pounds: Fraction | None = ZERO
@@ -47,10 +47,12 @@ class MaterialUse(msgspec.Struct, array_like=True, frozen=True, gc=False):
 
 
 class LineMonth(msgspec.Struct, omit_defaults=True, gc=False):
-    """`days` counts the days of the line's life. Stated totals are not in it.
+    """One line's totals for one month.
 
-    `measures` and `daily` are by `measure_key`, and `daily` then by the day of the month. `unsplit` is
-    shared supply that was not divided, by day and system: several lines may carry the same.
+    `days` counts the days of the line's life. Stated totals are not in it.
+
+    `measures` and `daily` are by `measure_key`, and `daily` then by the day of the month. `unsplit` is shared
+    supply that was not divided, by day and system: several lines may carry the same.
     """
 
     days: int = 0
@@ -84,7 +86,7 @@ def line_months(
     waste: Iterable[Waste] = (),
     today: date | None = None,
 ) -> dict[date, LineMonth]:
-    """Each month with any of these days or shipments, by its first day. `book` has the standing records."""
+    """Total a line's days and waste shipments by month. `book` has the standing records."""
     by_month: dict[date, tuple[list[DayWithWorkings], list[Waste]]] = defaultdict(lambda: ([], []))
     for pair in days:
         by_month[month_of(pair[0].date)][0].append(pair)
@@ -99,7 +101,10 @@ def line_months(
 def month_workings(
     maker: PortionMaker, days: Sequence[DayWithWorkings], waste: Sequence[Waste]
 ) -> MonthWorkings:
-    """Stripping a carbon bed lags its use, so recovery is balanced over the month and not day by day."""
+    """Work out a month's pounds of each pollutant from its days and its waste.
+
+    Stripping a carbon bed lags its use, so recovery is balanced over the month and not day by day.
+    """
     recovering = [day for day, _workings in days if day.control == "recovery"]
     voc_lb = sum((day.voc_lb for day in recovering), ZERO)
     recovered_lb = sum((day.recovered_lb for day in recovering), ZERO)
@@ -177,7 +182,7 @@ def _of_portions(
 def _add_day(
     month: LineMonth, caps: Mapping[str, Cap], day: date, portions: Sequence[Portion], flags: set[str]
 ) -> None:
-    """A day counts no waste."""
+    """Add one day's amounts for the daily caps to the month. Waste is not taken off a day."""
     if caps and (portions or flags):
         pollutants = pollutant_pounds(list(streams_of(portions)), {})
         for key, cap in caps.items():

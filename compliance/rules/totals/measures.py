@@ -1,4 +1,4 @@
-"""What a cap counts, of some portions and their pollutants."""
+"""Measures the amount that a cap counts in some uses of material."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -26,7 +26,7 @@ class Measured(msgspec.Struct, omit_defaults=True, gc=False):
 
 
 def measure_key(cap: Cap) -> str:
-    """Equal for caps that count the same thing, whatever their figures, lines and dates."""
+    """Return a key that is equal for caps that count the same thing, whatever their limits, lines and dates."""
     materials = sorted(cap.materials.names) if cap.materials else []
     counted, period = "used" if cap.is_on_use else "emitted", DAY if cap.period == DAY else "month"
     return ";".join((cap.measure, counted, cap.unit, period, *materials))
@@ -60,7 +60,7 @@ def capped_pounds(cap: Cap, pollutants: Mapping[str, PollutantPounds]) -> dict[s
 
 
 def measure(cap: Cap, portions: Sequence[Portion], pollutants: Mapping[str, PollutantPounds]) -> Measured:
-    """`pollutants` are those of all the portions, after waste."""
+    """Return what the cap counts in these portions. `pollutants` are those of them all, after waste."""
     if cap.materials:
         portions = [one for one in portions if name_key(one.material) in cap.materials.names]
         pollutants = pollutant_pounds(list(streams_of(portions)), {})

@@ -36,12 +36,12 @@ class StatedMonth:
         )
 
     def unnamed_hap_lb(self, is_used: bool) -> Fraction:
-        """What its `HAP` has beyond its single HAP, which is of no known species."""
+        """Return the pounds of stated total HAP that no single HAP accounts for."""
         total, named = self.pollutants[HAP], self._named
         return total.used_lb - named.used_lb if is_used else total.emitted_lb - named.emitted_lb
 
     def flags(self, pollutant: str) -> set[str]:
-        """What is not stated is unknown, and never 0."""
+        """Return the flag for a pollutant that is not stated, which is unknown and never taken as 0."""
         if pollutant == VOC:
             return set() if VOC in self.rows else {"no_composition"}
         return set() if HAP in self.rows else {"hap_unknown"}
