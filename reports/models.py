@@ -8,7 +8,7 @@ from vocledger.accounts.models import Membership, Plant
 
 
 class Notice(models.Model):
-    """A thing to do of which this person has been told by mail."""
+    """A record that this person has been mailed about one thing to do."""
 
     membership = models.ForeignKey(Membership, models.PROTECT, related_name="+", db_index=False)
     # The SHA-256 of the item's key, which may be long.

@@ -40,7 +40,10 @@ _NO_NUMBER = {"proprietary", "tradesecret", "confidential", "mixture", "na", "no
 
 
 class Chemical(NamedTuple):
-    """`pollutant` is the HAP that it is totalled as, or "" if it is no HAP. A class has no `cas`."""
+    """One listed chemical, or one listed class of chemicals.
+
+    `pollutant` is the HAP that it is totalled as, or "" if it is no HAP. A class has no `cas`.
+    """
 
     cas: str
     name: str
@@ -62,7 +65,7 @@ def _spelling(name: str) -> str:
 
 
 class ChemicalsEdition:
-    """One edition. Its tables are read when they are first needed."""
+    """One edition of the lists of chemicals. Its tables are read when they are first needed."""
 
     def __init__(self, folder: Path) -> None:
         about = tomllib.loads((folder / "about.toml").read_text(encoding="utf-8"))
@@ -169,7 +172,7 @@ def read_hap(text: str) -> str:
 
 
 def read_pollutant(text: str) -> str:
-    """`VOC`, `HAP`, or one HAP. Raises ValueError."""
+    """Read a pollutant's name as `VOC`, `HAP` or one listed HAP. Raises ValueError."""
     word = _spelling(text).removeprefix("total").removeprefix("all").removesuffix("s").upper()
     return word if word in (VOC, HAP) else read_hap(text)
 

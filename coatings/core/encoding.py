@@ -26,7 +26,10 @@ def _decoder(kind: Any) -> "msgspec.json.Decoder[Any]":
 
 
 def encode(value: object) -> str:
-    """A `Written` becomes its text, and a Fraction `numerator/denominator`, `shortened` if long."""
+    """Return the value as JSON.
+
+    A `Written` becomes its text, and a Fraction `numerator/denominator`, `shortened` if long.
+    """
     return _encoder.encode(value).decode()
 
 

@@ -45,7 +45,7 @@ class Written:
 
 @lru_cache(maxsize=100_000)
 def shared(kind: Any, text: str) -> Any:
-    """`kind(text)`. Figures are immutable and repeat, so one object serves every row with the same text."""
+    """Return `kind(text)`, cached. Figures are immutable, so one object serves every row with that text."""
     return kind(text)
 
 
@@ -62,7 +62,7 @@ class Figure(Written):
 
     @classmethod
     def of(cls, value: Fraction) -> "Figure":
-        """The value with nothing lost: as a decimal where one ends, else as a fraction."""
+        """Write a value exactly: as a decimal if one ends, or else as a fraction."""
         for places in range(13):
             if 10**places % value.denominator == 0:
                 return cls(fixed(value, places))

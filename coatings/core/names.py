@@ -1,4 +1,4 @@
-"""Names match whatever their letter case and spacing."""
+"""Matches names whatever their letter case and spacing, and suggests near ones."""
 
 import unicodedata
 from collections.abc import Iterable

@@ -79,14 +79,14 @@ class Record(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
         return self.day
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        """(column, message) for what is wrong within this one record."""
+        """Yield (column, message) for each thing that is wrong within this one record."""
         return iter(())
 
     def identity(self) -> Hashable | None:
         return None if self.IDENTITY is None else self._compared(self.IDENTITY)
 
     def meaning(self) -> Hashable:
-        """Equal for two records that say the same, however it was spelled and wherever it came from."""
+        """Return a key that is equal for records that say the same, whatever their spelling or origin."""
         values = list(msgspec.structs.astuple(self)[:-1])
         for index in _name_indexes(type(self)):
             values[index] = name_key(values[index])

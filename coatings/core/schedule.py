@@ -25,7 +25,7 @@ def _dashed(text: str) -> str:
 
 
 class Weekdays(Written):
-    """`Mon-Fri`, `Mon, Wed, Fri` or `Sun-Thu`."""
+    """Days of the week, written like `Mon-Fri`, `Mon, Wed, Fri` or `Sun-Thu`."""
 
     __slots__ = ("numbers",)
 
@@ -48,9 +48,10 @@ class Weekdays(Written):
 
 
 class Hours(Written):
-    """`07:00-15:30`, or several spans joined by `;`. Hours past midnight wrap within the calendar day.
+    """Hours of a day, written like `07:00-15:30`, or as several spans joined by `;`.
 
-    `spans` are in minutes from midnight; each holds its start and not its end.
+    Hours past midnight wrap within the calendar day. `spans` are in minutes from midnight; each holds its
+    start and not its end.
     """
 
     __slots__ = ("spans",)
@@ -75,7 +76,10 @@ class Hours(Written):
 
 
 class Averaging(Written):
-    """`day`, `month`, or `7 days` for a rolling window that ends on the day. A month has `days` None."""
+    """An averaging period: `day`, `month`, or a window that ends on the day, like `7 days`.
+
+    A month has `days` None.
+    """
 
     __slots__ = ("days",)
 

@@ -68,7 +68,7 @@ def _read_measure(text: str) -> str:
 
 
 class NameList(Written):
-    """`North; South`. `names` has each as it was written, by name key."""
+    """Several names, written like `North; South`. `names` has each as it was written, by name key."""
 
     __slots__ = ("names",)
 
@@ -126,7 +126,7 @@ class Cap(Record):
 
     @property
     def key(self) -> tuple[str, str]:
-        """The same for every version of one cap."""
+        """Return the key that every version of this cap shares."""
         return name_key(self.name), name_key(self.line)
 
     @property
@@ -171,7 +171,7 @@ class Cap(Record):
 
     @property
     def counts_stated_totals(self) -> bool:
-        """Stated totals are a month's pounds of a pollutant, so only caps on such pounds can count them."""
+        """Return whether the cap can count stated totals, which are a month's pounds of a pollutant."""
         return self.is_on_pollutant and not (self.is_ratio or self.materials or self.period == DAY)
 
     @property

@@ -79,7 +79,7 @@ class Ingredient(Record):
 
     @property
     def chemical(self) -> Chemical | None:
-        """What the lists know of it: by its number, or by its name if it has no number."""
+        """Return the listed chemical that this is: by its CAS number, or by its name if it has none."""
         return self.edition.by_number(self.cas) if self.cas else self.edition.by_name(self.ingredient)
 
     @property
@@ -103,7 +103,7 @@ class Ingredient(Record):
         return Fraction(1) if self.wt_pct.high is None else min(self.wt_pct.high / 100, Fraction(1))
 
     def identity(self) -> Hashable:
-        """A chemical is the same whether it is given by its name or by its number."""
+        """Return a key that is the same whether the chemical is given by its name or by its number."""
         known = self.chemical
         return (
             name_key(self.material),
@@ -146,7 +146,10 @@ class Ingredient(Record):
             yield "pollutant", message
 
     def _is_another_chemical(self, named: Chemical) -> bool:
-        """Isomers and members of a class go by each other's names, and are totalled together anyway."""
+        """Return whether the row's name belongs to another chemical than its CAS number does.
+
+        Isomers and members of a class go by each other's names, and are totalled together anyway.
+        """
         known, hap = self.chemical, self.hap
         if named.cas == self.cas or (hap and hap.pollutant == named.pollutant):
             return False

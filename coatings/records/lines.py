@@ -44,7 +44,10 @@ _HIGHEST_LIMIT_LB_GAL = {"less_water": 10, "solids": 50}
 
 
 class OtherCategories(Written):
-    """`metal; wood=0.4`: categories, each with the permit's limit, or None for the table's."""
+    """A line's further categories, like `metal; wood=0.4`.
+
+    Each has the permit's limit, or None for the table's.
+    """
 
     __slots__ = ("permit_limits",)
 
@@ -152,7 +155,10 @@ class LineSettings(Record):
 
     @property
     def is_entered_monthly(self) -> bool:
-        """A source with a control device needs daily records, or one entry could hide a bypass."""
+        """Return whether one entry a month is enough for this source.
+
+        A source with a control device needs daily records, or one entry could hide a bypass.
+        """
         return self.is_totals_only and self.control == "none"
 
     @property
@@ -162,7 +168,7 @@ class LineSettings(Record):
 
     @property
     def limit(self) -> Figure | None:
-        """None for a source with no lb/gal limit."""
+        """Return the limit in lb/gal: the permit's, or else the category's. None if the source has none."""
         if self.is_totals_only:
             return None
         return self.limit_lb_gal or self.edition.categories[self.category].lb_gal

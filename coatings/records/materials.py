@@ -93,7 +93,10 @@ class Material(Record):
         return bool(self.density_lb_gal or self.density_kg_l or self.specific_gravity)
 
     def identity(self) -> Hashable:
-        """A laboratory may test one thing many times, and every result is kept."""
+        """Return the key by which two records count as the same statement.
+
+        A laboratory may test one thing many times, and every result is kept.
+        """
         if self.awaiting_data:  # It must not stand in the way of its own figures.
             return (name_key(self.material),)
         return self.meaning() if self.is_method24 else super().identity()
@@ -114,9 +117,10 @@ class Material(Record):
 
 
 class Recipe(Written):
-    """`Bond 7=4; Catalyst=1; Toluene=10%`: parts, and additions as a percentage of all the parts.
+    """A mix's recipe, written like `Bond 7=4; Catalyst=1; Toluene=10%`.
 
-    `shares` is each material's fraction of the finished mix.
+    Plain numbers are parts, and a percentage is added on top of all the parts. `shares` is each material's
+    fraction of the finished mix.
     """
 
     __slots__ = ("shares",)

@@ -80,7 +80,7 @@ class RunStream(Record):
 
 
 class Retest(Record):
-    """From its date on, the tests before it give no R."""
+    """A record that a new test is needed. From its date on, earlier tests give no R."""
 
     KIND = "retests"
     TITLE = "Retests needed"

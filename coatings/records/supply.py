@@ -34,7 +34,7 @@ class Share(Record):
 
 
 class Percentages(Written):
-    """`North=60; South=40`: each line's percentage."""
+    """Each line's percentage of a supply, written like `North=60; South=40`."""
 
     __slots__ = ("by_line",)
 

@@ -40,7 +40,10 @@ class Month(Written):
 
 
 class HapContents(Written):
-    """`Toluene=20; Xylenes=5-10`. `shares` has each HAP's part of the weight, a range at its lower end."""
+    """The HAP in some waste, written like `Toluene=20; Xylenes=5-10`.
+
+    `shares` has each one's part of the weight, with a range at its lower end.
+    """
 
     __slots__ = ("shares",)
 

@@ -8,11 +8,13 @@ from coatings.records.usage import Date, Line
 
 
 class VerdictChange(Record):
-    """Written by the job that replaces a stored verdict, so that the old one stays in the ledger.
+    """A day's verdict before and after it changed.
 
-    `old` and `new` are `compliance.rules.results.Day` as JSON, or "" where the line had no such day.
-    `causes` are the numbers of the ledger entries that touched the day; there are none where time alone
-    changed it, as when a month ends. `old_relied_on` are the standing records behind the old verdict.
+    Written by the job that replaces a stored verdict, so that the old one stays in the ledger.
+
+    `old` and `new` are `compliance.rules.results.Day` as JSON, or "" where the line had no such day. `causes`
+    are the numbers of the ledger entries that touched the day; there are none where time alone changed it, as
+    when a month ends. `old_relied_on` are the standing records behind the old verdict.
     """
 
     KIND = "verdict_changes"

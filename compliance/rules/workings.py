@@ -15,8 +15,9 @@ from compliance.rules.results import ONE, ZERO
 
 
 class Composition(msgspec.Struct, array_like=True, frozen=True, dict=True):
-    """D_c, D_c·W_o, B_w, and the shares by volume of exempt solvents and solids, if those are known.
+    """What a gallon of a material is made of: its density, VOC, water, exempt solvents and solids.
 
+    The first three are the rule's D_c, D_c·W_o and B_w. The last two are shares by volume, if they are known.
     Where the water is not known, these are the figures with none, whose pounds are the highest. `wettest` is
     then the most water that the sheet allows, and the VOC in lb/gal with that much.
     """
@@ -85,7 +86,10 @@ class Use(msgspec.Struct, array_like=True, gc=False):
 
 
 class Sums(msgspec.Struct, array_like=True, gc=False):
-    """M_o + M_d, and the coatings' volume: less water; less water and exempt solvents; solids, if known."""
+    """The pounds of VOC (M_o + M_d) and the gallons of coating in some uses.
+
+    The gallons are given less water, less water and exempt solvents, and as solids if those are known.
+    """
 
     voc_lb: Fraction = ZERO
     less_water_gal: Fraction = ZERO
@@ -190,7 +194,7 @@ class RunResult(msgspec.Struct, gc=False):
 
 
 class Performance(msgspec.Struct, gc=False):
-    """A performance test's outcome. With any `shortfalls` it gives no R, though `r` may be shown."""
+    """A performance test's outcome. A test with any `shortfalls` earns no R, though `r` may be shown."""
 
     date: datetime.date
     records: list[int]
@@ -208,10 +212,12 @@ class Performance(msgspec.Struct, gc=False):
 
 
 class TemperatureBlock(msgspec.Struct, array_like=True, gc=False):
-    """Three hours from `start_minute`, or a paper chart's lowest three, which has None there.
+    """The mean temperature of one three-hour block.
 
-    `mean_c` is the firebox's or the catalyst inlet's. `missing_minutes` are operating minutes that it
-    leaves unmonitored.
+    Three hours from `start_minute`, or a paper chart's lowest three, which has None there.
+
+    `mean_c` is the firebox's or the catalyst inlet's. `missing_minutes` are operating minutes that it leaves
+    unmonitored.
     """
 
     start_minute: int | None
@@ -247,10 +253,11 @@ class Monitoring(msgspec.Struct, omit_defaults=True, gc=False):
 
 
 class Reduction(msgspec.Struct, omit_defaults=True, gc=False):
-    """R, and what the evidence proves: the true R is at least `assured` and at most `best`.
+    """The overall reduction R of a control device, and the range that the evidence proves.
 
-    A day passes on `assured`, and fails on `best`. Where R is known the three are equal.
-    `recovered_lb` and `voc_lb` are a recovery line's M_r and M_o + M_d, over the period.
+    The true R is at least `assured` and at most `best`. A day passes on `assured`, and fails on `best`. Where
+    R is known the three are equal. `recovered_lb` and `voc_lb` are a recovery line's M_r and M_o + M_d, over
+    the period.
     """
 
     r: Fraction | None
@@ -271,12 +278,14 @@ class AveragingPeriod(msgspec.Struct, gc=False):
 
 
 class Workings(msgspec.Struct, omit_defaults=True, gc=False):
-    """`settings` is the record of the line's settings in force.
+    """All the figures and records behind one line's result for one day.
+
+    `settings` is the record of the line's settings in force.
 
     `unassigned` is diluent that belongs to no one limit. `aside` has the rows outside the calculation:
-    cleanup solvent, quantities of 0, supply that was not split, and all the rows of a source with no
-    limit. `other_records` are idle records, malfunctions, failed calibrations, and the records that ended
-    the last test's force.
+    cleanup solvent, quantities of 0, supply that was not split, and all the rows of a source with no limit.
+    `other_records` are idle records, malfunctions, failed calibrations, and the records that ended the last
+    test's force.
     """
 
     settings: int

@@ -1,4 +1,4 @@
-"""The certified periods that a plan bears on."""
+"""Finds the certified periods that a write would affect."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -26,12 +26,18 @@ class CertifiedPeriod(NamedTuple):
 
 
 def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
-    """Those whose days, explanations or waste the plan can change. That takes a manager and a reason."""
+    """Return the certified periods whose days, explanations or waste the plan can change.
+
+    Such a change takes a manager and a reason.
+    """
     return periods_holding(plan, [*plan.reach(), *_spans_of(plan, Explanation), *_spans_of(plan, Waste)])
 
 
 def capped_periods(plan: WritePlan) -> list[CertifiedPeriod]:
-    """Those in which a cap that the plan adds or changes is in force. Their reports state the cap."""
+    """Return the certified periods in which a cap that the plan adds or changes is in force.
+
+    Their reports state the cap.
+    """
     return periods_holding(plan, _spans_of(plan, Cap))
 
 

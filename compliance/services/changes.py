@@ -126,13 +126,13 @@ def _plan(change: Change, store: Store) -> WritePlan:
 
 
 def _unstored(record: Record) -> Record:
-    """A changed copy of a stored record must not pass for that record."""
+    """Return the record without its stored number, so that a changed copy does not pass for the original."""
     origin = record.origin
     return replace(record, origin=Origin(origin.source, origin.row)) if origin.number else record
 
 
 def _unless_stored(store: Store, record: Record, old: Mapping[int, StoredRecord]) -> Record | None:
-    """A reading that is sent again is the same reading."""
+    """Drop the temperature readings that are stored already. Other records are returned unchanged."""
     if not isinstance(record, DayReadings):
         return record
     stored = store.daily(supplies(store.standing, record.line), record.date, record.date, [DayReadings])

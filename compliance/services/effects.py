@@ -35,7 +35,9 @@ class RecordCount(NamedTuple):
 
 @dataclass
 class Effects:
-    """`unmeant` are those of the `days` that the author did not plainly mean to change.
+    """Everything that a write would change: records, days and totals, with its warnings.
+
+    `unmeant` are those of the `days` that the author did not plainly mean to change.
 
     A page that has shown all this sends `confirmation` back with the write.
     """
@@ -64,7 +66,7 @@ class Effects:
 
     @cached_property
     def turns(self) -> list[tuple[str, str, int]]:
-        """How many days go from one status to another."""
+        """Count the days that go from each status to each other one, commonest first."""
         counts = Counter(day.statuses for day in self.days if day.changes_status)
         return [(old, new, count) for (old, new), count in counts.most_common()]
 
@@ -79,7 +81,7 @@ class Effects:
 
 
 class Unconfirmed(Exception):
-    """Nothing was stored: the page must show these effects, and ask."""
+    """Raised when a write needs confirming. Nothing was stored: the page must show these effects, and ask."""
 
     def __init__(self, effects: Effects) -> None:
         super().__init__("This write must be confirmed first.")
@@ -92,7 +94,7 @@ def effects_of(plan: WritePlan) -> Effects:
 
 
 def findings_of(plan: WritePlan) -> list[Problem]:
-    """`effects_of(plan).findings`, without calculating the days and totals that can give none."""
+    """Return the plan's warnings and unintended changes, without calculating all its effects."""
     return _findings(plan, comparisons(plan))
 
 

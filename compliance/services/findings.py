@@ -42,7 +42,10 @@ def unmeant_days(plan: WritePlan, days: Sequence[DayChange]) -> list[DayChange]:
 
 
 def is_running(change: DayChange) -> bool:
-    """Each day of a month that is not over moves the figures of the others, which have no verdict yet."""
+    """Return whether the day is in an unfinished averaging period, both before and after the change.
+
+    Each day of a month that is not over moves the figures of the others, which have no verdict yet.
+    """
     return all(day and "period_running" in day.flags for day in (change.old, change.new))
 
 
@@ -60,7 +63,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
 
 
 def summaries(unmeant: Sequence[DayChange]) -> Iterator[Problem]:
-    """One sentence a line, for a command or the API, which cannot show the days."""
+    """Yield a sentence for each line's unintended changes, for a command or the API to show."""
     for line, group in groupby(unmeant, lambda change: change.line):
         own = list(group)
         turns = Counter(change.statuses if change.changes_status else None for change in own)
@@ -121,7 +124,10 @@ def _earlier_starts(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Prob
 
 
 def _unused_results(plan: WritePlan) -> Iterator[Problem]:
-    """With a slip in its name or batch, a laboratory's result would quietly govern nothing."""
+    """Warn of a Method 24 result for an unknown material, or for a batch that no day uses.
+
+    With a slip in its name or batch, a laboratory's result would quietly govern nothing.
+    """
     known = plan.store.standing.names(Material)
     for result in () if plan.sources else plan.added:
         if not (isinstance(result, Material) and result.is_method24):
@@ -135,7 +141,10 @@ def _unused_results(plan: WritePlan) -> Iterator[Problem]:
 
 
 def _old_dates(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
-    """A bypass typed with last year's date may fall on an idle day, and then nothing else would show it."""
+    """Warn of a daily record from long ago that changes no day on which the line ran.
+
+    A bypass typed with last year's date may fall on an idle day, and then nothing else would show it.
+    """
     if plan.sources or any(change.new and change.new.has_records for change in days):
         return
     long_ago = plan.store.today - LONG_AGO
@@ -148,7 +157,10 @@ def _old_dates(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
 
 
 def _back_dated_caps(plan: WritePlan) -> Iterator[Problem]:
-    """A higher cap that is typed with last year's date would hide the months that passed the lower one."""
+    """Warn of a new cap that replaces a stored one in past months.
+
+    A higher cap that is typed with last year's date would hide the months that passed the lower one.
+    """
     for cap in (one for one in plan.added if isinstance(one, Cap) and one.day < month_of(plan.store.today)):
         if any(one.key == cap.key and one.day <= cap.day for one in plan.store.standing.of(Cap, cap.line)):
             message = f"This takes the place of a stored cap from {cap.day}, so past months are judged anew."
@@ -156,7 +168,10 @@ def _back_dated_caps(plan: WritePlan) -> Iterator[Problem]:
 
 
 def _back_dated_lists(plan: WritePlan) -> Iterator[Problem]:
-    """A list of ingredients that is typed with last year's date would change the HAP of past months."""
+    """Warn of a new list of ingredients that replaces a stored one in past months.
+
+    A list of ingredients that is typed with last year's date would change the HAP of past months.
+    """
     store = plan.store
     rows = {(name_key(one.material), one.effective): one for one in plan.added if isinstance(one, Ingredient)}
     for (material, since), row in rows.items():

@@ -19,7 +19,9 @@ from compliance.services.plan import WritePlan
 
 
 class Footprint(msgspec.Struct):
-    """All names are name keys. A line and the systems that feed it count as one subject.
+    """The lines, days, names and kinds of record that a plan depends on or changes.
+
+    All names are name keys. A line and the systems that feed it count as one subject.
 
     `days` are the days of each subject's daily records. `defined` are the subjects of standing records,
     `used` the materials and other names that records refer to, and `kinds` the kinds of record.

@@ -162,12 +162,15 @@ def _every_use(store: Store) -> list[MixUse]:
 
 
 def _with_a_mix(usage: RecordQuerySet) -> RecordQuerySet:
-    """A stored record leaves out the columns that are blank."""
+    """Keep the usage rows that are parts of a mix. A stored record leaves out its blank columns."""
     return usage.filter(content__contains='"mix":')
 
 
 def _uses(versions: Iterable[StoredRecord], live: RecordQuerySet) -> list[MixUse]:
-    """A use's parts are stored one after another, each material once, and a correction stays in its use."""
+    """Group stored usage rows into the uses of mixes that they are parts of.
+
+    A use's parts are stored one after another, each material once, and a correction stays in its use.
+    """
     live_numbers = set(live.values_list("number", flat=True))
     uses: dict[int, MixUse] = {}
     member_of: dict[int, tuple[int, str]] = {}

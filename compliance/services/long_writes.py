@@ -36,7 +36,7 @@ _HOLD_MARGIN = timedelta(seconds=30)
 
 
 class _PlanOutdated(Exception):
-    """Another import, or a record that meets the plan's footprint, came first."""
+    """Raised when another import, or a record that affects the plan, was stored first."""
 
 
 class LongWrite:
@@ -50,7 +50,10 @@ class LongWrite:
     def run(
         self, make_plan: Callable[[], WritePlan], append: Callable[[WritePlan, StagedRecords | None], T]
     ) -> T:
-        """`append` is called under the lock, with a plan that still holds. It must store what is staged."""
+        """Plan and store the import, planning it again whenever other writes outdate the plan.
+
+        `append` is called under the lock, with a plan that still holds. It must store what is staged.
+        """
         attempts = 0
         try:
             while True:
@@ -103,7 +106,7 @@ class LongWrite:
         return last
 
     def _must_wait(self) -> bool:
-        """Of two holds, the earlier goes first."""
+        """Return whether another import has a hold that goes first. Of two holds, the earlier does."""
         holds = _holds(self._plant)
         return (holds.filter(pk__lt=self._hold.pk) if self._hold else holds).exists()
 

@@ -25,14 +25,20 @@ def placeholder_file(store: Store, name: str) -> str:
 
 
 def entering(book: Book, figures: Record) -> Change:
-    """The first figures of a material that is awaiting data replace its record, and keep its file."""
+    """Return the change that enters a material's figures.
+
+    The first figures of a material that is awaiting data replace its record, and keep its file.
+    """
     if placeholder := placeholder_of(book, figures.subject):
         return Change(correct={placeholder.origin.number: figures}, reason="Its figures were entered.")
     return Change(add=[figures])
 
 
 def approving(store: Store, stored: StoredRecord) -> Change:
-    """The proposed figures become the material's, with their file, and the proposal is voided."""
+    """Return the change that approves proposed figures.
+
+    The proposed figures become the material's, with their file, and the proposal is voided.
+    """
     proposal = typed(stored)
     assert isinstance(proposal, ProposedMaterial)
     figures = proposal.as_material()

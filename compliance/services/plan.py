@@ -40,7 +40,9 @@ SPLIT_AGAIN = Origin("a logged mix")
 
 @dataclass
 class WritePlan:
-    """`restored` are superseded records that come back.
+    """The records that a write will add, correct, void and restore, before any is stored.
+
+    `restored` are superseded records that come back.
 
     `sources` and `attachments` give a file's SHA-256, by imported source and by kind of record.
     """
@@ -96,7 +98,10 @@ class WritePlan:
 
     @cached_property
     def _new_by_subject(self) -> dict[str | None, list[Record]]:
-        """By name key, with the standing records under None. Read it only when the plan is complete."""
+        """Group the new records by their subject's name key, with the standing ones under None.
+
+        Read it only when the plan is complete.
+        """
         groups = defaultdict(list)
         for record in self.new():
             groups[None if record.STANDING else name_key(record.subject)].append(record)
@@ -136,7 +141,10 @@ class WritePlan:
         self._check_stated_totals(book, new)
 
     def drafts(self, upload: int | None = None) -> Iterator[Draft]:
-        """A void has the `upload` that voided it, if one did: by this an import tells it from a person's."""
+        """Yield the plan's records in the form that the ledger stores.
+
+        A void has the `upload` that voided it, if one did: by this an import tells it from a person's.
+        """
         names = {source: storable(source) for source in self.sources}
         for old, record in self.corrected:
             provenance = old.upload, old.source_file, old.source, old.row
@@ -164,7 +172,10 @@ class WritePlan:
                     self.moved_starts[line] = old, new
 
     def _check_stated_totals(self, book: Book, new: Sequence[Record]) -> None:
-        """These are checked last, as they depend on when the lines begin. Raises Refused."""
+        """Check that no stated total counts what the records count too. Raises Refused.
+
+        This is checked last, as it depends on when the lines begin.
+        """
         if not (self.moved_starts or book.names(StatedTotal)):
             return
         stated = load(self.store.live(StatedTotal))

@@ -16,7 +16,7 @@ from compliance.services.plan import WritePlan
 
 
 class DayChange(NamedTuple):
-    """`old` or `new` is None where the line had, or would have, no such day."""
+    """A line's day before and after a write. `old` or `new` is None where the line has no such day."""
 
     date: date
     line: str
@@ -25,7 +25,7 @@ class DayChange(NamedTuple):
 
     @property
     def statuses(self) -> tuple[str, str]:
-        """Before and after. A status is "" where the line has no such day."""
+        """Return the status before and after. It is "" where the line has no such day."""
         return self.old.status if self.old else "", self.new.status if self.new else ""
 
     @property
@@ -34,7 +34,7 @@ class DayChange(NamedTuple):
 
     @property
     def changes_verdicts(self) -> bool:
-        """False where only the day's pounds change, as they do with cleanup solvent."""
+        """Return whether any verdict changes. With cleanup solvent, only the day's pounds do."""
         return (self.old and self.old.verdicts) != (self.new and self.new.verdicts)
 
 

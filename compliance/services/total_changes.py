@@ -69,7 +69,7 @@ def _dated_spans(plan: WritePlan) -> list[Touch]:
 
 
 def _ingredient_spans(plan: WritePlan) -> Iterator[Touch]:
-    """From each line's first use of the material under the changed list, to its last."""
+    """Yield each line's span from its first to its last use of a material under a changed list."""
     since: dict[str, date] = {}
     for row in (one for one in _changed(plan) if isinstance(one, Ingredient)):
         key, day = name_key(row.material), row.effective or FIRST_DAY
@@ -104,7 +104,7 @@ def _of_line(plan: WritePlan, line: str, months: Sequence[date]) -> Iterator[Tot
 def _emitted(
     book: Book, others: Book, line: str, months: Sequence[date]
 ) -> dict[date, dict[str, PollutantPounds]]:
-    """`others` has the line's waste and stated totals."""
+    """Compute a line's pounds of each pollutant in these months. `others` has its waste and stated totals."""
     has_days = bool(book.of(LineSettings, line))
     days = results_or_placeholders(book, line, months[0], month_end(months[-1])) if has_days else []
     wanted = (pair for pair in days if month_of(pair[0].date) in months)

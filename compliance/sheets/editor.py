@@ -88,7 +88,7 @@ class ProposalEditor(MaterialEditor):
         return super().is_refused or bool(self.reading.errors)
 
     def build(self) -> Change:
-        """Report the faults of the figures, the ingredients and the questions together."""
+        """Return the change, or raise the faults of the figures, ingredients and questions together."""
         problems: list[Problem] = []
         with_list = self.parts()[1:] if self.reading.stores_list else []
         try:

@@ -23,7 +23,10 @@ class ReadingQuestions(forms.Form):
     )
 
     def __init__(self, data: QueryDict | None, proposal: Proposal) -> None:
-        """A list that was not read whole has no answer ready, so Confirm alone cannot store it."""
+        """Set up the questions that this proposal needs.
+
+        A list that was not read whole has no answer ready, so Confirm alone cannot store it.
+        """
         is_whole = proposal.is_list_whole
         answer = STORE if is_whole else None if proposal.rows else LEAVE_OUT
         super().__init__(data, initial={"ingredient_list": answer}, use_required_attribute=False)

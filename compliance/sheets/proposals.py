@@ -35,7 +35,10 @@ class Proposal:
             self.places.setdefault("water_wt_pct", water)
 
     def _set_aside_unclear(self) -> list[PageMark]:
-        """The form asks about one unclear VOC figure, and only if no sheet has a clear one."""
+        """Take out and return the unclear VOC figures that the form will not ask about.
+
+        The form asks about one unclear VOC figure, and only if no sheet has a clear one.
+        """
         unclear = [self.places.pop(column) for column in list(self.places) if column.startswith(UNCLEAR)]
         own = [mark for mark in unclear if not getattr(mark.printed, "is_for_mixed_product", False)]
         if own and not any(column.startswith(_VOC_STEMS) for column in self.places):
@@ -106,7 +109,7 @@ class Proposal:
             yield f"“{mark.label}”, {mark.printed.text} ({_place(mark)}), is not in the form: {why}."
 
     def _is_answered(self, sheet: DroppedSheet, note: str) -> bool:
-        """A technical sheet has no list of ingredients, which is no news beside its safety sheet."""
+        """Return whether a note only says that a technical sheet lacks the list that its safety sheet has."""
         return sheet is not self.safety_sheet and bool(self.rows) and "of ingredients" in note
 
     def _first(self, name: str) -> str:

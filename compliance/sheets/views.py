@@ -147,7 +147,10 @@ def download(request: HttpRequest, access: Membership, sheet_id: int) -> HttpRes
 
 
 def _visible(access: Membership, sheet_id: int, page_number: int | None = None) -> DroppedSheet:
-    """A waiting sheet is for those who may confirm it, and a confirmed one for those who see its material."""
+    """Return the sheet, or raise Http404 if the account may not see it or it has no such page.
+
+    A waiting sheet is for those who may confirm it, and a confirmed one for those who see its material.
+    """
     sheet = get_object_or_404(sheets_of(access.plant), pk=sheet_id)
     is_allowed = access.can_record or attachments_for(access).filter(sha256=sheet.attachment).exists()
     if not is_allowed or not (page_number is None or 0 < page_number <= len(sheet.findings.page_sizes)):

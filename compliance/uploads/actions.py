@@ -16,7 +16,7 @@ from vocledger.ledger.chain import storable
 
 
 def begin(access: Membership, files: Sequence[InputFile], token: str) -> Upload:
-    """The same token gives the same upload."""
+    """Keep the files as an upload, and start reading them. The same token gives the same upload."""
     files = distinct_files([InputFile(storable(file.name), file.content) for file in files])
     values = {
         "member": access,
@@ -43,7 +43,10 @@ def confirm(upload: Upload, access: Membership, version: int, reason: str) -> bo
 
 
 def discard(upload: Upload) -> bool:
-    """Not while it is being imported, as that might be stored all the same."""
+    """Delete an upload, and return whether that was done.
+
+    One that is being imported is kept, as it might be stored all the same.
+    """
     deleted, _by_model = Upload.objects.filter(pk=upload.pk, state__in=(State.READING, State.READY)).delete()
     return bool(deleted)
 

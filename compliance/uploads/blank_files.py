@@ -62,7 +62,10 @@ def _add_guide(book: Any) -> None:
 
 
 def _add_tab(book: Any, kind: type[Record]) -> None:
-    """Columns of text are formatted as text, or a spreadsheet would make a date of the range 10-20."""
+    """Add a blank tab for one kind of record to the workbook.
+
+    Columns of text are formatted as text, or a spreadsheet would make a date of the range 10-20.
+    """
     sheet = book.add_worksheet(kind.KIND)
     sheet.freeze_panes(1, 0)
     for index, column in enumerate(columns_of(kind).values()):

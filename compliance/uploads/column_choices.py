@@ -35,7 +35,7 @@ _SERIES = {
 
 
 def targets_of(kind: str) -> dict[str, str]:
-    """Labels by target: see `TableLayout`."""
+    """Return the label of each thing that a column of this kind can be read as. See `TableLayout`."""
     targets = {LEAVE_OUT: "Left out", MARKS: "Says what each row is"}
     for name, column in columns_of(FILE_KINDS[kind]).items():
         targets[name] = column.label
@@ -68,7 +68,10 @@ def marks_of(kind: str) -> dict[str, tuple[str, Mark]]:
 
 
 def mark_key(kind: str, mark: Mark) -> str:
-    """A mark that is not on offer, such as a tag's line and unit, is "kept"."""
+    """Return the form's key for a mark.
+
+    One that is not on offer, such as a tag's line and unit, is "kept".
+    """
     keys = (key for key, (_label, one) in marks_of(kind).items() if one == mark)
     return next(keys, "" if mark == UNANSWERED else "kept")
 

@@ -77,7 +77,7 @@ def _unclaimed() -> QuerySet[Upload]:
 
 
 def _hand_over(pk: int) -> None:
-    """With no broker it gets a thread of its own, so as not to hold up the sweep of results."""
+    """Start the upload's job. With no broker it gets its own thread, so as not to hold up the sweep."""
     if settings.REDIS_URL:
         send(TASK, pk)
     else:
@@ -147,7 +147,7 @@ class _Job:
         return {"state": State.DONE, "entry_number": entry.number if entry else None}
 
     def _stored_already(self, files: list[InputFile]) -> Entry | None:
-        """An earlier attempt may have stored the import, and died before it could say so."""
+        """Return the ledger entry of an earlier attempt that stored this import and then died, if any."""
         if self._upload.attempts == 1:
             return None
         hashes = [File(file.name, file.content).sha256 for file in files]
@@ -165,7 +165,10 @@ class _Job:
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
-        """A thread writes the progress, since what the job writes in its transaction is seen by nobody."""
+        """Write the job's progress every second while the block runs.
+
+        A thread does it, since nobody sees what the job writes in its transaction.
+        """
         is_over = threading.Event()
 
         def report() -> None:

@@ -67,7 +67,7 @@ class RowNumbers(forms.CharField):
 
 
 def add_field(form: forms.Form, name: str, field: forms.Field) -> BoundField | None:
-    """None once the form is full."""
+    """Add an optional field to the form and return it, or return None if the form has too many."""
     if len(form.fields) >= _MOST_FIELDS:
         return None
     field.required = False
@@ -89,7 +89,10 @@ def _check_zone(name: str) -> None:
 
 
 class LayoutFields:
-    """Adds its fields to a form. Only what the user changed is kept, so the rest is still guessed afresh."""
+    """Adds the layout's fields to a form.
+
+    Only what the user changed is kept, so the rest is still guessed afresh.
+    """
 
     def __init__(self, form: forms.Form, preview: Preview, choices: FileLayout) -> None:
         self._form, self._preview, self._choices = form, preview, choices
@@ -215,7 +218,7 @@ class LayoutFields:
         return ColumnFields(column, target, unit, self._values(name, table.kind, column) if has_marks else [])
 
     def _values(self, prefix: str, kind: str, column: ColumnSeen) -> list[tuple[str, BoundField | None]]:
-        """Those that wait for an answer come first."""
+        """Add a field for the meaning of each value in a column of marks, unanswered ones first."""
         assert column.layout
         marks = sorted(column.layout.values.items(), key=lambda pair: pair[1] != UNANSWERED)
         fields = []

@@ -11,7 +11,7 @@ from compliance.uploads.preview_data import ColumnSeen, SheetSeen, TableSeen
 
 
 def tables_seen(tables: list[TableRead]) -> list[TableSeen]:
-    """One for each different header, with the sheets that have it."""
+    """Group the tables that were read by their header, for the preview."""
     seen: dict[str, TableSeen] = {}
     for table in sorted(tables, key=lambda table: bool(table.left_out)):
         own = _table_seen(table)
@@ -24,7 +24,7 @@ def tables_seen(tables: list[TableRead]) -> list[TableSeen]:
 
 
 def _add_questions(group: TableSeen, other: TableSeen) -> None:
-    """A later sheet may have marks, or raise doubts, that the first does not."""
+    """Merge a later sheet's marks and doubts into those of the first sheet with the same header."""
     group.needs_attention |= other.needs_attention
     group.doubted_title = group.doubted_title or other.doubted_title
     columns = {column.index: column for column in group.columns}
@@ -46,7 +46,10 @@ def _sheet_seen(table: TableRead) -> SheetSeen:
 
 
 def _table_seen(table: TableRead) -> TableSeen:
-    """A header that fits no kind is offered the columns of usage, which most files are."""
+    """Describe one table for the preview.
+
+    A header that fits no kind is offered the columns of usage, which most files are.
+    """
     plan, is_known = table.plan, is_recognised(table.plan)
     columns = [_column_seen(plan, cell, is_known) for cell in plan.header if cell.text or cell.samples]
     kind = plan.kind.KIND if is_known else "usage"

@@ -22,7 +22,10 @@ _QUESTIONS = {
 
 
 class MappingForm(forms.Form):
-    """Only what the user changed becomes a choice, so the rest is still worked out afresh."""
+    """The form that changes how an upload's files are read.
+
+    Only what the user changed becomes a choice, so the rest is still worked out afresh.
+    """
 
     version = forms.IntegerField(widget=forms.HiddenInput, min_value=0, max_value=2**31 - 1)
 
@@ -68,7 +71,7 @@ class MappingForm(forms.Form):
         return [self[name] for name in self.fields if name != "version"]
 
     def _names(self) -> list[UnknownName]:
-        """Those that are unknown, and those that the user has matched, so that a match can be undone."""
+        """Return the names to ask about: unknown ones, and matched ones, so that a match can be undone."""
         matched = [UnknownName("material", other, []) for other in self._upload.aliases]
         matched += [UnknownName("line", other, []) for other in self._choices.lines]
         return [*self._preview.unknown, *matched]

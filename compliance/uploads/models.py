@@ -61,7 +61,10 @@ class Upload(models.Model):
 
 
 class UploadedFile(models.Model):
-    """In the database, as a worker may be on another machine. Once imported, the ledger keeps it."""
+    """One file of an upload.
+
+    It is in the database, as a worker may be on another machine. Once imported, the ledger keeps it.
+    """
 
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="files")
     name = models.TextField()

@@ -86,7 +86,7 @@ def understood(plant: Plant, read: FilesRead) -> Preview:
 
 
 def _why_a_reason(plan: WritePlan, actor: Actor) -> str:
-    """Raises Refused where no reason would do."""
+    """Return why the import needs a reason, or "". Raises Refused if the actor may not do it at all."""
     check_rights(plan, actor, "a reason")
     try:
         check_rights(plan, actor, "")
@@ -164,5 +164,8 @@ def _figure(day: Day | None) -> str:
 
 
 def _place_in_list(day: DaySeen) -> tuple[int, date, str]:
-    """Missing days come last: a new line has one for each day since its file ends."""
+    """Return a day's sort key in the preview.
+
+    Missing days come last: a new line has one for each day since its file ends.
+    """
     return _DAYS_IN_ORDER.index(day.new_status), day.date, day.line

@@ -11,7 +11,10 @@ Sort = Literal["material", "line"]
 
 
 class ColumnSeen(Struct):
-    """`target` is as in `TableLayout`, or "" where the user must say."""
+    """One column of a file, as the preview shows it.
+
+    `target` is as in `TableLayout`, or "" where the user must say.
+    """
 
     index: int
     header: str
@@ -82,7 +85,10 @@ class SampleRecords(Struct):
 
 
 class DaySeen(Struct, array_like=True):
-    """A status is "" where there is no such day. The figures are in lb/gal, and written for reading."""
+    """One day that an import would change, as the preview shows it.
+
+    A status is "" where there is no such day. The figures are in lb/gal, and written for reading.
+    """
 
     date: date
     line: str
@@ -115,7 +121,10 @@ class DifferencesSeen(Struct):
 
 
 class Preview(Struct):
-    """`head` is the number of the ledger's last entry at the time. `unclear` are days that need a mode."""
+    """Everything that the preview page shows of an upload.
+
+    `head` is the number of the ledger's last entry at the time. `unclear` are days that need a mode.
+    """
 
     head: int = 0
     problems: list[str] = []

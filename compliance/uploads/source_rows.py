@@ -61,7 +61,7 @@ def source_row(request: HttpRequest, access: Membership, number: int) -> HttpRes
 
 
 def _rows(sheets: list[Sheet], source: str, row: int, access: Membership) -> dict[int, Row]:
-    """The header's row, and those about the record's."""
+    """Return the file's header rows and the rows around the record's, by row number."""
     sheet = next((sheet for sheet in sheets if source.endswith(source_name("", sheet))), None)
     if sheet is None:
         return {}

@@ -1,4 +1,4 @@
-"""From choosing files to confirming their import."""
+"""The pages of an import: choosing files, the preview, and confirming."""
 
 from collections import Counter
 
@@ -104,7 +104,10 @@ def _upload(access: Membership, upload_id: int) -> Upload:
 
 
 def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpResponseBase:
-    """Pressing Import with a mapping changed gives a new preview: only what was previewed is stored."""
+    """Handle the preview's form: read the files again, or start the import.
+
+    Pressing Import with a mapping changed gives a new preview: only what was previewed is stored.
+    """
     preview, back = upload.preview, redirect("upload", access.plant_id, upload.pk)
     if request.POST.get("version") != str(upload.version):
         messages.warning(request, _CHANGED)

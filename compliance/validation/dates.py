@@ -1,4 +1,4 @@
-"""Dates that are allowed, and look like a mistyped year."""
+"""Warnings about dates that are allowed, but look like a mistyped year."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
@@ -22,7 +22,7 @@ _TESTS: tuple[type[Record], ...] = (PerformanceTest, RunStream)
 
 
 def far_dates(records: Sequence[Record], today: date) -> Iterator[Problem]:
-    """Dates far in the future, and idle spells and malfunctions that last for months."""
+    """Warn of dates far in the future, and of idle spells and malfunctions that last for months."""
     names = {kind: _date_columns(kind) for kind in set(map(type, records))}
     for record in records:
         ahead = [name for name in names[type(record)] if _is_far_ahead(record, name, today)]
@@ -33,7 +33,7 @@ def far_dates(records: Sequence[Record], today: date) -> Iterator[Problem]:
 
 
 def superseded_at_once(book: Book, records: Sequence[Record]) -> Iterator[Problem]:
-    """A new data sheet, test or setting from long ago does not apply today if a later one is stored."""
+    """Warn of a data sheet, test or setting dated long ago, which a later stored one already replaces."""
     seen = set()
     for record in records:
         day, key = record.day, (type(record), name_key(record.subject))
@@ -55,7 +55,7 @@ def superseded_at_once(book: Book, records: Sequence[Record]) -> Iterator[Proble
 
 
 def _is_dated(record: Record) -> bool:
-    """False where the date was left blank, for "from the start"."""
+    """Return whether the record has a date. A blank one means "from the start"."""
     return getattr(record, "effective", record.day) is not None
 
 

@@ -92,7 +92,10 @@ def _usage_problems(
 
 
 def _is_in_its_mix(book: Book, row: Usage) -> bool:
-    """A mix is judged as one coating, so a made-up one would bring averaging back."""
+    """Return whether the row's material is in a recipe of the mix that it names.
+
+    A mix is judged as one coating, so a made-up one would bring averaging back.
+    """
     return name_key(row.material) in (
         name_key(name) for mix in book.of(Mix, row.mix) for name in mix.recipe.shares
     )

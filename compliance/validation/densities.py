@@ -1,4 +1,4 @@
-"""A material may have no density. Weights of it, and solvent recovered by its name, then cannot be used."""
+"""Refuses weights, and recovered solvent, of a material that has no density."""
 
 from collections.abc import Iterator
 from contextlib import suppress

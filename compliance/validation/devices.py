@@ -1,4 +1,4 @@
-"""Tests and temperatures must be possible."""
+"""Refuses performance tests and temperatures that are not possible."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence

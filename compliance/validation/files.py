@@ -27,7 +27,7 @@ class Gathered(NamedTuple):
 
 
 def distinct_files(files: Sequence[InputFile]) -> list[InputFile]:
-    """A file given twice counts once, and two files with one name are told apart."""
+    """Drop repeated files, and number the different files that have one name."""
     names: Counter[str] = Counter()
     distinct = []
     for file in {file.content: file for file in reversed(files)}.values():
@@ -39,7 +39,7 @@ def distinct_files(files: Sequence[InputFile]) -> list[InputFile]:
 
 
 def check(read: FilesRead, today: date, zone: tzinfo) -> tuple[Book, list[Problem]]:
-    """The book of these files, and warnings. Raises Refused."""
+    """Validate files with no store, and return their book and the warnings. Raises Refused."""
     gathered = gather(read, Book((), today), zone)
     book = Book(gathered.records, today)
     problems = [*gathered.problems, *problems_in(book, gathered.records, zone, read.refused_kinds)]
@@ -65,7 +65,10 @@ def gather(read: FilesRead, stored: Book, zone: tzinfo) -> Gathered:
 
 
 def _not_given_yet(records: list[Record], gathered: Gathered) -> list[Record]:
-    """Within a file, two equal usage rows are two uses, and two equal settings are one."""
+    """Return a file's records without those that earlier files of the import gave.
+
+    Within a file, two equal usage rows are two uses, and two equal settings are one.
+    """
     kinds = set(map(type, records)) & set(map(type, gathered.records))
     places = {_place(record) for record in records if type(record) in kinds} if kinds else set()
     near = [record for record in gathered.records if type(record) in kinds and _place(record) in places]

@@ -1,4 +1,4 @@
-"""Two rows must not give one thing different values."""
+"""Refuses two rows that give different values for one thing."""
 
 from collections.abc import Hashable, Iterator, Sequence
 
@@ -26,7 +26,7 @@ def problems(book: Book) -> Iterator[Problem]:
 
 
 def stored_first(records: Sequence[Record]) -> list[Record]:
-    """So that of two that clash, the new one gets the message."""
+    """Sort stored records before new ones, so that of two that clash, the new one gets the message."""
     return sorted(records, key=lambda record: not record.origin.number)
 
 

@@ -1,4 +1,4 @@
-"""Every name must be known."""
+"""Refuses names of lines, supplies, materials and mixes that are not known."""
 
 from collections.abc import Collection, Iterator
 from functools import cache

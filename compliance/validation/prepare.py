@@ -1,4 +1,4 @@
-"""Records as they were entered, to records as they are kept."""
+"""Converts records as they were entered into the form in which they are stored."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date, tzinfo
@@ -18,7 +18,7 @@ from compliance.validation import readings
 
 
 def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: list[Problem]) -> list[Record]:
-    """Times become local, readings are packed by the day, and a mix becomes its parts."""
+    """Return the records as they are stored: times local, readings packed by day, mixes split into parts."""
     kept: list[Record] = []
     loose: list[Reading] = []
     has_mixes = bool(standing.names(Mix))
@@ -96,7 +96,7 @@ def _with_role(row: Usage, book: Book) -> Usage:
 
 
 def _as_thinner(row: Usage, book: Book) -> Usage:
-    """A cleanup solvent that went into a coating thinned it, so its VOC counts in the day's verdict."""
+    """Mark a cleanup solvent that was added to a coating as thinner, so that it counts in the verdict."""
     is_cleanup = _kind_of(row.material, book) == "cleanup"
     return replace(row, used_as="diluent") if is_cleanup and not row.used_as else row
 
@@ -106,7 +106,10 @@ def _kind_of(material: str, book: Book) -> str:
 
 
 def _shares_in_unit(mix: Mix, row: Usage, book: Book) -> dict[str, Fraction]:
-    """A recipe by volume that is logged by weight, or the other way round, goes through the densities."""
+    """Return each material's share of the mix, by volume or by weight as the row is logged.
+
+    A recipe by volume that is logged by weight, or the other way round, goes through the densities.
+    """
     shares, by_volume = mix.recipe.shares, mix.measured_by == "volume"
     if by_volume == (row.unit in GAL_PER_UNIT):
         return shares

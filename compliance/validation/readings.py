@@ -21,14 +21,17 @@ def local(moment: datetime, zone: tzinfo) -> datetime:
 
 
 def values_allowed(day: date, clock: str, zone: tzinfo) -> int:
-    """2 in the hour that repeats in autumn, else 1."""
+    """Return how many readings one clock time may have: 2 in the hour that repeats in autumn, else 1."""
     moment = datetime.combine(day, time.fromisoformat(clock), zone)
     earlier, later = moment.utcoffset(), moment.replace(fold=1).utcoffset()
     return 2 if earlier is not None and later is not None and earlier > later else 1
 
 
 def pack(readings: Iterable[Reading], zone: tzinfo, problems: list[Problem]) -> list[DayReadings]:
-    """A reading given twice counts once. Two values for one moment are a problem."""
+    """Group readings into one record for each line, sensor, day and unit.
+
+    A reading given twice counts once. Two values for one moment are a problem.
+    """
     days: dict[tuple[str, str, date], list[Reading]] = defaultdict(list)
     for reading in readings:
         placed = replace(reading, time=local(reading.time, zone)) if reading.time.tzinfo else reading

@@ -19,7 +19,10 @@ _TOLERANCE = Fraction(1, 100)
 
 
 def typed_again(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
-    """`book` holds the `new` records and the stored ones of their days."""
+    """Warn of usage and recovery that seem to repeat a stored record.
+
+    `book` holds the `new` records and the stored ones of their days.
+    """
     uses: dict[tuple[str, date, str], list[Usage]] = defaultdict(list)
     for record in new:
         if isinstance(record, Recovery):
@@ -31,12 +34,18 @@ def typed_again(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
 
 
 def _has_stored_usage(book: Book, row: Usage) -> bool:
-    """A book lists a day's stored rows before the new ones."""
+    """Return whether the row's line has stored usage on its day.
+
+    A book lists a day's stored rows before the new ones.
+    """
     return bool(book.on(Usage, row.line, row.date)[0].origin.number)
 
 
 def _second_recovery(book: Book, row: Recovery) -> Iterator[Problem]:
-    """Whatever its amount: a running total, added to the first reading, also makes the day look better."""
+    """Warn of a second recovery record for a day, whatever its amount.
+
+    A running total, added to the first reading, also makes the day look better.
+    """
     stored = [
         one for one in book.on(Recovery, row.line, row.date) if one.origin.number and one.recovered.value
     ]
@@ -74,7 +83,7 @@ def _amounts(book: Book, rows: Sequence[Usage]) -> list[Fraction]:
 
 
 def _gallons(book: Book, row: Usage) -> Fraction:
-    """Pounds stay pounds where the material has no density that day."""
+    """Return the row's quantity in gallons, or in pounds if its material has no density that day."""
     if row.unit in GAL_PER_UNIT:
         return row.quantity.value * GAL_PER_UNIT[row.unit]
     is_known = book.of(Material, row.material)

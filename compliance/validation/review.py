@@ -43,7 +43,7 @@ def material_problems(records: Sequence[Record]) -> Iterator[Problem]:
 
 
 def _blame_the_change(problem: Problem) -> Problem:
-    """Stored records were sound, so one that is not any more is the change's doing."""
+    """Reword a problem with a stored record as a problem with the change, as stored records were sound."""
     if not problem.origin.number:
         return problem
     return Problem(f"This change does not fit {problem.origin}. {problem.message}")

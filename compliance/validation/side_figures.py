@@ -1,4 +1,4 @@
-"""Settle what a log says beside its uses, now that the materials are known."""
+"""Applies or checks the extra figures that a log gives beside its uses, once materials are known."""
 
 from collections.abc import Sequence
 

@@ -36,7 +36,7 @@ def ingredient_problems(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
 
 
 def stated_problems(book: Book) -> Iterator[Problem]:
-    """A stated total must not count what the records count too. The book must know when its lines began."""
+    """Refuse stated totals for what the records count too. The book must know when its lines began."""
     stated = book.every(StatedTotal)
     by_lines = {one.day: one for one in stated if one.line}
     starts = {key: line_dates.first_day(book, key) for key in book.names(LineSettings)} if stated else {}

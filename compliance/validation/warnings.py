@@ -1,4 +1,4 @@
-"""What is allowed, and looks like a mistake that agencies cite. Nothing here bears on a verdict."""
+"""Warnings about records that are allowed, but look like mistakes. Nothing here bears on a verdict."""
 
 import re
 from collections import Counter, defaultdict
@@ -40,7 +40,10 @@ _CONTROL_NEEDED: dict[type[Record], tuple[str, ...]] = {
 
 
 def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
-    """About the `new` records of a sound book, which should also hold their lines' recent usage."""
+    """Return the warnings about the `new` records of a valid book.
+
+    The book should also hold their lines' recent usage.
+    """
     others = [record for record in new if type(record) is not Usage]
     found = [warning for record in others for warning in _of_record(book, record)]
     for line in book.names(Usage).values():
@@ -84,7 +87,10 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
 
 
 def _near_names(book: Book, new: Material) -> Iterator[Problem]:
-    """A known material that is added again in another spelling would leave its days without a verdict."""
+    """Warn of a new material whose name is much like a known one.
+
+    A known material that is added again in another spelling would leave its days without a verdict.
+    """
     others = {key: name for key, name in book.names(Material).items() if key != name_key(new.material)}
     for key in get_close_matches(name_key(new.material), others, 1, 0.85):
         message = f'"{new.material}" is much like "{others[key]}". If it is the same material, use that name.'
@@ -92,7 +98,10 @@ def _near_names(book: Book, new: Material) -> Iterator[Problem]:
 
 
 def _near_batches(book: Book) -> Iterator[Problem]:
-    """Spreadsheets drop leading zeros, and a batch that matches nothing falls back on the formulation."""
+    """Warn of a logged batch that nearly matches one with figures of its own.
+
+    Spreadsheets drop leading zeros, and a batch that matches nothing falls back on the formulation.
+    """
     batches = {
         (name_key(one.material), name_key(one.batch)): one for one in book.every(Material) if one.batch
     }
@@ -122,7 +131,10 @@ def _short_tests(book: Book, line: str) -> Iterator[Problem]:
 
 
 def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
-    """Against the material's usual quantity on the line, or the line's largest usual one if it has none."""
+    """Warn of a quantity far above the material's usual one on the line.
+
+    A material with no usual quantity is compared with the line's largest.
+    """
     of_material: dict[str, list[Usage]] = defaultdict(list)
     for row in rows:
         of_material[name_key(row.material)].append(row)
@@ -165,7 +177,10 @@ def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
 
 
 def _is_one_round_use(rows: Sequence[Usage]) -> bool:
-    """A drum a day is no sign of copying, whether of a material or of a mix, which is kept as its parts."""
+    """Return whether the rows are one whole-number use of a material or a mix.
+
+    A drum a day is no sign of copying.
+    """
     is_one_mix = bool(rows[0].mix) and len({(row.mix, row.note, row.unit) for row in rows}) == 1
     return (len(rows) == 1 or is_one_mix) and sum(row.quantity.value for row in rows).denominator == 1
 

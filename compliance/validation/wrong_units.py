@@ -93,7 +93,10 @@ def _of_line(line: LineSettings) -> Iterator[tuple[str, str]]:
 
 
 def _of_material(material: Material) -> Iterator[tuple[str, str]]:
-    """Where a sheet states its VOC in two ways, the two are already checked against each other."""
+    """Yield (column, warning) for a material's VOC or water that seems to be in another unit.
+
+    Where a sheet states its VOC in two ways, the two are already checked against each other.
+    """
     stated = [name for name in _VOC_COLUMNS if getattr(material, name)]
     for column in (*(stated if len(stated) == 1 else ()), "water_vol_pct", "water_wt_pct"):
         figure: Range | None = getattr(material, column)
@@ -122,7 +125,7 @@ def _of_stream(stream: RunStream, streams: Sequence[RunStream]) -> Iterator[tupl
 
 
 def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
-    """A number of the usual size in another unit, or a small quantity in a unit that is new for it."""
+    """Warn of a number of the usual size that is given in an unusual unit."""
     of_material: dict[str, list[Usage | Recovery]] = defaultdict(list)
     for row in rows if len({row.unit for row in rows}) > 1 else ():
         of_material[name_key(row.material)].append(row)

@@ -36,7 +36,10 @@ def doubt(material: Material, derivation: Derivation) -> Problem | None:
 
 
 def _sign_of_water(material: Material, derivation: Derivation) -> str:
-    """What points to water even with every range at the end that explains the most."""
+    """Return, in words, what in the sheet's figures points to water, or "".
+
+    Each range is taken at the end that leaves least to explain.
+    """
     one = derivation.composition
     implied = [form.value for form in derivation.stated["water"] if "less_water" in form.column]
     if implied and implied[0] > _MARGIN and one.exempt is not None:

@@ -18,7 +18,7 @@ _MARKS = {
 
 
 def cap_mark(period: CapPeriod) -> Mark:
-    """A period that is running or incomplete never gets the tick."""
+    """Return the status mark of a cap's period. One that is running or incomplete never gets the tick."""
     if period.status in _MARKS:
         return _MARKS[period.status]
     if period.flags:
@@ -35,13 +35,13 @@ def cap_title(cap: Cap) -> str:
 
 
 def period_words(kind: str, last: date) -> str:
-    """Like "12 months to March 2025"."""
+    """Name a cap's period, like "12 months to March 2025"."""
     words = {DAY: str(last), MONTH: f"{last:%B %Y}", YEAR: f"The year {last.year}"}
     return words.get(kind, f"12 months to {last:%B %Y}")
 
 
 def in_cap_unit(value: Fraction | None, cap: Cap, apart_from: Fraction | None = None) -> str:
-    """With enough decimals never to look equal to the cap, or to `apart_from`, unless it is."""
+    """Format a value with enough decimals not to look equal to the cap, or to `apart_from`, unless it is."""
     if value is None:
         return "–"
     places = max(3 if cap.is_ratio else 2 if cap.unit == TONS else 1, cap.limit.decimals)

@@ -17,7 +17,7 @@ DEVIATION, RUNNING = "deviation", "running"
 
 
 class Mark(NamedTuple):
-    """`look` names its colours. Its icon and its words say the same without them."""
+    """How a status is shown. `look` names its colours; its icon and words say the same without them."""
 
     look: str
     icon: str
@@ -39,7 +39,7 @@ def mark_of(status: str, flags: Iterable[str] = ()) -> Mark:
 
 
 def shown_mark(freshness: Freshness, line: str, day: date, status: str | None, flags: str) -> Mark | None:
-    """From a stored result's columns. None where the line has no such day."""
+    """Return the mark for a stored result's status and flags, or None if the line has no such day."""
     shown = freshness.shown_status(line, day, status)
     return mark_of(shown, flags.split(";")) if shown else None
 
@@ -53,6 +53,6 @@ _LEGEND = (
 
 
 def legend_for(book: Book) -> list[Mark]:
-    """A plant with no source that lacks a limit is not shown the mark for one."""
+    """Return the marks to explain. The one for a source with no limit is left out if the plant has none."""
     has_source = any(settings.is_totals_only for settings in book.every(LineSettings))
     return [*_LEGEND, *[mark_of(RECORDED)] * has_source]

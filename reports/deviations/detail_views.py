@@ -87,7 +87,10 @@ def _context(access: Membership, found: FoundDeviations) -> dict[str, Any]:
 def _form(
     request: HttpRequest, access: Membership, days: Sequence[Deviation], others: Sequence[Deviation]
 ) -> ExplanationForm | None:
-    """What is known of the same days' other deviations, such as a malfunction's cause, is offered."""
+    """Return the form for an explanation, or None if none is needed or the account may not give one.
+
+    It is filled in from the same days' other deviations, such as a malfunction's cause.
+    """
     waiting = _unexplained(days)
     if not access.can_record or not (waiting or request.method == "POST"):
         return None
@@ -135,7 +138,10 @@ def _explain(
 
 
 def _runs(days: Sequence[Deviation], first: date, last: date) -> Iterator[list[Deviation]]:
-    """Stretches of unexplained days: one record over them all would displace the explanations between."""
+    """Yield each stretch of unexplained days.
+
+    One record over them all would displace the explanations between.
+    """
     chosen = (one for one in days if first <= one.date <= last)
     return (
         list(run)

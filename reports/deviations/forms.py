@@ -27,7 +27,10 @@ class EventChoice(LineFilter):
 
 
 class ExplanationForm(DateRangeForm):
-    """`seen` tells which days were shown, so that no explanation covers one that its writer did not see."""
+    """The form for a deviation's cause and corrective action.
+
+    `seen` tells which days were shown, so that no explanation covers one that its writer did not see.
+    """
 
     needs_days = True
     cause = TextField("Cause", "What happened, and why. It is printed in the report to the agency.", rows=3)

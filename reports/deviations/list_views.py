@@ -66,7 +66,7 @@ class EventRow(NamedTuple):
 
 
 class EventTable(ListTable):
-    """Its cells are in reports/deviations/events.html."""
+    """The list of deviations. Its cells are in reports/deviations/events.html."""
 
     title = "Deviations"
     can_export = False  # Its page exports it, as a workbook and a PDF too.
@@ -114,7 +114,10 @@ def event_table(request: HttpRequest, access: Membership, some: list[Event]) -> 
 
 
 def _page(request: HttpRequest, access: Membership, form: EventFilter) -> dict[str, Any]:
-    """An event that reaches beyond an inspector's range is cut to it, so the index does not serve them."""
+    """Return the context for the list of deviations.
+
+    An account with a date range gets events cut to that range, so the index does not serve it.
+    """
     if is_limited(access):
         with basis_of(access.plant) as basis:
             table = EventTable(
@@ -187,7 +190,10 @@ def _days(basis: Basis, access: Membership, form: EventFilter) -> tuple[date, da
 
 
 def _blocks(found: list[Event], basis: Basis, form: EventFilter) -> list[Block]:
-    """A filtered list must not pass for a statement that there was nothing else."""
+    """Lay out the list for export, saying first which filters apply.
+
+    A filtered list must not pass for a statement that there was nothing else.
+    """
     asked = form.cleaned_data
     only = "; ".join(filter(None, (DEVIATION_KINDS.get(asked["kind"]), STATES.get(asked["state"])))).lower()
     intro = (

@@ -74,7 +74,10 @@ def _computed(basis: Basis, line: str, months: list[date], marks: Fingerprints) 
 
 
 def _fingerprints(basis: Basis, lines: Collection[str]) -> Fingerprints:
-    """Of the months with results or changed verdicts. A result is never updated, and no id is used twice."""
+    """Return a fingerprint of each month that has results or changed verdicts.
+
+    Ids can serve for this: a result is never updated, and no id is used twice.
+    """
     results = DayResult.objects.filter(plant=basis.plant, line__in=list(lines))
     changes = StoredRecord.objects.filter(plant=basis.plant, kind=VerdictChange.KIND, subject__in=list(lines))
     marks: Fingerprints = defaultdict(str)

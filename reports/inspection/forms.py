@@ -14,7 +14,10 @@ _USUAL_DAYS = timedelta(365)
 
 
 class PeriodForm(forms.Form):
-    """A date left blank is the end of the reader's range, or else of the last twelve months."""
+    """The form that chooses the period of an inspection.
+
+    A date left blank is the end of the reader's range, or else of the last twelve months.
+    """
 
     def __init__(self, access: Membership, given: Mapping[str, Any]) -> None:
         self._access = access
@@ -28,7 +31,7 @@ class PeriodForm(forms.Form):
 
     @property
     def period(self) -> tuple[date, date]:
-        """The usual one, if the form is refused."""
+        """Return the chosen period, or the default one if the form has errors, cut to the account's range."""
         days = (self.cleaned_data["from"], self.cleaned_data["to"]) if self.is_valid() else self._usual
         return within(self._access, *days)
 

@@ -25,7 +25,7 @@ _LONGEST_STEM = 60
 
 
 def write_attachments(folder: Path, selection: Selection) -> dict[str, str]:
-    """Returns each file's name by its SHA-256."""
+    """Write the records' attachments into the folder, and return each file's name by its SHA-256."""
     hashes = selection.records.exclude(attachment="").values("attachment")
     names = {}
     for attachment in Attachment.objects.filter(plant=selection.basis.plant, sha256__in=hashes).iterator(1):
@@ -36,7 +36,7 @@ def write_attachments(folder: Path, selection: Selection) -> dict[str, str]:
 
 
 def safe_name(name: str, sha256: str) -> str:
-    """Plain letters on any system, never a path or a device's name, and different for different contents."""
+    """Return a file name that is safe on any system, and different for different contents."""
     path = PurePosixPath(unicodedata.normalize("NFKD", name).replace("\\", "/"))
     stem = "-".join(re.findall(r"[A-Za-z0-9]+", path.stem))[:_LONGEST_STEM] or "file"
     suffix = path.suffix.lower() if re.fullmatch(r"\.[A-Za-z0-9]{1,8}", path.suffix) else ""
@@ -83,7 +83,10 @@ def _changed_verdicts(selection: Selection) -> Iterator[Sequence[str]]:
 
 
 def _entries(selection: Selection) -> Iterator[Sequence[str]]:
-    """Without their details and the days that they touch, which may tell of other periods."""
+    """Yield a row for each ledger entry behind the package's records.
+
+    Their details and the days that they touch are left out, as those may tell of other periods.
+    """
     plant = selection.basis.plant
     entries = Entry.objects.filter(plant=plant, pk__in=selection.records.values("entry")).order_by("number")
     fields = "number", "at", "actor", "action", "reason", "digest", "previous_hash", "hash"

@@ -17,7 +17,10 @@ class Check(NamedTuple):
 
 
 def check_now(plant: Plant) -> Check:
-    """The head of the last sound check must still be in the chain, so that cutting it short shows too."""
+    """Verify the plant's ledger, and remember the outcome.
+
+    The head of the last sound check must still be in the chain, so that cutting it short shows too.
+    """
     check = Check(timezone.now(), verify(plant, cache.get(_key(plant, "head"))))
     cache.set(_key(plant, "check"), check, timeout=None)
     if not check.outcome.findings:
@@ -26,7 +29,10 @@ def check_now(plant: Plant) -> Check:
 
 
 def last_check(plant: Plant) -> Check | None:
-    """Kept in the server's memory: whoever could alter the database could alter a result kept there."""
+    """Return the last check of the ledger, or None if there is none that still holds.
+
+    Kept in the server's memory: whoever could alter the database could alter a result kept there.
+    """
     check: Check | None = cache.get(_key(plant, "check"))
     if check and not check.outcome.findings and not ledger.has_head(plant, check.outcome.head.hash):
         return None

@@ -13,7 +13,10 @@ from vocledger.ledger.models import RecordQuerySet
 
 @dataclass
 class Selection:
-    """`records` are every version of those that bear on the period. `sight` is the reader's whole range."""
+    """The period and the records that one package covers.
+
+    `records` are every version of those that bear on the period. `sight` is the reader's whole range.
+    """
 
     basis: Basis
     first: date

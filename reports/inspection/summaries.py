@@ -50,7 +50,10 @@ class MovedHistory(NamedTuple):
 
 
 class Correction(NamedTuple):
-    """`moved` is "in" or "out" where the other version is about a day that the reader may not see."""
+    """One correction or void, with the fields that it changed.
+
+    `moved` is "in" or "out" where the other version is about a day that the reader may not see.
+    """
 
     entry: Entry
     stored: StoredRecord
@@ -75,7 +78,7 @@ class Questions:
         self._moved = {entry.upload_key: entry for entry in history_imports(access.plant).values()}
 
     def failed(self) -> QuerySet[DayResult]:
-        """Today is not missing until it is over."""
+        """Return the period's days that did not pass, newest first. Today is not missing until it is over."""
         results = results_for(self._access, self._first, self._last).filter(status__in=_FAILED)
         return results.exclude(status=MISSING, date__gte=self.freshness.today).order_by("-date", "line")
 
@@ -162,7 +165,10 @@ class Questions:
 
 
 def _correction(entry: Entry, old: StoredRecord | None, new: StoredRecord | None) -> Correction:
-    """One of the two versions is None where the correction moved the record into or out of sight."""
+    """Describe a correction from the record's two versions.
+
+    One of the two versions is None where the correction moved the record into or out of sight.
+    """
     stored = new or old
     assert stored
     differences = field_differences(typed(old), typed(new)) if old and new else []
@@ -172,7 +178,7 @@ def _correction(entry: Entry, old: StoredRecord | None, new: StoredRecord | None
 
 
 def _changed_verdict(entry: Entry, change: VerdictChange) -> ChangedVerdict:
-    """Of several limits, the worst of those whose verdict changed."""
+    """Describe a change of verdict. Of several limits it shows the worst of those that changed."""
     was, now = (decode(Day, text) if text else None for text in (change.old, change.new))
     if was and now:
         same = [verdict for verdict in was.verdicts if verdict in now.verdicts]

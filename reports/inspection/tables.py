@@ -18,7 +18,7 @@ class FailedDayTable(ListTable):
 
 
 class LateEntryTable(ListTable):
-    """It is given dates, and pages by them. A date has a row for each late entry."""
+    """The list of late entries. It is given dates and pages by them, with a row for each entry."""
 
     title = "Late entries"
 

@@ -33,7 +33,10 @@ _MOST_RECORDS_CHECKED_UNASKED = 200_000
 @for_readers
 @require_safe
 def inspection(request: HttpRequest, access: Membership) -> HttpResponseBase:
-    """The newest few of each list; with `list`, that one alone, a page at a time."""
+    """Show the inspector's first page, with the newest rows of each list.
+
+    With `?list=`, it shows that list alone, a page at a time.
+    """
     form = PeriodForm(access, request.GET)
     shown = request.GET.get("list", "") if request.GET.get("list") in _LISTS else ""
     context = {
@@ -48,7 +51,7 @@ def inspection(request: HttpRequest, access: Membership) -> HttpResponseBase:
 @for_readers
 @require_safe
 def ledger(request: HttpRequest, access: Membership) -> HttpResponse:
-    """A check changes nothing, so an inspector may ask for one."""
+    """Check the ledger, and show the outcome. This changes nothing, so an inspector may ask for it."""
     check = check_now(access.plant)
     activity.log(access, f"Checked the ledger, which {'failed' if check.outcome.findings else 'was whole'}")
     return render(request, "reports/inspection/ledger.html", _ledger(access) | {"check": check})
@@ -115,7 +118,10 @@ def _answers(
 
 
 def _ledger(access: Membership) -> dict[str, Any]:
-    """A finding names a record, which may be out of a limited reader's sight."""
+    """Return the context for the ledger's last check.
+
+    An account with a date range is not shown the findings, as they may name records that it may not see.
+    """
     head, check = chain.head(access.plant), last_check(access.plant)
     since = head.number - check.outcome.head.number if check else 0
     return {

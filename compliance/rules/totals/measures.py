@@ -26,14 +26,14 @@ class Measured(msgspec.Struct, omit_defaults=True, gc=False):
 
 
 def measure_key(cap: Cap) -> str:
-    """Return a key that is equal for caps that count the same thing, whatever their limits, lines and dates."""
+    """Return a key that is equal for caps that count the same thing, whatever their limits and lines."""
     materials = sorted(cap.materials.names) if cap.materials else []
     counted, period = "used" if cap.is_on_use else "emitted", DAY if cap.period == DAY else "month"
     return ";".join((cap.measure, counted, cap.unit, period, *materials))
 
 
 def measured_caps(caps: Iterable[Cap]) -> dict[str, Cap]:
-    """One cap for each thing that is counted, and that a month's pounds of pollutants do not tell."""
+    """Return one cap for each thing counted that a month's pounds of pollutants do not already give."""
     return dict(sorted({measure_key(cap): cap for cap in caps if not cap.counts_stated_totals}.items()))
 
 

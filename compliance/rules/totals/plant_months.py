@@ -58,11 +58,13 @@ def stated_months(rows: Iterable[StatedTotal]) -> dict[date, dict[str, StatedMon
 
 @dataclass(frozen=True)
 class PlantMonths:
-    """`computed` and `stated` are by the month's first day, and then by the line's name key.
+    """Every line's monthly totals, both computed and stated.
+
+    `computed` and `stated` are by the month's first day, and then by the line's name key.
 
     They count the days through `last`. `names` and `starts` have the lines' names and first days.
-    `only_stated` are the lines that have stated totals and no usage row at all. `began` has the first day
-    of each line, or of its stated totals or the plant's if that is earlier.
+    `only_stated` are the lines that have stated totals and no usage row at all. `began` has the first day of
+    each line, or of its stated totals or the plant's if that is earlier.
     """
 
     computed: Mapping[date, Mapping[str, LineMonth]]
@@ -92,6 +94,6 @@ class PlantMonths:
         return max(first, min(began, default=first)) < earliest
 
     def replacing(self, line: str, months: Mapping[date, LineMonth]) -> "PlantMonths":
-        """With other months for one line, as a plan or a change would make them."""
+        """Return a copy with other months for one line, as a plan or a change would make them."""
         changed = {month: {**self.lines(month), name_key(line): one} for month, one in months.items()}
         return replace(self, computed={**self.computed, **changed})

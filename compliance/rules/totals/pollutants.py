@@ -46,12 +46,15 @@ class Stream:
 
     @property
     def emitted_lb(self) -> Fraction:
-        """What a use loses as waste, it does not emit."""
+        """Return the pounds emitted: the pounds used, less waste, times the share let out."""
         return (self.used_lb - self.waste_lb) * self.share
 
 
 def streams_of(portions: Iterable[Portion]) -> Iterator[Stream]:
-    """A HAP that earns no credit passes the control device whole."""
+    """Yield a stream for the VOC and for each HAP in each portion.
+
+    A HAP that earns no credit passes the control device whole.
+    """
     for portion in portions:
         if portion.voc_lb:
             yield Stream(VOC, portion, portion.voc_lb, portion.emitted_share)
@@ -71,7 +74,9 @@ def shipped_lb(shipments: Iterable[Waste]) -> dict[str, Fraction]:
 
 
 def take_off_waste(streams: Sequence[Stream], shipped: Mapping[str, Fraction]) -> None:
-    """Waste comes first off the uses of which least was emitted, so that nothing is credited twice.
+    """Divide the pounds shipped as waste among the streams.
+
+    Waste comes first off the uses of which least was emitted, so that nothing is credited twice.
 
     It comes evenly off uses with the same share. Waste that holds more than was used earns no credit.
     """
@@ -91,7 +96,10 @@ def take_off_waste(streams: Sequence[Stream], shipped: Mapping[str, Fraction]) -
 def pollutant_pounds(
     streams: Sequence[Stream], shipped: Mapping[str, Fraction]
 ) -> dict[str, PollutantPounds]:
-    """`VOC`, each single HAP, and `HAP`, which is their sum but never more than a material weighs."""
+    """Total the streams by pollutant: `VOC`, each single HAP, and `HAP`.
+
+    `HAP` is the sum of the single ones, but never more than a material weighs.
+    """
     used: dict[str, Fraction] = defaultdict(Fraction)
     emitted: dict[str, Fraction] = defaultdict(Fraction)
     for one in streams:

@@ -49,14 +49,20 @@ class Portion:
 
     @property
     def flags(self) -> set[str]:
-        """Without a density, a list of ingredients gives no pounds of HAP."""
+        """Return the flags for an unknown composition and for unknown HAP.
+
+        Without a density, a list of ingredients gives no pounds of HAP.
+        """
         lacks_hap = self.haps is None or (self.composition is not None and self.hap_lb is None)
         found = {"no_composition": self.composition is None, "hap_unknown": lacks_hap}
         return {flag for flag, is_so in found.items() if is_so}
 
     @property
     def less_water_gal(self) -> Fraction | None:
-        """L_c-w, as the line counts it. Thinner and cleanup solvent add nothing."""
+        """Return the gallons of coating less water, L_c-w, as the line counts them.
+
+        Thinner and cleanup solvent add nothing.
+        """
         one = self.composition
         if self.role != "coating":
             return ZERO
@@ -79,17 +85,20 @@ class Portion:
 
 
 def recovery_emitted_share(recovered_lb: Fraction, voc_lb: Fraction) -> Fraction:
-    """1 − the month's VOC recovered ÷ its VOC in coating and diluent, never under 0."""
+    """Return the share emitted after recovery: 1 − VOC recovered ÷ VOC in coating and diluent, at least 0."""
     return max(1 - recovered_lb / voc_lb, ZERO) if voc_lb else ONE
 
 
 def incinerator_emitted_share(workings: Workings) -> Fraction:
-    """1 − R, with the R that the day's emitted pounds count. It is 1 with no control."""
+    """Return the share of a day's VOC that was emitted: 1 − the proven R, or 1 with no control."""
     return 1 - workings.reduction.assured if workings.reduction else ONE
 
 
 def own_emitted_share(day: Day, workings: Workings) -> Fraction:
-    """For a daily cap. A recovery line takes the day's own R where that is known and at most 1."""
+    """Return the share of a day's VOC that was emitted, for a daily cap.
+
+    A recovery line takes the day's own R where that is known and at most 1.
+    """
     if day.control != "recovery":
         return incinerator_emitted_share(workings)
     is_known = workings.recovered and all(one.voc_lb is not None for one in workings.recovered)
@@ -115,7 +124,10 @@ class PortionMaker:
         self._book, self._line, self._lists = book, line, IngredientLists(book)
 
     def portions(self, days: Iterable[tuple[date, Sequence[Use], Fraction]]) -> list[Portion]:
-        """Each day comes with its uses, and the share of its coating and diluent that was emitted."""
+        """Add up the uses of these days into portions.
+
+        Each day comes with its uses, and the share of its coating and diluent that was emitted.
+        """
         found: dict[Hashable, Portion] = {}
         for day, uses, day_share in days:
             settings = self._book.settings(self._line, day) if uses else None
@@ -148,7 +160,10 @@ class PortionMaker:
         return settings.system if settings else ""
 
     def _solids_by_weight(self, material: str, composition: Composition) -> Fraction | None:
-        """`solids_wt_pct`, else 100 − `volatile_wt_pct`, with a range at the end that gives less solids."""
+        """Return the material's share of solids by weight, if its sheet gives one.
+
+        That is `solids_wt_pct`, else 100 − `volatile_wt_pct`, with a range at the end that gives less solids.
+        """
         sheets = [one for one in self._book.of(Material, material) if one.origin.number == composition.record]
         if len(sheets) > 1:  # Records that are not stored yet have no number.
             sheets = [
@@ -163,7 +178,10 @@ class PortionMaker:
 
 
 def _add(portion: Portion, use: Use) -> None:
-    """A use with no composition is known only in the unit in which it was logged."""
+    """Add a use's quantity to a portion.
+
+    A use with no composition is known only in the unit in which it was logged.
+    """
     portion.records.append(use.record)
     if use.gallons is not None:
         portion.gallons = use.gallons if portion.gallons is None else portion.gallons + use.gallons

@@ -64,7 +64,7 @@ class FileComparison:
         return found
 
     def rows(self, is_correction: bool) -> FileRows:
-        """What the ledger is to know of the file, but for its own records."""
+        """Return the file's links to earlier files and stored rows, as its ledger entry keeps them."""
         follows, is_whole = [file.key for file in self.version.follows], not self.version.outside
         shared = {row.id for row, _record in self.same}
         changing = {row.id for row in self.removed} | {row.id for row, _record in self.mended}
@@ -85,7 +85,10 @@ def as_stored(row: StoredRow, mended: Record) -> Record:
 
 
 class Comparer:
-    """`is_whole`: the files stand for all of their workbooks, whatever days they have."""
+    """Compares the files of one import with the stored rows.
+
+    `is_whole`: the files stand for all of their workbooks, whatever days they have.
+    """
 
     def __init__(self, stored: StoredRows, log: ImportLog, zone: tzinfo, is_whole: bool = False) -> None:
         self._stored, self._log, self._zone, self._is_whole = stored, log, zone, is_whole
@@ -247,7 +250,7 @@ class Comparer:
         file.added = [record for record in file.added if id(record) not in mending]
 
     def _shortened_days(self, file: FileComparison) -> None:
-        """A file with some of an earlier import's rows for a day lacks that import's others."""
+        """Mark an earlier import's rows as superseded, on days of which the file repeats only some rows."""
         uploads: dict[Hashable, set[int | None]] = defaultdict(set)
         for row, record in file.same:
             if row.upload and not _is_pack(row):
@@ -270,7 +273,10 @@ class Comparer:
             file.kept.pop(row, None)
 
     def _inherit(self, file: FileComparison) -> None:
-        """On the file's days, what the files that it builds on took away stays away if they are voided."""
+        """Carry over, for the file's days, the removals made by the files that it builds on.
+
+        Those rows then stay removed if the earlier files are voided.
+        """
         built_on = [row for row, _record in (*file.same, *file.mended)]
         uploads = {row.upload for row in built_on}
         sources = [one for one in self._log.files if one in file.version.files or one.key[0] in uploads]
@@ -287,5 +293,5 @@ class Comparer:
 
 
 def _is_pack(row: StoredRow) -> bool:
-    """Several files may each have some of a day's readings."""
+    """Return whether the row is a day's temperature readings, which several files may share."""
     return isinstance(row.first, DayReadings)

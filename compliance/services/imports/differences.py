@@ -12,7 +12,9 @@ from compliance.validation.readings import not_among
 
 
 class RowDifference(NamedTuple):
-    """`what` is added, changed, moved or removed; or kept, for a row that stays though the file lacks it.
+    """How one row differs between a file and the store.
+
+    `what` is added, changed, moved or removed; or kept, for a row that stays though the file lacks it.
 
     `number` is the stored record's. `new` has the place in the file as its origin.
     """
@@ -46,7 +48,7 @@ def difference(old: Record, new: Record, number: int, note: str = "") -> RowDiff
 
 
 def summary(record: Record) -> str:
-    """Its values that are not defaults, on one line."""
+    """Describe a record on one line, leaving out the values that are defaults."""
     columns, texts = columns_of(type(record)), record.texts()
     parts = [
         text if column.required or column.names else f"{column.label}: {column.choices.get(text, text)}"

@@ -49,7 +49,7 @@ class ImportedFile(msgspec.Struct, eq=False):
 
 
 def voided_imports(plant: Plant) -> dict[int, Entry]:
-    """By the import's entry number, the entry that voided it."""
+    """Return the ledger entry that voided each voided import, by the import's entry number."""
     return {entry.detail["upload"]: entry for entry in Entry.objects.filter(plant=plant, action=VOID_IMPORT)}
 
 
@@ -129,7 +129,10 @@ class ImportLog:
         self.voided.add(detail["upload"])
 
     def _restored_by_old_void(self, entry: Entry) -> list[int]:
-        """0.1.0 brought back, in order, all that the import had replaced, but for voided imports' rows."""
+        """Return the numbers of the records that a void made by 0.1.0 restored.
+
+        0.1.0 brought back, in order, all that the import had replaced, but for voided imports' rows.
+        """
         voids = self.entries[self.details[entry.number]["upload"]].records().filter(is_void=True)
         replaced = StoredRecord.objects.filter(plant=entry.plant_id, number__in=voids.values("supersedes"))
         found = replaced.order_by("number").values_list("number", "upload")
@@ -156,7 +159,7 @@ def is_kept(
 
 
 def _rows_of_old_import(entry: Entry) -> list[FileRows]:
-    """0.1.0 did not list a file's rows, so they are taken from its records."""
+    """Work out each file's rows from the records of a 0.1.0 import, which did not list them."""
     own: dict[str, list[int]] = defaultdict(list)
     start, replaced = entry.record_numbers.start, []
     for number, sha256, old in entry.records().values_list("number", "source_file", "supersedes"):

@@ -25,7 +25,7 @@ def history_imports(plant: Plant) -> dict[int, Entry]:
 
 
 def history_uploads(plant: Plant) -> set[int]:
-    """What the records of marked imports have as their `upload`."""
+    """Return the `upload` values of the records of imports that are marked as history."""
     return {entry.upload_key for entry in history_imports(plant).values()}
 
 

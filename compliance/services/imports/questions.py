@@ -15,7 +15,9 @@ _MOST_NAMED = 5
 
 @dataclass
 class ImportReport:
-    """`differences` are those that the mode makes; with no mode, those that a correction would make.
+    """How an import's files differ from the stored rows, with the warnings about that.
+
+    `differences` are those that the mode makes; with no mode, those that a correction would make.
 
     They are listed only where the files are a new version of an import, or clash with stored rows.
     """
@@ -30,7 +32,10 @@ class ImportReport:
 
 
 def report_on(files: Sequence[FileComparison], acting: Sequence[FileComparison], mode: str) -> ImportReport:
-    """`acting` are the files whose new rows are stored. The others were imported before."""
+    """Build the report on how these files differ from the stored rows.
+
+    `acting` are the files whose new rows are stored. The others were imported before.
+    """
     report = ImportReport(sorted({one.key[0] for file in files for one in file.version.follows}))
     is_correction = mode in ("replace", "whole")
     for file in files:

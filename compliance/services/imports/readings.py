@@ -1,4 +1,4 @@
-"""Mending temperatures. They are stored by the day, and a file may mend only a few of a day's readings."""
+"""Corrects stored temperatures. They are stored by the day, and a file may correct only a few."""
 
 from collections import Counter
 from datetime import tzinfo

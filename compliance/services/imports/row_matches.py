@@ -22,7 +22,10 @@ _MOST_CANDIDATES = 50
 
 @dataclass
 class Matches:
-    """`fuller` are those of `same` for which the file gives columns that were not read at the time."""
+    """A file's rows, sorted into those that are stored already and those that are new.
+
+    `fuller` are those of `same` for which the file gives columns that were not read at the time.
+    """
 
     same: list[Pair] = field(default_factory=list)
     fuller: list[Pair] = field(default_factory=list)
@@ -30,7 +33,10 @@ class Matches:
 
 
 def match(records: Sequence[Record], rows: Iterable[StoredRow], stored: StoredRows) -> Matches:
-    """Match each row at most once: first as it was imported, then as it was corrected on the site."""
+    """Pair a file's rows with the stored rows that equal them.
+
+    Each is matched at most once: first as it was imported, then as it was corrected on the site.
+    """
     # Of equal rows, a live one is matched first, and a corrected one last, as it has a second chance.
     left = sorted(rows, key=lambda row: (row.is_corrected, row.state != "live", row.id))
     kinds = set(map(type, records))
@@ -149,7 +155,10 @@ def _but_for(record: Record, names: Collection[str]) -> Hashable:
 
 
 def _match_readings(found: Matches, packs: list[StoredRow]) -> None:
-    """A day's readings are one stored row. It is shared if the file has any of them."""
+    """Match a file's temperature readings with the stored ones.
+
+    A day's readings are one stored row. It is shared if the file has any of them.
+    """
     by_place: dict[Hashable, list[StoredRow]] = defaultdict(list)
     for row in packs:
         by_place[place_of(row.first)].append(row)

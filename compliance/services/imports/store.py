@@ -44,7 +44,10 @@ class Ambiguous(Refused):
 
 @dataclass(frozen=True)
 class Import:
-    """`read` is what `reader` gave for `files`. `is_history`: they were moved from an earlier system."""
+    """A request to import some files.
+
+    `read` is what `reader` gave for `files`. `is_history`: they were moved from an earlier system.
+    """
 
     files: Sequence[InputFile]
     read: FilesRead
@@ -188,7 +191,10 @@ def _split_mixes_again(plan: ImportPlan, files: Iterable[FileRows], problems: li
 
 
 def _imported_before(log: ImportLog, hashes: Sequence[str]) -> dict[str, ImportedFile]:
-    """A file from before a void by 0.1.0 does not count: it may have lost rows by that void."""
+    """Return the earlier imports of these same files that still stand, by SHA-256.
+
+    A file from before a void by 0.1.0 does not count: it may have lost rows by that void.
+    """
     return {
         file.sha256: file
         for file in log.standing()

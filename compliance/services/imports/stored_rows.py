@@ -22,7 +22,9 @@ _NUMBERS_A_QUERY = 900
 
 @dataclass(slots=True, eq=False)
 class StoredRow:
-    """`versions` are the row as it came in, and each correction made on the site.
+    """One row in the store, with all its versions and its present state.
+
+    `versions` are the row as it came in, and each correction made on the site.
 
     A row is "voided" by a person, or "removed" by an import or an import's void.
     """
@@ -56,7 +58,7 @@ class _Change(NamedTuple):
 
 
 def place_of(record: Record) -> Hashable:
-    """One line's day, or one thing such as a line's settings from a date."""
+    """Return a key for what a record is about: a line's day, or one thing such as dated settings."""
     if record.IDENTITY is not None:
         return record.KIND, record.identity()
     topic = name_key(record.topic) if isinstance(record, Share | DayReadings) else ""

@@ -92,7 +92,7 @@ class _About:
         self._sheet.write_string(self._row, 0, text, self._workbook.add_format(style))
 
     def add(self, label: str, value: str | float, colour: str = "#FFFFFF") -> int:
-        """Returns the row's number, as a spreadsheet shows it."""
+        """Add a row with a label and a value, and return its number as a spreadsheet shows it."""
         self._row += 1
         self._sheet.set_row(self._row, 16 * (1 + len(str(value)) // self._WIDTH))
         style = self._workbook.add_format({"bold": True, "valign": "top", "bg_color": colour})

@@ -119,7 +119,10 @@ def coating_cells(settings: LineSettings) -> dict[str, Cell]:
 
 
 def formulas(settings: LineSettings, has_period: bool, has_coatings: bool) -> dict[str, Cell]:
-    """In these, `day_r` is in the row's own day, and `days_r` in every day of its period."""
+    """Return the formulas of a row of results, by column.
+
+    In these, `day_r` is in the row's own day, and `days_r` in every day of its period.
+    """
     sums = _sums(settings, f"{_in_period('usage', has_period)},usage_limit,{{limit}}")
     if has_coatings:
         sums["basis"] = "MIN(coatings_basis)"
@@ -157,7 +160,10 @@ def _contents(has_coatings: bool) -> dict[str, str]:
 
 
 def _obstacles(settings: LineSettings, has_period: bool) -> dict[str, str]:
-    """A recovery line's R is the whole line's, so one unknown material leaves every limit without it."""
+    """Return the formulas that find why a row can have no figures or no verdict.
+
+    A recovery line's R is the whole line's, so one unknown material leaves every limit without it.
+    """
     unknown = _OWN_ROWS % 'usage_problem,"no composition"%s'
     unassigned = _OWN_ROWS % f'usage_limit,"{UNASSIGNED}"'
     if settings.other_categories and settings.control != "recovery":
@@ -182,7 +188,10 @@ def _uncontrolled(has_period: bool) -> dict[str, str]:
 
 
 def _incinerator(has_period: bool) -> dict[str, str]:
-    """Over a period, the days' credits weighted by their VOC. A day in doubt does not pass on the others'."""
+    """Return the formulas for an incinerator's R.
+
+    Over a period, the days' credits weighted by their VOC. A day in doubt does not pass on the others'.
+    """
     own = {name: f"day_{name}" for name in ("r", "assured", "best")}
     if not has_period:
         return own | {"r": f'IF(ISNUMBER({own["r"]}),{own["r"]},"")'}
@@ -195,7 +204,7 @@ def _incinerator(has_period: bool) -> dict[str, str]:
 
 
 def _recovery(has_period: bool) -> dict[str, str]:
-    """An R that is unknown, or over 1, may be anything from 0 to 1."""
+    """Return the formulas for a recovery line's R. One that is unknown, or over 1, may be from 0 to 1."""
     rows = _in_period("recovery", has_period)
     is_known = f'AND(COUNTIFS({rows})>0,COUNTIFS({rows},recovery_voc,"unknown")=0)'
     if_evidence = "IF(AND(ISNUMBER({r}),N({r})<=1+tolerance),{r},%d)"
@@ -217,7 +226,10 @@ _REDUCTIONS = {
 
 
 def _verdict(settings: LineSettings) -> str:
-    """A day passes on the least R, fails if even the most leaves it over, and is otherwise undetermined."""
+    """Return the formula for the verdict.
+
+    A day passes on the least R, fails if even the most leaves it over, and is otherwise undetermined.
+    """
     passes, may_pass = _passes(settings, "{at_most}", "{assured}"), _passes(settings, "{at_least}", "{best}")
     return (
         'IF(OR({state}="idle",{state}="missing"),{state},IF({problem}<>"","undetermined",'

@@ -42,7 +42,7 @@ class RowWriter:
         ]
 
     def write(self, number: int, values: Sequence[Value]) -> None:
-        """`number` is the row's, as a spreadsheet shows it."""
+        """Append one row. `number` is the row's, as a spreadsheet shows it."""
         cells = [
             f"{start}{number}{style}{_content(value)}</c>"
             for (start, style), value in zip(self._columns, values, strict=True)

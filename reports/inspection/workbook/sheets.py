@@ -21,7 +21,7 @@ _ROW = "{row}"
 
 
 class Formula(str):
-    """Only this is ever written as a formula.
+    """Text that is written as a formula. No other text ever is.
 
     `{voc}` is that column's cell in the same row, and `usage_voc` is that column of the Usage sheet.
     """
@@ -33,7 +33,7 @@ Cell = Formula | str | Fraction | int | date | None
 
 
 class SheetColumn(NamedTuple):
-    """`formula` serves for each row that gives no cell of its own."""
+    """One column of a sheet. `formula` is used in each row that gives no cell of its own."""
 
     label: str
     number_format: str = PLAIN
@@ -60,7 +60,7 @@ class RowRange(NamedTuple):
 
 
 class FormulaSheet:
-    """Rows go to disk as they come."""
+    """A worksheet whose formulas name their columns. Its rows are written to disk as they are added."""
 
     def __init__(
         self, workbook: Any, title: str, headings: Mapping[str, SheetColumn], frozen: int = 2
@@ -76,7 +76,9 @@ class FormulaSheet:
         self._writer = RowWriter(self.worksheet, self._formats)
 
     def add(self, cells: Mapping[str, Cell], near: Mapping[str, RowRange] | None = None) -> None:
-        """With `near`, such as {"usage": ...}, a formula searches only those rows of the other sheet.
+        """Add one row, given by column name.
+
+        With `near`, such as {"usage": ...}, a formula searches only those rows of the other sheet.
 
         If each day searched whole columns, the time to recalculate would grow with the square of the days.
         """
@@ -92,7 +94,10 @@ class FormulaSheet:
     def add_all(
         self, rows: Iterable[Mapping[str, Cell]], near: Mapping[str, RowRange] | None = None
     ) -> RowRange:
-        """With no rows, returns the one that comes next: a formula's criteria find nothing there."""
+        """Add these rows, and return their range.
+
+        With no rows it is the row that comes next, where a formula's criteria find nothing.
+        """
         first = self.rows + 2
         for cells in rows:
             self.add(cells, near)
@@ -105,14 +110,17 @@ class FormulaSheet:
         self.worksheet.conditional_format(1, index, max(self.rows, 1), index, formatted)
 
     def finish(self, *named: str) -> None:
-        """The `named` columns can be used whole, by their names."""
+        """Add the sheet's filter, and give the `named` columns names that formulas can use."""
         for name in named:
             cells = RowRange(self, 2, self.rows + 1).column(name)
             self._workbook.define_name(f"{self.title.lower()}_{name}", f"={cells}")
         self.worksheet.autofilter(0, 0, self.rows, len(self._headings) - 1)
 
     def _placed(self, formula: Formula, near: Mapping[str, RowRange] | None) -> FormulaXml:
-        """A sheet has few different formulas, so each is taken apart once."""
+        """Replace a formula's column names with the cell addresses for the current row.
+
+        A sheet has few different formulas, so each is taken apart once.
+        """
         if formula not in self._pieces:
             lettered = _OWN_CELL.sub(lambda found: self.letters[found[1]] + _ROW, escape(formula))
             self._pieces[formula] = lettered.split(_ROW), bool(_COLUMN.search(lettered))
@@ -138,7 +146,7 @@ class FormulaSheet:
 
 
 def write_formula(worksheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
-    """No result is saved with it, so whatever a reader sees in the cell, their own spreadsheet worked out."""
+    """Write a formula with no saved result, so that the reader's own spreadsheet works it out."""
     worksheet.write_formula(row, column, f"={text}", style, "")
 
 

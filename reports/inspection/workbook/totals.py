@@ -122,7 +122,7 @@ class TotalsSheets:
         self._waste.finish()
 
     def _earlier(self, month: date) -> Iterator[dict[str, Cell]]:
-        """The months before the period are values, for the twelve-month totals."""
+        """Yield rows of plain values for a month before the period, which twelve-month totals need."""
         for line in (PLANT, *self._months.names):
             for name, pounds in parts_of(self._months, month, line).pollutants().items():
                 yield self._which(month, line, name) | {
@@ -188,7 +188,7 @@ class TotalsSheets:
     def _given(
         self, month: date, line: str, source: str, pollutants: Iterable[tuple[str, PollutantPounds]]
     ) -> Iterator[dict[str, Cell]]:
-        """Pounds that are added as they are."""
+        """Yield rows for pounds that are added as they are, with no formula."""
         for name, pounds in pollutants:
             cells = self._which(month, line, name) | dict.fromkeys(("share", "shipped", "waste"))
             cells |= {"material": source, "used": pounds.used_lb, "emitted": pounds.emitted_lb}
@@ -220,7 +220,10 @@ class TotalsSheets:
         }  # fmt: skip
 
     def _which(self, month: date, line: str, pollutant: str) -> dict[str, Cell]:
-        """Formulas pick rows by number, never by a name, which could hold a wildcard."""
+        """Return the cells that identify a row's month, line and pollutant.
+
+        Formulas pick rows by number, never by a name, which could hold a wildcard.
+        """
         line_number, number = (
             self._numbers.setdefault(key, 1 + sum(other[0] == key[0] for other in self._numbers))
             for key in (("line", line), ("pollutant", pollutant))

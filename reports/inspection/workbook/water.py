@@ -18,7 +18,7 @@ COLUMNS = {
 
 
 def cells(verdict: Verdict, water: WaterRange | None) -> dict[str, Cell]:
-    """These replace the row's usual formulas, which would take the water as 0."""
+    """Return the cells of a day with unknown water. They replace the usual formulas, which take it as 0."""
     if water is None:
         return {"volume": None}
     name = "best" if verdict.status == EXCEEDANCE else "worst"

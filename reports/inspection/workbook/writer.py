@@ -33,7 +33,10 @@ _STATUS_STYLES: dict[str, dict[str, object]] = {
 
 
 def write_workbook(path: Path, selection: Selection, note_line: Callable[[int, int], None]) -> None:
-    """`note_line` is told how many lines are done, of how many. Raises Refused if a sheet is too long."""
+    """Write the package's workbook.
+
+    `note_line` is told how many lines are done, of how many. Raises Refused if a sheet is too long.
+    """
     with path.open("wb") as stream, new_workbook(stream) as workbook:
         write_about(workbook, workbook.add_worksheet("About"), selection)
         filling = _Filling(workbook, selection)
@@ -70,7 +73,10 @@ class _Filling:
         self._units = FormulaSheet(workbook, "Units", records.UNITS, frozen=0)
 
     def add_line(self, line: str) -> None:
-        """A day's results wait until the records of its whole averaging period are written."""
+        """Write one line's records and results.
+
+        A day's results wait until the records of its whole averaging period are written.
+        """
         store = self._store
         span = with_periods(store.standing, line, self._first, self._last)
         book = Book(store.daily(supplies(store.standing, line), *span, (Idle, Share)), store.today)
@@ -134,7 +140,7 @@ class _Filling:
         return self._coatings.add_all(pools, written.rows)
 
     def _share_rows(self, split: Split, day: date, book: Book) -> RowRange:
-        """The lines of one supply have one split between them, whose rows are written once."""
+        """Return the rows of a supply's split, writing them only for the first of its lines."""
         key = name_key(split.system), day
         if key not in self._splits:
             rows = records.share_rows(split, day, book.on(Share, split.system, day))

@@ -1,4 +1,4 @@
-"""`vocledger manage package`"""
+"""`vocledger manage package`: writes an inspection package to a file."""
 
 import shutil
 from argparse import ArgumentParser
@@ -47,7 +47,7 @@ class Command(BaseCommand):
 
 
 def _copy_whole(made: IO[bytes], path: Path) -> None:
-    """Leave no part of the file if the disk fills."""
+    """Copy the package to a new file, leaving no part of it if the disk fills."""
     target = path.open("xb")
     try:
         with target:
