@@ -37,6 +37,8 @@ _FILES = (
     Oven,2.1,thermal,2025-03-03,2025-03-06,{SECRET}""",
     f"""material,density_lb_gal,voc_wt_pct,water_vol_pct,manufacturer
     Bond,7.5,70,0,{SECRET}""",
+    f"""name,line,cap_tons,permit_condition
+    Oven,Oven,100,{SECRET}""",
     """date,line,capture_pct,destruction_pct
     2025-03-03,Oven,50,90""",
     f"""date,line,material,quantity,unit,note
