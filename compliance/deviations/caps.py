@@ -6,6 +6,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from coatings.core.encoding import decode
 from coatings.core.names import name_key
 from coatings.records.caps import Cap
 from coatings.records.reporting import CAP_EXCEEDED
@@ -15,6 +16,10 @@ from compliance.deviations.totals import months_of
 from compliance.rules.caps import CapPeriod, judge_caps
 from compliance.rules.monthly import month_end
 from compliance.rules.totals.plant_months import PlantMonths
+from vocledger.ledger.models import Entry
+
+# In a ledger entry's detail: the caps' deviations that stood before it, as JSON. The name never changes.
+PASSED_CAPS = "passed_caps"
 
 
 def cap_periods(
@@ -41,6 +46,22 @@ def passed_in(
     # No part of a month can date one, so the stored whole month serves.
     periods = cap_periods(basis, first, last if months else month_end(min(last, basis.today)), lines, months)
     return (one for one in cap_deviations(periods, basis.today) if first <= one.date <= last)
+
+
+def passed_before(basis: Basis, first: date, last: date, lines: Lines = None) -> Iterator[Deviation]:
+    """The deviations that ledger entries noted, oldest entry first, each with its entry in `cleared_by`.
+
+    One that no longer stands was cleared by the last entry that noted it.
+    """
+    entries = Entry.objects.filter(
+        plant=basis.plant, number__lte=basis.head.number, detail_json__contains=f'"{PASSED_CAPS}"'
+    )
+    for entry in entries.defer("touches_json").order_by("number"):
+        for text in entry.detail.get(PASSED_CAPS, ()):
+            one = decode(Deviation, text)
+            if first <= one.date <= last and (lines is None or name_key(one.line) in lines):
+                one.cleared_by = (entry.number,)
+                yield one
 
 
 def cap_deviations(periods: Iterable[CapPeriod], today: date) -> Iterator[Deviation]:

@@ -12,10 +12,11 @@ from coatings.core.encoding import decode
 from coatings.core.names import name_key
 from coatings.core.record import Record
 from coatings.core.schedule import days_from
+from coatings.records.caps import Cap
 from coatings.records.monitoring import Calibration, Malfunction
 from coatings.records.reporting import DEVIATION_KINDS, Explanation
 from coatings.records.verdict_changes import VerdictChange
-from compliance.deviations.caps import passed_in
+from compliance.deviations.caps import passed_before, passed_in
 from compliance.deviations.kinds import Deviation, kinds_of, measure
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.repository import load
@@ -58,8 +59,9 @@ def find(
 ) -> FoundDeviations:
     """The deviations dated in these days. The line "" is the whole plant. For `months` see `cap_periods`."""
     found = find_days(basis, first, last, lines)
-    if caps := find_caps(basis, first, last, lines, months).standing:
-        found.standing = sorted([*found.standing, *caps], key=_place)
+    caps = find_caps(basis, first, last, lines, months)
+    found.standing = sorted([*found.standing, *caps.standing], key=_place)
+    found.cleared = sorted([*found.cleared, *caps.cleared], key=_place)
     return found
 
 
@@ -87,9 +89,16 @@ def find_caps(
 ) -> FoundDeviations:
     """Like `find`, with only the caps that were passed."""
     standing = _by_key(passed_in(basis, first, last, lines, months))
-    if standing:
-        _explain(basis, (first, last), lines, standing, {})
-    return FoundDeviations(sorted(standing.values(), key=_place))
+    noted = _by_key(passed_before(basis, first, last, lines)) if has_had_caps(basis) else {}
+    cleared = {key: deviation for key, deviation in noted.items() if key not in standing}
+    if standing or cleared:
+        _explain(basis, (first, last), lines, standing | cleared, {})
+    return FoundDeviations(sorted(standing.values(), key=_place), sorted(cleared.values(), key=_place))
+
+
+def has_had_caps(basis: Basis) -> bool:
+    """Voided caps count too, as their deviations are listed as cleared."""
+    return StoredRecord.objects.filter(plant=basis.plant, kind=Cap.KIND).exists()
 
 
 def _by_key(deviations: Iterable[Deviation]) -> dict[Key, Deviation]:

@@ -17,6 +17,7 @@ from compliance.results import jobs
 from compliance.services.certified import locked_periods, reaches_certified, totalled_periods
 from compliance.services.effects import findings_of, require_confirmation
 from compliance.services.long_writes import LongWrite, is_held
+from compliance.services.passed_caps import note_passed_caps
 from compliance.services.plan import WritePlan
 from compliance.services.preview import comparisons
 from compliance.services.proposals import changes_figures, held_for_approval, is_approval_required
@@ -152,6 +153,7 @@ def _review(plan: WritePlan, actor: Actor, particulars: Particulars) -> list[Pro
     if plan.is_empty:
         return plan.warnings
     check_rights(plan, actor, particulars.reason)
+    note_passed_caps(plan)
     if particulars.confirmed is not None:
         require_confirmation(plan, particulars.confirmed)
     elif particulars.at is None:

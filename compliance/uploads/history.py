@@ -104,7 +104,7 @@ def _void(access: Membership, number: int, form: VoidForm, confirmed: str) -> Ef
             check_rights(plan, Actor.of(access), reason)
             return effects_of(plan)
         void_import(access.plant, Actor.of(access), number, reason, confirmed, reader)
-        forget_voided(access.plant)
+        forget_voided(access.plant, number)
     except Unconfirmed as question:
         return question.effects
     except Refused as refusal:

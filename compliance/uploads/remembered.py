@@ -16,6 +16,7 @@ from compliance.uploads.column_choices import mark_label, target_label
 from compliance.uploads.models import OtherName, RememberedLayout, Upload
 from compliance.uploads.preview_data import TableSeen
 from vocledger.accounts.models import Plant
+from vocledger.ledger.models import Attachment, Entry
 
 
 def read_for(
@@ -60,9 +61,27 @@ def remember(upload: Upload, entry_number: int | None) -> None:
             OtherName.objects.update_or_create(plant=plant, sort=sort, key=name_key(other), defaults=values)
 
 
-def forget_voided(plant: Plant) -> None:
-    """Forget the names that were matched for imports which have been voided."""
-    OtherName.objects.filter(plant=plant, entry_number__in=voided_imports(plant)).delete()
+def forget_voided(plant: Plant, number: int) -> None:
+    """Forget the names that were matched for imports which have been voided. `number` is the latest."""
+    names, entry = OtherName.objects.filter(plant=plant), Entry.objects.get(plant=plant, number=number)
+    names.filter(entry_number__in=voided_imports(plant)).delete()
+    # 0.1.0 kept neither an import's rows nor the import for which a name was matched, so its files must tell.
+    if "rows" not in entry.detail and (old := list(names.filter(entry_number=None))):
+        read = _read_without_other_names(plant, entry)
+        written = {
+            name_key(name) for rows in read.records for one in rows for name in (one.subject, one.topic)
+        }
+        tabs = [name_key(table.source) for table in read.tables]
+        for one in old:
+            if one.key in written or (one.sort == "line" and any(one.key in tab for tab in tabs)):
+                one.delete()
+
+
+def _read_without_other_names(plant: Plant, entry: Entry) -> FilesRead:
+    kept = Attachment.objects.filter(plant=plant)
+    files = [InputFile(one["name"], kept.get(sha256=one["sha256"]).read()) for one in entry.detail["files"]]
+    known = replace(known_names(plant), aliases={})
+    return read_files(files, known, choices=FileLayout(layouts=layouts(plant)))
 
 
 def remember_layouts(plant: Plant, tables: Sequence[TableSeen], choices: FileLayout) -> None:

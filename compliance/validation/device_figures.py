@@ -19,6 +19,8 @@ from compliance.rules.book import Book
 _PLAUSIBLE_C = {"thermal": (550, 1100), "catalytic": (180, 500)}
 # A temperature in °F is over 1.8 times the number in °C, so even a cold day in °F is over this.
 _TIMES_TESTED = Fraction("1.4")
+# Nor is an oxidizer run this much hotter than its test.
+_MOST_OVER_TESTED_C = 200
 _READINGS_SAMPLED = 12
 _DENSITY_TOLERANCE = Fraction("0.01")
 # Litres typed as gallons are 3.8 times too much.
@@ -73,7 +75,8 @@ def _hotter_than_tested(book: Book, record: DayReadings | PaperChart) -> Iterato
         for test in book.of(PerformanceTest, record.line)
         if test.test_temp_c
     ]
-    if typical > (_TIMES_TESTED * max(tested) if tested else _PLAUSIBLE_C["thermal"][1]):
+    highest = [min(_TIMES_TESTED * one, one + _MOST_OVER_TESTED_C) for one in tested]
+    if typical > max(highest, default=_PLAUSIBLE_C["thermal"][1]):
         beside = f"its test, at {fixed(max(tested), 0)} °C" if tested else "an oxidizer runs"
         message = (
             f'"{record.line}" reads {fixed(typical, 0)} °C on {record.date}, far hotter than {beside}.'

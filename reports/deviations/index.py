@@ -12,7 +12,7 @@ from coatings.records.ingredients import Ingredient
 from coatings.records.reporting import CAP_EXCEEDED, Explanation
 from coatings.records.totals import StatedTotal, Waste
 from compliance.deviations.events import LONGEST_STEP, Event, events
-from compliance.deviations.queries import find_caps
+from compliance.deviations.queries import find_caps, has_had_caps
 from compliance.deviations.report_basis import Basis
 from compliance.results import totals
 from reports.deviations import month_events
@@ -29,7 +29,7 @@ def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
     """As the stored results have them, which may be stale."""
     if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True):
         basis, caps = Basis.stored(plant), []
-        if basis.store.live(Cap).exists():
+        if has_had_caps(basis):
             totals.catch_up(plant)
             caps = events(find_caps(basis, FIRST_DAY, LAST_DAY, behind))
         months = month_events.recompute(basis, [line for line in behind if line])
@@ -57,7 +57,7 @@ def _join_again(plant: Plant, line: str, month: date) -> None:
 def passed_caps(plant: Plant, first: date, last: date) -> list[Event]:
     """The events of caps that were passed in these days, cut to them, as the stored results have them."""
     basis = Basis.stored(plant)
-    if not basis.store.live(Cap).exists():
+    if not has_had_caps(basis):
         return []
     totals.catch_up(plant)
     return events(find_caps(basis, first, last))

@@ -14,6 +14,8 @@ from compliance.api import tokens
 from compliance.planning.estimates.scenario import run_scenario
 from compliance.results import jobs
 from compliance.services.changes import Change, record
+from compliance.services.imports.moved_history import mark_history
+from compliance.services.imports.void import void_import
 from compliance.uploads.layout_preview import tables_seen
 from compliance.uploads.remembered import read_for, remember_layouts
 from reports.periodic.certification import Signature, certify
@@ -29,12 +31,12 @@ _PAILS = b"Date,Line,Product,Gallons,No. of pails\n04.03.2025,Laminator,Aqua 40,
 _LIFE = "2025-03-03,2025-03-06"
 _READINGS = "\n".join(f"2025-03-03 {8 + n // 4:02}:{n % 4 * 15:02},Oven,firebox,700.5,C" for n in range(13))
 _FILES = f"""
-line,limit_lb_gal,control,effective,end,hours,system
-Laminator,2.9,none,{_LIFE},,
-Oven,2.9,thermal,{_LIFE},08:00-11:00,
-Adsorber,2.9,recovery,{_LIFE},,
-North,2.9,none,{_LIFE},,Kitchen
-South,2.9,none,{_LIFE},,Kitchen
+line,limit_lb_gal,control,effective,end,hours,system,max_gap_minutes
+Laminator,2.9,none,{_LIFE},,,
+Oven,2.9,thermal,{_LIFE},08:00-11:00,,30
+Adsorber,2.9,recovery,{_LIFE},,,
+North,2.9,none,{_LIFE},,Kitchen,
+South,2.9,none,{_LIFE},,Kitchen,
 
 mix,recipe,measured_by
 Blend,Hot 12=4; Toluene=10%,volume
@@ -146,6 +148,7 @@ def fill():
     token = tokens.make(staff, staff, "Scale")
     _records(plant, Actor.of(manager))
     _remember_a_layout(plant)
+    _voided_import(plant, Actor.of(manager))
     kinds = set(StoredRecord.objects.values_list("kind", flat=True))
     assert kinds == set(STORED_KINDS), f"Add a record of each of {set(STORED_KINDS) - kinds}."
     return {"password": _PASSWORD, "token": token, "kinds": sorted(kinds), "sheet": _SHEET.sha256}
@@ -171,11 +174,30 @@ def _accounts(plant):
     return manager, staff
 
 
+def _corrections(plant, at):
+    """Imports that mend a workbook's row, and a recipe that has been logged."""
+    for gallons, mode in ((3, "add"), (4, "replace")):
+        rows = f"2025-03-04,Oven,Wipe,1,qt\n2025-03-05,Oven,Wipe,{gallons},qt"
+        building.store(plant, f"date,line,material,quantity,unit\n{rows}", mode=mode, reason="Misread", at=at)
+    recipe = "mix,recipe,measured_by\nBlend,Hot 12=4; Toluene=25%,volume"
+    building.store(plant, recipe, mode="replace", reason="Misread", at=at)
+
+
+def _voided_import(plant, actor):
+    """A correction that is voided, which brings back the figure of an import marked as history."""
+    sheet = "material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 9,8.4,{},45"
+    first = building.store(plant, sheet.format(3)).entry
+    mark_history(plant, actor, first.number, True)
+    second = building.store(plant, sheet.format(30), mode="replace", reason="New sheet").entry
+    void_import(plant, actor, second.number, "Another product's sheet")
+
+
 def _records(plant, actor):
     def on(month, day):
         return datetime(2025, month, day, 15, tzinfo=UTC)
 
     building.store(plant, building.MATERIALS, *_FILES.split("\n\n"), at=on(3, 7))
+    _corrections(plant, on(3, 7))
     first, _second, third = StoredRecord.objects.filter(kind="usage").order_by("number")[:3]
     (better,) = building.rows("date,line,material,quantity,unit\n2025-03-03,Laminator,Solvent 88,10.0,gal")
     record(

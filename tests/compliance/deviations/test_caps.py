@@ -6,10 +6,13 @@ from datetime import date
 
 import pytest
 from django.urls import reverse
+from msgspec.structs import replace
 
+from coatings.core.figures import Figure
 from coatings.core.problems import Refused
 from coatings.records.caps import Cap
 from coatings.records.reporting import Explanation
+from coatings.records.usage import Usage
 from compliance.repository import Store
 from reports.deviations.index import indexed_events
 from reports.deviations.links import event_url
@@ -63,7 +66,7 @@ def test_each_period_over_a_cap_is_a_row_dated_its_last_day(capped):
 def test_a_period_is_judged_by_the_cap_in_force_on_its_last_day(capped):
     store(capped, "cap_tons,effective\n4,2024-03-31\n3.9,2024-12-01")
     assert dated(table(capped, "deviations")) == [("2024-02-29", "", 3, 2), ("2024-12-31", "", 4, 3.9)]
-    assert len(events_of(capped)) == 2
+    assert [event.state for event in events_of(capped)] == ["unexplained", "cleared", "unexplained"]
 
 
 def test_a_period_is_no_deviation_until_it_is_over_but_the_overview_says_so(plant, manager, client_for):
@@ -93,7 +96,26 @@ def test_the_list_follows_a_cap_that_is_voided_and_a_line_that_changes(capped):
     store(capped, "date,line,material,quantity,unit\n2024-01-31,Roller,Hot 12,1250,gal", mode="add")
     assert listed() == [(date(2024, 1, 31), 4.5)]
     change(capped, void=[Store(capped).every(Cap)[0].origin.number], reason="Another plant's")
-    assert listed() == []
+    assert [row.state for row in indexed_events(capped)] == ["cleared"]
+
+
+def test_a_correction_that_brings_the_total_under_the_cap_is_listed_as_clearing_it(
+    capped, manager, client_for
+):
+    """Without February's ton the plant is at 2 tons in February, which passes, and 3 from March."""
+    february = next(row for row in Store(capped).every(Usage) if row.date.month == 2)
+    change(
+        capped, correct={february.origin.number: replace(february, quantity=Figure("0"))}, reason="Misread"
+    )
+    entry = capped.entries.get(reason="Misread")
+    store(capped, "date,line,material,quantity,unit\n2024-03-01,Press,Hot 12,1,gal", mode="add")
+    cleared, standing = (row.event for row in indexed_events(capped).order_by("first"))
+    assert (cleared.last, cleared.value, cleared.cleared_by) == (date(2024, 2, 29), 3, (entry.number,))
+    assert (standing.first, standing.state) == (date(2024, 3, 31), "unexplained")
+    assert table(capped, "deviations")[0]["date"] == "2024-03-31"
+    client = client_for(manager)
+    for url in (event_url(capped.pk, cleared), periodic_url(capped.pk, *QUARTER)):
+        assert "Cleared by" in client.get(url).text
 
 
 def test_it_is_explained_on_its_page_before_the_report_can_be_certified(capped, manager, client_for):

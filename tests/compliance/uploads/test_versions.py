@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from coatings.core.names import name_key
 from coatings.records.monitoring import DayReadings
 from coatings.records.usage import Usage
 from compliance.repository import Store
@@ -13,6 +14,7 @@ from compliance.uploads.models import OtherName
 from compliance.web.links import day_url
 from tests import building
 from tests.coatings.reading.forms import HEADER
+from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE
 
 
@@ -89,6 +91,25 @@ def test_a_name_match_ends_with_its_imports_void(visit):
     shown = visit.client.post(detail, sent).context["effects"]
     visit.client.post(detail, sent | {"confirmed": shown.confirmation})
     assert [one.name for one in visit.upload(log({1: 1}, "Aqua 400")).row.preview.unknown] == ["Aqua 400"]
+
+
+def test_a_name_that_the_first_release_matched_ends_with_its_imports_void(visit, plant, monkeypatch):
+    for other in ("Aqua 400", "AQ-40"):
+        OtherName.objects.create(
+            plant=plant, sort="material", key=name_key(other), other=other, name="Aqua 40"
+        )
+    append = chain.append
+
+    def without_rows(*args, detail=(), **more):
+        return append(*args, detail={key: one for key, one in dict(detail).items() if key != "rows"}, **more)
+
+    with monkeypatch.context() as first_release:
+        first_release.setattr(chain, "append", without_rows)
+        entry = building.store(plant, log({1: 1}, "Aqua 400")).entry
+    detail, sent = reverse("import-detail", args=[plant.pk, entry.number]), {"reason": "Wrong material"}
+    shown = visit.client.post(detail, sent).context["effects"]
+    visit.client.post(detail, sent | {"confirmed": shown.confirmation})
+    assert [one.other for one in OtherName.objects.all()] == ["AQ-40"] and not stored(plant)
 
 
 @pytest.mark.usefixtures("set_up")

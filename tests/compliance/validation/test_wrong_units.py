@@ -64,3 +64,10 @@ def test_a_limit_in_grams_a_litre_is_refused_with_its_conversion(row):
     """250 g/L × 3.785411784 L/gal ÷ 453.59237 g/lb = 2.0864."""
     with pytest.raises(Refused, match=r"250 g/L, that is 2\.086 lb/gal"):
         warned_columns(f"line,limit_lb_gal,other_categories,basis\nNew,{row}")
+
+
+def test_a_cold_firebox_in_fahrenheit_is_questioned_beside_its_test():
+    """1,050 °F is 566 °C, far under the test's 800."""
+    texts = TEST + "2025-01-10,Oven,100,95,800", "date,line,lowest_mean,unit\n2025-03-03,Oven,1050,C"
+    _book, warnings = check(read_files(files(LINES, MATERIALS, *texts)), date(2025, 3, 10), ZONE)
+    assert [warning.column for warning in warnings] == ["unit"]

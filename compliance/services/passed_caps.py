@@ -1,0 +1,26 @@
+"""Keeps in a write's ledger entry the passed caps that it may clear, as nothing else stores them."""
+
+from coatings.core.columns import FIRST_DAY
+from coatings.core.encoding import encode
+from coatings.records.caps import Cap
+from compliance.deviations.caps import PASSED_CAPS, passed_in
+from compliance.deviations.report_basis import Basis
+from compliance.rules.monthly import month_end, month_of
+from compliance.services.plan import WritePlan
+from compliance.services.total_changes import changed_spans
+
+
+def note_passed_caps(plan: WritePlan) -> None:
+    """A write that bears only on the running month can clear none, and costs nothing here."""
+    store = plan.store
+    if not store.standing.every(Cap):
+        return
+    spans = [(one.first, one.last) for one in (*plan.reach(), *changed_spans(plan))]
+    if any(one.KIND == Cap.KIND for one in plan.new()) or any(old.kind == Cap.KIND for old in plan.old()):
+        spans.append((FIRST_DAY, store.today))
+    first = min((first for first, _last in spans), default=store.today)
+    if first < month_of(store.today):
+        last = month_end(month_of(min(max(last for _first, last in spans), store.today), 11))
+        basis = Basis.stored(store.plant)
+        if passed := list(passed_in(basis, month_of(max(first, FIRST_DAY)), min(last, store.today))):
+            plan.detail[PASSED_CAPS] = list(map(encode, passed))
