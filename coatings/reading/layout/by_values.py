@@ -218,14 +218,16 @@ class _Guesser:
                 return
 
     def _whole_oxidizer(self) -> None:
-        """Where no column names a sensor, a hot "Oxidizer Temp" is the firebox's."""
+        """Where no column names a sensor, an "Oxidizer Temp" is the firebox's."""
         plan = self._plan
         if plan.series or "sensor" in plan.marked_fields or plan.places("sensor"):
             return
         for cell in plan.header:
-            is_open = not cell.is_set_aside and not self._is_said(cell.index)
+            is_open = cell.holds_figures and not cell.is_set_aside and not self._is_said(cell.index)
+            is_open &= cell.unit in TEMPERATURE_UNITS or "temperature" in cell.words
             is_hot = any((rough_size(text) or 0) > _HOTTER_THAN_AN_OVEN for text in cell.samples)
-            if is_open and is_hot and is_whole_oxidizer(cell.text, self._known):
+            is_meant = is_hot or cell.words & listed("oxidizer")  # A "Burner" may be an oven's.
+            if is_open and is_meant and is_whole_oxidizer(cell.text, self._known):
                 line = self._known.lines.find(cell.text)[0]
                 fixed = {"sensor": "firebox"} | ({"line": line} if line else {})
                 self._take(cell, ColumnLayout("temperature", unit=cell.unit, fixed=fixed))

@@ -63,7 +63,7 @@ class _Judge:
                 self._figures,
             ]
         elif self._kind == "temperatures":
-            checks += [self._names, self._units, self._temperature]
+            checks += [self._names, self._units, self._use, self._temperature]
         elif self._kind == "materials":
             checks += [self._about_materials, self._laboratory, self._basis, self._content_unit]
         return next(filter(None, (check() for check in [*checks, self._misspelled])), ColumnLayout(HARMLESS))
@@ -230,6 +230,18 @@ class _Judge:
 
     def _figures(self) -> ColumnLayout | str:
         return FigureJudge(self._plan, self._cell, self._rows, self._known).verdict()
+
+    def _use(self) -> str:
+        """Ask about a material's quantity in a table of temperatures, which may really be a log of uses."""
+        cell, materials = self._cell, self._known.materials
+        has_materials = any(materials.get(text) for other in self._plan.header for text in other.samples)
+        is_quantity = cell.unit in QUANTITY_UNITS or cell.words & listed("of_use")
+        if cell.holds_figures and (materials.find(cell.text)[0] or (has_materials and is_quantity)):
+            return (
+                "This looks like a quantity used, but the table has an oxidizer's temperatures too, and is "
+                "read as those. Give the uses and the temperatures in separate files or sheets."
+            )
+        return ""
 
     def _temperature(self) -> str:
         cell = self._cell

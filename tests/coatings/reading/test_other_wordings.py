@@ -157,9 +157,16 @@ def test_an_ordinary_recorders_file(text):
     )
 
 
-def test_only_a_hot_thermal_oxidizer_is_taken_for_the_firebox():
+def test_uses_beside_an_oxidizers_temperature_are_never_dropped():
+    assert "column Gallons:" in refusal(log("Time,Oxidizer Temp (F)", "13:00,1450"))
+    assert "column Aqua 40 (gal):" in refusal(recorder("Aqua 40 (gal),Firebox (F)", "20,1450"))
+    assert len(rows(recorder("Product,Firebox (F)", "Aqua 40,1450"))) == 1
+
+
+def test_only_a_thermal_oxidizer_is_taken_for_the_firebox():
     assert "read as the firebox's" in warnings(recorder("RTO Temp (F)", "1450"))
-    assert "column sensor" in refusal(recorder("RTO Temp (F)", "240"))
+    assert rows(recorder("RTO Temp (F)", "240"))[0].endswith("firebox|240|F")
+    assert refusal(recorder("Burner Temp (F)", "240"))
     assert refusal(recorder("Catalytic Oxidizer Temp (F)", "650"))
     assert "The title says" in refusal(recorder("Firebox (F)", "1450", "Setpoint history"))
 
