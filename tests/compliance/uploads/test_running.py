@@ -52,7 +52,7 @@ def test_a_job_that_died_after_storing_finds_its_entry(lost, plant, monkeypatch)
     tasks.sweep()
     look_again(lost).confirm()
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-        patch.setattr(jobs, "remember", lambda upload: 1 / 0)
+        patch.setattr(jobs, "remember", lambda upload, entry_number: 1 / 0)
         tasks.sweep()
     Upload.objects.update(alive_at=timezone.now() - 2 * jobs.LEASE)
     tasks.sweep()
