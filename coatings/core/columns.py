@@ -32,6 +32,8 @@ class Column:
     label: str
     help: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
+    # Labels that choices had in an earlier release. They are still accepted as values.
+    former_labels: Mapping[str, str] = field(default_factory=dict)
     units: tuple[str, ...] = ()
     names: Literal["", "own", "line", "supply", "system", "material", "use"] = ""
     lowest: int = 0
@@ -74,7 +76,7 @@ class Column:
         return _READERS.get(self.type, self.type)(text)
 
     def _choice(self, text: str) -> str:
-        for choice, label in self.choices.items():
+        for choice, label in (*self.choices.items(), *self.former_labels.items()):
             if _letters(text) in (_letters(choice), _letters(label)):
                 return choice
         raise ValueError(f'"{text}" is not one of: {", ".join(self.choices)}.')

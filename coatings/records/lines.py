@@ -13,10 +13,11 @@ from coatings.core.units import LB_GAL_PER_KG_L
 
 CONTROLS = {
     "none": "No control device",
-    "thermal": "Thermal incinerator",
-    "catalytic": "Catalytic incinerator",
+    "thermal": "Thermal oxidizer",
+    "catalytic": "Catalytic oxidizer",
     "recovery": "Solvent recovery",
 }
+_INCINERATORS = {"thermal": "Thermal incinerator", "catalytic": "Catalytic incinerator"}
 OPTIONS = {
     "daily_average": "Average of the coatings used",
     "each_coating": "Each coating by itself",
@@ -79,9 +80,21 @@ class LineSettings(Record):
     ] = ""
     limit_lb_gal: Annotated[
         Figure | None,
-        Column("Permit limit, lb/gal", "The permit's figure. It wins over the category's.", positive=True),
+        Column(
+            "Permit limit, lb/gal",
+            "The permit's figure. It is used instead of the category's.",
+            positive=True,
+        ),
     ] = None
-    control: Annotated[str, Column("Control device", choices=CONTROLS)] = "none"
+    control: Annotated[
+        str,
+        Column(
+            "Control device",
+            "The rule calls an oxidizer an incinerator.",
+            choices=CONTROLS,
+            former_labels=_INCINERATORS,
+        ),
+    ] = "none"
     effective: Annotated[date | None, Column("In force from", "Every day from this one needs a record.")] = (
         None
     )
@@ -105,7 +118,10 @@ class LineSettings(Record):
         Column("Averaging period", "day, month, or like 7 days. More than a day needs an approval."),
     ] = DAILY
     approval: Annotated[
-        str, Column("Approval", "The permit condition or letter that allows a departure.")
+        str,
+        Column(
+            "Approval", "The permit condition or letter that allows a departure from the standard method."
+        ),
     ] = ""
     basis: Annotated[str, Column("Basis of the limit", choices=BASES)] = "less_water"
     transfer_pct: Annotated[
@@ -116,7 +132,7 @@ class LineSettings(Record):
     ] = ""
     max_drop_c: Annotated[
         Figure,
-        Column("Allowed drop under the test's temperature, °C", "For an incinerator's three-hour mean."),
+        Column("Allowed drop under the test's temperature, °C", "For an oxidizer's three-hour mean."),
     ] = _USUAL_DROP_C
     min_rise_pct: Annotated[
         Figure, Column("Least rise across the catalyst, % of the test's", highest=100)

@@ -58,7 +58,7 @@ class Material(Record):
     source: Annotated[str, Column("Source", choices=SOURCES)] = "formulation"
     batch: Annotated[str, Column("Batch", "Only if these figures are for one batch.", names="own")] = ""
     sample_l: Annotated[
-        Figure | None, Column("Sample size, L", "A sample under one litre governs nothing.")
+        Figure | None, Column("Sample size, L", "A sample under one litre is not used for any day.")
     ] = None
     manufacturer: Annotated[str, Column("Manufacturer")] = ""
     product_code: Annotated[str, Column("Product code")] = ""

@@ -81,7 +81,7 @@ class PaperChart(Record):
     unit: Degrees
     lowest_rise: Annotated[
         Figure | None,
-        Column("Lowest three-hour rise", "Across the catalyst, for a catalytic incinerator.", lowest=-4000),
+        Column("Lowest three-hour rise", "Across the catalyst, for a catalytic oxidizer.", lowest=-4000),
     ] = None
 
 
@@ -100,7 +100,7 @@ class Decision(Record):
     decision_reason: Annotated[str, Column("Why")]
     hours: Annotated[
         Hours | None,
-        Column("Hours", "Like 09:00-12:00. A credit that stands may leave this blank, for all day."),
+        Column("Hours", "Like 09:00-12:00. Needed to withdraw the credit. Otherwise blank means all day."),
     ] = None
 
     def faults(self) -> Iterator[tuple[str, str]]:

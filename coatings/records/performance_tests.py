@@ -98,8 +98,8 @@ class ShortTestReview(Record):
     """A manager's answer that the earlier test still stands, after one that fell short with a lower R."""
 
     KIND = "reviews"
-    TITLE = "Reviews of short tests"
-    NOUN = "review of a short test"
+    TITLE = "Reviews of incomplete tests"
+    NOUN = "review of an incomplete test"
     IDENTITY = ("date", "line")
     STANDING = True
     MANAGERS_ONLY = True

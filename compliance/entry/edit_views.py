@@ -67,7 +67,7 @@ def opening_months(request: HttpRequest, access: Membership) -> HttpResponse:
 def correct(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
     stored, record = _changeable(access, number)
     if not kind_catalog.is_correctable(record):
-        raise PermissionDenied("This kind of record is not corrected. Void it, and add it anew.")
+        raise PermissionDenied("This kind of record cannot be corrected. Void it, and add a new one.")
     if away := _if_superseded(request, stored):
         return away
     editor = _EDITORS.get(stored.kind, RecordEditor)
@@ -83,7 +83,7 @@ def void(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
         return away
     editor, back = VoidEditor(request, access, stored), _next(request) or _record_url(stored)
     if request.method == "POST" and editor.submit():
-        messages.success(request, f"Record {number} is voided. It stays on file, and counts for nothing.")
+        messages.success(request, f"Record {number} is voided. It stays on file, but no longer counts.")
         return HttpResponseRedirect(back)
     companions = [(one.origin.number, kind_catalog.summary(one)) for one in editor.companions]
     context = {"editor": editor, "values": described(record), "companions": companions, "back": back}

@@ -81,7 +81,7 @@ class Estimating:
         sheet.warnings += logged.caveats()
         if logged.destroyed_lb and balance.destroyed_lb is None:
             sheet.warnings.append(
-                f"The daily records credit incinerators with {readable(logged.destroyed_lb, 1)} lb, and this "
+                f"The daily records credit oxidizers with {readable(logged.destroyed_lb, 1)} lb, and this "
                 "balance does not. That much of the gap is not unlogged use."
             )
         sheet.notes.append(

@@ -68,7 +68,7 @@ def summaries(unmeant: Sequence[DayChange]) -> Iterator[Problem]:
         own = list(group)
         turns = Counter(change.statuses if change.changes_status else None for change in own)
         parts = [
-            f"{count:,} from {turn[0] or 'no day of the line'} to {turn[1] or 'no day of the line'}"
+            f"{count:,} from {turn[0] or 'not tracked'} to {turn[1] or 'not tracked'}"
             if turn
             else f"{count:,} with the same status and other figures"
             for turn, count in turns.most_common()

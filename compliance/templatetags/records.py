@@ -2,8 +2,8 @@
 
 from django import template
 
-from compliance.rules.results import FLAGS
 from compliance.web import figures, links
+from compliance.web.status_labels import FLAG_WORDS
 
 register = template.Library()
 
@@ -16,4 +16,4 @@ register.filter("percent", figures.percent_with_sign)
 
 @register.filter
 def flag_meaning(flag: str) -> str:
-    return FLAGS.get(flag, flag)
+    return FLAG_WORDS.get(flag, flag)

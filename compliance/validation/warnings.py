@@ -77,7 +77,7 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
             yield Problem(message, record.origin, "kind")
         if sample_is_too_small(record):
             yield Problem(
-                "A sample of under one litre is kept, and governs nothing.", record.origin, "sample_l"
+                "A sample of under one litre is kept, but not used for any day.", record.origin, "sample_l"
             )
     elif (controls := _CONTROL_NEEDED.get(type(record))) and record.day:
         settings = book.settings(record.subject, record.day)
@@ -126,7 +126,9 @@ def _short_tests(book: Book, line: str) -> Iterator[Problem]:
         records = (*book.on(RunStream, line, test.date), *book.on(PerformanceTest, line, test.date))
         new = [record for record in records if not record.origin.number]
         if new and test.shortfalls:
-            message = f"The test of {test.date} is kept, and gives no R. {' '.join(test.shortfalls)}"
+            message = (
+                f"The test of {test.date} is kept, but earns no control credit. {' '.join(test.shortfalls)}"
+            )
             yield Problem(message, new[0].origin)
 
 

@@ -7,13 +7,24 @@ from typing import NamedTuple
 from coatings.records.lines import LineSettings
 from compliance.results.queries import STALE, Freshness
 from compliance.rules.book import Book
-from compliance.rules.results import COMPLIANT, IDLE, RECORDED, UNDETERMINED
+from compliance.rules.results import COMPLIANT, FLAGS, IDLE, RECORDED, UNDETERMINED
 from vocledger.tags import status_icon, status_word
 
 MONITORING_FLAGS = frozenset(
     ("low_temperature", "temperature_missing", "calibration_failed", "malfunction", "credit_withdrawn")
 )
 DEVIATION, RUNNING = "deviation", "running"
+# What each flag means, for pages and PDFs. FLAGS keeps its words, as the deviation report's CSV has them.
+FLAG_WORDS = FLAGS | {
+    "within_rounding": "The result is just over the limit, and would equal it if rounded.",
+    "no_composition": "A material has no usable data sheet figures for this day.",
+    "recovery_missing": "The solvent recovered is not known, so the control efficiency (R) is unknown.",
+    "recovery_exceeds_use": "More solvent was recovered than used, so the control efficiency (R) is unknown.",
+    "no_valid_test": "No performance test is in force, so the control efficiency (R) is unknown.",
+    "method24": "A Method 24 result is used in place of a data sheet.",
+    "low_temperature": "The oxidizer ran colder than its test allows.",
+    "cleanup_unknown": "A cleanup solvent has no data sheet figures, so monthly totals leave it out.",
+}
 
 
 class Mark(NamedTuple):

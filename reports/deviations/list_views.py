@@ -77,7 +77,7 @@ class EventTable(ListTable):
     first = Column("Dates", order_by=("first", "line"))
     line = Column("Line", order_by=("line", "first"))
     kind = Column("Deviation", orderable=False)
-    size = Column("Size", orderable=False, attrs=FIGURES)
+    size = Column("Measured", orderable=False, attrs=FIGURES)
     excess = Column("Excess, lb", orderable=False, attrs=FIGURES)
     account = Column("Cause and corrective action", orderable=False)
 

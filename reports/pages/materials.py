@@ -33,7 +33,7 @@ from vocledger.ledger.models import StoredRecord
 from vocledger.lists import render_lists
 
 _IN_THE_HEADING = ("material", "kind", "source", "effective", "batch", "also_cleanup", "awaiting_data")
-_GOVERNS = Mark("compliant", "check", "Governs")
+_GOVERNS = Mark("compliant", "check", "In use")
 
 
 @dataclass
@@ -178,19 +178,19 @@ def _role(material: Material, versions: Versions, today: date) -> tuple[Mark, st
     if sample_is_too_small(material):
         return Mark(
             "undetermined", "circle-x", "Sample too small"
-        ), "A sample under one litre governs nothing."
+        ), "A sample under one litre is not used for any day."
     now, then = (versions.governing(day, material.batch) for day in (today, material.effective or date.min))
     if now and now.record == material.origin.number:
         if material.batch:
-            return Mark("open", "tag", "Governs its batch"), "It applies to usage that names this batch."
+            return Mark("open", "tag", "In use for its batch"), "It applies to usage that names this batch."
         return _GOVERNS, "It applies to usage that names no batch with figures of its own."
     if then and then.record == material.origin.number:
         if material.effective and material.effective > today:
             return Mark("open", "calendar", "Not yet in force"), ""
-        return Mark("idle", "history", "Earlier"), "It still governs the days on which it was in force."
+        return Mark("idle", "history", "Earlier"), "It still applies to the days on which it was in force."
     if material.is_method24:
-        return Mark("idle", "minus", "Does not govern"), "Of several results, the highest in VOC governs."
-    return Mark("idle", "minus", "Replaced"), "A Method 24 result governs in its place, by 2.127.5(a)(1)."
+        return Mark("idle", "minus", "Not used"), "Of several results, the one with the most VOC is used."
+    return Mark("idle", "minus", "Replaced"), "A Method 24 result is used in its place, by 2.127.5(a)(1)."
 
 
 def _uses(request: HttpRequest, sight: Scope, name: str) -> MaterialUseTable:

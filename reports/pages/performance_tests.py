@@ -74,9 +74,13 @@ def _state(
 ) -> tuple[Mark, str]:
     if is_in_force:
         until = f"until {test.valid_until}" if test.valid_until else "while conditions stay the same"
-        return Mark("compliant", "check", "In force"), f"This test gives the line its R, {until}."
+        return Mark(
+            "compliant", "check", "In force"
+        ), f"This test sets the line's control efficiency (R), {until}."
     if test.shortfalls:
-        return Mark("undetermined", "circle-x", "Falls short"), "This test is kept, and gives no R."
+        return Mark(
+            "undetermined", "circle-x", "Falls short"
+        ), "This test is kept, but earns no control credit."
     return Mark("idle", "history", "Not in force"), _why_ended(book, line, test, tests)
 
 

@@ -25,7 +25,7 @@ class MaterialTable(ListTable):
     density = Column("Density, lb/gal", "composition__density_lb_gal", attrs=FIGURES)
     voc = Column("VOC as received, lb/gal", "composition__voc_lb_gal", attrs=FIGURES)
     voc_less_water = Column("VOC less water, lb/gal", attrs=FIGURES)
-    source = Column("Governed by", "record__source")
+    source = Column("Figures from", "record__source")
 
 
 class MixTable(ListTable):

@@ -35,4 +35,4 @@ def _state(block: TemperatureBlock, has_floor: bool) -> tuple[str, str, str]:
         return "exceedance", "thermometer-snowflake", "Low, decided" if block.is_decided else "Low"
     if block.missing_minutes:
         return "missing", "circle-dashed", "No record" if block.mean_c is None else "Gap in the record"
-    return ("compliant", "check", "Hot enough") if has_floor else ("idle", "minus", "No floor to check")
+    return ("compliant", "check", "Hot enough") if has_floor else ("idle", "minus", "No minimum to check")

@@ -121,7 +121,7 @@ def _chart(measure: _Measure, days: Sequence[_Day], span: DateRange, traces: Seq
         *traces,
         Series("3-hour mean (▲ low)", means, "dots" if span.days <= _MOST_DAYS_DOTTED else "trace"),
         Series("In the test", tested, "guide"),
-        Series("Floor", floors, "limit"),
+        Series("Lowest allowed", floors, "limit"),
         Series("", [Point(_midnight(span.last + timedelta(1)), None)]),
     ]
     return chart(measure.title, "°C", series, [band for day in days for band in _gaps(day)], from_zero=False)

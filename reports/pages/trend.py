@@ -61,11 +61,13 @@ def _chart(judged: list[tuple[Figures, Figure]], only: Figure | None = None) -> 
     points = [_point(one, limit) for one, limit in ran]
     doubted = [_point(one, limit) for one, limit in ran if one.mark.look not in (COMPLIANT, EXCEEDANCE)]
     series = [
-        Series("N (▲ an exceedance)", points),
+        Series("VOC emitted per gallon, N (▲ an exceedance)", points),
         Series("No verdict, or a monitoring deviation", doubted, "rings"),
         Series("Limit", [Point(one.date, limit.value) for one, limit in ran], "limit"),
     ]
-    return chart(f"N against the limit{f' of {only} lb/gal' if only else ''}", "lb/gal", series)
+    return chart(
+        f"VOC emitted per gallon against the limit{f' of {only} lb/gal' if only else ''}", "lb/gal", series
+    )
 
 
 def _point(one: Figures, limit: Figure) -> Point:

@@ -151,7 +151,7 @@ class Periodic:
                 f"Some days of {listed(failed)} could not be computed. vocledger's log has the cause."
             )
         if count := len(self.unexplained):
-            found.append(f"A cause and a corrective action are wanted for {counted(count, 'deviation')}.")
+            found.append(f"A cause and a corrective action are needed for {counted(count, 'deviation')}.")
         return found
 
     def document(self, stamp: str, ending: list[Block]) -> Document:

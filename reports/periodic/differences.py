@@ -40,7 +40,7 @@ _SECTIONS = {
 _FIELDS = {
     "count": "Days or periods",
     "last": "Last day",
-    "value": "Size",
+    "value": "Measured",
     "excess_lb": "Excess, lb",
     "required_control_pct": "Required overall control, %",
     "operated_h": "Operated, h",

@@ -32,7 +32,7 @@ _TEST_HEADINGS = (
     Heading("Tested"),
     *(Heading(label, "%", True) for label in ("Capture", "Destruction", "R")),
     Heading("Temperature", "°C", True),
-    Heading("Standing", share=2),
+    Heading("Status", share=2),
 )
 _CALIBRATION_HEADINGS = (
     Heading("Line", share=1),
@@ -60,7 +60,7 @@ def devices(figures: DeviceFigures) -> list[Block]:
             "Monitor",
             _MONITOR_HEADINGS,
             monitors,
-            "No line had an incinerator, so none had a temperature monitor.",
+            "No line had an oxidizer, so none had a temperature monitor.",
         ),
         Section("Performance tests and calibrations"),
         _table_or("Test", _TEST_HEADINGS, tests, "No performance test was made or relied on in this period."),
@@ -123,7 +123,7 @@ def _monitor_row(one: MonitorHours) -> Row:
 def _test_row(one: ReportedTest) -> Row:
     test = one.test
     if test.shortfalls:
-        standing = Cell("Fell short, and gives no R.", " ".join(test.shortfalls))
+        standing = Cell("Incomplete, so it earns no control credit.", " ".join(test.shortfalls))
     else:
         ends = f"Valid until {one.ended}." if one.ended else ""
         standing = Cell(f"In force on {one.days_in_force} of the period's operating days.", ends)

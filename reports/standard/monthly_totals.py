@@ -77,7 +77,7 @@ class Total:
         if self.is_incomplete:
             yield "The month's total is incomplete."
         if self.lacks_cleanup:
-            yield "It lacks a cleanup solvent that has no composition."
+            yield "It lacks a cleanup solvent that has no data sheet figures."
         if self.is_stated:
             yield "It holds a stated total."
         if self.waste_lb:

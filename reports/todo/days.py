@@ -95,21 +95,21 @@ def _undecided(rows: Iterable[_Row]) -> set[_Row]:
 
 def _low(finder: _Finder, rows: Iterable[_Row]) -> Iterator[Todo]:
     for line, days in finder.by_line(rows):
-        text = f"{line}: the incinerator ran cold on {_listed(days)}. Decide whether its credit stands."
+        text = f"{line}: the oxidizer ran too cold on {_listed(days)}. Decide if its control still counts."
         url = day_url(finder.plant.pk, line, days[-1])
         yield Todo(_key("low", line, days[-1]), text, url, "Decide", "now", is_for_managers=True)
 
 
 def _undetermined(finder: _Finder, rows: Iterable[_Row]) -> Iterator[Todo]:
     for line, days in finder.by_line(rows):
-        text = f"{line}: the records support no verdict for {_listed(days)}."
+        text = f"{line}: the records are not enough for a verdict on {_listed(days)}."
         url = day_url(finder.plant.pk, line, days[-1])
         yield Todo(_key("undetermined", line, days[-1]), text, url, "See why", "now")
 
 
 def _unmonitored(finder: _Finder, rows: Iterable[_Row]) -> Iterator[Todo]:
     for line, days in finder.by_line(rows):
-        text = f"{line}: temperature records are lacking for {_listed(days)}."
+        text = f"{line}: temperature records are missing for {_listed(days)}."
         url = day_url(finder.plant.pk, line, days[-1])
         yield Todo(_key("temperatures", line, days[-1]), text, url, "See which hours", "soon")
 
@@ -119,8 +119,9 @@ def _stripped_late(finder: _Finder, rows: Iterable[_Row]) -> Iterator[Todo]:
         settings = finder.book.settings(line, finder.book.today)
         if settings and settings.control == "recovery" and settings.averaging == DAILY:
             text = (
-                f"{line} recovered more solvent than it used on {_listed(days)}. Stripping lags use, which"
-                " skews other days too. Consider asking the Director for a longer averaging period."
+                f"{line} recovered more solvent than it used on {_listed(days)}. Late stripping of a"
+                " carbon bed skews other days too. Consider asking the Director for a longer averaging"
+                " period."
             )
             url = line_url(finder.plant.pk, line)
             yield Todo(f"period:{name_key(line)}", text, url, "See the line", "later", is_for_managers=True)

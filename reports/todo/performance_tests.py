@@ -65,7 +65,7 @@ def _lacking(plant: Plant, book: Book, line: str, tests: Sequence[Performance]) 
         why = "has no valid performance test"
     return Todo(
         f"test:{name_key(line)}:{last.date if last else ''}",
-        f"{line} {why}, so its incinerator earns no credit.",
+        f"{line} {why}, so its oxidizer earns no credit.",
         add_url(plant.pk, PerformanceTest.KIND, line=line),
         "Enter a test",
         "now",
@@ -91,7 +91,7 @@ def _lapsing(plant: Plant, book: Book, line: str, test: Performance) -> Iterator
 def _question(plant: Plant, line: str, short: Performance, standing: Performance) -> Todo:
     return Todo(
         f"short-test:{name_key(line)}:{short.date}",
-        f"{line}: the test of {short.date} falls short, and shows a lower R than that of {standing.date}."
+        f"{line}: the test of {short.date} is incomplete and shows less control than that of {standing.date}."
         " Decide whether the earlier one should still stand.",
         reverse("test", args=[plant.pk], query={"line": line, "date": str(short.date)}),
         "Review the test",
@@ -103,7 +103,7 @@ def _question(plant: Plant, line: str, short: Performance, standing: Performance
 def _without_temperatures(plant: Plant, line: str, test: Performance) -> Todo:
     return Todo(
         f"test-temperatures:{name_key(line)}:{test.date}",
-        f"{line}: the test of {test.date} lacks its temperatures, so a cold incinerator would go unnoticed.",
+        f"{line}: the test of {test.date} lacks its temperatures, so a cold oxidizer would go unnoticed.",
         reverse("record-correct", args=[plant.pk, test.records[0]]),
         "Add them",
         "soon",

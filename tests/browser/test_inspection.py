@@ -44,7 +44,7 @@ def test_from_an_invitation_to_the_package_and_the_end_of_access(
     expect(page.locator("#days tbody a")).to_have_text(["2025-03-05", "2025-03-03"])
     axe()
     expect(page.locator("#ledger-answer")).to_contain_text("Was whole")
-    expect(page.get_by_text("It was whole at")).to_be_visible()
+    expect(page.get_by_text("It was intact at")).to_be_visible()
     axe()
 
     page.get_by_role("link", name="Inspection package").click()

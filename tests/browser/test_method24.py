@@ -30,7 +30,7 @@ def test_a_method_24_result_shows_the_days_that_it_overturns(page, sign_in, staf
 
     preview = page.get_by_role("region", name="This changes 2 earlier days")
     expect(preview).to_contain_text("2 days from Compliant to Exceedance")
-    expect(preview.get_by_role("row").last.get_by_role("cell")).to_contain_text(["N 0.72", "N 2.50"])
+    expect(preview.get_by_role("row").last.get_by_role("cell")).to_contain_text(["(N) 0.72", "(N) 2.50"])
     assert not stored_results(plant).filter(status="exceedance")
     axe()
     page.get_by_role("button", name="Confirm and save").click()

@@ -28,7 +28,7 @@ def test_a_name_typed_in_the_log_becomes_a_settled_day(page, sign_in, staff, man
     page.get_by_label("A photo of its label").set_input_files(
         {"name": "label.png", "mimeType": "image/png", "buffer": PHOTO}
     )
-    expect(main.get_by_role("complementary")).to_contain_text("no usable composition")
+    expect(main.get_by_role("complementary")).to_contain_text("no usable data sheet figures")
     axe()
     page.get_by_role("button", name="Save the day").click()
     expect(main).to_contain_text("100 gal of Tack 9")

@@ -41,7 +41,7 @@ def test_a_stack_test_is_worked_out_as_it_is_typed_and_decides_a_day(page, sign_
     rows.last.get_by_label("Stream").select_option("uncaptured")
     rows.last.get_by_label("Flow unit").select_option("dscf/h")
     type_stream(rows.last, "50", flow="60000")
-    expect(outcome).to_contain_text("The test is complete, and gives R = 88.20")
+    expect(outcome).to_contain_text("The test is complete, and gives a control efficiency (R) of 88.20")
     axe()
 
     page.get_by_role("button", name="Save", exact=True).click()

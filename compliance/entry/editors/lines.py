@@ -27,7 +27,7 @@ _SECTIONS = (
         is_folded=True,
     ),
     FieldGroup(
-        "Incinerator temperatures",
+        "Oxidizer temperatures",
         ("max_drop_c", "min_rise_pct", "max_gap_minutes", "withdraw_if_missing"),
         is_folded=True,
     ),

@@ -35,7 +35,9 @@ _SHEET = (
         "Density", _DENSITY, "Type only what the sheet states, as it states it: 9.1, 10-20, <50, 68 ± 2."
     ),
     FieldGroup(
-        "VOC", _VOC, "One form is enough. A thinner with none is all VOC: type 0 for water or acetone."
+        "VOC",
+        _VOC,
+        "One of these figures is enough. A thinner with none is all VOC: type 0 for water or acetone.",
     ),
     FieldGroup("Water", WATER_COLUMNS),
     FieldGroup(
@@ -46,7 +48,7 @@ _SHEET = (
         ("exempt_wt_pct", "exempt_vol_pct", "exempt_density_lb_gal"),
         is_folded=True,
     ),
-    FieldGroup("When it holds", ()),
+    FieldGroup("When these figures apply", ()),
 )
 _LABORATORY = (
     FieldGroup(
@@ -144,7 +146,7 @@ class MaterialEditor(RecordEditor):
             self.main.hide("also_cleanup")
         if self.is_method24:
             self.main.relabel("effective", "Date sampled")
-            self.main.relabel("batch", "Batch", "With a batch, the result governs that batch alone.")
+            self.main.relabel("batch", "Batch", "With a batch, the result applies to that batch only.")
             self.main.attribute("material", "list", "known-materials")
             if versions := self.versions(self.main.text("material")):
                 self.main.fixed["kind"] = versions[0].kind
@@ -212,7 +214,7 @@ class MaterialEditor(RecordEditor):
         notes = [problem.message for problem in doubts if problem]
         notes += composition.range_notes(material, derivation)
         if sample_is_too_small(material):
-            notes.append("A sample of under one litre is kept, and governs nothing.")
+            notes.append("A sample of under one litre is kept, but not used for any day.")
         return [self.main.in_labels(note) for note in notes]
 
     @property

@@ -39,7 +39,7 @@ _NOTES = {
     "as is the limit that it falls under. Thinner adds to the VOC and not to the volume. Cleanup solvent "
     "does not count.",
     "Recovery": "Solvent recovered. R is its VOC ÷ all the VOC that the line used.",
-    "Days": "Whether each line ran. An incinerator's credit is a value, with the test and the minutes that "
+    "Days": "Whether each line ran. An oxidizer's credit is a value, with the test and the minutes that "
     "gave it. Days outside the period are here, and in Usage, where an averaging period reaches them.",
     "Coatings": "Each coating by itself, on lines that comply in that way. The worst decides the day.",
     "Shares": "How a shared supply was split: by area × dry weight, or by approved fixed shares.",

@@ -29,7 +29,7 @@ DAYS = {
         'IF({state}="idle",0,1))',
     ),
     "voc": worked("VOC under all limits, lb", POUNDS, "SUMIFS(usage_voc,usage_key,{key})"),
-    "r": SheetColumn("Incinerator's R", EXACT, 13),
+    "r": SheetColumn("Oxidizer's R", EXACT, 13),
     "assured": SheetColumn("R is at least", EXACT),
     "best": SheetColumn("R is at most", EXACT),
     "source": SheetColumn("Source of the credit", width=84),

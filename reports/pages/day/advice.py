@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-from compliance.rules.results import FLAGS, Day
+from compliance.rules.results import Day
 from compliance.rules.workings import Workings
 from compliance.web.links import add_url, day_url, line_url, log_url, material_url
-from compliance.web.status_labels import MONITORING_FLAGS
+from compliance.web.status_labels import FLAG_WORDS, MONITORING_FLAGS
 from vocledger.accounts.models import Membership
 
 _CURES = {
-    "within_rounding": "2.127 makes no allowance for rounding. Only an approval in the line's settings can.",
-    "exempt_in_volume": "Many permits count exempt solvents as water. If yours does, set the line so.",
+    "within_rounding": "The rule allows no rounding, unless the line's settings name an approval for it.",
+    "exempt_in_volume": "Many permits count exempt solvents as water. If yours does, set that on the line.",
     "no_coating": "Add the coating that it went into, or record it as cleanup solvent if it was that.",
     "no_composition": "Add a data sheet that is in force on this day, with the figures that this line needs.",
     "recovery_missing": "Enter the solvent recovered, or 0 if there was none.",
@@ -18,9 +18,9 @@ _CURES = {
         "Check the quantity. If a carbon bed was stripped late, other days are skewed too:"
         " consider asking the Director for a longer averaging period."
     ),
-    "no_valid_test": "Enter the incinerator's performance test. Until one is in force, it earns no credit.",
+    "no_valid_test": "Enter the oxidizer's performance test. Until one is in force, it earns no credit.",
     "method24": "The laboratory's figures take the place of the data sheet's, by 2.127.5(a)(1).",
-    "low_temperature": "A manager decides whether the credit stands, or is withdrawn for those hours.",
+    "low_temperature": "A manager decides whether those hours still count as controlled.",
     "temperature_missing": "Import the recorder's readings, or enter the day's paper chart.",
     "no_shares": "Enter the area that each line coated, and its dry coating weight.",
     "period_incomplete": "The period's days are listed in the workings. Complete those that are lacking.",
@@ -28,9 +28,9 @@ _CURES = {
     "period_running": "The figures are those of the period so far.",
     "period_credit_in_doubt": "The period's days are listed in the workings. Settle those in doubt.",
     "malfunction": "Check that its end and cause are recorded, and whether the permit asks for a notice.",
-    "credit_withdrawn": "R is scaled down by those hours.",
+    "credit_withdrawn": "Those hours count as uncontrolled, which lowers the day's control efficiency (R).",
     "calibration_failed": "Repair or replace the sensor, and enter a calibration that passes.",
-    "water_unknown": "Pounds count at their highest. Ask the supplier for the water, and enter it.",
+    "water_unknown": "The most VOC possible is counted. Ask the supplier for the water, and enter it.",
     "cleanup_unknown": "Add a data sheet that is in force on this day.",
 }
 _FOR_INFORMATION = {"method24", "period_running"}
@@ -60,7 +60,7 @@ def advice_on(access: Membership, day: Day, workings: Workings) -> list[FlagAdvi
         cures["low_temperature"] += f" Not yet decided: {workings.monitoring.undecided_hours}."
     return [
         FlagAdvice(
-            FLAGS.get(flag, flag),
+            FLAG_WORDS.get(flag, flag),
             cures.get(flag, ""),
             flag in _FOR_INFORMATION,
             flag in MONITORING_FLAGS,

@@ -54,10 +54,8 @@ def _why_undetermined(outcome: LimitOutcome, period: AveragingPeriod | None) -> 
     if outcome.verdict.judged is not None and _depends_on_water(outcome):
         return "There is no verdict yet: it depends on a coating's water, and that is not known."
     if outcome.verdict.judged is not None:
-        return (
-            "There is no verdict yet: the line needs credit for its control device, and that is not proven."
-        )
-    return "The line ran, and its records support no verdict yet."
+        return "There is no verdict yet: it depends on the control device, and its effect is not proven."
+    return "The line ran, but its records are not enough for a verdict yet."
 
 
 def _depends_on_water(outcome: LimitOutcome) -> bool:

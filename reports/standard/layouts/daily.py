@@ -6,7 +6,8 @@ from itertools import islice
 from compliance.deviations.kinds import MONITORING_KINDS
 from compliance.deviations.report_basis import Basis
 from compliance.results.queries import OPEN
-from compliance.rules.results import COMPLIANT, FLAGS, IDLE, MISSING, RECORDED, Day, Verdict
+from compliance.rules.results import COMPLIANT, IDLE, MISSING, RECORDED, Day, Verdict
+from compliance.web.status_labels import FLAG_WORDS
 from reports.output.document import Block, Cell, Facts, Heading, Paragraph, Row, Section, Table, row
 from reports.output.pdf import MOST_ROWS, check_length
 from reports.output.text import beside, figure, percent
@@ -40,7 +41,7 @@ def blocks(days: Iterable[Day], basis: Basis) -> list[Block]:
         return [Paragraph("No line has a day in this period.")]
     table = Table("Daily results", HEADINGS, [one for day in shown for one in rows(day, basis)])
     flags = {flag for day in shown for flag in day.flags}
-    legend = [(_in_words(flag), meaning) for flag, meaning in FLAGS.items() if flag in flags]
+    legend = [(_in_words(flag), meaning) for flag, meaning in FLAG_WORDS.items() if flag in flags]
     return [Paragraph(METHOD, is_small=True), table, *([Section("Flags"), Facts(legend)] if legend else [])]
 
 

@@ -110,3 +110,9 @@ def test_a_kinds_columns_come_first_and_in_order(kind):
     """The parser hands a row's values over by position."""
     names = tuple(columns_of(kind))
     assert kind.__struct_fields__[: len(names)] == names
+
+
+@pytest.mark.parametrize("device", ["oxidizer", "incinerator"])
+@pytest.mark.parametrize("control", ["thermal", "catalytic"])
+def test_a_control_device_is_read_by_its_label_and_by_its_former_label(control, device):
+    assert columns_of(LineSettings)["control"].read(f"{control.title()} {device}") == control

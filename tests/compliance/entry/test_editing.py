@@ -108,7 +108,7 @@ def test_a_back_dated_correction_shows_old_beside_new_before_it_is_saved(boss, a
     asked = boss.open("record-correct", aqua).send(quantity="10", reason="Misread")
     # (3.6 + 7.2) / 5 = 2.16
     assert "This changes 1 earlier day" in asked.text
-    assert asked.text.index("N 1.44") < asked.text.index("N 2.16")
+    assert asked.text.index("(N) 1.44") < asked.text.index("(N) 2.16")
     assert verdict(ago(3)).n == Fraction("1.44")
     assert asked.confirm().location == asked.confirm().location == boss.url("record", aqua + 2)
     assert verdict(ago(3)).n == Fraction("2.16")
@@ -118,7 +118,7 @@ def test_a_back_dated_correction_shows_old_beside_new_before_it_is_saved(boss, a
 def test_a_confirmation_does_not_cover_figures_changed_since(boss, aqua, live):
     asked = boss.open("record-correct", aqua).send(quantity="10", reason="Misread")
     again = asked.confirm(quantity="5")
-    assert "N 3.60" in again.text and live(Usage)[0].quantity.text == "20"
+    assert "(N) 3.60" in again.text and live(Usage)[0].quantity.text == "20"
 
 
 def test_a_void_is_previewed_too(boss, aqua, ago, verdict):

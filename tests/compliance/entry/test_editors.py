@@ -121,7 +121,7 @@ def test_page(boss, plant, ago):
 
 def test_a_test_shows_its_outcome_and_why_it_falls_short(test_page):
     per_hour = {"stream-2-flow": "60000", "stream-2-flow_unit": "dscf/h"}
-    assert "complete, and gives R = 88.20 %" in test_page.live(runs() | per_hour).text
+    assert "complete, and gives a control efficiency (R) of 88.20 %" in test_page.live(runs() | per_hour).text
     short = test_page.live(runs(2) | {"stream-0-minutes": "45"}).text
     assert "2 of the 3 runs" in short and "Run 1 sampled for 45" in short
     assert "1 row is unfinished" in test_page.live(runs() | {"stream-8-minutes": ""}).text

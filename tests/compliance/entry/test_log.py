@@ -43,14 +43,14 @@ def test_a_blank_is_not_used_and_never_zero(operator, live, ago, verdict):
 def test_figures_follow_the_typing_and_store_nothing(operator, live):
     text = operator.open("daily-log").live({AQUA: "20", TOLUENE: "2"}).text
     # (7.2 + 3.6) / 10 = 1.08, and (21 − 10.8) / 7.2 = 1.416 gal more.
-    for shown in ("Compliant", "N 1.08 lb/gal", "Margin1.020", "Toluene1.41 gal"):
+    for shown in ("Compliant", "(N) 1.08 lb/gal", "Margin1.020", "Toluene1.41 gal"):
         assert shown in text
     assert len(live(Usage)) == 2
 
 
 def test_live_figures_count_what_is_stored_and_say_by_how_much_a_day_is_over(operator, ago):
     text = operator.open("daily-log", date=ago(3)).live({TOLUENE: "4"}).text
-    assert "Exceedance" in text and "N 2.16" in text and "Over by0.060" in text
+    assert "Exceedance" in text and "(N) 2.16" in text and "Over by0.060" in text
     assert "can still be added" not in text
 
 
@@ -218,9 +218,9 @@ def test_a_day_that_passes_on_overall_control_says_so(operator, plant, ago):
     )
     page = operator.open("daily-log", line="Oven")
     used = {f"{page.row('Solvent 88')}-quantity": "10"}  # N = 0.525
-    assert "passes because R is at least the 85 %" in page.live(used).text
+    assert "passes because the control efficiency is at least the 85 %" in page.live(used).text
     page.send(used)
-    assert "passes on its overall control, R 90.0 %" in operator.open("daily-log", line="Oven").text
+    assert "passes on its control efficiency (R) of 90.0 %" in operator.open("daily-log", line="Oven").text
 
 
 def test_a_supply_is_split_by_its_shares(operator, plant, live, ago, verdict):
@@ -252,7 +252,10 @@ def test_the_verdict_polls_while_it_is_stale_and_leads_on(operator, plant, ago):
     assert "Recomputing" in waiting.text and "hx-get" in waiting.html
     jobs.catch_up(plant)
     done = operator.open("daily-log", line="Press", part="verdict")
-    assert "Exceedance N 5.25 against a limit of 2.1" in done.text and "hx-get" not in done.html
+    assert (
+        "Exceedance VOC emitted per gallon (N) 5.25 against a limit of 2.1" in done.text
+        and "hx-get" not in done.html
+    )
     assert f"date={ago(1)}" in done.html.partition('id="next"')[2]
 
 

@@ -134,7 +134,7 @@ def test_a_correction_leaves_the_approved_figures_in_force(operator, approver, a
     form = operator.open("record-correct", aqua.origin.number)
     assert save(form, {"voc_wt_pct": "8", "reason": "Misread"}).location
     assert float(verdict(ago(3)).n) == 1.44
-    assert "This corrects figures that count now" in review(approver, live).text
+    assert "This corrects the figures now in use" in review(approver, live).text
     assert save(review(approver, live), {"approve": "yes"}).location
     assert (float(verdict(ago(3)).n), verdict(ago(3)).status) == (2.16, "exceedance")
 

@@ -148,5 +148,5 @@ def test_the_log_and_the_reports_show_such_days(visit, staff, works, ago):
     )
     building.store(works, UNKNOWN, f"date,line,material,quantity,unit\n{usage}")
     visitor = visit(staff)
-    assert "N is at most 2.39" in visitor.open("daily-log", line="Press", date=ago(1)).text
+    assert "(N) at most 2.39" in visitor.open("daily-log", line="Press", date=ago(1)).text
     assert "2.27" in visitor.open("deviations", **{"from": ago(3), "to": ago(1)}).text

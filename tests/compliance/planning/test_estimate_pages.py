@@ -73,7 +73,7 @@ def test_a_balance_is_set_beside_the_daily_records(records, visit, staff, query,
     assert page.context["work"].sheet.results["logged_lb"].text == logged
     for warning in ("The period is short", "use that nobody logged", "are incomplete"):
         assert warning in page.words
-    assert ("credit incinerators with 159.6 lb" in page.words) == (query == {})
+    assert ("credit oxidizers with 159.6 lb" in page.words) == (query == {})
 
 
 @pytest.fixture

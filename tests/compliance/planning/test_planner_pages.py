@@ -43,7 +43,7 @@ def test_what_is_logged_counts_unless_it_is_left_out(records, visit, staff):
     words = visit(staff, "planner", query).words
     # 52.5 + 7.2 + 8 lb in 20 gal is 25.7 lb over. A gallon of Hot 12 makes up 1.3 lb, one of Aqua 40 0.69.
     assert "Would exceed" in words
-    assert "Also use Hot 12 19.77 gal Also use Aqua 40 37.25 gal An overall reduction, R, of 38.0 %" in words
+    assert "Also use Hot 12 19.77 gal Also use Aqua 40 37.25 gal A control efficiency (R) of 38.0 %" in words
     assert "Would comply" in visit(staff, "planner", query | {"alone": "on"}).words
 
 

@@ -138,7 +138,7 @@ def test_a_bad_period_is_refused_with_its_cause(week, visit, limited, query, mes
 
 def test_the_ledger_is_called_whole_only_as_far_as_it_was_checked(week, visit):
     assert "Checking…" in visit("inspection").text
-    assert "It was whole at" in visit("ledger-check").text
+    assert "It was intact at" in visit("ledger-check").text
     enter(week, "2025-03-07", "Hot 12", "2025-03-07 18:00")
     assert "not checked." in visit("inspection").text
 
@@ -160,7 +160,7 @@ def test_a_check_finds_an_altered_record_and_names_it_only_to_those_who_may_see_
 def test_a_chain_that_was_cut_short_since_the_last_check_fails_the_next(week, visit):
     with transaction.atomic():
         enter(week, "2025-03-07", "Hot 12", "2025-03-07 18:00")
-        assert "It was whole at" in visit("ledger-check").text
+        assert "It was intact at" in visit("ledger-check").text
         transaction.set_rollback(True)
     assert "Checking…" in visit("inspection").text
     assert "rewritten or cut short" in visit("ledger-check").text

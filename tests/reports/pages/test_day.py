@@ -146,7 +146,7 @@ def test_a_low_block_is_for_a_manager_to_decide(plant, read, staff):
     store(plant, HOT, TEST, MATERIALS, readings, USE + f"{DAY},Oven,Solvent 88,10,gal")
     page = read("day", line="Oven", date=DAY)
     assert "06:00–09:00 771.99 °C Low 09:00–12:00 – °C No record" in page
-    assert "On the credit that is proven N = 5.25 lb/gal × (1 − 0) = 5.25" in page
+    assert "Counting only proven control N = 5.25 lb/gal × (1 − 0) = 5.25" in page
     assert any("/records/decisions/add/" in link for link in page.links)
     assert not any("decisions" in link for link in read("day", by=staff, line="Oven", date=DAY).links)
 
@@ -248,7 +248,7 @@ def test_an_exceedance_on_credit_that_is_in_doubt_is_a_least_figure(plant, read)
     store(plant, line, TEST, MATERIALS, readings, USE + f"{DAY},Oven,Solvent 88,10,gal")
     page = read("day", line="Oven", date=DAY)
     # 5.25 × (1 − 0.882) = 0.6195, which is 0.1195 × 10 gal too much. No credit is proven.
-    assert "N, at least 0.62 lb/gal" in page
+    assert "(N), at least 0.62 lb/gal" in page
     assert "VOC emitted this day 52.5 lb" in page
     assert "That is at least 1.20 lb more VOC on this day" in page
 

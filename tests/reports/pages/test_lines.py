@@ -66,7 +66,7 @@ def test_a_short_test_says_why_and_asks_for_a_review(plant, read):
     store(plant, "date,line,review_reason\n2025-06-01,Oven,A storm ended it")
     page = read("test", line="Oven", date="2025-06-01")
     assert "A storm ended it" in page
-    assert "A manager has to say" not in page
+    assert "A manager has to decide" not in page
 
 
 def test_a_retest_ends_a_tests_force(plant, read):

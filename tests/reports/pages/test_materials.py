@@ -30,10 +30,10 @@ def test_each_composition_says_whether_it_governs(plant, read):
     assert "VOC less water 1.20 lb/gal" in page
     assert "From 2024-01-01 Earlier" in page
     assert "From 2025-01-01 Replaced" in page
-    assert "Sampled on 2025-02-01 Governs" in page
-    assert "Sampled on 2025-03-01 Does not govern" in page
+    assert "Sampled on 2025-02-01 In use" in page
+    assert "Sampled on 2025-03-01 Not used" in page
     assert "Sampled on 2025-04-01 Sample too small" in page
-    assert "batch B7 From 2025-05-01 Governs its batch" in page
+    assert "batch B7 From 2025-05-01 In use for its batch" in page
 
 
 def test_a_mix_shows_its_shares_and_its_parts_where_they_were_used(plant, read):

@@ -52,7 +52,7 @@ def test_a_month_that_is_running_is_no_deviation(plant, read):
     page = read("overview")
     assert "No deviation in the last 30 days. Some days wait" in page
     assert f"Press, {plant.today()}: Period not over" in page.labels
-    assert "N, so far 0.80" in read("day", line="Press")
+    assert "(N), so far 0.80" in read("day", line="Press")
 
 
 def test_the_calendar_goes_month_by_month_within_the_plants_days(plant, read):

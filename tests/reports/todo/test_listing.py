@@ -50,7 +50,7 @@ def test_an_undetermined_day_is_listed_at_any_age(plant, listed):
         USE + "2025-03-03,Press,Toluene,1,gal",
     )
     assert [todo.text for todo in listed("undetermined")] == [
-        "Press: the records support no verdict for 2025-03-03."
+        "Press: the records are not enough for a verdict on 2025-03-03."
     ]
 
 
@@ -94,8 +94,8 @@ def test_a_low_block_waits_for_a_decision_even_on_a_day_that_passes(plant, ago, 
     reading = f"time,line,sensor,temperature,unit\n{ago(2)} 07:00,Oven,firebox,700,C"
     used = USE + f"{ago(2)},Oven,Hot 12,1,gal\n{ago(1)},Oven,Hot 12,1,gal"
     store(plant, OVEN, TEST.format(800, ""), MATERIALS, reading, used)
-    assert f"ran cold on {ago(2)}." in listed("low")[0].text
-    assert f"lacking for {ago(1)}." in listed("temperatures")[0].text
+    assert f"ran too cold on {ago(2)}." in listed("low")[0].text
+    assert f"missing for {ago(1)}." in listed("temperatures")[0].text
     store(plant, f"date,line,decision,decision_reason\n{ago(2)},Oven,stands,The sensor slipped")
     assert not listed("low")
 
