@@ -37,6 +37,8 @@ function showMark(id) {
 }
 
 document.addEventListener("focusin", ({ target }) => target.dataset?.mark && showMark(target.dataset.mark));
+// A refused form opens with its first mistake already in focus.
+if (document.activeElement?.dataset.mark) showMark(document.activeElement.dataset.mark);
 document.addEventListener("click", (event) => {
   const link = event.target.closest("[data-shows-mark]");
   if (!link) return;
