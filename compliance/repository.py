@@ -1,9 +1,9 @@
 """Stored records as typed ones, and the books that the calculation needs."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cached_property
-from itertools import product
+from itertools import product, starmap
 from typing import TypeVar
 
 from django.db.models import Q
@@ -36,8 +36,14 @@ def typed(stored: StoredRecord) -> Record:
 
 def load(records: RecordQuerySet) -> list[Record]:
     """In the order of entry."""
-    rows = records.values_list("kind", "content", "source", "row", "number").iterator(5000)
-    return sorted((_decoded(*row) for row in rows), key=lambda record: record.origin.number)
+    return sorted(stream(records, 5000), key=lambda record: record.origin.number)
+
+
+def stream(records: RecordQuerySet, at_once: int) -> Iterator[Record]:
+    """In the query's order, holding only so many at a time."""
+    return starmap(
+        _decoded, records.values_list("kind", "content", "source", "row", "number").iterator(at_once)
+    )
 
 
 def draft_of(

@@ -97,7 +97,7 @@ def _pack(folder: Path, stream: IO[bytes]) -> None:
     }
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, path in paths.items():
-            archive.write(path, name)
+            archive.write(path, name, zipfile.ZIP_STORED if path.suffix == ".xlsx" else None)  # It is a ZIP.
         archive.writestr(
             "SHA256SUMS.txt", "".join(f"{_sha256(path)}  {name}\n" for name, path in paths.items())
         )

@@ -7,7 +7,7 @@ from pathlib import Path
 from coatings.core.record import Record, columns_of
 from coatings.records.kinds import FILE_KINDS, STORED_KINDS
 from coatings.records.monitoring import DayReadings
-from compliance.repository import typed
+from compliance.repository import stream
 from reports.inspection.restated_records import Restating
 from reports.inspection.selection import Selection
 from reports.output.csv_files import write_csv
@@ -29,12 +29,12 @@ def write_records(folder: Path, selection: Selection) -> list[str]:
 def write_file(path: Path, columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     path.parent.mkdir(exist_ok=True)
     # The byte order mark tells a spreadsheet that this is UTF-8.
-    with path.open("w", encoding="utf-8-sig", newline="") as stream:
-        write_csv(stream, columns, rows)
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        write_csv(file, columns, rows)
 
 
 def _by_day(selection: Selection, kind: type[Record]) -> Iterator[Record]:
-    return map(typed, selection.live(kind).order_by("day", "number").iterator(200))
+    return stream(selection.live(kind).order_by("day", "number"), 200)
 
 
 def _unpacked(records: Iterable[Record]) -> Iterator[Record]:

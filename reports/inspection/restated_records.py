@@ -45,8 +45,8 @@ class Restating:
             self._note(record, "left out, as it names a line or a material that this period does not have")
             return None
         for name, column in columns_of(type(record)).items():
-            value = getattr(record, name)
-            if column.names in ("line", "system") and value and not self._is_known(column.names, value):
+            value = getattr(record, name) if column.names in ("line", "system") else ""
+            if value and not self._is_known(column.names, value):
                 self._note(record, f"left out, as its {column.names} has no days in this period")
                 return None
         return record

@@ -129,6 +129,8 @@ def share_rows(split: Split, day: date, shares: Sequence[Share]) -> Iterator[dic
 def usage_rows(
     settings: LineSettings, workings: Workings, materials: Mapping[int, Material]
 ) -> Iterator[dict[str, Cell]]:
+    needs = _needs(settings)
+
     def cells(use: Use, **more: Cell) -> dict[str, Cell]:
         stated: dict[str, Cell] = {
             "record": use.record,
@@ -138,7 +140,7 @@ def usage_rows(
             "quantity": use.quantity.value,
             "unit": use.unit,
             "share": 1 if use.share is None else _SHARE,
-            "needs": _needs(settings, use),
+            "needs": needs if use.kind == "coating" else "",
         }
         return stated | _composition(use, materials) | more
 
@@ -160,9 +162,9 @@ def recovery_cells(recovered: Recovered, materials: Mapping[int, Material]) -> d
     }
 
 
-def _needs(settings: LineSettings, use: Use) -> str:
+def _needs(settings: LineSettings) -> str:
     needed = {"solids": settings.basis == "solids", "exempt": settings.exempt_as_water}
-    return ", ".join(name for name, is_so in needed.items() if is_so and use.kind == "coating")
+    return ", ".join(name for name, is_so in needed.items() if is_so)
 
 
 def _composition(use: Use, materials: Mapping[int, Material]) -> dict[str, Cell]:
