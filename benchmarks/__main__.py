@@ -36,7 +36,10 @@ def main() -> None:
 
 
 def _compile_the_product() -> None:
-    """Do as pip does on installing. Where Python may not save bytecode, each command would compile it all."""
+    """Compile the product to bytecode, as pip does on installing.
+
+    Where Python may not save bytecode, each command would otherwise compile it all.
+    """
     for package in ("coatings", "compliance", "reports", "vocledger"):
         compileall.compile_dir(Path(__file__).parent.parent / package, quiet=1)
 

@@ -36,7 +36,7 @@ MATERIALS = [
 
 
 def last_day() -> date:
-    """Two days ago, which is past in every time zone."""
+    """Return the data's last day: two days ago, which is past in every time zone."""
     return date.today() - timedelta(2)
 
 
@@ -49,7 +49,7 @@ def line_name(number: int) -> str:
 
 
 def usage(size: Size, line: int) -> Iterator[tuple[date, str, str]]:
-    """Each day, six of the line's eight adhesives and two thinners, in gallons to two decimals."""
+    """Yield a line's made-up usage: each day, six of its eight adhesives and two thinners, in gallons."""
     chance = random.Random(line)
     adhesives = chance.sample([name for name, kind, *_ in MATERIALS if kind == "coating"], 8)
     thinners = [name for name, kind, *_ in MATERIALS if kind == "diluent"]
@@ -59,7 +59,7 @@ def usage(size: Size, line: int) -> Iterator[tuple[date, str, str]]:
 
 
 def write_files(size: Size, folder: Path) -> list[Path]:
-    """The lines, materials and usage files, in that order."""
+    """Write the files of lines, materials and usage, and return their paths in that order."""
     lines = range(size.lines)
     rows = ((day, line_name(line), *use, "gal") for line in lines for day, *use in usage(size, line))
     return [
@@ -74,7 +74,7 @@ def write_files(size: Size, folder: Path) -> list[Path]:
 
 
 def write_incinerator(folder: Path) -> tuple[list[Path], Path]:
-    """A catalytic line with a year of usage; and apart, a year of one-minute readings from two sensors."""
+    """Write a catalytic line with a year of usage, and a file of one-minute readings from two sensors."""
     days = days_of(Size(1, 365))
     readings = (
         (

@@ -21,7 +21,7 @@ class Measured(NamedTuple):
 def measure(
     command: Sequence[object], environment: Mapping[str, str] | None = None, times: int = 1
 ) -> Measured:
-    """The quickest of so many runs."""
+    """Run a command so many times, and return the time, memory and output of the quickest run."""
     return min(
         _once([str(word) for word in command], {**os.environ, **(environment or {})}) for _ in range(times)
     )

@@ -88,7 +88,7 @@ class Run:
         return Row(job, _size(done), f"{done.seconds / self.loop.seconds:.1f}× the loop", target)
 
     def require_exceedances(self, who: str, count: int) -> None:
-        """Otherwise the two would not be doing the same job."""
+        """Stop unless a program found as many exceedances as the bare loop, so that both did the same job."""
         if count != int(self.loop.output):
             raise SystemExit(f"{who} and the bare loop disagree on the number of exceedances.")
 

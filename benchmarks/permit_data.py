@@ -23,7 +23,7 @@ _CAPS = (
 
 
 def write_files(size: data.Size, folder: Path) -> list[Path]:
-    """Six ingredients a material, a shipment from each line every 30 days, and ten caps."""
+    """Write six ingredients for each material, a shipment from each line every 30 days, and ten caps."""
     ingredients = (
         (name, cas, f"0.1-0.{number + 2}")
         for name, *_ in data.MATERIALS

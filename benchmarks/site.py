@@ -28,7 +28,10 @@ _clock = time.process_time if stopwatch.PROCESSOR_TIME in os.environ else time.p
 
 
 def main(job: str, line: str = "", *names: str) -> None:
-    """`warm` or `cold` times the named pages of a line, or all. `saving` enters today on line after line."""
+    """Time one job on the site, and print the figures as JSON.
+
+    `warm` or `cold` times the named pages of a line, or all. `saving` enters today on line after line.
+    """
     plant = choose_plant(None)
     client = signed_in(plant)
     _keep_totals(plant)
@@ -112,7 +115,7 @@ def _get(client: "Client", url: str) -> float:
 
 
 def _save_a_day(client: "Client", plant: "Plant", lines: Iterator[int]) -> float:
-    """From sending the Daily log's first eight rows until the page with their verdict has been drawn."""
+    """Time a save, from sending the Daily log's first eight rows until their verdict's page is drawn."""
     from compliance.web.links import log_url
 
     url = log_url(plant.pk, data.line_name(next(lines)), plant.today())

@@ -86,7 +86,7 @@ def pages(line: str, names: Sequence[str], *turns: tuple[str, Environment]) -> l
 
 
 def saving(environment: Environment) -> float:
-    """It enters today, so it can run only once on a store."""
+    """Return the seconds that saving a day takes. It enters today, so it can run only once on a store."""
     return _site(environment, "saving")[site.SAVING][0]
 
 

@@ -60,7 +60,7 @@ def _settings(line: int) -> tuple[str, ...]:
 
 
 def _firebox(day: date, minute: int) -> str:
-    """One day in twenty runs too cold."""
+    """Return a made-up firebox temperature. One day in twenty runs too cold."""
     return f"{(765 if day.toordinal() % 20 else 715) + 9 * math.sin(minute):.1f}"
 
 

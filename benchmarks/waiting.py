@@ -37,7 +37,10 @@ class Waits(NamedTuple):
 
 
 def during_import(files: Sequence[Path], environment: Mapping[str, str], *, by_upload: bool) -> Waits:
-    """Each save adds a row to a line that is being imported. An upload is imported by the site itself."""
+    """Time saves and sign-ins on a running site while these files are imported.
+
+    Each save adds a row to a line that is being imported. An upload is imported by the site itself.
+    """
     measure([*VOCLEDGER, "import", *files[:2]], environment)
     token = measure([*VOCLEDGER, "manage", "shell", "-v0", "-c", _MAKE_TOKEN], environment).output.strip()
     with _site(environment) as url, ThreadPoolExecutor(2) as threads:

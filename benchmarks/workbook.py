@@ -16,7 +16,7 @@ _ALWAYS_RECALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/regist
 
 
 def recalculate(program: str, folder: Path) -> tuple[Measured, int]:
-    """Opening the workbook, computing it and saving its first tab; and the exceedances that it found."""
+    """Time LibreOffice opening, computing and saving the workbook. Also returns the exceedances it found."""
     book, profile = folder / "records.xlsx", folder / "profile"
     _write(book)
     (profile / "user").mkdir(parents=True)

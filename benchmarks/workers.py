@@ -17,7 +17,10 @@ _LONGEST_SECONDS = 1800
 
 
 def recompute_seconds(redis_server: str, environment: Mapping[str, str], folder: Path) -> dict[int, float]:
-    """From the sweep's tick, with the worker already up, until no line is stale."""
+    """Time a full recomputation with one worker and with two.
+
+    The time runs from the sweep's tick, with the worker already up, until no line is stale.
+    """
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
     url = f"redis://127.0.0.1:{port}/0"

@@ -15,7 +15,10 @@ _log = logging.getLogger(__name__)
 
 @app.task(name="reports.sweep")
 def sweep() -> None:
-    """Making the list also brings its indexes up to date, so that a page seldom has to."""
+    """Make each open plant's list of things to do, and queue mail about the new ones.
+
+    Making the list also brings its indexes up to date, so that a page seldom has to.
+    """
     for plant in Plant.objects.filter(closed=False):
         try:
             items = things_to_do(plant)

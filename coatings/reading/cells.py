@@ -12,7 +12,10 @@ CHUNK_ROWS = 20_000
 
 
 class _Typed(str):
-    """Never equal to typed-in text: the number 1.125 is certain, and the text "1.125" may be 1125."""
+    """The text of a cell whose type a workbook stored.
+
+    Never equal to typed-in text: the number 1.125 is certain, and the text "1.125" may be 1125.
+    """
 
     __slots__ = ()
     __hash__ = str.__hash__
@@ -79,7 +82,10 @@ class Chunk(NamedTuple):
 
 @dataclass
 class Sheet:
-    """`chunks` starts again from the top at each call. A text file is one sheet, with no name."""
+    """One sheet of a file, whose rows are read in chunks.
+
+    `chunks` starts again from the top at each call. A text file is one sheet, with no name.
+    """
 
     name: str
     chunks: Callable[[], Iterator[Chunk]]
@@ -114,6 +120,6 @@ def filled(row: Row) -> list[str]:
 
 
 def column_letters(index: int) -> str:
-    """`A` for 0, and `AA` for 26."""
+    """Return a column's letters: `A` for 0, and `AA` for 26."""
     before, last = divmod(index, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

@@ -7,10 +7,10 @@ _RUNS_AS_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 def guard(text: str) -> str:
-    """The text as an export writes it."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     return "'" + text if _RUNS_AS_FORMULA.match(text) else text
 
 
 def unguard(text: str) -> str:
-    """The text that `guard` was given."""
+    """Remove the apostrophe that `guard` added."""
     return text[1:] if text.startswith("'") and _RUNS_AS_FORMULA.match(text) else text

@@ -27,7 +27,7 @@ from coatings.records.kinds import FILE_KINDS
 
 
 def layout_of(read: FilesRead) -> FileLayout:
-    """What was given, with all that was guessed."""
+    """Return the whole layout by which files were read: what was given, and all that was guessed."""
     layouts: dict[str, TableLayout] = {}
     sheets = dict(read.choices.sheets)
     for table in read.tables:
@@ -43,7 +43,7 @@ def layout_of(read: FilesRead) -> FileLayout:
 
 
 def _table_layout(plan: TablePlan, earlier: TableLayout | None) -> TableLayout:
-    """Sheets with one header share a layout, which has the marks of them all."""
+    """Return a table's layout, with the marks of the earlier sheets that have the same header."""
     columns: dict[int, str | ColumnLayout] = dict(earlier.columns) if earlier else {}
     is_known = is_recognised(plan) or bool(plan.layout.kind)
     for cell in (cell for cell in plan.header if cell.text or cell.samples):
@@ -66,7 +66,7 @@ def layout_text(data: dict[str, Any]) -> bytes:
 
 
 def save_layout(read: FilesRead, path: Path, inputs: Iterable[Path]) -> None:
-    """Raises Refused."""
+    """Write the layout by which files were read, never over one of them. Raises Refused."""
     if path.resolve() in {one.resolve() for one in inputs}:
         raise Refused(
             [Problem("This is one of the files to read. Give the layout a new name.", Origin(str(path)))]
@@ -79,7 +79,7 @@ def save_layout(read: FilesRead, path: Path, inputs: Iterable[Path]) -> None:
 
 
 def load_layout(path: Path) -> FileLayout:
-    """Raises Refused."""
+    """Read and check a layout file. Raises Refused."""
     content = load_file(path).content.removeprefix(b"\xef\xbb\xbf")
     try:
         data = msgspec.json.decode(content, type=dict[str, Any])

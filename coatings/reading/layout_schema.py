@@ -76,7 +76,10 @@ class TableLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True
 
 
 class SheetLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
-    """`header_rows` are the first and the last. `left_out` has each row's text, or "" for any text."""
+    """How one sheet is read.
+
+    `header_rows` are the first and the last. `left_out` has each row's text, or "" for any text.
+    """
 
     use: Literal["", "read", "leave_out"] = ""
     line: str = ""

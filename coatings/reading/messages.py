@@ -18,7 +18,7 @@ _MOST_LISTED = 12
 
 
 def rows_named(numbers: Sequence[int]) -> str:
-    """`row 3`, or `rows 1-2, 9`."""
+    """Name some rows, like `row 3` or `rows 1-2, 9`."""
     runs = [
         [n for _at, n in run] for _gap, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
     ]
@@ -28,7 +28,7 @@ def rows_named(numbers: Sequence[int]) -> str:
 
 
 def left_out_rows(by_reason: Mapping[str, list[int]]) -> Iterator[str]:
-    """Readings that were skipped are counted apart from the other rows."""
+    """Yield sentences on the rows that were left out. Skipped readings are counted apart."""
     others = []
     for reason, numbers in by_reason.items():
         if numbers and reason in (BAD_QUALITY, NO_READINGS):

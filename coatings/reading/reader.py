@@ -57,7 +57,9 @@ class KnownNames:
 
 @dataclass
 class FilesRead:
-    """`records` has a list for each file. `refused_kinds` are those of which something could not be read.
+    """The records, problems and warnings from reading some files.
+
+    `records` has a list for each file. `refused_kinds` are those of which something could not be read.
 
     `side_figures` must be settled before the records are kept. The rest is for the preview and the saved
     layout: what was given, what each table was taken for, and which questions would make a difference.
@@ -98,7 +100,10 @@ def read_files(
     choices: FileLayout | None = None,
     progress: Progress | None = None,
 ) -> FilesRead:
-    """Problems are returned, not raised. `progress` is told the rows done, and the rows in all."""
+    """Read these files into records.
+
+    Problems are returned, not raised. `progress` is told the rows done, and the rows in all.
+    """
     return _Reader(known or KnownNames(), choices or FileLayout(), progress).read(files)
 
 

@@ -63,7 +63,7 @@ def _is_fault(cell: str, has_own_header: bool, is_channel: bool) -> bool:
 
 
 def possible_readings(records: list[Record], skipped: list[int], problems: list[Problem]) -> list[Record]:
-    """Those that an oxidizer could have had. If most are too hot for °C, the unit is wrong."""
+    """Keep the readings that an oxidizer could have had. If most are too hot for °C, refuse the unit."""
     readings: list[Reading] = records  # type: ignore[assignment]
     figures = {reading.temperature.text: reading.temperature.value for reading in readings}
     odd = {

@@ -41,7 +41,10 @@ _WEIGHTIEST_FIRST = (LEAVE_OUT, NO_READING, UNANSWERED, RETURN, READ)
 
 
 class RowGroup(NamedTuple):
-    """`fields` are the values that its rows' marks give, and `zone` that of times which state none."""
+    """Rows that are read alike.
+
+    `fields` are the values that its rows' marks give, and `zone` that of times which state none.
+    """
 
     block: RowBlock
     fields: dict[str, str]
@@ -60,7 +63,7 @@ def time_zone(name: str) -> tzinfo:
 
 
 class RowGrouper:
-    """For one block. The rows that it leaves out are added to `left_out`, by the reason."""
+    """Splits one block into groups of rows. Those that it leaves out are added to `left_out`, by reason."""
 
     def __init__(self, block: RowBlock, setting: SheetSetting, left_out: dict[str, list[int]]) -> None:
         self._block, self._setting, self._left_out = block, setting, left_out
@@ -216,7 +219,7 @@ class RowGrouper:
         return Figure(amount.plain(decimal_marks(cell, self._setting))).value, amount.unit
 
     def _move_to_plant_days(self, places: Sequence[int], table_zone: str) -> None:
-        """A use that is stamped in another zone falls on the day that the plant's clocks then showed."""
+        """Move each use that is stamped in another zone to the day that the plant's clocks then showed."""
         plan = self._plan
         for place in plan.places("date"):
             clock = next(iter(plan.places("date:clock")), place)

@@ -244,7 +244,7 @@ class SheetReader:
             self._read.warnings.append(Problem("Negative quantities were read as what was used.", origin))
 
     def _line_and_unit(self, block: RowBlock, table: TableRead) -> tuple[str, str] | None:
-        """What the tab or the titles supply. None if the rows cannot be read."""
+        """Return the line and unit that the tab or titles give, or None if the rows cannot be read."""
         plan, origin = block.section.plan, Origin(self._source, table.header_row)
         missing = plan.missing
         lines = (self._choice.line,) if self._choice.line else block.context.lines

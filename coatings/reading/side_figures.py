@@ -18,7 +18,10 @@ LESS_WATER, AS_COATING = "less_water", "as_coating"
 
 
 class SideFigure(NamedTuple):
-    """`role` is LESS_WATER, AS_COATING, or a column's CHECK_VOC or CHECK_QUANTITY with its plain `text`."""
+    """Something that a log says beside a use, to be applied or checked once its material is known.
+
+    `role` is LESS_WATER, AS_COATING, or a column's CHECK_VOC or CHECK_QUANTITY with its plain `text`.
+    """
 
     record: Usage
     role: str
@@ -39,7 +42,7 @@ def without_coating_purpose(table: TextTable) -> set[int]:
 def side_figures(
     block: RowBlock, table: TextTable, records: list[Record], as_coating: set[int], setting: SheetSetting
 ) -> Iterator[SideFigure]:
-    """For the records that were read from this table."""
+    """Yield what the log says beside each record that was read from this table."""
     plan, header = block.section.plan, table.headers.get("quantity", "")
     own = [at for at in plan.places("quantity") if plan.header[at].title == header]
     is_less_water = block.context.less_water or any(plan.columns[at].less_water for at in own)

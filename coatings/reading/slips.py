@@ -16,7 +16,7 @@ _DIGITS = re.compile(r"\d+(?:\.\d+)?")
 
 
 def without_overflows(block: RowBlock, setting: SheetSetting) -> RowBlock:
-    """In a text file, a row with more cells than the header has lost its alignment, as with 1,250."""
+    """Refuse and drop a text file's rows that have more cells than the header, as an unquoted 1,250 gives."""
     plan, separator = block.section.plan, setting.sheet.separator
     width = block.section.width
     if separator in ("", "\t") or max(map(len, block.rows)) <= width:

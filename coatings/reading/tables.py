@@ -49,7 +49,10 @@ class SheetSetting:
 
 
 def plain_tables(block: RowBlock, line: str, unit: str, setting: SheetSetting) -> list[TextTable]:
-    """`line` and `unit` serve where the table has none. Rows that are refused here are not in the tables."""
+    """Convert a block's rows into tables of plain text, one for each record that a row may give.
+
+    `line` and `unit` serve where the table has none. Rows that are refused here are not in the tables.
+    """
     tables, plan = [], block.section.plan
     rows_by_use: dict[tuple[str, ...], set[int]] = {}
     for sources, gate in plan.parts:
@@ -84,7 +87,7 @@ def _refuse_twins(
     rows_by_use: dict[tuple[str, ...], set[int]],
     setting: SheetSetting,
 ) -> None:
-    """Two columns for one material may give one use twice, unless they are under groups such as shifts."""
+    """Refuse rows in which two columns give one material's quantity, unless under groups such as shifts."""
     names = (name_key(one.text) or str(one.place) for one in sources if one.column != "quantity")
     earlier = rows_by_use.setdefault((cell.group, *names), set())
     message = (
@@ -96,7 +99,7 @@ def _refuse_twins(
 
 
 def _with_figure(block: RowBlock, index: int, setting: SheetSetting) -> tuple[Sequence[int], Sequence[Row]]:
-    """In a column for one material or sensor, a blank or a dash means that there is no record."""
+    """Return the rows that have a figure in this column. A blank or a dash means no record."""
     cells = column_at(block.rows, index)
     blanks = {cell for cell in set(cells) if not cell.strip() or says_nothing(cell.strip())}
     if any(cell.strip()[:1].isalpha() for cell in blanks):
@@ -171,7 +174,7 @@ class _Builder:
         )
 
     def _fill_blank_quantities(self, sources: list[ValueSource]) -> None:
-        """Pounds beside gallons only check them, except in the rows that have no gallons."""
+        """Use a second quantity, such as pounds beside gallons, in the rows where the first is blank."""
         plan, rows = self._plan, self._block.rows
         own = [cells_of(source, rows) for source in sources if source.column == "quantity" and source.unit]
         for at in plan.places(CHECK_QUANTITY) if len(own) == 1 and not plan.series else ():
@@ -251,7 +254,7 @@ class _Builder:
             )
 
     def _merged(self, column: Column, given: list[_Given]) -> list[str]:
-        """Where several columns give one thing, those that are filled must agree."""
+        """Merge several columns that give one field, and refuse the rows in which they disagree."""
         if len(given) == 1:
             return given[0][1]
         rows = list(zip(*(texts for _header, texts in given), strict=True))

@@ -23,7 +23,10 @@ _EPOCH = datetime(2000, 1, 1)
 
 
 class Point(NamedTuple):
-    """A value of None is a gap. A flagged point is a red triangle or bar. `label` is its tooltip."""
+    """One value at one time.
+
+    A value of None is a gap. A flagged point is a red triangle or bar. `label` is its tooltip.
+    """
 
     at: date
     value: Fraction | None
@@ -51,7 +54,7 @@ class Band(NamedTuple):
 def chart(
     title: str, unit: str, series: Sequence[Series], bands: Sequence[Band] = (), from_zero: bool = True
 ) -> SafeString:
-    """The SVG, or "" where there is no value to draw. A "trace" is a line with no dots."""
+    """Draw a chart as SVG, or return "" if it has no value to draw. A "trace" is a line with no dots."""
     drawn = [one for one in series if any(point.value is not None for point in one.points)]
     if not drawn:
         return SafeString("")
@@ -181,7 +184,10 @@ def _ring(x: float, y: float, colour: str, title: str = "") -> SafeString:
 
 
 def _lines(frame: _Frame, points: Sequence[Point]) -> str:
-    """Each stretch ends with a step of no length, so that a lone point shows."""
+    """Return the SVG path through these points, broken at each gap.
+
+    Each stretch ends with a step of no length, so that a lone point shows.
+    """
     stretches = (run for is_gap, run in groupby(points, lambda point: point.value is None) if not is_gap)
     return "".join(
         "M" + "L".join(f"{frame.x(point.at)} {frame.y(point.value or 0)}" for point in run) + "h0"

@@ -1,4 +1,4 @@
-"""Rows as CSV in which users' text stays text."""
+"""Writes CSV files in which no text from users can run as a formula."""
 
 import csv
 from collections.abc import Collection, Iterable, Sequence
@@ -13,7 +13,10 @@ _guarded = lru_cache(maxsize=4096)(guard)
 def write_csv(
     stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[str]], figures: Collection[str] = ()
 ) -> None:
-    """The columns named in `figures` hold numbers of our own, whose minus sign needs no guard."""
+    """Write rows as CSV, escaping text that a spreadsheet would run as a formula.
+
+    The columns named in `figures` hold numbers of our own, whose minus sign needs no guard.
+    """
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(columns)
     if not figures:

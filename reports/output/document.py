@@ -6,7 +6,10 @@ import msgspec
 
 
 class Cell(msgspec.Struct, gc=False):
-    """`note` goes under the text, smaller. `status` and `url` are for the page; a PDF marks `is_alarming`."""
+    """One cell of a table.
+
+    `note` goes under the text, smaller. `status` and `url` are for the page; a PDF marks `is_alarming`.
+    """
 
     text: str
     note: str = ""
@@ -16,7 +19,7 @@ class Cell(msgspec.Struct, gc=False):
 
 
 class Heading(msgspec.Struct):
-    """A column's. `share` is its part of the width that is left; 0 takes what its cells need."""
+    """A column's heading. `share` is its part of the width that is left; 0 takes what its cells need."""
 
     label: str
     unit: str = ""
@@ -59,17 +62,17 @@ class Table(Block):
 
 
 class SignatureLine(Block):
-    """For an agency that wants ink."""
+    """A line to sign by hand, for an agency that wants a signature in ink."""
 
 
 class Together(Block):
-    """Blocks that no page break may part."""
+    """Blocks that must stay on one page."""
 
     blocks: list[Block]
 
 
 class Document(msgspec.Struct):
-    """`stamp` is a word or two on every page, such as "Draft"."""
+    """A whole report, ready to be typeset. `stamp` is a word or two on every page, such as "Draft"."""
 
     title: str
     plant: str

@@ -22,7 +22,7 @@ _log = logging.getLogger(__name__)
 
 
 def as_pdf(document: Document) -> bytes:
-    """Raises Refused if the document is too long, or the typesetter fails."""
+    """Typeset the document as a PDF. Raises Refused if it is too long, or the typesetter fails."""
     check_length(sum(len(block.rows) for block in document.blocks if isinstance(block, Table)))
     return _run_typesetter("pdf", msgspec.json.encode(document))
 

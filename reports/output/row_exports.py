@@ -16,7 +16,10 @@ _WIDE = {"line": 28, "flags": 36, "cause": 48, "corrective_action": 48, "detail"
 
 
 class ReportRows(NamedTuple):
-    """Every cell is text, as the CSV has it. `about` says whose report it is, and from which ledger head."""
+    """A report's columns and rows, ready to be written in any format.
+
+    Every cell is text, as the CSV has it. `about` says whose report it is, and from which ledger head.
+    """
 
     columns: Sequence[str]
     rows: Iterable[Sequence[str]]
@@ -31,7 +34,7 @@ def as_csv(stream: IO[bytes], table: ReportRows) -> None:
 
 
 def as_json(stream: IO[bytes], table: ReportRows) -> None:
-    """A list of objects. A figure is a number with the CSV's digits, or null."""
+    """Write the rows as a JSON list of objects. A figure is a number with the CSV's digits, or null."""
     keys = [(json.dumps(column), column in table.figures) for column in table.columns]
     with _as_text(stream) as text:
         text.write("[")
@@ -45,7 +48,7 @@ def as_json(stream: IO[bytes], table: ReportRows) -> None:
 
 
 def as_workbook(stream: IO[bytes], table: ReportRows) -> None:
-    """Text is written as text, so no name can become a formula or a link."""
+    """Write the rows as a workbook. Text is written as text, so no name can become a formula or a link."""
     with new_workbook(stream) as workbook:
         sheet = _sheet(workbook, table)
         writers = [_writer(workbook, sheet, column, column in table.figures) for column in table.columns]
@@ -84,7 +87,10 @@ def _writer(workbook: Any, sheet: Any, column: str, is_figure: bool) -> Callable
 
 
 def write_text(workbook: Any, sheet: Any, row: int, column: int, text: str) -> None:
-    """XlsxWriter takes a string of the shape `<r>...</r>` for its own XML. In pieces, it is escaped."""
+    """Write a cell as plain text, whatever it looks like.
+
+    XlsxWriter takes a string of the shape `<r>...</r>` for its own XML. In pieces, it is escaped.
+    """
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, column, text[:1], workbook.formats[0], text[1:])
     else:

@@ -23,5 +23,5 @@ def listed(names: Sequence[str], joint: str = "and") -> str:
 
 
 def amount(value: Fraction | None, places: int = 1) -> str:
-    """Something, however little, never reads as nothing."""
+    """Format a quantity with enough decimals that a small one never reads as zero."""
     return figure(value, places, unlike=Fraction(0))

@@ -11,7 +11,10 @@ import typst
 
 
 def typeset(document: str) -> bytes:
-    """Use typst's own fonts if they are enough, so that the PDF looks the same on every machine."""
+    """Typeset a document, given as JSON, into a PDF.
+
+    Use typst's own fonts if they are enough, so that the PDF looks the same on every machine.
+    """
     fonts = typst.Fonts(include_system_fonts=False)
     if not _can_print("".join(sorted(filter(str.isprintable, set(document)))), fonts):
         fonts = typst.Fonts()
@@ -25,7 +28,10 @@ def unprintable(characters: str) -> bytes:
 
 
 def _can_print(characters: str, fonts: typst.Fonts) -> bool:
-    """typst does not list a font's characters, but it refuses to make a PDF/A in which one is missing."""
+    """Return whether these fonts have all of these characters.
+
+    typst does not list a font's characters, but it refuses to make a PDF/A in which one is missing.
+    """
     inputs = {"text": " ".join(characters)}
     try:
         typst.compile(

@@ -8,7 +8,10 @@ from typing import IO, Any
 
 
 class _NeverClosed(io.BytesIO):
-    """XlsxWriter abandons its ZIP file on an error, which then writes its ending whenever it is collected."""
+    """A buffer that stays open when it is closed.
+
+    XlsxWriter abandons its ZIP file on an error, which then writes its ending whenever it is collected.
+    """
 
     def close(self) -> None:
         pass

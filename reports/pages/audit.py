@@ -26,7 +26,7 @@ _LARGEST_NUMBER = 2**63 - 1
 
 
 class _Shown(NamedTuple):
-    """`turn` is a changed verdict's old and new."""
+    """One record as an entry's page shows it. `turn` has a changed verdict's old and new state."""
 
     kept: Kept
     noun: str
@@ -76,7 +76,11 @@ def show(request: HttpRequest, sight: Scope, number: int) -> HttpResponse:
 
 
 def _files(sight: Scope, entry: Entry, shown: list[StoredRecord]) -> list[Attachment]:
-    """With a range, only those attached to the records shown: an imported file may hold other dates."""
+    """Return the entry's files that the account may see.
+
+    With a date range these are only the attachments of the records shown, as an imported file may hold other
+    dates.
+    """
     hashes = {file["sha256"] for file in entry.detail.get("files", ())}
     if sight.is_limited:
         hashes &= {stored.attachment for stored in shown}
@@ -112,7 +116,7 @@ def _text(value: object) -> str:
 
 
 def _touches(sight: Scope, entry: Entry) -> list[Touch]:
-    """By the lines' names, cut to the days in sight."""
+    """Return the spans of days that the entry affected, by line name, cut to the account's range."""
     names = sight.book(LineSettings).names(LineSettings)
     cut = (
         Touch(names.get(one.line, one.line), *within(sight.access, one.first, one.last))

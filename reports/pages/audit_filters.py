@@ -23,7 +23,7 @@ _SORTS = {
 
 
 def entries_for(sight: Scope) -> QuerySet[Entry]:
-    """With a range, only those that hold a record in sight."""
+    """Return the ledger entries that the account may see: with a range, those that hold a visible record."""
     entries = Entry.objects.filter(plant=sight.plant)
     if not sight.is_limited:
         return entries
@@ -51,7 +51,7 @@ class Filters(forms.Form):
         self.fields = {"from": _date_field("Made from"), "to": _date_field("To"), **self.fields}
 
     def apply(self, sight: Scope) -> QuerySet[Entry]:
-        """Nothing, if a filter is refused."""
+        """Return the entries that match the filters, or none if a filter is invalid."""
         entries = entries_for(sight).defer("touches_json")
         if not self.is_valid():
             return entries.none().order_by("number")

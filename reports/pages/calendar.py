@@ -1,4 +1,4 @@
-"""Lines by days, each cell a status."""
+"""The calendar of statuses, with a row for each line and a cell for each day."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -17,7 +17,7 @@ class CalendarCell(NamedTuple):
 
 
 class CalendarRow(NamedTuple):
-    """A cell is None where the line has no such day, or the day is out of sight."""
+    """One line's row. A cell is None where the line has no such day, or the account may not see it."""
 
     line: str
     cells: list[CalendarCell | None]

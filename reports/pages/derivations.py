@@ -13,7 +13,10 @@ from reports.templatetags.pages import trimmed
 
 
 class DerivationRow(NamedTuple):
-    """`stated` is the label and the text of the sheet's figure that it starts from, if it starts from one."""
+    """One step from a data sheet's figures to a composition.
+
+    `stated` is the label and the text of the sheet's figure that it starts from, if it starts from one.
+    """
 
     name: str
     symbol: str

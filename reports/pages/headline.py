@@ -52,7 +52,10 @@ def answer_for(sight: Scope) -> Answer:
 
 
 def _caps_passed(sight: Scope, first: date) -> int:
-    """A period that is still running counts too, for a reader who may see today."""
+    """Count the caps that were exceeded since `first`.
+
+    A period that is still running counts too, for a reader who may see today.
+    """
     if not StoredRecord.objects.filter(plant=sight.plant, kind=Cap.KIND).exists():
         return 0
     totals.catch_up(sight.plant)

@@ -10,7 +10,7 @@ from reports.pages.scope import Scope
 
 
 class ShownList(NamedTuple):
-    """Each row comes with the SHA-256 of its attached file, or ""."""
+    """One list of ingredients. Each row comes with the SHA-256 of its attached file, or ""."""
 
     rows: list[tuple[Ingredient, str]]
     hap_share: Fraction
@@ -22,7 +22,7 @@ class ShownList(NamedTuple):
 
 
 def ingredient_lists(sight: Scope, material: str) -> list[ShownList]:
-    """The newest first."""
+    """Return the material's lists of ingredients, newest first."""
     stored = RecordLookup(sight.live(Ingredient, about=material))
     lists = IngredientLists(sight.book(Ingredient, about=material))
     return [

@@ -14,7 +14,7 @@ class Limit(NamedTuple):
 
 
 def limits_of(settings: LineSettings) -> list[Limit]:
-    """The line's own first."""
+    """Return each of the line's limits with its source, the line's own category first."""
     if settings.limit is None:
         return []
     given = settings.other_permit_limits
@@ -42,7 +42,7 @@ def later_edition(settings: LineSettings) -> str:
 
 
 def basis_words(settings: LineSettings) -> str:
-    """What follows "lb/gal"."""
+    """Return the words that follow "lb/gal" in the line's limit, such as "less water"."""
     if settings.basis == "solids":
         return "of solids applied"
     return "less water and exempt solvents" if settings.exempt_as_water else "less water"

@@ -100,7 +100,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
 
 
 def _current(versions: Sequence[LineSettings], day: date) -> LineSettings:
-    """Those in force; or the last, of a line that is shut down; or the first, of one that has not begun."""
+    """Return the settings in force: or the last, of a closed line; or the first, of one not yet begun."""
     return next((one for one in reversed(versions) if (one.effective or day) <= day), versions[0])
 
 

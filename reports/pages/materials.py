@@ -38,7 +38,7 @@ _GOVERNS = Mark("compliant", "check", "In use")
 
 @dataclass
 class _Listed:
-    """A material. Its figures are worked out only if it is shown, sorted by them or exported."""
+    """One row of the list of materials. Its figures are worked out only when they are needed."""
 
     book: Book
     key: str
@@ -58,7 +58,7 @@ class _Listed:
 
     @property
     def record(self) -> Material:
-        """The one that governs, or else the latest."""
+        """Return the material's record that applies today, or else its latest."""
         governing = self.composition.record if self.composition else None
         return next((one for one in self.records if one.origin.number == governing), self.records[-1])
 
@@ -146,7 +146,7 @@ def _in_order(mixes: Sequence[Mix]) -> list[Mix]:
 
 
 def _versions(sight: Scope, book: Book, name: str) -> list[_Version]:
-    """The one that governs now first, then the newest."""
+    """Return the material's data sheets and results: the one that applies now, then the newest."""
     records, versions = book.of(Material, name), book.material(name)
     shelf = RecordLookup(sight.records.filter(number__in=[one.origin.number for one in records]))
     newest = sorted(records, key=lambda one: (one.effective or date.min, one.origin.number), reverse=True)
@@ -174,7 +174,7 @@ def _stated(material: Material) -> list[tuple[str, str]]:
 
 
 def _role(material: Material, versions: Versions, today: date) -> tuple[Mark, str]:
-    """Asks the rules what governs today, and what governed on the record's own date."""
+    """Return a mark and a sentence that say when this record applies: today, earlier, later or never."""
     if sample_is_too_small(material):
         return Mark(
             "undetermined", "circle-x", "Sample too small"

@@ -77,7 +77,10 @@ def _lives(book: Book, line: str, first: date, last: date) -> bool:
 
 
 def _to_do(request: HttpRequest, sight: Scope) -> dict[str, Any]:
-    """The list is the plant's own business, and is not held to a range of days."""
+    """Return the context for the list of things to do.
+
+    Inspectors get none: it is the plant's own business, and is not limited to a range of days.
+    """
     if sight.access.is_inspector:
         return {}
     todos = things_to_do(sight.plant)

@@ -36,7 +36,7 @@ class DateRange(NamedTuple):
 
 
 def reading_page(view: View) -> View:
-    """Makes a page for every role out of `view(request, sight, **named)`."""
+    """Decorate `view(request, sight, **named)` as a read-only page that every role may open."""
 
     @wraps(view)
     def page(request: HttpRequest, access: Membership, **named: Any) -> HttpResponseBase:
@@ -63,7 +63,10 @@ def asked_date(request: HttpRequest, name: str) -> date | None:
 
 
 def asked_span(request: HttpRequest, sight: Scope, usual_days: int, most_days: int, end: date) -> DateRange:
-    """`from` and `to`, cut to the days in sight and to `most_days`. `end` is the usual `to`."""
+    """Return the dates `from` and `to`, cut to the account's range and `most_days`.
+
+    `end` is the default `to`.
+    """
     first, last = asked_date(request, "from"), asked_date(request, "to")
     if first and last and last < first:
         raise NotAnswered("The dates are the wrong way round", f"{last} is before {first}. Swap them.", 400)

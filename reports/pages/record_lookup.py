@@ -14,14 +14,14 @@ R = TypeVar("R", bound=Record)
 
 
 class Kept(NamedTuple):
-    """`record` is None for a day of temperature readings."""
+    """A stored record with its decoded values. `record` is None for a day of temperature readings."""
 
     stored: StoredRecord
     record: Record | None
 
 
 def lightly(records: RecordQuerySet) -> RecordQuerySet:
-    """Read the result with `kept`."""
+    """Change a query so that it loads no temperature readings. Decode its rows with `kept`."""
     text = Case(When(kind=DayReadings.KIND, then=Value("")), default=F("content"), output_field=TextField())
     return records.defer("content").annotate(text=text)
 

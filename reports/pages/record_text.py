@@ -29,7 +29,7 @@ _RECORDS_TOLD = 2
 
 
 class Told(NamedTuple):
-    """An entry, with its first few records that are in sight."""
+    """A ledger entry in words, with the first few of its records that the account may see."""
 
     entry: Entry
     action: str
@@ -49,7 +49,10 @@ def action_words(entry: Entry) -> str:
 
 
 def tell(sight: Scope, entries: Sequence[Entry]) -> list[Told]:
-    """In one query. An account with a range is not told how many other records an entry has."""
+    """Describe these ledger entries in words, with one query.
+
+    An account with a date range is not told how many other records an entry has.
+    """
     numbers = [number for entry in entries for number in entry.record_numbers[:_RECORDS_TOLD]]
     records = lightly(sight.records.filter(number__in=numbers))
     names = {stored.number: named(kept(stored)) for stored in records}
@@ -65,7 +68,7 @@ def _told(sight: Scope, entry: Entry, names: dict[int, str]) -> Told:
 
 
 def named(one: Kept) -> str:
-    """What it is, and what it is about."""
+    """Name a record in a few words: what it is, and what it is about."""
     record, stored = one.record, one.stored
     if record is None:
         return f"{stored.day}: {brief(one)}"
@@ -81,7 +84,7 @@ def noun(one: Kept) -> str:
 
 
 def brief(one: Kept) -> str:
-    """Its values, for a place that tells the line and the day."""
+    """Give a record's values in a few words, for a place that already shows its line and day."""
     if one.record is None:
         return f"{SENSORS.get(one.stored.topic, 'Temperature')} readings"
     if isinstance(one.record, VerdictChange):

@@ -18,7 +18,10 @@ from vocledger.ledger.models import RecordQuerySet
 
 
 class Scope:
-    """`first` and `last` bound the days in sight. `last` is never after today."""
+    """The records, results and days that one account may see.
+
+    `first` and `last` bound those days, and `last` is never after today.
+    """
 
     def __init__(self, access: Membership) -> None:
         self.access, self.plant = access, access.plant
@@ -39,7 +42,7 @@ class Scope:
         return Book(load(self.live(*kinds, about=about)), self.last)
 
     def results(self, first: date, last: date, lines: Collection[str] | None = None) -> QuerySet[DayResult]:
-        """They may be stale: ask `freshness` before showing one."""
+        """Return the stored results that the account may see. Ask `freshness` whether one is stale."""
         results = visibility.results_for(self.access, first, last)
         return results if lines is None else results.filter(line__in=[name_key(line) for line in lines])
 

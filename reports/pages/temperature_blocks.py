@@ -7,7 +7,7 @@ from compliance.rules.workings import Monitoring, TemperatureBlock
 
 
 class BlockText(NamedTuple):
-    """`look` and `icon` are as a status has them."""
+    """A three-hour block with its hours and state in words. `look` and `icon` are as for a status."""
 
     block: TemperatureBlock
     hours: str

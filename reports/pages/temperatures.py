@@ -41,7 +41,7 @@ class _Day(NamedTuple):
 
     @property
     def other_deviations(self) -> list[str]:
-        """Those that no block shows."""
+        """Return, in words, the day's monitoring deviations that no block shows."""
         return [words for flag, words in _OTHER_DEVIATIONS.items() if flag in self.flags.split(";")]
 
     def cells(self, starts: Sequence[int | None]) -> list[BlockText | None]:
@@ -53,7 +53,10 @@ class _Day(NamedTuple):
         return any(block.is_low and not block.is_decided for block in self.monitoring.blocks)
 
     def start_of(self, block: TemperatureBlock) -> datetime:
-        """A paper chart's figure has no hour, and is drawn at noon."""
+        """Return when a block begins on the chart.
+
+        A paper chart's figure has no hour, and is drawn at noon.
+        """
         minute = (MINUTES_A_DAY - BLOCK_MINUTES) // 2 if block.start_minute is None else block.start_minute
         return _midnight(self.date) + timedelta(minutes=minute)
 
@@ -102,7 +105,7 @@ def _days(sight: Scope, line: str, span: DateRange) -> tuple[list[_Day], int]:
 
 
 def _table(days: Sequence[_Day]) -> dict[str, object]:
-    """Newest first, with a column for each block that any of the days has."""
+    """Return the table of blocks, newest day first, with a column for each block that any day has."""
     used = {block.start_minute for day in days for block in day.monitoring.blocks}
     starts = [start for start in (*range(0, MINUTES_A_DAY, BLOCK_MINUTES), None) if start in used]
     return {
@@ -157,7 +160,7 @@ def _traces(sight: Scope, line: str, span: DateRange) -> list[Series]:
 
 
 def _broken(readings: dict[datetime, Fraction]) -> Iterator[Point]:
-    """No line is drawn across a stretch that is longer than a block and has no reading."""
+    """Yield the readings as points, with a gap wherever more than a block's length has none."""
     moments = sorted(readings)
     for before, moment in pairwise([moments[0], *moments]):
         if moment - before > _BLOCK:

@@ -1,4 +1,4 @@
-"""A line's N against its limit, day by day."""
+"""The chart of a line's daily result (N) against its limit."""
 
 from collections.abc import Sequence
 from datetime import date

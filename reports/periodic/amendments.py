@@ -65,7 +65,7 @@ def _release() -> str:
 
 
 def _comparisons(plant: Plant, numbers: list[int]) -> dict[int, Comparison]:
-    """Those that are kept, and an empty one with no stamp for each report that has none."""
+    """Return each report's stored comparison, or an empty one with no stamp if it has none."""
     entries = StoredRecord.objects.filter(plant=plant, number__in=numbers).values_list(
         "number", "entry__number"
     )

@@ -37,7 +37,9 @@ _ATTEMPTS = 3
 
 
 class Signature(NamedTuple):
-    """`reason` is why a report is amended. `seen` is the `fingerprint` of the report that the signer read.
+    """What a signer enters to certify a report.
+
+    `reason` is why a report is amended. `seen` is the `fingerprint` of the report that the signer read.
 
     `accepts_overlap` says that the signer knows that some of its days are in another certified report.
     """
@@ -69,7 +71,7 @@ def overlapping(store: Store, first: date, last: date) -> list[Certification]:
 
 
 def next_edition(earlier: Certification | None) -> int:
-    """0 for the original, and else the amendment's number."""
+    """Return the next edition's number: 0 for the original, and then 1 for the first amendment."""
     return earlier.amendment + 1 if earlier else 0
 
 

@@ -41,7 +41,10 @@ _NOT_CERTIFIED = "This copy is not certified. It shows the records as they stand
 
 @dataclass
 class Periodic:
-    """Read it inside the `basis_of` that gave `basis`. No day before `earliest` counts in a total."""
+    """The content of the periodic report for some days.
+
+    Read it inside the `basis_of` that gave `basis`. No day before `earliest` counts in a total.
+    """
 
     basis: Basis
     first: date
@@ -207,5 +210,5 @@ class Periodic:
 
 
 def periodic_pdf(basis: Basis, first: date, last: date, earliest: date = FIRST_DAY) -> bytes:
-    """A copy that is not certified. A certified one is the attachment of its `Certification`."""
+    """Make an uncertified copy of the report. A certified one is the attachment of its `Certification`."""
     return as_pdf(Periodic(basis, first, last, earliest).uncertified())

@@ -21,14 +21,17 @@ class ReportingPeriod(NamedTuple):
         return f"{self.first:%B} to {self.last:%B %Y}"
 
     def is_covered_by(self, certifications: Sequence[Certification], life: tuple[date, date]) -> bool:
-        """By one report, or by several between them. Days outside the plant's `life` need none."""
+        """Return whether certified reports, one or several, cover every day of the period.
+
+        Days outside the plant's `life` need none.
+        """
         near = [one for one in certifications if one.day <= self.last and self.first <= one.last_day]
         days = days_from(max(self.first, life[0]), min(self.last, life[1]))
         return all(any(one.day <= day <= one.last_day for one in near) for day in days)
 
 
 def periods(store: Store, since: date) -> Iterator[ReportingPeriod]:
-    """Newest first: the one that is running, back to the one that holds `since`.
+    """Yield the reporting periods, from the one that is running back to the one that holds `since`.
 
     Where quarterly reports begin in the middle of a half year, that half year ends before them.
     """

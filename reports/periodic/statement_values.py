@@ -28,7 +28,10 @@ _SECTIONS = (
 
 
 def statements_of(report: Periodic) -> Statements:
-    """The daily results are not printed in the report, but its signer vouches for them too."""
+    """Return all that a report states, as keys and values.
+
+    The daily results are not printed in the report, but its signer vouches for them too.
+    """
     stated = Statements({section: {} for section in _SECTIONS}, list(FLAGS))
     plant = report.basis.plant
     stated.add(statements.PLANT, (), name=plant.name, permit_number=plant.permit_number)
@@ -139,7 +142,10 @@ def _calibrations(stated: Statements, report: Periodic) -> None:
 
 
 def _months(stated: Statements, report: Periodic) -> None:
-    """A reader who may not see earlier days gets no rolling totals, so those are not compared for them."""
+    """Add the monthly totals to the statements.
+
+    A reader who may not see earlier days gets no rolling totals, so those are not compared for them.
+    """
     for total in report.totals:
         cap = total.cap.limit if total.cap else None
         rolling: Values = {

@@ -39,7 +39,10 @@ Values = dict[str, str | Rounded]
 
 @dataclass
 class Statements:
-    """Each section's rows by key. `flags` are all those that a day could have had when these were made."""
+    """Everything that one periodic report states.
+
+    Each section's rows by key. `flags` are all those that a day could have had when these were made.
+    """
 
     sections: dict[str, dict[Key, Values]]
     flags: Sequence[str]

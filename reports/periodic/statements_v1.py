@@ -54,7 +54,10 @@ _OUTAGE = re.compile(
 
 
 def read(kept: dict[str, Cells]) -> Statements:
-    """It did not keep the plant's name or permit number, so that section is left out."""
+    """Convert the statements that 0.1.0 kept into today's form.
+
+    It did not keep the plant's name or permit number, so that section is left out.
+    """
     sections = (
         statements.LINE, statements.DEVIATION, statements.EXPLANATION, statements.OUTAGE, statements.MONITOR,
         statements.TEST, statements.CALIBRATION, statements.MONTH, statements.DAY,
@@ -115,7 +118,10 @@ def _terms(text: str) -> Cells:
 
 
 def _deviation(found: Statements, name: str, cells: Cells) -> None:
-    """An event with several explanations had a row of its own, and then one for each of them."""
+    """Convert one row of 0.1.0's table of deviations.
+
+    An event with several explanations had a row of its own, and then one for each of them.
+    """
     line, title, first, part = _parts(_EVENT, name).groups()
     kind, last = _KINDS[title], re.findall(_DATE, cells["Dates"])[-1]
     if not part:
@@ -163,7 +169,10 @@ def _calibration(found: Statements, name: str, cells: Cells) -> None:
 
 
 def _month(found: Statements, name: str, cells: Cells, *, is_last: bool) -> None:
-    """A line may be named as the plant's row was. The plant's row came after it."""
+    """Convert one row of 0.1.0's table of monthly totals.
+
+    A line may be named as the plant's row was. The plant's row came after it.
+    """
     line, month = name.removesuffix(_REPEAT).rsplit(", ", 1)
     figures = _figures(
         cells, voc_used_lb="VOC used, lb", emitted_lb="Emitted, lb", rolling_tons="Twelve months, tons",

@@ -26,7 +26,10 @@ _LOOKS = {
 
 
 class ReportStatus(NamedTuple):
-    """`due` is None for a report that was certified for dates of its own."""
+    """The state of one period's report.
+
+    `due` is None for a report that was certified for dates of its own.
+    """
 
     first: date
     last: date
@@ -45,7 +48,7 @@ class ReportStatus(NamedTuple):
 
 
 def standings(basis: Basis) -> list[ReportStatus]:
-    """Newest first."""
+    """Return the state of every period's report, newest first."""
     certifications, life = basis.store.every(Certification), _life(basis)
     compared = comparisons_of(basis.plant, certifications)
     usual = list(periods(basis.store, life[0])) if life else []
@@ -66,7 +69,10 @@ def _life(basis: Basis) -> tuple[date, date] | None:
 
 
 def _tracked_from(basis: Basis, certifications: list[Certification], usual: list[ReportingPeriod]) -> date:
-    """A plant that brings years of history is not asked for reports that it sent long ago."""
+    """Return the date from which reports are asked for.
+
+    A plant that brings years of history is not asked for reports that it sent long ago.
+    """
     firsts = (*(one.day for one in certifications), *(period.first for period in usual[:2]))
     return settings_in_force(basis.store).reports_from or min(firsts, default=basis.today)
 

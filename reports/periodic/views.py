@@ -156,7 +156,10 @@ def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> Ht
 
 
 def _period(access: Membership, standing: ReportStatus) -> dict[str, Any]:
-    """Of a period that reaches out of an inspector's sight, only their days are offered."""
+    """Return one period's row in the list of reports.
+
+    Of a period that reaches out of an inspector's sight, only their days are offered.
+    """
     days = within(access, standing.first, standing.last)
     is_whole = days == (standing.first, standing.last)
     return {

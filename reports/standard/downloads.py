@@ -29,7 +29,7 @@ _IN_MEMORY = 4_000_000
 
 
 class ExportedFile(NamedTuple):
-    """`activity` is what the log of exports says about it."""
+    """The name and type of an exported file. `activity` is what the log of exports says about it."""
 
     name: str
     content_type: str
@@ -49,7 +49,10 @@ class Export:
     def respond(
         self, request: HttpRequest, access: Membership, title: str, is_long: bool, **more: str
     ) -> HttpResponseBase:
-        """The site's own links add `background=1`. Without it, as from a script, the answer is the file."""
+        """Send the file, or start a background job for a long one.
+
+        The site's own links add `background=1`. Without it, as from a script, the answer is the file.
+        """
         query = request.GET.copy()
         query.update(more)
         if not (is_long and query.get("background")):

@@ -51,7 +51,10 @@ WRITERS = {"csv": row_exports.as_csv, "json": row_exports.as_json, "xlsx": row_e
 
 @dataclass(frozen=True)
 class Report:
-    """`line` is a name key. `earliest` is the first day that the reader may see."""
+    """One standard report for some days, which can be written in any format.
+
+    `line` is a name key. `earliest` is the first day that the reader may see.
+    """
 
     basis: Basis
     kind: str
@@ -71,7 +74,10 @@ class Report:
         line: str | None = None,
         sight: tuple[date, date] = (FIRST_DAY, LAST_DAY),
     ) -> "Report":
-        """Fills in the days that are not given, and holds them to those in `sight`. Raises Refused."""
+        """Build a report, filling in the dates that are not given and cutting them to `sight`.
+
+        Raises Refused.
+        """
         if line is not None and name_key(line) not in basis.names:
             raise Refused(unknown_name("line", line, basis.names.values(), "Correct the name."))
         key = None if line is None else name_key(line)
@@ -104,7 +110,10 @@ class Report:
         return [row for row in rows if row.line or not self.line]
 
     def caps(self) -> list[CapPeriod]:
-        """Caps are judged on all their days, whichever of those the reader may see."""
+        """Return the cap periods to show.
+
+        They are judged on all their days, even those the reader may not see.
+        """
         if self.first > self.last or not self.basis.store.standing.every(Cap):
             return []
         months = months_of(self.basis, self.first, self.last)
@@ -150,7 +159,7 @@ class Report:
         return monthly.blocks(self.totals())
 
     def write(self, form: str, stream: IO[bytes]) -> None:
-        """Raises Refused where the report is too long for the format."""
+        """Write the report in this format. Raises Refused if it is too long for the format."""
         if form == "pdf":
             blocks = self.blocks() or [Paragraph("There is nothing to report for this period.")]
             made = document(self.title, self.basis, self.first, self.last, blocks, self.line)

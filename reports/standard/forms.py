@@ -30,7 +30,7 @@ class DayField(forms.DateField):
 
 
 class LineField(forms.ChoiceField):
-    """Takes a name in any case and spacing."""
+    """A choice of line that accepts its name in any case and spacing."""
 
     def __init__(self, names: Mapping[str, str]) -> None:
         super().__init__(
@@ -48,7 +48,7 @@ class LineField(forms.ChoiceField):
 
 
 class TextField(forms.CharField):
-    """Held to what a record may hold."""
+    """A text field that accepts only what a record may hold."""
 
     def __init__(self, label: str, help_text: str = "", *, rows: int = 0, required: bool = True) -> None:
         widget = forms.Textarea({"rows": rows}) if rows else forms.TextInput()
@@ -65,7 +65,7 @@ class TextField(forms.CharField):
 
 
 class DateRangeForm(forms.Form):
-    """`from` is a keyword, so these two fields are added by name."""
+    """A form with the dates `from` and `to`. They are added by name, as `from` is a keyword."""
 
     needs_days = False
 

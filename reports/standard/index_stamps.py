@@ -11,10 +11,10 @@ from vocledger.accounts.models import Plant
 def behind(
     plant: Plant, index: str, more: Mapping[str, object] | None = None, *, with_plant: bool = False
 ) -> dict[str, str]:
-    """The new stamp of each such line. Take it before reading the results: if they move on, it is redone.
+    """Return the new stamp of each line whose part of the index is out of date.
 
-    `more` is whatever else a line's part depends on. `with_plant` adds the line "", for the whole
-    plant, which is behind whenever any line is.
+    Call it before reading the results: if they move on, the line is redone. `more` is whatever else a line's
+    part depends on. `with_plant` adds the line "", for the whole plant, which is behind whenever any line is.
     """
     progress = LineProgress.objects.filter(plant=plant)
     now = {

@@ -30,7 +30,11 @@ PLANT = ""
 
 @dataclass
 class Total:
-    """One row. `line` is PLANT for the plant's. `rolling_tons` is None where it would reach out of sight."""
+    """One line's totals for one month.
+
+    `line` is PLANT for the plant's. `rolling_tons` is None where it would include days that the reader may
+    not see.
+    """
 
     month: date
     line: str
@@ -70,7 +74,7 @@ class Total:
 
     @property
     def is_near_cap(self) -> bool:
-        """True also when it is over."""
+        """Return whether the rolling total has reached the cap's warning level, or is over the cap."""
         return self.period is not None and self.rolling_tons is not None and self.period.is_near
 
     def notes(self) -> Iterator[str]:
@@ -103,9 +107,10 @@ def totals(
     earliest: date = FIRST_DAY,
     months: PlantMonths | None = None,
 ) -> list[Total]:
-    """From `first`'s whole month through `last`, by month and line, with the plant's row last in each month.
+    """Return the monthly report's rows, from `first`'s whole month through `last`.
 
-    `line` is a name key. No day before `earliest` counts. `months` are the sums, where they are at hand.
+    They are by month and line, with the plant's row last in each month. `line` is a name key. No day before
+    `earliest` counts. `months` are the sums, where they are at hand.
     """
     last = min(last, basis.today)
     months = months or months_of(basis, first, last, earliest, lines=[line] if line else None)
@@ -131,7 +136,7 @@ def totals(
 
 
 def is_in_monthly_report(cap: Cap) -> bool:
-    """The monthly report has a column for caps on tons of VOC in twelve months, of one line or the plant."""
+    """Return whether the monthly report shows this cap: tons of VOC a year, for one line or the plant."""
     return cap.is_on_yearly_voc and cap.unit == TONS and not cap.lines
 
 

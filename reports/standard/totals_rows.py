@@ -54,7 +54,10 @@ def cap_texts(periods: Iterable[CapPeriod]) -> Iterator[tuple[str, ...]]:
 def shown_periods(
     periods: Iterable[CapPeriod], months: PlantMonths, line: str | None, earliest: date
 ) -> list[CapPeriod]:
-    """In the report's order. A total that reaches before the reader's dates keeps only its status."""
+    """Filter and sort cap periods for the report.
+
+    A total that reaches before the reader's dates keeps only its status.
+    """
     shown = [
         one._replace(value=None, passed_value=None, flags=(*one.flags, _WITHHELD))
         if months.reaches_before(one.first, earliest, one.record.line_names)

@@ -159,7 +159,7 @@ def _paged(blocks: Sequence[Block], request: HttpRequest) -> dict[str, Any]:
 
 
 def _charts(totals: Sequence[Total]) -> Iterator[tuple[str, str]]:
-    """For the plant, or the one line that was asked for, and for lines with a cap of their own."""
+    """Yield charts of rolling totals: for the plant or the chosen line, and for lines with their own cap."""
     lines = dict.fromkeys((totals[-1].line, *(total.line for total in totals if total.cap)))
     for line in islice(lines, _MOST_CHARTS):
         own = [total for total in totals if total.line == line]

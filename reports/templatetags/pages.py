@@ -33,7 +33,7 @@ _TO_GALLONS_OR_POUNDS = {
 
 @register.simple_tag
 def sym(text: str) -> SafeString:
-    """Sets `G_c-w` and the like as 2.127 prints them. Not for users' text: it takes any capital."""
+    """Format symbols like `G_c-w` as 2.127 prints them. Not for users' text: it takes any capital."""
     return SafeString(_SYMBOL.sub(_variable, escape(text)))
 
 
@@ -43,7 +43,7 @@ def _variable(found: re.Match[str]) -> str:
 
 @register.simple_block_tag
 def fraction(content: str) -> SafeString:
-    """Stacks what stands before and after the ÷, which screen readers still get."""
+    """Show "a ÷ b" as a stacked fraction. Screen readers still get the ÷."""
     above, _, below = content.partition("÷")
     return format_html(
         '<span class="frac"><span>{}</span><span class="visually-hidden"> ÷ </span><span>{}</span></span>',
@@ -61,7 +61,7 @@ def cite(context: template.Context, text: object, number: int) -> SafeString:
 
 @register.filter
 def trimmed(value: Fraction | None, limit: Figure | None = None) -> str:
-    """Enough digits to check a step by hand, and never to look equal to a limit that it is not equal to."""
+    """Format a value with enough digits to check a step by hand, and to tell it from the limit."""
     if not isinstance(value, Fraction | int):
         return NO_FIGURE
     places = 4 + sum(abs(value) < Fraction(1, 10**power) for power in range(1, 5))
@@ -70,13 +70,13 @@ def trimmed(value: Fraction | None, limit: Figure | None = None) -> str:
 
 @register.filter
 def against(value: Fraction | None, bound: Fraction | None) -> str:
-    """One decimal, or as many as it takes never to look equal to a bound that it is not equal to."""
+    """Format a value with one decimal, or as many as it takes to tell it from the bound."""
     return figure(value, 1, unlike=bound)
 
 
 @register.filter
 def typed(quantity: Figure) -> str:
-    """As it was typed, but a fraction as a decimal: a mix's part may be stored as 7 3/11."""
+    """Show a quantity as it was typed, but a fraction as a decimal: a mix's part may be stored as 7 3/11."""
     return trimmed(quantity.value) if "/" in quantity.text else quantity.text
 
 
@@ -98,7 +98,7 @@ def choice(record: Record, column: str) -> str:
 
 @register.filter
 def particulars(record: Record) -> list[tuple[str, str]]:
-    """Its labels and values, for a place that tells the line and the day."""
+    """Return a record's labels and values, for a place that already shows its line and day."""
     told = ("line",) if record.STANDING else ("line", "date", "through")
     labels = {column.label for name, column in columns_of(type(record)).items() if name in told}
     return [(label, text) for label, text in described(record) if label not in labels]
@@ -112,5 +112,5 @@ def duration(minutes: int) -> str:
 
 @register.filter
 def pairs(by_name: dict[str, object]) -> list[tuple[str, object]]:
-    """For a dict whose keys are users' names: a template's `.items` would find a line called "items"."""
+    """Return a dict's items. With users' names as keys, a template's `.items` may find a line so named."""
     return list(by_name.items())

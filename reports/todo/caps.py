@@ -20,7 +20,7 @@ _MOST_NAMES = 5
 
 
 def near(basis: Basis, periods: Sequence[CapPeriod]) -> Iterator[Todo]:
-    """One item a cap, for its highest recent period. Of a daily cap, only today counts."""
+    """Yield an item for each cap that is near or over its limit. Of a daily cap, only today counts."""
     url = reverse("report", args=[basis.plant.pk, "caps"])
     found = [one for one in periods if one.is_near and (one.record.period != DAY or one.last == basis.today)]
     for one in {one.record.key: one for one in sorted(found, key=lambda one: one.share or 0)}.values():
@@ -30,7 +30,7 @@ def near(basis: Basis, periods: Sequence[CapPeriod]) -> Iterator[Todo]:
 
 
 def unsettled(basis: Basis, periods: Sequence[CapPeriod]) -> Iterator[Todo]:
-    """Unknown HAP is a thing to do only where a cap on HAP needs it."""
+    """Yield an item for the materials whose ingredients a cap on HAP needs and lacks."""
     lacking = [one for one in periods if "hap_unknown" in one.flags]
     if lacking and (names := _without_ingredients(basis, lacking)):
         more = [counted(len(names) - _MOST_NAMES, "other")] if len(names) > _MOST_NAMES else []

@@ -28,7 +28,10 @@ _URGENCIES = ("now", "soon", "later")
 
 
 def things_to_do(plant: Plant) -> list[Todo]:
-    """The most urgent first. A closed plant can record nothing more, so only its reporting is left."""
+    """Return the plant's things to do, the most urgent first.
+
+    A closed plant can record nothing more, so only its reporting is left.
+    """
     found = list(reports_due.items(plant))
     if not plant.closed:
         found += _of_records(plant)

@@ -48,7 +48,7 @@ def items(plant: Plant, book: Book) -> Iterator[Todo]:
 
 
 class _Finder:
-    """Days before today, but for those being recomputed and those that a certified report has told of."""
+    """Finds past days that need attention, except stale ones and those already in a certified report."""
 
     def __init__(self, plant: Plant, book: Book) -> None:
         self.plant, self.book = plant, book

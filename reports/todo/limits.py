@@ -12,7 +12,10 @@ from vocledger.accounts.models import Plant
 
 
 def is_confirmed(settings: LineSettings) -> bool:
-    """A figure that was typed from the permit needs no more. One from the table of defaults does."""
+    """Return whether the line's limits need no further check against the permit.
+
+    A figure that was typed from the permit needs no more. One from the table of defaults does.
+    """
     if settings.is_totals_only:
         return True
     return settings.limit_confirmed or (settings.limit_lb_gal is not None and not settings.other_categories)

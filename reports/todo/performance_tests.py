@@ -48,7 +48,7 @@ def awaiting_review(
 
 
 def _best_r(test: Performance) -> Fraction:
-    """Even a test that lacks F or E can show that R is lower."""
+    """Return the highest R that a test allows, taking a missing F or E as 1."""
     capture, destruction = (ONE if part is None else part for part in (test.capture, test.destruction))
     return capture * destruction
 

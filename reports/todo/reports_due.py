@@ -44,7 +44,7 @@ _MALFUNCTIONS_BACK = timedelta(90)
 
 
 def items(plant: Plant) -> list[Todo]:
-    """Nothing is said of days that are being recomputed."""
+    """Return the things to do about deviations, reports, caps and notices. Stale days are left out."""
     basis, freshness = Basis.stored(plant), Freshness(plant)
     return [
         *_deviations(basis, freshness),

@@ -44,7 +44,7 @@ _log = logging.getLogger(__name__)
 
 
 def no_progress(_step: str, _percent: int) -> None:
-    """For work that nobody is watching."""
+    """Ignore a report of progress, for work that nobody is watching."""
 
 
 def work(name: str) -> Callable[[Work], Work]:
@@ -98,7 +98,10 @@ def _start_waiting() -> None:
 
 
 def _startable() -> QuerySet[Job]:
-    """Each person's jobs run one at a time, so that one person cannot keep all the others waiting."""
+    """Return the jobs that may start now.
+
+    Each person's jobs run one at a time, so that one person cannot keep all the others waiting.
+    """
     now, unfinished = timezone.now(), Job.objects.filter(state=JobState.UNFINISHED)
     running = unfinished.filter(alive_at__range=(now - LEASE, now + LEASE))
     busy = list(running.values_list("member_id", flat=True))
@@ -150,7 +153,10 @@ class JobRun:
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
-        """A thread writes the progress, because the work may be inside a read-only transaction."""
+        """Write the job's progress every second while the block runs.
+
+        A thread does it, because the work may be inside a read-only transaction.
+        """
         if connection.in_atomic_block:  # The job's row is not committed, so a thread could not write to it.
             yield
             return

@@ -52,7 +52,10 @@ def warn_of_plant(plant: "Plant") -> None:
 
 @contextmanager
 def few_cycle_searches() -> Iterator[None]:
-    """Records form no cycles, and Python's usual searches for some would take a fifth of the time."""
+    """Run the garbage collector less often inside the block.
+
+    Records form no cycles, and Python's usual searches for some would take a fifth of the time.
+    """
     usual = gc.get_threshold()
     gc.set_threshold(200_000)
     try:

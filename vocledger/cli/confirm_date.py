@@ -1,4 +1,4 @@
-"""`vocledger confirm-date`"""
+"""`vocledger confirm-date`: confirm that this computer's date is right, when the ledger doubts it."""
 
 import argparse
 

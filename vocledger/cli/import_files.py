@@ -1,4 +1,4 @@
-"""`vocledger import`"""
+"""`vocledger import`: store the records in some files."""
 
 import argparse
 import sys

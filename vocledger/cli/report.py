@@ -1,4 +1,4 @@
-"""`vocledger report`"""
+"""`vocledger report`: write a report from the stored records."""
 
 import argparse
 import os

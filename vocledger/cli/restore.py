@@ -1,4 +1,4 @@
-"""`vocledger restore`"""
+"""`vocledger restore`: rebuild a store from a backup."""
 
 import argparse
 import sys

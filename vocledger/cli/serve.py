@@ -41,7 +41,10 @@ def _port(text: str) -> int:
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """Comes first, so that a port in use is told at once and the settings can know the address."""
+    """Open the listening socket.
+
+    This is done first, so that a port in use is told at once and the settings can know the address.
+    """
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         return socket.create_server((host, port), family=family)
@@ -52,7 +55,10 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 def _settle_address(listener: socket.socket) -> str:
-    """With no SITE_URL, tablets reach this computer by whichever name or number the network gives it."""
+    """Return the site's address, setting it from the socket if SITE_URL is not given.
+
+    With no SITE_URL, tablets reach this computer by whichever name or number the network gives it.
+    """
     if not environment.text("SITE_URL"):
         host, port = listener.getsockname()[:2]
         bound = ipaddress.ip_address(host)
@@ -91,7 +97,10 @@ def _serve(listener: socket.socket, address: str) -> None:
 
 
 def _proxy() -> dict[str, Any]:
-    """Only the TLS proxy is believed about who is calling, and whether it was by TLS."""
+    """Return the web server's options for a proxy in front of it.
+
+    Only the TLS proxy is believed about who is calling, and whether it was by TLS.
+    """
     from django.conf import settings
 
     if not settings.BEHIND_TLS:
@@ -115,7 +124,10 @@ def _setup_instructions(address: str) -> list[str]:
 
 
 def _demo_sign_ins() -> list[str]:
-    """Only hashes are stored, so each start makes new passwords."""
+    """Prepare the demo plant, and return the lines that tell how to sign in.
+
+    Only hashes are stored, so each start makes new passwords.
+    """
     from vocledger.accounts import passwords
     from vocledger.accounts.models import Role, User
     from vocledger.administration.plants import add_account

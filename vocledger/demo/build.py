@@ -42,7 +42,10 @@ _BUILT = "demo built"
 
 @transaction.atomic
 def ensure_demo(now: datetime | None = None) -> Plant:
-    """The demo plant, with its log kept up to yesterday. One transaction, so it is whole or not there."""
+    """Build the demo plant, or extend its log to yesterday, and return it.
+
+    It is one transaction, so the demo is whole or not there.
+    """
     now = now or timezone.now()
     if built := Entry.objects.filter(action=_BUILT).select_related("plant").first():
         plant = built.plant
@@ -80,7 +83,7 @@ def _drop_sheets(plant: Plant, day: date) -> None:
 
 
 def _enter(plant: Plant, logs: list[Log]) -> None:
-    """Days in a row are validated together, which is much faster. Each is an entry of its own."""
+    """Store these days' logs, each as its own entry. They are validated together, which is much faster."""
     store = store_now(plant, logs[-1].at)
     problems: list[Problem] = []
     days = [prepare(log.records, store.standing, ZONE, problems) for log in logs]
@@ -108,7 +111,7 @@ def _take(plant: Plant, step: LedgerStep) -> None:
 
 
 def _top_up(plant: Plant, story: Story, now: datetime) -> None:
-    """Ordinary days since the last start. A day that a visitor has begun, or made impossible, is left."""
+    """Log ordinary days since the last start, except those that a visitor has begun or made impossible."""
     logged = StoredRecord.objects.filter(
         plant=plant, kind__in=(Usage.KIND, Idle.KIND), entry__actor=SHIFT_LEAD.name
     )

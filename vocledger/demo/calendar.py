@@ -38,7 +38,10 @@ def moment(day: date, clock: str) -> datetime:
 
 
 class DemoCalendar:
-    """Events are counted back from `built_on`, so that a demo is as interesting whenever it is made."""
+    """The dates of the demo's events.
+
+    Events are counted back from `built_on`, so that a demo is as interesting whenever it is made.
+    """
 
     def __init__(self, built_on: date) -> None:
         self.built_on = built_on
@@ -52,6 +55,6 @@ class DemoCalendar:
         return [self.ago(count) for count in range(first, last - 1, -1)]
 
     def month(self, months_ago: int) -> date:
-        """That month's first day."""
+        """Return the first day of the month so many months before the demo was built."""
         year, month = divmod(self.built_on.year * 12 + self.built_on.month - 1 - months_ago, 12)
         return date(year, month + 1, 1)

@@ -60,7 +60,7 @@ def steps(calendar: DemoCalendar) -> Iterator[LedgerStep]:
 
 
 def signings(calendar: DemoCalendar) -> Iterator[CertificationStep]:
-    """Each half-year that has been over long enough."""
+    """Yield a certification for each half-year that has been over long enough."""
     first = calendar.start
     while (following := month_of(first, 6 - (first.month - 1) % 6)) + _SIGNED_AFTER < calendar.built_on:
         yield CertificationStep(moment(following + _SIGNED_AFTER, "20:00"), first, following - timedelta(1))

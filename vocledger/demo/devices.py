@@ -59,7 +59,10 @@ def _later_tests(calendar: DemoCalendar) -> Iterator[LedgerStep]:
 
 
 def _stack_test(day: date, runs: list[tuple[int, int, int]]) -> Change:
-    """Each run is the VOC, in ppmv, of its inlet, its outlet and the air that was not captured."""
+    """Return the change that enters a performance test with these runs.
+
+    Each run is the VOC, in ppmv, of its inlet, its outlet and the air that was not captured.
+    """
     flows = (("inlet", 4200, "dscfm"), ("outlet", 4450, "dscfm"), ("uncaptured", 470000, "dscf/h"))
     sampled = {"date": day, "line": GASKET, "minutes": 60, "sample_dscm": 0.0045}
     streams = [

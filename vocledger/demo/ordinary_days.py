@@ -40,7 +40,10 @@ class Run:
         return Usage(self.day, self.line, material, _figure(text), unit, **more)
 
     def readings(self, sensor: str, first_hour: int, last_hour: int, degrees_f: float) -> DayReadings:
-        """Twice an hour. The story can take a three-hour block away, or cool it."""
+        """Make up a sensor's readings, two an hour.
+
+        The story can take a three-hour block away, or cool it.
+        """
         hours = [h for h in range(first_hour, last_hour) if h // 3 * 3 != self.unusual.get("blank_from")]
         moments = [(hour, minute) for hour in hours for minute in (0, 30)]
         drops = (85 if hour // 3 * 3 == self.unusual.get("cold_from") else 0 for hour, _minute in moments)
@@ -50,13 +53,13 @@ class Run:
 
 
 def batch_of(day: date) -> str:
-    """A new tote of the water-based adhesive comes each week."""
+    """Return the batch of the water-based adhesive that is in use on the day. A new one comes each week."""
     year, week, _weekday = day.isocalendar()
     return f"AT-{year % 100}{week:02}"
 
 
 def records_of(run: Run) -> list[Record]:
-    """The shared supply's run has the records of both its booths."""
+    """Return the records of one line's day. Those of the shared supply include both its booths'."""
     if run.line == WASHER:
         return washer_entry(run.day)
     if run.day.weekday() > _FRIDAY:

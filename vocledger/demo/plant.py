@@ -61,7 +61,7 @@ _SOLVENTS = (
 
 
 def setting_up(calendar: DemoCalendar) -> Iterator[LedgerStep]:
-    """All on the eve of the first day."""
+    """Yield the entries that set up the lines, materials and mix, on the eve of the first day."""
     at, start = moment(calendar.start - timedelta(1), "10:00"), calendar.start
     on_solids = _line(GASKET, start, basis="solids", limit_lb_gal=4.8, approval="Permit condition 3.2")
     lines = [on_solids if name == GASKET else _line(name, start) for name in LINES]
@@ -75,7 +75,7 @@ def setting_up(calendar: DemoCalendar) -> Iterator[LedgerStep]:
 
 
 def later_settings(calendar: DemoCalendar) -> Iterator[LedgerStep]:
-    """Each is entered on the eve of the day from which it holds."""
+    """Yield the later changes of settings, each entered on the eve of the day from which it holds."""
     month, letter = calendar.month, "Director's letter DEMO-"
     fixed = row(
         FixedShares,

@@ -1,4 +1,4 @@
-"""What the demo's story is written in."""
+"""The kinds of step that make up the demo's history, and helpers that build their records."""
 
 from collections.abc import Callable
 from datetime import date, datetime

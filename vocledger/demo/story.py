@@ -41,7 +41,7 @@ class Story:
         self._not_logged |= {(day, FOIL) for day in days_from(*map(ago, devices.CATALYST_CHANGE))}
 
     def steps(self) -> list[LedgerStep]:
-        """All but the daily log."""
+        """Return all the demo's ledger entries except the daily log."""
         calendar = self.calendar
         steps = [*plant.setting_up(calendar), *plant.later_settings(calendar), *devices.steps(calendar)]
         return [*steps, *totals.steps(calendar), *self._afterthoughts()]
@@ -50,7 +50,7 @@ class Story:
         return records_of(Run(day, supply, self._unusual.get((day, supply), {})))
 
     def daily_log(self) -> Iterator[Log]:
-        """Up to the day before it was built."""
+        """Yield each day's log, up to the day before the demo was built."""
         for day in days_from(self.calendar.start, self.calendar.built_on - timedelta(1)):
             logged = (supply for supply in SUPPLIES if (day, supply) not in self._not_logged)
             records = [record for supply in logged for record in self.records(day, supply)]
@@ -76,7 +76,7 @@ def end_of_shift(day: date) -> datetime:
 
 
 def close_days(calendar: DemoCalendar) -> list[date]:
-    """The sampled batch's first two days are close enough to the limit for the laboratory to flip them."""
+    """Return the sampled batch's first two days, which the laboratory's result pushes over the limit."""
     return _sampled_week(calendar)[:2]
 
 

@@ -61,7 +61,7 @@ def steps(calendar: DemoCalendar) -> Iterator[LedgerStep]:
 
 
 def washer_entry(day: date) -> list[Record]:
-    """The parts washer is entered once a month, on the month's last day."""
+    """Return the parts washer's usage for the day. It has some only on a month's last day."""
     gallons = Random(f"{WASHER} {day}").randint(8, 14)
     entry = row(Usage, date=day, line=WASHER, material=plant.WASH, quantity=gallons, unit="gal")
     return [entry] if day == month_end(day) else []

@@ -14,7 +14,7 @@ _ROWS_A_STATEMENT = 100
 
 
 def insert(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """`rows` are consumed as they are sent, so making them must not query the database."""
+    """Insert many rows quickly. They are consumed as they are sent, so making them must not query."""
     holds_files = any(isinstance(field, models.BinaryField) for field in model._meta.fields)
     insert_into(model._meta.db_table, columns, rows, 1 if holds_files else _ROWS_A_STATEMENT)
 

@@ -30,7 +30,10 @@ class Draft(NamedTuple):
 
 
 def record_bytes(number: int, draft: Draft) -> bytes:
-    """The number and the fields as UTF-8 text, parted by 0x1F and ended by 0x1E. A null is `None`."""
+    """Return the bytes of a record that are hashed.
+
+    The number and the fields as UTF-8 text, parted by 0x1F and ended by 0x1E. A null is `None`.
+    """
     return f"{number}\x1f{_SEPARATOR.join(map(str, draft))}\x1e".encode()
 
 

@@ -35,7 +35,7 @@ _SOMEBODY_WAITS = """SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted AND l
 
 
 class OutOfRoom(Exception):
-    """Others needed the numbers that were set aside. Nothing was stored: stage the records again."""
+    """Raised when others needed the numbers that were set aside. Nothing was stored: stage it again."""
 
 
 def sealed_rows(
@@ -50,7 +50,7 @@ def sealed_rows(
 
 
 class StagedRecords:
-    """Records that wait for their entry. Give it to `chain.append`."""
+    """Records that are written ahead and wait for their ledger entry. Pass it to `chain.append`."""
 
     def __init__(self, plant: Plant, first: int, hashed: IO[bytes]) -> None:
         self.entry_id = uuid.uuid4()
@@ -72,7 +72,7 @@ class StagedRecords:
                 bulk.insert_into(_TEMPORARY, COLUMNS, rows)
 
     def layout(self, records_before: int) -> dict[str, Any]:
-        """For the entry's detail: the upload key, and the first and last place that went to the end."""
+        """Return, for the entry's detail, the upload key and the first and last place that went to the end."""
         free = self._first - records_before - 1
         moved = {"moved_to_end": [free, len(self._held) - 1]} if free < len(self._held) else {}
         return {"upload_key": self.upload_key, **moved}
@@ -128,7 +128,7 @@ def _temporary_table() -> Iterator[None]:
 
 @contextmanager
 def _own_transaction(plant: Plant) -> Iterator[None]:
-    """One for a plant at a time, as two would set aside the same numbers."""
+    """Open a transaction for staging. A plant has one at a time, as two would set aside the same numbers."""
     try:
         with transaction.atomic():
             connection.cursor().execute(
@@ -142,7 +142,10 @@ def _own_transaction(plant: Plant) -> Iterator[None]:
 
 
 def _give_way() -> None:
-    """A writer that needs a staged record's number, or supersedes the same record, waits for us to end."""
+    """Raise OutOfRoom if another writer is waiting for this transaction.
+
+    One waits if it needs a staged record's number, or supersedes the same record.
+    """
     with connection.cursor() as cursor:
         cursor.execute(_SOMEBODY_WAITS)
         if cursor.fetchone()[0]:

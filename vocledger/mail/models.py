@@ -20,7 +20,10 @@ class MailState(models.TextChoices):
 
 
 class OutgoingMail(models.Model):
-    """A password reset has only its address. Its link is made as it is sent, and is never stored."""
+    """One mail in the outbox, waiting or already sent.
+
+    A password reset has only its address. Its link is made as it is sent, and is never stored.
+    """
 
     purpose = models.CharField(max_length=16, choices=Purpose)
     member = models.ForeignKey(Membership, models.CASCADE, null=True, related_name="+")

@@ -75,7 +75,7 @@ def send_due() -> None:
 
 
 def _due() -> QuerySet[OutgoingMail]:
-    """A time too far ahead was set by a wrong clock, and does not count."""
+    """Return the mails that are due. A time too far ahead was set by a wrong clock, and does not count."""
     now = timezone.now()
     is_time = Q(next_try_at__lte=now) | Q(next_try_at__gt=now + 2 * _LONGEST_PAUSE)
     return OutgoingMail.objects.filter(is_time, state=MailState.WAITING)
@@ -113,7 +113,7 @@ def _send_all(mails: list[OutgoingMail], connection: BaseEmailBackend) -> None:
 
 
 def _send_one(mail: OutgoingMail, message: EmailMessage, connection: BaseEmailBackend) -> bool:
-    """Return whether the connection can still be used."""
+    """Send one mail and record the outcome. Return whether the connection can still be used."""
     # Counted first, so that a process which dies before it hears the answer cannot send copies for ever.
     _rows([mail]).update(unconfirmed_copies=mail.unconfirmed_copies + 1)
     try:
@@ -132,7 +132,7 @@ def _send_one(mail: OutgoingMail, message: EmailMessage, connection: BaseEmailBa
 
 
 def _message(mail: OutgoingMail) -> EmailMessage | None:
-    """None if there is nobody to send it to: no account has the address, or the account has lost access."""
+    """Build the message, or return None if no account has the address, or the account has lost access."""
     if mail.purpose == Purpose.PASSWORD_RESET:
         message = reset_mail.compose(mail.address)
     elif mail.member and mail.member.is_active:
@@ -145,7 +145,7 @@ def _message(mail: OutgoingMail) -> EmailMessage | None:
 
 
 def _try_later(mail: OutgoingMail, error: Exception) -> None:
-    """The pause doubles from a minute to an hour."""
+    """Schedule another try, or give up on an old mail. The pause doubles from a minute to an hour."""
     now = timezone.now()
     mail.next_try_at = now + min(timedelta(minutes=2 ** min(mail.failures, 10)), _LONGEST_PAUSE)
     is_too_old = abs(now - mail.queued_at) >= _TRIED_FOR[Purpose(mail.purpose)]

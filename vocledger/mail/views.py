@@ -24,7 +24,10 @@ _TEST_TEXT = "This is a test from vocledger at {site}. Since it has reached you,
 
 @public
 def forgot_password(request: HttpRequest) -> HttpResponse:
-    """Does the same for every address, so that neither its answer nor its delay reveals an account."""
+    """Show the form for a forgotten password, and queue the mail with a link.
+
+    Does the same for every address, so that neither its answer nor its delay reveals an account.
+    """
     form: forms.Form = PasswordResetForm(request.POST if request.method == "POST" else None)
     if not (settings.MAIL_ENABLED and form.is_valid()):
         context = {"form": form, "by_mail": settings.MAIL_ENABLED}

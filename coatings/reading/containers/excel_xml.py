@@ -29,7 +29,7 @@ class _Style(NamedTuple):
 
 
 def read_excel_xml(content: bytes) -> list[Sheet]:
-    """Raises ValueError or LookupError if the file is damaged."""
+    """Return the workbook's sheets. Raises ValueError or LookupError if the file is damaged."""
     book = _Workbook()
     book.walk(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf").lstrip()))
     return book.sheets

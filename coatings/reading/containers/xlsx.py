@@ -196,7 +196,10 @@ class _Cells(_Strings):
         self._stored, self.text, self.is_listening = self.text, self._inline, False
 
     def end_c(self) -> None:
-        """A cell may have both a stored value and an inline string. Its type says which one counts."""
+        """Put the cell that has just ended into the grid.
+
+        A cell may have both a stored value and an inline string. Its type says which one counts.
+        """
         inline = self.take_string() if self.text or self.runs else ""
         if self._is_formula and not inline and self._lacks_result():
             self._grid.put(self._row, self._column, NO_RESULT)
@@ -219,7 +222,10 @@ class _Cells(_Strings):
             self._grid.put(self._row, self._column, *join_runs(runs))
 
     def _lacks_result(self) -> bool:
-        """A program that writes formulas and cannot work them out stores nothing, or else a 0."""
+        """Return whether this formula has no stored result.
+
+        A program that writes formulas and cannot work them out stores nothing, or else a 0.
+        """
         if self._stored:
             return self._stored == "0" and self._book.was_never_calculated
         return self._stored is None or self._cell.get("t") != "str"

@@ -14,10 +14,12 @@ _MOST_RUNS = 2000
 
 
 class Walker:
-    """A subclass has `start_NAME(attributes)` and `end_NAME()` for the elements that it cares about.
+    """The base of XML readers, which calls a method at each element's start and end.
 
-    Prefixes are dropped, as programs choose their own, and `-` becomes `_`. Text is gathered in `text`
-    while `is_listening`.
+    A subclass has `start_NAME(attributes)` and `end_NAME()` for the elements that it cares about.
+
+    Prefixes are dropped, as programs choose their own, and `-` becomes `_`. Text is gathered in `text` while
+    `is_listening`.
     """
 
     def __init__(self) -> None:
@@ -28,7 +30,7 @@ class Walker:
         self._ends: dict[str, Callable[[], None] | None] = {}
 
     def walk(self, stream: IO[bytes]) -> None:
-        """Raises ValueError for XML that no spreadsheet program writes."""
+        """Read the whole stream. Raises ValueError for XML that no spreadsheet program writes."""
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end

@@ -38,7 +38,10 @@ _AMOUNT = re.compile(
 
 
 class PrintedAmount(NamedTuple):
-    """`unit` is a key of the units above, or blank. `start` and `stop` are its place in the text."""
+    """A number, range or bound that was found in a line of text, with its unit.
+
+    `unit` is a key of the units above, or blank. `start` and `stop` are its place in the text.
+    """
 
     low: Decimal | None
     high: Decimal | None
@@ -87,6 +90,9 @@ def blanked(pattern: re.Pattern[str], text: str) -> str:
 
 
 def _number(text: str, unit: str) -> Decimal:
-    """Only grams a litre run into thousands. In any other figure a comma is a decimal mark."""
+    """Read a printed number.
+
+    Only grams a litre run into thousands. In any other figure a comma is a decimal mark.
+    """
     is_thousands = unit == "g_l" and re.fullmatch(r"[1-9],\d{3}", text)
     return Decimal(text.replace(",", "" if is_thousands else "."))

@@ -201,13 +201,19 @@ def _values_under(lines: Sequence[TextLine], index: int, box: Box, beside: Seque
 
 
 def _is_own_label(lead: str, is_heading: bool) -> bool:
-    """Under a VOC heading, "volatile weight" is VOC. Any other subject begins a figure of its own."""
+    """Return whether the words before an amount name a figure of their own.
+
+    Under a VOC heading, "volatile weight" is VOC. Any other subject begins a figure of its own.
+    """
     subjects = {match.lastgroup for match in labels.SUBJECT.finditer(lead)} - {"pounds"}
     return bool(subjects) and not (is_heading and re.fullmatch(r"(?i)\W*volatile weight\W*", lead))
 
 
 def _units(label: str, values: Sequence[_Value]) -> list[str]:
-    """A value with no unit takes the label's: its only one, or each in turn if there are as many."""
+    """Return the unit of each value.
+
+    A value with no unit takes the label's: its only one, or each in turn if there are as many.
+    """
     named = list(dict.fromkeys(unit for unit in units_in(blanked(labels.CONDITIONS, label))))
     if len(named) == len(values) > 1:
         return [value.amount.unit or unit for value, unit in zip(values, named, strict=True)]

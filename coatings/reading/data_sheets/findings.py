@@ -27,7 +27,10 @@ class Printed(msgspec.Struct, kw_only=True):
 
 
 class SheetFigure(Printed, kw_only=True):
-    """`column` is one of a material's, or `voc_unclear_` and a unit. `label` is the sheet's own wording."""
+    """One figure that a data sheet prints, such as its density.
+
+    `column` is one of a material's, or `voc_unclear_` and a unit. `label` is the sheet's own wording.
+    """
 
     column: str
     label: str
@@ -42,7 +45,10 @@ class SheetIngredient(Printed, kw_only=True):
 
 
 class DataSheet(msgspec.Struct):
-    """`page_sizes` has each page's width and height in points, and is empty if the PDF cannot be opened."""
+    """Everything that was read from one data sheet.
+
+    `page_sizes` has each page's width and height in points, and is empty if the PDF cannot be opened.
+    """
 
     file: str
     product: str | None = None

@@ -86,7 +86,7 @@ class _Guesser:
             self._unit(TEMPERATURE_UNITS)
 
     def kinds(self) -> None:
-        """A column of words like Adhesive and Thinner is the kind, whatever its header."""
+        """Take a column of words like Adhesive and Thinner for the materials' kind, whatever its header."""
         plan = self._plan
         if any(self._is_said(at) or self._holds_kinds(plan.header[at]) for at in plan.places("kind")):
             return
@@ -114,7 +114,7 @@ class _Guesser:
         self._plan.score -= WEAK * bool(places)
 
     def _names(self, field: str) -> None:
-        """A column of known names gives the field, if no other does or the other holds no known name."""
+        """Take a column of known names for this field, if no other gives it or the other has no known name."""
         plan, names = self._plan, self._known.lines if field == "line" else self._known.materials
         places = plan.places(field)
         if field not in plan.missing and not places:
@@ -177,7 +177,7 @@ class _Guesser:
         return is_money(cell, self._plan.header)
 
     def _day_of_use(self) -> None:
-        """The day of use wins over the time at which a form was filled in."""
+        """Choose the column of dates, preferring the day of use to the time at which a form was filled in."""
         plan, places = self._plan, self._plan.places("date")
         if any(at in self._said for at in places) or (not places and "date" not in plan.missing):
             return
@@ -245,7 +245,7 @@ class _Guesser:
             self._take(figures[0], ColumnLayout("temperature", unit=unit))
 
     def _time(self) -> None:
-        """The column of dates, or of dates and of clock times, whatever a recorder calls it."""
+        """Find the column of dates, or those of dates and clock times, whatever a recorder calls them."""
         plan, places = self._plan, self._plan.places("time")
         clocks = [cell for cell in self._free() if _most(cell, is_clock)]
         dates = [cell for cell in self._free() if holds_whole_dates(cell)]

@@ -30,7 +30,10 @@ from coatings.records.kinds import FILE_KINDS
 def best_plan(
     header: list[HeaderCell], known: Known, layout: TableLayout, is_about_recovery: bool, has_day: bool
 ) -> TablePlan:
-    """The kind that explains most of the header and lacks least. `has_day`: a title gives the day."""
+    """Return the plan for the kind of record that fits the header best.
+
+    `has_day` is whether a title gives the day.
+    """
     kinds = [FILE_KINDS[layout.kind]] if layout.kind in FILE_KINDS else list(FILE_KINDS.values())
     if not is_about_recovery:
         kinds = [kind for kind in kinds if _is_exactly(kind, header)] or kinds
@@ -189,7 +192,10 @@ class _Planner:
         return [max(found, key=lambda pair: (bool(pair[0].samples), pair[1].strength))]
 
     def _drop_weak_beside_series(self) -> None:
-        """Beside a column for each material, "Total (gal)" is not another use."""
+        """Drop weak guesses at the quantity and material where each material has its own column.
+
+        Beside a column for each material, "Total (gal)" is not another use.
+        """
         plan = self._plan
         if "date" not in self._candidates and not plan.series:
             for at, series in day_series(plan.header).items():

@@ -26,7 +26,7 @@ class CompositionHeader(NamedTuple):
 
 
 def read_composition(heading: HeaderWords) -> CompositionHeader | None:
-    """Return None if the header is not about a material's make-up."""
+    """Return which of a material's figures a header names, or None if it is not about its make-up."""
     words = _own_words(heading)
     if words & sheet_words("other_matters"):
         return None

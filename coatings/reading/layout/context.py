@@ -51,7 +51,9 @@ _QUANTITIES = re.compile(r"(?i)(?<!\d\d )(?<!\d)\b(?:gal|lb|pound|kg|kilo|lit(?:
 
 
 class Context(NamedTuple):
-    """`lines` has more than one name where the tab and a title disagree.
+    """What a tab's name and the titles above a table say of its rows.
+
+    `lines` has more than one name where the tab and a title disagree.
 
     `kind` and `source` are those of a list of materials, and `zone` is an offset or a zone's name. `day`,
     `purpose` and `less_water` are those of a log's rows. `doubt` is a title that must be asked about.
@@ -144,7 +146,10 @@ def _day_under(tab: Context, above: Context, titles: Sequence[Row]) -> str:
 
 
 def _purpose_under(tab: Context, above: Context, texts: Sequence[str]) -> str:
-    """Cleanup takes VOC out of the average, so it holds only until the next title."""
+    """Return the purpose of the rows under these titles.
+
+    Cleanup takes VOC out of the average, so it holds only until the next title.
+    """
     said = [purpose for text in texts if (purpose := purpose_of(text))]
     return said[-1] if said else tab.purpose if above.purpose == "cleanup" else above.purpose
 
@@ -189,7 +194,10 @@ def _under_another_title(of_tab: str, above: str) -> str:
 
 
 def _zone(texts: Iterable[str]) -> str:
-    """A zone's name wins over its offset, as in "(UTC-05:00) Eastern Time": the offset changes in summer."""
+    """Return the time zone that these titles state, or "".
+
+    A zone's name wins over its offset, as in "(UTC-05:00) Eastern Time": the offset changes in summer.
+    """
     for text in texts:
         if (found := _ZONE_LABEL.search(text[:300])) and not (found[3] and _WHEN_MADE.search(text.lower())):
             said = found[1] or found[2] or zone_named(text[found.start() :]) or found[3]
@@ -208,7 +216,10 @@ def _period_under(
 
 
 def _lines_in(row: Row, known: Known) -> list[str]:
-    """A name after "Line:" counts though it is unknown, so that it is refused and not passed over."""
+    """Return the lines that a title names.
+
+    A name after "Line:" counts though it is unknown, so that it is refused and not passed over.
+    """
     cells = [part for cell in filled(row) for part in re.split(r"(?<=[^\s:])\s{2,}(?=\w+:)", cell)]
     for cell, following in zip(cells, [*cells[1:], ""], strict=True):
         label = _LINE_LABEL.fullmatch(cell.lstrip("# ") + ":" * (cell.lower() == "line" and len(cells) == 2))
@@ -219,7 +230,10 @@ def _lines_in(row: Row, known: Known) -> list[str]:
 
 
 def _line_in(text: str, known: Known) -> str:
-    """ "Laminator, March 2025" names the line Laminator. "Laminator 2" does not."""
+    """Return the line that a title names, or "".
+
+    "Laminator, March 2025" names Laminator; "Laminator 2" does not.
+    """
     line, rest = known.lines.find(text)
     rest = _DAY.sub(" ", rest)
     rest = re.sub(rf"20\d\d[-_ .]\d\d?\b|\b\d\d?[-_ .]20\d\d|(?:{_MONTH})[ '-]*\d+|20\d\d", " ", rest.lower())

@@ -206,7 +206,7 @@ class _Judge:
         return any(words & {"start", "started", "from", "first", "begin", "beginning"} for words in own)
 
     def _labels_a_period(self, text: str) -> bool:
-        """ "Week ending" beside a plain "Date" only files the day under its week."""
+        """Return whether the column only says which week or month a day is in, as "Week ending" does."""
         own = [self._plan.header[at] for at in self._plan.places("date")]
         is_range = len(_DATE.findall(text)) > 1
         if not own or self._has_start() or not self._cell.words & {"week", "month", "period"}:

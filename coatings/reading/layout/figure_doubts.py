@@ -136,7 +136,10 @@ class FigureJudge:
         return bool(cell.words & listed("multiplier")) and not is_label and not is_size
 
     def _is_plainly_used(self) -> bool:
-        """ "Gallons used" is the whole quantity, whatever the size of the drum that it came from."""
+        """Return whether the quantity's header says "used" or the like.
+
+        Then it is the whole quantity, whatever the size of the drum that it came from.
+        """
         return all(
             self._plan.header[at].words & {"used", "applied", "consumed"}
             for at in self._plan.places("quantity")

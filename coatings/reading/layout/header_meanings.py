@@ -26,7 +26,10 @@ _NAME_AND_UNIT = re.compile(r"(\w+) +[(\[]?([^()\[\]]+)[)\]]?")
 
 
 class Meaning(NamedTuple):
-    """`doubt` is a question that must be answered before the column can be read; `remark` is told."""
+    """One possible meaning of a header, with how sure it is.
+
+    `doubt` is a question that must be answered before the column can be read; `remark` is told.
+    """
 
     target: str
     strength: float
@@ -47,7 +50,7 @@ def zone_in_header(text: str) -> str:
 
 
 def without_format(text: str) -> str:
-    """`Date` for `Date (mm/dd/yyyy)`."""
+    """Drop a header's hint at its format: `Date (mm/dd/yyyy)` gives `Date`."""
     return _FORMAT_HINT.sub("", text)
 
 
@@ -108,7 +111,10 @@ def _snake(text: str) -> str:
 
 
 def _exact(kind: type[Record], text: str) -> Meaning | None:
-    """`voc_lb_gal` and `Voc Lb Gal` name the column. `VOC (lb/gal)` is someone's words, and may not."""
+    """Return the meaning of a header that is exactly a column's name or label, or else None.
+
+    `voc_lb_gal` and `Voc Lb Gal` name the column. `VOC (lb/gal)` is someone's words, and may not.
+    """
     columns = columns_of(kind)
     if (name := _snake(text)) in columns:
         return Meaning(name, EXACT, own_unit(name))

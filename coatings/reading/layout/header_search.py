@@ -29,7 +29,7 @@ _TELLING_WORDS = frozenset(("date", "day", "time", "line", "product", "material"
 
 
 class FoundHeader(NamedTuple):
-    """The header is in the rows from index `first` to just before `stop`."""
+    """A header with its plan. It is in the rows from index `first` to just before `stop`."""
 
     plan: TablePlan
     first: int
@@ -236,7 +236,7 @@ def _merit(found: FoundHeader) -> float:
 
 
 def _is_value(cell: str) -> bool:
-    """A date or a figure. "3M 77" starts with a digit, and is neither."""
+    """Return whether the cell is a date or a figure. "3M 77" starts with a digit, and is neither."""
     rest = cell.lstrip("<>≤≥=~-+.,/± 0123456789")
     return looks_like_date(cell) or (is_amount(cell) and not read_heading(rest).words)
 
@@ -290,7 +290,10 @@ def _header(upper: list[str], lower: list[str], below: list[Row]) -> list[Header
 
 
 def _header_cell(index: int, group: str, own: str, samples: tuple[str, ...]) -> HeaderCell:
-    """Under "Purchased", the header "Aqua 40 (gal)" must not be read by itself."""
+    """Build one header cell from its group's words and its own.
+
+    Under "Purchased", the header "Aqua 40 (gal)" must not be read by itself.
+    """
     both = f"{group} {own}".strip()
     cell = HeaderCell(index, both, (both,), samples)
     if not (group and own):

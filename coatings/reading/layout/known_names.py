@@ -31,7 +31,7 @@ class Names:
         return self._names.get(key) or self._aliases.get(key)
 
     def meant_by(self, text: str) -> str:
-        """The text itself, unless it is only another name."""
+        """Return the known name for which this text is another name, or else the text itself."""
         key = name_key(text)
         return text if key in self._names else self._aliases.get(key, text)
 

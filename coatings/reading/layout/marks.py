@@ -23,7 +23,7 @@ _AROUND_A_ZONE = {"utc", "gmt", "us", "usa", "canada", "and", "time", "zone", "s
 
 
 def tag_mark(tag: str, known: Known) -> Mark:
-    """A sensor's tag gives its fields, and another channel's rows are left out."""
+    """Guess what a recorder's tag means: a sensor's fields, or another channel, which is left out."""
     if found := sensor_in(tag, known):
         return found.fixed | ({"unit": found.unit} if found.unit else {})
     heading = read_heading(known.lines.find(tag)[1])
@@ -54,7 +54,10 @@ def zone_mark(text: str) -> Mark:
 
 
 def quality_mark(cell: HeaderCell, text: str, values: list[str]) -> Mark:
-    """A "Fault" under "Status" may be the burner's, whose cold readings count, so it is asked about."""
+    """Guess whether a value in a column of quality marks a good reading or a bad one.
+
+    A "Fault" under "Status" may be the burner's, whose cold readings count, so it is asked about.
+    """
     words = words_in(text)
     if cell.words & {"validity", "valid", "good"} and text.casefold() in listed("yes", "no"):
         return READ if text.casefold() in listed("yes") else NO_READING
@@ -69,7 +72,10 @@ def quality_mark(cell: HeaderCell, text: str, values: list[str]) -> Mark:
 
 
 def status_mark(text: str, has_other_sign: bool) -> Mark:
-    """`has_other_sign`: every row with this value has a quantity whose sign is not that of a use."""
+    """Guess whether a status means a use or a return, or must be asked about.
+
+    `has_other_sign`: every row with this value has a quantity whose sign is not that of a use.
+    """
     words = words_in(text)
     if words & listed("reversal"):
         return (
@@ -97,7 +103,7 @@ def purpose_mark(text: str, otherwise: Mark) -> Mark:
 
 
 def attribute_mark(text: str) -> Mark:
-    """In a historian's column that tells a setpoint's rows from the readings."""
+    """Guess whether a value in a historian's column of attributes marks a reading or a setpoint."""
     words = words_in(text)
     if words & listed("not_a_reading"):
         return LEAVE_OUT
@@ -105,10 +111,10 @@ def attribute_mark(text: str) -> Mark:
 
 
 def cleanup_flag_mark(text: str) -> Mark:
-    """Under a header like "Cleanup?"."""
+    """Read a yes or no under a header like "Cleanup?" as the row's purpose."""
     return {"used_as": "cleanup" if text.casefold() in listed("yes") else "coating"}
 
 
 def flag_mark(text: str) -> Mark:
-    """Under a header like "Cancelled"."""
+    """Guess what a value under a header like "Cancelled" means: a blank or no is read, and the rest asked."""
     return READ if not text or text.casefold() in listed("no") else UNANSWERED

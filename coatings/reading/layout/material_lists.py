@@ -37,7 +37,10 @@ def source_in(texts: Iterable[str]) -> str:
 
 
 def source_by_columns(plan: TablePlan) -> str:
-    """Unclear where a column is a laboratory's: as a data sheet, its result would govern no earlier day."""
+    """Return UNCLEAR if a column suggests laboratory results, or else "".
+
+    Taken for a data sheet, such a result would govern no earlier day.
+    """
     for cell in plan.header:
         target, words = plan.targets.get(cell.index), read_heading(cell.text).words
         is_of_a_sample = target in ("effective", "sample_l") and words & {"sample", "sampled"}

@@ -138,12 +138,12 @@ class RowSorter:
         )
 
     def _is_undated_sum_label(self, cell: str) -> bool:
-        """With no date beside it, "Total for Smith job" is a total too."""
+        """Return whether a cell in a row with no date labels a total, as "Total for Smith job" does."""
         is_total = bool(read_heading(cell).words & (_TOTALS - {"sum"})) and not self._known.is_name(cell)
         return is_total or self._is_sum_label(cell, _SUMS)
 
     def _is_sum_label(self, cell: str, sums: frozenset[str]) -> bool:
-        """ "Daily total" and "Aqua 40 total" are. "Total Bond" may be a material."""
+        """Return whether the cell labels a sum, like "Daily total". "Total Bond" may be a material."""
         if not read_heading(cell).words & sums or self._known.is_name(cell):
             return False
         rest = read_heading(self._known.lines.find(self._known.materials.find(cell)[1])[1]).words

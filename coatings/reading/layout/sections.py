@@ -111,7 +111,10 @@ class SheetWalker:
             self.left_out_texts[number] = row_text(row)
 
     def _chunks(self) -> Iterator[Chunk]:
-        """A header may have two rows. Where a chunk ends in either, its last two move to the next chunk."""
+        """Yield the sheet's chunks of rows, never splitting a header between two.
+
+        A header may have two rows. Where a chunk ends in either, its last two move to the next chunk.
+        """
         chunks, may_be_header = iter(self._sheet.chunks()), self._finder.may_be_header
         for chunk in chunks:
             while len(chunk.rows) > 2 and may_be_header(chunk.rows[-1]) and (more := next(chunks, None)):

@@ -31,7 +31,7 @@ def known_series(cell: HeaderCell, kind: str, known: Known) -> ColumnLayout | No
 
 
 def day_series(header: list[HeaderCell]) -> dict[int, ColumnLayout]:
-    """A column for each date, or for each day of a month."""
+    """Return the layouts of a table's columns, if it has one for each date or each day of a month."""
     dates = [cell for cell in header if looks_like_date(cell.readings[-1])]
     days = [cell for cell in header if spell(cell.readings[-1].lower())]
     found = days if len(dates) >= 2 or len(days) >= 7 else []

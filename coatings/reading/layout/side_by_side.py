@@ -54,7 +54,7 @@ def _is_amount(cell: HeaderCell, known: Known) -> bool:
 
 
 def _by_role(names: list[HeaderCell], amounts: list[HeaderCell]) -> list[tuple[HeaderCell, HeaderCell]]:
-    """ "Thinner" goes with "Thinner used (gal)", wherever that stands."""
+    """Pair names with quantities by their words: "Thinner" goes with "Thinner used (gal)"."""
     roles = [name.words & listed("role") for name in names]
     found = [[cell for cell in amounts if role and cell.words & listed("role") == role] for role in roles]
     if len(set(roles)) < len(roles) or any(len(cells) != 1 for cells in found):
@@ -63,7 +63,7 @@ def _by_role(names: list[HeaderCell], amounts: list[HeaderCell]) -> list[tuple[H
 
 
 def _by_position(names: list[HeaderCell], amounts: list[HeaderCell]) -> list[tuple[HeaderCell, HeaderCell]]:
-    """Names and quantities take turns, whichever comes first."""
+    """Pair names with quantities where their columns take turns, whichever comes first."""
     is_name = [cell in names for cell in sorted([*names, *amounts], key=lambda cell: cell.index)]
     takes_turns = len(names) == len(amounts) and all(a != b for a, b in pairwise(is_name))
     return list(zip(names, amounts, strict=True)) if takes_turns else []

@@ -34,7 +34,7 @@ def purpose_words() -> frozenset[str]:
 
 
 def purpose_of(text: str) -> str:
-    """ "coating", "diluent" or "cleanup" if the text says only that, as "Gun wash" does."""
+    """Return "coating", "diluent" or "cleanup" if the text says only that, as "Gun wash" does."""
     words = words_in(text)
     found = purposes_in(words)
     return found[0] if len(found) == 1 and words <= purpose_words() | listed("around_a_purpose") else ""

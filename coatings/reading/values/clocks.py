@@ -33,7 +33,7 @@ def clock_in(cell: str) -> str | None:
 
 
 def with_midnights(cells: list[str]) -> list[str]:
-    """Among stored times, one whose format shows only the date is midnight."""
+    """Add 00:00 to the cells that show only a date, in a column of stored times."""
     if not any(isinstance(cell, Moment | Merged) and ":" in cell for cell in cells):
         return cells
     return [f"{cell} 00:00" if isinstance(cell, Moment) and len(cell) == 10 else cell for cell in cells]

@@ -46,7 +46,10 @@ _HIGHEST_LB_GAL = 35
 
 
 class Value(NamedTuple):
-    """`column` is set where the cell's unit makes it a sister column's value, and `unit` where it has one."""
+    """A cell's value as plain text.
+
+    `column` is set where the cell's unit makes it a sister column's value, and `unit` where it has one.
+    """
 
     text: str
     unit: str = ""
@@ -64,7 +67,10 @@ def is_small(column: Column) -> bool:
 
 @dataclass
 class Converter:
-    """For one column of a sheet. `unit` is its header's; `unit_column` holds its figures' unit, if any."""
+    """Converts the cells of one column of a sheet to plain text.
+
+    `unit` is its header's; `unit_column` holds its figures' unit, if any.
+    """
 
     column: Column
     columns: dict[str, Column]
@@ -97,7 +103,7 @@ class Converter:
         return self.remarks | {f"has figures under 1 among others with a % sign. {said}"}
 
     def read(self, cell: str) -> Value:
-        """Raises ValueError with the cause and the cure."""
+        """Convert one cell. Raises ValueError with the cause and the cure."""
         if isinstance(cell, Merged):
             if self.column.name in _ADDED_UP:
                 raise ValueError("This cell is merged with the one above. Give each row its own figure.")
@@ -135,7 +141,10 @@ class Converter:
         return unguard(text)
 
     def _without_marks(self, cell: Marked) -> str:
-        """A name is read without its footnote mark. A figure or a date is not: the note may qualify it."""
+        """Return a name without its footnote mark.
+
+        A marked figure or date is refused, as the note may qualify it.
+        """
         if cell.is_partly_struck:
             raise ValueError(f'Part of "{cell.whole}" is struck out. Leave only what is meant in the cell.')
         if self.column.type is not str:

@@ -60,7 +60,10 @@ def plain_date(text: str, calendar: DateConvention) -> str | None:
 
 
 def plain_moment(text: str, calendar: DateConvention, zone: str = "") -> str | None:
-    """As `2025-03-04 07:30:00`, with its own offset or else `zone`. None without both a day and a time."""
+    """Return a date and time like `2025-03-04 07:30:00`, with its own offset or else `zone`.
+
+    Returns None unless the text has both a day and a time.
+    """
     day_text, _, clock = text.lower().partition(" ")
     if (
         len(day_text) < 6 or not day_text[-1].isdigit() or not _time_of_day(clock[:40])
@@ -114,7 +117,7 @@ def spell(day_text: str) -> Spelled | None:
 
 
 def offset(zone: str) -> str:
-    """`-05:00` for `EST`, `GMT-5` or `-0500`."""
+    """Convert a zone like `EST`, `GMT-5` or `-0500` to an offset like `-05:00`, or else return ""."""
     found = re.fullmatch(ZONE, zone)
     if not found:
         return ""
@@ -153,7 +156,10 @@ def _serial(text: str, calendar: DateConvention) -> datetime | None:
 
 
 def _to_the_minute(moment: datetime, serial: str) -> datetime:
-    """A serial number cut to five decimals is 07:29:59.8, or 07:30:01, for 07:30."""
+    """Round a time that is one second off a whole minute, if its serial number was cut short.
+
+    A serial number cut to five decimals is 07:29:59.8, or 07:30:01, for 07:30.
+    """
     is_near_minute = len(serial) < 12 and moment.second in (1, 59)
     return (moment + timedelta(seconds=1)).replace(second=0) if is_near_minute else moment
 

@@ -121,7 +121,7 @@ class HeaderWords(NamedTuple):
 
     @property
     def unit(self) -> str:
-        """Two units make one that nothing accepts."""
+        """Return the header's unit. Several are joined with "and", which no column accepts."""
         return " and ".join(sorted(self.units))
 
     @property

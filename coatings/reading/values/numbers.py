@@ -38,7 +38,10 @@ MarkOf = Callable[[str], str]
 
 
 class Amount(NamedTuple):
-    """`form` has `{}` for each of `numbers`, which are still as written: `<{}`, `{}-{}`."""
+    """A number, range or bound as a cell writes it, with its unit.
+
+    `form` has `{}` for each of `numbers`, which are still as written: `<{}`, `{}-{}`.
+    """
 
     form: str
     numbers: tuple[str, ...]

@@ -37,7 +37,7 @@ _FOR_INFORMATION = {"method24", "period_running"}
 
 
 class FlagAdvice(NamedTuple):
-    """`url` is blank for an account that cannot act on it."""
+    """What one flag means, and what to do about it. `url` is blank for an account that cannot act."""
 
     meaning: str
     cure: str

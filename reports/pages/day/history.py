@@ -37,7 +37,7 @@ class Deed(NamedTuple):
 
 
 class Turn(NamedTuple):
-    """A change of verdict. It has no causes where time alone brought it."""
+    """A change of verdict. It has no `causes` if only the passing of time brought it."""
 
     old: record_text.Stood
     new: record_text.Stood
@@ -55,7 +55,7 @@ class HistoryEvent(NamedTuple):
 
 
 def history_of(sight: Scope, settings: Sequence[LineSettings], day: date) -> list[HistoryEvent]:
-    """Oldest first."""
+    """Return every ledger event that bears on a line's day, oldest first."""
     records = StoredRecord.objects.filter(plant=sight.plant)
     subjects = {name_key(settings[0].line), *(name_key(one.system) for one in settings if one.system)}
     about = records.filter(subject__in=subjects)
@@ -76,7 +76,7 @@ def history_of(sight: Scope, settings: Sequence[LineSettings], day: date) -> lis
 
 
 def thinned(events: list[HistoryEvent]) -> tuple[list[HistoryEvent], int]:
-    """Without most of a recorder's deliveries, which may come every minute; and how many are left out."""
+    """Drop most of a recorder's deliveries, which may come every minute. Also returns how many went."""
     deliveries = [event for event in events if event.is_delivery]
     left_out = {event.entry.number for event in deliveries[_MOST_DELIVERIES - 1 : -1]}
     return [event for event in events if event.entry.number not in left_out], len(left_out)

@@ -64,7 +64,7 @@ class LimitOutcome:
 
     @cached_property
     def terms(self) -> list[UsageTerm]:
-        """Coatings first, as in the equation."""
+        """Return each usage row's part in the sums, coatings first, as in the equation."""
         return [self._term(use) for use in sorted(self.group.uses, key=lambda use: use.kind)]
 
     @property
@@ -82,7 +82,10 @@ class LimitOutcome:
 
     @property
     def is_summed(self) -> bool:
-        """A sum that lacks a material is not shown, as it would pass for the whole."""
+        """Return whether the sums are complete.
+
+        One that lacks a material is not shown, as it would mislead.
+        """
         return self.verdict.voc_lb is not None
 
     @property
@@ -116,7 +119,7 @@ class LimitOutcome:
 
     @cached_property
     def alone(self) -> list[Alone]:
-        """The worst first."""
+        """Return each coating's own figures, the worst first, on a line that judges each by itself."""
         if not self._has_one_content:
             return []
         found = (self._alone(pool.coating, pool.sums) for pool in self.group.pools)
@@ -167,7 +170,7 @@ class LimitOutcome:
 
     @property
     def distance(self) -> str:
-        """From the limit, on either side. It never rounds to nothing."""
+        """Return the distance from the limit, over or under, as text that never rounds to zero."""
         return readable(abs(self.group.limit.value - (self.verdict.judged or ZERO)), 2, beside=ZERO)
 
     @property
@@ -179,7 +182,10 @@ class LimitOutcome:
 
     @property
     def as_thinned(self) -> Alone | None:
-        """With the thinner in the volume too. Water and acetone are not VOC, so suppliers leave them out."""
+        """Return the VOC content with the thinner counted in the volume too.
+
+        Water and acetone are not VOC, so suppliers leave them out.
+        """
         thinners = [
             (use.gallons or ZERO, use.composition.voc_by_weight)
             for use in self.group.uses
@@ -195,7 +201,7 @@ class LimitOutcome:
 
     @property
     def per_solids(self) -> Alone | None:
-        """Its `content` is after control."""
+        """Return the VOC emitted per gallon of solids, after control, where the limit is on another basis."""
         if self.settings.basis == "solids" or not (worst := self._worst_per(lambda sums: sums.solids_gal)):
             return None
         return worst._replace(content=equations.emitted_lb_gal(worst.content, self.reduction.assured))
@@ -236,7 +242,7 @@ class LimitOutcome:
 
 
 def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[LimitOutcome]:
-    """The worst first. Empty for a day on which nothing was summed."""
+    """Return a day's outcome under each limit, the worst first. Empty if nothing was summed."""
     if workings.reduction is None or settings.is_totals_only:
         return []
     pairs = zip(day.verdicts, workings.groups, strict=True)

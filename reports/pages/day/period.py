@@ -14,7 +14,10 @@ from reports.pages.scope import Scope
 
 
 class PeriodDay(NamedTuple):
-    """`date` is None for the days outside an inspector's range, which are told only as one sum."""
+    """One day's part of an averaging period's sums.
+
+    `date` is None for the days outside an inspector's range, which are told only as one sum.
+    """
 
     date: date | None
     note: str
@@ -28,7 +31,7 @@ class PeriodDay(NamedTuple):
 def period_parts(
     sight: Scope, line: str, period: AveragingPeriod, outcomes: list[LimitOutcome]
 ) -> list[list[PeriodDay]]:
-    """For each limit."""
+    """Return, for each limit, each day's part of the averaging period's sums."""
     results = sight.results(period.first, period.last, [line]).order_by("date")
     days = [(result, result.workings) for result in results.defer("day_json", "relies_on")]
     is_cut = period.first < sight.first or sight.last < min(period.last, sight.today)

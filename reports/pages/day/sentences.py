@@ -28,7 +28,7 @@ def of_outcome(outcome: LimitOutcome, period: AveragingPeriod | None) -> str:
 
 
 def of_rest(status: str, settings: LineSettings, workings: Workings, idle: Sequence[Idle]) -> str:
-    """For a day on which nothing was summed."""
+    """Explain, in a sentence, the status of a day that has no sums, such as an idle or missing one."""
     if status == UNDETERMINED:
         return f"The shared supply {settings.system} was used, and this line's part of it is not known."
     if status == RECORDED:

@@ -1,4 +1,4 @@
-"""The page. Its figures are the stored ones: nothing here decides a day."""
+"""The view of the Day page. It shows the stored figures: nothing here decides a day."""
 
 from datetime import timedelta
 from fractions import Fraction

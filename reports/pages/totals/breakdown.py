@@ -34,7 +34,7 @@ class LinePart(NamedTuple):
 
 
 class MonthOfTotal(NamedTuple):
-    """`parts` has a place for each of the breakdown's lines."""
+    """One month's row of a breakdown. `parts` has a place for each of the breakdown's lines."""
 
     month: date
     parts: list[LinePart | None]
@@ -55,7 +55,10 @@ class Gap(NamedTuple):
 
 
 class Breakdown:
-    """What `cap` counts of `pollutant` from `first` to `last`. `months` must have their materials."""
+    """A total broken down by month and line.
+
+    What `cap` counts of `pollutant` from `first` to `last`. `months` must have their materials.
+    """
 
     def __init__(
         self, plant_id: int, cap: Cap, pollutant: str, months: PlantMonths, first: date, last: date

@@ -56,7 +56,7 @@ class ShownPeriod:
 
     @property
     def is_at_least(self) -> bool:
-        """What is missing can only raise a sum."""
+        """Return whether the value is only a lower bound, because missing records can only raise a sum."""
         return bool(self.period.flags) and not self.period.record.is_ratio
 
     @property
@@ -74,7 +74,7 @@ class ShownPeriod:
 
     @property
     def cures(self) -> list[str]:
-        """What would settle it."""
+        """Return what must be entered before the period's status is certain."""
         cures = [CAP_FLAGS[flag] for flag in self.period.flags]
         if not cures and self.period.status == UNDETERMINED:
             return ["It has pounds and no solids to divide them by. Check that its coatings are entered."]
@@ -115,7 +115,7 @@ class CapHistory:
 
     @property
     def urgency(self) -> tuple[bool, bool, Fraction]:
-        """Greater for a cap that needs attention sooner."""
+        """Return a sort key that is greater for a cap that needs attention sooner."""
         if not self.current or self.is_withdrawn:
             return False, False, Fraction(-1)
         period = self.current.period
@@ -123,7 +123,10 @@ class CapHistory:
 
     @cached_property
     def forecast(self) -> CapForecast | None:
-        """The rate may rest on days that an inspector with a range may not see."""
+        """Return the cap's forecast, if the page is about today.
+
+        An account with a date range gets none, as the rate may rest on days that it may not see.
+        """
         is_now = self._months.last == self._months.today and not self._sight.is_limited
         return forecast(self._versions, self._months) if is_now else None
 

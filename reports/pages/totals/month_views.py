@@ -44,7 +44,10 @@ class CountedUse(NamedTuple):
 
 @totals_page("month")
 def month_total(request: HttpRequest, sight: Scope, basis: Basis) -> dict[str, Any]:
-    """With no line, it shows what belongs to none: the plant's stated totals and unsplit shared supply."""
+    """Show one line's month, with the uses and arithmetic behind its total.
+
+    With no line, it shows what belongs to none: the plant's stated totals and unsplit shared supply.
+    """
     line, month, pollutant = (
         asked_line(request, basis),
         _asked_month(request, sight),

@@ -51,7 +51,10 @@ def year_export(request: HttpRequest, sight: Scope) -> HttpResponseBase:
 
 
 def _lines(basis: Basis, access: Membership, year: int) -> list[list[PollutantTons]]:
-    """Empty if the year holds days before the reader's dates: a part would pass for the whole."""
+    """Return the year's tons by line and pollutant.
+
+    It is empty if the year holds days before the reader's dates, as a part would pass for the whole.
+    """
     first, last = date(year, 1, 1), date(year, 12, 31)
     earliest, latest = within(access, last=min(last, basis.today))
     if latest < max(first, earliest):

@@ -22,7 +22,7 @@ _NOTES_ONLY = {"stated", "running", "waste_exceeds_use"}
 
 
 class PollutantTons(NamedTuple):
-    """`line` is "" for the plant."""
+    """One line's tons of one pollutant. `line` is "" for the plant."""
 
     line: str
     pollutant: str
@@ -37,7 +37,10 @@ class PollutantTons(NamedTuple):
 
 
 def tons_by_line(months: PlantMonths, first: date, last: date) -> list[list[PollutantTons]]:
-    """Each line that has anything in these months, then the plant. All have the plant's pollutants."""
+    """Return the tons of each line that has any in these months, and then the plant's.
+
+    Every line has a row for each of the plant's pollutants.
+    """
     plant = tons_of(months, PLANT, first, last)
     pollutants = [one.pollutant for one in plant]
     lines = (tons_of(months, line, first, last, pollutants) for line in sorted(months.names))
@@ -47,7 +50,7 @@ def tons_by_line(months: PlantMonths, first: date, last: date) -> list[list[Poll
 def tons_of(
     months: PlantMonths, line: str, first: date, last: date, pollutants: list[str] | None = None
 ) -> list[PollutantTons]:
-    """VOC, all HAP, then each single HAP, the greatest first. Empty if the months have nothing."""
+    """Return a line's tons of VOC, all HAP, then each single HAP, greatest first. Empty if it has none."""
     each = {month: parts_of(months, month, line) for month in months_from(first, min(last, months.last))}
     whole = MonthParts(
         [one for parts in each.values() for one in parts.computed],

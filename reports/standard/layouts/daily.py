@@ -1,4 +1,4 @@
-"""The daily report, for reading."""
+"""Lays out the daily report for the page and the PDF."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -65,7 +65,10 @@ def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
 
 
 def _remarks(verdict: Verdict) -> Cell:
-    """A lapse in monitoring must not look clean, nor a day that passes over its limit look like a mistake."""
+    """Return the cell that gives a verdict's flags in words.
+
+    A lapse in monitoring must not look clean, nor a day that passes over its limit look like a mistake.
+    """
     remarks = list(map(_in_words, verdict.flags))
     is_over = verdict.share_of_limit > 1
     if verdict.status == COMPLIANT and is_over and "within_rounding" not in verdict.flags:

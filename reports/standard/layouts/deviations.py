@@ -1,4 +1,4 @@
-"""Deviations, for reading: a row for each event."""
+"""Lays out deviations for the page and the PDF, with a row for each event."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -113,7 +113,7 @@ def _apart(value: Fraction, bound: Fraction) -> tuple[str, str]:
 
 
 def _rows(number: int, event: Event) -> list[Row]:
-    """An event whose days have different explanations gets a further row for each."""
+    """Return an event's row, and a further row for each explanation if its days have several."""
     if len(event.accounts) == 1:
         return [row(*_described(str(number), event), *_account(event.accounts[0]))]
     parts = [row("", Cell("", _dates(one)), "", "", "", "", *_account(one)) for one in event.accounts]

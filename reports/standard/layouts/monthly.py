@@ -1,4 +1,4 @@
-"""Monthly totals, for reading."""
+"""Lays out the monthly totals for the page and the PDF."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -38,7 +38,10 @@ def blocks(totals: Sequence[Total]) -> list[Block]:
 
 
 def table(totals: Sequence[Total], first: date = FIRST_DAY) -> Table:
-    """`first` is the report's first day. A month that begins before it says so."""
+    """Return the table of monthly totals.
+
+    A month that begins before `first`, the report's first day, says so.
+    """
     return Table("Monthly total", HEADINGS, [_row(total, first) for total in totals])
 
 

@@ -1,4 +1,4 @@
-"""The emissions, materials and caps reports, for reading."""
+"""Lays out the emissions, materials and caps reports for the page and the PDF."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
