@@ -114,7 +114,7 @@ class _Guesser:
         self._plan.score -= WEAK * bool(places)
 
     def _names(self, field: str) -> None:
-        """Take a column of known names for this field, if no other gives it or the other has no known name."""
+        """Take a column of known names for this field, unless another with known names gives it."""
         plan, names = self._plan, self._known.lines if field == "line" else self._known.materials
         places = plan.places(field)
         if field not in plan.missing and not places:

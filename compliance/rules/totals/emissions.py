@@ -85,7 +85,7 @@ def parts_of(months: PlantMonths, month: date, line: str) -> MonthParts:
 def emission_rows(months: PlantMonths, first: date, earliest: date = FIRST_DAY) -> list[EmissionRow]:
     """Return the emissions report's rows from `first`'s month on, by month, line and pollutant.
 
-    Rows of nothing but zeros are left out, except those that the report always has.
+    Rows of nothing but zeros are left out, except for VOC and all HAP.
     """
     rows = [row for line in (PLANT, *months.names) for row in _rows_of_line(months, line, first, earliest)]
     return sorted(rows, key=lambda row: row[:3])
