@@ -28,8 +28,8 @@ _OUTSIDE = "It is outside this file's days or lines"
 class FileComparison:
     """One file against the store. `added`, `mended` and `removed` are what a correction would do.
 
-    `empty_kinds` are those of the file's tables that have a header only. `resembles` is a file of another
-    name that has its rows under another line or other dates.
+    `empty_kinds` are those of the file's tables that have a header only. `resembles` is an earlier file
+    that has its rows under another line or other dates, and is not surely a version of it.
     """
 
     records: list[Record]
@@ -182,7 +182,7 @@ class Comparer:
         found = find_lookalike(file.name, file.added, shared, self._stored, self._log) if file.name else None
         if found is None or any(row in self._taken for row, _record in found.pairs):
             return []
-        if found.file.name != file.name:
+        if not found.is_version:
             file.resembles = found
             return []
         file.version.follows, file.version.files = [found.file], self._log.workbook_of(found.file)

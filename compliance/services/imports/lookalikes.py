@@ -33,6 +33,7 @@ class Lookalike(NamedTuple):
     file: ImportedFile
     pairs: list[Pair]
     what: str
+    is_version: bool
 
 
 def find_lookalike(
@@ -50,10 +51,10 @@ def find_lookalike(
         rows = [row for row in stored.get(members(file.held)) if isinstance(row.first, kinds)]
         rows = [row for row in rows if row.state == "live" and not contains(elsewhere, row.id)]
         lacking = [row for row in rows if row not in shared]
-        for what, key in _KEYS if lacking else ():
+        for what, key, is_sure in _KEYS if lacking else ():
             pairs = _pairs(lacking, records, key)
             if len(rows) - len(lacking) + len(pairs) >= _LEAST_SHARE * len(rows) and _is_telling(pairs):
-                return Lookalike(file, pairs, what)
+                return Lookalike(file, pairs, what, is_sure and file.name == name)
     return None
 
 
@@ -77,9 +78,13 @@ def _but_for_line(record: Record) -> Hashable:
     return record.KIND, replace(record, line="").meaning()
 
 
-def _but_for_month_and_year(record: Record) -> Hashable:
+def _but_for_year(record: Record) -> Hashable:
     """An event may move to any day."""
-    return _with_dates(record, lambda day: None if isinstance(record, _EVENTS) else day.day)
+    return _with_dates(record, lambda day: None if isinstance(record, _EVENTS) else (day.month, day.day))
+
+
+def _but_for_month(record: Record) -> Hashable:
+    return _with_dates(record, lambda day: day.day)
 
 
 def _but_for_order(record: Record) -> Hashable:
@@ -96,8 +101,10 @@ def _with_dates(record: Record, part_of: Callable[[date], Hashable]) -> Hashable
     return record.KIND, replace(record, **dates).meaning()
 
 
-_KEYS: tuple[tuple[str, Key], ...] = (
-    ("another line", _but_for_line),
-    ("other dates", _but_for_month_and_year),
-    ("other dates", _but_for_order),
+# Another month is never sure: a plant with a fixed weekly plan repeats February in March.
+_KEYS: tuple[tuple[str, Key, bool], ...] = (
+    ("another line", _but_for_line, True),
+    ("other dates", _but_for_year, True),
+    ("other dates", _but_for_order, True),
+    ("another month", _but_for_month, False),
 )

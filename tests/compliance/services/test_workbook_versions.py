@@ -208,7 +208,7 @@ def test_a_workbook_with_the_wrong_line_throughout_is_mended_and_the_mend_voided
     assert len(Store(plant).every(Usage)) == 9
 
 
-@pytest.mark.parametrize("wrong", [r"2024-03-\1", r"2025-02-\1", r"2025-\1-03"])
+@pytest.mark.parametrize("wrong", [r"2024-03-\1", r"2025-\1-03"])
 def test_a_workbook_with_the_wrong_dates_throughout(plant, wrong):
     store(plant, "line,category,end\nA,rubber,2025-07-31", MATERIALS)
     store(plant, re.sub(r"2025-03-(\d\d)", wrong, usage("1:10 2:11 4:12 5:13")))
@@ -239,6 +239,12 @@ def test_the_same_rows_under_another_line_and_file_name_are_added_with_a_warning
     twin = InputFile("Line B.csv", usage("3:10:B 4:11:B 5:12:B 6:13:B").encode())
     warnings = " ".join(map(str, mend(plant, twin).warnings))
     assert f"If it corrects that file, void import {first.entry.number}" in warnings
+    assert len(Store(plant).every(Usage)) == 8
+
+
+def test_the_same_plan_in_the_next_month_is_added_with_a_warning(plant, lines):
+    store(plant, usage(BOOK).replace("2025-03", "2025-02"))
+    assert "with another month. Both count." in " ".join(map(str, mend(plant, usage(BOOK)).warnings))
     assert len(Store(plant).every(Usage)) == 8
 
 
