@@ -1,4 +1,4 @@
-"""Stored records as typed ones, and the books that the calculation needs."""
+"""Loads stored records as typed ones, and gathers them into the books that the calculation needs."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, timedelta
@@ -35,7 +35,7 @@ def typed(stored: StoredRecord) -> Record:
 
 
 def load(records: RecordQuerySet) -> list[Record]:
-    """In the order of entry."""
+    """Decode stored records into typed ones, in the order of entry."""
     return sorted(stream(records, 5000), key=lambda record: record.origin.number)
 
 
@@ -122,19 +122,22 @@ class Store:
         ]
 
     def book(self, line: str, first: date, last: date) -> Book:
-        """All that `line_days` needs for these days of this line."""
+        """Load the records that `line_days` needs for these days of this line."""
         daily = self.daily(supplies(self.standing, line), *with_periods(self.standing, line, first, last))
         return Book([*self.standing.records(), *daily], self.today, {name_key(line): self.first_day(line)})
 
     def first_day(self, line: str) -> date | None:
-        """When the line began."""
+        """Return the line's first day, or None if it has not begun."""
         key = name_key(line)
         if key not in self._first_days:
             self._first_days[key] = self.first_day_if(line, None)
         return self._first_days[key]
 
     def first_day_if(self, line: str, changed: Callable[[Sequence[Record]], Book] | None) -> date | None:
-        """When it would begin. `changed` applies a change that is not stored yet to some stored records."""
+        """Return the line's first day as it would be after a change that is not stored yet.
+
+        `changed` applies that change to some stored records.
+        """
         as_book = changed or (lambda records: Book(records, self.today))
         standing = changed(self.standing.records()) if changed else self.standing
         settings = standing.of(LineSettings, line)

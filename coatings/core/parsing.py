@@ -59,7 +59,10 @@ def parse_record(kind: type[R], texts: Mapping[str, str], origin: Origin = NOWHE
 
 
 def _read_column(table: TextTable, column: Column, problems: list[Problem], refused_rows: set[int]) -> Any:
-    """Each different text is read once: a year of rows has few dates, names and units."""
+    """Return one column's values, and add its bad cells to the problems.
+
+    Each different text is read once: a year of rows has few dates, names and units.
+    """
     if column.name not in table.cells and not column.required:
         return repeat(column.default, len(table.rows))
     cells = table.cells.get(column.name) or [""] * len(table.rows)

@@ -42,7 +42,7 @@ def cap_periods(
 def passed_in(
     basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
 ) -> Iterator[Deviation]:
-    """The deviations of caps that are dated in these days."""
+    """Return the deviations for exceeded caps that are dated in these days."""
     # No part of a month can date one, so the stored whole month serves.
     periods = cap_periods(basis, first, last if months else month_end(min(last, basis.today)), lines, months)
     return (one for one in cap_deviations(periods, basis.today) if first <= one.date <= last)

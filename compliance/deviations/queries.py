@@ -31,7 +31,10 @@ _ORDER = {kind: place for place, kind in enumerate(DEVIATION_KINDS)}
 
 @dataclass
 class FoundDeviations:
-    """Both lists are by date, line and kind. `idle` has each idle day with its line's name key."""
+    """The deviations that still stand in some days, and those that corrections cleared.
+
+    Both lists are by date, line and kind. `idle` has each idle day with its line's name key.
+    """
 
     standing: list[Deviation] = field(default_factory=list)
     cleared: list[Deviation] = field(default_factory=list)
@@ -66,7 +69,7 @@ def find(
 
 
 def find_days(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDeviations:
-    """Like `find`, without the caps."""
+    """Return the deviations dated in these days, leaving out those of caps."""
     found, standing = FoundDeviations(), dict[Key, Deviation]()
     records = _monitoring_records(basis, first, last, lines)
     for line, when, is_idle, day, workings in basis.sightings(first, last, lines):
@@ -87,7 +90,7 @@ def find_days(basis: Basis, first: date, last: date, lines: Lines = None) -> Fou
 def find_caps(
     basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
 ) -> FoundDeviations:
-    """Like `find`, with only the caps that were passed."""
+    """Return only the deviations of exceeded caps that are dated in these days."""
     standing = _by_key(passed_in(basis, first, last, lines, months))
     noted = _by_key(passed_before(basis, first, last, lines)) if has_had_caps(basis) else {}
     cleared = {key: deviation for key, deviation in noted.items() if key not in standing}
@@ -161,7 +164,9 @@ def _explain(
     deviations: dict[Key, Deviation],
     opened: dict[Key, _Moment],
 ) -> None:
-    """An explanation covers no day that came after it was entered, and no deviation that opened after that.
+    """Attach the recorded cause and corrective action to each deviation that has an explanation.
+
+    An explanation covers no day that came after it was entered, and no deviation that opened after that.
 
     Of two that cover a day, the later holds.
     """

@@ -19,7 +19,9 @@ _COLUMN_NAME = re.compile(r"\b[a-z]+(?:_[a-z0-9]+)+\b")
 
 
 class RecordForm(forms.Form):
-    """A field for each of the kind's columns, but for those that are `fixed`.
+    """The form for one record of any kind.
+
+    A field for each of the kind's columns, but for those that are `fixed`.
 
     With `needs`, the part is optional: it gives a record only if one of those columns is filled in.
     """
@@ -74,7 +76,7 @@ class RecordForm(forms.Form):
             self.fields[name].widget = forms.HiddenInput()
 
     def offer(self, name: str, choices: Sequence[tuple[str, str]]) -> None:
-        """Fewer choices than the column has. What the field holds stays among them."""
+        """Limit a field to these choices, keeping its present value among them."""
         text = self.text(name)
         kept = [] if text in dict(choices) else [(text, text)]
         self.fields[name].widget = SelectWidget(lambda: [*choices, *kept])
@@ -87,7 +89,7 @@ class RecordForm(forms.Form):
         self.fields[name].widget.attrs[attribute] = value
 
     def step(self, *names: str) -> None:
-        """Enter goes from each such field to the next."""
+        """Make the Enter key move from each of these fields to the next."""
         for name in names:
             self.attribute(name, "enterkeyhint", "next")
 
@@ -96,11 +98,11 @@ class RecordForm(forms.Form):
             self.add_error(name, worded)
 
     def wording(self, name: str, message: str) -> str:
-        """What a file's reader is told of a blank cell is too much for a blank field."""
+        """Reword a message that was written for a file's cell so that it suits a form's field."""
         return "Fill this in." if not self.text(name) and " is blank." in message else self.in_labels(message)
 
     def in_labels(self, message: str) -> str:
-        """Messages name a file's columns. A form's reader knows them by their labels."""
+        """Replace the file's column names in a message with the form's labels."""
         labels = {name: f"“{column.label}”" for name, column in self.columns.items()}
         return _COLUMN_NAME.sub(lambda found: labels.get(found[0], found[0]), message)
 
@@ -161,7 +163,10 @@ class LaidOut(NamedTuple):
 
 
 def lay_out(part: RecordForm, sections: Sequence[FieldGroup]) -> list[LaidOut]:
-    """A section with no names takes the columns that no other names, so that a new column is never lost."""
+    """Arrange a form's fields into these sections.
+
+    A section with no names takes the columns that no other names, so that a new column is never lost.
+    """
     placed = {name for section in sections for name in section.names}
     laid = []
     for section in sections:

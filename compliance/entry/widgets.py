@@ -70,7 +70,10 @@ class NameBoxes(forms.CheckboxSelectMultiple):
 
 
 def field_for(column: Column, known: Known, text: str) -> forms.Field:
-    """`text` is what the field will hold. A widget that could not show it unchanged is not chosen."""
+    """Build the form field for a column.
+
+    `text` is what the field will hold. A widget that could not show it unchanged is not chosen.
+    """
     widget = _widget(column, known, text)
     return forms.Field(label=column.label, help_text=column.help, widget=widget, required=False)
 

@@ -51,7 +51,10 @@ class Book:
         return self._records.get(kind, {}).get(name_key(name), ())
 
     def by_day(self, kind: type[R], name: str) -> Mapping[date, Sequence[R]]:
-        """A record that spans several days is listed under each, up to today."""
+        """Return the records of this kind and name, by day.
+
+        A record that spans several days is listed under each, up to today.
+        """
         key = kind, name_key(name)
         if key not in self._days:
             self._days[key] = self._index(self.of(kind, name), kind.last_day is not Record.last_day)
@@ -85,7 +88,10 @@ class Book:
         return self._versions[name]
 
     def with_water(self, wetnesses: Wetnesses) -> "Book":
-        """The same records, as if each unknown water were known. One that is not given is taken as none."""
+        """Return a copy of the book that assumes these water contents where the water is unknown.
+
+        A coating that is not given is taken to have none.
+        """
         book = copy(self)
         book._versions, book._wetnesses = {}, wetnesses
         return book

@@ -45,7 +45,7 @@ def counts(use: Use) -> bool:
 
 
 def voc_lb(uses: Iterable[Use]) -> Fraction:
-    """Of the rows whose composition is known."""
+    """Return the pounds of VOC in the rows whose composition is known."""
     return equations.voc_used_lb(
         [
             (use.gallons, use.composition.voc_lb_gal)
@@ -56,7 +56,7 @@ def voc_lb(uses: Iterable[Use]) -> Fraction:
 
 
 def sum_uses(uses: Sequence[Use]) -> Sums:
-    """Diluent adds to the VOC, and not to the volume."""
+    """Add up the uses' VOC and volumes. Diluent adds to the VOC, and not to the volume."""
     voc, coatings, not_water = [], [], []
     has_exempt, has_solids = False, True
     for use in uses:
@@ -110,7 +110,10 @@ def group_by_limit(settings: LineSettings, uses: list[Use]) -> tuple[list[LimitG
 
 
 def _limit_of(settings: LineSettings, own: Figure, use: Use) -> Figure:
-    """Equal limits are one limit, written as the line first writes it: its decimals decide rounding."""
+    """Return the limit that applies to this use.
+
+    Equal limits are one limit, written as the line first writes it: its decimals decide rounding.
+    """
     limit = settings.limit_for(use.category) or own
     others = settings.other_limits.values()
     return next(written for written in (own, *others) if written == limit)
@@ -156,7 +159,7 @@ def _is_usable(settings: LineSettings, use: Use) -> bool:
 
 
 def _pools(uses: list[Use]) -> tuple[list[Pool], bool]:
-    """Each coating, or mix, with its diluent; and whether all the diluent found its coating."""
+    """Group each coating or mix with its diluent. Also returns whether all the diluent could be placed."""
     coatings = [(name_key(use.mix or use.material), use) for use in uses if use.kind == "coating"]
     rows: dict[str, list[Use]] = {}
     for key, use in coatings:

@@ -1,4 +1,4 @@
-"""Holding a day's figures against its limit. Every comparison is exact."""
+"""Compares a day's figures with its limit, and gives the verdict. Every comparison is exact."""
 
 from fractions import Fraction
 
@@ -56,7 +56,7 @@ def decide(
 def judge(
     settings: LineSettings, group: LimitGroup, reduction: Reduction, day_flags: tuple[str, ...]
 ) -> Verdict:
-    """The report's row for one limit. `day_flags` are those of the period and of monitoring."""
+    """Return a day's verdict under one limit. `day_flags` are the flags of the period and of monitoring."""
     sums = group.period or group.own
     flags = [*group.flags, *reduction.flags, *day_flags]
     verdict = Verdict(UNDETERMINED, group.limit, (), sums.voc_lb, volume_gal(sums, settings.exempt_as_water))

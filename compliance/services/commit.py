@@ -33,11 +33,14 @@ _HELD = "An import is storing records that this bears on, so nothing was saved. 
 
 
 class Conflict(Refused):
-    """Somebody else got there first, or one token came with two different requests."""
+    """Raised when somebody else changed the records first, or one token came with two requests."""
 
 
 class Receipt(NamedTuple):
-    """`entry` is None where there was nothing to store. `is_repeat`: this request had been stored before."""
+    """The outcome of a write: its ledger entry, warnings and counts of records.
+
+    `entry` is None where there was nothing to store. `is_repeat`: this request had been stored before.
+    """
 
     entry: Entry | None
     warnings: Sequence[Problem] = ()

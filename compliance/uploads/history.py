@@ -88,7 +88,10 @@ def import_detail(request: HttpRequest, access: Membership, number: int) -> Http
 
 
 def _layout_file(access: Membership, entry: Entry) -> HttpResponse:
-    """The layout by which the files were read. It quotes them, so it is for those who may see them."""
+    """Download the layout by which an import was read.
+
+    It quotes the files, so it is only for accounts that may see them.
+    """
     if is_limited(access) or "layout" not in entry.detail:
         raise Http404
     headers = {"Content-Disposition": f'attachment; filename="layout-{entry.number}.json"'}

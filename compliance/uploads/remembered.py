@@ -52,7 +52,10 @@ def layouts(plant: Plant) -> dict[str, TableLayout]:
 
 
 def remember(upload: Upload, entry_number: int | None) -> None:
-    """Call it once the import is stored: what was tried in a preview and given up teaches nothing."""
+    """Keep the upload's layouts and matched names for later files.
+
+    Call it only once the import is stored, so that what was tried in a preview and given up is not kept.
+    """
     choices, plant = upload.choices, upload.plant
     remember_layouts(plant, upload.preview.tables, choices)
     for sort, names in (("material", upload.aliases), ("line", choices.lines)):

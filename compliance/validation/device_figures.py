@@ -44,7 +44,10 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
 
 
 def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:
-    """A test may be dated before its line's first settings, so any of the line's settings count."""
+    """Warn of a test's temperature that is implausible for the line's oxidizer.
+
+    A test may be dated before its line's first settings, so any of the line's settings count.
+    """
     versions = [book.settings(test.line, test.date), *reversed(book.of(LineSettings, test.line))]
     control = next((one.control for one in versions if one and one.incinerates), None)
     if test.test_temp_c is None or control is None:
@@ -60,7 +63,7 @@ def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:
 
 
 def _hotter_than_tested(book: Book, record: DayReadings | PaperChart) -> Iterator[Problem]:
-    """°F taken for °C would hide every cold spell."""
+    """Warn of readings far hotter than the test. °F taken for °C would hide every cold spell."""
     settings = book.settings(record.line, record.date)
     if record.unit != "C" or not (settings and settings.incinerates):
         return
@@ -86,7 +89,10 @@ def _hotter_than_tested(book: Book, record: DayReadings | PaperChart) -> Iterato
 
 
 def _not_the_solvents_own(book: Book, rows: Sequence[Recovery]) -> Iterator[Problem]:
-    """Figures left over from another solvent. A line that always gives the same ones is asked once."""
+    """Warn of a recovery record whose density or VOC differs from its material's.
+
+    They may be left over from another solvent. A line that always gives the same ones is asked once.
+    """
     seen = set()
     for row in rows:
         key = name_key(row.material), row.density_lb_gal, row.voc_wt_pct

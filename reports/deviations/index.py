@@ -26,7 +26,7 @@ _INDEX = "events"
 
 
 def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
-    """As the stored results have them, which may be stale."""
+    """Bring the index of events up to the stored results, which may be stale, and return it."""
     if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True):
         basis, caps = Basis.stored(plant), []
         if has_had_caps(basis):

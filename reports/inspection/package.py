@@ -35,7 +35,10 @@ def write_package(
     reader: Membership | None = None,
     progress: Progress = no_progress,
 ) -> tuple[date, date]:
-    """Holds to the reader's range, and returns the period that it covers. Raises Refused."""
+    """Write the package's ZIP, and return the period that it covers. Raises Refused.
+
+    The period is cut to the reader's range.
+    """
     with TemporaryDirectory(prefix="vocledger-") as name:
         with basis_of(plant) as basis:
             selection = select(basis, first, last, reader)

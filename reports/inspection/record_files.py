@@ -17,7 +17,7 @@ ROWS_A_FILE = 500_000
 
 
 def write_records(folder: Path, selection: Selection) -> list[str]:
-    """A file for each kind that has records. Returns what had to be restated."""
+    """Write a CSV file for each kind that has records, and return notes on what had to be restated."""
     restating = Restating(selection)
     for name, kind in FILE_KINDS.items():
         stored = STORED_KINDS[name]
@@ -53,7 +53,10 @@ def _write_kind(folder: Path, kind: type[Record], records: Iterator[Record]) -> 
 
 
 def _one_file(waiting: list[Record], records: Iterator[Record]) -> Iterator[Record]:
-    """Leaves the next file's first in `waiting`. No day is split: a row in two files would count once."""
+    """Yield the records of one file, and leave the next file's first record in `waiting`.
+
+    No day is split, as a row in two files would count once.
+    """
     day = None
     for written, record in enumerate(chain([waiting.pop()], records)):
         if written >= ROWS_A_FILE and record.day != day:

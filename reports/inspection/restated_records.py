@@ -20,7 +20,10 @@ from reports.inspection.selection import Selection
 
 
 class Restating:
-    """`notes` tell of every change, for the package's README. None of them alters a verdict."""
+    """Adjusts a period's records so that they can be checked without the plant's other records.
+
+    `notes` tell of every change, for the package's README. None of them alters a verdict.
+    """
 
     def __init__(self, selection: Selection) -> None:
         self._selection = selection
@@ -34,7 +37,7 @@ class Restating:
         self._known = known_names(self.standing)
 
     def fitted(self, record: Record) -> Record | None:
-        """None for a record that names a line which has no days here."""
+        """Return the record as the package has it, or None if it names something that the package lacks."""
         if isinstance(record, Usage) and record.added_to and not self._is_known("use", record.added_to):
             self._note(record, "added_to is left blank, as it names a material that was not used")
             return replace(record, added_to="")
@@ -59,7 +62,10 @@ class Restating:
         return name_key(name) in self._known[sort]
 
     def _settings(self, line: str) -> Iterator[LineSettings]:
-        """An undated line began with its first record, which may be long before the period."""
+        """Yield the line's settings, giving undated ones a start date.
+
+        An undated line began with its first record, which may be long before the period.
+        """
         selection, basis = self._selection, self._selection.basis
         earliest, *later = selection.standing.of(LineSettings, line)
         start = basis.starts.get(name_key(line))
@@ -85,7 +91,7 @@ class Restating:
         return False
 
     def _fed_from(self, shares: FixedShares, lines: Book) -> Iterator[FixedShares]:
-        """Shares must begin on a day for which the package has the settings of all their lines."""
+        """Yield fixed shares, dated from the first day on which the package has settings for all their lines."""
         changes = {one.effective for one in lines.every(LineSettings) if one.effective}
         for day in (shares.effective, *sorted(day for day in changes if day > shares.effective)):
             served = {name_key(one.line) for one in lines.served_by(shares.system, day)}

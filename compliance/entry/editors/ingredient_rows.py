@@ -24,7 +24,7 @@ _RARE = ("pollutant", "emitted_pct", "approval", "chemicals_edition")
 
 
 class IngredientForm(RecordForm):
-    """One row. A CAS number that is typed in place of the name is read as the number."""
+    """The form for one ingredient. A CAS number typed in place of the name is read as the number."""
 
     def texts(self) -> dict[str, str]:
         texts = super().texts()
@@ -50,7 +50,7 @@ class RowReading(NamedTuple):
 
 
 class IngredientRows:
-    """The rows, and the buttons that fill some in. `parts/ingredient_rows.html` draws them."""
+    """The ingredient rows of a form, and the buttons that add some. See `parts/ingredient_rows.html`."""
 
     def __init__(self, known: Known, data: QueryDict | None, initial: Sequence[Texts] = ()) -> None:
         self._known = known
