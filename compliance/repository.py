@@ -40,7 +40,7 @@ def load(records: RecordQuerySet) -> list[Record]:
 
 
 def stream(records: RecordQuerySet, at_once: int) -> Iterator[Record]:
-    """In the query's order, holding only so many at a time."""
+    """Decode stored records in the query's order, holding only so many at a time."""
     return starmap(
         _decoded, records.values_list("kind", "content", "source", "row", "number").iterator(at_once)
     )

@@ -203,7 +203,10 @@ def _is_ip_address(host: str) -> bool:
 
 
 def redis_url() -> str:
-    """Celery checks no certificate of a rediss:// server unless the URL asks for it, so add that."""
+    """Return REDIS_URL, with the checking of certificates turned on.
+
+    Celery checks no certificate of a rediss:// server unless the URL asks for it, so add that.
+    """
     url = text("REDIS_URL")
     given = parse_qs(url.partition("?")[2])
     if not url.lower().startswith("rediss://") or "ssl_cert_reqs" in given:

@@ -16,7 +16,7 @@ _POSTGRESQL_DISK_FULL = "53100"
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    """Names the limit that the request passed, if that is why it was refused."""
+    """Show the page for a bad request, naming the limit that it exceeded if that was the cause."""
     limits: dict[type[Exception], str] = {
         TooManyFilesSent: f"An upload takes at most {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files."
         " Go back, and send them in parts.",

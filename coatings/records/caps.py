@@ -164,7 +164,10 @@ class Cap(Record):
 
     @property
     def pollutant(self) -> str:
-        """`VOC`, `HAP` or one HAP. It is "" for a cap on each HAP, or on material."""
+        """Return the pollutant that it limits: `VOC`, `HAP` or one HAP.
+
+        "" for a cap on each HAP or material.
+        """
         if self.measure in ("voc", "hap"):
             return self.measure.upper()
         return "" if self.measure in MEASURES else self.measure

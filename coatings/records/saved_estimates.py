@@ -7,7 +7,9 @@ from coatings.core.record import Record
 
 
 class SavedEstimate(Record):
-    """`worksheet` is JSON, kept so that later records or tables do not alter it. `query` refills its form.
+    """An estimate that was saved with its inputs and its worksheet.
+
+    `worksheet` is JSON, kept so that later records or tables do not alter it. `query` refills its form.
 
     It is about no day, so an account that is limited to a range of days never sees it.
     """

@@ -100,7 +100,7 @@ def find_caps(
 
 
 def has_had_caps(basis: Basis) -> bool:
-    """Voided caps count too, as their deviations are listed as cleared."""
+    """Return whether the plant ever had a cap. Voided ones count, as their deviations show as cleared."""
     return StoredRecord.objects.filter(plant=basis.plant, kind=Cap.KIND).exists()
 
 

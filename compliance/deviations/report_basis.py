@@ -38,7 +38,10 @@ _MONITORED = Q(*(("flags__contains", flag) for flag in MONITORING_KINDS), _conne
 
 
 class Sighting(NamedTuple):
-    """A day that may deviate, or is idle and may then lack `day`. `workings` come with monitoring flags."""
+    """A day that may hold a deviation, or is idle.
+
+    An idle one may lack `day`. `workings` are given only where it has monitoring flags.
+    """
 
     line: str
     date: date

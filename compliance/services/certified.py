@@ -47,7 +47,7 @@ def reaches_certified(plan: WritePlan) -> bool:
 
 
 def totalled_periods(plan: WritePlan, days: Iterable[DayChange]) -> list[CertifiedPeriod]:
-    """Those whose twelve-month totals change with these days, or with the plan's other records."""
+    """Return the certified periods whose twelve-month totals these days or the plan's records change."""
     months = {month_of(change.date) for change in days if _changes_pounds(change)}
     spans = [*((month, month) for month in months), *((one.first, one.last) for one in changed_spans(plan))]
     later = [Touch("", month_of(first), month_end(month_of(last, 11))) for first, last in spans]

@@ -99,7 +99,7 @@ def findings_of(plan: WritePlan) -> list[Problem]:
 
 
 def require_confirmation(plan: WritePlan, confirmed: str) -> None:
-    """Raises Unconfirmed, unless the write needs no question or `confirmed` is of these very effects.
+    """Raise Unconfirmed if the write has effects that its author has not confirmed.
 
     Nothing is calculated again if the plan is the one shown, and no record that bears on it has come in.
     """

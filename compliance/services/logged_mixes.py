@@ -110,7 +110,7 @@ def follow_recipes(plan: WritePlan, recipes: Sequence[Mix], problems: list[Probl
 
 
 def follow_imported_recipes(plan: WritePlan, problems: list[Problem]) -> None:
-    """`follow_recipes` for an import or its void.
+    """Split logged mixes again where an import, or its void, changes their recipes.
 
     The ledger entry lists the parts that are split again, which later imports take as corrected on the site.
     """

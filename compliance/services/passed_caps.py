@@ -11,7 +11,10 @@ from compliance.services.total_changes import changed_spans
 
 
 def note_passed_caps(plan: WritePlan) -> None:
-    """A write that bears only on the running month can clear none, and costs nothing here."""
+    """Note in the plan's ledger entry the exceeded caps that it may clear.
+
+    A write that bears only on the running month can clear none, and costs nothing here.
+    """
     store = plan.store
     if not store.standing.every(Cap):
         return

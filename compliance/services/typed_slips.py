@@ -1,4 +1,4 @@
-"""Typed days that look right by themselves, but not beside what the lines have been recording."""
+"""Warns of typed days that look right by themselves, but not beside what the lines have been recording."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -29,7 +29,10 @@ def typed_slips(plan: WritePlan) -> Iterator[Problem]:
 
 
 def _wrong_year(plan: WritePlan, record: Usage | Idle) -> Iterator[Problem]:
-    """Somebody who fills in old days one after another is asked only at the first."""
+    """Warn of a record dated long ago, when the line's last entry was for a recent day.
+
+    Somebody who fills in old days one after another is asked only at the first.
+    """
     own = plan.store.live(Usage, Idle).filter(subject=name_key(record.line))
     latest = None if plan.old() else own.order_by("-number").values_list("day", flat=True).first()
     if latest and latest >= plan.store.today - FAR:
@@ -41,7 +44,7 @@ def _wrong_year(plan: WritePlan, record: Usage | Idle) -> Iterator[Problem]:
 
 
 def _wrong_line(plan: WritePlan, use: Usage) -> Iterator[Problem]:
-    """A material that is new to a line, and that another line uses regularly but has not logged that day."""
+    """Warn of a material that is new to this line, and that another line uses but has not logged that day."""
     line, material, uses = name_key(use.line), name_key(use.material), plan.store.live(Usage)
     own = uses.filter(subject=line, day__range=(use.date - _YEAR, use.date + _MONTH))
     if own.filter(topic=material).exists() or not own.exists():

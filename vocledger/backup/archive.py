@@ -43,7 +43,10 @@ class PlantHead(msgspec.Struct):
 
 
 class Manifest(msgspec.Struct):
-    """`migrations` are the (app, name) that had been applied. They tell what the tables' columns meant."""
+    """What a backup says of itself.
+
+    `migrations` are the (app, name) that had been applied. They tell what the tables' columns meant.
+    """
 
     format: int
     release: str

@@ -9,7 +9,11 @@ from pathlib import Path
 
 @contextmanager
 def whole_or_absent(path: Path) -> Iterator[Path]:
-    """Gives a draft beside `path`, which only this user can read. Once on the disk, it takes the name."""
+    """Write a file whole or not at all.
+
+    It gives a draft beside `path`, which only this user can read, and which takes the name once it is on the
+    disk.
+    """
     descriptor, name = tempfile.mkstemp(".partial", f"{path.name}.", path.parent)
     draft = Path(name)
     try:

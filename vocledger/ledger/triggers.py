@@ -23,7 +23,7 @@ def install(connection: BaseDatabaseWrapper) -> None:
 
 
 def remove(connection: BaseDatabaseWrapper) -> None:
-    """For tests, which must empty these tables."""
+    """Drop the triggers. This is for tests, which must empty these tables."""
     with connection.cursor() as cursor:
         for table, _event, name in _triggers(connection):
             where = f" ON {table}" if connection.vendor == "postgresql" else ""

@@ -218,7 +218,7 @@ class _Guesser:
                 return
 
     def _whole_oxidizer(self) -> None:
-        """Where no column names a sensor, an "Oxidizer Temp" is the firebox's."""
+        """Take an "Oxidizer Temp" column for the firebox's, where no column names a sensor."""
         plan = self._plan
         if plan.series or "sensor" in plan.marked_fields or plan.places("sensor"):
             return

@@ -209,7 +209,7 @@ class _Planner:
             self._candidates.pop("quantity", None)
 
     def _take_unknown_materials(self) -> None:
-        """Without a column of materials, each other quantity is taken for one, to be refused if unknown."""
+        """With no column of materials, take each spare quantity for a material, to be refused if unknown."""
         plan = self._plan
         if plan.places("material") or any(source.column == "quantity" for source in plan.sources):
             return

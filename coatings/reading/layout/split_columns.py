@@ -55,7 +55,7 @@ def _date_parts(plan: TablePlan, cells: list[HeaderCell]) -> None:
 
 
 def _half_day(plan: TablePlan, cells: list[HeaderCell]) -> None:
-    """A column of AM and PM goes with a reading's time, or with the start or end just to its left."""
+    """Join a column of AM and PM to a reading's time, or to the start or end just to its left."""
     for cell in cells:
         before = plan.targets.get(cell.index - 1, "")
         field = "time" if plan.kind.KIND == "temperatures" else before if before in ("start", "end") else ""
@@ -86,7 +86,7 @@ def _second_quantity(plan: TablePlan, said: set[int]) -> None:
 
 
 def _water(plan: TablePlan, cells: list[HeaderCell]) -> None:
-    """A bare "Water" is by weight or by volume if all its cells say so."""
+    """Read a bare "Water" column as by weight or by volume, if all its cells say so."""
     for cell in cells:
         if cell.index in plan.doubts and cell.words - {"content"} == {"water"}:
             amounts = [read_amount(text.strip()) for text in cell.samples]

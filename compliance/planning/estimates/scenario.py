@@ -67,7 +67,9 @@ def _values(content: bytes) -> dict[str, object]:
 
 
 def _decoded(content: bytes) -> str:
-    """Windows editors add a byte-order mark, or save as UTF-16 or in a code page.
+    """Decode a scenario file, whatever encoding an editor saved it in.
+
+    Windows editors add a byte-order mark, or save as UTF-16 or in a code page.
 
     Every key and value is ASCII, so a code page's own characters can only be in a comment, or refused.
     """

@@ -28,7 +28,10 @@ Key = Callable[[Record], Hashable]
 
 
 class Lookalike(NamedTuple):
-    """`pairs` are the earlier file's rows, each with the new row that differs in `what`."""
+    """An earlier file that has a new file's rows under another line or other dates.
+
+    `pairs` are the earlier file's rows, each with the new row that differs in `what`.
+    """
 
     file: ImportedFile
     pairs: list[Pair]
@@ -66,7 +69,10 @@ def _pairs(rows: Sequence[StoredRow], records: Sequence[Record], key: Key) -> li
 
 
 def _is_telling(pairs: Sequence[Pair]) -> bool:
-    """Daily rows must vary from day to day: a drum a day is the same in every file."""
+    """Return whether these matching rows are varied enough to show that the files are related.
+
+    Daily rows must vary from day to day: a drum a day is the same in every file.
+    """
     records = [record for _row, record in pairs]
     if records and isinstance(records[0], _EVENTS):
         return True

@@ -182,7 +182,10 @@ def _fill(plan: ImportPlan, files: dict[str, FileComparison], asked: Import) -> 
 
 
 def _split_mixes_again(plan: ImportPlan, files: Iterable[FileRows], problems: list[Problem]) -> None:
-    """The corrections and voids of a new split are stored before the files' added rows, which so move on."""
+    """Add to the plan the new splits of logged mixes, and renumber the files' own rows.
+
+    The corrections and voids of a new split are stored before the files' added rows, which so move on.
+    """
     first_added = len(plan.corrected) + len(plan.voided)
     follow_imported_recipes(plan, problems)
     by = len(plan.corrected) + len(plan.voided) - first_added

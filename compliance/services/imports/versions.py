@@ -70,7 +70,10 @@ class Version:
 
 
 def recognise(coverage: Coverage, shared: set[StoredRow], stored: StoredRows, log: ImportLog) -> Version:
-    """A file is a version of an earlier one if it has half or more of that one's rows for its own days."""
+    """Find the earlier files of which this file is a new version.
+
+    A file is a version of an earlier one if it has half or more of that one's rows for its own days.
+    """
     covered = sorted(
         row.id
         for row in stored.by_id.values()
@@ -178,7 +181,10 @@ def _disagreements(
 
 
 def _lacking(records: Sequence[Record], others: Sequence[Record], their_span: Coverage) -> Iterator[Problem]:
-    """Rows that the other version may have deleted. On its last day, it may only not have them yet."""
+    """Yield a problem for each row that the other version may have deleted.
+
+    On its last day, it may only not have the row yet.
+    """
     left = Counter((one.KIND, one.meaning()) for one in others)
     for record in records:
         if record.STANDING or isinstance(record, DayReadings) or their_span.side(record):

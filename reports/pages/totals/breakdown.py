@@ -145,7 +145,7 @@ class Breakdown:
         return parts
 
     def _lines_that_matter(self) -> set[str]:
-        """A line that adds nothing and lacks nothing gets no column, unless that is so of all."""
+        """Return the lines that get a column: those that add or lack something, or else all of them."""
         found = [item for parts in self._parts.values() for item in parts.items()]
         adding = {line for line, part in found if self._amount(part) or part.solids or part.flags}
         return adding or {line for line, _part in found}

@@ -10,7 +10,7 @@ from reports.pages.totals.gauges import CapHistory
 
 
 def headline(histories: Sequence[CapHistory]) -> tuple[Mark, str] | None:
-    """A mark and a few sentences. None if no cap that is in force has a total to show."""
+    """Return a mark and a few sentences on how near the caps are, or None if no cap has a total."""
     watched = [(one, one.current) for one in histories if one.current and not one.is_withdrawn]
     if not watched:
         return None

@@ -88,7 +88,10 @@ class Coil(Method):
         return amount("as given", own) if own else _ASSUMED.cautious(key, is_share=False)
 
     def _voc_per_solids(self, sheet: Worksheet) -> Term:
-        """The source's general equation divides by the solids twice. Its worked example rightly does not."""
+        """Return the gallons of VOC for each gallon of solids.
+
+        The source's general equation divides by the solids twice. Its worked example rightly does not.
+        """
         row = f"{self.coating}_{self.content or 'average'}"
         voc = sheet.add("voc_vol_pct", "VOC content", self._voc(row), "%")
         if self.solids_vol_pct:

@@ -39,7 +39,10 @@ def _group_of(name: str) -> str:
 
 
 class Blend(Written):
-    """`xylene = 1.45; toluene = 10`, or one solvent to a line: gallons, by the rule's groups."""
+    """The gallons of each solvent in a blend.
+
+    `xylene = 1.45; toluene = 10`, or one solvent to a line: gallons, by the rule's groups.
+    """
 
     __slots__ = ("parts",)
 

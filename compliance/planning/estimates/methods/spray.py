@@ -84,7 +84,10 @@ class SprayBooth(Method):
         return _OVERSPRAY.cautious(self.spray, self._column)
 
     def _oven_at_low_end(self, sheet: Worksheet, solvent: Term, flash_off: Term) -> None:
-        """The high end of a range is cautious for the booth. For the oven it is the low end."""
+        """Add the oven's emissions at the low end of the overspray's range.
+
+        The high end of a range is cautious for the booth. For the oven it is the low end.
+        """
         if self.overspray_pct:
             return
         least = percent("least overspray", _OVERSPRAY.low(self.spray, self._column))
