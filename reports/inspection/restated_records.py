@@ -91,7 +91,7 @@ class Restating:
         return False
 
     def _fed_from(self, shares: FixedShares, lines: Book) -> Iterator[FixedShares]:
-        """Yield fixed shares, dated from the first day on which the package has settings for all their lines."""
+        """Yield fixed shares, dated from the first day on which all their lines have settings here."""
         changes = {one.effective for one in lines.every(LineSettings) if one.effective}
         for day in (shares.effective, *sorted(day for day in changes if day > shares.effective)):
             served = {name_key(one.line) for one in lines.served_by(shares.system, day)}
