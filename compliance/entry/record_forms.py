@@ -140,7 +140,7 @@ class RecordRows(forms.BaseFormSet):  # type: ignore[type-arg]
     def get_form_kwargs(self, index: Any) -> dict[str, Any]:
         return {} if index < self._sent else {"data": None, "initial": self._unsent[index - self._sent]}
 
-    def form(self, data: QueryDict | None, prefix: str, initial: Texts | None = None, **_: Any) -> RecordForm:
+    def form(self, data: QueryDict | None, prefix: str, initial: Texts | None = None, **_: Any) -> RecordForm:  # type: ignore[override]
         return self._make(data, prefix, initial or {})
 
     def __bool__(self) -> bool:
