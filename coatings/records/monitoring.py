@@ -12,7 +12,11 @@ from coatings.core.units import TEMPERATURE_UNITS
 from coatings.records.usage import Date, Line, Note
 
 SENSORS = {"firebox": "Firebox", "inlet": "Catalyst inlet", "outlet": "Catalyst outlet"}
-DECISIONS = {"stands": "The credit stands", "withdrawn": "The credit is withdrawn"}
+DECISIONS = {
+    "stands": "The oxidizer's control still counts",
+    "withdrawn": "These hours count as uncontrolled",
+}
+_FORMER_DECISIONS = {"stands": "The credit stands", "withdrawn": "The credit is withdrawn"}
 EVENTS = {"malfunction": "Malfunction", "bypass": "Bypass"}
 
 Sensor = Annotated[str, Column("Sensor", choices=SENSORS)]
@@ -96,11 +100,13 @@ class Decision(Record):
 
     date: Date
     line: Line
-    decision: Annotated[str, Column("Decision", choices=DECISIONS)]
+    decision: Annotated[str, Column("Decision", choices=DECISIONS, former_labels=_FORMER_DECISIONS)]
     decision_reason: Annotated[str, Column("Why")]
     hours: Annotated[
         Hours | None,
-        Column("Hours", "Like 09:00-12:00. Needed to withdraw the credit. Otherwise blank means all day."),
+        Column(
+            "Hours", "Like 09:00-12:00. Needed if they count as uncontrolled. Otherwise blank is all day."
+        ),
     ] = None
 
     def faults(self) -> Iterator[tuple[str, str]]:

@@ -112,14 +112,24 @@ class ReportingSettings(Record):
     )
     remind_days: Annotated[Figure, Column("Remind of a report, days ahead", highest=366)] = _THIRTY
     malfunction_hours: Annotated[
-        Figure, Column("A malfunction needs a written notice from, hours", highest=8784)
+        Figure,
+        Column(
+            "A malfunction needs a written notice from, hours",
+            "One that lasts this long or longer.",
+            highest=8784,
+        ),
     ] = _FOUR
     malfunction_notice_days: Annotated[Figure, Column("That notice is due within, days", highest=366)] = (
         _SEVEN
     )
     cap_notice_day: Annotated[
         Figure,
-        Column("Notice of a month over a twelfth of a cap, by day of the next month", lowest=1, highest=28),
+        Column(
+            "Notice of a month over a twelfth of a cap, by day of the next month",
+            "Some permits ask for a notice when one month emits over a twelfth of a yearly cap.",
+            lowest=1,
+            highest=28,
+        ),
     ] = _FIFTEEN
     retention_years: Annotated[
         Figure, Column("Records are kept for at least, years", "Nothing is ever deleted here.", highest=100)

@@ -12,7 +12,7 @@ class FailedDayTable(ListTable):
     date = Column("Day", "day__date", order_by="date")
     line = Column("Line", "day__line", order_by="line")
     status = Column("Status", "shown_status", order_by="status")
-    emitted = Column("Emitted N, lb/gal", "exceeding_figure", orderable=False, attrs=FIGURES)
+    emitted = Column("Emitted (N), lb/gal", "exceeding_figure", orderable=False, attrs=FIGURES)
     limit = Column("Limit, lb/gal", "day__worst__limit", orderable=False, attrs=FIGURES)
     notes = Column("Notes", orderable=False, exclude_from_export=True)
 

@@ -35,7 +35,7 @@ _SCOPE = (
     "VOC emissions from adhesive coating lines, computed day by day by Georgia's procedure 2.127. Every day"
     " of every line is accounted for: it is compliant, idle, or listed under Deviations."
 )
-_CAP_ONLY = "No deviation is dated in this period, but a cap was passed in a month that ends after it."
+_CAP_ONLY = "No deviation is dated in this period, but a cap was exceeded in a month that ends after it."
 _NOT_CERTIFIED = "This copy is not certified. It shows the records as they stand, and nobody has signed it."
 
 

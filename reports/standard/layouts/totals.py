@@ -105,7 +105,7 @@ def cap_warnings(periods: Iterable[CapPeriod]) -> list[str]:
 
 def against_cap(period: CapPeriod) -> str:
     name = f'The cap "{period.cap}"' if period.cap else f"The cap on {period.line or 'the plant'}"
-    state = "is passed" if period.status == EXCEEDED else f"is at {percent(period.share)}\u00a0%"
+    state = "is exceeded" if period.status == EXCEEDED else f"is at {percent(period.share)}\u00a0%"
     of = f" of {period.pollutant}" if period.pollutant else ""
     total = "" if period.value is None else f": {beside(period.value, period.limit)} {period.unit}{of}"
     incomplete = " That total is incomplete." if period.flags else ""

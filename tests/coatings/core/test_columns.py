@@ -12,6 +12,7 @@ from coatings.core.schedule import Averaging, Hours, Weekdays
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Recipe
+from coatings.records.monitoring import Decision
 from coatings.records.usage import Usage
 
 ROW = {"date": "2025-03-04", "line": "A", "material": "Glue", "quantity": "1.40", "unit": "gal"}
@@ -116,3 +117,11 @@ def test_a_kinds_columns_come_first_and_in_order(kind):
 @pytest.mark.parametrize("control", ["thermal", "catalytic"])
 def test_a_control_device_is_read_by_its_label_and_by_its_former_label(control, device):
     assert columns_of(LineSettings)["control"].read(f"{control.title()} {device}") == control
+
+
+def test_a_decision_is_read_by_its_former_label():
+    column = columns_of(Decision)["decision"]
+    assert (column.read("The credit stands"), column.read("The credit is withdrawn")) == (
+        "stands",
+        "withdrawn",
+    )

@@ -273,7 +273,7 @@ def test_a_bad_address_leads_to_today_with_the_cause(operator, query, told):
 
 def test_a_day_before_the_line_began_has_no_form(operator, ago):
     page = operator.open("daily-log", line="Press", date=ago(9))
-    assert "not one of its days" in page.text and AQUA not in page.html
+    assert "not in service on this day" in page.text and AQUA not in page.html
 
 
 def test_an_empty_plant_says_what_to_add(plant, manager, staff, visit):

@@ -325,7 +325,7 @@ def test_a_busy_day_takes_no_more_queries_than_a_quiet_one(plant, read):
 
 def test_days_that_are_not_there_say_so(plant, read):
     store(plant, PLAIN, MATERIALS, USE + f"{DAY},Press,Hot 12,10,gal")
-    assert "The line has no such day" in read("day", line="Press", date="2025-03-02")
+    assert "The line was not in service on this day" in read("day", line="Press", date="2025-03-02")
     assert "has not come yet" in read("day", line="Press", date=plant.today() + timedelta(1))
     assert "Today has not been entered yet" in read("day", line="Press")
     assert "nobody said that the line was idle" in read("day", line="Press", date="2025-03-04")

@@ -62,7 +62,7 @@ def test_a_short_test_says_why_and_asks_for_a_review(plant, read):
     store(plant, OVEN, TEST, runs("2025-06-01", 2, 400))
     page = read("test", line="Oven", date="2025-06-01")
     assert "It has 2 of the 3 runs needed." in page
-    assert "The earlier test stands" in page
+    assert "The earlier test still counts" in page
     store(plant, "date,line,review_reason\n2025-06-01,Oven,A storm ended it")
     page = read("test", line="Oven", date="2025-06-01")
     assert "A storm ended it" in page

@@ -49,7 +49,7 @@ def test_a_cap_has_its_headroom_its_history_and_a_forecast(plant, read):
     # 6 × 225 lb is 0.675 tons. The ninth month makes 2,025 lb.
     assert "No single HAP over 1 tons in any 12 months, for the plant." in page
     assert "Toluene, the highest 0.68 tons Headroom 0.33 tons" in page
-    assert "Forecast At the rate of March to May, it would be passed in September 2025." in page
+    assert "Forecast At the rate of March to May, it would be exceeded in September 2025." in page
     assert "Under so far" in page and "5 within" in page and "History of The cap" in page.labels
 
 
