@@ -34,7 +34,7 @@ def encode(value: object) -> str:
 
 
 def encode_record(record: Record) -> str:
-    """A record's values, without where it came from."""
+    """Return a record's values as JSON, without where it came from."""
     return encode(msgspec.structs.replace(record, origin=NOWHERE))
 
 

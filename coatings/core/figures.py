@@ -113,10 +113,12 @@ def _ends(text: str) -> tuple[Fraction, Fraction | None]:
 
 
 def shortened(value: Fraction) -> Fraction:
-    """The value itself or, if its denominator has over 100 digits, its first 40 decimals followed by a 5.
+    """Shorten a very long fraction for storing, without changing how it rounds or compares.
 
-    The 5 keeps it on the same side as the true value of every number with up to 40 decimals. So it rounds
-    as the true value does, and compares with a limit as the true value does.
+    The value itself or, if its denominator has over 100 digits, its first 40 decimals followed by a 5.
+
+    The 5 keeps it on the same side as the true value of every number with up to 40 decimals. So it rounds as
+    the true value does, and compares with a limit as the true value does.
     """
     numerator, denominator = value.as_integer_ratio()
     if denominator < _LONG_DENOMINATOR:

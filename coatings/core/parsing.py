@@ -48,7 +48,7 @@ def parse_table(table: TextTable, problems: list[Problem]) -> list[Record]:
 
 
 def parse_record(kind: type[R], texts: Mapping[str, str], origin: Origin = NOWHERE) -> R:
-    """One record from its columns' texts. Raises Refused, with each problem's column."""
+    """Parse one record from its columns' texts. Raises Refused, with each problem's column."""
     problems: list[Problem] = []
     cells = {name: [text] for name, text in texts.items()}
     records = parse_table(TextTable(kind, origin.source, [origin.row], cells), problems)

@@ -60,22 +60,22 @@ class Record(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
 
     @property
     def subject(self) -> str:
-        """The name of the line, system or material that it is about."""
+        """The name of the line, system or material that the record is about."""
         return getattr(self, "line", "")
 
     @property
     def topic(self) -> str:
-        """A second name by which it is looked up, such as a usage row's material."""
+        """A second name by which the record is looked up, such as a usage row's material."""
         return ""
 
     @property
     def day(self) -> date | None:
-        """The day that it is about, or from which it holds."""
+        """The day that the record is about, or from which it holds."""
         return getattr(self, "date", None)
 
     @property
     def last_day(self) -> date | None:
-        """The last day that it is about."""
+        """The last day that the record is about."""
         return self.day
 
     def faults(self) -> Iterator[tuple[str, str]]:

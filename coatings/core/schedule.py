@@ -104,7 +104,7 @@ class Averaging(Written):
         return day - timedelta(self.days - 1), day
 
     def holders(self, day: date) -> tuple[date, date]:
-        """The first and last day whose period holds this day."""
+        """Return the first and last day whose averaging period includes this day."""
         return self.period(day) if self.days is None else (day, day + timedelta(self.days - 1))
 
 

@@ -179,7 +179,7 @@ class Cap(Record):
 
     @property
     def line_names(self) -> dict[str, str]:
-        """The lines that it covers, by name key. Empty for the whole plant."""
+        """The lines that the cap covers, by name key. Empty for the whole plant."""
         if self.line:
             return {name_key(self.line): self.line}
         return self.lines.names if self.lines else {}

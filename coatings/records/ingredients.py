@@ -84,7 +84,7 @@ class Ingredient(Record):
 
     @property
     def hap(self) -> Chemical | None:
-        """The HAP that it counts as, or None."""
+        """The HAP that this ingredient counts as, or None."""
         if (known := self.chemical) and known.pollutant:
             return known
         if self.pollutant in ("", NONE):
@@ -97,7 +97,7 @@ class Ingredient(Record):
 
     @property
     def share(self) -> Fraction:
-        """Its part of the material's weight. A range counts at its upper end, and `>60` as all of it."""
+        """The ingredient's fraction of the weight. A range counts at its upper end, and `>60` as 100 %."""
         if self.wt_pct is None:
             return Fraction(0)
         return Fraction(1) if self.wt_pct.high is None else min(self.wt_pct.high / 100, Fraction(1))

@@ -39,7 +39,7 @@ class DayOfYear(Written):
         super().__init__(text, (self.month, self.day))
 
     def after(self, day: datetime.date) -> datetime.date:
-        """When it next comes round. 02-29 is the 28th in a common year."""
+        """Return the next date after `day` with this month and day. 02-29 is the 28th in a common year."""
         year = day.year + ((self.month, self.day) <= (day.month, day.day))
         return datetime.date(year, self.month, min(self.day, calendar.monthrange(year, self.month)[1]))
 

@@ -47,7 +47,7 @@ class Percentages(Written):
 
 
 class FixedShares(Record):
-    """Shares that the Director approved. They serve on each day that has none of its own."""
+    """A fixed, approved division of a supply among its lines, for days with no shares of their own."""
 
     KIND = "fixed_shares"
     TITLE = "Fixed shares"

@@ -98,7 +98,7 @@ class Waste(Record):
 
     @property
     def credited_lb(self) -> dict[str, Fraction]:
-        """The pounds of each pollutant that it states. Empty without an approval."""
+        """The pounds of each pollutant for which the shipment earns credit. Empty without an approval."""
         shares = dict(self.hap_wt_pct.shares) if self.hap_wt_pct else {}
         if self.voc_wt_pct:
             shares[VOC] = self.voc_wt_pct.low / 100

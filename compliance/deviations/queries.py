@@ -125,7 +125,7 @@ def _monitoring_records(basis: Basis, first: date, last: date, lines: Lines) -> 
 def _history(
     basis: Basis, first: date, last: date, lines: Lines
 ) -> tuple[dict[Key, _Moment], dict[Key, Deviation]]:
-    """When a change last opened each deviation, and each as it was when a change last cleared it."""
+    """Return when a change last opened each deviation, and each cleared one as it was before."""
     opened, cleared = {}, {}
     for line, change, moment in _changes(basis, first, last, lines):
         old, new = (decode(_Outline, text).verdicts if text else [] for text in (change.old, change.new))

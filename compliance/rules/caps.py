@@ -81,7 +81,7 @@ class CapPeriod(NamedTuple):
 
 
 def versions_of(caps: Iterable[Cap]) -> list[list[Cap]]:
-    """Each cap's versions, oldest first."""
+    """Group cap records by cap, each with its versions oldest first."""
     by_key: dict[tuple[str, str], list[Cap]] = defaultdict(list)
     for cap in sorted(caps, key=lambda cap: cap.day):
         by_key[cap.key].append(cap)
@@ -96,10 +96,10 @@ def in_force(versions: Sequence[Cap], day: datetime.date) -> Cap | None:
 def judge_caps(
     caps: Iterable[Cap], months: PlantMonths, first: datetime.date, last: datetime.date
 ) -> Iterator[CapPeriod]:
-    """Judge each cap's periods whose last month or day is from `first` to `last`, and the years that hold
-    them.
+    """Judge each cap's periods that end from `first` to `last`, and the years that hold them.
 
-    `months` must reach eleven months before `first`. A period that ends after `last` is running.
+    A period counts if its last month or day is in that range. `months` must reach eleven months before
+    `first`. A period that ends after `last` is running.
     """
     last = min(last, months.today)
     for versions in versions_of(caps):

@@ -42,7 +42,7 @@ class IngredientList:
 
 
 def lists_of(rows: Iterable[Ingredient]) -> list[IngredientList]:
-    """One material's lists, oldest first."""
+    """Group one material's ingredient rows into dated lists, oldest first."""
     by_date: dict[date, list[Ingredient]] = defaultdict(list)
     for row in rows:
         by_date[row.effective or date.min].append(row)

@@ -57,7 +57,7 @@ class Effects:
 
     @property
     def findings(self) -> list[Problem]:
-        """The warnings, and the unmeant days in words."""
+        """The warnings, with a summary of the days that change without the author meaning it."""
         return [*self.warnings, *findings.summaries(self.unmeant)]
 
     @property
@@ -76,7 +76,7 @@ class Effects:
 
     @cached_property
     def listed(self) -> list[DayChange]:
-        """As many days as a page lists, those whose status changes first."""
+        """The changed days that a page has room to list, those whose status changes first."""
         return sorted(self.days, key=lambda day: (not day.changes_status, day.date, day.line))[:_MOST_LISTED]
 
 

@@ -79,7 +79,7 @@ def summaries(unmeant: Sequence[DayChange]) -> Iterator[Problem]:
 
 
 def _alters_standing(plan: WritePlan) -> Iterator[bool]:
-    """For each new standing record, whether it is another version of something stored, such as a material."""
+    """Yield, for each new standing record, whether it is another version of something stored."""
     standing = plan.store.standing
     return (bool(standing.of(type(one), one.subject)) for one in plan.new() if one.STANDING)
 

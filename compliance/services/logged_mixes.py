@@ -61,7 +61,7 @@ class MixUse(NamedTuple):
 
 
 def use_of(store: Store, part: StoredRecord) -> MixUse | None:
-    """The use that this record is a live part of, if it is one."""
+    """Return the logged use of a mix of which this record is a live part, or None."""
     mix, first = _mix_of(part), part
     if not mix:
         return None

@@ -20,7 +20,7 @@ class PageMark(NamedTuple):
 
     @property
     def rectangle(self) -> dict[str, str]:
-        """The attributes of its SVG rectangle."""
+        """The attributes of the mark's SVG rectangle."""
         box, margin = self.printed.box, _MARGIN_POINTS
         sizes = {"x": box.left - margin, "y": box.top - margin, "height": box.height + 2 * margin}
         sizes["width"] = box.right - box.left + 2 * margin

@@ -41,7 +41,7 @@ class MappingForm(forms.Form):
         return any(name == "fill_dates" or name in self.data for name in self.changed_data)
 
     def changes(self) -> dict[str, Any]:
-        """The upload's new values."""
+        """Return the upload's fields as the submitted form changes them."""
         choices, aliases = self._choices, dict(self._upload.aliases)
         for name in ("fill_dates", *_QUESTIONS):
             setattr(choices, name, self.cleaned_data.get(name, getattr(choices, name)))

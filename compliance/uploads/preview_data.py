@@ -26,7 +26,7 @@ class ColumnSeen(Struct):
 
     @property
     def details(self) -> str:
-        """What its layout says besides its target and unit."""
+        """The column's layout in words, apart from its target and unit."""
         if not self.layout:
             return ""
         said = [f"{name.replace('_', ' ')}: {text}" for name, text in self.layout.fixed.items()]

@@ -49,7 +49,10 @@ def check(read: FilesRead, today: date, zone: tzinfo) -> tuple[Book, list[Proble
 
 
 def gather(read: FilesRead, stored: Book, zone: tzinfo) -> Gathered:
-    """The files' records as they are kept. Rows that two files share count once, as in two imports."""
+    """Combine the files' records into the form in which they are stored.
+
+    Rows that two files share count once, as in two imports.
+    """
     defined = [record for records in read.records for record in records if record.STANDING]
     replaced = {(type(record), record.identity()) for record in defined if record.IDENTITY}
     kept = [record for record in stored.records() if (type(record), record.identity()) not in replaced]

@@ -14,10 +14,10 @@ from compliance.validation import days, densities, devices, identity, names, sol
 def problems_in(
     book: Book, new: Sequence[Record], zone: tzinfo, unread_kinds: Collection[type[Record]] = ()
 ) -> list[Problem]:
-    """All that is wrong with a book that holds the `new` records and the stored ones around them.
+    """Return every problem in a book that holds the `new` records and the stored ones around them.
 
-    `unread_kinds` are those of which some rows could not be read: what would only follow from their
-    absence is held back.
+    `unread_kinds` are those of which some rows could not be read: what would only follow from their absence
+    is held back.
     """
     standing = [record for record in new if record.STANDING]
     found = [

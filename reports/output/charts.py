@@ -105,7 +105,7 @@ def _moment(at: date) -> datetime:
 
 
 def _levels(low: float, high: float) -> list[float]:
-    """Round values for the vertical axis, with room above the highest."""
+    """Choose round values for the vertical axis, with room above the highest."""
     rough = max(high - low, abs(high) / 1000) / 5 or 0.2
     size = 10.0 ** math.floor(math.log10(rough))
     step = next(size * factor for factor in (1, 2, 5, 10) if size * factor >= rough)
@@ -114,7 +114,7 @@ def _levels(low: float, high: float) -> list[float]:
 
 
 def _times(frame: _Frame) -> list[tuple[datetime, str]]:
-    """Round moments for the horizontal axis, each with its label."""
+    """Choose round moments for the horizontal axis, each with its label."""
     first, last = frame.first, frame.last
     if frame.is_monthly or last - first > timedelta(100):
         months = range(first.year * 12 + first.month - 1, last.year * 12 + last.month)

@@ -38,7 +38,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
 
 
 def _progress(sight: Scope, book: Book) -> dict[str, bool] | None:
-    """Which of the first steps are done, until all are."""
+    """Return which of the first steps are done, or None once all are."""
     if sight.access.is_inspector:
         return None
     kinds = {"material": [Material.KIND], "day": [Usage.KIND, Idle.KIND]}

@@ -145,7 +145,7 @@ class Periodic:
         ]
 
     def obstacles(self) -> list[str]:
-        """Why it cannot be certified yet."""
+        """The reasons why the report cannot be certified yet, as sentences."""
         found = list(self._unfinished())
         if not self.days:
             found.append("No line has a day in this period. Check its dates.")

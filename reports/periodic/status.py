@@ -63,7 +63,7 @@ def standings(basis: Basis) -> list[ReportStatus]:
 
 
 def _life(basis: Basis) -> tuple[date, date] | None:
-    """The first and the last day of any line."""
+    """Return the earliest and the latest day that any line has."""
     last = stored_results(basis.plant).order_by("-date").values_list("date", flat=True).first()
     return (min(basis.starts.values()), last) if last and basis.starts else None
 

@@ -99,7 +99,7 @@ class ReportFilter(LineFilter):
 
 
 def put(form: forms.Form, **values: object) -> None:
-    """Replace what a bound form shows."""
+    """Replace some of the values that a bound form shows."""
     form.data = {**{name: form.data.get(name) for name in form.data}, **values}
 
 

@@ -122,7 +122,7 @@ def _other_details(plant: Plant, count: int) -> Iterator[Todo]:
 
 
 def _caps(basis: Basis) -> Iterator[Todo]:
-    """One item a cap: its deviation to explain, or else how near it is.
+    """Yield an item for each cap that has a deviation to explain, or else is near its limit.
 
     Last month's total counts until this month's is as high: a new month has little in it.
     """

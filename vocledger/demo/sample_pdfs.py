@@ -21,7 +21,7 @@ This paper is made up for the vocledger demo. It describes no real product, test
 
 
 def paper(title: str, records: Sequence[Record]) -> File:
-    """A page that states what these records say."""
+    """Make a one-page PDF that states what these records say."""
     given = json.dumps({"title": title, "tables": [_stated(record) for record in records]})
     content = typst.compile(_PAGE, font_paths=_fonts(), sys_inputs={"paper": given})
     return File(f"{slugify(title)}.pdf", content)

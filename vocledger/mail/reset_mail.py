@@ -11,7 +11,7 @@ _SUBJECT = "Choose a new vocledger password"
 
 
 def compose(typed_address: str) -> EmailMessage | None:
-    """One mail with a link for each account that has this address. None if no account has it."""
+    """Build one mail with a link for each account that has this address, or return None if none has."""
     users = list(PasswordResetForm().get_users(typed_address))
     if not users:
         return None

@@ -14,7 +14,9 @@ _ZERO, _EMPTY_TEXT = bytes(8), b"\x03\0\0\0\0\0\xff\xff"
 
 
 def doubtful_sheets(book: Any) -> dict[int, int]:
-    """Where each sheet starts, by its index, unless the workbook names the program that calculated it.
+    """Find the sheets whose formulas may never have been calculated.
+
+    Where each sheet starts, by its index, unless the workbook names the program that calculated it.
 
     `book` is xlrd's, opened on demand, so that it still holds the file's records.
     """

@@ -84,7 +84,7 @@ class SheetQuestions(forms.Form):
         return str(self[name].value() or "").strip()
 
     def filled_in(self, texts: Texts) -> dict[str, str]:
-        """The columns that the answers give."""
+        """Return the values of the material's columns that the answers give."""
         return self._columns(texts, self.answer("water"), self.answer("voc_basis"))
 
     def faults(self, texts: Texts) -> Iterator[tuple[str, str]]:

@@ -62,7 +62,7 @@ class NewMaterialRow(UseRow):
         return None
 
     def new_materials(self, origin: Origin, seen: int, was_sent: bool) -> list[Record]:
-        """The material to add, unless it is known. A form that `was_sent` asks for the same again."""
+        """Return the material to add, unless it is known. A form that `was_sent` before gives it again."""
         name, book = self.text("material"), self.sheet.store.standing
         known = [*book.of(Material, name), *book.of(Mix, name)]
         if self.is_blank or any(one.origin.number <= seen or not was_sent for one in known):

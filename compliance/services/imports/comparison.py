@@ -80,7 +80,7 @@ class FileComparison:
 
 
 def as_stored(row: StoredRow, mended: Record) -> Record:
-    """What is stored for a row that the file mends."""
+    """Return the record to store for a row that the file corrects, keeping corrections made on the site."""
     return with_site_corrections(row, mended) if row.upload and row.is_corrected else mended
 
 

@@ -14,7 +14,7 @@ MANAGERS_ONLY = "Only a manager can mark an import as history from an earlier sy
 
 
 def history_imports(plant: Plant) -> dict[int, Entry]:
-    """The marked imports, by entry number."""
+    """Return the imports that are marked as history, by entry number."""
     entries = Entry.objects.filter(plant=plant).defer("touches_json").order_by("number")
     marking = Q(action=IMPORT, detail_json__contains='"history": true') | Q(action=MARK_HISTORY)
     marks = {}

@@ -38,7 +38,7 @@ class Coverage:
         self._named = {_name(record) for record in records}
 
     def side(self, record: Record) -> str:
-        """Where a stored row lies: "" if the file covers it, else why it does not."""
+        """Return "" if the file covers this stored row, or else a word for why it does not."""
         if record.KIND not in self.kinds:
             return "kind"
         if isinstance(record, _NAMED):

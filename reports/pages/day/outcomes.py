@@ -134,7 +134,7 @@ class LimitOutcome:
 
     @property
     def solids_gal(self) -> Fraction | None:
-        """L_s of the judged pool, on the solids basis."""
+        """The gallons of solids (L_s) in what is judged, on the solids basis."""
         return self.judged_pool.gallons * 100 / self.settings.transfer_pct.value if self.judged_pool else None
 
     @property
@@ -208,7 +208,7 @@ class LimitOutcome:
 
     @property
     def less_exempt(self) -> Alone | None:
-        """G as a permit that counts exempt solvents as water would have it, where that differs."""
+        """The VOC content (G) with exempt solvents counted as water, where that differs."""
         worst = self._worst_per(lambda sums: sums.less_exempt_gal)
         if self.settings.exempt_as_water or worst == self._worst_per(lambda sums: sums.less_water_gal):
             return None

@@ -1,4 +1,4 @@
-"""A total opened into its months and lines, and the gaps in it."""
+"""Breaks a total down by month and line, and lists the records that it lacks."""
 
 from collections.abc import Sequence
 from datetime import date

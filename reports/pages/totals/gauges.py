@@ -107,7 +107,7 @@ class CapHistory:
 
     @cached_property
     def earlier(self) -> list[tuple[int, ShownPeriod]]:
-        """How many of the other periods that are decided have each status, with the latest of each."""
+        """Count the cap's other finished periods by status, with the latest period of each status."""
         others = [one for one in self.periods if one is not self.current and one.period.status != RUNNING]
         counts = Counter(one.period.status for one in others)
         latest = {one.period.status: one for one in others}

@@ -128,6 +128,6 @@ def _counted(stream: Stream, pollutant: str) -> CountedUse:
 
 
 def _credits(shipment: Waste, pollutant: str) -> Sequence[tuple[str, Fraction, Fraction]]:
-    """The name, share and pounds of each pollutant for which it is credited."""
+    """Return the name, share and pounds of each pollutant for which a shipment earns credit."""
     credited = shipment.credited_lb.items()
     return [(name, lb / shipment.pounds, lb) for name, lb in credited if lb and _counts(name, pollutant)]
