@@ -1,4 +1,4 @@
-"""Warnings about a control device's figures: temperatures in the wrong unit, and recovered solvent."""
+"""Warnings about a control device's figures: temperatures, operating hours and recovered solvent."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -12,7 +12,8 @@ from coatings.core.units import celsius
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings, PaperChart
 from coatings.records.performance_tests import PerformanceTest
-from coatings.records.usage import Recovery
+from coatings.records.usage import DayHours, Recovery
+from compliance.rules import minutes
 from compliance.rules.book import Book
 
 # The range in which an oxidizer's firebox, or its catalyst's inlet, is run. Wide, since it only asks.
@@ -21,6 +22,7 @@ _PLAUSIBLE_C = {"thermal": (550, 1100), "catalytic": (180, 500)}
 _TIMES_TESTED = Fraction("1.4")
 # Nor is an oxidizer run this much hotter than its test.
 _MOST_OVER_TESTED_C = 200
+_LEAST_USUAL_MINUTES = 60
 _READINGS_SAMPLED = 12
 _DENSITY_TOLERANCE = Fraction("0.01")
 # Litres typed as gallons are 3.8 times too much.
@@ -33,6 +35,8 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
     for record in new:
         if isinstance(record, PerformanceTest):
             yield from _test_temperature(book, record)
+        elif isinstance(record, LineSettings | DayHours):
+            yield from _unlikely_hours(book, record)
         elif isinstance(record, DayReadings | PaperChart) and (record.line, record.topic) not in warned:
             for problem in _hotter_than_tested(book, record):
                 warned.add((record.line, record.topic))
@@ -41,6 +45,22 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
         rows = sorted(book.of(Recovery, line), key=lambda row: not row.origin.number)
         yield from _not_the_solvents_own(book, rows)
         yield from _outsized_recovery(rows)
+
+
+def _unlikely_hours(book: Book, record: LineSettings | DayHours) -> Iterator[Problem]:
+    """Warn of an oxidizer line's hours that are very short, or outside its usual ones.
+
+    Temperatures are checked only within these hours, so a slip in them would hide a cold spell.
+    """
+    line = record if isinstance(record, LineSettings) else book.settings(record.line, record.date)
+    if not (line and line.incinerates):
+        return
+    given = minutes.of_hours(record.hours)
+    cure = "Temperatures are checked only within these hours. Check both times, on a 24-hour clock."
+    if given.bit_count() < _LEAST_USUAL_MINUTES:
+        yield Problem(f"{record.hours} is less than an hour. {cure}", record.origin, "hours")
+    elif not given & minutes.of_hours(line.hours):
+        yield Problem(f"{record.hours} is outside the usual {line.hours}. {cure}", record.origin, "hours")
 
 
 def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:

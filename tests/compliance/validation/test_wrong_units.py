@@ -40,6 +40,8 @@ def warned_columns(text):
         ("line,limit_lb_gal,required_control_pct\nNew,3,{}", "0.85", "85", "required_control_pct"),
         ("line,limit_lb_gal,min_rise_pct\nNew,3,{}", "0.8", "80", "min_rise_pct"),
         ("line,limit_lb_gal,basis\nNew,{},solids", "30", "12", "limit_lb_gal"),
+        ("date,line,hours\n2025-03-03,Oven,{}", "07:00-07:05", "07:00-19:05", "hours"),
+        ("line,limit_lb_gal,control,hours\nNew,3,thermal,{}", "07:00-07:30", "07:00-15:30", "hours"),
         ("cap_tons,line\n{},Bed", "20000", "10", "cap_tons"),
         (SHEET + "voc_g_l\nNew,8,0,{}", "2.5", "300", "voc_g_l"),
         (SHEET + "voc_wt_pct\nNew,8,0,{}", "0.7", "<1", "voc_wt_pct"),
@@ -64,6 +66,14 @@ def test_a_limit_in_grams_a_litre_is_refused_with_its_conversion(row):
     """250 g/L × 3.785411784 L/gal ÷ 453.59237 g/lb = 2.0864."""
     with pytest.raises(Refused, match=r"250 g/L, that is 2\.086 lb/gal"):
         warned_columns(f"line,limit_lb_gal,other_categories,basis\nNew,{row}")
+
+
+def test_a_days_hours_with_no_pm_are_questioned():
+    line = "line,limit_lb_gal,control,hours\nLate,3,thermal,15:00-23:00"
+    _book, warnings = check(
+        read_files(files(line, "date,line,hours\n2025-03-03,Late,03:00-11:30")), date(2025, 3, 10), ZONE
+    )
+    assert [warning.column for warning in warnings] == ["hours"]
 
 
 def test_a_cold_firebox_in_fahrenheit_is_questioned_beside_its_test():
