@@ -1,17 +1,14 @@
 """The job behind an upload: read it for a preview, or import it. It may be lost, repeated or late."""
 
 import logging
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import nullcontext
 from datetime import timedelta
 from functools import partial
 from typing import Any, cast
 
 import msgspec
-from django.conf import settings
-from django.db import DatabaseError, connections, transaction
-from django.db.models import F, Q, QuerySet
+from django.db import transaction
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from coatings.core.problems import Refused
@@ -24,14 +21,13 @@ from compliance.uploads.models import AT_WORK, State, Upload
 from compliance.uploads.preview import preview_of
 from compliance.uploads.preview_data import Preview
 from compliance.uploads.remembered import read_for, remember
-from vocledger.celery import by_itself, send
+from vocledger.background.heartbeat import Heartbeat, is_alive
+from vocledger.celery import app, run_apart
 from vocledger.ledger.chain import Actor, File, head, storable
 from vocledger.ledger.models import Entry
 
-TASK = "uploads.run"
 # Up to this many bytes, the work is done before the page answers.
 LARGEST_INLINE = 100_000
-LEASE = timedelta(seconds=90)
 KEPT = timedelta(days=7)
 _MOST_ATTEMPTS = 3
 _FAILED = (
@@ -45,16 +41,17 @@ def start(upload: Upload) -> None:
     if upload.size <= LARGEST_INLINE:
         run(upload.pk)
     else:
-        transaction.on_commit(partial(_hand_over, upload.pk))
+        transaction.on_commit(partial(run_apart, run, upload.pk))
 
 
 def sweep() -> None:
     """Restart the jobs that were lost, and drop the uploads that nobody came back to."""
     for pk in _unclaimed().values_list("pk", flat=True):
-        _hand_over(pk)
+        run_apart(run, pk)
     Upload.objects.filter(changed_at__lt=timezone.now() - KEPT).delete()
 
 
+@app.task(name="uploads.run")
 def run(pk: int) -> None:
     if not _unclaimed().filter(pk=pk).update(alive_at=timezone.now(), attempts=F("attempts") + 1):
         return
@@ -73,21 +70,7 @@ def has_news_since(upload: Upload, preview: Preview) -> bool:
 
 
 def _unclaimed() -> QuerySet[Upload]:
-    return Upload.objects.filter(Q(alive_at=None) | Q(alive_at__lt=timezone.now() - LEASE), state__in=AT_WORK)
-
-
-def _hand_over(pk: int) -> None:
-    """Start the upload's job. With no broker it gets its own thread, so as not to hold up the sweep."""
-    if settings.REDIS_URL:
-        send(TASK, pk)
-    else:
-        threading.Thread(target=_run_in_thread, args=(pk,), name=f"upload {pk}", daemon=True).start()
-
-
-def _run_in_thread(pk: int) -> None:
-    with by_itself(f"Upload {pk}"):
-        run(pk)
-    connections.close_all()
+    return Upload.objects.filter(~is_alive(), state__in=AT_WORK)
 
 
 class _Job:
@@ -97,11 +80,11 @@ class _Job:
         self._own = Upload.objects.filter(
             pk=upload.pk, version=upload.version, attempts=upload.attempts, state=upload.state
         )
-        self._step, self._percent = "Opening the files", 0
+        self._heartbeat = Heartbeat(self._own, "Opening the files")
 
     def run(self) -> None:
         try:
-            with self._reporting() if self._upload.size > LARGEST_INLINE else nullcontext():
+            with self._heartbeat.running() if self._upload.size > LARGEST_INLINE else nullcontext():
                 outcome = self._work()
         except Exception:
             _log.exception("Upload %s failed.", self._upload.pk)
@@ -123,11 +106,11 @@ class _Job:
         asked = Import(files, read, cast(Mode, upload.mode), upload.reason, reader=reader)
         if is_import:
             return self._import(asked)
-        self._step, self._percent = "Working out each day's verdict", 65
+        self._heartbeat.progress("Working out each day's verdict", 65)
         return _ready(preview_of(upload.plant, self._actor, asked))
 
     def _import(self, asked: Import) -> dict[str, Any]:
-        self._step, self._percent = "Checking and storing the records", 65
+        self._heartbeat.progress("Checking and storing the records", 65)
         if not self._upload.member.is_active:
             return self._refusal(["The account that confirmed this import no longer has access."])
         # A preview from before an upgrade has no confirmation, and is shown again.
@@ -161,29 +144,7 @@ class _Job:
         return _ready(msgspec.structs.replace(self._upload.preview, head=now, problems=problems, days=[]))
 
     def _note_rows(self, done: int, total: int) -> None:
-        self._step, self._percent = f"Reading row {done:,} of {total:,}", 5 + 55 * done // max(total, 1)
-
-    @contextmanager
-    def _reporting(self) -> Iterator[None]:
-        """Write the job's progress every second while the block runs.
-
-        A thread does it, since nobody sees what the job writes in its transaction.
-        """
-        is_over = threading.Event()
-
-        def report() -> None:
-            while not is_over.wait(1):
-                with suppress(DatabaseError):  # SQLite is locked while the records are stored.
-                    self._own.update(alive_at=timezone.now(), step=self._step, percent=self._percent)
-            connections.close_all()
-
-        reporter = threading.Thread(target=report, name="upload progress", daemon=True)
-        reporter.start()
-        try:
-            yield
-        finally:
-            is_over.set()
-            reporter.join()
+        self._heartbeat.progress(f"Reading row {done:,} of {total:,}", 5 + 55 * done // max(total, 1))
 
 
 def _ready(preview: Preview) -> dict[str, Any]:

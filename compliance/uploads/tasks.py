@@ -1,12 +1,7 @@
-"""The Celery tasks of long imports."""
+"""The Celery task that looks after uploads."""
 
 from compliance.uploads import jobs
 from vocledger.celery import app
-
-
-@app.task(name=jobs.TASK)
-def run(upload_id: int) -> None:
-    jobs.run(upload_id)
 
 
 @app.task(name="uploads.sweep")

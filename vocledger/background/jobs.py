@@ -6,21 +6,20 @@ repeat, because a job whose process dies is run again.
 """
 
 import logging
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
 from importlib import import_module
 from typing import IO, Any
 
 from django.conf import settings
-from django.db import DatabaseError, connection, connections, transaction
+from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from coatings.core.problems import Refused
 from vocledger.accounts.models import Membership
+from vocledger.background.heartbeat import Heartbeat, is_alive
 from vocledger.background.models import FilePiece, Job, JobState, rights_of
 from vocledger.celery import app, run_apart
 from vocledger.errors import is_disk_full
@@ -31,7 +30,6 @@ Progress = Callable[[str, int], None]
 Work = Callable[["JobRun"], dict[str, Any]]
 
 KEPT = timedelta(days=1)
-LEASE = timedelta(seconds=90)
 MOST_AT_ONCE = 2
 MOST_KEPT_FOR_A_PERSON = 20
 ACCESS_CHANGED = "Your access has changed since you asked for this. Ask for it again."
@@ -102,9 +100,8 @@ def _startable() -> QuerySet[Job]:
 
     Each person's jobs run one at a time, so that one person cannot keep all the others waiting.
     """
-    now, unfinished = timezone.now(), Job.objects.filter(state=JobState.UNFINISHED)
-    running = unfinished.filter(alive_at__range=(now - LEASE, now + LEASE))
-    busy = list(running.values_list("member_id", flat=True))
+    unfinished = Job.objects.filter(state=JobState.UNFINISHED)
+    busy = list(unfinished.filter(is_alive()).values_list("member_id", flat=True))
     return unfinished.none() if len(busy) >= MOST_AT_ONCE else unfinished.filter(~Q(member_id__in=busy))
 
 
@@ -115,10 +112,10 @@ class JobRun:
         self._job, self.access, self.arguments = job, job.member, job.arguments
         # Matches nothing once a later attempt has taken the job over.
         self._own = Job.objects.filter(pk=job.pk, attempts=job.attempts)
-        self._step, self._percent = "Starting", 0
+        self._heartbeat = Heartbeat(self._own, "Starting")
 
     def progress(self, step: str, percent: int) -> None:
-        self._step, self._percent = step, percent
+        self._heartbeat.progress(step, percent)
 
     def save_file(self, file: IO[bytes], name: str, content_type: str, activity: str) -> dict[str, Any]:
         """Keep a file for download, and return the job's result. Each download is logged as `activity`."""
@@ -129,7 +126,7 @@ class JobRun:
 
     def run(self) -> None:
         try:
-            with self._reporting(), timezone.override(self.access.plant.zone):
+            with self._heartbeat.running(), timezone.override(self.access.plant.zone):
                 result = self._work()
         except Refused as refusal:
             self._fail(str(refusal))
@@ -150,28 +147,3 @@ class JobRun:
     def _fail(self, error: str) -> None:
         FilePiece.objects.filter(job=self._job, attempt__lte=self._job.attempts).delete()
         self._own.update(state=JobState.FAILED, error=storable(error))
-
-    @contextmanager
-    def _reporting(self) -> Iterator[None]:
-        """Write the job's progress every second while the block runs.
-
-        A thread does it, because the work may be inside a read-only transaction.
-        """
-        if connection.in_atomic_block:  # The job's row is not committed, so a thread could not write to it.
-            yield
-            return
-        is_over = threading.Event()
-
-        def report() -> None:
-            while not is_over.wait(1):
-                with suppress(DatabaseError):
-                    self._own.update(alive_at=timezone.now(), step=self._step, percent=self._percent)
-            connections.close_all()
-
-        reporter = threading.Thread(target=report, name="job progress", daemon=True)
-        reporter.start()
-        try:
-            yield
-        finally:
-            is_over.set()
-            reporter.join()

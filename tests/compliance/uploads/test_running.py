@@ -11,6 +11,7 @@ from compliance.repository import Store
 from compliance.uploads import jobs, tasks
 from compliance.uploads.models import State, Upload
 from tests.coatings.reading.forms import HEADER
+from vocledger.background.heartbeat import LEASE
 
 LONG = HEADER + "2025-03-13,Laminator,Aqua 40,100,gal\n"
 
@@ -19,7 +20,7 @@ LONG = HEADER + "2025-03-13,Laminator,Aqua 40,100,gal\n"
 def lost(visit, monkeypatch):
     """An upload whose task never ran. The sweep's tasks run at once."""
     monkeypatch.setattr(jobs, "start", lambda upload: None)
-    monkeypatch.setattr(jobs, "_hand_over", tasks.run)
+    monkeypatch.setattr(jobs, "run_apart", lambda task, pk: task(pk))
     return visit.upload(LONG)
 
 
@@ -35,7 +36,7 @@ def test_the_page_shows_progress_until_the_sweep_has_done_the_work(lost, plant):
     assert lost.client.get(progress)["HX-Redirect"] == lost.url
     assert look_again(lost).confirm().row.state == State.IMPORTING
     tasks.sweep()
-    tasks.run(lost.row.pk)
+    jobs.run(lost.row.pk)
     assert (lost.row.state, len(Store(plant).every(Usage))) == (State.DONE, 1)
 
 
@@ -43,7 +44,13 @@ def test_a_job_that_is_alive_is_left_alone_and_a_dead_one_is_taken_over(lost):
     Upload.objects.update(alive_at=timezone.now(), attempts=1)
     tasks.sweep()
     assert lost.row.state == State.READING
-    Upload.objects.update(alive_at=timezone.now() - 2 * jobs.LEASE)
+    Upload.objects.update(alive_at=timezone.now() - 2 * LEASE)
+    tasks.sweep()
+    assert lost.row.state == State.READY
+
+
+def test_a_job_that_died_while_the_clock_was_ahead_is_taken_over(lost):
+    Upload.objects.update(alive_at=timezone.now() + timedelta(days=200), attempts=1)
     tasks.sweep()
     assert lost.row.state == State.READY
 
@@ -54,7 +61,7 @@ def test_a_job_that_died_after_storing_finds_its_entry(lost, plant, monkeypatch)
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr(jobs, "remember", lambda upload, entry_number: 1 / 0)
         tasks.sweep()
-    Upload.objects.update(alive_at=timezone.now() - 2 * jobs.LEASE)
+    Upload.objects.update(alive_at=timezone.now() - 2 * LEASE)
     tasks.sweep()
     assert "The import is stored" in look_again(lost).text
     assert len(Store(plant).every(Usage)) == 1

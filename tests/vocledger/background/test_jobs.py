@@ -14,6 +14,7 @@ from reports.standard import downloads
 from tests.reporting import laminate, march, pdf_text
 from vocledger.accounts.models import Membership
 from vocledger.background import jobs
+from vocledger.background.heartbeat import LEASE
 from vocledger.background.models import FilePiece, Job
 
 DAYS = "from=2025-03-03&to=2025-03-12"
@@ -104,7 +105,7 @@ def test_a_job_whose_process_died_is_run_again_without_its_old_pieces(get, staff
     FilePiece.objects.create(job=Job.objects.get(), attempt=1, content=b"half")
     jobs.run_next()
     assert Job.objects.get().state == "unfinished"
-    Job.objects.update(alive_at=timezone.now() - 2 * jobs.LEASE)
+    Job.objects.update(alive_at=timezone.now() - 2 * LEASE)
     jobs.run_next()
     assert get(staff, f"{url}download/").getvalue() == get(staff, DAILY).getvalue()
 
