@@ -99,9 +99,8 @@ def size(one: Event | Deviation) -> Cell:
     if one.unit != CELSIUS:
         return Cell(f"{beside(one.value, one.limit)}\u00a0{one.unit}", f"limit\u00a0{one.limit}")
     value, bound = _apart(one.value, one.limit.value)
-    return Cell(
-        f"{value}\u00a0°C", f"at\u00a0{'least' if one.kind == LOW_TEMPERATURE else 'most'}\u00a0{bound}"
-    )
+    word = "minimum" if one.kind == LOW_TEMPERATURE else "maximum"
+    return Cell(f"{value}\u00a0°C", f"{word}\u00a0{bound}")
 
 
 def _apart(value: Fraction, bound: Fraction) -> tuple[str, str]:
