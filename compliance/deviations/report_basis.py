@@ -25,7 +25,7 @@ from compliance.results.rows import computed
 from compliance.rules.results import COMPLIANT, IDLE, Day
 from compliance.rules.workings import Workings
 from vocledger.accounts.models import Plant
-from vocledger.ledger import chain
+from vocledger.ledger import chain, clock
 from vocledger.ledger.snapshot import snapshot
 
 # Name keys of lines. None is every line.
@@ -61,6 +61,8 @@ class Basis:
     head: chain.Head
     is_stored: bool
     as_of: date | None = None
+    # Says so if a wrong clock may have left records out of a report as of an earlier day.
+    caution: str = ""
 
     @classmethod
     def stored(cls, plant: Plant) -> "Basis":
@@ -197,8 +199,16 @@ def basis_of(plant: Plant, as_of: date | None = None) -> Iterator[Basis]:
 def _earlier(plant: Plant, day: date) -> Basis:
     if not FIRST_DAY <= day <= plant.today():
         raise Refused(f"The records cannot be shown as they stood on {day}. Choose today or an earlier day.")
-    head = chain.head(plant, datetime.combine(day, time.max, plant.zone))
-    return Basis(Store(plant, head.records, day), head, is_stored=False, as_of=day)
+    end = datetime.combine(day, time.max, plant.zone)
+    head, caution = chain.head(plant, end), ""
+    if entry := clock.first_misdated(plant, end):
+        caution = (
+            f"This report may lack records, and its verdicts may be wrong. The server's clock was set back,"
+            f" so ledger entry {entry.number:,} is dated {entry.at.astimezone(plant.zone):%Y-%m-%d} although"
+            f" the clock said {entry.clock.astimezone(plant.zone):%Y-%m-%d}. It and all later entries are"
+            " left out. The report as it stands now has them."
+        )
+    return Basis(Store(plant, head.records, day), head, is_stored=False, as_of=day, caution=caution)
 
 
 def _only(condition: Q, field: str) -> Case:

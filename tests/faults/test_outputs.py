@@ -72,4 +72,12 @@ def test_an_earlier_report_outlives_one_that_does_not_fit(store, tmp_path, monke
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="This system has no device that is always full")
 def test_standard_output_that_does_not_fit():
     with Path("/dev/full").open("w") as full:
-        assert "No space" in run("estimate", CASES / "estimates/coil.toml", stdout=full)
+        said = run("estimate", CASES / "estimates/coil.toml", stdout=full)
+    assert "No space" in said and "Make room" in said
+
+
+def test_a_store_that_cannot_grow_is_reported_with_the_cure(store, tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    assert "Make room" in run("import", tmp_path / "lines.csv", env=store.env, preexec_fn=limit)

@@ -4,6 +4,7 @@ Only the module that is asked for is loaded, so that `check` and `estimate` star
 """
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -50,8 +51,30 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
     except _surroundings_errors() as error:
         print(f"vocledger could not finish, and stored nothing half done: {error}", file=sys.stderr)
+        if cure := _cure(error):
+            print(cure, file=sys.stderr)
         _drop_unwritable_output()
     return REFUSED
+
+
+def _cure(error: BaseException | None) -> str:
+    """Say what to do about a failure of the disk or the database, whose own message does not."""
+    if error is None:
+        return ""
+    from vocledger.errors import is_disk_full
+
+    sqlite_name = getattr(error, "sqlite_errorname", "")
+    is_too_large = getattr(error, "errno", None) == errno.EFBIG
+    if is_disk_full(error) or is_too_large or sqlite_name.startswith("SQLITE_IOERR"):
+        return (
+            "A disk is full, or cannot be written. Make room for the store, the temporary folder"
+            " and the output, and run the command again."
+        )
+    if sqlite_name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+        return "The store's file is damaged. Keep it, and restore a backup into a new VOCLEDGER_DATA folder."
+    if sqlite_name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
+        return "Check VOCLEDGER_DATA, and that you run this as the same user as the site."
+    return _cure(error.__cause__)
 
 
 def _drop_unwritable_output() -> None:

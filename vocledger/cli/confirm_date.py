@@ -4,7 +4,7 @@ import argparse
 
 from coatings.core.problems import Refused
 from vocledger.cli import DONE
-from vocledger.cli.common import add_plant_option, choose_plant, date_option
+from vocledger.cli.common import add_plant_option, choose_plant, date_option, require_store
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -13,6 +13,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    require_store()
     plant = choose_plant(arguments.plant)
     from django.core.exceptions import ValidationError
 

@@ -53,6 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
         with basis_of(plant, arguments.as_of) as basis:
             report = Report.of(basis, arguments.kind, arguments.first, arguments.last, arguments.line)
             report.write(form, made)
+            if basis.caution:
+                warn([Problem(basis.caution)])
             if report.first > report.last or min(basis.starts.values(), default=date.max) > report.last:
                 warn([Problem("No line has a day to report. Check the records, and --from and --to.")])
         made.seek(0)

@@ -25,12 +25,19 @@ def set_up(first_plant: str | None) -> None:
     if not _is_behind() and (first_plant is None or Plant.objects.exists()):
         return
     with alone():
+        is_new = Plant._meta.db_table not in connection.introspection.table_names()
         if _is_behind():
             _keep_copy()
             with schema.changing():
                 schema.bring_up_to_date()
         if first_plant is not None and not Plant.objects.exists():
             create_plant(first_plant)
+    if is_new:
+        print(
+            f"Made a new, empty store in {connection.settings_dict['NAME']}. If you meant one that exists,"
+            " check VOCLEDGER_DATA and DATABASE_URL, and that you run this as the same user as the site.",
+            file=sys.stderr,
+        )
 
 
 @contextmanager

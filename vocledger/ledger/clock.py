@@ -51,6 +51,13 @@ def dating(plant: Plant, *, is_confirmed: bool = False) -> tuple[datetime, dict[
     return max(now, last.at), notes
 
 
+def first_misdated(plant: Plant, moment: datetime) -> Entry | None:
+    """Return the first entry with records that is dated after `moment`, but by the clock was made by then."""
+    later = Entry.objects.filter(plant=plant, at__gt=moment, record_count__gt=0)
+    noted = later.filter(detail_json__contains=f'"{CLOCK}": ').order_by("number")
+    return next((entry for entry in noted.iterator() if entry.clock <= moment), None)
+
+
 def _doubt(plant: Plant, last: Entry | None, now: datetime) -> ClockDoubt | None:
     if last is None or -_TOLERANCE <= now - last.clock <= _LONGEST_SILENCE:
         return None

@@ -19,6 +19,7 @@ def about(
         ("Period", _period(first, last)),
         ("Line", basis.names[line] if line else ""),
         ("Records", f"{stood}, through ledger entry {basis.head.number:,}"),
+        ("Caution", basis.caution),
         ("Ledger head hash", basis.head.hash if with_head else ""),
     )
     return [(label, text) for label, text in pairs if text]

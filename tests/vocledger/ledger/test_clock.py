@@ -2,6 +2,7 @@
 
 from datetime import UTC, date, datetime, timedelta
 
+import openpyxl
 import pytest
 from django.core import mail
 from django.urls import reverse
@@ -141,6 +142,25 @@ def test_recording_goes_on_after_a_clock_that_ran_ahead_is_set_back(plant, set_c
     assert (entry.clock, plant.today()) == (NOW + timedelta(2), date(2025, 3, 12))
     assert times(plant) == sorted(times(plant)) and verify(plant).findings == []
     assert not StoredRecord.objects.filter(kind="verdict_changes", day__gte=date(2025, 3, 10)).exists()
+
+
+def test_a_past_report_says_that_it_lacks_what_a_fast_clock_misdated(
+    plant, staff, client_for, set_clock, capsys, tmp_path
+):
+    set_clock(timedelta(90))
+    building.store(plant, USAGE + "2025-03-08,A,Hot 12,1,gal")
+    set_clock(timedelta(1))
+    assert main(["confirm-date", "2025-03-11"]) == 0
+    number = building.store(plant, USAGE + "2025-03-09,A,Solvent 88,900,gal", mode="add").entry.number
+    set_clock(timedelta(3))
+    caution = f"entry {number} is dated 2025-06-08 although the clock said 2025-03-11"
+    assert not daily(capsys, "--as-of", "2025-03-10").err.count("may lack")
+    assert caution in daily(capsys, "--as-of", "2025-03-11").err
+    page = client_for(staff).get(reverse("report", args=[plant.pk, "daily"]), {"as_of": "2025-03-11"})
+    assert caution in page.text
+    daily(capsys, "--as-of", "2025-03-11", "--output", str(tmp_path / "past.xlsx"))
+    rows = (row for sheet in openpyxl.load_workbook(tmp_path / "past.xlsx") for row in sheet.values)
+    assert any(caution in str(row) for row in rows)
 
 
 def test_an_entry_that_the_first_release_dated_too_early_does_not_change_the_past(plant, capsys):
