@@ -1,7 +1,9 @@
 """A made-up plant with a few days of every kind of record. Its password and token open nothing else."""
 
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
+from unittest import mock
 
+from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from coatings.core.encoding import encode
@@ -22,8 +24,11 @@ from reports.periodic.certification import Signature, certify
 from tests import building
 from vocledger.accounts.models import Plant
 from vocledger.administration import activity, invitations, plants
+from vocledger.administration.dates import confirm_date
 from vocledger.ledger.chain import Actor, File
 from vocledger.ledger.models import StoredRecord
+from vocledger.mail import outbox
+from vocledger.mail.models import Purpose
 
 _PASSWORD = "made up for this store"
 _SHEET = File("Data sheet.pdf", b"%PDF-1.4\n% Made up \x00\xff\n")
@@ -149,9 +154,23 @@ def fill():
     _records(plant, Actor.of(manager))
     _remember_a_layout(plant)
     _voided_import(plant, Actor.of(manager))
+    _mail(manager)
+    _confirmed_date(plant, Actor.of(manager))
     kinds = set(StoredRecord.objects.values_list("kind", flat=True))
     assert kinds == set(STORED_KINDS), f"Add a record of each of {set(STORED_KINDS) - kinds}."
     return {"password": _PASSWORD, "token": token, "kinds": sorted(kinds), "sheet": _SHEET.sha256}
+
+
+def _mail(manager):
+    """A notice that is waiting in the outbox."""
+    outbox.queue(Purpose.NOTICE, "nobody@example.com", "A made-up notice", "Nothing happened.", manager)
+
+
+def _confirmed_date(plant, actor):
+    """A clock that was set back by an hour, whose date a manager confirmed."""
+    earlier = timezone.now() - timedelta(hours=1)
+    with mock.patch.object(timezone, "now", return_value=earlier):
+        assert confirm_date(plant, actor, earlier.astimezone(plant.zone).date())
 
 
 def _remember_a_layout(plant):

@@ -66,6 +66,24 @@ def test_everything_works_and_what_is_stored_is_bounded(plant, manager, client_f
     assert DayResult.objects.get(date=LAST).day != last.day and verify(plant).findings == []
 
 
+def test_totals_and_caps_work_when_the_pounds_themselves_are_long(plant, manager, client_for, capsys):
+    densities = ugly_plant(plant, 600, "2.1", "voc_lb_gal", "2")
+    exact = sum(20 / density for density in densities)
+    assert exact.denominator > 10**4300
+    building.store(
+        plant,
+        "material,ingredient,cas,wt_pct\n" + "\n".join(f"M{n},Toluene,108-88-3,1.5" for n in range(600)),
+        "name,measure,counted,period,cap,cap_unit\nOne HAP,each_hap,used,month,2,tons",
+        "cap_tons\n25",
+    )
+    for kind in ("emissions", "materials", "caps", "monthly"):
+        assert main(["report", kind, "--to", str(LAST)]) == 0
+    assert f",{fixed(exact, 6)}," in capsys.readouterr().out.splitlines()[-1]
+    for page in ("", "totals/", f"reports/monthly/?from={FIRST}&to={LAST}"):
+        assert client_for(manager).get(f"/plants/{plant.pk}/{page}", follow=True).status_code == 200
+    assert verify(plant).findings == []
+
+
 @pytest.mark.parametrize(("limit", "status"), [("2.1", "compliant"), ("2.0" + "9" * 60, "exceedance")])
 def test_the_verdict_is_decided_on_the_exact_sums(plant, limit, status):
     """Every material has 2.1 lb a gallon, so the quotient of two long sums is exactly 2.1."""

@@ -177,3 +177,12 @@ def test_an_earlier_plan_is_checked_again_once_records_have_come_in(plant):
     record(plant, STAFF, change, confirmed=shown)
     with pytest.raises(Conflict, match="has already corrected"):
         record(plant, STAFF, change, confirmed=shown)
+
+
+def test_a_back_dated_sample_that_was_previewed_is_not_compared_again_on_saving(plant, monkeypatch):
+    sample = SAMPLE.replace(",batch", ",batch,effective") + ",2025-03-03"
+    change = Change(add=rows(sample))
+    shown = effects_of(plan_change(plant, change))
+    assert [day.date for day in shown.days][:1] == [THIRD]
+    monkeypatch.setattr("compliance.services.effects.comparisons", lambda plan: pytest.fail("Compared twice"))
+    assert record(plant, MANAGER, change, confirmed=shown.confirmation).added == 1
