@@ -20,6 +20,7 @@ _STATUSES = {
     "idle": ("Idle", "minus"),
     "missing": ("Missing", "circle-dashed"),
     "open": ("Not entered yet", "pencil"),
+    "running": ("Running", "hourglass"),
     "stale": ("Recomputing", "refresh-cw"),
 }
 

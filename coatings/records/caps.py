@@ -190,7 +190,8 @@ class Cap(Record):
         what = what or MEASURES.get(self.measure, "").lower() or self.measure
         used = " used" if self.is_on_use else ""
         source = f" from {' and '.join(self.materials.names.values())}" if self.materials else ""
-        amount, period = f"{self.limit} {self.unit}", PERIODS[self.period].lower()
+        unit = "ton" if (self.limit.text, self.unit) == ("1", TONS) else self.unit
+        amount, period = f"{self.limit} {unit}", PERIODS[self.period].lower()
         if self.measure == EACH_HAP:
             head = f"No {what}{used}{source} over {amount}"
         else:

@@ -15,6 +15,7 @@ from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.materials import Material
+from coatings.records.totals import StatedTotal
 from coatings.records.usage import Idle, Usage
 from compliance.rules.monthly import month_of
 from compliance.rules.results import IDLE, MISSING
@@ -22,6 +23,7 @@ from compliance.services.certified import capped_periods, locked_periods, totall
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
 from compliance.services.typed_slips import typed_slips
+from compliance.services.waste_slips import waste_slips
 from compliance.validation.dates import FAR, LONG_AGO
 
 # The flags of a day that is waiting for a record.
@@ -59,6 +61,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *typed_slips(plan),
         *_back_dated_caps(plan),
         *_back_dated_lists(plan),
+        *waste_slips(plan),
     ]
 
 
@@ -150,7 +153,8 @@ def _old_dates(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
     long_ago = plan.store.today - LONG_AGO
     for record in plan.newly_dated():
         is_of_a_day = isinstance(record, VERDICT_KINDS) and not record.STANDING
-        if is_of_a_day and not isinstance(record, Usage | Idle) and record.day and record.day < long_ago:
+        is_often_old = isinstance(record, Usage | Idle | StatedTotal)
+        if is_of_a_day and not is_often_old and record.day and record.day < long_ago:
             message = f"This {record.NOUN} is dated {record.day}, and changes no day on which the line ran."
             yield Problem(f"{message} Check the year.", record.origin)
             return
@@ -179,7 +183,7 @@ def _back_dated_lists(plan: WritePlan) -> Iterator[Problem]:
         if since and stored and min(stored) < since < month_of(store.today) and since not in stored:
             used = store.live(Usage).filter(topic=material, day__gte=since, day__lt=month_of(store.today))
             if used.exists():
-                message = f"This replaces the stored list from {since}, so past months' HAP is totalled anew."
+                message = f"From {since} this replaces the stored list, so past months' HAP is totalled anew."
                 yield Problem(f"{message} Check the date and its year.", row.origin, "effective")
 
 

@@ -86,13 +86,18 @@ def _months_of(spans: Iterable[Touch]) -> Iterator[tuple[date, str]]:
     return ((month, span.line) for span in spans for month in months_from(span.first, span.last))
 
 
-def _of_line(plan: WritePlan, line: str, months: Sequence[date]) -> Iterator[TotalChange]:
+def before_and_after(plan: WritePlan, line: str, months: Sequence[date]) -> list[tuple[Book, Book]]:
+    """Return the books that `pounds_by_month` needs for a line's months, without the plan and with it."""
     first, last = months[0], month_end(months[-1])
     stored = plan.store.daily([line], first, last, [Waste, StatedTotal])
     new = [one for one in plan.new() if isinstance(one, Waste | StatedTotal)]
     others = Book(stored, plan.store.today), plan.applied_to(stored, new)
     books = others if line == PLANT else books_around(plan, line, first, last)
-    before, after = (_emitted(*pair, line, months) for pair in zip(books, others, strict=True))
+    return list(zip(books, others, strict=True))
+
+
+def _of_line(plan: WritePlan, line: str, months: Sequence[date]) -> Iterator[TotalChange]:
+    before, after = (pounds_by_month(*pair, line, months) for pair in before_and_after(plan, line, months))
     name = (plan.store.standing.names(LineSettings) | plan.standing.names(LineSettings)).get(line, PLANT)
     for month in months:
         for pollutant in (VOC, HAP):
@@ -101,7 +106,7 @@ def _of_line(plan: WritePlan, line: str, months: Sequence[date]) -> Iterator[Tot
                 yield TotalChange(month, name, old_lb, new_lb, pollutant)
 
 
-def _emitted(
+def pounds_by_month(
     book: Book, others: Book, line: str, months: Sequence[date]
 ) -> dict[date, dict[str, PollutantPounds]]:
     """Compute a line's pounds of each pollutant in these months. `others` has its waste and stated totals."""

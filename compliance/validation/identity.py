@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
+from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
@@ -36,9 +37,7 @@ def _repeats(records: Sequence[Record]) -> Iterator[Problem]:
         first = seen.setdefault(record.identity(), record)
         if first is record:
             continue
-        what = " ".join(
-            filter(None, (f'"{record.subject}"' if record.subject else "", str(record.day or "")))
-        )
+        what = _named(record)
         ours, theirs = record.texts(), first.texts()
         if differing := [name for name in ours if getattr(record, name) != getattr(first, name)]:
             name = next(
@@ -51,6 +50,12 @@ def _repeats(records: Sequence[Record]) -> Iterator[Problem]:
             yield Problem(message, record.origin, name)
         else:
             yield Problem(f"{what} is already there, as {first.origin}. Leave this one out.", record.origin)
+
+
+def _named(record: Record) -> str:
+    """Name a record by its subject and date. One that holds from the start has no date to give."""
+    subject = f'"{record.subject}"' if record.subject else f"This {record.NOUN}"
+    return f"{subject} {record.day}" if record.day and record.day != FIRST_DAY else subject
 
 
 def _kinds_of_material(book: Book) -> Iterator[Problem]:

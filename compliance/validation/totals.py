@@ -10,7 +10,7 @@ from coatings.core.figures import Figure, readable
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
-from coatings.records.caps import DAY, TONS, Cap
+from coatings.records.caps import DAY, EACH_HAP, LB, TONS, TWELVE_MONTHS, YEAR, Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.totals import MOST_PARTS_PCT, StatedTotal, Waste
@@ -21,6 +21,7 @@ from compliance.rules.ingredients import IngredientList, lists_of
 
 _USUAL_HIGHEST_TONS = 1000
 _FEW_POUNDS_A_MONTH = 25
+_FEW_POUNDS_A_YEAR = 100
 
 
 def ingredient_problems(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
@@ -179,6 +180,9 @@ def _of_stated_total(stated: StatedTotal) -> Iterator[tuple[str, str]]:
 def _of_cap(book: Book, cap: Cap) -> Iterator[tuple[str, str]]:
     if cap.cap and cap.unit == TONS and cap.cap.value > _USUAL_HIGHEST_TONS:
         yield "cap", f"{cap.cap} tons is far more than is usual. If it is in pounds, change the unit."
+    is_yearly = cap.period in (TWELVE_MONTHS, YEAR) and cap.measure in ("voc", "hap", EACH_HAP)
+    if is_yearly and cap.unit == LB and 0 < cap.limit.value <= _FEW_POUNDS_A_YEAR:
+        yield "cap_unit", f"{cap.limit} lb is very little for a year. If it is in tons, change the unit."
     for line in {one.line for one in book.every(LineSettings) if _is_monthly_under_daily_cap(one, cap)}:
         yield "period", _counts_on_one_day(line, cap)
 

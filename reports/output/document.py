@@ -17,6 +17,11 @@ class Cell(msgspec.Struct, gc=False):
     status: str = ""
     url: str = ""
 
+    @property
+    def status_label(self) -> str:
+        """The text, if it is to replace the status's usual word, as "Within" does for a cap."""
+        return "" if self.text.lower() == self.status else self.text
+
 
 class Heading(msgspec.Struct):
     """A column's heading. `share` is its part of the width that is left; 0 takes what its cells need."""

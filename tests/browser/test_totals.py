@@ -45,7 +45,7 @@ def test_from_ingredients_to_a_passed_cap_and_a_certified_report(
     page.get_by_role("link", name="10 tons of any single HAP").click()
     page.get_by_label("No more than").fill("1")
     page.get_by_label("In", exact=True).select_option("month")
-    expect(page.get_by_text("No single HAP over 1 tons in a month, for the plant.")).to_be_visible()
+    expect(page.get_by_text("No single HAP over 1 ton in a month, for the plant.")).to_be_visible()
     axe()
     save(page, page.get_by_role("heading", name="Single HAP"))
     axe()

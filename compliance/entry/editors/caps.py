@@ -133,7 +133,9 @@ class CapEditor(RecordEditor):
             cap = self._cap()
         except Refused as refusal:
             return {"lacks": [self.main.in_labels(problem.message) for problem in refusal.problems]}
-        return {"cap": cap, "replaced": None if self.stored else self._latest_with_key(cap.key)}
+        other = None if self.stored else self._latest_with_key(cap.key)
+        is_taken = bool(other and not self.latest and _sort_of(other) != _sort_of(cap))
+        return {"cap": cap, "replaced": other, "is_name_taken": is_taken}
 
     @property
     def title(self) -> str:

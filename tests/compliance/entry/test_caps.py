@@ -45,11 +45,17 @@ def test_several_lines_and_materials_are_ticked_and_kept_in_a_correction(boss, l
 def test_another_sort_of_cap_cannot_take_a_name_and_so_replace_its_holder(boss, live):
     saved(boss.open("record-add", "caps", start="each-hap").send())
     page = boss.open("record-add", "caps", start="all-hap").send(name="single hap", effective="2025-06-01")
-    assert "Another cap has this name" in page.text
+    assert "Another cap has this name" in page.text and "It takes the place of" not in page.text
     change = boss.open("record-add", "caps", name="Single HAP", line="")
     assert "It takes the place of" in change.text
     saved(change.send(cap="9"))
     assert [one.limit.text for one in live(Cap)] == ["10", "9"]
+
+
+def test_a_cap_that_is_sent_twice_is_refused_in_plain_words(boss, live):
+    saved(boss.open("record-add", "caps", start="all-hap").send())
+    page = boss.open("record-add", "caps", start="all-hap").send()
+    assert "This emission cap is already there" in page.text and len(live(Cap)) == 1
 
 
 def test_a_cap_in_cap_tons_is_corrected_in_the_same_column(plant, boss, live):
@@ -66,7 +72,7 @@ def test_opening_months_are_typed_into_a_grid_and_a_blank_is_no_zero(boss, live)
     assert "Choose this column's HAP" in page.text
     page = page.send({"head-0-hap": "Toluene"})
     assert "Fill this in" in page.text and page.value("2024-04-VOC-emitted_lb") == "900"
-    saved(page.send(basis="The old workbook"))
+    assert page.send(basis="The old workbook").status == 302  # Their old dates raise no question.
     stated = [(one.month.text, one.pollutant, one.emitted_lb.text) for one in live(StatedTotal)]
     assert stated == [("2024-04", "VOC", "900"), ("2025-03", "Toluene", "40")]
     assert boss.url("record", live(StatedTotal)[1].origin.number) in boss.open("opening-months").html

@@ -73,6 +73,7 @@ def test_refusals(texts, words):
         (LIST + "Wipe,Basic zinc chromate,37300-23-5,5,,", "suggests Chromium Compounds"),
         (LIST + "Wipe,Naphtha,64742-89-8,50,,", "Toluene 1.5 %, Xylenes 1.5 %"),
         (WASTE + "2025-02-03,A,5,lb,M,Toluene=5", "earns no credit"),
+        (CAP + "C,hap,year,25,lb,", "If it is in tons"),
         (CAP + "C,voc,day,10,lb,", 'takes in "Washer"'),
     ],
 )

@@ -47,7 +47,7 @@ def test_a_cap_has_its_headroom_its_history_and_a_forecast(plant, read):
     store(plant, INGREDIENTS, ZEROS, cap(1))
     page = read("totals")
     # 6 × 225 lb is 0.675 tons. The ninth month makes 2,025 lb.
-    assert "No single HAP over 1 tons in any 12 months, for the plant." in page
+    assert "No single HAP over 1 ton in any 12 months, for the plant." in page
     assert "Toluene, the highest 0.68 tons Headroom 0.33 tons" in page
     assert "Forecast At the rate of March to May, it would be exceeded in September 2025." in page
     assert "Under so far" in page and "5 within" in page and "History of The cap" in page.labels
@@ -58,6 +58,7 @@ def test_an_incomplete_total_is_never_shown_as_within_and_says_what_would_settle
     page = read("totals")
     assert "1 cap is not certain" in page and "Headroom, at most" in page and "5 undetermined" in page
     assert "within" not in page.text.lower() and "status-compliant" not in page.markup
+    assert "does not show that the cap was kept" in read("cap-total", name="The cap")
     links = read("cap-total", name="The cap").links
     assert reverse("material", args=[plant.pk], query={"name": "Solvent 88"}) + "#ingredients" in links
     assert reverse("opening-months", args=[plant.pk]) in links
@@ -89,6 +90,17 @@ def test_every_sort_of_cap_has_its_page(plant, read, given, end, words):
     store(plant, given)
     assert "The cap" in read("totals")
     assert words in read("cap-total", name="The cap", end=end)
+    assert "No more than" in read("reports") and "None" not in read("reports")
+    report = read("report", "caps")
+    assert "The cap" in report and "Compliant" not in report and "Exceedance" not in report
+    read("periodic-report", **{"from": "2025-01-01", "to": "2025-05-31"})
+
+
+def test_the_caps_report_has_each_status_in_its_own_words(plant, read):
+    store(plant, cap(600, "voc", "lb", "month"), USAGE + "\n2025-02-16,Press,Solvent 88,100,gal")
+    assert reverse("report", args=[plant.pk, "caps"]) in read("reports").links
+    page = read("report", "caps")
+    assert all(words in page for words in ("600 lb Within", "600 lb Exceeded", "600 lb Running"))
 
 
 def test_the_headline_tells_of_an_earlier_period_that_was_exceeded(plant, read):
