@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from django.db import Error
@@ -134,6 +135,18 @@ class Basis:
             return ((day, workings) for _line, day, workings in self._computed(first, last, [line]))
         rows = self._results(first, last, [line]).order_by("date").values_list("day_json", "workings_json")
         return ((decode(Day, day), decode(Workings, workings)) for day, workings in rows.iterator(2000))
+
+    def results_by_line(
+        self, first: date, last: date, lines: Collection[str]
+    ) -> Iterator[tuple[str, Iterator[tuple[Day, Workings]]]]:
+        """Like `results` for several lines, in one query. A line with no stored days is left out."""
+        if not self.is_stored:
+            yield from ((line, self.results(first, last, line)) for line in lines)
+            return
+        results = self._results(first, last, lines).order_by("line", "date")
+        rows = results.values_list("line", "day_json", "workings_json").iterator(500)
+        for line, own in groupby(rows, lambda row: row[0]):
+            yield line, ((decode(Day, day), decode(Workings, workings)) for _line, day, workings in own)
 
     def _results(self, first: date, last: date, lines: Lines) -> QuerySet[DayResult]:
         results = stored_results(self.plant, first, last)

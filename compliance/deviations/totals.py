@@ -1,7 +1,7 @@
 """The plant's monthly totals at a report's basis: from the stored months where it can, else from the days."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from django.db.models import Min
@@ -53,12 +53,8 @@ def months_of(
     if whole:
         computed |= read_months(basis.store, whole[0], whole[-1], names, with_materials)
     for span in _spans(since, last, set(whole)):
-        for line in names:
-            days = basis.results(*span, line)
-            for month, one in line_months(
-                basis.store.standing, line, days, _waste(basis, line, *span)
-            ).items():
-                computed[month][line] = one
+        for line, month, one in _months_from_days(basis, names, *span):
+            computed[month][line] = one
     rows = (
         load(basis.store.live(StatedTotal).filter(last_day__gte=since, day__lte=last)) if first_stated else []
     )
@@ -78,7 +74,7 @@ def month_workings(basis: Basis, line: str, month: date, last: date | None = Non
     """The uses, waste and arithmetic behind a line's month, through `last` if that cuts it short."""
     key, span = name_key(line), (month, min(month_end(month), last or basis.today))
     maker = PortionMaker(basis.store.standing, key)
-    return line_month.month_workings(maker, list(basis.results(*span, key)), _waste(basis, key, *span))
+    return line_month.month_workings(maker, list(basis.results(*span, key)), _waste(basis, [key], *span))
 
 
 def _spans(first: date, last: date, without: set[date]) -> Iterator[tuple[date, date]]:
@@ -89,8 +85,21 @@ def _spans(first: date, last: date, without: set[date]) -> Iterator[tuple[date, 
         yield max(months[index], first), min(month_end(months[index : index + step][-1]), last)
 
 
-def _waste(basis: Basis, line: str, first: date, last: date) -> list[Waste]:
-    return [one for one in basis.store.daily([line], first, last, [Waste]) if isinstance(one, Waste)]
+def _months_from_days(
+    basis: Basis, lines: Collection[str], first: date, last: date
+) -> Iterator[tuple[str, date, LineMonth]]:
+    """Total the lines' days and waste by month. A line may ship waste when it has no days."""
+    book, waste = basis.store.standing, defaultdict[str, list[Waste]](list)
+    for shipment in _waste(basis, lines, first, last):
+        waste[name_key(shipment.line)].append(shipment)
+    for line, days in basis.results_by_line(first, last, lines):
+        yield from ((line, *month) for month in line_months(book, line, days, waste.pop(line, [])).items())
+    for line, shipments in waste.items():
+        yield from ((line, *month) for month in line_months(book, line, (), shipments).items())
+
+
+def _waste(basis: Basis, lines: Collection[str], first: date, last: date) -> list[Waste]:
+    return [one for one in basis.store.daily(lines, first, last, [Waste]) if isinstance(one, Waste)]
 
 
 def _has_usage(basis: Basis, line: str) -> bool:

@@ -27,7 +27,7 @@ class Forms(HTMLParser):
         if tag == "form":
             self.values, self.names = {}, set()
             self.forms.append((given.get("action", ""), self.values, self.names))
-        elif tag == "option" and ("selected" in given or self.open not in self.values):
+        elif tag == "option" and self.open and ("selected" in given or self.open not in self.values):
             self.values[self.open] = [given["value"]]
         elif name:
             self.names.add(name)

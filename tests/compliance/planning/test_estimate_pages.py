@@ -88,14 +88,14 @@ def save(client_for):
 def test_an_estimate_is_saved_once_and_removed_with_a_reason(records, save, staff, visit, client_for):
     url = save(staff).url
     assert save(staff).url == url
-    assert len(visit(staff, "estimates").context["saved"]) == 1
+    assert len(visit(staff, "estimates").context["table"].shown) == 1
     page = client_for(staff).get(url)
     assert "2025 &lt;b&gt;inventory" in page.text
     assert page.context["sheet"].results["gap_lb"].text == "812.2"
     assert client_for(staff).post(url, {"reason": ""}).status_code == 200
     for _twice in range(2):
         assert client_for(staff).post(url, {"reason": "Wrong year"}).status_code == 302
-    assert visit(staff, "estimates").context["saved"] == []
+    assert visit(staff, "estimates").context["table"].shown == []
     assert "Wrong year" in client_for(staff).get(url).text
     assert list(verify(staff.plant).findings) == []
 
@@ -110,7 +110,7 @@ def test_only_the_plants_staff_save_and_remove(records, save, staff, inspector, 
 
 def test_an_inspectors_range_holds(records, save, staff, limited, visit, client_for):
     assert client_for(limited).get(save(staff).url).status_code == 404
-    assert visit(limited, "estimates").context["saved"] == []
+    assert visit(limited, "estimates").context["table"].shown == []
     page = visit(limited, "estimate-magnetic_tape", PERIOD)
     assert "outside the dates" in page.words
     assert "solvent_lb" not in page.context["work"].form.initial
