@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import stopwatch
-from benchmarks.parts import PARTS, USUAL_PARTS, Run
+from benchmarks.parts import PARTS, USUAL_PARTS, BenchmarkRun
 
 
 def main() -> None:
@@ -29,7 +29,7 @@ def main() -> None:
     _compile_the_product()
     print("| Job | Measured | Ratio | Target |\n|---|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory(prefix="vocledger-benchmark-") as scratch:
-        run = Run(Path(scratch), arguments.postgresql)
+        run = BenchmarkRun(Path(scratch), arguments.postgresql)
         for name in arguments.parts or (USUAL_PARTS if arguments.quick else PARTS):
             for row in PARTS[name](run):
                 print(f"| {' | '.join(row)} |", flush=True)

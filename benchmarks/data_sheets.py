@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from benchmarks.measuring import VOCLEDGER, Measured, measure
+from benchmarks.process_timer import VOCLEDGER, ProcessRun, measure
 from coatings.reading.data_sheets.samples import MADE_UP, safety_text, sheet_pdf
 
 _ROWS = "Toluene | 108-88-3 | 20 - 30\nHeptane | 142-82-5 | 10 - 20\nAcetone | 67-64-1 | < 10"
@@ -20,7 +20,7 @@ def write_sheets(count: int, folder: Path) -> list[Path]:
     return paths
 
 
-def read_sheets(paths: list[Path], times: int = 1) -> Measured:
+def read_sheets(paths: list[Path], times: int = 1) -> ProcessRun:
     """Time `read-sheet`, and stop unless it found everything in every sheet."""
     done = measure([*VOCLEDGER, "read-sheet", *paths, "--format", "json"], times=times)
     found = [(len(sheet["figures"]), len(sheet["ingredients"])) for sheet in json.loads(done.output)]

@@ -18,17 +18,17 @@ from benchmarks import (
     site,
     stores,
     ugly_plant,
-    waiting,
+    wait_times,
     workbook,
     workers,
 )
-from benchmarks.measuring import VOCLEDGER, Measured, measure
+from benchmarks.process_timer import VOCLEDGER, ProcessRun, measure
 from benchmarks.stores import Environment, Timings
 
 _LINE = data.line_name(0)
 
 
-class Row(NamedTuple):
+class ResultLine(NamedTuple):
     job: str
     measured: str
     ratio: str = ""
@@ -39,11 +39,11 @@ class Imported(NamedTuple):
     """A store, and what its import took."""
 
     store: Environment
-    measured: Measured
+    measured: ProcessRun
 
 
 @dataclass
-class Run:
+class BenchmarkRun:
     """The files, stores and yardstick that parts share. Each is made when a part first needs it."""
 
     scratch: Path
@@ -73,7 +73,7 @@ class Run:
         return data.write_files(data.USUAL, self.folder())
 
     @cached_property
-    def loop(self) -> Measured:
+    def loop(self) -> ProcessRun:
         return measure([sys.executable, bare_loop.__file__, *self.files[1:], data.LIMIT_LB_GAL], times=5)
 
     @cached_property
@@ -84,8 +84,8 @@ class Run:
     def ugly(self) -> Imported:
         return self.ugly_plant(data.USUAL)
 
-    def against_loop(self, job: str, done: Measured, target: str) -> Row:
-        return Row(job, _size(done), f"{done.seconds / self.loop.seconds:.1f}× the loop", target)
+    def against_loop(self, job: str, done: ProcessRun, target: str) -> ResultLine:
+        return ResultLine(job, _size(done), f"{done.seconds / self.loop.seconds:.1f}× the loop", target)
 
     def require_exceedances(self, who: str, count: int) -> None:
         """Stop unless a program found as many exceedances as the bare loop, so that both did the same job."""
@@ -93,65 +93,67 @@ class Run:
             raise SystemExit(f"{who} and the bare loop disagree on the number of exceedances.")
 
 
-def _size(measured: Measured) -> str:
+def _size(measured: ProcessRun) -> str:
     return f"{measured.seconds:.2f} s, {measured.megabytes:,.0f} MB"
 
 
-def _compared(title: str, timings: Timings, others: Timings, other: str, target: str) -> Iterator[Row]:
+def _compared(title: str, timings: Timings, others: Timings, other: str, target: str) -> Iterator[ResultLine]:
     for name, (seconds, queries) in timings.items():
         other_seconds, other_queries = others[name]
         figure = f"{seconds * 1000:.0f} ms, {queries} queries; against {other_seconds * 1000:.0f} ms"
         ratio = f"{seconds / other_seconds:.2f}× {other}"
-        yield Row(f"{name}, {title}", f"{figure}, {other_queries}", ratio, target)
+        yield ResultLine(f"{name}, {title}", f"{figure}, {other_queries}", ratio, target)
 
 
-def _check(run: Run) -> Iterator[Row]:
+def _check(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the bare loop, and `check`"""
-    yield Row(f"Yardstick: bare loop, {data.USUAL.rows:,} rows", _size(run.loop))
+    yield ResultLine(f"Yardstick: bare loop, {data.USUAL.rows:,} rows", _size(run.loop))
     done = measure([*VOCLEDGER, "check", *run.files], times=5)
     run.require_exceedances("vocledger", done.output.count(",exceedance,"))
     yield run.against_loop("`check`", done, "4×; aim 3×")
 
 
-def _import(run: Run) -> Iterator[Row]:
+def _import(run: BenchmarkRun) -> Iterator[ResultLine]:
     """`import` on SQLite"""
     yield run.against_loop("`import`, SQLite", run.tidy.measured, "25×; aim 20×")
 
 
-def _package(run: Run) -> Iterator[Row]:
+def _package(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the inspection package for a year"""
-    yield Row("The job that totals the months after that import", _size(stores.total_months(run.tidy.store)))
+    yield ResultLine(
+        "The job that totals the months after that import", _size(stores.total_months(run.tidy.store))
+    )
     days = ["--from", data.last_day() - timedelta(364), "--to", data.last_day()]
     done = measure([*VOCLEDGER, "manage", "package", run.folder() / "package.zip", *days], run.tidy.store)
     ratio = done.seconds / run.tidy.measured.seconds
-    yield Row("The package for a year", _size(done), f"{ratio:.2f}× the import", "1×")
+    yield ResultLine("The package for a year", _size(done), f"{ratio:.2f}× the import", "1×")
 
 
-def _pages(run: Run) -> Iterator[Row]:
+def _pages(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the ugly plant's pages just after a save, at the usual size and a tenth of it"""
-    yield Row("`import` of the ugly plant", _size(run.ugly.measured))
+    yield ResultLine("`import` of the ugly plant", _size(run.ugly.measured))
     turns = ("warm", run.tidy.store), ("cold", run.ugly.store), ("cold", run.ugly_plant(data.SMALL).store)
     tidy, ugly, small = stores.pages(_LINE, site.DAILY_PAGES, *turns)
     yield from _compared("ugly and cold", ugly, tidy, "tidy and warm", "2×")
     yield from _compared("ugly and cold", ugly, small, "a tenth of the size", "1.5×")
 
 
-def _waiting(run: Run) -> Iterator[Row]:
+def _waiting(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the longest save during `import`"""
     return _waits(run, by_upload=False)
 
 
-def _waiting_for_upload(run: Run) -> Iterator[Row]:
+def _waiting_for_upload(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the longest save during an upload"""
     return _waits(run, by_upload=True)
 
 
-def _waits(run: Run, *, by_upload: bool) -> Iterator[Row]:
+def _waits(run: BenchmarkRun, *, by_upload: bool) -> Iterator[ResultLine]:
     servers = {"SQLite": None} | ({"PostgreSQL": run.postgresql} if run.postgresql else {})
     for database, server in servers.items():
         with stores.scratch_store(run.folder(), server) as store:
-            waits = waiting.during_import(run.files, store, by_upload=by_upload)
-        yield Row(
+            waits = wait_times.during_import(run.files, store, by_upload=by_upload)
+        yield ResultLine(
             f"Longest wait during {'an upload' if by_upload else '`import`'}, {database}",
             f"{waits.longest_save:.2f} s of {waits.saves} saves; sign-in {waits.longest_sign_in:.2f} s",
             f"{waits.longest_save / waits.whole:.0%} of the import",
@@ -159,7 +161,7 @@ def _waits(run: Run, *, by_upload: bool) -> Iterator[Row]:
         )
 
 
-def _saving(run: Run) -> Iterator[Row]:
+def _saving(run: BenchmarkRun) -> Iterator[ResultLine]:
     """saving a day, against LibreOffice recalculating"""
     seconds, ratio = stores.saving(stores.copy(run.tidy.store, run.folder())), ""
     if office := shutil.which("soffice"):
@@ -167,18 +169,20 @@ def _saving(run: Run) -> Iterator[Row]:
         run.require_exceedances("LibreOffice", exceedances)
         yield run.against_loop("Yardstick: LibreOffice", done, "")
         ratio = f"{done.seconds / seconds:.0f}× faster than LibreOffice"
-    yield Row("Saving a day until its verdict shows", f"{seconds * 1000:.0f} ms", ratio, "50× faster")
+    yield ResultLine("Saving a day until its verdict shows", f"{seconds * 1000:.0f} ms", ratio, "50× faster")
 
 
-def _totals(run: Run) -> Iterator[Row]:
+def _totals(run: BenchmarkRun) -> Iterator[ResultLine]:
     """saving a day with ingredients, waste and ten caps, and without them"""
     plain = stores.saving(stores.copy(run.tidy.store, run.folder()))
     seconds = stores.saving(run.with_permit(run.tidy.store, data.USUAL))
     figure = f"{seconds * 1000:.0f} ms, against {plain * 1000:.0f} ms"
-    yield Row("Saving a day, with ingredients, waste and caps", figure, f"{seconds / plain:.2f}×", "1.2×")
+    yield ResultLine(
+        "Saving a day, with ingredients, waste and caps", figure, f"{seconds / plain:.2f}×", "1.2×"
+    )
 
 
-def _large_totals(run: Run) -> Iterator[Row]:
+def _large_totals(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the Totals page just after a save, at the usual and the large size"""
     large = run.imported(data.write_files(data.LARGE, run.folder())).store
     turns = (
@@ -189,14 +193,14 @@ def _large_totals(run: Run) -> Iterator[Row]:
     yield from _compared("large and cold", pages, usual, "the usual size", "1.5×")
 
 
-def _pdfs(run: Run) -> Iterator[Row]:
+def _pdfs(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the site's memory after long PDFs"""
     before, after = stores.pdf_memory(run.tidy.store)
     figure, grown = f"{before:.0f} MB, then {after:.0f} MB", f"{after - before:.0f} MB more"
-    yield Row("The site after five PDFs of 4,500 rows", figure, grown, "150 MB more")
+    yield ResultLine("The site after five PDFs of 4,500 rows", figure, grown, "150 MB more")
 
 
-def _postgresql(run: Run) -> Iterator[Row]:
+def _postgresql(run: BenchmarkRun) -> Iterator[ResultLine]:
     """`import` and workers on PostgreSQL"""
     if not run.postgresql:
         return
@@ -206,29 +210,29 @@ def _postgresql(run: Run) -> Iterator[Row]:
         if redis_server := shutil.which("redis-server"):
             one, two = workers.recompute_seconds(redis_server, store, run.folder()).values()
             figure = f"{one:.1f} s, {two:.1f} s"
-            yield Row("Recomputing every line: one worker, two", figure, f"{one / two:.2f}× faster")
+            yield ResultLine("Recomputing every line: one worker, two", figure, f"{one / two:.2f}× faster")
 
 
-def _temperatures(run: Run) -> Iterator[Row]:
+def _temperatures(run: BenchmarkRun) -> Iterator[ResultLine]:
     """a year of one-minute readings"""
     line, readings = data.write_incinerator(run.folder())
     bare, store = (run.imported([run.files[1], *line]).store for _ in range(2))
     done = measure([*VOCLEDGER, "import", readings], store)
-    yield Row("`import` of 1,051,200 temperatures", _size(done), "", "500 MB")
+    yield ResultLine("`import` of 1,051,200 temperatures", _size(done), "", "500 MB")
     before, after = stores.pages("Oxidizer", ["Day"], ("warm", bare), ("warm", store))
     yield from _compared("with those readings", after, before, "without them", "")
 
 
-def _sheets(run: Run) -> Iterator[Row]:
+def _sheets(run: BenchmarkRun) -> Iterator[ResultLine]:
     """reading one data sheet, and a hundred"""
     paths = data_sheets.write_sheets(100, run.folder() / "sheets")
     one, hundred = data_sheets.read_sheets(paths[:1], times=3), data_sheets.read_sheets(paths)
-    yield Row("`read-sheet`, one sheet of ten pages", _size(one), "", "about 1 s")
+    yield ResultLine("`read-sheet`, one sheet of ten pages", _size(one), "", "about 1 s")
     ratio = f"{hundred.megabytes / one.megabytes:.1f}× the memory of one"
-    yield Row("`read-sheet`, a hundred", _size(hundred), ratio, "500 MB")
+    yield ResultLine("`read-sheet`, a hundred", _size(hundred), ratio, "500 MB")
 
 
-def _large(run: Run) -> Iterator[Row]:
+def _large(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the tidy plant at ten times the usual size"""
     large = run.imported(data.write_files(data.LARGE, run.folder()))
     jobs, usual_jobs = (
@@ -237,19 +241,19 @@ def _large(run: Run) -> Iterator[Row]:
     )
     for name, done in jobs.items():
         ratio = done.seconds / usual_jobs[name].seconds
-        yield Row(f"Large: {name}", _size(done), f"{ratio:.1f}× the usual size", "12×; 1 GB")
+        yield ResultLine(f"Large: {name}", _size(done), f"{ratio:.1f}× the usual size", "12×; 1 GB")
     usual, pages = stores.pages(_LINE, (), ("warm", run.tidy.store), ("warm", large.store))
     yield from _compared("large", pages, usual, "the usual size", "1.5×")
 
 
-def _large_ugly(run: Run) -> Iterator[Row]:
+def _large_ugly(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the ugly plant's pages at ten times the usual size"""
     turns = ("cold", run.ugly.store), ("cold", run.ugly_plant(data.LARGE).store)
     usual, large = stores.pages(_LINE, site.DAILY_PAGES, *turns)
     yield from _compared("large, ugly and cold", large, usual, "the usual size", "1.5×")
 
 
-USUAL_PARTS: dict[str, Callable[[Run], Iterator[Row]]] = {
+USUAL_PARTS: dict[str, Callable[[BenchmarkRun], Iterator[ResultLine]]] = {
     "check": _check,
     "import": _import,
     "package": _package,

@@ -13,7 +13,7 @@ import psycopg
 from psycopg import sql
 
 from benchmarks import site
-from benchmarks.measuring import VOCLEDGER, Measured, measure
+from benchmarks.process_timer import VOCLEDGER, ProcessRun, measure
 
 Environment = Mapping[str, str]
 Timings = dict[str, tuple[float, int]]  # Each page's seconds and queries.
@@ -58,7 +58,7 @@ def pdf_memory(environment: Environment) -> tuple[float, float]:
     return before, after
 
 
-def whole_store_jobs(environment: Environment, folder: Path) -> dict[str, Measured]:
+def whole_store_jobs(environment: Environment, folder: Path) -> dict[str, ProcessRun]:
     """Run every command that reads a whole store. Their files go into `folder`."""
     report = ["report", "daily", "--output"]
     commands: dict[str, Sequence[object]] = {
@@ -70,7 +70,7 @@ def whole_store_jobs(environment: Environment, folder: Path) -> dict[str, Measur
     return {name: measure([*VOCLEDGER, *words], environment) for name, words in commands.items()}
 
 
-def total_months(environment: Environment) -> Measured:
+def total_months(environment: Environment) -> ProcessRun:
     """Do what a running site's job does after an import."""
     code = "from compliance.results import totals; totals.catch_up(Plant.objects.get())"
     return measure([*VOCLEDGER, "manage", "shell", "-v0", "-c", code], environment)

@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from benchmarks import data
-from benchmarks.measuring import Measured, measure
+from benchmarks.process_timer import ProcessRun, measure
 
 # LibreOffice trusts the results that a workbook from Excel has stored, unless it is told not to.
 _ALWAYS_RECALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
@@ -15,7 +15,7 @@ _ALWAYS_RECALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/regist
 <prop oor:name="OOXMLRecalcMode"><value>0</value></prop></item></oor:items>"""
 
 
-def recalculate(program: str, folder: Path) -> tuple[Measured, int]:
+def recalculate(program: str, folder: Path) -> tuple[ProcessRun, int]:
     """Time LibreOffice opening, computing and saving the workbook. Also returns the exceedances it found."""
     book, profile = folder / "records.xlsx", folder / "profile"
     _write(book)

@@ -29,7 +29,7 @@ _LARGEST_NUMBER = 2**63 - 1
 
 
 @dataclass
-class Version:
+class RecordVersion:
     stored: StoredRecord
     differences: list[FieldDifference]
     attachment: str
@@ -123,11 +123,11 @@ def _chain(records: RecordQuerySet, stored: StoredRecord) -> list[StoredRecord]:
     return chain
 
 
-def _versions(chain: list[StoredRecord]) -> list[Version]:
+def _versions(chain: list[StoredRecord]) -> list[RecordVersion]:
     files = Attachment.objects.filter(plant=chain[0].plant_id, sha256__in=[one.attachment for one in chain])
     names = dict(files.values_list("sha256", "name"))
     return [
-        Version(new, _differences(old, new, names) if old else [], names.get(new.attachment, ""))
+        RecordVersion(new, _differences(old, new, names) if old else [], names.get(new.attachment, ""))
         for old, new in zip([None, *chain], chain, strict=False)
     ]
 

@@ -44,7 +44,7 @@ def _record_of(stored: StoredRecord) -> Record:
     return record
 
 
-class _Value(tables.Column):  # type: ignore[misc]
+class _ValueColumn(tables.Column):  # type: ignore[misc]
     def __init__(self, column: Column, field: str | None) -> None:
         order = {"day": ("day", "number"), None: None}.get(field, (field, "day"))
         attrs = FIGURES if column.type in (Figure, Range) else {}
@@ -87,7 +87,9 @@ class RecordTable(ListTable):
     ) -> None:
         self.kind, self.title, self._filters = kind, kind.TITLE, filters
         fields = indexed(kind)
-        columns = [(name, _Value(column, fields.get(name))) for name, column in columns_of(kind).items()]
+        columns = [
+            (name, _ValueColumn(column, fields.get(name))) for name, column in columns_of(kind).items()
+        ]
         if kind is DayReadings:
             columns.append(("readings", _Readings(accessor="pk", orderable=False)))
         sorts = [name for name, field in fields.items() if field == "subject" and kind.STANDING]

@@ -14,13 +14,13 @@ from compliance.planning.estimate_forms import FillForm, MethodForm
 from compliance.planning.estimates.method import Method
 from compliance.planning.estimates.methods.balance import MaterialBalance
 from compliance.planning.estimates.worksheet import Worksheet
-from compliance.planning.logged_totals import FILLERS, Logged
+from compliance.planning.logged_totals import FILLERS, LoggedTotals
 from compliance.planning.what_if_forms import last_twelve_months
 from compliance.repository import Store
 from vocledger.accounts.models import Membership
 
 
-class Estimating:
+class EstimatePage:
     """The forms and the result on one estimating method's page.
 
     `sheet` is None until the inputs are sound. `filled` has the labels of what the records gave.
@@ -49,7 +49,7 @@ class Estimating:
     def _fill(self, form: FillForm) -> dict[str, str]:
         if not form.is_valid():
             return {}
-        logged = Logged(self._access.plant, **form.cleaned_data)
+        logged = LoggedTotals(self._access.plant, **form.cleaned_data)
         inputs = logged.inputs_for(self.method.KIND)
         self.filled = [str(field.label) for field in MethodForm(self.method) if inputs.get(field.name)]
         self.caveats = list(logged.caveats())
@@ -76,7 +76,7 @@ class Estimating:
             return _alone(balance, "Choose days that your account can see")
         if balance.scope == "line" and line not in self._lines:
             return _alone(balance, "Choose the line under “Records of”")
-        logged = Logged(self._access.plant, first, last, line)
+        logged = LoggedTotals(self._access.plant, first, last, line)
         sheet = replace(balance, logged_lb=Figure.of(Fraction(fixed(logged.emitted_lb, 4)))).estimate()
         sheet.warnings += logged.caveats()
         if logged.destroyed_lb and balance.destroyed_lb is None:

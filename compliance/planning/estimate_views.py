@@ -13,7 +13,7 @@ from coatings.core.problems import Refused
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.access import visibility
 from compliance.planning.estimate_forms import RemoveForm, SaveForm
-from compliance.planning.estimate_page import Estimating
+from compliance.planning.estimate_page import EstimatePage
 from compliance.planning.estimates.methods import METHODS
 from compliance.planning.estimates.worksheet import DISCLAIMER, Worksheet, saved_worksheet
 from compliance.planning.tables import SavedEstimateTable
@@ -52,7 +52,7 @@ def estimate(request: HttpRequest, access: Membership, method: str) -> HttpRespo
 
     The inputs are in the address also when it is saved, so what is kept is worked out here.
     """
-    work = Estimating(access, METHODS[method], request.GET)
+    work = EstimatePage(access, METHODS[method], request.GET)
     save_form = SaveForm(request.POST or None, initial={"token": secrets.token_urlsafe()})
     if work.sheet and save_form.is_valid():
         try:

@@ -18,7 +18,7 @@ from compliance.rules.workings import Use, Workings
 from vocledger.accounts.models import Plant
 
 
-class Logged:
+class LoggedTotals:
     """The logged totals of a line, or of the plant, over some days.
 
     The caller must check that the account may read them.
@@ -115,10 +115,10 @@ class Logged:
 
 
 FILLERS = {
-    "material_balance": Logged._balance,
-    "polymeric_coating": Logged._web_coating,
-    "magnetic_tape": Logged._web_coating,
-    "spray_booth": Logged._spray_booth,
+    "material_balance": LoggedTotals._balance,
+    "polymeric_coating": LoggedTotals._web_coating,
+    "magnetic_tape": LoggedTotals._web_coating,
+    "spray_booth": LoggedTotals._spray_booth,
 }
 
 

@@ -20,9 +20,9 @@ from coatings.records.usage import Idle, Usage
 from compliance.rules.monthly import month_of
 from compliance.rules.results import IDLE, MISSING
 from compliance.services.certified import capped_periods, locked_periods, totalled_periods
+from compliance.services.entry_warnings import typed_slips
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
-from compliance.services.typed_slips import typed_slips
 from compliance.services.waste_slips import waste_slips
 from compliance.validation.dates import FAR, LONG_AGO
 

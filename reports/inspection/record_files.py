@@ -8,7 +8,7 @@ from coatings.core.record import Record, columns_of
 from coatings.records.kinds import FILE_KINDS, STORED_KINDS
 from coatings.records.monitoring import DayReadings
 from compliance.repository import stream
-from reports.inspection.restated_records import Restating
+from reports.inspection.restated_records import RecordRestater
 from reports.inspection.selection import Selection
 from reports.output.csv_files import write_csv
 
@@ -18,7 +18,7 @@ ROWS_A_FILE = 500_000
 
 def write_records(folder: Path, selection: Selection) -> list[str]:
     """Write a CSV file for each kind that has records, and return notes on what had to be restated."""
-    restating = Restating(selection)
+    restating = RecordRestater(selection)
     for name, kind in FILE_KINDS.items():
         stored = STORED_KINDS[name]
         records = restating.standing.every(stored) if stored.STANDING else _by_day(selection, stored)

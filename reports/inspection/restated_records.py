@@ -19,7 +19,7 @@ from compliance.validation.names import known_names
 from reports.inspection.selection import Selection
 
 
-class Restating:
+class RecordRestater:
     """Adjusts a period's records so that they can be checked without the plant's other records.
 
     `notes` tell of every change, for the package's README. None of them alters a verdict.

@@ -70,7 +70,7 @@ class ChangedVerdict(NamedTuple):
     reason: str
 
 
-class Questions:
+class InspectionLists:
     def __init__(self, access: Membership, first: date, last: date) -> None:
         self._access, self._first, self._last = access, first, last
         self.freshness = Freshness(access.plant)

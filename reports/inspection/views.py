@@ -16,7 +16,7 @@ from reports.inspection import tables
 from reports.inspection.forms import PeriodForm
 from reports.inspection.ledger_check import check_now, last_check
 from reports.inspection.package import package_name, write_package
-from reports.inspection.summaries import Questions
+from reports.inspection.summaries import InspectionLists
 from reports.standard.downloads import Export, ExportedFile, cleaned
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
@@ -84,7 +84,7 @@ _PACKAGE = Export("package", _write_package)
 def _answers(
     request: HttpRequest, access: Membership, period: tuple[date, date], shown: str
 ) -> dict[str, Any]:
-    questions = Questions(access, *period)
+    questions = InspectionLists(access, *period)
     counts, late = questions.failed_counts(), questions.late_dates()
     changed, recomputed = questions.changed(), questions.recomputed()
     lists: dict[str, tuple[type[ListTable], Any, Any]] = {

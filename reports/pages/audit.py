@@ -14,7 +14,7 @@ from compliance.access.visibility import within
 from compliance.entry.detail_views import described
 from reports.pages import audit_filters, record_text
 from reports.pages.query_params import NotAnswered, reading_page
-from reports.pages.record_lookup import Kept, kept, lightly
+from reports.pages.record_lookup import LoadedRecord, kept, lightly
 from reports.pages.scope import Scope
 from reports.pages.tables import AuditTable, EntryRecordTable
 from vocledger.ledger import chain
@@ -28,10 +28,10 @@ _LARGEST_NUMBER = 2**63 - 1
 class _Shown(NamedTuple):
     """One record as an entry's page shows it. `turn` has a changed verdict's old and new state."""
 
-    kept: Kept
+    kept: LoadedRecord
     noun: str
     values: list[tuple[str, str]]
-    turn: list[record_text.Stood]
+    turn: list[record_text.PastVerdict]
 
 
 @reading_page
@@ -125,7 +125,7 @@ def _touches(sight: Scope, entry: Entry) -> list[Touch]:
     return [touch for touch in cut if touch.first <= touch.last]
 
 
-def _shown(one: Kept) -> _Shown:
+def _shown(one: LoadedRecord) -> _Shown:
     record = one.record
     if record is None:
         return _Shown(

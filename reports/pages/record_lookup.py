@@ -13,7 +13,7 @@ from vocledger.ledger.models import RecordQuerySet, StoredRecord
 R = TypeVar("R", bound=Record)
 
 
-class Kept(NamedTuple):
+class LoadedRecord(NamedTuple):
     """A stored record with its decoded values. `record` is None for a day of temperature readings."""
 
     stored: StoredRecord
@@ -26,9 +26,9 @@ def lightly(records: RecordQuerySet) -> RecordQuerySet:
     return records.defer("content").annotate(text=text)
 
 
-def kept(stored: StoredRecord) -> Kept:
+def kept(stored: StoredRecord) -> LoadedRecord:
     stored.content = vars(stored)["text"]
-    return Kept(stored, typed(stored) if stored.content else None)
+    return LoadedRecord(stored, typed(stored) if stored.content else None)
 
 
 class RecordLookup:

@@ -12,7 +12,7 @@ from compliance.entry import kind_catalog
 from compliance.rules.results import Day
 from compliance.web.figures import beside
 from compliance.web.status_labels import Mark, mark_of
-from reports.pages.record_lookup import Kept, kept, lightly
+from reports.pages.record_lookup import LoadedRecord, kept, lightly
 from reports.pages.scope import Scope
 from vocledger.ledger.models import Entry
 
@@ -28,7 +28,7 @@ _ACTIONS = {
 _RECORDS_TOLD = 2
 
 
-class Told(NamedTuple):
+class EntrySummary(NamedTuple):
     """A ledger entry in words, with the first few of its records that the account may see."""
 
     entry: Entry
@@ -37,7 +37,7 @@ class Told(NamedTuple):
     more: int
 
 
-class Stood(NamedTuple):
+class PastVerdict(NamedTuple):
     """A verdict as it once stood. `mark` is None where the line had no such day."""
 
     mark: Mark | None
@@ -48,7 +48,7 @@ def action_words(entry: Entry) -> str:
     return _ACTIONS.get(entry.action) or entry.action.replace("_", " ").capitalize()
 
 
-def tell(sight: Scope, entries: Sequence[Entry]) -> list[Told]:
+def tell(sight: Scope, entries: Sequence[Entry]) -> list[EntrySummary]:
     """Describe these ledger entries in words, with one query.
 
     An account with a date range is not told how many other records an entry has.
@@ -59,15 +59,15 @@ def tell(sight: Scope, entries: Sequence[Entry]) -> list[Told]:
     return [_told(sight, entry, names) for entry in entries]
 
 
-def _told(sight: Scope, entry: Entry, names: dict[int, str]) -> Told:
+def _told(sight: Scope, entry: Entry, names: dict[int, str]) -> EntrySummary:
     records = [names[number] for number in entry.record_numbers[:_RECORDS_TOLD] if number in names]
     if sight.is_limited:
-        return Told(entry, action_words(entry), records, 0)
+        return EntrySummary(entry, action_words(entry), records, 0)
     subjects = [str(entry.detail[key]) for key in ("username", "invitee", "name") if key in entry.detail]
-    return Told(entry, action_words(entry), records or subjects, entry.record_count - len(records))
+    return EntrySummary(entry, action_words(entry), records or subjects, entry.record_count - len(records))
 
 
-def named(one: Kept) -> str:
+def named(one: LoadedRecord) -> str:
     """Name a record in a few words: what it is, and what it is about."""
     record, stored = one.record, one.stored
     if record is None:
@@ -77,13 +77,13 @@ def named(one: Kept) -> str:
     return f"{', '.join(filter(None, (record.subject, str(record.day or ''))))}: {brief(one)}"
 
 
-def noun(one: Kept) -> str:
+def noun(one: LoadedRecord) -> str:
     if isinstance(one.record, Material) and one.record.is_method24:
         return "Method 24 result"
     return STORED_KINDS[one.stored.kind].NOUN.capitalize()
 
 
-def brief(one: Kept) -> str:
+def brief(one: LoadedRecord) -> str:
     """Give a record's values in a few words, for a place that already shows its line and day."""
     if one.record is None:
         return f"{SENSORS.get(one.stored.topic, 'Temperature')} readings"
@@ -92,13 +92,13 @@ def brief(one: Kept) -> str:
     return kind_catalog.summary(one.record)
 
 
-def stood(day_json: str) -> Stood:
+def stood(day_json: str) -> PastVerdict:
     if not day_json:
-        return Stood(None, "")
+        return PastVerdict(None, "")
     day = decode(Day, day_json)
     figures = [
         f"{beside(figure, verdict.limit)} against {verdict.limit} lb/gal"
         for verdict in day.verdicts
         if (figure := verdict.n if verdict.judged is None else verdict.judged) is not None
     ]
-    return Stood(mark_of(day.status, day.flags), "; ".join(figures))
+    return PastVerdict(mark_of(day.status, day.flags), "; ".join(figures))

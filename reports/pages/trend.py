@@ -17,7 +17,7 @@ from reports.pages.query_params import DateRange
 from reports.pages.scope import Scope
 
 
-class Figures(NamedTuple):
+class TrendDay(NamedTuple):
     """A day under one limit. `verdict` is None while the day is being recomputed."""
 
     date: date
@@ -33,21 +33,21 @@ class Figures(NamedTuple):
         return self.verdict.judged if self.verdict.status in (COMPLIANT, EXCEEDANCE) else self.verdict.n
 
 
-def figures_of(sight: Scope, line: str, span: DateRange) -> list[Figures]:
+def figures_of(sight: Scope, line: str, span: DateRange) -> list[TrendDay]:
     days = {result.date: result.day for result in sight.results(*span, [line]).only("date", "day_json")}
     found = []
     for when in filter(days.__contains__, days_from(*span)):
         url = day_url(sight.plant.pk, line, when)
         if sight.freshness.is_stale(line, when):
-            found.append(Figures(when, url, mark_of(STALE), None))
+            found.append(TrendDay(when, url, mark_of(STALE), None))
             continue
         for verdict in days[when].verdicts:
             status = sight.freshness.shown_status(line, when, verdict.status) or verdict.status
-            found.append(Figures(when, url, mark_of(status, verdict.flags), verdict))
+            found.append(TrendDay(when, url, mark_of(status, verdict.flags), verdict))
     return found
 
 
-def charts_of(figures: Sequence[Figures], has_several_limits: bool) -> list[tuple[Figure | None, str]]:
+def charts_of(figures: Sequence[TrendDay], has_several_limits: bool) -> list[tuple[Figure | None, str]]:
     """One chart, or one for each limit where a day may have several."""
     judged = [(one, one.verdict.limit) for one in figures if one.verdict and one.verdict.limit]
     limits = sorted({limit for one, limit in judged if one.n is not None}, key=lambda limit: limit.value)
@@ -56,7 +56,7 @@ def charts_of(figures: Sequence[Figures], has_several_limits: bool) -> list[tupl
     return [(limit, _chart([pair for pair in judged if pair[1] == limit], limit)) for limit in limits]
 
 
-def _chart(judged: list[tuple[Figures, Figure]], only: Figure | None = None) -> str:
+def _chart(judged: list[tuple[TrendDay, Figure]], only: Figure | None = None) -> str:
     ran = [(one, limit) for one, limit in judged if one.mark.look != IDLE]
     points = [_point(one, limit) for one, limit in ran]
     doubted = [_point(one, limit) for one, limit in ran if one.mark.look not in (COMPLIANT, EXCEEDANCE)]
@@ -70,6 +70,6 @@ def _chart(judged: list[tuple[Figures, Figure]], only: Figure | None = None) -> 
     )
 
 
-def _point(one: Figures, limit: Figure) -> Point:
+def _point(one: TrendDay, limit: Figure) -> Point:
     label = f"{one.date}: {beside(one.n, limit)} lb/gal. {one.mark.words}"
     return Point(one.date, one.n, label, one.url, one.mark.look == EXCEEDANCE)

@@ -17,7 +17,7 @@ from compliance.results.queries import Freshness
 from compliance.rules.days import RULES_VERSION
 from compliance.rules.monthly import month_of
 from reports.models import Comparison
-from reports.periodic.content import Periodic
+from reports.periodic.content import PeriodicReport
 from reports.periodic.differences import differences_from, of_records
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
@@ -99,7 +99,7 @@ def _renew(
         number > comparison.entry_number and first <= until and since <= last
         for number, first, last in changes
     ):
-        report = Periodic(basis, certification.day, certification.last_day)
+        report = PeriodicReport(basis, certification.day, certification.last_day)
         found = differences_from(certification, report)
         comparison.differences = len(of_records(found))
         comparison.details_differ = comparison.differences < len(found)

@@ -18,7 +18,7 @@ from reports.output.pdf import as_pdf
 from reports.output.text import listed, span
 from reports.periodic import statements
 from reports.periodic.amendments import note_agreement
-from reports.periodic.content import Periodic
+from reports.periodic.content import PeriodicReport
 from reports.periodic.differences import SIGNER, abridged, differences_from
 from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import StatementDifference
@@ -75,7 +75,7 @@ def next_edition(earlier: Certification | None) -> int:
     return earlier.amendment + 1 if earlier else 0
 
 
-def fingerprint(report: Periodic, earlier: Certification | None) -> str:
+def fingerprint(report: PeriodicReport, earlier: Certification | None) -> str:
     """Identifies what a signer read: which edition it would be, and all that it states."""
     return f"{next_edition(earlier)} {statements.digest(statements_of(report))}"
 
@@ -104,9 +104,9 @@ def _prepare(
     if at:
         jobs.catch_up(plant, at)
         basis = Basis(store_now(plant, at), chain.head(plant), is_stored=True)
-        return basis.head, _sign(Periodic(basis, first, last), actor, signature, at)
+        return basis.head, _sign(PeriodicReport(basis, first, last), actor, signature, at)
     with basis_of(plant) as basis:
-        return basis.head, _sign(Periodic(basis, first, last), actor, signature, at)
+        return basis.head, _sign(PeriodicReport(basis, first, last), actor, signature, at)
 
 
 def _store(plant: Plant, actor: Actor, signed: _Signed) -> Entry:
@@ -116,7 +116,7 @@ def _store(plant: Plant, actor: Actor, signed: _Signed) -> Entry:
     return entry
 
 
-def _sign(report: Periodic, actor: Actor, signature: Signature, at: datetime | None) -> _Signed:
+def _sign(report: PeriodicReport, actor: Actor, signature: Signature, at: datetime | None) -> _Signed:
     earlier = certification_of(report.basis.store, report.first, report.last)
     differences = differences_from(earlier, report) if earlier else []
     _check(report, signature, earlier, differences)
@@ -146,7 +146,7 @@ def _sign(report: Periodic, actor: Actor, signature: Signature, at: datetime | N
 
 
 def _check(
-    report: Periodic,
+    report: PeriodicReport,
     signature: Signature,
     earlier: Certification | None,
     differences: list[StatementDifference],
@@ -169,7 +169,7 @@ def _check(
         )
 
 
-def _overlaps(report: Periodic) -> list[Block]:
+def _overlaps(report: PeriodicReport) -> list[Block]:
     others = [
         span(one.day, one.last_day) for one in overlapping(report.basis.store, report.first, report.last)
     ]
@@ -195,7 +195,7 @@ def _amendment(
     return [Section("What this amendment changes"), facts, changes, *ending]
 
 
-def _certification(report: Periodic, actor: Actor, signature: Signature, at: datetime | None) -> Block:
+def _certification(report: PeriodicReport, actor: Actor, signature: Signature, at: datetime | None) -> Block:
     moment = timezone.localtime(at, report.basis.plant.zone)
     pairs = [
         ("Responsible official", signature.name),

@@ -40,7 +40,7 @@ _NOT_CERTIFIED = "This copy is not certified. It shows the records as they stand
 
 
 @dataclass
-class Periodic:
+class PeriodicReport:
     """The content of the periodic report for some days.
 
     Read it inside the `basis_of` that gave `basis`. No day before `earliest` counts in a total.
@@ -211,4 +211,4 @@ class Periodic:
 
 def periodic_pdf(basis: Basis, first: date, last: date, earliest: date = FIRST_DAY) -> bytes:
     """Make an uncertified copy of the report. A certified one is the attachment of its `Certification`."""
-    return as_pdf(Periodic(basis, first, last, earliest).uncertified())
+    return as_pdf(PeriodicReport(basis, first, last, earliest).uncertified())

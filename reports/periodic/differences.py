@@ -11,7 +11,7 @@ from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.rules.monthly import month_of
 from reports.output.document import Heading, Table, row
 from reports.periodic import statements, statements_v1
-from reports.periodic.content import Periodic
+from reports.periodic.content import PeriodicReport
 from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import StatementDifference, Statements
 from vocledger.accounts.models import Plant
@@ -70,7 +70,7 @@ _FIELDS = {
 _CHOICES = {"basis": BASES, "control": CONTROLS, "option": OPTIONS}
 
 
-def differences_from(certification: Certification, report: Periodic) -> list[StatementDifference]:
+def differences_from(certification: Certification, report: PeriodicReport) -> list[StatementDifference]:
     found = statements.differences(_certified(report.basis.plant, certification), statements_of(report))
     return [one for one in found if not _is_cut_short(one, report)]
 
@@ -111,7 +111,7 @@ def _certified(plant: Plant, certification: Certification) -> Statements:
     return found
 
 
-def _is_cut_short(difference: StatementDifference, report: Periodic) -> bool:
+def _is_cut_short(difference: StatementDifference, report: PeriodicReport) -> bool:
     """Whether it is a total of the first month, and the reader may not see all the days that it counts."""
     began = min(report.basis.starts.values(), default=report.first)
     is_hidden = report.earliest > month_of(report.first, -11) and difference.now is None

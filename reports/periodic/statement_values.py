@@ -16,7 +16,7 @@ from compliance.repository import load
 from compliance.rules import calibration
 from compliance.rules.results import FLAGS, RECORDED, WORST_FIRST, ZERO
 from reports.periodic import statements
-from reports.periodic.content import Periodic
+from reports.periodic.content import PeriodicReport
 from reports.periodic.statements import Rounded, Statements, Values, over_time, rounded
 from reports.standard.totals_rows import is_withheld
 
@@ -27,7 +27,7 @@ _SECTIONS = (
 )  # fmt: skip
 
 
-def statements_of(report: Periodic) -> Statements:
+def statements_of(report: PeriodicReport) -> Statements:
     """Return all that a report states, as keys and values.
 
     The daily results are not printed in the report, but its signer vouches for them too.
@@ -52,7 +52,7 @@ def _percent(share: Fraction | None) -> str | Rounded:
     return rounded(None if share is None else 100 * share, 1, Fraction(100))
 
 
-def _lines(stated: Statements, report: Periodic) -> None:
+def _lines(stated: Statements, report: PeriodicReport) -> None:
     for one in report.lines:
         changes = (next(same) for _id, same in groupby(one.settings, lambda pair: id(pair[1])))
         terms = over_time([(day, _terms(settings)) for day, settings in changes])
@@ -74,7 +74,7 @@ def _terms(settings: LineSettings) -> dict[str, str]:
     }
 
 
-def _deviations(stated: Statements, report: Periodic) -> None:
+def _deviations(stated: Statements, report: PeriodicReport) -> None:
     for event in (event for event in report.events if event.state != CLEARED):
         what = event.line, event.kind, event.cap
         stated.add(
@@ -97,7 +97,7 @@ def _size(event: Event) -> Values:
     return {"value": rounded(event.value, places, event.limit.value), "limit": event.limit.text}
 
 
-def _outages(stated: Statements, report: Periodic) -> None:
+def _outages(stated: Statements, report: PeriodicReport) -> None:
     lines = {number: one.line for one in report.found.standing for number in one.outages}
     for outage in load(report.basis.store.live(Malfunction).filter(number__in=lines)):
         assert isinstance(outage, Malfunction)
@@ -106,7 +106,7 @@ def _outages(stated: Statements, report: Periodic) -> None:
         stated.sections[statements.OUTAGE][key] = {"notice_sent": as_text(outage.notice_sent)}
 
 
-def _monitors(stated: Statements, report: Periodic) -> None:
+def _monitors(stated: Statements, report: PeriodicReport) -> None:
     for one in report.devices.monitors:
         stated.add(
             statements.MONITOR, (one.line,), operated_h=_amount(one.operated),
@@ -115,7 +115,7 @@ def _monitors(stated: Statements, report: Periodic) -> None:
         )  # fmt: skip
 
 
-def _tests(stated: Statements, report: Periodic) -> None:
+def _tests(stated: Statements, report: PeriodicReport) -> None:
     for line, test, days, ended in report.devices.tests:
         stated.add(
             statements.TEST,
@@ -130,7 +130,7 @@ def _tests(stated: Statements, report: Periodic) -> None:
         )
 
 
-def _calibrations(stated: Statements, report: Periodic) -> None:
+def _calibrations(stated: Statements, report: PeriodicReport) -> None:
     for line, check in report.devices.calibrations:
         stated.add(
             statements.CALIBRATION,
@@ -141,7 +141,7 @@ def _calibrations(stated: Statements, report: Periodic) -> None:
         )
 
 
-def _months(stated: Statements, report: Periodic) -> None:
+def _months(stated: Statements, report: PeriodicReport) -> None:
     """Add the monthly totals to the statements.
 
     A reader who may not see earlier days gets no rolling totals, so those are not compared for them.
@@ -165,7 +165,7 @@ def _months(stated: Statements, report: Periodic) -> None:
         )
 
 
-def _hap(stated: Statements, report: Periodic) -> None:
+def _hap(stated: Statements, report: PeriodicReport) -> None:
     for one in report.hap:
         stated.add(
             statements.HAP_MONTH,
@@ -178,7 +178,7 @@ def _hap(stated: Statements, report: Periodic) -> None:
         )
 
 
-def _caps(stated: Statements, report: Periodic) -> None:
+def _caps(stated: Statements, report: PeriodicReport) -> None:
     for one in report.caps:
         figures: Values = {"value": rounded(one.value, max(2, one.limit.decimals), one.limit.value)}
         stated.add(
@@ -192,7 +192,7 @@ def _caps(stated: Statements, report: Periodic) -> None:
         )
 
 
-def _days(stated: Statements, report: Periodic) -> None:
+def _days(stated: Statements, report: PeriodicReport) -> None:
     for day in report.days:
         for one in day.verdicts:
             places = max(2, one.limit.decimals if one.limit else 0)

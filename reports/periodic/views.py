@@ -28,7 +28,7 @@ from reports.periodic.certification import (
     overlapping,
     words_of,
 )
-from reports.periodic.content import TITLE, Periodic
+from reports.periodic.content import TITLE, PeriodicReport
 from reports.periodic.differences import abridged, differences_from, has_unreported_cap, of_records
 from reports.periodic.forms import CertifyForm, PeriodChoice
 from reports.periodic.links import periodic_url
@@ -77,7 +77,7 @@ def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase
         if request.method == "POST" and context["obstacles"]:
             messages.error(request, f"Nothing was certified. {' '.join(context['obstacles'])}")
         return redirect(report_url)
-    report: Periodic = context["report"]
+    report: PeriodicReport = context["report"]
     earlier: Certification | None = context["certification"]
     if request.method == "POST" and _was_signed_meanwhile(request, earlier):
         messages.info(
@@ -181,7 +181,7 @@ def _write_export(access: Membership, query: QueryDict, file: IO[bytes], progres
     asked = cleaned(PeriodChoice(query))
     days = _in_sight(access, asked["from"], asked["to"])
     with basis_of(access.plant, asked["as_of"]) as basis:
-        document = Periodic(basis, *days, within(access)[0]).uncertified()
+        document = PeriodicReport(basis, *days, within(access)[0]).uncertified()
     progress("Typesetting the PDF", 50)
     file.write(as_pdf(document))
     return described(f"Uncertified {TITLE}", "pdf", days, as_of=basis.as_of)
@@ -194,7 +194,7 @@ def _context(
     request: HttpRequest, access: Membership, days: tuple[date, date], as_of: date | None
 ) -> dict[str, Any]:
     with basis_of(access.plant, as_of) as basis:
-        report = Periodic(basis, *days, within(access)[0])
+        report = PeriodicReport(basis, *days, within(access)[0])
         certification = certification_of(basis.store, *days)
         differences = differences_from(certification, report) if certification else []
         table, unlisted = abridged(differences)
@@ -203,7 +203,7 @@ def _context(
             certification
             and not needs_amendment
             and is_limited(access)
-            and of_records(differences_from(certification, Periodic(basis, *days)))
+            and of_records(differences_from(certification, PeriodicReport(basis, *days)))
         )
         obstacles = report.obstacles() if differences or not certification else []
         return {

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.test_certifying import explain, sign
+from tests.browser.test_certification import explain, sign
 from tests.building import MATERIALS, store
 from tests.reporting import pdf_text
 

@@ -22,7 +22,7 @@ _figure = cache(Figure)
 
 
 @dataclass
-class Run:
+class DemoDay:
     """One line's day. `unusual` has what the story makes of it, such as a cold afternoon."""
 
     day: date
@@ -58,7 +58,7 @@ def batch_of(day: date) -> str:
     return f"AT-{year % 100}{week:02}"
 
 
-def records_of(run: Run) -> list[Record]:
+def records_of(run: DemoDay) -> list[Record]:
     """Return the records of one line's day. Those of the shared supply include both its booths'."""
     if run.line == WASHER:
         return washer_entry(run.day)
@@ -76,7 +76,7 @@ def lines_of(supply: str) -> tuple[str, ...]:
     return (names.BOOTH_A, names.BOOTH_B) if supply == names.KITCHEN else (supply,)
 
 
-def _panel(run: Run) -> Iterator[Record]:
+def _panel(run: DemoDay) -> Iterator[Record]:
     water_based = run.between(34, 48)
     solvent_based = water_based * run.between(0.065, 0.1, "solvent_share")
     yield run.use(names.AQUA, water_based, batch=batch_of(run.day))
@@ -86,14 +86,14 @@ def _panel(run: Run) -> Iterator[Record]:
         yield run.use(names.WOOD, run.between(8, 15), category="wood")
 
 
-def _gasket(run: Run) -> Iterator[Record]:
+def _gasket(run: DemoDay) -> Iterator[Record]:
     gallons = run.between(48, 66)
     yield run.use(names.RUBBER, gallons)
     yield run.use(names.MEK, gallons * run.between(0.06, 0.1), added_to=names.RUBBER)
     yield run.readings("firebox", 6, 18, run.between(1452, 1474))
 
 
-def _foil(run: Run) -> Iterator[Record]:
+def _foil(run: DemoDay) -> Iterator[Record]:
     if run.between(0, 1, "orders") < 0.06:
         yield Idle(run.day, run.line, "No orders")
         return
@@ -104,7 +104,7 @@ def _foil(run: Run) -> Iterator[Record]:
         yield run.readings("outlet", 6, 15, inlet + run.between(138, 156))
 
 
-def _tape(run: Run) -> Iterator[Record]:
+def _tape(run: DemoDay) -> Iterator[Record]:
     gallons = run.between(70, 95)
     yield run.use(names.PSA, gallons)
     yield run.use(names.HEPTANE, gallons * run.between(0.04, 0.06), added_to=names.PSA)
@@ -112,7 +112,7 @@ def _tape(run: Run) -> Iterator[Record]:
     yield row(Recovery, date=run.day, line=run.line, recovered=recovered, unit="gal", density_lb_gal=5.9)
 
 
-def _kitchen(run: Run) -> Iterator[Record]:
+def _kitchen(run: DemoDay) -> Iterator[Record]:
     pails = round(run.between(3, 7))
     yield run.use(names.SEAT_MIX, pails * 5.1)
     yield run.use(names.VINYL, run.between(4, 10))
@@ -122,7 +122,7 @@ def _kitchen(run: Run) -> Iterator[Record]:
             yield Share(run.day, run.line, line, _figure(coated), _figure(weight))
 
 
-_ROUTINES: dict[str, Callable[[Run], Iterator[Record]]] = {
+_ROUTINES: dict[str, Callable[[DemoDay], Iterator[Record]]] = {
     names.PANEL: _panel,
     names.GASKET: _gasket,
     names.FOIL: _foil,

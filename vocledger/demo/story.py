@@ -18,7 +18,7 @@ from compliance.repository import Store, load
 from compliance.services.changes import Change
 from vocledger.demo import devices, plant, totals
 from vocledger.demo.calendar import DemoCalendar, is_working_day, moment
-from vocledger.demo.ordinary_days import SUPPLIES, Run, batch_of, records_of
+from vocledger.demo.ordinary_days import SUPPLIES, DemoDay, batch_of, records_of
 from vocledger.demo.plant import FOIL, GASKET, KITCHEN, PANEL, TAPE
 from vocledger.demo.steps import MANAGER, SHIFT_LEAD, LedgerStep, Log, row
 
@@ -47,7 +47,7 @@ class Story:
         return [*steps, *totals.steps(calendar), *self._afterthoughts()]
 
     def records(self, day: date, supply: str) -> list[Record]:
-        return records_of(Run(day, supply, self._unusual.get((day, supply), {})))
+        return records_of(DemoDay(day, supply, self._unusual.get((day, supply), {})))
 
     def daily_log(self) -> Iterator[Log]:
         """Yield each day's log, up to the day before the demo was built."""

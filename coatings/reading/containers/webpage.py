@@ -16,7 +16,7 @@ def read_webpage(content: bytes) -> list[Sheet]:
     if len(content) > _LARGEST_PAGE:
         raise too_much(f"{_LARGEST_PAGE // MEGABYTE} MB for a web page")
     encoding = find_encoding(content)
-    page = _Page()
+    page = _HtmlTables()
     try:
         page.feed(content.decode(encoding.name, encoding.errors))
     except (AssertionError, ValueError):  # How HTMLParser meets a damaged declaration.
@@ -31,7 +31,7 @@ def read_webpage(content: bytes) -> list[Sheet]:
     return [page.grid.sheet()]
 
 
-class _Page(HTMLParser):
+class _HtmlTables(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.grid = Grid("", Budget())

@@ -17,7 +17,7 @@ from compliance.services.imports.lookalikes import Lookalike, find_lookalike
 from compliance.services.imports.number_sets import contains, members, ranges_of, union
 from compliance.services.imports.row_matches import Pair, match, mends, with_site_corrections
 from compliance.services.imports.stored_rows import StoredRow, StoredRows, place_of
-from compliance.services.imports.versions import Coverage, Version, recognise, sort_rows
+from compliance.services.imports.versions import Coverage, FileVersion, recognise, sort_rows
 
 _BY_HAND = "It was entered or corrected on the site"
 _ELSEWHERE = "It came from another workbook"
@@ -38,7 +38,7 @@ class FileComparison:
     resembles: Lookalike | None = None
     same: list[Pair] = field(default_factory=list)
     new: list[Record] = field(default_factory=list)
-    version: Version = field(default_factory=Version)
+    version: FileVersion = field(default_factory=FileVersion)
     added: list[Record] = field(default_factory=list)
     mended: list[Pair] = field(default_factory=list)
     removed: list[StoredRow] = field(default_factory=list)

@@ -52,7 +52,7 @@ class Coverage:
 
 
 @dataclass
-class Version:
+class FileVersion:
     """How a file stands to the workbooks of which it is a version.
 
     `lacking` are their live rows that it no longer has; `doubtful` are those of them outside its days or
@@ -69,7 +69,7 @@ class Version:
     last_day: date = date.max
 
 
-def recognise(coverage: Coverage, shared: set[StoredRow], stored: StoredRows, log: ImportLog) -> Version:
+def recognise(coverage: Coverage, shared: set[StoredRow], stored: StoredRows, log: ImportLog) -> FileVersion:
     """Find the earlier files of which this file is a new version.
 
     A file is a version of an earlier one if it has half or more of that one's rows for its own days.
@@ -85,7 +85,7 @@ def recognise(coverage: Coverage, shared: set[StoredRow], stored: StoredRows, lo
         )
     )
     left = sorted(row.id for row in shared if coverage.identifies(row.first))
-    version, candidates = Version(), log.standing()
+    version, candidates = FileVersion(), log.standing()
     while left:
         counts = [(count_in(file.held, left), count_in(file.held, covered), file) for file in candidates]
         fitting = [(has, file.key, file) for has, of, file in counts if has and 2 * has >= of]
@@ -101,7 +101,7 @@ def recognise(coverage: Coverage, shared: set[StoredRow], stored: StoredRows, lo
 
 
 def sort_rows(
-    version: Version,
+    version: FileVersion,
     coverage: Coverage,
     shared: set[StoredRow],
     matched: set[StoredRow],

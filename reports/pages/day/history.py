@@ -15,7 +15,7 @@ from compliance.entry.detail_views import days_late, with_clock_notes
 from compliance.entry.differences import FieldDifference, field_differences
 from compliance.services.imports.moved_history import history_imports
 from reports.pages import record_text
-from reports.pages.record_lookup import Kept, kept, lightly
+from reports.pages.record_lookup import LoadedRecord, kept, lightly
 from reports.pages.scope import Scope
 from vocledger.ledger.models import Entry, RecordQuerySet, StoredRecord
 
@@ -25,7 +25,7 @@ _SINGLE = [kind.KIND for kind in _OF_DAYS if kind.KIND not in _SPANNING]
 _MOST_CAUSES, _MOST_DELIVERIES = 5, 4
 
 
-class Deed(NamedTuple):
+class RecordAction(NamedTuple):
     """What an entry did to one record."""
 
     number: int
@@ -36,18 +36,18 @@ class Deed(NamedTuple):
     is_superseded: bool
 
 
-class Turn(NamedTuple):
+class VerdictTransition(NamedTuple):
     """A change of verdict. It has no `causes` if only the passing of time brought it."""
 
-    old: record_text.Stood
-    new: record_text.Stood
-    causes: list[record_text.Told]
+    old: record_text.PastVerdict
+    new: record_text.PastVerdict
+    causes: list[record_text.EntrySummary]
 
 
 class HistoryEvent(NamedTuple):
     entry: Entry
-    deeds: list[Deed]
-    turns: list[Turn]
+    deeds: list[RecordAction]
+    turns: list[VerdictTransition]
     days_late: int
     is_delivery: bool
     # Whether it is an import of history that was moved from an earlier system.
@@ -82,13 +82,13 @@ def thinned(events: list[HistoryEvent]) -> tuple[list[HistoryEvent], int]:
     return [event for event in events if event.entry.number not in left_out], len(left_out)
 
 
-def _fetch(records: RecordQuerySet) -> dict[int, Kept]:
+def _fetch(records: RecordQuerySet) -> dict[int, LoadedRecord]:
     records = lightly(records.with_successor()).select_related("entry")
     found = with_clock_notes(list(records.defer("entry__touches_json", "entry__detail_json")))
     return {one.number: kept(one) for one in found}
 
 
-def _causes(sight: Scope, shown: list[Kept]) -> dict[int, record_text.Told]:
+def _causes(sight: Scope, shown: list[LoadedRecord]) -> dict[int, record_text.EntrySummary]:
     changes = (one.record for one in shown if isinstance(one.record, VerdictChange))
     numbers = {number for change in changes for number in change.causes[-_MOST_CAUSES:]}
     entries = Entry.objects.filter(plant=sight.plant, number__in=numbers).defer("touches_json")
@@ -96,10 +96,13 @@ def _causes(sight: Scope, shown: list[Kept]) -> dict[int, record_text.Told]:
 
 
 def _event(
-    sight: Scope, group: list[Kept], known: dict[int, Kept], causes: dict[int, record_text.Told]
+    sight: Scope,
+    group: list[LoadedRecord],
+    known: dict[int, LoadedRecord],
+    causes: dict[int, record_text.EntrySummary],
 ) -> HistoryEvent:
     turns = [
-        Turn(
+        VerdictTransition(
             record_text.stood(one.old),
             record_text.stood(one.new),
             [causes[n] for n in one.causes if n in causes],
@@ -114,18 +117,20 @@ def _event(
     )
 
 
-def _deed(sight: Scope, one: Kept, known: dict[int, Kept]) -> Deed:
+def _deed(sight: Scope, one: LoadedRecord, known: dict[int, LoadedRecord]) -> RecordAction:
     stored, old = one.stored, known.get(one.stored.supersedes or 0)
     noun, is_superseded = record_text.noun(one), vars(stored)["successor"] is not None
     if old and not _is_in_range(sight, stored):
-        return Deed(old.stored.number, "Corrected", noun, "Moved to a day outside your range", [], False)
+        return RecordAction(
+            old.stored.number, "Corrected", noun, "Moved to a day outside your range", [], False
+        )
     verb = "Voided" if stored.is_void else "Corrected" if old else "Imported" if stored.upload else "Entered"
     changed = []
     if old and old.record and one.record and _is_in_range(sight, old.stored):
         changed = field_differences(old.record, one.record)
     note = one.record.note if isinstance(one.record, Usage) else ""
     values = record_text.brief(one) + (f" ({note})" if note else "")
-    return Deed(stored.number, verb, noun, values, changed, is_superseded or stored.is_void)
+    return RecordAction(stored.number, verb, noun, values, changed, is_superseded or stored.is_void)
 
 
 def _is_in_range(sight: Scope, stored: StoredRecord) -> bool:

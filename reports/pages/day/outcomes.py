@@ -34,7 +34,7 @@ class UsageTerm(NamedTuple):
     solids_gal: Fraction | None
 
 
-class Alone(NamedTuple):
+class CoatingContent(NamedTuple):
     """One coating with its diluent, on a line that judges each by itself."""
 
     coating: str
@@ -118,7 +118,7 @@ class LimitOutcome:
         return volume_gal(self.group.own, self.settings.exempt_as_water)
 
     @cached_property
-    def alone(self) -> list[Alone]:
+    def alone(self) -> list[CoatingContent]:
         """Return each coating's own figures, the worst first, on a line that judges each by itself."""
         if not self._has_one_content:
             return []
@@ -126,7 +126,7 @@ class LimitOutcome:
         return sorted(found, key=lambda one: one.content, reverse=True)
 
     @property
-    def judged_pool(self) -> Alone | None:
+    def judged_pool(self) -> CoatingContent | None:
         """The VOC and the gallons of the limit's basis that N is computed from."""
         if not self._has_one_content:
             return None
@@ -181,7 +181,7 @@ class LimitOutcome:
         return readable(100 * figure / length, 1), readable(100 * limit / length, 1)
 
     @property
-    def as_thinned(self) -> Alone | None:
+    def as_thinned(self) -> CoatingContent | None:
         """Return the VOC content with the thinner counted in the volume too.
 
         Water and acetone are not VOC, so suppliers leave them out.
@@ -197,17 +197,17 @@ class LimitOutcome:
         if not added_gal or not self._has_one_content:
             return None
         voc_lb, gallons = self.group.own.voc_lb, self.own_volume_gal + added_gal
-        return Alone("", voc_lb, gallons, voc_lb / gallons)
+        return CoatingContent("", voc_lb, gallons, voc_lb / gallons)
 
     @property
-    def per_solids(self) -> Alone | None:
+    def per_solids(self) -> CoatingContent | None:
         """Return the VOC emitted per gallon of solids, after control, where the limit is on another basis."""
         if self.settings.basis == "solids" or not (worst := self._worst_per(lambda sums: sums.solids_gal)):
             return None
         return worst._replace(content=equations.emitted_lb_gal(worst.content, self.reduction.assured))
 
     @property
-    def less_exempt(self) -> Alone | None:
+    def less_exempt(self) -> CoatingContent | None:
         """The VOC content (G) with exempt solvents counted as water, where that differs."""
         worst = self._worst_per(lambda sums: sums.less_exempt_gal)
         if self.settings.exempt_as_water or worst == self._worst_per(lambda sums: sums.less_water_gal):
@@ -218,7 +218,7 @@ class LimitOutcome:
     def has_other_figures(self) -> bool:
         return any(one is not None for one in (self.as_thinned, self.per_solids, self.less_exempt))
 
-    def _worst_per(self, gallons_of: Callable[[Sums], Fraction | None]) -> Alone | None:
+    def _worst_per(self, gallons_of: Callable[[Sums], Fraction | None]) -> CoatingContent | None:
         """What would be judged if the limit were per these gallons. None where some are not known."""
         if not self._has_one_content:
             return None
@@ -226,7 +226,7 @@ class LimitOutcome:
         for coating, sums in [(pool.coating, pool.sums) for pool in self.group.pools] or [("", self.sums)]:
             if not (gallons := gallons_of(sums)):
                 return None
-            found.append(Alone(coating, sums.voc_lb, gallons, sums.voc_lb / gallons))
+            found.append(CoatingContent(coating, sums.voc_lb, gallons, sums.voc_lb / gallons))
         return max(found, key=lambda one: one.content)
 
     def _term(self, use: Use) -> UsageTerm:
@@ -236,9 +236,11 @@ class LimitOutcome:
         counted = one.not_water_or_exempt if self.settings.exempt_as_water else one.not_water
         return UsageTerm(use, use.voc_lb, gallons * counted, gallons * one.solids if one.solids else None)
 
-    def _alone(self, coating: str, sums: Sums) -> Alone:
+    def _alone(self, coating: str, sums: Sums) -> CoatingContent:
         gallons = basis_gal(self.settings, sums, self.settings.exempt_as_water)
-        return Alone(coating, sums.voc_lb, gallons, equations.average_content_lb_gal(sums.voc_lb, gallons))
+        return CoatingContent(
+            coating, sums.voc_lb, gallons, equations.average_content_lb_gal(sums.voc_lb, gallons)
+        )
 
 
 def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[LimitOutcome]:

@@ -11,7 +11,7 @@ from coatings.records.reporting import DEVIATION_KINDS, DayOfYear
 from compliance.deviations.report_basis import basis_of
 from compliance.repository import Store
 from reports.periodic import statements
-from reports.periodic.content import Periodic, periodic_pdf
+from reports.periodic.content import PeriodicReport, periodic_pdf
 from reports.periodic.schedule import periods
 from reports.periodic.statement_values import statements_of
 from tests.building import MATERIALS, checked, store
@@ -76,7 +76,7 @@ def test_every_day_that_is_neither_compliant_nor_idle_is_in_the_report(plant, li
     with transaction.atomic():
         store(plant, *files)
         with basis_of(plant) as basis:
-            report = Periodic(basis, first, last)
+            report = PeriodicReport(basis, first, last)
             printed, obstacles = list(printed_deviations(report)), report.obstacles()
         transaction.set_rollback(True)
     for row in failing:
@@ -124,7 +124,7 @@ def test_statements_keep_the_keys_under_which_certified_reports_hold_them(plant)
     laminate(plant)
     explain_all(plant)
     with basis_of(plant) as basis:
-        kept = json.loads(statements.as_json(statements_of(Periodic(basis, *HALF_YEAR))))
+        kept = json.loads(statements.as_json(statements_of(PeriodicReport(basis, *HALF_YEAR))))
     stated = {(name, *key): values for name, rows in kept["sections"].items() for key, values in rows}
     assert kept["version"] == 2
     assert stated["deviation", "Laminator", "exceedance", "", "2025-03-07"] == {

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from compliance.api import tokens
 from compliance.deviations.report_basis import basis_of
-from reports.periodic.content import Periodic
+from reports.periodic.content import PeriodicReport
 from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import as_json, differences, from_json
 from reports.todo.collect import things_to_do
@@ -39,7 +39,7 @@ def test_each_report_is_on_a_page_in_the_api_and_in_a_pdf(plant, manager, client
 def test_a_passed_hap_cap_is_a_deviation_that_a_certified_report_then_lacks(plant):
     def stated():
         with basis_of(plant) as basis:
-            report = Periodic(basis, date(2025, 3, 1), date(2025, 3, 31))
+            report = PeriodicReport(basis, date(2025, 3, 1), date(2025, 3, 31))
             return statements_of(report), report.blocks
 
     laminate(plant)

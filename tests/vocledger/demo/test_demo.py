@@ -18,7 +18,7 @@ from compliance.repository import Store
 from compliance.results.queries import stored_results
 from compliance.results.verify import verify
 from compliance.services.changes import Change, record
-from reports.inspection.summaries import Questions
+from reports.inspection.summaries import InspectionLists
 from tests.building import rows
 from tests.reports.inspection import packages
 from vocledger.accounts.models import Plant, Role
@@ -94,7 +94,7 @@ def test_its_history_is_in_the_ledger_in_the_order_of_time(demo, make_member):
     changes = Counter((one.old_status, one.new_status) for one in Store(demo).every(VerdictChange))
     assert changes["compliant", "exceedance"] == 2
     assert changes["exceedance", "compliant"] == changes["missing", "compliant"] == 1
-    questions = Questions(make_member(demo, "visitor", Role.INSPECTOR), FIRST, LAST)
+    questions = InspectionLists(make_member(demo, "visitor", Role.INSPECTOR), FIRST, LAST)
     assert (len(questions.late_dates()), questions.changed().count()) == (1, 1)
 
 

@@ -38,7 +38,7 @@ def _group_of(name: str) -> str:
     raise ValueError(unknown_name("solvent", name, _NAMES, _BY_GROUP))
 
 
-class Blend(Written):
+class SolventGallons(Written):
     """The gallons of each solvent in a blend.
 
     `xylene = 1.45; toluene = 10`, or one solvent to a line: gallons, by the rule's groups.
@@ -77,7 +77,8 @@ class Rule66(Method):
     SECTIONS = {"solvents_gal": "Solvent blend", "emitted_lb_day": "Emissions", "control_pct": "Control"}
 
     solvents_gal: Annotated[
-        Blend, Column("Solvents, gal", "Those in the coating and the thinner, each like toluene = 10.")
+        SolventGallons,
+        Column("Solvents, gal", "Those in the coating and the thinner, each like toluene = 10."),
     ]
     emitted_lb_day: Annotated[Figure | None, quantity("Emitted in a day, lb", "After any control.")] = None
     emitted_lb_hour: Annotated[Figure | None, quantity("Emitted in the worst hour, lb")] = None

@@ -12,7 +12,7 @@ from benchmarks import stopwatch
 VOCLEDGER = (sys.executable, "-m", "vocledger")
 
 
-class Measured(NamedTuple):
+class ProcessRun(NamedTuple):
     seconds: float
     megabytes: float
     output: str
@@ -20,18 +20,18 @@ class Measured(NamedTuple):
 
 def measure(
     command: Sequence[object], environment: Mapping[str, str] | None = None, times: int = 1
-) -> Measured:
+) -> ProcessRun:
     """Run a command so many times, and return the time, memory and output of the quickest run."""
     return min(
         _once([str(word) for word in command], {**os.environ, **(environment or {})}) for _ in range(times)
     )
 
 
-def _once(command: list[str], environment: dict[str, str]) -> Measured:
+def _once(command: list[str], environment: dict[str, str]) -> ProcessRun:
     with tempfile.NamedTemporaryFile("r", encoding="ascii") as figures:
         timed = [sys.executable, "-I", stopwatch.__file__, figures.name, *command]
         done = subprocess.run(timed, capture_output=True, encoding="utf-8", env=environment, check=True)
         seconds, megabytes, status = map(float, figures.read().split())
     if status:
         raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr[-2000:]}")
-    return Measured(seconds, megabytes, done.stdout)
+    return ProcessRun(seconds, megabytes, done.stdout)

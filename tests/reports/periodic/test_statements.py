@@ -21,7 +21,7 @@ from compliance.services.changes import Change, plan_change
 from compliance.services.commit import Particulars, commit
 from reports.periodic import statements, statements_v1
 from reports.periodic.certification import CERTIFY, Signature, certification_of, certify
-from reports.periodic.content import Periodic
+from reports.periodic.content import PeriodicReport
 from reports.periodic.differences import differences_from
 from reports.periodic.links import periodic_url
 from reports.periodic.statement_values import statements_of
@@ -66,7 +66,7 @@ def certified(filled, request):
 
 def differences(plant, days=MOST_OF_MARCH):
     with basis_of(plant) as basis:
-        return differences_from(certification_of(basis.store, *days), Periodic(basis, *days))
+        return differences_from(certification_of(basis.store, *days), PeriodicReport(basis, *days))
 
 
 def states(plant):
@@ -80,14 +80,14 @@ def test_it_stands_however_the_report_is_worded(certified, monkeypatch):
     for words in (DEVIATION_KINDS, CONTROLS, OPTIONS, BASES, SENSORS, EVENTS, FLAGS):
         for key in words:
             monkeypatch.setitem(words, key, "Other words")
-    monkeypatch.setattr(Periodic, "blocks", [])
+    monkeypatch.setattr(PeriodicReport, "blocks", [])
     assert differences(certified) == []
 
 
 def test_all_that_the_first_release_kept_is_compared(filled):
     old = statements_v1.read(json.loads(kept_by_first_release(*MOST_OF_MARCH)))
     with basis_of(filled) as basis:
-        new = statements_of(Periodic(basis, *MOST_OF_MARCH))
+        new = statements_of(PeriodicReport(basis, *MOST_OF_MARCH))
     for section, rows in old.sections.items():
         assert rows, section
         for key, values in rows.items():

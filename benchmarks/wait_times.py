@@ -15,7 +15,7 @@ from typing import NamedTuple
 import requests
 
 from benchmarks import data
-from benchmarks.measuring import VOCLEDGER, measure
+from benchmarks.process_timer import VOCLEDGER, measure
 
 _PASSWORD = "a password for made-up data"
 _MAKE_TOKEN = f"""
