@@ -25,7 +25,7 @@ FLOW_UNITS = tuple(DSCF_H_PER_UNIT)
 TEMPERATURE_UNITS = ("C", "F")
 
 _SPELLINGS = {
-    "gal": "gal gals gallon gallons usgal usgals usgallon usgallons gal(us) gl",
+    "gal": "gal gals gallon gallons usgal usgals usgallon usgallons gal(us) gl ga",
     "qt": "qt qts quart quarts",
     "pt": "pt pts pint pints",
     "fl oz": "floz flozs fluidoz fluidounce fluidounces flounce flounces ozfl usfloz",

@@ -39,21 +39,33 @@ def layout_of(read: FilesRead) -> FileLayout:
             )
             if sheets.get(table.source, given) is given:  # The sheet's first table.
                 sheets[table.source] = replace(found, left_out=table.rows_left_out | given.left_out)
+    for key, layout in layouts.items():
+        orders = {one.date_order for one in read.tables if one.plan.signature == key and one.date_order}
+        if len(orders) == 1 and not layout.date_order:
+            layouts[key] = replace(layout, date_order=orders.pop())
     return replace(read.choices, layouts=layouts, sheets=sheets)
 
 
 def _table_layout(plan: TablePlan, earlier: TableLayout | None) -> TableLayout:
-    """Return a table's layout, with the marks of the earlier sheets that have the same header."""
+    """Return a table's layout, with the marks and rules of the earlier sheets that have the same header."""
     columns: dict[int, str | ColumnLayout] = dict(earlier.columns) if earlier else {}
     is_known = is_recognised(plan) or bool(plan.layout.kind)
     for cell in (cell for cell in plan.header if cell.text or cell.samples):
         column = plan.columns.get(cell.index, ColumnLayout(HARMLESS if plan.is_complete else UNANSWERED))
-        column = ColumnLayout(UNANSWERED) if cell.index in plan.doubts or not is_known else column
+        is_asked = cell.index in plan.doubts and UNANSWERED not in column.values.values()
+        column = ColumnLayout(UNANSWERED) if is_asked or not is_known else column
         before = columns.get(cell.index)
         if not isinstance(before, ColumnLayout) or before.read_as in (HARMLESS, column.read_as):
             values = (before.values if isinstance(before, ColumnLayout) else {}) | column.values
             columns[cell.index] = replace(column, header=cell.text, values=values)
-    return replace(plan.layout, kind=plan.kind.KIND if is_known else UNANSWERED, columns=columns)
+    before_rows, before_titles = (earlier.rows, earlier.titles) if earlier else ({}, {})
+    return replace(
+        plan.layout,
+        kind=plan.kind.KIND if is_known else UNANSWERED,
+        columns=columns,
+        rows=before_rows | plan.layout.rows,
+        titles=before_titles | plan.layout.titles,
+    )
 
 
 def as_data(layout: FileLayout) -> dict[str, Any]:

@@ -28,6 +28,11 @@ RETURN: Final = "return"
 NO_READING: Final = "no_reading"
 Mark = Literal["read", "return", "no_reading", "-", "?"] | dict[str, str]
 
+# What a row with no date or no name is. A "by_position" row is left out only at the end of a table.
+BY_POSITION: Final = "by_position"
+RowRule = Literal["total", "note", "unused", "by_position", "read"]
+IN_TITLE: Final = "in_title"
+
 DateOrder = Literal["", "month_first", "day_first", "year_first"]
 DecimalMark = Literal["", "point", "comma"]
 # The answers about a whole file that are kept with its tables, for the next file with such a header.
@@ -57,11 +62,20 @@ class ColumnLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=Tru
         return bool(self.fixed or self.beside)
 
 
+class TitleRule(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
+    """What a title gives to the rows below it. "-" is nothing, and the day is always the title's own."""
+
+    line: str = ""
+    unit: str = ""
+    date: Literal["", "in_title", "-"] = ""
+
+
 class TableLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     """How the tables that have one header are read.
 
     `columns` are by index. A text is short for a ColumnLayout whose details come from the header: its
-    `read_as`, or `material=`, `material=Toluene`, `line=`, `date=` or `sensor=firebox`.
+    `read_as`, or `material=`, `material=Toluene`, `line=`, `date=` or `sensor=firebox`. `rows` and `titles`
+    are by a row's pattern.
     """
 
     kind: str = ""
@@ -73,6 +87,8 @@ class TableLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True
     titles_are_harmless: bool = False
     date_order: DateOrder = ""
     decimal_mark: DecimalMark = ""
+    rows: dict[str, RowRule] = {}
+    titles: dict[str, TitleRule] = {}
 
 
 class SheetLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):

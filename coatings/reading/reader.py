@@ -190,6 +190,7 @@ class _Reader:
         for source, sheet in sheets.items():
             if block := first_block(sheet, self._known, choices, source):
                 own = block.section.plan.layout
+                own = replace(own, date_order="") if block.context.date_order else own  # Its title wins.
                 choices = replace(
                     choices, **{name: getattr(choices, name) or getattr(own, name) for name in CONVENTIONS}
                 )
@@ -197,6 +198,8 @@ class _Reader:
 
     def _keep_conventions(self, file_name: str, conventions: Conventions, tables: list[TableRead]) -> None:
         """Write the answers that this file needed into its tables' layouts, and warn of remembered ones."""
+        for table in tables if not (conventions.problems or any(one.is_refused for one in tables)) else ():
+            table.date_order = conventions.date_order
         for name in sorted(conventions.open_questions):
             if answer := getattr(conventions.choices, name):
                 for table in tables:

@@ -168,6 +168,10 @@ class RowGrouper:
                 "may be cancelled, returned, received or used for something else, which changes the day's "
                 "average"
             )
+        elif self._plan.kind.KIND == "materials":
+            what = (
+                "may have figures that no longer hold, and every use of the material is worked out from them"
+            )
         else:
             what = "may not be meant to count"
         return f"{marked} {what}. Take them out of the file, or say what they are {HOW_TO_ANSWER}."

@@ -40,6 +40,7 @@ class TableRead:
     day: str = ""
     doubted_title: str = ""
     is_refused: bool = False
+    date_order: str = ""
     rows_left_out: dict[int, str] = field(default_factory=dict)
 
 
@@ -200,10 +201,9 @@ class SheetReader:
 
     def _doubt_footer(self) -> None:
         conventions = self._setting.conventions
+        is_guessed = "date_order" in conventions.open_questions and not self._choices.date_order
         footer = self._walk.changed_by_footer(
-            (getattr(one, "unit", "") for one in self._read.records),
-            is_order_guessed="date_order" in conventions.open_questions
-            and not conventions.choices.date_order,
+            (getattr(one, "unit", "") for one in self._read.records), conventions.date_order * is_guessed
         )
         for table in self._read.tables[-1:] if footer else ():
             table.doubted_title, layout = footer, table.plan.layout
@@ -216,6 +216,7 @@ class SheetReader:
                 )
                 self._problems.append(Problem(message, Origin(self._source)))
                 self._read.refused_kinds.add(table.plan.kind)
+                table.is_refused = True
 
     def _combine_rows(self) -> None:
         """Take returns off their uses, and keep the lowest of several thermocouples."""
@@ -268,7 +269,7 @@ class SheetReader:
         sheet, origin, warnings = self._setting.sheet, Origin(self._source), self._read.warnings
         for table in self._read.tables:
             self._tell_columns(table)
-            table.rows_left_out = walk.left_out_texts
+            table.rows_left_out = walk.rows_above
         for number in walk.strays:
             message = "This looks like a record, but is above the header. Move the header to the top."
             self._problems.append(Problem(message, Origin(self._source, number)))

@@ -95,6 +95,13 @@ def remember_layouts(plant: Plant, tables: Sequence[TableSeen], choices: FileLay
             layout = layout or layouts(plant).get(table.signature) or TableLayout(table.kind)
             layout = msgspec.structs.replace(layout, **answers)
         if layout and not table.is_left_out:
+            # Remember which notes were accepted, so that other notes in the next file are still checked.
+            notes = {
+                one.index: one.layout
+                for one in table.columns
+                if one.layout and layout.columns.get(one.index) in ("note", "mix")
+            }
+            layout = msgspec.structs.replace(layout, columns=layout.columns | notes)
             values = {
                 "layout_json": msgspec.json.encode(layout).decode(),
                 "description": _words(table, layout),

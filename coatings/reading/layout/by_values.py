@@ -49,8 +49,13 @@ def holds_whole_dates(cell: HeaderCell) -> bool:
     return _most(cell, lambda text: looks_like_date(text) and (is_dated or not _is_number(text)))
 
 
+def holds_stamps(cell: HeaderCell) -> bool:
+    """Return whether most cells have both a date and a time."""
+    return _most(cell, lambda text: all(split_clock(text)))
+
+
 def _is_of_a_span(cell: HeaderCell) -> bool:
-    return bool(cell.words & listed("several_days")) and cell.words != {"end", "time"}
+    return bool(cell.words & listed("several_days")) and cell.words - {"date"} != {"end", "time"}
 
 
 def _is_number(text: str) -> bool:

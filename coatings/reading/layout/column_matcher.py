@@ -6,7 +6,7 @@ from datetime import date, datetime
 from msgspec.structs import replace
 
 from coatings.core.record import Record, columns_of
-from coatings.reading.layout.by_values import guess_by_values
+from coatings.reading.layout.by_values import guess_by_values, holds_stamps
 from coatings.reading.layout.header_meanings import EXACT, STRONG, WEAK, Meaning, is_figure, meanings_of
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.series import (
@@ -77,6 +77,7 @@ class _Planner:
         self._settle()
         if not is_exact:
             guess_split_columns(plan, said)
+            self._forgive_spare_doubts()
             guess_by_values(plan, self._known, said)
         if self._kind.KIND == "usage" and not is_exact:
             self._take_unknown_materials()
@@ -174,7 +175,7 @@ class _Planner:
             return cell.holds_dates or column.type is datetime
         if names := self._known.names_for(column):
             return not cell.holds_figures or any(map(names.get, cell.samples))
-        return cell.holds_figures or not is_figure(column)
+        return not is_figure(column) or (cell.holds_figures and not holds_stamps(cell))
 
     def _best(self, target: str, found: list[tuple[HeaderCell, Meaning]]) -> list[tuple[HeaderCell, Meaning]]:
         """Choose the columns that give a field. All clear matches are kept, and must agree in each row."""

@@ -16,9 +16,9 @@ from coatings.reading.values.measures import read_heading, word_set
 
 T = TypeVar("T")
 
-_MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
+MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
 _MONTH_AND_YEAR = re.compile(
-    rf"(?<![\d/.-])(?<!\d )(?:(?<![a-z])({_MONTH})\.?[ ,_-]*(20\d\d)"
+    rf"(?<![\d/.-])(?<!\d )(?:(?<![a-z])({MONTH})\.?[ ,_-]*(20\d\d)"
     r"|(20\d\d)[-_ .](\d\d?)|(\d\d?)[-_ ./](20\d\d))(?![\d/.-])"
 )
 _YEAR = re.compile(r"(?<![\w/.#-])(?<!\d, )(20\d\d)(?![\w/.-])")
@@ -34,9 +34,9 @@ _ZONE_LABEL = re.compile(
     r"|(?<![\w(])\(?((?:utc|gmt)(?: ?[-+][\d:]+)?|coordinated universal time|zulu|(?<=are )[ecmp][sd]t"
     r"|(?:eastern|central|mountain|pacific)(?: standard| daylight)? time)\)?(?![\w:+-])"
 )
-_DAY = re.compile(
-    rf"(?i)(?<![\w/.-])(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}|(?:{_MONTH})\.? \d\d?(?:st|nd|rd|th)?,? 20\d\d"
-    rf"|\d\d?[ -](?:{_MONTH})[ -](?:20)?\d\d)(?![\w/])"
+DAY = re.compile(
+    rf"(?i)(?<![\w/.-])(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{2,4}}|(?:{MONTH})\.? \d\d?(?:st|nd|rd|th)?,? 20\d\d"
+    rf"|\d\d?[ -](?:{MONTH})[ -](?:20)?\d\d)(?![\w/])"
 )
 # After one of these words, a date is not the one day on which the rows were used.
 _NOT_THE_DAY = re.compile(
@@ -76,7 +76,7 @@ class Context(NamedTuple):
 
 def tab_context(name: str, known: Known) -> Context:
     year, month = _period([name])
-    if short := re.search(rf"\b({_MONTH})[ '-]*([12]\d)$", name.lower()):
+    if short := re.search(rf"\b({MONTH})[ '-]*([12]\d)$", name.lower()):
         year, month = 2000 + int(short[2]), MONTHS[short[1]]
     lines = tuple(filter(None, [_line_in(name, known)]))
     context = Context(lines, _unit([name]), year, month, kind=kind_in([name]), source=source_in([name]))
@@ -109,7 +109,7 @@ def day_in(titles: Sequence[Row]) -> str:
     days = set()
     for row in titles:
         text = " ".join(filled(row))[:300]
-        found = [day for day in _DAY.finditer(text) if looks_like_date(day[0])]
+        found = [day for day in DAY.finditer(text) if looks_like_date(day[0])]
         starts = [0, *(day.end() for day in found)]
         own = [
             day[0]
@@ -141,7 +141,7 @@ def is_day_heading(row: Row) -> bool:
 def _day_under(tab: Context, above: Context, titles: Sequence[Row]) -> str:
     """The day of the rows under these titles. Unclear dates give "", and never the day of the table above."""
     texts = (_WHEN_MADE.sub("", " ".join(filled(row)).lower()) for row in titles)
-    is_dated = any(_DAY.search(text) or re.search(r"\bdate\b|\d/\d|day\b", text) for text in texts)
+    is_dated = any(DAY.search(text) or re.search(r"\bdate\b|\d/\d|day\b", text) for text in texts)
     return day_in(titles) or ("" if is_dated and above.day != tab.day else above.day)
 
 
@@ -235,8 +235,8 @@ def _line_in(text: str, known: Known) -> str:
     "Laminator, March 2025" names Laminator; "Laminator 2" does not.
     """
     line, rest = known.lines.find(text)
-    rest = _DAY.sub(" ", rest)
-    rest = re.sub(rf"20\d\d[-_ .]\d\d?\b|\b\d\d?[-_ .]20\d\d|(?:{_MONTH})[ '-]*\d+|20\d\d", " ", rest.lower())
+    rest = DAY.sub(" ", rest)
+    rest = re.sub(rf"20\d\d[-_ .]\d\d?\b|\b\d\d?[-_ .]20\d\d|(?:{MONTH})[ '-]*\d+|20\d\d", " ", rest.lower())
     return line if line and read_heading(rest).words <= _AROUND_A_LINE and not _has_letter(rest) else ""
 
 

@@ -8,10 +8,11 @@ from functools import cached_property
 from coatings.core.record import columns_of
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
 from coatings.reading.cells import Row, cell_at
-from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_unit
+from coatings.reading.layout.by_values import holds_stamps, holds_whole_dates, is_clock, is_unit
 from coatings.reading.layout.figure_doubts import OWN_ROWS, FigureJudge
 from coatings.reading.layout.header_meanings import WEAK, doubt_about, meanings_of
 from coatings.reading.layout.known_names import Known, Names
+from coatings.reading.layout.material_doubts import doubt_about_voc
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
@@ -65,7 +66,13 @@ class _Judge:
         elif self._kind == "temperatures":
             checks += [self._names, self._units, self._use, self._temperature]
         elif self._kind == "materials":
-            checks += [self._about_materials, self._laboratory, self._basis, self._content_unit]
+            checks += [
+                self._about_materials,
+                self._laboratory,
+                self._basis,
+                self._content_unit,
+                self._other_voc,
+            ]
         return next(filter(None, (check() for check in [*checks, self._misspelled])), ColumnLayout(HARMLESS))
 
     @cached_property
@@ -127,6 +134,11 @@ class _Judge:
         is_of_thinner = cell.words & {"thinner", "diluent", "reducer", "thinned", "diluted"} or (
             cell.words >= {"solvent", "added"}
         )
+        is_of_thinner = is_of_thinner or (
+            bool(cell.words & listed("thinner_names"))
+            and cell.words <= listed("thinner_names", "of_use", "filler") | {"any"}
+            and any(text.casefold() in listed("yes") for text in cell.samples)
+        )
         if self._kind == "usage" and is_of_thinner and not cell.holds_figures and self._says_something():
             return (
                 "This says that thinner was added, but not how much, and thinner counts in the VOC. "
@@ -143,7 +155,9 @@ class _Judge:
         is_headed = bool(self._cell.words & listed("ratio"))
         for text in map(str.strip, self._cell.samples):
             is_ratio = RATIO.fullmatch(text) and (
-                is_headed or not (is_clock(text) or self._is_harmless_by_header)
+                is_headed
+                or self._cell.words & listed("thinner_names")
+                or not (is_clock(text) or self._is_harmless_by_header)
             )
             if is_ratio or (is_headed and not words_in(text) <= listed("no")):
                 return (
@@ -178,9 +192,8 @@ class _Judge:
             if len(words) < 6 and is_less_water(words) and "voc" not in self._cell.words:
                 return f'This says "{text}". If the quantities are less water, say so in their header.'
             is_range = len(_DATE.findall(text)) > 1 and len(text) < 30 and not self._labels_a_period(text)
-            if is_range or (
-                len(words) < 3 and words & {"weekly", "monthly"} and not self._is_harmless_by_header
-            ):
+            is_of_other = self._cell.words & listed("harmless") - listed("several_days")
+            if is_range or (len(words) < 3 and words & {"weekly", "monthly"} and not is_of_other):
                 return f'This says "{text}". {_EACH_DAY}.'
         return ""
 
@@ -229,7 +242,9 @@ class _Judge:
         return ""
 
     def _figures(self) -> ColumnLayout | str:
-        return FigureJudge(self._plan, self._cell, self._rows, self._known).verdict()
+        return FigureJudge(self._plan, self._cell, self._rows, self._known).verdict(
+            has_blanks=len(self._rows) < len(self._all_rows)
+        )
 
     def _use(self) -> str:
         """Ask about a material's quantity in a table of temperatures, which may really be a log of uses."""
@@ -245,10 +260,13 @@ class _Judge:
 
     def _temperature(self) -> str:
         cell = self._cell
+        # A minimum that varies was measured, and may be of the firebox. A constant one is the permit's.
+        is_lowest = cell.words - {"temperature"} in ({"min"}, {"minimum"}) and len(cell.samples) > 1
         if (
             not cell.holds_figures
-            or cell.words & listed("other_channel")
-            or ("bed" in cell.words and "sensor=firebox" in self._plan.targets.values())
+            or holds_stamps(cell)
+            or (cell.words & listed("other_channel") and not is_lowest)
+            or (cell.words & {"bed", "preheat"} and "sensor=firebox" in self._plan.targets.values())
             or cell.unit not in ("", *TEMPERATURE_UNITS)
         ):
             return ""
@@ -272,6 +290,9 @@ class _Judge:
         if is_content and not (self._is_harmless_by_header or cell.words & {"voc", "allowable", "water"}):
             return "These figures could be the VOC content. Head the column with what it is."
         return ""
+
+    def _other_voc(self) -> str:
+        return "" if self._is_passed_over else doubt_about_voc(self._plan, self._cell, self._rows)
 
     def _laboratory(self) -> str:
         cell = self._cell

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.cells import Row, cell_at
 from coatings.reading.layout.by_values import holds_whole_dates, is_clock, is_money
+from coatings.reading.layout.counts import is_harmless_count
 from coatings.reading.layout.header_meanings import meanings_of
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.series import is_less_water, may_be_use
@@ -28,10 +29,9 @@ class FigureJudge:
 
     def __init__(self, plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], known: Known) -> None:
         self._plan, self._cell, self._rows, self._known, self._kind = plan, cell, rows, known, plan.kind.KIND
-        self._is_passed_over = bool(meanings_of(plan.kind, cell.readings[-1]))  # For a better column.
         self._is_harmless_by_header = bool(cell.words & listed("harmless"))
 
-    def verdict(self) -> ColumnLayout | str:
+    def verdict(self, *, has_blanks: bool) -> ColumnLayout | str:
         """The column's role, the question about it, or "" if its figures are harmless."""
         cell, words = self._cell, self._cell.words
         sizes = [size for text in cell.samples if (size := rough_size(text)) is not None]
@@ -42,7 +42,12 @@ class FigureJudge:
         if words == {"material"} and _are_labels(cell, sizes):
             return ""
         is_price = words & listed("money") - ({"rate"} if cell.unit and _may_be_thinning(cell) else set())
-        if is_price or "$" in cell.text or is_money(cell, self._plan.header):
+        if (
+            is_price
+            or "$" in cell.text
+            or all("$" in text for text in cell.samples)
+            or is_money(cell, self._plan.header)
+        ):
             return ""
         if self._kind == "usage" and self._states_voc():
             return self._voc_check()
@@ -53,7 +58,9 @@ class FigureJudge:
         is_about_use = cell.unit in ("", "%", "lb/gal", "g/L", *QUANTITY_UNITS)
         if self._is_harmless_by_header or "voc" in words or not is_about_use or _are_labels(cell, sizes):
             return ""
-        if self._is_passed_over and meanings_of(self._plan.kind, cell.readings[-1])[0].target != "quantity":
+        meanings = meanings_of(self._plan.kind, cell.readings[-1])
+        is_other_field = meanings and meanings[0].target != "quantity"  # A better column gives that field.
+        if is_other_field or is_harmless_count(self._plan, cell, self._rows, has_blanks=has_blanks):
             return ""
         return (
             "The header is not understood, and these figures could be a quantity, a multiplier of it or a "

@@ -11,6 +11,8 @@ from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, 
 from coatings.reading.layout_schema import LEAVE_OUT, NO_READING, READ, RETURN, UNANSWERED, Mark
 from coatings.reading.values.dates import offset
 from coatings.reading.values.measures import read_heading
+from coatings.reading.values.words import choice_for
+from coatings.records.materials import MATERIAL_KINDS
 
 _US_ZONES = {
     "eastern": "America/New_York",
@@ -66,7 +68,7 @@ def quality_mark(cell: HeaderCell, text: str, values: list[str]) -> Mark:
         return READ if not is_bad else NO_READING if cell.words & listed("of_a_reading") else UNANSWERED
     if words & listed("bad_reading") or words >= {"not", "connected"}:
         return NO_READING if "quality" in cell.words or words & listed("of_a_reading") else UNANSWERED
-    if "quality" in cell.words and "192" in values and text.isdecimal() and len(text) < 4:
+    if cell.words & {"quality", "qual", "q"} and "192" in values and text.isdecimal() and len(text) < 4:
         return READ if int(text) >= 192 else NO_READING  # OPC's codes
     return READ if not text or (words & listed("good_reading") and "not" not in words) else UNANSWERED
 
@@ -98,8 +100,26 @@ def purpose_mark(text: str, otherwise: Mark) -> Mark:
     if purpose := purpose_of(text):
         return {"used_as": purpose}
     if is_not_a_use(text) or set(purposes_in(words_in(text))) - {"coating"}:
-        return UNANSWERED
+        has_one = len(purposes_in(words_in(text))) == 1 and not is_not_a_use(text)
+        is_clear = has_one and otherwise == {"used_as": "coating"}  # The header says that these are purposes.
+        kind = choice_for(text) if is_clear else None
+        return {"used_as": kind} if kind in MATERIAL_KINDS else UNANSWERED
     return otherwise if text else READ
+
+
+def is_material_status(cell: HeaderCell, values: list[str]) -> bool:
+    """Return whether a column in a list of materials says which rows' figures still hold."""
+    is_status = "status" in cell.words and not cell.words & listed("harmless")
+    return (is_status and not cell.holds_figures) or any(
+        len(words) < 5 and words & listed("superseded") for words in map(words_in, values)
+    )
+
+
+def material_status_mark(text: str) -> Mark:
+    """Read a material that is in force or no longer bought. Ask about one whose figures may be outdated."""
+    words = words_in(text)
+    holds = words & listed("settled", "figures_hold") and not words & (listed("superseded") | {"not"})
+    return READ if not text or holds else UNANSWERED
 
 
 def attribute_mark(text: str) -> Mark:

@@ -1,7 +1,7 @@
 """Find the notes in a log that could change a verdict: those that cancel a row, or tell of thinner."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.cells import Row, cell_at, column_at
@@ -15,20 +15,17 @@ from coatings.reading.values.measures import read_heading
 _AMOUNT = re.compile(r"(?i)[\d½¼¾] ?(?:gal|qt|quart|pint|pt\b|lb|pound|oz|lit|l\b|ml\b|kg|%)")
 
 
-def doubt_about_notes(plan: TablePlan, at: int, rows: Sequence[Row], known: Known) -> str:
-    """Return the question about the column of text with this index, or ""."""
+def doubtful_notes(plan: TablePlan, at: int, rows: Sequence[Row], known: Known) -> Iterator[tuple[str, str]]:
+    """Yield each note in the column with this index that could change a verdict, and the question on it."""
     for text in dict.fromkeys(column_at(rows, at)):
-        is_ratio = at in plan.places("mix") and RATIO.fullmatch(text.strip())
-        if is_ratio or _cancels(text):
-            return f'Rows marked "{text.strip()[:80]}" may not count as they stand. Mend them in the file.'
-        if _is_another_unit(plan, at, text, rows):
-            return (
-                f'The note "{text.strip()}" is another unit than its row\'s. Give the units in a unit column.'
-            )
+        note = text.strip()[:80]
         is_of_thinning = _AMOUNT.search(text) and not words_in(text) & listed("not_thinning")
-        if is_of_thinning and _lacks_own_row(plan, at, text, rows, known):
-            return f'The note "{text.strip()[:80]}" tells of a use that has no row on that day. {OWN_ROWS}'
-    return ""
+        if (RATIO.fullmatch(note) and at in plan.places("mix")) or _cancels(text):
+            yield text, f'Rows marked "{note}" may not count as they stand. Mend them in the file.'
+        elif _is_another_unit(plan, at, text, rows):
+            yield text, f'The note "{note}" is another unit than its row\'s. Give the units in a unit column.'
+        elif is_of_thinning and _lacks_own_row(plan, at, text, rows, known):
+            yield text, f'The note "{note}" tells of a use that has no row on that day. {OWN_ROWS}'
 
 
 def _cancels(note: str) -> bool:

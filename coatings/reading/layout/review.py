@@ -7,20 +7,22 @@ the columns that give no field are judged again for each block, by all their val
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from coatings.reading.cells import Row, cell_at, column_at
 from coatings.reading.layout import marks
 from coatings.reading.layout.doubts import doubt_overruled_names, judge
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.notes import doubt_about_notes
+from coatings.reading.layout.notes import doubtful_notes
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, words_in
 from coatings.reading.layout_schema import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout, Mark
 from coatings.reading.size_limits import MOST_COLUMNS
-from coatings.reading.values.words import says_nothing
+from coatings.reading.values.words import choice_for, says_nothing
 
 MOST_MARKS = 200
 
+_PRICE = re.compile(r"\$ ?[\d,]*[1-9][\d,.]*")
 _Guess = Callable[[str], Mark]
 
 
@@ -94,13 +96,17 @@ class ColumnReview:
 
     def _review_notes(self, cell: HeaderCell) -> None:
         """Ask about notes that cancel a row or tell of thinner, since a note is stored but never counted."""
-        is_answered = cell.index in self._plan.layout.columns and cell.index not in self._plan.places(
-            HARMLESS
-        )
-        if is_answered or self._plan.kind.KIND != "usage":
-            return
-        if doubt := doubt_about_notes(self._plan, cell.index, self._rows, self._known):
-            self._plan.doubts[cell.index] = doubt
+        plan, at = self._plan, cell.index
+        is_accepted = plan.layout.columns.get(at) == plan.columns[at].read_as != HARMLESS  # A short form.
+        notes = doubtful_notes(plan, at, self._rows, self._known) if plan.kind.KIND == "usage" else ()
+        for note, doubt in islice(notes, MOST_MARKS):
+            if plan.columns[at].read_as == HARMLESS:
+                plan.columns[at] = ColumnLayout("note")
+            if (
+                plan.columns[at].values.setdefault(mark_text(note), READ if is_accepted else UNANSWERED)
+                != READ
+            ):
+                plan.doubts.setdefault(at, doubt)
 
     def _add_marks(self, column: ColumnLayout, values: list[str], guess: _Guess) -> None:
         for text in values:
@@ -117,6 +123,8 @@ class ColumnReview:
             return marks.zone_mark
         if cell.words & listed("cancelling") and cell.unit == "" and not cell.words & listed("of_use"):
             return marks.flag_mark
+        if kind == "materials":
+            return marks.material_status_mark if marks.is_material_status(cell, filled) else None
         if kind == "temperatures":
             return self._quality_guess(cell, values)
         return self._log_guess(cell, values) if kind in ("usage", "recovery") else None
@@ -191,9 +199,12 @@ class ColumnReview:
             and cell.words <= listed("purpose", "filler") | {"type"}
         ):
             return lambda text: marks.purpose_mark(text, {"used_as": "coating"})
-        if not set(map(purpose_of, values)) & {"diluent", "cleanup"}:
-            return None
         is_harmless = cell.words & listed("harmless")
+        purposes = set(map(purpose_of, values))
+        if not is_harmless and not cell.words & (listed("role") | {"description", "note"}):
+            purposes.update(choice_for(text) or "" for text in values[:MOST_MARKS] if len(words_in(text)) < 4)
+        if not purposes & {"diluent", "cleanup"}:
+            return None
         return lambda text: marks.purpose_mark(text, READ if is_harmless else marks.status_mark(text, False))
 
     def _log_guess(self, cell: HeaderCell, values: list[str]) -> _Guess | None:
@@ -202,6 +213,8 @@ class ColumnReview:
             return None
         if guess := self._purpose_guess(cell, values):
             return guess
+        if all(_PRICE.fullmatch(text) for text in values):
+            return None
         if len(values) > 1 and _are_flags(values) and cell.words & listed("counting"):
             return lambda text: READ if text.casefold() in listed("yes") else UNANSWERED
         is_of_stock = any(len(words) < 5 and words & listed("of_stock") for words in map(words_in, filled))
@@ -277,7 +290,8 @@ def _is_status(cell: HeaderCell, filled: list[str]) -> bool:
     """Whether its header, or its short codes, show that it says what sort of row each is."""
     if cell.words & (listed("money") | {"date", "time", "number", "quantity"}):
         return False
-    if {text.casefold() for text in filled} == {"in", "out"}:
+    texts = {text.casefold() for text in filled}
+    if texts == {"in", "out"} or (len(texts) > 1 and texts & listed("only_a_status")):
         return True
     if cell.words & listed("status"):
         return not all(re.search(r"\d{4}", text) for text in filled)  # Those would be transactions' numbers.

@@ -12,8 +12,10 @@ from coatings.reading.layout.context import is_day_heading
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import kind_in, source_in
+from coatings.reading.layout.row_rules import MOST_RULES, row_pattern
 from coatings.reading.layout.table_plan import TablePlan, is_amount
 from coatings.reading.layout.word_lists import purpose_of
+from coatings.reading.layout_schema import BY_POSITION, RowRule
 from coatings.reading.values.dates import MONTHS, looks_like_date, spell, split_clock
 from coatings.reading.values.measures import read_heading, word_set
 from coatings.reading.values.numbers import own_mark, read_amount
@@ -22,8 +24,10 @@ BLANK = "blank"
 TOTAL = "totals"
 NOTE = "titles or notes"
 UNUSED = "nothing entered"
+REASONS = {"total": TOTAL, "note": NOTE, "unused": UNUSED}
 MOST_SUMMED = 200
 
+_RULES: dict[str, RowRule] = {TOTAL: "total", NOTE: "note", UNUSED: "unused", BY_POSITION: BY_POSITION}
 _DIGITS_ONLY = re.compile(r"[0-9][0-9/.:+ TZ-]*(?:[APap][Mm])?")
 _SUMS = word_set(
     "total totals subtotal subtotals sum average mean minimum maximum min max count summary ytd mtd"
@@ -76,7 +80,17 @@ class RowSorter:
                     found.update(at for at, cell in enumerate(cells) if cell in odd)
         return sorted(found)
 
-    def reason_to_leave_out(self, row: Row) -> str:
+    def rule_for(self, row: Row) -> str:
+        """Return the layout's rule for rows like this one, or ""."""
+        rules = self._plan.layout.rows
+        return rules.get(row_pattern(row, self._known), "") if rules else ""
+
+    def add_rule(self, row: Row, reason: str) -> None:
+        layout = self._plan.layout
+        if reason != BLANK and len(layout.rows) < MOST_RULES:
+            layout.rows = layout.rows | {row_pattern(row, self._known): _RULES[reason]}
+
+    def guess_reason(self, row: Row) -> str:
         """Why the row is no record, or "" if it is one."""
         if not any(cell.strip().strip(_UNSEEN) for cell in row if not isinstance(cell, Merged)):
             return BLANK

@@ -11,10 +11,19 @@ from coatings.reading.cells import Chunk, Row, Sheet, cell_at, filled
 from coatings.reading.layout.context import Context, is_day_heading, tab_context, under_titles, unit_in_notes
 from coatings.reading.layout.header_search import FoundHeader, HeaderFinder, has_days, names_other_units
 from coatings.reading.layout.known_names import Known
-from coatings.reading.layout.rows import BLANK, MOST_SUMMED, NOTE, TOTAL, RowSorter, announces_summary
+from coatings.reading.layout.row_rules import follow_title_rules, title_of
+from coatings.reading.layout.rows import (
+    BLANK,
+    MOST_SUMMED,
+    NOTE,
+    REASONS,
+    TOTAL,
+    RowSorter,
+    announces_summary,
+)
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.layout.word_lists import purpose_of
-from coatings.reading.layout_schema import FileLayout, SheetLayout
+from coatings.reading.layout_schema import BY_POSITION, READ, FileLayout, SheetLayout
 from coatings.reading.size_limits import MOST_TABLES, Unreadable, too_much
 from coatings.reading.values.dates import MONTHS
 
@@ -58,7 +67,7 @@ class SheetWalker:
 
     def __init__(self, sheet: Sheet, known: Known, choices: FileLayout, source: str = "") -> None:
         self._choice = choices.sheets.get(source, SheetLayout())
-        self.left_out_texts: dict[int, str] = {}
+        self.rows_above: dict[int, str] = {}
         self.left_out: dict[str, list[int]] = defaultdict(list)
         self.strays: list[int] = []
         self.blank_dates: list[int] = []
@@ -84,7 +93,7 @@ class SheetWalker:
                 yield self._begin(chunk, found)
             yield from self._blocks(Chunk(chunk.numbers, list(chunk.rows)), start)
 
-    def changed_by_footer(self, units: Iterable[str], *, is_order_guessed: bool) -> str:
+    def changed_by_footer(self, units: Iterable[str], guessed_order: str) -> str:
         """The notes under the last row, if their zone, basis, unit or date order was not followed."""
         after = (
             under_titles(self._tab, self._context, self._titles, self._known)
@@ -92,8 +101,8 @@ class SheetWalker:
             else self._context
         )
         is_same = (after.zone, after.less_water) == (self._context.zone, self._context.less_water)
-        if is_order_guessed and after.date_order != self._context.date_order:
-            is_same &= after.date_order == "month_first"
+        if guessed_order and after.date_order != self._context.date_order:
+            is_same &= after.date_order == guessed_order
         if unit := unit_in_notes(self._titles):
             is_same &= unit in units
         return "" if is_same else "; ".join(map(row_text, self._titles))
@@ -104,11 +113,6 @@ class SheetWalker:
         if given[0] > given[1] or not all(number in chunk.numbers for number in given):
             raise Unreadable("The layout puts the header in rows that this sheet does not have.", given[0])
         return self._finder.header_in(chunk.rows, *map(chunk.numbers.index, given))
-
-    def _leave_out(self, reason: str, number: int, row: Row) -> None:
-        self.left_out[reason].append(number)
-        if len(self.left_out_texts) < _MOST_TITLES:
-            self.left_out_texts[number] = row_text(row)
 
     def _chunks(self) -> Iterator[Chunk]:
         """Yield the sheet's chunks of rows, never splitting a header between two.
@@ -129,9 +133,14 @@ class SheetWalker:
             if is_stray and not filled(row)[0].endswith(":") and not is_day_heading(row):
                 self.strays.append(number)
             elif filled(row):
-                self._leave_out(ABOVE_HEADER, number, row)
+                self.left_out[ABOVE_HEADER].append(number)
+                self.rows_above[number] = row_text(row)
                 self._titles.append(row)
         self.first_titles = [" ".join(filled(row)) for row in self._titles]
+        if self._sheet.name:
+            tab = title_of([self._sheet.name], self._tab, self._known, "tab: ")
+            ruled = follow_title_rules(found.plan, [tab], self._tab, Context(), Context())
+            self._tab = self._context = ruled._replace(has_line_from_title=False)
         self._take_titles(is_first=True)
         return RowBlock(self._section, self._context, (), ())
 
@@ -188,23 +197,35 @@ class SheetWalker:
             self._pass_over(row)
         elif stop := self._try_header(chunk, index):
             return False, stop
-        reason = sorter.reason_to_leave_out(row)
-        if (
-            reason == TOTAL
-            and sorter.defines_names
-            and sorter.is_named_total(row, _rows(chunk, kept[-MOST_SUMMED:]))
-        ):
-            reason = ""
-        if not reason and (self._is_summary or _is_last_sum(sorter, chunk, index, kept)):
-            reason = TOTAL
+        reason = self._reason_to_leave_out(chunk, index, kept)
         if not reason:
             self._fill_date(chunk, index)
         elif reason != BLANK:
-            self._leave_out(reason, chunk.numbers[index], row)
+            self.left_out[reason].append(chunk.numbers[index])
             self._is_summary |= sorter.date_index is not None and announces_summary(row)
             if reason == NOTE and len(self._titles) < _MOST_TITLES:
                 self._titles.append(row)
         return not reason, index + 1
+
+    def _reason_to_leave_out(self, chunk: Chunk, index: int, kept: list[range]) -> str:
+        """Follow the layout's rule for this row. Where it has none, guess, and add the guess as a rule."""
+        row, sorter = chunk.rows[index], self._section.sorter
+        if (rule := sorter.rule_for(row)) == READ:
+            return ""
+        if rule in REASONS:
+            return REASONS[rule]
+        reason = sorter.guess_reason(row)
+        if reason == TOTAL and sorter.defines_names:
+            is_left_out = not sorter.is_named_total(row, _rows(chunk, kept[-MOST_SUMMED:]))
+        elif reason:
+            sorter.add_rule(row, reason)
+            return reason
+        else:
+            is_left_out = False
+        if is_left_out or self._is_summary or _is_last_sum(sorter, chunk, index, kept):
+            sorter.add_rule(row, BY_POSITION)
+            return TOTAL
+        return ""
 
     def _try_header(self, chunk: Chunk, index: int) -> int:
         """The index of the row after the header that starts here, or 0."""
@@ -254,7 +275,11 @@ class SheetWalker:
         if had_line_from_title and not context.has_line_from_title and not is_first:
             new = [text for text in texts if self._may_name_a_line(text)]
             context = context._replace(lines=tuple(new[-1:]) or context.lines, has_line_from_title=True)
-        self._context = context
+        alone = [
+            title_of(row, under_titles(Context(), Context(), [row], self._known), self._known)
+            for row in titles
+        ]
+        self._context = follow_title_rules(self._section.plan, alone, context, self._context, self._tab)
         if is_first:
             self._seen_titles.update(texts)
 

@@ -139,6 +139,7 @@ def is_whole_oxidizer(text: str, known: Known) -> bool:
     """Whether a header names a thermal oxidizer but no place in it, as "RTO Temp (°F)" does."""
     heading = read_heading(known.lines.find(_SHORT_MEAN.sub(" ", text))[1])
     words = {word for word in heading.words if not _TAG.fullmatch(word)}
+    words -= {"bed"} if "rto" in words else set()  # A regenerative oxidizer's beds hold no catalyst.
     is_plain = words <= listed("around_a_sensor", "whole_oxidizer") - listed("catalyst")
     return is_plain and bool(words & listed("whole_oxidizer")) and heading.unit in ("", *TEMPERATURE_UNITS)
 

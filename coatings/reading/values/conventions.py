@@ -46,6 +46,8 @@ class Conventions:
     warnings: list[Problem] = field(default_factory=list)
     # What the file could not tell, so that the browser can ask.
     open_questions: set[str] = field(default_factory=set)
+    # The order in which dates were read, or "" if none of them depends on it.
+    date_order: str = ""
 
     def is_day_first(self) -> bool:
         return self._order == "day_first"
@@ -85,6 +87,11 @@ class Conventions:
 
     @cached_property
     def _order(self) -> str:
+        order = self._decide_order()
+        self.date_order = order if self._date_evidence.keys() & {"day", "month", "either"} else ""
+        return order
+
+    def _decide_order(self) -> str:
         found, days = self._date_evidence, [day for _type, day in self._dates]
         if "day" in found and "month" in found:
             self.problems.append(_contradiction(found["day"], found["month"]))

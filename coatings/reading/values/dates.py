@@ -13,7 +13,7 @@ _ZONES = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5
 ZONE = rf"(?:(?:utc|gmt) ?)?([+-])(\d\d?)(?::?(\d\d))?|({'|'.join(_ZONES)})"
 _CLOCK = re.compile(
     rf"(?:^|[\st_,@-]+?|\sat\s)(?P<clock>(?P<hour>\d\d?)"
-    rf"(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m))"
+    rf"(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+|:\d{{3}})?)?|(?= ?[ap]\.?m))"
     rf" ?(?:(?P<half>[ap])\.?(?:m\.?)?)? ?(?P<zone>{ZONE})?)$"
 )
 _WEEKDAY = re.compile(r"\(?\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b[.,)]*")

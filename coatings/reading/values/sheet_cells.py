@@ -10,6 +10,7 @@ from coatings.reading.values.words import sheet_words, voc_basis
 # A second figure follows the first one's unit: in brackets, or after a slash, a semicolon, "=" or "or".
 _TWO_FIGURES = re.compile(r"(.*?\d.*?[a-z.#])\s*(?:[(\[;,=/]|\bor\b)\s*([<≤]? ?\.?\d[^)\]]*)[)\]]?(.*)", re.I)
 _TEST_METHOD = re.compile(r"(?i) ?\[test method:[^\]]{0,100}\]$")
+_MEASURED_AT = re.compile(r"(?i) ?\(?(?:@|\bat) ?\d\d(?:\.\d)? ?(?:°|º|deg\.? ?)?[cf]\)?$")
 # Sheets round each figure by itself, so the two may differ by this share, or by this many lb/gal.
 _TOLERANCE, _ROUNDING_LB_GAL = Fraction(5, 100), Fraction(5, 100)
 
@@ -20,6 +21,7 @@ def one_figure(text: str, wanted_unit: str) -> str:
     The figure in `wanted_unit` is kept, or else the first.
     """
     text = _TEST_METHOD.sub("", text) if text.endswith("]") else text
+    text = _MEASURED_AT.sub("", text) if len(text) <= 200 else text
     if len(text) > 200 or not (found := _TWO_FIGURES.fullmatch(text)):
         return text
     amounts = [read_amount(found[1]), read_amount(found[2])]

@@ -52,7 +52,7 @@ def test_a_column_that_was_harmless_is_judged_again_in_the_next_file(tmp_path):
 
 def test_a_row_that_was_left_out_takes_no_record_of_the_next_file_with_it(tmp_path):
     layout = saved(f"{HEADER}{FIRST}Total,,,5,\n", tmp_path)
-    assert layout.sheets["file"].left_out == {3: "Total | 5"}
+    assert [table.rows for table in layout.layouts.values()] == [{"total |  |  | <number>": "total"}]
     assert len(rows(f"{HEADER}{FIRST}{SECOND}", choices=layout)) == 2
 
 

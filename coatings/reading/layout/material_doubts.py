@@ -1,0 +1,72 @@
+"""Judge a spare column of figures in a list of materials, which could be the material's VOC."""
+
+from collections.abc import Sequence
+
+from coatings.core.units import LB_GAL_PER_KG_L
+from coatings.reading.cells import Row, cell_at
+from coatings.reading.layout.by_values import holds_whole_dates
+from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
+from coatings.reading.layout.word_lists import listed
+from coatings.reading.values.measures import own_unit, read_heading
+from coatings.reading.values.numbers import read_amount
+
+_IN_LB_GAL = {"lb/gal": 1, "kg/L": float(LB_GAL_PER_KG_L), "g/L": float(LB_GAL_PER_KG_L) / 1000}
+# The highest VOC content that a figure with no unit could be, in each unit.
+_HIGHEST = {"%": 100, "lb/gal": 9, "g/L": 1100}
+# Sheets round each figure by itself.
+_TOLERANCE = 1.02
+
+
+def doubt_about_voc(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row]) -> str:
+    """Return a question if the figures could be a higher VOC than the one that is read, or else ""."""
+    if not cell.holds_figures or holds_whole_dates(cell) or _names_something_else(cell):
+        return ""
+    for row in rows:
+        text = cell_at(row, cell.index).strip()
+        size, stated = rough_size(text), _stated_voc(plan, row)
+        if not size or not stated:
+            continue
+        if any(size > _TOLERANCE * stated.get(unit, 0) for unit in _possible_units(cell, text, size)):
+            return (
+                f'The figure "{text}" could be a higher VOC content than the one that is read. Head the '
+                "column with what it is, or remove it if it is not the VOC."
+            )
+    return ""
+
+
+def _names_something_else(cell: HeaderCell) -> bool:
+    if "voc" in cell.words or cell.words >= {"organic", "solvent"}:
+        return bool(cell.words & listed("not_a_content", "money"))
+    return bool(cell.words & listed("harmless", "money", "multiplier", "not_a_content", "other_properties"))
+
+
+def _possible_units(cell: HeaderCell, text: str, size: float) -> list[str]:
+    if unit := _unit_in(text) or cell.unit:
+        return [unit] if unit in ("%", *_IN_LB_GAL) else []
+    return [unit for unit, highest in _HIGHEST.items() if size <= highest]
+
+
+def _unit_in(text: str) -> str:
+    amount = read_amount(text.strip())
+    return (read_heading(amount.unit).unit or amount.unit) if amount else ""
+
+
+def _stated_voc(plan: TablePlan, row: Row) -> dict[str, float]:
+    """Return roughly the highest VOC that the row states, in each unit that it can be converted to."""
+    figures: dict[str, float] = {}
+    for at, column in plan.columns.items():
+        if (size := rough_size(cell_at(row, at))) is not None:
+            unit = _unit_in(cell_at(row, at)) or column.unit or own_unit(column.read_as)
+            figures[column.read_as] = size * _IN_LB_GAL.get(unit, 1)
+    density = figures.get("density_lb_gal") or figures.get("density_kg_l")
+    density = density or figures.get("specific_gravity", 0) * _IN_LB_GAL["kg/L"]
+    per_gallon = [size for name, size in figures.items() if name.startswith("voc") and "_wt_" not in name]
+    percent = figures.get("voc_wt_pct")
+    if percent is None and not per_gallon and figures.keys() & {"volatile_wt_pct", "solids_wt_pct"}:
+        volatile = figures.get("volatile_wt_pct", 100 - figures.get("solids_wt_pct", 0))
+        percent = volatile - figures.get("water_wt_pct", 0) - figures.get("exempt_wt_pct", 0)
+    if percent is None and not per_gallon:
+        return {}
+    pounds = max([*per_gallon, (percent or 0) * density / 100])
+    by_weight = 100 * pounds / density if density else percent or 0
+    return {"%": by_weight} | {unit: pounds / factor for unit, factor in _IN_LB_GAL.items()}
