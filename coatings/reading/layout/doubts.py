@@ -12,14 +12,13 @@ from coatings.reading.layout.by_values import holds_stamps, holds_whole_dates, i
 from coatings.reading.layout.figure_doubts import OWN_ROWS, FigureJudge
 from coatings.reading.layout.header_meanings import WEAK, doubt_about, meanings_of
 from coatings.reading.layout.known_names import Known, Names
-from coatings.reading.layout.material_doubts import doubt_about_voc
+from coatings.reading.layout.material_doubts import MaterialJudge
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.layout_schema import HARMLESS, ColumnLayout
 from coatings.reading.values.dates import spell, split_clock
-from coatings.reading.values.measures import read_heading
-from coatings.reading.values.words import choice_for, letters, says_nothing, voc_basis
+from coatings.reading.values.words import letters, says_nothing
 from coatings.records.kinds import FILE_KINDS
 
 RATIO = re.compile(r"\d+(?:\.\d+)?(?: ?(?::|to) ?\d+(?:\.\d+)?)+")
@@ -66,13 +65,7 @@ class _Judge:
         elif self._kind == "temperatures":
             checks += [self._names, self._units, self._use, self._temperature]
         elif self._kind == "materials":
-            checks += [
-                self._about_materials,
-                self._laboratory,
-                self._basis,
-                self._content_unit,
-                self._other_voc,
-            ]
+            checks += [self._material]
         return next(filter(None, (check() for check in [*checks, self._misspelled])), ColumnLayout(HARMLESS))
 
     @cached_property
@@ -279,54 +272,5 @@ class _Judge:
             "Firebox, Catalyst inlet or Catalyst outlet if it is one of those."
         )
 
-    def _about_materials(self) -> str:
-        cell = self._cell
-        other = next((text for text in cell.samples if choice_for(text) in ("diluent", "cleanup")), "")
-        if other and not self._plan.places("kind"):
-            return (
-                f'This says "{other}" of some materials, which are otherwise read as coatings. Head it kind.'
-            )
-        is_content = cell.unit in ("lb/gal", "g/L") and cell.holds_figures and not self._is_passed_over
-        if is_content and not (self._is_harmless_by_header or cell.words & {"voc", "allowable", "water"}):
-            return "These figures could be the VOC content. Head the column with what it is."
-        return ""
-
-    def _other_voc(self) -> str:
-        return "" if self._is_passed_over else doubt_about_voc(self._plan, self._cell, self._rows)
-
-    def _laboratory(self) -> str:
-        cell = self._cell
-        is_figure = cell.holds_figures and not holds_whole_dates(cell) and "number" not in cell.words
-        is_bare = cell.words <= listed("measured") | {"voc", "test", "method", "24", "epa", "weight"}
-        if is_figure and is_bare and cell.words & (listed("measured") | {"24"}):
-            return (
-                "These figures may be a laboratory's, which govern over the data sheet's. Give each result "
-                "a row of its own, with method24 in a source column."
-            )
-        return ""
-
-    def _content_unit(self) -> str:
-        stated = {column.unit for column in self._plan.columns.values()}
-        for text in () if self._cell.holds_figures else self._cell.samples:
-            heading = read_heading(text)
-            if heading.is_unit and heading.unit in {"lb/gal", "g/L", "kg/L"} - stated:
-                return f'This says "{text}", but no figure is read in that unit. Put it in their cells.'
-        return ""
-
-    def _basis(self) -> str:
-        """Ask about a column that gives the VOC another basis than the one that it is read by."""
-        plan = self._plan
-        is_bare_percentage = any(
-            plan.header[at].words <= {"voc", "content"} for at in plan.places("voc_wt_pct")
-        )
-        has_less_water = any(target.startswith("voc_less_water") for target in plan.targets.values())
-        for text in self._cell.samples:
-            words = read_heading(text).words
-            if (words == {"volume"} and is_bare_percentage) or (
-                voc_basis(words) == "less water" and is_less_water(words) and not has_less_water
-            ):
-                return (
-                    f'This says "{text}", but the VOC is not read so. Give each basis a column of its own: '
-                    "voc_wt_pct, voc_lb_gal (actual) or voc_less_water_lb_gal."
-                )
-        return ""
+    def _material(self) -> str:
+        return MaterialJudge(self._plan, self._cell, self._rows).doubt()

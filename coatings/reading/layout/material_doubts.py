@@ -1,14 +1,17 @@
-"""Judge a spare column of figures in a list of materials, which could be the material's VOC."""
+"""Judge a spare column in a list of materials, which could give a material's kind or another VOC."""
 
 from collections.abc import Sequence
 
 from coatings.core.units import LB_GAL_PER_KG_L
 from coatings.reading.cells import Row, cell_at
 from coatings.reading.layout.by_values import holds_whole_dates
+from coatings.reading.layout.header_meanings import meanings_of
+from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed
 from coatings.reading.values.measures import own_unit, read_heading
 from coatings.reading.values.numbers import read_amount
+from coatings.reading.values.words import choice_for, voc_basis
 
 _IN_LB_GAL = {"lb/gal": 1, "kg/L": float(LB_GAL_PER_KG_L), "g/L": float(LB_GAL_PER_KG_L) / 1000}
 # The highest VOC content that a figure with no unit could be, in each unit.
@@ -17,7 +20,73 @@ _HIGHEST = {"%": 100, "lb/gal": 9, "g/L": 1100}
 _TOLERANCE = 1.02
 
 
-def doubt_about_voc(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row]) -> str:
+class MaterialJudge:
+    """Judges one unread column, by its header and the `rows` in which it is filled."""
+
+    def __init__(self, plan: TablePlan, cell: HeaderCell, rows: Sequence[Row]) -> None:
+        self._plan, self._cell, self._rows = plan, cell, rows
+        self._is_passed_over = bool(meanings_of(plan.kind, cell.readings[-1]))  # For a better column.
+        self._is_harmless_by_header = bool(cell.words & listed("harmless"))
+
+    def doubt(self) -> str:
+        """Return the question about the column, or "" if it is harmless."""
+        checks = (self._about_materials, self._laboratory, self._basis, self._content_unit, self._other_voc)
+        return next(filter(None, (check() for check in checks)), "")
+
+    def _about_materials(self) -> str:
+        cell = self._cell
+        other = next((text for text in cell.samples if choice_for(text) in ("diluent", "cleanup")), "")
+        if other and not self._plan.places("kind"):
+            return (
+                f'This says "{other}" of some materials, which are otherwise read as coatings. Head it kind.'
+            )
+        is_content = cell.unit in ("lb/gal", "g/L") and cell.holds_figures and not self._is_passed_over
+        if is_content and not (self._is_harmless_by_header or cell.words & {"voc", "allowable", "water"}):
+            return "These figures could be the VOC content. Head the column with what it is."
+        return ""
+
+    def _other_voc(self) -> str:
+        return "" if self._is_passed_over else _doubt_about_voc(self._plan, self._cell, self._rows)
+
+    def _laboratory(self) -> str:
+        cell = self._cell
+        is_figure = cell.holds_figures and not holds_whole_dates(cell) and "number" not in cell.words
+        is_bare = cell.words <= listed("measured") | {"voc", "test", "method", "24", "epa", "weight"}
+        if is_figure and is_bare and cell.words & (listed("measured") | {"24"}):
+            return (
+                "These figures may be a laboratory's, which govern over the data sheet's. Give each result "
+                "a row of its own, with method24 in a source column."
+            )
+        return ""
+
+    def _content_unit(self) -> str:
+        stated = {column.unit for column in self._plan.columns.values()}
+        for text in () if self._cell.holds_figures else self._cell.samples:
+            heading = read_heading(text)
+            if heading.is_unit and heading.unit in {"lb/gal", "g/L", "kg/L"} - stated:
+                return f'This says "{text}", but no figure is read in that unit. Put it in their cells.'
+        return ""
+
+    def _basis(self) -> str:
+        """Ask about a column that gives the VOC another basis than the one that it is read by."""
+        plan = self._plan
+        is_bare_percentage = any(
+            plan.header[at].words <= {"voc", "content"} for at in plan.places("voc_wt_pct")
+        )
+        has_less_water = any(target.startswith("voc_less_water") for target in plan.targets.values())
+        for text in self._cell.samples:
+            words = read_heading(text).words
+            if (words == {"volume"} and is_bare_percentage) or (
+                voc_basis(words) == "less water" and is_less_water(words) and not has_less_water
+            ):
+                return (
+                    f'This says "{text}", but the VOC is not read so. Give each basis a column of its own: '
+                    "voc_wt_pct, voc_lb_gal (actual) or voc_less_water_lb_gal."
+                )
+        return ""
+
+
+def _doubt_about_voc(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row]) -> str:
     """Return a question if the figures could be a higher VOC than the one that is read, or else ""."""
     if not cell.holds_figures or holds_whole_dates(cell) or _names_something_else(cell):
         return ""

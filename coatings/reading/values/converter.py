@@ -197,6 +197,8 @@ class Converter:
             )
         if self.column.type is Range:
             text = one_figure(text, self.unit or own_unit(self.column.name))
+        if text.casefold() in ("none", "nil") and self.column.name.startswith(("water_", "exempt_")):
+            return Value("0")
         if not (amount := read_amount(text)):
             return Value(text)
         is_certain, small = isinstance(cell, NumberCell), is_small(self.column) and self.unit != "g/L"

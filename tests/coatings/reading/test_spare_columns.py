@@ -111,7 +111,7 @@ def test_a_recorders_minimum_is_asked_about_only_if_it_varies():
         ",Firebox,\nTime,Demand (F),Feedback (F)\n2025-03-13 07:00,1500,1450",
         "Scan,Sweep Time,101 <Firebox> (F)\n1,03/13/2025 07:00:00:000,1450",
         "Time,Firebox (F),Q\n2025-03-13 07:00,1450,192\n2025-03-13 08:00,1450,0",
-        "TIMESTAMP,Firebox_TMx,Firebox_Avg\nTS,,Deg F\n,TMx,Avg\n2025-03-13 07:00:00,2025-03-13 06:41:00,1450",
+        "TIMESTAMP,Firebox_TMx,Firebox_Avg\nTS,,Deg F\n,TMx,Avg\n2025-03-13 07:00,2025-03-13 06:41,1450",
     ],
 )
 def test_recorders_in_other_words_are_read(table):
@@ -135,6 +135,7 @@ def test_logs_in_other_words_are_read(table):
 def test_a_data_sheets_spare_figure_and_test_temperature_are_passed_over():
     [found] = records(
         "Product Identifier,Specific gravity,Volatile by Volume,VOC,Water (vol %)\n"
-        "Bond 5,0.84 @ 25°C,80%,599 g/L (less water),0"
+        "Bond 5,0.84 @ 25°C,80%,599 g/L (less water),None"
     )
     assert (str(found.specific_gravity), str(found.voc_less_water_g_l)) == ("0.84", "599")
+    assert str(found.water_vol_pct) == "0"

@@ -97,6 +97,14 @@ def test_a_bare_voc_is_asked_about_and_the_mapping_is_remembered_until_forgotten
     assert read_for(plant, [file]).problems
 
 
+def test_an_accepted_note_is_remembered_and_other_notes_are_still_asked_about(visit, plant):
+    log = "Date,Line,Product,Gallons,Comments\n2025-03-13,Laminator,Aqua 40,5,added 2 gal toluene\n"
+    assert "Needs an answer" in visit.upload(log).text
+    visit.answer(t0_c4="note").confirm()
+    assert not read_for(plant, [InputFile("f", log.encode())]).problems
+    assert read_for(plant, [InputFile("f", log.replace("2 gal", "9 gal").encode())]).problems
+
+
 def test_a_header_that_fits_nothing_can_be_mapped_by_hand(visit, plant):
     visit.upload("Wann,Was,Wieviel\n2025-03-13,Aqua 40,5\n")
     visit.answer(t0_c0="date", t0_c1="material", t0_c2="quantity", t0_unit="gal")
