@@ -85,10 +85,6 @@ def events(found: FoundDeviations) -> list[Event]:
     return join(map(_of_one, (*found.standing, *found.cleared)), found.idle)
 
 
-def event_of(days: Sequence[Deviation]) -> Event:
-    return _merged(list(map(_of_one, days)))
-
-
 def join(parts: Iterable[Event], idle: Collection[tuple[str, date]]) -> list[Event]:
     """Merge the parts that follow one another. Give those of a line and kind in the order of their dates."""
     series: dict[tuple[str, str, str, tuple[int, ...]], list[list[Event]]] = defaultdict(list)

@@ -111,11 +111,6 @@ def judge_caps(
                         yield _judged(counter, *period, last)
 
 
-def month_parts(cap: Cap, months: PlantMonths, month: datetime.date) -> dict[str, Measured]:
-    """What each line adds to the cap in a month, by name key. "" has what belongs to no line."""
-    return CapCounter(cap, months).parts(month)
-
-
 def _periods(
     period: str, first: datetime.date, last: datetime.date
 ) -> list[tuple[datetime.date, datetime.date]]:

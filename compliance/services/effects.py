@@ -52,10 +52,6 @@ class Effects:
     is_shown_again: bool = False
 
     @property
-    def needs_confirming(self) -> bool:
-        return bool(self.unmeant or self.warnings)
-
-    @property
     def findings(self) -> list[Problem]:
         """The warnings, with a summary of the days that change without the author meaning it."""
         return [*self.warnings, *findings.summaries(self.unmeant)]
