@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from coatings.core.cas_numbers import passes_check_digit, plain_cas
-from coatings.core.names import name_key, unknown_name
+from coatings.core.names import letters, unknown_name
 
 _DATA = Path(__file__).parents[1] / "data" / "chemicals"
 # The edition of an ingredient that names none.
@@ -60,10 +60,6 @@ class Blend(NamedTuple):
     hap_wt_pct: dict[str, Fraction]
 
 
-def _spelling(name: str) -> str:
-    return re.sub(r"[\W_]", "", name_key(name))
-
-
 class ChemicalsEdition:
     """One edition of the lists of chemicals. Its tables are read when they are first needed."""
 
@@ -77,11 +73,11 @@ class ChemicalsEdition:
         return self._numbers.get(cas)
 
     def by_name(self, name: str) -> Chemical | None:
-        return self._spellings.get(_spelling(name))
+        return self._spellings.get(letters(name))
 
     def blend(self, cas: str, name: str) -> Blend | None:
         """The blend with this name, or else the one with this number that holds the most HAP."""
-        named = [one for one in self._blends if name and _spelling(one.name) == _spelling(name)]
+        named = [one for one in self._blends if name and letters(one.name) == letters(name)]
         numbered = [one for one in self._blends if cas and one.cas == cas]
         return max(named or numbered, key=lambda one: sum(one.hap_wt_pct.values()), default=None)
 
@@ -96,7 +92,7 @@ class ChemicalsEdition:
 
     @cached_property
     def _spellings(self) -> dict[str, Chemical]:
-        return {_spelling(name): one for name, one in self.names.items()}
+        return {letters(name): one for name, one in self.names.items()}
 
     @cached_property
     def _numbers(self) -> dict[str, Chemical]:
@@ -146,7 +142,7 @@ def latest_edition() -> ChemicalsEdition:
 
 def read_cas(text: str) -> str:
     """The number, plainly written, or "" for words such as "trade secret". Raises ValueError."""
-    if _spelling(text) in _NO_NUMBER:
+    if letters(text) in _NO_NUMBER:
         return ""
     # A spreadsheet takes 7789-06-2 for a date, and gives it back as 7789-06-02.
     cas = plain_cas(
@@ -173,7 +169,7 @@ def read_hap(text: str) -> str:
 
 def read_pollutant(text: str) -> str:
     """Read a pollutant's name as `VOC`, `HAP` or one listed HAP. Raises ValueError."""
-    word = _spelling(text).removeprefix("total").removeprefix("all").removesuffix("s").upper()
+    word = letters(text).removeprefix("total").removeprefix("all").removesuffix("s").upper()
     return word if word in (VOC, HAP) else read_hap(text)
 
 

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from typing import Any, Literal
 
 from coatings.core.figures import Figure, Range, Written, shared
-from coatings.core.names import name_key
+from coatings.core.names import letters
 from coatings.core.units import read_unit
 
 FIRST_DAY = date(1970, 1, 1)
@@ -77,7 +77,7 @@ class Column:
 
     def _choice(self, text: str) -> str:
         for choice, label in (*self.choices.items(), *self.former_labels.items()):
-            if _letters(text) in (_letters(choice), _letters(label)):
+            if letters(text) in (letters(choice), letters(label)):
                 return choice
         raise ValueError(f'"{text}" is not one of: {", ".join(self.choices)}.')
 
@@ -132,10 +132,6 @@ def _read_yes_or_no(text: str) -> bool:
     if (answer := _YES_OR_NO.get(text.casefold())) is None:
         raise ValueError(f'"{text}" is neither yes nor no. Write one of the two.')
     return answer
-
-
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", name_key(text))
 
 
 _READERS: dict[type, Callable[[str], Any]] = {date: read_date, datetime: _read_time, bool: _read_yes_or_no}

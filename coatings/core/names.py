@@ -1,5 +1,6 @@
 """Matches names whatever their letter case and spacing, and suggests near ones."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
@@ -8,6 +9,11 @@ from functools import lru_cache
 @lru_cache(maxsize=65536)
 def name_key(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def letters(text: str) -> str:
+    """Return only the letters and digits, in lower case, so that punctuation does not hinder a match."""
+    return re.sub(r"[\W_]", "", name_key(text))
 
 
 def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:

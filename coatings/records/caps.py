@@ -1,14 +1,13 @@
 """A permit's caps on what the plant, or some of its lines, may use or emit."""
 
 import datetime
-import re
 from collections.abc import Callable, Iterator
 from typing import Annotated
 
 from coatings.core.chemicals import HAP, VOC, read_pollutant
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure, Written
-from coatings.core.names import name_key
+from coatings.core.names import letters, name_key
 from coatings.core.record import Record
 
 TONS, LB, GAL, PER_GAL_SOLIDS, PER_LB_SOLIDS = "tons", "lb", "gal", "lb/gal solids", "lb/lb solids"
@@ -28,16 +27,12 @@ PERIODS = {TWELVE_MONTHS: "Any 12 months", MONTH: "A month", YEAR: "A calendar y
 _USUAL_WARNING_PCT = Figure("80")
 
 
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", name_key(text))
-
-
 def _one_of(choices: dict[str, str], **spellings: str) -> Callable[[str], str]:
     """A reader of these choices. Each keyword is another spelling, in letters and digits alone."""
-    known = {_letters(text): key for key, label in choices.items() for text in (key, label)} | spellings
+    known = {letters(text): key for key, label in choices.items() for text in (key, label)} | spellings
 
     def read(text: str) -> str:
-        if found := known.get(_letters(text)):
+        if found := known.get(letters(text)):
             return found
         raise ValueError(f'"{text}" is not one of: {", ".join(choices)}.')
 

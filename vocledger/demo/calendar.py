@@ -4,6 +4,7 @@ from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from coatings.core.schedule import days_from
+from compliance.rules.monthly import month_of
 
 ZONE = ZoneInfo("America/New_York")
 _MONTHS = 15
@@ -56,5 +57,4 @@ class DemoCalendar:
 
     def month(self, months_ago: int) -> date:
         """Return the first day of the month so many months before the demo was built."""
-        year, month = divmod(self.built_on.year * 12 + self.built_on.month - 1 - months_ago, 12)
-        return date(year, month + 1, 1)
+        return month_of(self.built_on, -months_ago)

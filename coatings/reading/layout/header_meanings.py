@@ -10,9 +10,9 @@ from coatings.core.figures import Figure, Range
 from coatings.core.record import Record, columns_of
 from coatings.reading.layout.composition import read_composition
 from coatings.reading.layout.marks import zone_named
-from coatings.reading.layout.word_lists import word_file
 from coatings.reading.values.dates import ZONE, offset
 from coatings.reading.values.measures import HeaderWords, in_unit, own_unit, read_heading
+from coatings.reading.values.words import word_file
 from coatings.records.kinds import FILE_KINDS
 
 EXACT, STRONG, WEAK = 3.0, 2.5, 1.5

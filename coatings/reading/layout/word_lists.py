@@ -1,17 +1,9 @@
 """The word lists in coatings/data/words. They are loaded only for a file that needs them."""
 
 import re
-import tomllib
 from functools import cache
-from pathlib import Path
-from typing import Any
 
-_FOLDER = Path(__file__).parents[2] / "data" / "words"
-
-
-@cache
-def word_file(name: str) -> dict[str, Any]:
-    return tomllib.loads((_FOLDER / f"{name}.toml").read_text(encoding="utf-8"))
+from coatings.reading.values.words import word_file
 
 
 @cache

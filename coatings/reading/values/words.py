@@ -36,13 +36,13 @@ def kind_of_word(word: str) -> str | None:
 
 
 def around_a_kind(group: str) -> frozenset[str]:
-    return frozenset(_file("choices")["around_a_kind"][group].split())
+    return frozenset(word_file("choices")["around_a_kind"][group].split())
 
 
 @cache
 def sheet_words(*groups: str) -> frozenset[str]:
     """Return the words of these groups in `data_sheets.toml`."""
-    return frozenset(word for group in groups for word in _file("data_sheets")[group].split())
+    return frozenset(word for group in groups for word in word_file("data_sheets")[group].split())
 
 
 def voc_basis(words: frozenset[str]) -> str:
@@ -82,15 +82,18 @@ def _kind_of_phrase(phrase: str) -> str | None:
 
 
 @cache
-def _file(name: str) -> dict[str, Any]:
+def word_file(name: str) -> dict[str, Any]:
+    """Load one of the files in coatings/data/words."""
     return tomllib.loads((_DATA / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 @cache
 def _phrases() -> dict[str, str]:
-    return {letters(text): choice for choice, texts in _file("choices")["phrases"].items() for text in texts}
+    return {
+        letters(text): choice for choice, texts in word_file("choices")["phrases"].items() for text in texts
+    }
 
 
 @cache
 def _kinds() -> dict[str, str]:
-    return {word: kind for kind, words in _file("choices")["kinds"].items() for word in words.split()}
+    return {word: kind for kind, words in word_file("choices")["kinds"].items() for word in words.split()}

@@ -13,7 +13,6 @@ from coatings.core import units
 from coatings.core.columns import FIRST_DAY
 from coatings.core.figures import Figure, fixed
 from coatings.core.names import name_key
-from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
@@ -21,6 +20,7 @@ from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration, DayReadings, Decision, Malfunction, PaperChart
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream
 from coatings.records.usage import Recovery, Usage
+from compliance.planning.estimates.method import impossible
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
 from compliance.rules.days import line_days
@@ -121,7 +121,7 @@ def with_material(book: Book, old: str, new: str, as_of: date, *, same_solids: b
     stand_in = _stand_in(book, old, new, as_of)
     solids = derive(stand_in).composition.solids if same_solids else None
     if same_solids and not solids:
-        raise _refusal("same_solids", f"{new} states no solids by volume. Compare equal gallons.")
+        raise impossible("same_solids", f"{new} states no solids by volume. Compare equal gallons.")
     records = [
         _replaced(book, record, old, stand_in.material, solids) if isinstance(record, Usage) else record
         for record in book.records()
@@ -149,15 +149,15 @@ def _stand_in_name(old: str, new: str) -> str:
 
 def _stand_in(book: Book, old: str, new: str, as_of: date) -> Material:
     if name_key(old) == name_key(new):
-        raise _refusal("replacement", "This is the same material. Choose another.")
+        raise impossible("replacement", "This is the same material. Choose another.")
     if book.material(old).kind != book.material(new).kind:
-        raise _refusal("replacement", "Replace an adhesive with an adhesive, and a thinner with a thinner.")
+        raise impossible("replacement", "Replace an adhesive with an adhesive, and a thinner with a thinner.")
     governing = book.material(new).governing(as_of)
     for record in book.of(Material, new):
         if not record.awaiting_data and derive(record).composition == governing:
             name = _stand_in_name(old, new)
             return replace(record, material=name, effective=None, batch="", source="formulation")
-    raise _refusal("replacement", f"{new} has no composition in force on {as_of}. Enter its data sheet.")
+    raise impossible("replacement", f"{new} has no composition in force on {as_of}. Enter its data sheet.")
 
 
 def _replaced(book: Book, row: Usage, old: str, new: str, solids: Fraction | None) -> Usage:
@@ -177,7 +177,7 @@ def _replaced(book: Book, row: Usage, old: str, new: str, solids: Fraction | Non
 
 def _solids_of(composition: Composition, name: str) -> Fraction:
     if not composition.solids:
-        raise _refusal("same_solids", f"{name} states no solids by volume. Compare equal gallons.")
+        raise impossible("same_solids", f"{name} states no solids by volume. Compare equal gallons.")
     return composition.solids
 
 
@@ -232,7 +232,3 @@ def _is_about(record: Record, line: str, *kinds: type[Record]) -> bool:
 
 def _book_of(like: Book, records: Iterable[Record]) -> Book:
     return Book(records, like.today, like.starts)
-
-
-def _refusal(field: str, message: str) -> Refused:
-    return Refused([Problem(message, column=field)])
