@@ -95,6 +95,11 @@ def refresh(plant: Plant) -> bool:
     return False
 
 
+def wait_for_job(plant: Plant) -> bool:
+    """Refresh the totals, and return whether they wait for a job although every day is current."""
+    return Freshness(plant).is_current and not refresh(plant)
+
+
 def _store(months: "StoredMonths", rows: list[MonthRow], old_stamp: str, stamp: str) -> None:
     plant, line = months.store.plant, months.line
     progress, _is_new = TotalsProgress.objects.select_for_update().get_or_create(plant=plant, line=line)

@@ -12,7 +12,6 @@ from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.report_basis import Basis
 from compliance.models import DayResult
-from compliance.results import totals
 from compliance.results.queries import STALE
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED
 from compliance.web.status_labels import DEVIATION, MONITORING_FLAGS, RUNNING, Mark, mark_of
@@ -37,10 +36,11 @@ class Answer(NamedTuple):
     last: date
 
 
-def answer_for(sight: Scope) -> Answer:
+def answer_for(sight: Scope, totals_wait: bool) -> Answer:
     first = max(sight.last - timedelta(_DAYS - 1), sight.first)
-    if not sight.freshness.is_current:
-        text = "Some days are being recomputed. The answer follows in a moment."
+    if totals_wait or not sight.freshness.is_current:
+        waiting = "The totals" if totals_wait else "Some days"
+        text = f"{waiting} are being recomputed. The answer follows in a moment."
         return Answer(STALE, mark_of(STALE).icon, text, first, sight.last)
     counts = _counts(sight.results(first, sight.last).exclude(status=MISSING, date=sight.today))
     counts[CAP_EXCEEDED] = _caps_passed(sight, first)
@@ -58,7 +58,6 @@ def _caps_passed(sight: Scope, first: date) -> int:
     """
     if not StoredRecord.objects.filter(plant=sight.plant, kind=Cap.KIND).exists():
         return 0
-    totals.catch_up(sight.plant)
     periods = cap_periods(Basis.stored(sight.plant), first, sight.last)
     if sight.last < sight.today:
         periods = [period for period in periods if period.passed_on and period.passed_on <= sight.last]

@@ -9,9 +9,11 @@ from django.shortcuts import render
 
 from coatings.core.columns import read_date
 from coatings.core.schedule import days_from
+from coatings.records.caps import Cap
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.usage import Idle, Usage
+from compliance.results import totals
 from compliance.rules.book import Book
 from compliance.web.status_labels import legend_for
 from reports.pages.calendar import rows_of
@@ -28,12 +30,15 @@ _TODOS_OPEN, _TODOS_A_PAGE = 5, 60
 @reading_page
 def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     book = sight.book(LineSettings)
+    has_caps = sight.records.filter(kind=Cap.KIND).exists()
+    totals_wait = has_caps and totals.wait_for_job(sight.plant)
     context: dict[str, Any] = {
         "progress": _progress(sight, book),
-        "is_waiting": not sight.freshness.is_current,
+        "is_waiting": totals_wait or not sight.freshness.is_current,
     }
     if book.lines():
-        context |= {"answer": answer_for(sight), **_month(request, sight, book), **_to_do(request, sight)}
+        context |= {"answer": answer_for(sight, totals_wait), **_month(request, sight, book)}
+        context |= {} if totals_wait else _to_do(request, sight)
     return render(request, "reports/pages/overview.html", context)
 
 

@@ -80,7 +80,8 @@ _EXPORT = Export("report", _write_export)
 def _shown(request: HttpRequest, access: Membership, kind: str, form: ReportFilter) -> dict[str, Any]:
     if kind in BY_MONTH and not form.cleaned_data["as_of"]:
         jobs.catch_up(access.plant)
-        stored_totals.catch_up(access.plant)
+        if stored_totals.wait_for_job(access.plant):
+            return {"is_waiting": True}
     with basis_of(access.plant, form.cleaned_data["as_of"]) as basis:
         made = _asked_for(basis, access, kind, form)
         if form.days[0] is None:

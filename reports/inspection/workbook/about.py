@@ -14,7 +14,7 @@ _TOLERANCES = {
 _COUNTS = {
     "Rows of results": "COUNT(results_date)",
     "Rows that do not agree": 'COUNT(results_date)-COUNTIF(results_agrees,"yes")',
-    "Totals that do not agree": 'COUNTIF(totals_agrees,"NO")',
+    "Totals that do not agree": 'COUNTIF(totals_agrees,"NO")+COUNTIF(caps_agrees,"NO")',
     "VOC that no day counts, lb": "ROUND(SUM(usage_voc)-SUM(days_voc),3)",
     **{
         status.capitalize(): f'COUNTIF(results_verdict,"{status}")'
@@ -44,10 +44,13 @@ _NOTES = {
     "Coatings": "Each coating by itself, on lines that comply in that way. The worst decides the day.",
     "Shares": "How a shared supply was split: by area × dry weight, or by approved fixed shares.",
     "Totals": "Each month's VOC and HAP by line and for the plant, with rolling totals. The months before "
-    "the period are values. Caps are judged in caps.csv, and not here.",
+    "the period are values.",
     "Pollutants": "Each pollutant in a month's uses of a material. The gallons, and the part that passed the "
     "control device, are values. A source with no lb/gal limit is only here.",
     "Waste": "Approved shipments. Waste comes first off the uses of which least was emitted.",
+    "Caps": "Each period of each cap. Pounds and tons of a pollutant are added up from Totals; for a cap on "
+    "each HAP, those of the HAP that was highest. The total of a cap on a day, a ratio or materials is a "
+    "value. A period with a flag is never within its cap.",
     "Filtering and sorting": "Filter any sheet, but sort only Results. A formula looks at the rows of its "
     "own day or period, and picks among them by the day key (line number × 1,000,000 + date), never by a "
     "name. A row of Usage that no formula reaches shows above, as VOC that no day counts.",

@@ -103,7 +103,7 @@ class TotalsSheets:
     def __init__(self, workbook: Any, selection: Selection) -> None:
         self._basis, self._earliest = selection.basis, selection.sight[0]
         self._first, self._last = month_of(selection.first), selection.last
-        self._months = months_of(self._basis, self._first, self._last, self._earliest)
+        self.months = months_of(self._basis, self._first, self._last, self._earliest)
         self.totals = FormulaSheet(workbook, "Totals", TOTALS, frozen=3)
         self._pollutants = FormulaSheet(workbook, "Pollutants", POLLUTANTS, frozen=3)
         self._waste = FormulaSheet(workbook, "Waste", WASTE, frozen=3)
@@ -111,7 +111,7 @@ class TotalsSheets:
         self._first_rows: dict[date, int] = {}
 
     def write(self) -> None:
-        rows = emission_rows(self._months, self._first, self._earliest)
+        rows = emission_rows(self.months, self._first, self._earliest)
         for month in months_from(month_of(self._first, -11), month_of(self._first, -1)):
             self._first_rows[month] = self.totals.rows + 2
             self.totals.add_all(self._earlier(month))
@@ -121,25 +121,40 @@ class TotalsSheets:
         self._pollutants.finish()
         self._waste.finish()
 
+    def rows_of(self, first: date, last: date) -> RowRange:
+        """Return the rows of the Totals sheet for the months of these days."""
+        end, starts = self.totals.rows + 2, self._first_rows.items()
+        since = min((row for month, row in starts if month >= month_of(first)), default=end)
+        after = min((row for month, row in starts if month > last), default=end)
+        return RowRange(self.totals, since, after - 1)
+
+    def number(self, sort: str, name: str) -> int:
+        """Return the number of a "line" or "pollutant".
+
+        Formulas pick rows by number, never by a name, which could hold a wildcard.
+        """
+        return self._numbers.setdefault((sort, name), 1 + sum(other[0] == sort for other in self._numbers))
+
     def _earlier(self, month: date) -> Iterator[dict[str, Cell]]:
         """Yield rows of plain values for a month before the period, which twelve-month totals need."""
-        for line in (PLANT, *self._months.names):
-            for name, pounds in parts_of(self._months, month, line).pollutants().items():
+        for line in (PLANT, *self.months.names):
+            for name, pounds in parts_of(self.months, month, line).pollutants().items():
                 yield self._which(month, line, name) | {
+                    "used": pounds.used_lb,
                     "emitted": pounds.emitted_lb,
                     "flags": "Before the period",
                 }
 
     def _add_month(self, month: date, rows: Sequence[EmissionRow]) -> None:
         first_use, first_waste = self._pollutants.rows + 2, self._waste.rows + 2
-        for line in sorted(self._months.lines(month)):
+        for line in sorted(self.months.lines(month)):
             found = month_workings(self._basis, line, max(month, self._earliest), self._last)
             self._add_streams(
                 month, line, found.streams, self._waste.add_all(self._shipped(month, found.waste))
             )
-        for line, stated in self._months.stated.get(month, {}).items():
+        for line, stated in self.months.stated.get(month, {}).items():
             self._pollutants.add_all(self._given(month, line, "Stated total", stated.pollutants.items()))
-        for supply in self._months.unsplit(month):
+        for supply in self.months.unsplit(month):
             self._pollutants.add_all(self._given(month, PLANT, "Supply not split", supply.pollutants.items()))
         self._first_rows[month] = self.totals.rows + 2
         year_begins = min(row for one, row in self._first_rows.items() if one >= month_of(month, -11))
@@ -220,19 +235,11 @@ class TotalsSheets:
         }  # fmt: skip
 
     def _which(self, month: date, line: str, pollutant: str) -> dict[str, Cell]:
-        """Return the cells that identify a row's month, line and pollutant.
-
-        Formulas pick rows by number, never by a name, which could hold a wildcard.
-        """
-        line_number, number = (
-            self._numbers.setdefault(key, 1 + sum(other[0] == key[0] for other in self._numbers))
-            for key in (("line", line), ("pollutant", pollutant))
-        )
-        name = self._months.names.get(line, WHOLE_PLANT)
+        """Return the cells that identify a row's month, line and pollutant."""
         return {
             "month": month,
-            "line": name,
+            "line": self.months.names.get(line, WHOLE_PLANT),
             "pollutant": pollutant,
-            "line_number": line_number,
-            "number": number,
+            "line_number": self.number("line", line),
+            "number": self.number("pollutant", pollutant),
         }

@@ -20,6 +20,7 @@ from compliance.rules.workings import LimitGroup, Split, Workings
 from reports.inspection.selection import Selection
 from reports.inspection.workbook import days, records, results, water
 from reports.inspection.workbook.about import write_about
+from reports.inspection.workbook.caps import write_caps
 from reports.inspection.workbook.sheets import Cell, FormulaSheet, RowRange
 from reports.inspection.workbook.totals import TotalsSheets
 from reports.output.workbooks import new_workbook
@@ -46,7 +47,8 @@ def write_workbook(path: Path, selection: Selection, note_line: Callable[[int, i
         filling.finish()
         totals = TotalsSheets(workbook, selection)
         totals.write()
-        totals.totals.colour("agrees", "NO", _RED)
+        for sheet in (totals.totals, write_caps(workbook, selection, totals)):
+            sheet.colour("agrees", "NO", _RED)
 
 
 class _Written(NamedTuple):

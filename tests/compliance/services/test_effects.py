@@ -94,7 +94,8 @@ def test_staff_cannot_change_a_certified_reports_totals_or_cap(plant, staff):
         return record(plant, Actor.of(staff), Change(add=rows(text)))
 
     certify(plant, date(2025, 7, 1), date(2025, 12, 31))
-    for text in (THINNER_FILE, "month,pollutant,emitted_lb,basis\n2024-12,VOC,100,Old workbook"):
+    ingredients = "material,ingredient,wt_pct\nHot 12,Toluene,5"
+    for text in (THINNER_FILE, ingredients, "month,pollutant,emitted_lb,basis\n2024-12,VOC,100,Old workbook"):
         with pytest.raises(Refused, match="anager"):
             add(text)
     with pytest.raises(Refused, match="Only a manager"):

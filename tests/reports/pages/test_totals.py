@@ -6,12 +6,14 @@ Each month from January to June 2025 the press uses 100 gal of Solvent 88. That 
 
 import csv
 import io
+import json
 from datetime import date
 
 import pytest
 from django.urls import reverse
+from openpyxl import load_workbook
 
-from compliance.results import jobs
+from compliance.results import jobs, totals
 from compliance.services.changes import Change, record
 from tests.building import MATERIALS, rows, store
 from tests.reporting import noon
@@ -119,6 +121,19 @@ def test_no_figure_is_shown_while_a_job_recomputes(plant, read, monkeypatch):
     assert "at least 0.79 tons" in read("totals")
 
 
+@pytest.mark.parametrize(
+    ("route", "answer"), [(["overview"], "1 cap exceeded"), (["report", "caps"], '"The cap" is exceeded')]
+)
+def test_other_pages_leave_many_months_to_a_job_and_say_so(plant, read, monkeypatch, route, answer):
+    monkeypatch.setattr("compliance.results.jobs.send_lines", lambda *_: None)
+    monkeypatch.setattr("compliance.results.totals._MOST_MONTHS_INLINE", 2)
+    store(plant, INGREDIENTS, cap("0.5"))
+    page = read(*route)
+    assert "being recomputed" in page and answer not in page and "nothing to do" not in page
+    totals.catch_up(plant)
+    assert answer in read(*route)
+
+
 def test_an_inspector_sees_no_total_that_holds_days_outside_the_range(plant, read, make_member):
     store(plant, INGREDIENTS, cap(1), "name,cap,cap_unit,period\nMonthly,600,lb,month")
     visitor = make_member(
@@ -186,3 +201,57 @@ def test_the_planner_says_what_a_replaced_material_does_to_each_cap(plant, read)
     assert (
         "Under so far From 0.68 to 0.12 of 1 tons" in page and "Exceeded From 0.0 to 100.0 of 90 gal" in page
     )
+
+
+def test_a_month_shows_its_recovery_and_how_all_hap_is_scaled(plant, read):
+    store(
+        plant,
+        "line,limit_lb_gal,control,effective,end\nAdsorber,9,recovery,2025-05-05,2025-05-05",
+        "date,line,material,quantity,unit\n2025-05-05,Adsorber,Toluene,10,gal",
+        "date,line,recovered,unit\n2025-05-05,Adsorber,54,lb",
+        "material,ingredient,wt_pct\nToluene,Toluene,>60\nToluene,Xylene,10-25",
+    )
+    page = read("month-total", line="Adsorber", month="2025-05", pollutant="HAP")
+    assert "1 − 54 lb recovered ÷ 72 lb of VOC used = 0.25" in page
+    # The shares add up to 125 %, so 72 lb of toluene count as 57.6 lb, and a quarter of that is emitted.
+    assert "× 0.8 = 57.6" in page and "× 0.8 = 14.4" in page and "Used 72.0 lb Emitted 18.0 lb" in page
+
+
+def test_a_month_shows_supply_that_was_not_split(plant, read):
+    lines = "line,limit_lb_gal,system,effective\nNorth,9,Kitchen,2025-05-05\nSouth,9,Kitchen,2025-05-05"
+    store(plant, lines, "date,line,material,quantity,unit\n2025-05-05,Kitchen,Hot 12,10,gal")
+    page = read("month-total", month="2025-05")
+    assert "Shared supply that was not split" in page and "2025-05-05 8 lb" in page
+
+
+def test_a_ratio_shows_its_pounds_over_its_solids(plant, read):
+    store(
+        plant,
+        "material,density_lb_gal,voc_wt_pct,water_vol_pct,solids_vol_pct\nPrimer,8,25,0,40-50",
+        "line,option,effective,approval\nBooth,totals_only,2025-05-01,Condition 2",
+        "date,line,material,quantity,unit\n2025-05-05,Booth,Primer,10,gal",
+        "name,line,cap,cap_unit,period\nRatio,Booth,4.5,lb/gal solids,month",
+    )
+    page = read("cap-total", name="Ratio", line="Booth", end="2025-05-31")
+    assert "20 lb ÷ 4 gal of solids = 5 lb/gal solids > 4.5" in page and "This is a deviation" in page
+
+
+def test_a_withdrawn_cap_keeps_its_history_and_leaves_the_headline(plant, read):
+    store(plant, "name,cap,cap_unit,period,end\nOld,500,lb,month,2025-03-31", cap(600, "voc", "lb", "month"))
+    page = read("totals")
+    assert "The nearest cap is The cap" in page and "withdrawn" in page.text.lower()
+    history = read("cap-total", name="Old")
+    assert "March 2025 525.0 lb 500 Exceeded" in history and "April 2025" not in history
+    assert "Withdrawn after 2025-03-31" in read("reports")
+
+
+def test_the_year_is_exported_as_json_and_as_a_workbook(plant, client_for, manager):
+    def export(form):
+        url = reverse("year-export", args=[plant.pk])
+        return client_for(manager).get(url, {"year": 2025, "format": form}).getvalue()
+
+    store(plant, INGREDIENTS)
+    tons = {(row["line"] or "", row["pollutant"]): row["emitted_tons"] for row in json.loads(export("json"))}
+    assert float(tons["Press", "Toluene"]) == float(tons["", "Toluene"]) == 0.675
+    rows = [row for sheet in load_workbook(io.BytesIO(export("xlsx"))) for row in sheet.values]
+    assert ("Press", "Toluene", 0.675, 0, 0.675) in [row[1:6] for row in rows]
