@@ -18,8 +18,8 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django_tables2.rows import BoundRow
 
-from coatings.reading.formula_escape import guard
 from vocledger.administration import activity
+from vocledger.formula_escape import guard
 
 FIGURES = {"cell": {"class": "num"}}  # The `attrs` of a column of figures.
 _LONGEST_PAGE_NUMBER = 7

@@ -19,7 +19,6 @@ from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record, columns_of
 from coatings.reading.cells import FIRST_CHUNK_ROWS, Sheet, column_at, source_name
 from coatings.reading.containers.file_types import open_sheets
-from coatings.reading.formula_escape import unguard
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known, Names
 from coatings.reading.layout.sections import RowBlock, SheetWalker
@@ -32,6 +31,7 @@ from coatings.reading.values.conventions import Conventions, Holds, SampleCell
 from coatings.reading.values.converter import is_small, tidy
 from coatings.reading.workbooks import first_block, reason_to_leave_out, repeated_sheets
 from coatings.records.kinds import FILE_KINDS
+from vocledger.formula_escape import unguard
 
 Progress = Callable[[int, int], None]
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from typing import TextIO
 
-from coatings.reading.formula_escape import guard
+from vocledger.formula_escape import guard
 
 _guarded = lru_cache(maxsize=4096)(guard)
 

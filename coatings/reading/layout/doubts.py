@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import cached_property
 
+from coatings.core.names import letters
 from coatings.core.record import columns_of
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
 from coatings.reading.cells import Row, cell_at
@@ -18,7 +19,7 @@ from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.layout_schema import HARMLESS, ColumnLayout
 from coatings.reading.values.dates import spell, split_clock
-from coatings.reading.values.words import letters, says_nothing
+from coatings.reading.values.words import says_nothing
 from coatings.records.kinds import FILE_KINDS
 
 RATIO = re.compile(r"\d+(?:\.\d+)?(?: ?(?::|to) ?\d+(?:\.\d+)?)+")

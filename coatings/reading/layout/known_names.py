@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from coatings.core.columns import Column
 from coatings.core.names import name_key
-from coatings.reading.formula_escape import unguard
+from vocledger.formula_escape import unguard
 
 _TOKEN = re.compile(r"[^\W_]+(?:\.\d+)?|\S")
 _MOST_TOKENS = 24

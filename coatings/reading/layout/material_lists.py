@@ -5,9 +5,10 @@ Passed over, it would make a thinner a coating, or a laboratory's result a data 
 
 from collections.abc import Iterable
 
+from coatings.core.names import letters
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.values.measures import read_heading
-from coatings.reading.values.words import around_a_kind, choice_for, kind_of_word, letters, sheet_words
+from coatings.reading.values.words import around_a_kind, choice_for, kind_of_word, sheet_words
 
 UNCLEAR = "?"
 

@@ -1,5 +1,6 @@
 """Guess the columns that give one value between them: a date's parts, AM or PM, and a second quantity."""
 
+from coatings.core.names import letters
 from coatings.core.record import columns_of
 from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS
 from coatings.reading.layout.composition import settle_voc
@@ -8,7 +9,6 @@ from coatings.reading.layout.table_plan import HeaderCell, TablePlan
 from coatings.reading.layout_schema import CHECK_QUANTITY, LEAVE_OUT, ColumnLayout
 from coatings.reading.values.measures import in_unit, own_unit, read_heading
 from coatings.reading.values.numbers import read_amount
-from coatings.reading.values.words import letters
 
 _PARTS = {
     "year": ("year", "yr", "yyyy", "yy"),

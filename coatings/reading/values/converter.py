@@ -13,7 +13,6 @@ from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range
 from coatings.core.units import read_unit
 from coatings.reading.cells import NO_RESULT, Broken, Marked, Merged, Moment, NumberCell
-from coatings.reading.formula_escape import unguard
 from coatings.reading.values.conventions import Conventions
 from coatings.reading.values.dates import (
     DateConvention,
@@ -27,6 +26,7 @@ from coatings.reading.values.measures import FACTORS, in_unit, own_unit, read_he
 from coatings.reading.values.numbers import read_amount
 from coatings.reading.values.sheet_cells import one_figure, words_fit
 from coatings.reading.values.words import choice_for, says_nothing
+from vocledger.formula_escape import unguard
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u200e\u200f\u00ad"))
 _WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}

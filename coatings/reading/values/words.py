@@ -2,18 +2,15 @@
 
 import re
 import tomllib
-import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from coatings.core.names import letters
+
 _DATA = Path(__file__).parents[2] / "data" / "words"
 _NOTHING = re.compile(r"[-–—]+|n/?a|n\.a\.?|not applicable", re.IGNORECASE)
 _BETWEEN_PHRASES = re.compile(r"[()/&,;:+]| [-–] |\b(?:and|or)\b")
-
-
-def letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
 
 
 @lru_cache(maxsize=4096)

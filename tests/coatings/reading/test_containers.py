@@ -10,7 +10,6 @@ from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from coatings.core.problems import Refused
-from coatings.reading.formula_escape import guard, unguard
 from coatings.reading.reader import InputFile, load_file, read_files
 from tests import needs
 from tests.coatings.reading.forms import (
@@ -26,6 +25,7 @@ from tests.coatings.reading.forms import (
     warnings,
     xlsx,
 )
+from vocledger.formula_escape import guard, unguard
 
 TEXT = HEADER + "2025-03-13,Laminator,Café glue,12.5,gal\n"
 ROW = "2025-03-13|Laminator|Café glue|12.5|gal"

@@ -9,9 +9,9 @@ from fractions import Fraction
 
 import pytest
 
-from coatings.reading.formula_escape import guard
 from coatings.reading.reader import KnownNames
 from tests.coatings.reading.forms import KNOWN, damaged, ods, read, records, xlsx
+from vocledger.formula_escape import guard
 
 HEADERS = {
     "date": ["date", "Date", "DATE USED", "Production Date"],

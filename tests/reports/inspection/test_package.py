@@ -6,7 +6,6 @@ from django.core.management import CommandError, call_command
 from pypdf import PdfReader
 
 from coatings.core.problems import Refused
-from coatings.reading.formula_escape import unguard
 from coatings.records.usage import Usage
 from compliance.repository import Store
 from compliance.services.changes import Change, record
@@ -16,6 +15,7 @@ from tests import building
 from tests.reports.inspection import awkward
 from tests.reports.inspection.packages import as_date, rechecked, stored_report, table, unpacked
 from vocledger.accounts.models import Role
+from vocledger.formula_escape import unguard
 from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE, File
 

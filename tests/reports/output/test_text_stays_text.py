@@ -9,12 +9,12 @@ import openpyxl
 import pytest
 from django.utils.html import escape
 
-from coatings.reading.formula_escape import unguard
 from reports.notices.mail import queue_notices
 from reports.periodic.certification import Signature, certify
 from reports.todo.reports_due import items
 from tests.building import MATERIALS, store
 from tests.reporting import HALF_YEAR, csv_rows, explain_all, pdf_text, written
+from vocledger.formula_escape import unguard
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import Attachment
 from vocledger.mail import outbox
