@@ -145,6 +145,16 @@ def test_a_verdict_that_is_being_recomputed_arrives_by_itself(page, sign_in, sta
     expect(page.get_by_role("link", name="Today Exceedance")).to_be_visible()
 
 
+def test_a_save_that_takes_long_says_that_it_is_working(page, sign_in, staff):
+    two_lines(staff.plant)
+    sign_in(staff)
+    page.goto(log_url(staff.plant_id, "Press", staff.plant.today()))
+    # An answer with no content leaves the page waiting, as a slow one would.
+    page.route("**/*", lambda route: route.fulfill(status=204))
+    press(page, "Did not run")
+    expect(page.get_by_text("Working out which days this changes")).to_be_visible()
+
+
 def test_a_day_is_logged_without_javascript(page, sign_in, staff, browser, live_server):
     two_lines(staff.plant)
     sign_in(staff)
