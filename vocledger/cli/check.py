@@ -25,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_range_options(parser)
     add_layout_options(parser)
     parser.add_argument(
-        "--strict", action="store_true", help="exit with 1 if a day is neither compliant nor idle"
+        "--strict", action="store_true", help="exit with 1 if a day is not compliant, recorded or idle"
     )
     parser.add_argument(
         "--time-zone",

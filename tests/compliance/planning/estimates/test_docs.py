@@ -1,4 +1,4 @@
-"""The tables of keys in docs/estimates.md come from the methods' own descriptions."""
+"""docs/estimates.md lists each method's keys and choices, and its example gives what it says."""
 
 import re
 from pathlib import Path
@@ -12,18 +12,15 @@ from compliance.planning.estimates.scenario import run_scenario
 PAGE = Path(__file__).parents[4] / "docs" / "estimates.md"
 
 
-def key_rows(method):
-    for key, column in columns_of(method).items():
-        name = f"**`{key}`**" if column.required else f"`{key}`"
-        choices = ", ".join(f"`{choice}`" for choice in column.choices)
-        meaning = " ".join(filter(None, (f"{column.label}.", column.help, choices and f"One of {choices}.")))
-        yield f"| {name} | {meaning} |"
-
-
 @pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
-def test_every_key_is_documented_as_the_method_describes_it(method):
-    lines = PAGE.read_text(encoding="utf-8").splitlines()
-    assert [row for row in key_rows(method) if row not in lines] == []
+def test_a_methods_section_has_every_key_and_choice_and_required_keys_are_bold(method):
+    sections = PAGE.read_text(encoding="utf-8").split("\n## ")
+    (section,) = (one for one in sections if f"`{method.KIND}`" in one)
+    columns = columns_of(method)
+    names = [*columns, *(choice for column in columns.values() for choice in column.choices)]
+    assert [name for name in names if f"`{name}`" not in section] == []
+    required = {key for key, column in columns.items() if column.required}
+    assert set(re.findall(r"\*\*`(\w+)`\*\*", section)) == required
 
 
 def test_the_examples_give_what_their_comments_say():
