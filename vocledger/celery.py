@@ -60,7 +60,7 @@ app.autodiscover_tasks()
 
 @app.task(name=_TICK)
 def tick() -> None:
-    """Run every app's sweep."""
+    """Run every Celery task whose name ends in `.sweep`, one after another."""
     for name in sorted(name for name in app.tasks if name.endswith(".sweep")):
         with by_itself(name):
             app.tasks[name]()

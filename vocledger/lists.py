@@ -88,7 +88,7 @@ class ListTable(tables.Table):  # type: ignore[misc]
 
     @cached_property
     def shown(self) -> Sequence[Any]:
-        """The rows of the page."""
+        """Return the rows to display on the current page of the table."""
         return self._describe(self.page.object_list)
 
     @property

@@ -44,7 +44,7 @@ _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling 
 
 
 def read_unit(text: str, allowed: tuple[str, ...] = QUANTITY_UNITS) -> str:
-    """The unit that this spelling means."""
+    """Return a unit's standard spelling. Raises ValueError unless it is one of `allowed`."""
     spelling = "".join(text.casefold().replace(".", "").replace("(s)", "").replace("_", "").split())
     unit = _UNITS.get(spelling)
     if unit is not None and unit in allowed:

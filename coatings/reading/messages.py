@@ -53,7 +53,7 @@ def lacks(
     lines: Sequence[str] = (),
     setting: SheetSetting | None = None,
 ) -> list[Problem]:
-    """Why a table cannot be read for want of columns."""
+    """Return the errors for a table whose header is not recognised or lacks required columns."""
     if not is_recognised(plan):
         message = (
             "No header was found that tells what kind of records these are. Usage, for example, needs the "

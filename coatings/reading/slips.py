@@ -1,4 +1,4 @@
-"""Slips in a table that no single cell shows: rows out of line, and fractions for percentages."""
+"""Find entry mistakes that no single cell shows: rows with too many cells, and 0.45 written for 45 %."""
 
 import re
 

@@ -1,5 +1,3 @@
-"""The API's URL patterns."""
-
 from django.urls import URLPattern, URLResolver, path
 
 from compliance.api import routes

@@ -49,9 +49,9 @@ def passed_in(
 
 
 def passed_before(basis: Basis, first: date, last: date, lines: Lines = None) -> Iterator[Deviation]:
-    """The deviations that ledger entries noted, oldest entry first, each with its entry in `cleared_by`.
+    """Yield the cap deviations saved in ledger entries, oldest first, with `cleared_by` set to the entry.
 
-    One that no longer stands was cleared by the last entry that noted it.
+    An entry saves those that it might clear. So one that no longer exists was cleared by the last to save it.
     """
     entries = Entry.objects.filter(
         plant=basis.plant, number__lte=basis.head.number, detail_json__contains=f'"{PASSED_CAPS}"'

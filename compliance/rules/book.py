@@ -44,7 +44,7 @@ class Book:
         return [record for records in self._records.get(kind, {}).values() for record in records]
 
     def names(self, kind: type[Record]) -> dict[str, str]:
-        """The subjects of this kind's records, by name key."""
+        """Map each name key to the name as written, for the records of this kind."""
         return {key: records[0].subject for key, records in self._records.get(kind, {}).items()}
 
     def of(self, kind: type[R], name: str) -> Sequence[R]:

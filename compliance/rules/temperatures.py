@@ -147,7 +147,10 @@ def _too_long(gaps: Iterable[Span], settings: LineSettings) -> int:
 
 
 def _mark_missing(blocks: Iterable[TemperatureBlock], working: int, long_gaps: int) -> int:
-    """Count the gaps that are too long as missing in their blocks. Returns all the minutes with no record."""
+    """Set each block's `missing_minutes`, and return all the missing minutes together.
+
+    `working`, `long_gaps` and the result are sets of minutes held as bits (see `minutes`), not counts.
+    """
     unmonitored = 0
     for block in blocks:
         if block.start_minute is not None:

@@ -42,7 +42,7 @@ def capped_periods(plan: WritePlan) -> list[CertifiedPeriod]:
 
 
 def reaches_certified(plan: WritePlan) -> bool:
-    """Whether a certified period holds or follows any day that the plan bears on."""
+    """Return whether the plan affects any day in or before a certified reporting period."""
     return bool(periods_holding(plan, [span._replace(last=LAST_DAY) for span in plan.reach()]))
 
 

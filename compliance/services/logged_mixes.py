@@ -23,7 +23,7 @@ _DETAILS = ("batch", "category", "added_to", "used_as")
 
 
 class MixUse(NamedTuple):
-    """The live parts of one use of a mix."""
+    """One logged use of a mix: the current usage records of its components."""
 
     stored: list[StoredRecord]
     parts: list[Usage]

@@ -1,4 +1,4 @@
-"""Keeps in a write's ledger entry the passed caps that it may clear, as nothing else stores them."""
+"""Save exceeded caps in the ledger entry of a write that may clear them, since nothing else stores them."""
 
 from coatings.core.columns import FIRST_DAY
 from coatings.core.encoding import encode

@@ -48,7 +48,7 @@ class SheetSeen(Struct):
 
 
 class TableSeen(Struct):
-    """One header, and the sheets that have it."""
+    """A table in an upload's preview: its columns, and all the sheets that share its header."""
 
     signature: str
     kind: str

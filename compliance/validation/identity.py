@@ -53,7 +53,7 @@ def _repeats(records: Sequence[Record]) -> Iterator[Problem]:
 
 
 def _named(record: Record) -> str:
-    """Name a record by its subject and date. One that holds from the start has no date to give."""
+    """Name a record in a message by its subject, and by its date unless it applies from the beginning."""
     subject = f'"{record.subject}"' if record.subject else f"This {record.NOUN}"
     return f"{subject} {record.day}" if record.day and record.day != FIRST_DAY else subject
 

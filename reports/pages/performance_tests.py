@@ -59,7 +59,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
 
 
 def standings(book: Book, line: str) -> list[PerformanceStatus]:
-    """The line's tests on the book's day, oldest first."""
+    """Return each of the line's performance tests with its status on `book.today`, oldest first."""
     tests = performances(book, line)
     current, _ended_by = in_force(tests, book.of(Retest, line), book.today)
     questioned = awaiting_review(book, line, tests, current) if current else []

@@ -1,4 +1,4 @@
-"""Which lines of an index are behind their results."""
+"""Track which coating lines' rows in a stored report index are out of date and must be rebuilt."""
 
 import hashlib
 from collections.abc import Mapping

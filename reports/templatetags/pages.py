@@ -92,7 +92,7 @@ def is_weight(unit: str) -> bool:
 
 @register.filter
 def choice(record: Record, column: str) -> str:
-    """The label of the choice that this column holds."""
+    """Return the display label for the record's value in a column that has choices."""
     return kind_catalog.shown(columns_of(type(record))[column], getattr(record, column))
 
 

@@ -100,7 +100,7 @@ class PersonForm(forms.Form):
 
 
 class SignUpForm(NewPasswordForm, PersonForm):
-    """A person makes their own account."""
+    """The form on which a person creates their own account."""
 
     def __init__(self, *arguments: Any, **named: Any) -> None:
         super().__init__(User(), *arguments, **named)

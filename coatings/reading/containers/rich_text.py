@@ -16,7 +16,7 @@ _USUAL_RAISED = re.compile(
 
 
 class Font(NamedTuple):
-    """What a font says about the meaning of its text."""
+    """The font styles that change what text means: strikethrough, superscript and subscript."""
 
     is_struck: bool = False
     is_raised: bool = False

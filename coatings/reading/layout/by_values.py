@@ -44,7 +44,7 @@ def is_clock(text: str) -> bool:
 
 
 def holds_whole_dates(cell: HeaderCell) -> bool:
-    """Whether most cells are dates. Plain digits count only under a date's header, being often a number."""
+    """Return whether most cells are dates. Plain numbers count only if the header names a date or a time."""
     is_dated = bool(cell.words & (_DAY_WORDS | {"time", "timestamp"}))
     return _most(cell, lambda text: looks_like_date(text) and (is_dated or not _is_number(text)))
 
@@ -119,7 +119,7 @@ class _Guesser:
         self._plan.score -= WEAK * bool(places)
 
     def _names(self, field: str) -> None:
-        """Take a column of known names for this field, unless another with known names gives it."""
+        """Find the "line" or "material" column by its cells being known names, unless it is already settled."""
         plan, names = self._plan, self._known.lines if field == "line" else self._known.materials
         places = plan.places(field)
         if field not in plan.missing and not places:
@@ -139,7 +139,9 @@ class _Guesser:
             plan.score += WEAK * 2 * (field == "material")  # Few other tables have a column of materials.
 
     def _gives_way(self, cell: HeaderCell, other: HeaderCell, field: str) -> bool:
-        """Whether `other` should give the field instead, as a description does for an item number."""
+        """Return whether `other` should replace `cell` as the field's column, as a description replaces a
+        code.
+        """
         if field == "material" and other.words & {"description", "text"}:
             return not other.words & listed("thinner_names")
         is_weak = all(one.strength <= WEAK for one in meanings_of(self._plan.kind, cell.readings[-1]))

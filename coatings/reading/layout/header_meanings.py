@@ -92,7 +92,7 @@ def doubt_about(kind: type[Record], text: str, absent: list[str]) -> str:
 
 
 def is_header_word(text: str) -> bool:
-    """Whether some kind of file has such a header."""
+    """Return whether the text is a known column header for any kind of record."""
     return len(text) < 100 and _is_header_word(text)
 
 

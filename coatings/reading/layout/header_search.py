@@ -129,7 +129,10 @@ class HeaderFinder:
         return self._or_three_rows(best, rows, index) if is_deeper and best.plan.missing else best
 
     def _or_three_rows(self, found: FoundHeader, rows: Sequence[Row], first: int) -> FoundHeader:
-        """The header in the three rows from `first`, if that explains a table of figures better."""
+        """Try the three rows from `first` as one header.
+
+        Return it if it fits better than `found`, or else `found`.
+        """
         deeper = self._plan(rows, first, first + 3, rows[first], _stacked(rows[first + 1], rows[first + 2]))
         is_of_figures = deeper.plan.kind.KIND in ("usage", "recovery", "temperatures", "materials")
         return max(found, deeper, key=_merit) if is_of_figures and deeper.plan.is_complete else found
@@ -154,7 +157,7 @@ class HeaderFinder:
 
 
 def has_days(row: Row) -> bool:
-    """Whether it could head a column for each day."""
+    """Return whether the row could be the header of a table that has one column for each day."""
     cells = filled(row[:MOST_COLUMNS])
     has_dates = sum(map(looks_like_date, cells[-4:])) >= 2
     return (has_dates or "|1|2|3|4|5|6|7" in "|".join(cells)) and is_header_word(cells[0])
@@ -205,13 +208,13 @@ def _loggers_units(rows: Sequence[Row], index: int) -> tuple[Row, int] | None:
 
 
 def _names_times(row: Row) -> bool:
-    """Whether it only heads a recorder's columns of date and time, under the channels' names and units."""
+    """Return whether the row has only words like "Date" and "Time", as a recorder's last header row may."""
     words = words_in(" ".join(row[:MOST_COLUMNS]))
     return bool(words) and words <= listed("of_a_time")
 
 
 def _stacked(upper: Row, lower: Row) -> list[str]:
-    """Two rows of a header as one."""
+    """Merge two header rows into one, by joining each cell's text with the text below it."""
     pairs = zip_longest(upper[:MOST_COLUMNS], lower[:MOST_COLUMNS], fillvalue="")
     return [top if below == top or says_nothing(below.strip()) else f"{top} {below}" for top, below in pairs]
 

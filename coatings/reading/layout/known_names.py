@@ -12,7 +12,7 @@ _MOST_TOKENS = 24
 
 
 class Names:
-    """Known names of one sort, and other names for them."""
+    """Looks up the known names of lines, or of materials, by any spelling or alias."""
 
     def __init__(self, names: Iterable[str], aliases: Mapping[str, str]) -> None:
         self._names: dict[str, str] = {}

@@ -47,7 +47,7 @@ def _is_another_unit(plan: TablePlan, at: int, note: str, rows: Sequence[Row]) -
 
 
 def _lacks_own_row(plan: TablePlan, at: int, note: str, rows: Sequence[Row], known: Known) -> bool:
-    """Whether a day with this note has no use of the material that it names, or of any second material."""
+    """Return whether the note mentions a material or thinner that has no usage row on the note's day."""
     named = known.materials.find(note)[0]
     if not named and not words_in(note) & listed("thinner_names"):
         return False

@@ -72,7 +72,7 @@ def follow_title_rules(
 
 
 def _guess_rule(plan: TablePlan, own: Context, together: Context) -> TitleRule:
-    """Return what one title gives, of the fields that the table has no column for."""
+    """Guess a title's rule: which line, unit or date it supplies where the table has no such column."""
     missing = plan.missing
     lacks_unit = any(name.endswith("unit") for name in missing)
     return TitleRule(

@@ -94,7 +94,10 @@ class SheetWalker:
             yield from self._blocks(Chunk(chunk.numbers, list(chunk.rows)), start)
 
     def changed_by_footer(self, units: Iterable[str], guessed_order: str) -> str:
-        """The notes under the last row, if their zone, basis, unit or date order was not followed."""
+        """Return the notes below the table if they contradict how it was read, or else "".
+
+        They may state another time zone, VOC basis, unit or date order.
+        """
         after = (
             under_titles(self._tab, self._context, self._titles, self._known)
             if self._titles

@@ -120,7 +120,7 @@ class TablePlan:
         }
 
     def places(self, read_as: str) -> list[int]:
-        """The indexes of the columns that are read as this."""
+        """Return the indexes of the columns that are read as `read_as`, from left to right."""
         return [at for at, column in sorted(self.columns.items()) if column.read_as == read_as]
 
     def with_fields(self, fixed: dict[str, str]) -> "TablePlan":
@@ -177,7 +177,7 @@ class TablePlan:
 
     @property
     def missing(self) -> list[str]:
-        """Required columns that it lacks. A title or a tab may yet give the line, unit and day."""
+        """Return the required fields that no column gives, even those that a title or tab may still give."""
         lacking: dict[str, None] = {}
         for sources, _gate in self.parts:
             given = {source.column for source in sources}

@@ -8,7 +8,7 @@ from coatings.reading.values.words import word_file
 
 @cache
 def listed(*names: str) -> frozenset[str]:
-    """The words of these lists in columns.toml."""
+    """Return all the words in the named word lists of columns.toml."""
     return frozenset(word for name in names for word in word_file("columns")[name].split())
 
 

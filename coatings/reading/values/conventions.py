@@ -72,7 +72,7 @@ class Conventions:
 
     @cached_property
     def _dates(self) -> dict[tuple[type, str], SampleCell]:
-        """The first cell with each different date."""
+        """Return one sample cell for each distinct date in the file."""
         found: dict[tuple[type, str], SampleCell] = {}
         for _holds, sample in self.survey(True):
             found.setdefault((type(sample.cell), split_clock(sample.cell)[0]), sample)

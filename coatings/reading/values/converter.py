@@ -61,7 +61,7 @@ def tidy(cell: str) -> str:
 
 
 def is_small(column: Column) -> bool:
-    """Whether its figures are always under a thousand."""
+    """Return whether the column's values are always under 1,000, as percentages and densities are."""
     return own_unit(column.name) in ("%", "lb/gal", "kg/L", "lb/ft2", "dscm", "L") or "gravity" in column.name
 
 

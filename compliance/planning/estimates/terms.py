@@ -51,7 +51,7 @@ ONE = Term(Fraction(1), "1", "1")
 
 
 def amount(words: str, value: Figure | Fraction | int | None) -> Term:
-    """A named figure. One that was left out counts as 0."""
+    """Make a formula's term from a label and a value. None counts as 0."""
     exact = value.value if isinstance(value, Figure) else Fraction(value or 0)
     return Term(exact, words, shown(exact))
 

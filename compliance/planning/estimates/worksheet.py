@@ -12,7 +12,7 @@ DISCLAIMER = "This is an estimate. It does not decide or change any day's verdic
 
 
 class Step(msgspec.Struct, frozen=True):
-    """One figure. Its key is its name in JSON."""
+    """One calculated figure of an estimate, with its formula. `key` is its name in JSON output."""
 
     key: str
     label: str

@@ -178,7 +178,10 @@ class Comparer:
         file.replaced = {row.id for row in moved if row.upload is None}
 
     def _against_lookalike(self, file: FileComparison, shared: set[StoredRow]) -> list[Pair]:
-        """Make the file a version of one of its name whose rows it has under another line or other dates."""
+        """Match the file with an earlier import that has the same rows under another line or other dates.
+
+        If it is a new version of that file, return the paired rows. Otherwise only note the resemblance.
+        """
         found = find_lookalike(file.name, file.added, shared, self._stored, self._log) if file.name else None
         if found is None or any(row in self._taken for row, _record in found.pairs):
             return []

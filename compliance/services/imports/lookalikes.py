@@ -85,7 +85,7 @@ def _but_for_line(record: Record) -> Hashable:
 
 
 def _but_for_year(record: Record) -> Hashable:
-    """An event may move to any day."""
+    """Return a key that ignores the year. For a malfunction or a test it ignores the month and day too."""
     return _with_dates(record, lambda day: None if isinstance(record, _EVENTS) else (day.month, day.day))
 
 
@@ -98,7 +98,10 @@ def _but_for_order(record: Record) -> Hashable:
 
 
 def _with_dates(record: Record, part_of: Callable[[date], Hashable]) -> Hashable:
-    """What the record says, with only a part of each date. Times of day are kept."""
+    """Return a key for comparing records, with each date reduced to `part_of(date)`.
+
+    Times of day are kept.
+    """
     dates = {
         name: (part_of(value), value.time() if isinstance(value, datetime) else None)
         for name in columns_of(type(record))

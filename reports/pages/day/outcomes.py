@@ -73,7 +73,7 @@ class LimitOutcome:
 
     @property
     def mixes(self) -> dict[str, Fraction]:
-        """The gallons of each mix's parts together."""
+        """Return the total gallons used of each mix, by the mix's name."""
         gallons: dict[str, Fraction] = {}
         for use in self.group.uses:
             if use.mix:

@@ -1,4 +1,4 @@
-"""The verdict, in a sentence."""
+"""Write the sentence that explains a day's verdict on the day page."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The Totals page's answer to "how near are we?"."""
+"""The sentence at the top of the Totals page, which says how near the plant is to its caps."""
 
 from collections.abc import Sequence
 

@@ -137,7 +137,7 @@ def asked_pollutant(request: HttpRequest) -> str:
 
 
 def asked_line(request: HttpRequest, basis: Basis) -> str:
-    """The line's name, or "" for the plant."""
+    """Return the line named in the query string, or "" for the whole plant. Raises NotAnswered if unknown."""
     text = asked_text(request, "line")
     if text and name_key(text) not in basis.names:
         raise NotAnswered("No such line", f'There is no line named "{text}" here. Choose one under Lines.')
