@@ -1,4 +1,4 @@
-"""The Celery task that looks after uploads."""
+"""The periodic Celery task that restarts lost upload jobs and deletes abandoned uploads."""
 
 from compliance.uploads import jobs
 from vocledger.celery import app

@@ -1,4 +1,4 @@
-"""The Celery task that looks after background jobs."""
+"""The periodic Celery task that restarts lost background jobs and deletes old ones."""
 
 from vocledger.background import jobs
 from vocledger.celery import app

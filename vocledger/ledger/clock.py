@@ -52,7 +52,7 @@ def dating(plant: Plant, *, is_confirmed: bool = False) -> tuple[datetime, dict[
 
 
 def first_misdated(plant: Plant, moment: datetime) -> Entry | None:
-    """Return the first entry with records whose timestamp is after `moment` but whose clock reading is not."""
+    """Return the first entry with records whose timestamp, but not its clock reading, is after `moment`."""
     later = Entry.objects.filter(plant=plant, at__gt=moment, record_count__gt=0)
     noted = later.filter(detail_json__contains=f'"{CLOCK}": ').order_by("number")
     return next((entry for entry in noted.iterator() if entry.clock <= moment), None)

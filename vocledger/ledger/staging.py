@@ -72,7 +72,7 @@ class StagedRecords:
                 bulk.insert_into(_TEMPORARY, COLUMNS, rows)
 
     def layout(self, records_before: int) -> dict[str, Any]:
-        """Return the ledger entry's detail: the upload key, and the range of staged records moved to the end."""
+        """Return the entry's detail: the upload key, and the range of staged records moved to the end."""
         free = self._first - records_before - 1
         moved = {"moved_to_end": [free, len(self._held) - 1]} if free < len(self._held) else {}
         return {"upload_key": self.upload_key, **moved}

@@ -139,9 +139,7 @@ class _Guesser:
             plan.score += WEAK * 2 * (field == "material")  # Few other tables have a column of materials.
 
     def _gives_way(self, cell: HeaderCell, other: HeaderCell, field: str) -> bool:
-        """Return whether `other` should replace `cell` as the field's column, as a description replaces a
-        code.
-        """
+        """Return whether `other` should replace `cell` for the field, as a description replaces a code."""
         if field == "material" and other.words & {"description", "text"}:
             return not other.words & listed("thinner_names")
         is_weak = all(one.strength <= WEAK for one in meanings_of(self._plan.kind, cell.readings[-1]))
