@@ -158,7 +158,7 @@ class Store:
         return min((one.effective for one in settings if one.effective), default=None)
 
     def _next_recorded(self, subjects: set[str], unstored: set[date], since: date) -> date | None:
-        """The first day from `since` with usage or an idle record."""
+        """Return the first day on or after `since` with a usage or idle record, stored or in `unstored`."""
         days = [day for day in unstored if day >= since]
         for kind, subject in product(_BEGINNINGS, subjects):
             records = self.live(kind).filter(subject=subject, day__gte=since).order_by("day")

@@ -103,7 +103,11 @@ class WaterJudge:
         self._pools = [self._pool(at) for at in range(len(self._dry.pools))]
 
     def judge(self) -> tuple[Verdict, WaterRange]:
-        """The verdict has the pounds at their highest, and G, R and N of the case that decides."""
+        """Return the day's verdict, and its best and worst cases over all possible water contents.
+
+        The verdict is undetermined unless it holds in every case. Its pounds are those with no water, the
+        highest. Its G, R and N are from the best case for an exceedance, and otherwise from the worst.
+        """
         dry = self._dry.verdict
         status = dry.status
         if status != UNDETERMINED and not self._holds_everywhere(status):

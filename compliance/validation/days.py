@@ -1,4 +1,4 @@
-"""Usage must fall on a day on which its line can have run."""
+"""Check new records' dates, and that usage fits the lines and shared supplies that exist on its day."""
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date

@@ -119,7 +119,7 @@ class _Guesser:
         self._plan.score -= WEAK * bool(places)
 
     def _names(self, field: str) -> None:
-        """Find the "line" or "material" column by its cells being known names, unless it is already settled."""
+        """Find the line or material column by the known names in its cells, unless it is already settled."""
         plan, names = self._plan, self._known.lines if field == "line" else self._known.materials
         places = plan.places(field)
         if field not in plan.missing and not places:
