@@ -130,6 +130,9 @@ class PeriodicReport:
                     *self._unfinished(),
                     *monthly.cap_warnings(self.totals),
                     *totals_layout.cap_warnings(self.caps),
+                    *totals_layout.undetermined_caps(
+                        [*(total.period for total in self.totals if total.period), *self.caps]
+                    ),
                 )
             ),
             Paragraph(_SCOPE),

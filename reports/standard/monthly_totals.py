@@ -50,6 +50,7 @@ class Total:
     # The first and last day that it counts, if they are not the whole month.
     part: tuple[date, date] | None = None
     waste_lb: Fraction = ZERO
+    waste_exceeds_use: bool = False
     is_stated: bool = False
     # Whether a stated month has no VOC, or a source with no limit used a material with no composition.
     lacks_figures: bool = False
@@ -86,6 +87,8 @@ class Total:
             yield "It holds a stated total."
         if self.waste_lb:
             yield f"Its waste held {readable(self.waste_lb, 1)} lb of VOC."
+        if self.waste_exceeds_use:
+            yield "Waste that holds more than its line used earns no credit."
         if self.part:
             yield f"It covers only {self.part[0]} to {self.part[1]}."
         if self.unsplit_lb and self.line != PLANT:
@@ -160,6 +163,7 @@ def _row(months: PlantMonths, month: date, line: str) -> Total:
         sum(one.missing_days for one in own), sum(one.undetermined_days for one in own),
         any(one.lacks_cleanup for one in own), months.unsplit_voc_lb(month, line), waste_lb=voc.waste_lb,
         is_stated=bool(parts.stated), lacks_figures="no_composition" in parts.flags(VOC, voc),
+        waste_exceeds_use=voc.waste_exceeds_use,
     )  # fmt: skip
 
 

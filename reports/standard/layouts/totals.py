@@ -1,6 +1,6 @@
 """Lays out the emissions, materials and caps reports for the page and the PDF."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from compliance.deviations.kinds import WHOLE_PLANT
@@ -103,8 +103,21 @@ def cap_warnings(periods: Iterable[CapPeriod]) -> list[str]:
     return found
 
 
+def undetermined_caps(periods: Iterable[CapPeriod]) -> list[str]:
+    """A sentence for each cap that has periods which the records show neither within nor over it."""
+    counts = Counter(_name_of(one) for one in periods if one.status == UNDETERMINED)
+    return [
+        f"{name} is undetermined in {counted(count, 'period')}: the records do not show that it was kept."
+        for name, count in counts.items()
+    ]
+
+
+def _name_of(period: CapPeriod) -> str:
+    return f'The cap "{period.cap}"' if period.cap else f"The cap on {period.line or 'the plant'}"
+
+
 def against_cap(period: CapPeriod) -> str:
-    name = f'The cap "{period.cap}"' if period.cap else f"The cap on {period.line or 'the plant'}"
+    name = _name_of(period)
     state = "is exceeded" if period.status == EXCEEDED else f"is at {percent(period.share)}\u00a0%"
     of = f" of {period.pollutant}" if period.pollutant else ""
     total = "" if period.value is None else f": {beside(period.value, period.limit)} {period.unit}{of}"

@@ -71,3 +71,17 @@ def test_unknown_hap_is_a_thing_to_do_only_under_a_cap_on_hap(plant):
     assert "ingredients of Glue" in asked()[0]
     store(plant, "material,ingredient\nGlue,none")
     assert asked() == []
+
+
+def test_a_reports_summary_names_undetermined_caps_and_waste_that_earned_no_credit(plant):
+    laminate(plant)
+    line = table(plant, "daily")[0]["line"]
+    waste = f"date,line,shipped,unit,manifest,voc_wt_pct,approval\n2025-03-04,{line},9000,lb,M-1,50,6.1"
+    store(plant, CAP, "cap_tons\n25", waste)
+    with basis_of(plant) as basis:
+        report = PeriodicReport(basis, date(2025, 3, 1), date(2025, 3, 31))
+        summary = " ".join(getattr(block, "text", "") for block in report.blocks[:6])
+        notes = [note for total in report.totals for note in total.notes()]
+    assert 'The cap "One HAP" is undetermined in 1 period' in summary
+    assert "The cap on the plant is undetermined in 1 period" in summary
+    assert "Waste that holds more than its line used earns no credit." in notes
