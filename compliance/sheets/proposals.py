@@ -29,7 +29,10 @@ class Proposal:
         self._stated: dict[str, list[PageMark]] = defaultdict(list)
         for mark in (mark for sheet in self.sheets for mark in marks_of(sheet) if mark.is_figure):
             self._stated[mark.key].append(mark)
-        self.places = {column: max(marks, key=_caution) for column, marks in self._stated.items()}
+        self.places = {
+            column: max(marks, key=lambda mark: (not _is_mixed(mark), _caution(mark)))
+            for column, marks in self._stated.items()
+        }
         self.set_aside = self._set_aside_unclear()
         if water := next((row for row in self.rows if row.key == WATER_CAS and row.printed.text), None):
             self.places.setdefault("water_wt_pct", water)
@@ -40,7 +43,7 @@ class Proposal:
         The form asks about one unclear VOC figure, and only if no sheet has a clear one.
         """
         unclear = [self.places.pop(column) for column in list(self.places) if column.startswith(UNCLEAR)]
-        own = [mark for mark in unclear if not getattr(mark.printed, "is_for_mixed_product", False)]
+        own = [mark for mark in unclear if not _is_mixed(mark)]
         if own and not any(column.startswith(_VOC_STEMS) for column in self.places):
             asked = min(own, key=lambda mark: mark.key.endswith("_pct"))
             self.places[asked.key] = asked
@@ -58,6 +61,12 @@ class Proposal:
     @property
     def is_list_whole(self) -> bool:
         return self.safety_sheet.findings.ingredients_complete
+
+    @property
+    def lacks_voc(self) -> bool:
+        """Whether this is a coating for which nothing was read that gives its VOC."""
+        has_voc = any(column.startswith(("voc_", "volatile_", "solids_wt")) for column in self.places)
+        return not has_voc and self.texts()["kind"] == "coating"
 
     @property
     def has_scanned_figures(self) -> bool:
@@ -91,22 +100,16 @@ class Proposal:
             whose = f"{sheet.name}: " if len(self.sheets) > 1 else ""
             yield from (whose + note for note in sheet.findings.notes if not self._is_answered(sheet, note))
         for column, marks in self._stated.items():
-            if column in columns_of(Material) and len({(m.printed.low, m.printed.high) for m in marks}) > 1:
+            if column in self.places and len({(m.printed.low, m.printed.high) for m in marks}) > 1:
+                label = "VOC" if column.startswith(UNCLEAR) else columns_of(Material)[column].label
                 both = " and ".join(f"{mark.printed.text} ({_place(mark)})" for mark in marks)
                 yield (
-                    f"{columns_of(Material)[column].label} is printed as {both}. The form has"
-                    f" {self.places[column].printed.text}, the cautious one. Ask the supplier which is right."
+                    f"{label} is printed as {both}. The form has {self.places[column].printed.text}."
+                    " Check which is for this product as supplied, or ask the supplier."
                 )
-        has_voc = any(column.startswith(("voc_", "volatile_", "solids_wt")) for column in self.places)
-        if self.places and not has_voc and self.texts()["kind"] == "coating":
-            yield (
-                "No VOC figure was found. Safety sheets often have none. Look through it, then drop the"
-                " product's technical sheet, or ask the supplier. This sheet can wait here meanwhile."
-            )
         for mark in self.set_aside:
-            is_mixed = getattr(mark.printed, "is_for_mixed_product", False)
-            why = "it is for the mixed product" if is_mixed else "its basis is not stated"
-            yield f"“{mark.label}”, {mark.printed.text} ({_place(mark)}), is not in the form: {why}."
+            why = "it is for the mixed product" if _is_mixed(mark) else "its basis is not stated"
+            yield f"“{mark.label}” ({_place(mark)}) is not in the form: {why}."
 
     def _is_answered(self, sheet: DroppedSheet, note: str) -> bool:
         """Return whether a note only says that a technical sheet lacks the list that its safety sheet has."""
@@ -118,6 +121,10 @@ class Proposal:
 
 def _place(mark: PageMark) -> str:
     return f"{mark.sheet.name}, page {mark.printed.page}"
+
+
+def _is_mixed(mark: PageMark) -> bool:
+    return getattr(mark.printed, "is_for_mixed_product", False)
 
 
 def _caution(mark: PageMark) -> Decimal:

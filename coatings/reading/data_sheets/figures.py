@@ -60,6 +60,8 @@ def _labelled(lines: Sequence[TextLine], index: int) -> Iterator[tuple[str, str,
         if not values and not _is_heading(text[match.end() : stop]):
             continue
         above, below = _wrapped(lines, index, box)
+        if values and below and _is_next_row(label, below, lines[index + 1]):
+            below = ""
         label = " ".join(f"{above} {label} {below}".split())
         if values or not _is_answered(text[stop:]):
             values += _values_under(lines, index, box, values)
@@ -162,6 +164,11 @@ def _wrapped(lines: Sequence[TextLine], index: int, box: Box) -> tuple[str, str]
     return above if re.search(r"(?i)(vapou?r|bulk)$", above) else "", below if is_own and not is_other else ""
 
 
+def _is_next_row(label: str, below: str, line: TextLine) -> bool:
+    """Tell a row such as "Water  0.1 %" from the end of the wrapped label above it."""
+    return len(line.cells) > 1 and bool(labels.OWN_ROW.match(below)) and not labels.UNFINISHED.search(label)
+
+
 def _cell_at(lines: Sequence[TextLine], index: int, step: int, box: Box) -> str:
     if not 0 <= index + step < len(lines) or not _is_near(lines[index], lines[index + step]):
         return ""
@@ -205,6 +212,8 @@ def _is_own_label(lead: str, is_heading: bool) -> bool:
 
     Under a VOC heading, "volatile weight" is VOC. Any other subject begins a figure of its own.
     """
+    if not is_heading and labels.OWN_ROW.match(lead):
+        return True
     subjects = {match.lastgroup for match in labels.SUBJECT.finditer(lead)} - {"pounds"}
     return bool(subjects) and not (is_heading and re.fullmatch(r"(?i)\W*volatile weight\W*", lead))
 
@@ -218,7 +227,16 @@ def _units(label: str, values: Sequence[_Value]) -> list[str]:
     if len(named) == len(values) > 1:
         return [value.amount.unit or unit for value, unit in zip(values, named, strict=True)]
     only = named[0] if len(named) == 1 else ""
-    return [value.amount.unit or ("other" if number else only) for number, value in enumerate(values)]
+    return [
+        value.amount.unit or (only if value is values[0] or _is_next_column(values[0], value) else "other")
+        for value in values
+    ]
+
+
+def _is_next_column(first: _Value, value: _Value) -> bool:
+    """Return whether a value fills a further cell of the first one's row, as Part B does beside Part A."""
+    before, after = value.line.text[: value.amount.start], value.line.text[value.amount.stop :]
+    return value.line is first.line and before.endswith("\t") and after[:1] in ("", "\t")
 
 
 def _figure(subject: str, label: str, value: _Value, unit: str, notes: list[str]) -> SheetFigure | None:
@@ -253,6 +271,13 @@ def _figure(subject: str, label: str, value: _Value, unit: str, notes: list[str]
     )
 
 
+def _are_side_by_side(figures: Sequence[SheetFigure]) -> bool:
+    """Return whether the figures share one row, as those of two parts or two products do."""
+    first, last = figures[0], figures[-1]
+    is_level = abs(first.box.middle - last.box.middle) < first.box.height / 2
+    return first is not last and first.page == last.page and is_level
+
+
 def _without_repeats(figures: list[SheetFigure], notes: list[str]) -> list[SheetFigure]:
     """Keep one figure for each column, but every different VOC figure whose basis is not clear."""
     kept: list[SheetFigure] = []
@@ -260,7 +285,8 @@ def _without_repeats(figures: list[SheetFigure], notes: list[str]) -> list[Sheet
         different = {(one.low, one.high): one for one in reversed(figures) if one.column == column}
         own = sorted(different.values(), key=figures.index)
         listed = ", ".join(f"{one.text} (page {one.page})" for one in own[:_SEVERAL])
-        if len(own) > _SEVERAL or (len(own) == _SEVERAL and "unclear" not in column):
+        is_several = len(own) == _SEVERAL or _are_side_by_side(own)
+        if len(own) > _SEVERAL or (is_several and "unclear" not in column):
             notes.append(f'"{own[0].label}" has many values: {listed}. Type the one for your product.')
         elif "unclear" in column:
             kept += own

@@ -29,6 +29,8 @@ _OTHER_NUMBERS = re.compile(
     r"|\d{4}-\d\d-\d\d",
     re.I,
 )
+# The concentration above which a hazard applies, as in "Skin Irrit. 2: C ≥ 5 %". It is not a share.
+_HAZARD_LIMIT = re.compile(r"(?<=[\dA-D][:;]) ?(?:[\d.,]+ ?% ?(?:≤|<=?) ?)?C ?[≥><≤]=? ?[\d.,]+ ?%")
 _SHARE_HEADING = re.compile(
     r"%|\b(?:percent\w*|pct|conc\w*|weight|wt|w/w|content|amount|range|proportion|quantity)\b", re.I
 )
@@ -43,7 +45,7 @@ _NO_NUMBER = re.compile(
 _NOT_A_NAME = re.compile(
     r"\(?\bcas(?:rn)?\b[\s.#:-]*(?:no|number|nr)?[\s.:)]*|\(\s*\)|(?:\. ?){2,}|\*+", re.I
 )
-_TWO_ENDS = re.compile(r"\b(?:min|low|from)\w*\b.*\t.*\b(?:max|high|upper|to\b)", re.I)
+_TWO_ENDS = re.compile(r"\b(?:min|low|from)\w*\b(?:.*\t.*|\W+)\b(?:max|high|upper|to\b)", re.I)
 _NOT_WRAPPED = re.compile(r"^\*|: |:$|\b(?:osha|acgih|pel|tlv|cas|page|synonyms?)\b|(?:\S+ ){6}", re.I)
 _MOST_LINES_APART = 4
 
@@ -143,9 +145,9 @@ def _shares(table: Sequence[TextLine], heading: _Heading) -> dict[int, _Share]:
 
 def _share(index: int, line: TextLine, heading: _Heading) -> _Share | None:
     """Return the amount in this line that is most like a share, if any is."""
-    text = blanked(_OTHER_NUMBERS, blanked(_CAS, line.text))
+    text = blanked(_OTHER_NUMBERS, blanked(_CAS, blanked(_HAZARD_LIMIT, line.text)))
     if heading.has_two_ends:
-        text = re.sub(r"(?<![\w.])([\d.]+ ?%?)\t(?=[\d.]+ ?%?(?:\t|$))", r"\1-", text, count=1)
+        text = re.sub(r"(?<![\w.])([\d.]+(?: ?%)?)[\t ](?=[\d.]+ ?%?(?:\t|$))", r"\1-", text, count=1)
     has_number, found = bool(_CAS.search(line.text)), []
     for amount in amounts_in(text):
         if amount.unit not in ("", "pct") or max(amount.low or 0, amount.high or 0) > 100:

@@ -39,6 +39,7 @@ CONDITIONS = _words(
     r"|^\W*(?:\d{1,2}(?:\.\d{1,2})*\.?|\(?[a-z]\))\s(?=[a-z%])"
     r"(?!lb|g ?/|kg|gr|pound|percent\W*$|%\W*$|% ?(?:by|w))"
     r"|(?:\. ?){3,}"
+    r"|(?:(?<=\breduced )|(?<=\bthinned )|(?<=\bdiluted ))(?:by |up to )?\d+(?:\.\d+)? ?%"
 )
 NOT_STATED = _words(r"\b(?:not?|none|unknown|unavailable|see|refer|n[./ ]*[ade]v?|nap)\b")
 LESS_WATER = _words(
@@ -49,10 +50,14 @@ _ACTUAL = _words(
     r"actual|\bmaterial\b|as packaged|emitted|(?:incl(?:uding|\.)?|with|w/) ?(?:water|h ?2 ?[o0]|exempt)"
 )
 MIXED = _words(
-    r"\bmixed|combined|as applied|\bcataly[sz]ed|\bactivated|\bthinned|\breduced"
+    r"\bmixed|combined|as applied|\bcataly[sz]ed|\bactivated|\bthinned|\breduced|\bdiluted"
     r"|ready.to.(?:use|spray)|when used|\+ ?part"
 )
 _NOT_A_CONTENT = _words(r"limit|allow|categor|compli|standard|exceed|threshold|\bhaps?\b|emission|\btvoc")
+_EXEMPT_VOC = _words(r"\W*(?:(?:total|percent|wt|weight)\W+)*exempt v")
+# Words that can end a wrapped VOC label, and that with a capital can also begin a row of their own.
+OWN_ROW = re.compile(r"\W*(?=[A-Z])(?i:water|exempt|(?:organic )?solvent)")
+UNFINISHED = _words(r"(?:\b(?:less|minus|and|or|of|with|without|excluding|including)|[&,/-]|\([^)]*)[\s:]*$")
 _ANOTHER_DENSITY = _words(r"vapou?r|\bair\b|bulk|\bgas\b|solvent|\bdry\b|film|cured|smoke|exempt|voc|solids")
 _BY_WEIGHT = _words(r"weight|\bwt\b|\bwgt\b|\bw ?/ ?w\b|\bmass\b|\bm/m\b")
 _BY_VOLUME = _words(r"volume|\bvol\b|\bv ?/ ?v\b")
@@ -98,7 +103,7 @@ def column_for(subject: str, unit: str, label: str, beside: str) -> str | None:
     words = f"{label} {beside}"
     if subject in ("density", "gravity", "pounds"):
         return None if _ANOTHER_DENSITY.search(words) else _density_column(subject, unit, label)
-    if _NOT_A_CONTENT.search(words):
+    if _NOT_A_CONTENT.search(words) or (subject == "voc" and _EXEMPT_VOC.match(label)):
         return None
     share = _share(beside) or _share(label)
     if subject == "voc":

@@ -54,6 +54,12 @@ READ = {
     "Solids content\nBy weight | 60%\nBy volume | 45%": "solids_wt_pct=60 solids_vol_pct=45",
     "Non-volatile (wt %): 33": "solids_wt_pct=33",
     "Water content: | 48 % by weight": "water_wt_pct=48",
+    "VOC (EC) | 71,5 %\nWater | 0,1 %": "voc_unclear_pct=71.5",
+    "VOC, % by weight | 71.5 %\nOrganic solvents | 80 %": "voc_wt_pct=71.5",
+    "VOC content less | 2.4 lb/gal\nWater | | Odor | Mild": "voc_less_water_lb_gal=2.4",
+    "Density | 6.9 lb/gal\nExempt VOC | 45 %\nNon-exempt VOC | 30 %": "density_lb_gal=6.9 voc_unclear_pct=30",
+    "VOC (reduced 10%): 395 g/L": "voc_unclear_g_l=395",
+    "VOC (g/L) | 120 | 340": "voc_unclear_g_l=120 voc_unclear_g_l=340",
 }
 NOT_READ = [
     "Vapor density (air = 1): | 3.1",
@@ -75,6 +81,9 @@ NOT_READ = [
     "Solubility in water: 5 % by weight",
     "Water | 7732-18-5 | 50 - 60 %",
     "Specific gravity: 87",
+    " | Part A | Part B | Mixed\nDensity (lb/gal) | 9.6 | 8.1 | 8.9",
+    " | Part A | Part B\nSpecific gravity | 1.15 | 0.97",
+    " | Part A | Part B\nVOC less water | 120 g/L | 340 g/L",
 ]
 
 

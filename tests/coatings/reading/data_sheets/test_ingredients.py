@@ -18,6 +18,7 @@ LAYOUTS = [
     "Name | CAS | Conc.\nToluene | 108-88-3 | >= 10 - < 20\nPage 1 of 2\nPAGE\nAcetone | 67-64-1 | < 5",
     "Name | CAS | Conc. | Limits\nToluene | 108-88-3 | 10 ≤ x < 20 | C ≥ 3 %\nAcetone | 67-64-1 | <5 | 1",
     "Name | CAS | %\nToluene | 108-88-3 | 10%-20%*\nAcetone | 67-64-1 | less than 5%",
+    "Name | CAS | Limits and conc. %\nToluene | 108-88-3 | STOT RE 2: C ≥ 3 % 10-20\nAcetone | 67-64-1 | <5",
 ]
 
 
@@ -46,6 +47,8 @@ def test_a_heading_can_make_every_share_a_bound():
     "table",
     [
         "Name | CAS | Min % | Max %\nXylene | 1330-20-7 | 10 | 15",
+        "Name | CAS | Min % Max %\nXylene | 1330-20-7 | 10 | 15",
+        "Name | CAS | Min % Max %\nXylene | 1330-20-7 | 10 15",
         "Name | CAS | %\nXylene | 1330-20-7 | 10 -\n | | < 15",
     ],
 )
