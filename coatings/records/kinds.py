@@ -16,7 +16,7 @@ from coatings.records.monitoring import (
     Reading,
 )
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
-from coatings.records.proposed_materials import ApprovalSetting, ProposedMaterial
+from coatings.records.proposed_materials import ApprovalSetting, ProposedIngredients, ProposedMaterial
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import FixedShares, Share
 from coatings.records.totals import StatedTotal, Waste
@@ -60,6 +60,7 @@ _STORED: list[type[Record]] = [
     VerdictChange,
     ApprovalSetting,
     ProposedMaterial,
+    ProposedIngredients,
 ]
 
 # By name, as a file's rows are read. A file has readings one by one, which are stored by the day.

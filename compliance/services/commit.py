@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE, Record
+from coatings.records.ingredients import Ingredient
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.materials import Material
 from compliance.repository import Store, typed
@@ -205,10 +206,10 @@ def _check_staff_rights(plan: WritePlan) -> None:
         raise Refused(f"Only a manager can change {' or '.join(reserved)}. Ask one to do it.")
     if any(map(_is_method24, plan.old())):
         raise Refused("Only a manager can correct or void a Method 24 result. Ask one to do it.")
-    if Material in kinds and is_approval_required(plan.store.standing) and changes_figures(plan):
+    if kinds & {Material, Ingredient} and is_approval_required(plan.store.standing) and changes_figures(plan):
         raise Refused(
-            "At this plant a manager approves materials' figures, so only a manager can import or void them."
-            " Ask one to do it, or type them in the Material form."
+            "At this plant a manager approves materials' figures and ingredients, so only a manager can"
+            " import or void them. Ask one to do it, or enter them from the material's page."
         )
     if Material in kinds and cleaning_thinners(plan.standing) - cleaning_thinners(plan.store.standing):
         raise Refused("Only a manager can mark a thinner as also used for cleanup. Ask one to do it.")

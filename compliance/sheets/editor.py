@@ -19,6 +19,8 @@ from coatings.records.materials import Material
 from compliance.entry.editors.ingredient_rows import IngredientRows
 from compliance.entry.editors.materials import MaterialEditor
 from compliance.entry.record_forms import RecordForm, Texts
+from compliance.entry.supplier_request import request_url
+from compliance.repository import Store
 from compliance.rules.ingredients import lists_of
 from compliance.services.changes import Change, plan_change
 from compliance.services.commit import Conflict, Receipt
@@ -32,6 +34,7 @@ from compliance.sheets.proposals import UNCLEAR, Proposal
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import File
 
+_OF_THE_PRODUCT = ("material", "kind", "manufacturer", "product_code")
 _NOT_COMPARED = ("material", "effective", "also_cleanup")
 Difference = tuple[str, str | None, str]
 
@@ -53,7 +56,7 @@ class ProposalEditor(MaterialEditor):
     def known_name(self) -> str:
         """The plant's material that the sheets are for, or "". The address overrules what is recognised."""
         if "material" not in self.request.GET:
-            return known_material(self.proposal.sheets, self.store.standing, self.confirmed_sheets)
+            return known_material(self.proposal.sheets, self.store, self.confirmed_sheets)
         return next((one.material for one in self.versions(self.request.GET["material"])), "")
 
     def initial(self) -> Texts:
@@ -87,8 +90,23 @@ class ProposalEditor(MaterialEditor):
     def is_refused(self) -> bool:
         return super().is_refused or bool(self.reading.errors)
 
+    @property
+    def is_saving_name_only(self) -> bool:
+        """Whether the material is to be added as awaiting data, while its sheet goes on waiting."""
+        return bool(self.sent("awaiting") or (self.sent("confirmed") and self.sent("awaiting_shown")))
+
+    def _name_only(self) -> Change:
+        texts = {name: self.main.text(name) for name in _OF_THE_PRODUCT} | {"awaiting_data": "yes"}
+        origin = self.origin_of(self.main)
+        if Store(self.access.plant, self.seen).standing.of(Material, texts["material"]):
+            message = "The plant has a material of this name. Choose it under “This sheet is for”."
+            raise Refused([Problem(message, origin, "material")])
+        return Change(add=[parse_record(Material, texts, origin)])
+
     def build(self) -> Change:
         """Return the change, or raise the faults of the figures, ingredients and questions together."""
+        if self.is_saving_name_only:
+            return self._name_only()
         problems: list[Problem] = []
         with_list = self.parts()[1:] if self.reading.stores_list else []
         try:
@@ -125,13 +143,14 @@ class ProposalEditor(MaterialEditor):
             )
         listed = self.store.standing.of(Ingredient, self.main.text("material"))
         dates = {one.texts()["effective"] for one in listed}
-        if self.reading.stores_list and self.main.text("effective") in dates:  # The two lists would merge.
+        stores_list = self.reading.stores_list and not self.is_saving_name_only
+        if stores_list and self.main.text("effective") in dates:  # The two lists would merge.
             message = "It has a list of ingredients from this date. Give another, or leave this list out."
             raise Refused([Problem(message, self.origin_of(self.main), "effective")])
 
     def submit(self) -> Receipt | None:
         receipt = super().submit()
-        if receipt:
+        if receipt and not self.is_saving_name_only:
             confirmed = waiting_sheets(self.access.plant).filter(pk__in=[s.pk for s in self.proposal.sheets])
             attached = self.proposal.main_sheet.sha256
             confirmed.update(material=self.main.text("material"), attachment=attached, content=b"")
@@ -142,7 +161,21 @@ class ProposalEditor(MaterialEditor):
                 self.refuse(refusal.problems)
         return receipt
 
+    @property
+    def saved_message(self) -> str:
+        name = self.main.text("material")
+        if self.is_saving_name_only:
+            return f"{name} is saved as awaiting data, and its use can be logged. Its sheet is kept to check."
+        held = " Its figures count once a manager approves them." if self.needs_approval else ""
+        return f"{name} is saved, with its data sheet.{held}"
+
+    @property
+    def supplier_request_url(self) -> str:
+        return request_url(self.access.plant_id, self.main.texts())
+
     def leads_to(self, receipt: Receipt) -> str:
+        if self.is_saving_name_only:
+            return self.supplier_request_url
         if waiting_sheets(self.access.plant).exists():
             return reverse("data-sheets", args=[self.access.plant_id])
         return super().leads_to(receipt)
@@ -173,7 +206,7 @@ class ProposalEditor(MaterialEditor):
         with suppress(Refused):
             material = parse_record(Material, self.main.texts() | {"material": "-", "effective": ""})
             live["checks"] = checks(material, live.get("derived"), rows)
-        if previous := self.previous:
+        if (previous := self.previous) and "lacks" not in live:  # An open question would show as a blank.
             live["previous"] = previous
             live["differences"] = [*self._figure_differences(previous), *self._list_differences(rows)]
         return live | {"ingredients": self.ingredients}

@@ -1,15 +1,19 @@
 """Taking in dropped sheets, and the job that reads them."""
 
+from contextlib import suppress
 from typing import Any
 
 import msgspec
 from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.urls import reverse
 
+from coatings.core.problems import Refused
 from coatings.reading.data_sheets.reader import read_sheet
 from coatings.records.materials import Material
 from coatings.records.proposed_materials import ProposedMaterial
+from compliance.entry.log.new_material import file_came_with_material
 from compliance.repository import Store, load
 from compliance.sheets.models import DroppedSheet, sheets_of, waiting_sheets
 from vocledger.accounts.models import Membership, Plant
@@ -51,6 +55,14 @@ def start_reading(access: Membership) -> None:
     if last := unread(access.plant).last():
         back = reverse("data-sheets", args=[access.plant_id])
         jobs.start(access, _WORK, {"last": last.pk}, "Reading data sheets", back)
+
+
+@receiver(file_came_with_material)
+def _read_file_from_the_log(access: Membership, file: File, **_others: Any) -> None:
+    """Read a PDF that came with a new material in the Daily log, as if it had been dropped."""
+    if file.name.lower().endswith(".pdf") and take(access.plant, file) is None:
+        with suppress(Refused):  # Too many jobs are running. The list of sheets offers to read it.
+            start_reading(access)
 
 
 def running(plant: Plant) -> Job | None:

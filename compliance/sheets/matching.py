@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from coatings.core.names import name_key
 from coatings.records.materials import Material
-from compliance.rules.book import Book
+from compliance.repository import Store, load
 from compliance.sheets.models import DroppedSheet
 
 # Words that one sheet of a product prints in its name and another leaves out.
@@ -49,11 +49,15 @@ def grouped(waiting: Sequence[DroppedSheet]) -> list[list[DroppedSheet]]:
     return groups
 
 
-def known_material(sheets: Sequence[DroppedSheet], standing: Book, confirmed: Sequence[DroppedSheet]) -> str:
+def known_material(sheets: Sequence[DroppedSheet], store: Store, confirmed: Sequence[DroppedSheet]) -> str:
     """Return the name of the plant's material that these sheets describe, or "".
 
     A plant often shortens a product's name, so the sheets that it confirmed earlier are compared too.
+    A sheet that is attached to a material is that material's, whatever name it prints.
     """
+    for holder in load(store.live(Material).filter(attachment__in=[sheet.sha256 for sheet in sheets])):
+        return holder.subject
+    standing = store.standing
     known: list[tuple[str, Sequence[str | None]]] = [
         (one.material, (one.material, one.manufacturer, one.product_code)) for one in standing.every(Material)
     ]

@@ -7,7 +7,7 @@ from django.urls import reverse
 from django_tables2 import Column
 
 from coatings.records.materials import Material
-from compliance.rules.book import Book
+from compliance.repository import Store
 from compliance.sheets.matching import known_material
 from compliance.sheets.models import DroppedSheet
 from compliance.sheets.proposals import Proposal
@@ -23,12 +23,12 @@ class ProposalRow(NamedTuple):
 
 
 def proposal_row(
-    sheets: Sequence[DroppedSheet], standing: Book, confirmed: Sequence[DroppedSheet]
+    sheets: Sequence[DroppedSheet], store: Store, confirmed: Sequence[DroppedSheet]
 ) -> ProposalRow:
     proposal, first = Proposal(sheets), sheets[0]
     becomes = "A new material"
-    if name := known_material(sheets, standing, confirmed):
-        is_awaited = all(one.awaiting_data for one in standing.of(Material, name))
+    if name := known_material(sheets, store, confirmed):
+        is_awaited = all(one.awaiting_data for one in store.standing.of(Material, name))
         becomes = f"The awaited figures of {name}" if is_awaited else f"A new version of {name}"
     query = {"with": sheets[1].pk if sheets[1:] else ""}
     url = reverse("data-sheet-proposal", args=[first.plant_id, first.pk], query=query)

@@ -35,10 +35,10 @@ def index(request: HttpRequest, access: Membership) -> HttpResponse:
     if request.method == "POST":
         _take_all(request, access)
         return redirect("data-sheets", plant.pk)
-    standing, confirmed = Store(plant).standing, list(sheets_of(plant).exclude(material=""))
+    store, confirmed = Store(plant), list(sheets_of(plant).exclude(material=""))
     job, unread = jobs.running(plant), jobs.unread(plant).count()
     groups = grouped(list(waiting_sheets(plant).exclude(findings_json="")))
-    table = ProposalTable(request, [proposal_row(sheets, standing, confirmed) for sheets in groups])
+    table = ProposalTable(request, [proposal_row(sheets, store, confirmed) for sheets in groups])
     return render(request, "compliance/sheets/index.html", {"table": table, "job": job, "unread": unread})
 
 
@@ -89,8 +89,7 @@ def proposal(request: HttpRequest, access: Membership, sheet_id: int) -> HttpRes
     if request.headers.get("HX-Request"):
         return render(request, editor.live_template, {"live": editor.live()})
     if request.method == "POST" and (receipt := editor.submit()):
-        held = " Its figures count once a manager approves them." if editor.needs_approval else ""
-        messages.success(request, f"{editor.main.text('material')} is saved, with its data sheet.{held}")
+        messages.success(request, editor.saved_message)
         return redirect(editor.leads_to(receipt))
     standing = editor.store.standing
     materials = [standing.of(Material, key)[-1] for key in sorted(standing.names(Material))]

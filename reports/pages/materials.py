@@ -14,14 +14,14 @@ from coatings.core.names import name_key
 from coatings.core.record import columns_of
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
-from coatings.records.proposed_materials import ProposedMaterial
+from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
 from coatings.records.usage import Usage
 from compliance.entry.supplier_request import missing_figures, request_url
 from compliance.repository import typed
 from compliance.rules.book import Book
 from compliance.rules.material_versions import Versions, sample_is_too_small
 from compliance.rules.workings import Composition
-from compliance.services.material_approval import placeholder_of
+from compliance.services.material_approval import awaiting_approval, placeholder_of
 from compliance.web.status_labels import Mark
 from reports.pages.derivations import Derived, derived
 from reports.pages.ingredient_lists import ingredient_lists
@@ -136,7 +136,7 @@ def _needs(sight: Scope, book: Book, name: str) -> dict[str, Any]:
     return {
         "placeholder": placeholder,
         "photo": sight.records.filter(number=number).values_list("attachment", flat=True).first(),
-        "proposals": sight.book(ProposedMaterial, about=name).every(ProposedMaterial),
+        "proposals": awaiting_approval(sight.book(ProposedMaterial, ProposedIngredients, about=name)),
         "request_url": request_url(sight.plant.pk, texts) if is_lacking else "",
     }
 

@@ -6,7 +6,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration, Meter
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
-from coatings.records.proposed_materials import ProposedMaterial
+from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
 from compliance.repository import Store, load
 from compliance.rules.book import Book
 from reports.todo import days, instruments, limits, materials, performance_tests, reports_due
@@ -23,6 +23,7 @@ _KINDS = (
     Meter,
     Material,
     ProposedMaterial,
+    ProposedIngredients,
 )
 _URGENCIES = ("now", "soon", "later")
 

@@ -11,16 +11,16 @@ from coatings.records.usage import Usage
 from compliance.entry.supplier_request import request_url
 from compliance.repository import Store
 from compliance.rules.book import Book
-from compliance.services.material_approval import placeholder_of
+from compliance.services.material_approval import awaiting_approval, placeholder_of
 from compliance.web.links import add_url
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 
 
 def items(plant: Plant, book: Book) -> Iterator[Todo]:
-    for proposal in book.every(ProposedMaterial):
+    for proposal in awaiting_approval(book):
         number = proposal.origin.number
-        text = f"{proposal.material}: figures that staff entered await a manager's approval."
+        text = f"{proposal.material}: {proposal.WHAT} that staff entered await a manager's approval."
         url = reverse("approval", args=[plant.pk, number])
         yield Todo(f"approve:{number}", text, url, "Review them", "now", is_for_managers=True)
     for key, name in book.names(Material).items():

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from coatings.core.encoding import encode
+from coatings.reading.data_sheets.samples import safety_text, sheet_pdf
 from coatings.reading.layout_schema import MULTIPLIER, FileLayout, TableLayout
 from coatings.reading.reader import InputFile
 from coatings.records.kinds import STORED_KINDS
@@ -18,6 +19,7 @@ from compliance.results import jobs
 from compliance.services.changes import Change, record
 from compliance.services.imports.moved_history import mark_history
 from compliance.services.imports.void import void_import
+from compliance.sheets import jobs as sheet_jobs
 from compliance.uploads.layout_preview import tables_seen
 from compliance.uploads.remembered import read_for, remember_layouts
 from reports.periodic.certification import Signature, certify
@@ -154,11 +156,19 @@ def fill():
     _records(plant, Actor.of(manager))
     _remember_a_layout(plant)
     _voided_import(plant, Actor.of(manager))
+    _dropped_sheet(plant)
     _mail(manager)
     _confirmed_date(plant, Actor.of(manager))
     kinds = set(StoredRecord.objects.values_list("kind", flat=True))
     assert kinds == set(STORED_KINDS), f"Add a record of each of {set(STORED_KINDS) - kinds}."
     return {"password": _PASSWORD, "token": token, "kinds": sorted(kinds), "sheet": _SHEET.sha256}
+
+
+def _dropped_sheet(plant):
+    """A data sheet that has been read, and waits to be checked."""
+    text = safety_text("Tack 8", "2025-03-01", "Toluene | 108-88-3 | 10 - 20", "Density: | 7.4 lb/gal")
+    sheet_jobs.take(plant, File("Tack 8.pdf", sheet_pdf(text)))
+    sheet_jobs.read_unread(plant)
 
 
 def _mail(manager):
@@ -229,6 +239,7 @@ def _records(plant, actor):
     unsure += "\nTack 6,8.33,10,40,yes,\nTack 7,,,,,yes"
     record(plant, actor, Change(add=[*building.rows(unsure), ApprovalSetting(True)]), on(3, 8))
     proposed = building.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 7,8.4,3,45")
+    proposed += building.rows("material,ingredient,cas,wt_pct\nTack 7,Toluene,108-88-3,1-2")
     record(plant, Actor("staff", can_manage=False), Change(add=proposed), on(3, 8))
     scenario = building.CASES / "estimates" / "spray-booth.toml"
     estimate = SavedEstimate("New booth", "", encode(run_scenario(scenario.name, scenario.read_bytes())))

@@ -1,5 +1,8 @@
 """The list of figures that await approval, and the page on which a manager decides on one."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -7,24 +10,28 @@ from django_tables2 import Column
 
 from coatings.core.problems import Refused
 from coatings.core.record import Record, columns_of
+from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
-from coatings.records.proposed_materials import ApprovalSetting, ProposedMaterial
+from coatings.records.proposed_materials import ApprovalSetting, ProposedIngredients, ProposedMaterial
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.report_basis import basis_of
 from compliance.entry.approvals.comparison import against_caps, against_limits
 from compliance.entry.detail_views import described
 from compliance.entry.editors.base import Editor
 from compliance.repository import Store, typed
+from compliance.rules.book import Book
 from compliance.rules.composition import derive, disagreements
 from compliance.services.changes import Change
 from compliance.services.commit import store_now
-from compliance.services.material_approval import approving, placeholder_file
+from compliance.services.material_approval import approving, placeholder_file, proposed_together
 from compliance.services.proposals import is_approval_required
 from compliance.validation import zero_water
 from vocledger.accounts.access import for_managers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
 from vocledger.lists import ListTable, render_lists
+
+_KINDS = (ProposedMaterial, ProposedIngredients)
 
 
 class ProposalTable(ListTable):
@@ -47,14 +54,15 @@ class ApprovalEditor(Editor):
     def __init__(self, request: HttpRequest, access: Membership, stored: StoredRecord) -> None:
         super().__init__(request, access, store_now(access.plant), request.method == "POST")
         self.stored, self.needs_reason = stored, bool(self.sent("turn_down"))
+        self.proposals = proposed_together(self.store, stored)
         self.signing.fields["reason"].label = "Reason, if you turn it down"
 
     def build(self) -> Change:
         if self.sent("turn_down"):
-            return Change(void=[self.stored.number])
+            return Change(void=[stored.number for stored in self.proposals])
         if not (self.sent("approve") or self.sent("confirmed")):  # Enter in the reason must not approve.
             raise Refused("Nothing was saved. Choose Approve, or Turn it down.")
-        return approving(self.store, self.stored)
+        return approving(self.store, self.proposals)
 
 
 @for_managers
@@ -63,7 +71,7 @@ def listing(request: HttpRequest, access: Membership) -> HttpResponseBase:
     if request.method == "POST" and editor.submit():
         messages.success(request, "Saved.")
         return redirect("approvals", access.plant_id)
-    waiting = editor.store.live(ProposedMaterial).select_related("entry").order_by("number")
+    waiting = editor.store.live(*_KINDS).select_related("entry").order_by("number")
     context = {
         "editor": editor,
         "is_required": is_approval_required(editor.store.standing),
@@ -74,36 +82,52 @@ def listing(request: HttpRequest, access: Membership) -> HttpResponseBase:
 
 @for_managers
 def decide(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
-    proposals = StoredRecord.objects.filter(plant=access.plant, kind=ProposedMaterial.KIND, is_void=False)
-    stored = proposals.filter(number=number).select_related("entry").first()
-    if stored is None or not isinstance(proposal := typed(stored), ProposedMaterial):
+    records = StoredRecord.objects.filter(plant=access.plant, is_void=False)
+    stored = records.filter(number=number).select_related("entry").first()
+    if stored is None or not isinstance(proposal := typed(stored), _KINDS):
         raise Http404
-    if not Store(access.plant).live(ProposedMaterial).filter(number=number).exists():
-        messages.info(request, f"The figures of {proposal.material} have been approved or turned down.")
+    what = f"The {proposal.WHAT} of {proposal.material}"
+    if not Store(access.plant).live(*_KINDS).filter(number=number).exists():
+        messages.info(request, f"{what} have been approved or turned down.")
         return redirect("approvals", access.plant_id)
     editor = ApprovalEditor(request, access, stored)
     if request.method == "POST" and editor.submit():
-        done = "are turned down" if editor.sent("turn_down") else "are approved"
-        messages.success(request, f"The figures of {proposal.material} {done}.")
+        messages.success(request, f"{what} are {'turned down' if editor.sent('turn_down') else 'approved'}.")
         return redirect("approvals", access.plant_id)
-    material, book = proposal.as_material(), editor.store.standing
+    context: dict[str, Any] = {"editor": editor, "proposal": typed(editor.proposals[0])}
+    book = editor.store.standing
+    for one in reversed(editor.proposals):  # The ingredients first, as the caps on HAP need them.
+        if isinstance(record := typed(one), ProposedIngredients):
+            rows = record.rows()
+            replaced = [row for row in book.every(Ingredient) if row.origin.number in record.replaces]
+            context |= {"listed": record, "rows": rows, "old_rows": replaced, "list_file": one.attachment}
+            book = _with_rows(book, rows, record.replaces)
+        elif isinstance(record, ProposedMaterial):
+            file = one.attachment or placeholder_file(editor.store, record.material)
+            context |= _about_figures(access, record, book) | {"file": file}
+    return render(request, "compliance/entry/approval.html", context)
+
+
+def _with_rows(book: Book, rows: Sequence[Ingredient], replaced: Sequence[int]) -> Book:
+    return Book([*(one for one in book.records() if one.origin.number not in replaced), *rows], book.today)
+
+
+def _about_figures(access: Membership, proposal: ProposedMaterial, book: Book) -> dict[str, Any]:
+    material = proposal.as_material()
     with basis_of(access.plant) as basis:
         periods = cap_periods(basis, basis.today, basis.today)
     replaced = next((one for one in book.every(Material) if one.origin.number == proposal.replaces), None)
     derivation = derive(material)
     doubts = (zero_water.doubt(material, derivation), *disagreements(material, derivation))
-    context = {
-        "editor": editor,
+    return {
         "material": material,
         "composition": derivation.composition,
         "values": [(label, text) for label, text in described(material) if text != "no"],
-        "file": stored.attachment or placeholder_file(editor.store, material.material),
         "differences": _differences(replaced, material) if replaced else [],
         "warnings": [doubt.message for doubt in doubts if doubt],
         "limits": list(against_limits(material, book)),
         "caps": list(against_caps(material, book, periods)),
     }
-    return render(request, "compliance/entry/approval.html", context)
 
 
 def _differences(old: Record, new: Record) -> list[tuple[str, str, str]]:

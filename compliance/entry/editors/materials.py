@@ -121,6 +121,15 @@ class MaterialEditor(RecordEditor):
                 others.append(problem)
         super().refuse(others)
 
+    def submit(self) -> Receipt | None:
+        receipt = super().submit()
+        if self.effects:
+            self.effects.warnings = [
+                Problem(self.main.in_labels(one.message), one.origin, one.column)
+                for one in self.effects.warnings
+            ]
+        return receipt
+
     def build(self) -> Change:
         change = super().build()
         as_seen = Store(self.access.plant, self.seen).standing  # So that a form sent twice asks for the same.
@@ -168,7 +177,10 @@ class MaterialEditor(RecordEditor):
             return {}
         if self.is_method24:
             return self._derived(texts)
-        faults = [message for _name, message in self.questions.faults(self._typed)]
+        faults = [
+            f"{self.questions[name].label} {message}" if name == "voc_basis" else message
+            for name, message in self.questions.faults(self._typed)
+        ]
         asked = {
             "outcomes": self.questions.outcomes(self._typed | unnamed),
             "request_url": self._request_url(),

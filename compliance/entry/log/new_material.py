@@ -2,6 +2,7 @@
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
+from django.dispatch import Signal
 from django.http import QueryDict
 
 from coatings.core.problems import Problem, Refused
@@ -13,6 +14,9 @@ from compliance.entry.log.rows import UseRow
 from compliance.entry.widgets import Known
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import File
+
+# Sent with `access` and `file`, once a file that came with a new material is stored.
+file_came_with_material = Signal()
 
 
 class NewMaterialRow(UseRow):
@@ -37,6 +41,7 @@ class NewMaterialRow(UseRow):
             "photo_name": forms.Field(widget=forms.HiddenInput, required=False),
         }
         self.hide("used_as")
+        self._file: File | None = None
 
     def take_photo(self, access: Membership, upload: UploadedFile | None) -> None:
         """Keep an uploaded file, as a browser forgets it if the form comes back."""
@@ -52,7 +57,8 @@ class NewMaterialRow(UseRow):
         """Return the label's picture that was uploaded, if any. Raises Refused if it is bad or gone."""
         try:
             if self.text("photo_held") and "photo" not in self.errors:
-                return attachments.held(access, self.text("photo_held"), self.text("photo_name"))
+                self._file = attachments.held(access, self.text("photo_held"), self.text("photo_name"))
+                return self._file
         except ValueError as error:
             self.add_error("photo", str(error))
             if isinstance(self.data, QueryDict):
@@ -60,6 +66,11 @@ class NewMaterialRow(UseRow):
         if "photo" in self.errors:
             raise Refused([])
         return None
+
+    def pass_on_file(self, access: Membership) -> None:
+        """Offer the saved file to the reader of data sheets."""
+        if self._file:
+            file_came_with_material.send(NewMaterialRow, access=access, file=self._file)
 
     def new_materials(self, origin: Origin, seen: int, was_sent: bool) -> list[Record]:
         """Return the material to add, unless it is known. A form that `was_sent` before gives it again."""

@@ -70,6 +70,7 @@ def daily_log(request: HttpRequest, access: Membership) -> HttpResponse:
         )
     idle = IdleEditor(request, access, sheet, is_sent=action == "idle")
     if action and (idle if action == "idle" else usage).submit():
+        usage.new_material.pass_on_file(access)
         return HttpResponseRedirect(log_url(access.plant_id, sheet.name, sheet.day) + "&saved=1")
     return render(request, "compliance/entry/log/page.html", _page(sheet, statuses, usage, idle))
 

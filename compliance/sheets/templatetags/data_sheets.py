@@ -28,6 +28,15 @@ def sheet_drop(context: template.Context, shows_waiting: bool = True) -> dict[st
 
 
 @register.simple_tag
+def waiting_sheet_url(plant: Plant, attachment: str) -> str:
+    """Return where to check the figures read from this attached file, or "" if it is no waiting sheet."""
+    sheet = waiting_sheets(plant).filter(sha256=attachment).first() if attachment else None
+    if sheet and sheet.findings_json:
+        return reverse("data-sheet-proposal", args=[plant.pk, sheet.pk])
+    return reverse("data-sheets", args=[plant.pk]) if sheet else ""
+
+
+@register.simple_tag
 def sheet_marks(plant: Plant, attachment: str) -> list[PageMark]:
     """Return what was read from a record's attached file, and from the sheet that was confirmed with it."""
     if not attachment:

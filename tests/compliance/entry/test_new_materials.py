@@ -4,8 +4,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from coatings.core.problems import Refused
+from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
-from coatings.records.proposed_materials import ProposedMaterial
+from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
 from coatings.records.usage import Usage
 from compliance.services.changes import Change, record
 from reports.todo.collect import things_to_do
@@ -168,3 +169,39 @@ def test_the_approval_page_has_each_limit_and_each_cap(operator, approver, works
     assert "1.2 1.60 Over the limit. It needs 25.0 % control" in text
     assert "A gallon adds 0.80 lb. About 2,482 gal would reach the cap" in text  # (2,000 − 14.4) / 0.8
     assert "Not known: it lacks its ingredients" in text
+
+
+LIST = "material,ingredient,wt_pct\nHot 12,Toluene,5\nHot 12,Xylene,2"
+
+
+def shares(live):
+    return sorted((one.label, str(one.wt_pct)) for one in live(Ingredient))
+
+
+def test_a_list_that_staff_correct_counts_only_once_approved(operator, approver, works, live):
+    building.store(works, LIST)
+    form = operator.open("record-correct", live(Ingredient)[0].origin.number)
+    blank = {f"ingredient-1-{name}": "" for name in ("ingredient", "cas", "wt_pct")}
+    assert save(form, {"ingredient-0-wt_pct": "1", "reason": "Misread"} | blank).location
+    assert shares(live) == [("Toluene", "5"), ("Xylene", "2")]
+    (todo,) = (one for one in things_to_do(works) if one.key.startswith("approve"))
+    assert todo.text == "Hot 12: ingredients that staff entered await a manager's approval."
+    assert "Hot 12 ingredients" in approver.open("approvals").text
+    assert save(approver.open("approval", live(ProposedIngredients)[0].origin.number), {"approve": "yes"})
+    assert shares(live) == [("Toluene", "1")] and not live(ProposedIngredients)
+
+
+def test_an_approved_list_is_never_merged_with_one_that_came_since(approver, staff, works, live):
+    record(works, Actor.of(staff), Change(add=building.rows("material,ingredient,wt_pct\nHot 12,Hexane,9")))
+    building.store(works, LIST)
+    page = approver.open("approval", live(ProposedIngredients)[0].origin.number)
+    assert "have changed since these were entered" in page.send(approve="yes").text
+    assert shares(live) == [("Toluene", "5"), ("Xylene", "2")]
+
+
+def test_staff_cannot_import_or_void_ingredients_where_approval_is_required(approver, staff, works, live):
+    with pytest.raises(Refused, match="a manager approves"):
+        building.store(works, LIST, actor=Actor.of(staff))
+    building.store(works, LIST)
+    with pytest.raises(Refused, match="a manager approves"):
+        record(works, Actor.of(staff), Change(void=[live(Ingredient)[0].origin.number], reason="Unused"))

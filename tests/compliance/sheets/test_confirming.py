@@ -6,14 +6,16 @@ from fractions import Fraction
 
 import pypdfium2
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
-from coatings.records.proposed_materials import ProposedMaterial
+from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
 from compliance.sheets.models import sheets_of, waiting_sheets
 from tests import needs
 from tests.building import store
 from tests.compliance.sheets.conftest import FIGURES, ROWS, safety_sheet, technical_sheet
+from vocledger.background import jobs
 from vocledger.ledger.models import Attachment, StoredRecord
 
 ACETONE = f"{ROWS}\nAcetone | 67-64-1 | 10 - 15"
@@ -198,4 +200,64 @@ def test_staff_figures_wait_for_approval_and_can_be_checked_again_if_turned_down
     assert [one.awaiting_data for one in live(Material)] == [True]
     (proposed,) = live(ProposedMaterial)
     approver.open("approval", proposed.origin.number).send(turn_down="yes", reason="It has water")
+    assert not live(Ingredient) and not live(ProposedIngredients)
     assert "The figures of Grip 12" in drop(safety_sheet()).text
+
+
+def test_ingredients_that_staff_confirm_are_approved_with_the_figures(drop, visit, manager, plant, live):
+    approver = visit(manager)
+    approver.open("approvals").send(required="yes")
+    assert drop(safety_sheet(), technical_sheet()).send(water="none").status == 302
+    assert not live(Ingredient)
+    page = approver.open("approval", live(ProposedMaterial)[0].origin.number)
+    assert "Toluene (108-88-3): 20-30 % by weight, a HAP" in page.text
+    assert page.send(approve="yes").location
+    assert [one.cas for one in live(Ingredient)] == ["108-88-3", "142-82-5"]
+    assert not live(ProposedIngredients)
+    assert attached(plant, "ingredients") == safety_sheet()
+    assert attached(plant, "materials") == technical_sheet()
+
+
+def test_a_sheet_with_no_voc_adds_its_material_as_awaiting_data(drop, clerk, live):
+    page = drop(safety_sheet(figures="Density: | 7.4 lb/gal"))
+    saved = page.send(awaiting="yes", material="Blue glue")
+    assert [(one.material, one.awaiting_data) for one in live(Material)] == [("Blue glue", True)]
+    request = clerk.client.get(saved.location).text
+    assert "Its VOC as packaged" in request and "Its density" not in request
+    assert drop(technical_sheet()).send(water="none").status == 302
+    (material,) = live(Material)
+    assert (material.material, str(material.density_lb_gal)) == ("Blue glue", "7.4")
+    assert len(live(Ingredient)) == 2
+
+
+def test_saving_as_awaiting_data_asks_about_a_near_name_and_refuses_a_known_one(drop, works, live):
+    page = drop(safety_sheet(figures="Density: | 7.4 lb/gal"))
+    assert "has a material of this name" in page.send(awaiting="yes", material="hot 12").text
+    assert page.send(awaiting="yes", material="Solvent 88x").confirm().location
+    assert [one.material for one in live(Material) if one.awaiting_data] == ["Solvent 88x"]
+
+
+def test_a_pdf_from_the_daily_log_is_read_for_its_material(clerk, works, read_in_process, ago, verdict):
+    new = {"new-material": "Blue glue", "new-quantity": "10"}
+    log = clerk.open("daily-log", line="Press", date=ago(2))
+    assert log.send(new | {"new-photo": SimpleUploadedFile("grip.pdf", safety_sheet())}).location
+    jobs.run_next()
+    assert verdict(ago(2)).status == "undetermined"
+    assert "Check what was read" in clerk.open("record-add", "materials", material="Blue glue").text
+    page = clerk.open("data-sheet-proposal", waiting_sheets(works).get().pk)
+    assert (page.value("material"), page.value("density_lb_gal")) == ("Blue glue", "7.4")
+    saved = page.send(water="none")
+    assert (saved if saved.location else saved.confirm()).location
+    assert verdict(ago(2)).status == "exceedance"  # 55 % of 7.4 lb/gal is 4.07, against 2.1.
+
+
+def test_the_figure_as_supplied_is_asked_about_though_the_thinned_one_is_higher(drop):
+    page = drop(technical_sheet(figures="VOC (unreduced): 340 g/L\nVOC (reduced 10%): 395 g/L"))
+    assert page.value("voc_unclear") == "340"
+    assert "VOC is printed as 340" in page.text
+
+
+def test_a_warning_names_the_fields_of_the_form(drop):
+    figures = "Density: | 9 lb/gal\nVOC less water: | 2 lb/gal\nVolatiles: | 35 % by weight"
+    text = drop(safety_sheet(figures=figures)).send(water="none").text
+    assert "Check this before it is saved" in text and "volatile_wt_pct" not in text
