@@ -10,6 +10,8 @@ from coatings.reading.values.words import kind_of_word
 
 # What cans, pails, drums and totes hold, in gallons and in litres.
 _CONTAINER_SIZES = {0.25, 0.5, 1, 2.5, 5, 15, 20, 30, 55, 200, 208, 275, 330, 1000}
+# So few may be the times that a quantity was mixed or drawn.
+_MOST_REPEATS = 9
 
 
 def is_harmless_count(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], *, has_blanks: bool) -> bool:
@@ -28,7 +30,8 @@ def is_harmless_count(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], *,
         return False
     if all(plan.header[at].words & {"used", "applied", "consumed"} for at in places):
         return True
-    return not {size for _count, size in sizes} <= _CONTAINER_SIZES and _quantity_varies(plan, rows)
+    is_a_size = {size for _count, size in sizes} <= _CONTAINER_SIZES or not _quantity_varies(plan, rows)
+    return not is_a_size and max(sizes)[0] > _MOST_REPEATS
 
 
 def _names_things(cell: HeaderCell) -> bool:
@@ -36,7 +39,7 @@ def _names_things(cell: HeaderCell) -> bool:
     plurals = {word for word in cell.words if word.endswith("s") and not word.endswith(("ss", "us", "is"))}
     words = cell.words | {word[:-1] for word in plurals}
     is_of_material = words & listed("role", "thinner_names", "of_use", "multiplier", "leftover", "measures")
-    return bool(plurals) and not is_of_material and not any(map(kind_of_word, words))
+    return bool(plurals or "count" in words) and not is_of_material and not any(map(kind_of_word, words))
 
 
 def _quantity_varies(plan: TablePlan, rows: Sequence[Row]) -> bool:

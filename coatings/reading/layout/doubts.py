@@ -27,6 +27,8 @@ _EACH_DAY = (
     "A total for several days cannot be judged, as the limit holds for each day: give each day its own row"
 )
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?(?:/\d+)?")
+_WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?"
+_WEEKDAYS = re.compile(rf"(?i){_WEEKDAY} ?(?:[-–]|to|thru|through) ?{_WEEKDAY}")
 
 
 def judge(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], known: Known) -> ColumnLayout | str:
@@ -186,6 +188,7 @@ class _Judge:
             if len(words) < 6 and is_less_water(words) and "voc" not in self._cell.words:
                 return f'This says "{text}". If the quantities are less water, say so in their header.'
             is_range = len(_DATE.findall(text)) > 1 and len(text) < 30 and not self._labels_a_period(text)
+            is_range |= bool(_WEEKDAYS.fullmatch(text)) and not self._is_harmless_by_header
             is_of_other = self._cell.words & listed("harmless") - listed("several_days")
             if is_range or (len(words) < 3 and words & {"weekly", "monthly"} and not is_of_other):
                 return f'This says "{text}". {_EACH_DAY}.'
@@ -254,12 +257,10 @@ class _Judge:
 
     def _temperature(self) -> str:
         cell = self._cell
-        # A minimum that varies was measured, and may be of the firebox. A constant one is the permit's.
-        is_lowest = cell.words - {"temperature"} in ({"min"}, {"minimum"}) and len(cell.samples) > 1
         if (
             not cell.holds_figures
             or holds_stamps(cell)
-            or (cell.words & listed("other_channel") and not is_lowest)
+            or (cell.words & listed("other_channel") and not self._is_measured_minimum())
             or (cell.words & {"bed", "preheat"} and "sensor=firebox" in self._plan.targets.values())
             or cell.unit not in ("", *TEMPERATURE_UNITS)
         ):
@@ -272,6 +273,15 @@ class _Judge:
             "These figures could be an oxidizer's temperature, and the lowest one counts. Head the column "
             "Firebox, Catalyst inlet or Catalyst outlet if it is one of those."
         )
+
+    def _is_measured_minimum(self) -> bool:
+        """Return whether it may be the firebox's lowest reading.
+
+        A constant minimum is the permit's, and one beside an average or a maximum only sums up an interval.
+        """
+        words = self._cell.words - listed("firebox") - {"temperature"}
+        is_statistic = any(other.words & {"average", "max", "maximum"} for other in self._plan.header)
+        return words in ({"min"}, {"minimum"}) and len(self._cell.samples) > 1 and not is_statistic
 
     def _material(self) -> str:
         return MaterialJudge(self._plan, self._cell, self._rows).doubt()

@@ -87,7 +87,7 @@ def status_mark(text: str, has_other_sign: bool) -> Mark:
         )
     if words & listed("not_a_use") or "not" in words:
         return UNANSWERED
-    return READ if not text or words & listed("issue", "settled") else UNANSWERED
+    return READ if not text or words & listed("issue", "settled", "only_a_status") else UNANSWERED
 
 
 def is_not_a_use(text: str) -> bool:
@@ -109,7 +109,8 @@ def purpose_mark(text: str, otherwise: Mark) -> Mark:
 
 def is_material_status(cell: HeaderCell, values: list[str]) -> bool:
     """Return whether a column in a list of materials says which rows' figures still hold."""
-    is_status = "status" in cell.words and not cell.words & listed("harmless")
+    is_status = "status" in cell.words and not cell.words & listed("other_status")
+    is_status |= bool(cell.words) and cell.words <= listed("in_force")
     return (is_status and not cell.holds_figures) or any(
         len(words) < 5 and words & listed("superseded") for words in map(words_in, values)
     )
@@ -119,7 +120,7 @@ def material_status_mark(text: str) -> Mark:
     """Read a material that is in force or no longer bought. Ask about one whose figures may be outdated."""
     words = words_in(text)
     holds = words & listed("settled", "figures_hold") and not words & (listed("superseded") | {"not"})
-    return READ if not text or holds else UNANSWERED
+    return READ if not text or holds or text.casefold() in listed("yes") else UNANSWERED
 
 
 def attribute_mark(text: str) -> Mark:

@@ -104,9 +104,11 @@ def _doubt_about_voc(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row]) -> 
 
 
 def _names_something_else(cell: HeaderCell) -> bool:
-    if "voc" in cell.words or cell.words >= {"organic", "solvent"}:
-        return bool(cell.words & listed("not_a_content", "money"))
-    return bool(cell.words & listed("harmless", "money", "multiplier", "not_a_content", "other_properties"))
+    words = cell.words - {"value"}
+    is_like_voc = "voc" in words or words >= {"organic", "solvent"}
+    if is_like_voc or (cell.unit in _IN_LB_GAL and words & {"emission", "emissions", "emitted"}):
+        return bool(words & listed("not_a_content", "money"))
+    return bool(words & listed("harmless", "money", "multiplier", "not_a_content", "other_properties"))
 
 
 def _possible_units(cell: HeaderCell, text: str, size: float) -> list[str]:

@@ -291,7 +291,7 @@ def _is_status(cell: HeaderCell, filled: list[str]) -> bool:
     if cell.words & (listed("money") | {"date", "time", "number", "quantity"}):
         return False
     texts = {text.casefold() for text in filled}
-    if texts == {"in", "out"} or (len(texts) > 1 and texts & listed("only_a_status")):
+    if texts == {"in", "out"} or (1 < len(texts) < 6 and texts & listed("only_a_status")):
         return True
     if cell.words & listed("status"):
         return not all(re.search(r"\d{4}", text) for text in filled)  # Those would be transactions' numbers.

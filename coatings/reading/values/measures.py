@@ -84,7 +84,7 @@ _SHORT_FORMS = {
     "qty": "quantity", "qnty": "quantity", "amt": "amount", "matl": "material", "mat": "material",
     "temp": "temperature", "wt": "weight", "wgt": "weight", "mass": "weight", "vol": "volume",
     "desc": "description", "no": "number", "num": "number", "nbr": "number", "id": "number",
-    "identifier": "number",
+    "identifier": "number", "organics": "organic",
     "h2o": "water", "vocs": "voc", "mfr": "manufacturer", "mfg": "manufacturer", "dt": "date",
     "dens": "density", "hrs": "hours", "mins": "minutes", "solid": "solids", "volatiles": "volatile",
     "exempts": "exempt", "solvents": "solvent", "compounds": "compound", "notes": "note",

@@ -30,6 +30,8 @@ def material(header, cell):
         ("Mandrels", [5, 55, 5]),  # These are the sizes of pails and drums.
         ("Mandrels", [3, "", 4]),  # So might thinner be logged.
         ("Mandrels", [3.5, 2, 4]),
+        ("Outcome", ["Applied", "Applied", "Never opened"]),
+        ("Covers", ["Mon", "Mon", "Mon-Fri"]),
         ("Jugs", [3, 2, 4]),
         ("Hardeners", [3, 2, 4]),
     ],
@@ -59,6 +61,11 @@ def test_a_count_beside_one_size_for_each_material_is_asked_about():
     assert "column Flagons:" in refusal(text)
 
 
+def test_a_small_count_passes_only_beside_a_quantity_that_says_it_is_what_was_used():
+    assert "column Rounds:" in refusal(log("Rounds", [3, 2, 4], "Gallons"))
+    assert len(rows(log("Rounds", [3, 2, 4], "Gallons used"))) == 3
+
+
 def test_purposes_in_other_words_are_read():
     found = records(log("Why used", ["Lamination", "Roller wash", "Coat"]))
     assert [use.used_as or "" for use in found] == ["", "cleanup", ""]
@@ -75,6 +82,11 @@ def test_purposes_in_other_words_are_read():
         ("Status", "Superseded"),
         ("Status", "On hold"),
         ("Zork", "Obsolete"),
+        ("Emission factor (lb/gal)", 3.2),
+        ("Revised value", 40),
+        ("Volatile organics", 40),
+        ("Current", "N"),
+        ("Record status", "Draft"),
     ],
 )
 def test_a_materials_column_that_could_change_its_voc_is_asked_about(header, cell):
@@ -91,6 +103,8 @@ def test_a_materials_column_that_could_change_its_voc_is_asked_about(header, cel
         ("Flash point", 24),
         ("VOC limit (lb/gal)", 3.5),
         ("Status", "Discontinued"),
+        ("Status", "In stock"),
+        ("Current", "Y"),
     ],
 )
 def test_a_materials_column_that_cannot_raise_its_voc_passes(header, cell):
