@@ -14,7 +14,7 @@ from compliance.deviations.queries import find
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.totals import months_of, stated_beginnings
 from compliance.rules.caps import CapPeriod
-from compliance.rules.monthly import month_of
+from compliance.rules.monthly import month_end, month_of
 from compliance.rules.results import Day
 from compliance.rules.totals.emissions import EmissionRow, MaterialRow, emission_rows, material_rows
 from compliance.rules.totals.plant_months import PlantMonths
@@ -151,12 +151,21 @@ class Report:
         if self.kind == "deviations":
             return deviations.blocks(find(self.basis, self.first, self.last, self.lines), self.basis)
         if self.kind == "emissions":
-            return totals_layout.emissions(self.emissions())
+            return self._with_part_months(totals_layout.emissions(self.emissions()))
         if self.kind == "materials":
-            return totals_layout.materials(self.materials())
+            return self._with_part_months(totals_layout.materials(self.materials()))
         if self.kind == "caps":
             return totals_layout.caps(self.caps())
         return monthly.blocks(self.totals())
+
+    def _with_part_months(self, blocks: list[Block]) -> list[Block]:
+        """Put a note before a table of months if the report's dates cut its first or last month short."""
+        cuts = []
+        if self.first != month_of(self.first):
+            cuts.append(f"{self.first:%Y-%m} counts only the days from {self.first}.")
+        if self.last != month_end(self.last):
+            cuts.append(f"{self.last:%Y-%m} counts only the days through {self.last}.")
+        return [Paragraph(" ".join(cuts)), *blocks] if cuts and blocks else blocks
 
     def write(self, form: str, stream: IO[bytes]) -> None:
         """Write the report in this format. Raises Refused if it is too long for the format."""

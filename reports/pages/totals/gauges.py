@@ -29,6 +29,8 @@ _CAP_AT = 85
 class ShownPeriod:
     plant_id: int
     period: CapPeriod
+    # The last day that is counted, if the reader's dates end before both the period and today.
+    cut_on: date | None = None
 
     @property
     def mark(self) -> Mark:
@@ -36,7 +38,8 @@ class ShownPeriod:
 
     @property
     def words(self) -> str:
-        return period_words(self.period.record.period, self.period.last)
+        words = period_words(self.period.record.period, self.period.last)
+        return f"{words}, only through {self.cut_on}" if self.cut_on else words
 
     @property
     def url(self) -> str:
@@ -91,7 +94,7 @@ class CapHistory:
         first = last - _HISTORY_DAYS if self.is_daily else month_of(last, -HISTORY_MONTHS)
         judged = list(judge_caps(versions, months, max(first, sight.first), last))
         self.periods = [
-            ShownPeriod(sight.plant.pk, one)
+            ShownPeriod(sight.plant.pk, one, last if last < min(one.last, months.today) else None)
             for one in judged
             if not months.reaches_before(one.first, sight.first, one.record.line_names)
         ]

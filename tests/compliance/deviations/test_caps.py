@@ -120,7 +120,7 @@ def test_a_correction_that_brings_the_total_under_the_cap_is_listed_as_clearing_
 
 def test_it_is_explained_on_its_page_before_the_report_can_be_certified(capped, manager, client_for):
     client, signature = client_for(manager), Signature("The official", "Plant manager")
-    with pytest.raises(Refused, match="wanted for 1 deviation"):
+    with pytest.raises(Refused, match="needed for 1 deviation"):
         certify(capped, COMMAND_LINE, *QUARTER, signature)
     url = event_url(capped.pk, events_of(capped)[0])
     form = client.get(url).context["form"]

@@ -149,6 +149,17 @@ def test_an_inspector_sees_no_total_that_holds_days_outside_the_range(plant, rea
     assert "nothing to show" in read("year-total", by=visitor)
 
 
+def test_a_month_that_an_inspectors_dates_cut_short_says_so(plant, read, make_member):
+    store(plant, cap(600, "voc", "lb", "month"))
+    visitor = make_member(
+        plant, "visitor", Role.INSPECTOR, first_day=date(2025, 3, 20), last_day=date(2025, 5, 10)
+    )
+    assert "May 2025, only through 2025-05-10" in read("totals", by=visitor)
+    for kind in ("emissions", "materials"):
+        page = read("report", kind, by=visitor)
+        assert "2025-03 counts only the days from 2025-03-20. 2025-05 counts only the days through" in page
+
+
 def test_a_calendar_year_is_one_page_and_one_export(plant, read, client_for, manager):
     store(plant, INGREDIENTS, ZEROS)
     page = read("year-total")
