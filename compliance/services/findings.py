@@ -10,6 +10,7 @@ from itertools import groupby
 
 from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key, unknown_name
+from coatings.core.phrases import counted
 from coatings.core.problems import Problem
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
@@ -77,8 +78,8 @@ def summaries(unmeant: Sequence[DayChange]) -> Iterator[Problem]:
             for turn, count in turns.most_common()
         ]
         span = str(own[0].date) if len(own) == 1 else f"{own[0].date} to {own[-1].date}"
-        counted = _days(len(own), "earlier day")
-        yield Problem(f'This changes {counted} of "{line}" ({span}): {", ".join(parts)}.')
+        earlier = counted(len(own), "earlier day")
+        yield Problem(f'This changes {earlier} of "{line}" ({span}): {", ".join(parts)}.')
 
 
 def _alters_standing(plan: WritePlan) -> Iterator[bool]:
@@ -107,7 +108,7 @@ def _certified(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:
     locked = locked_periods(plan)
     for period in locked:
         count = sum(period.first <= change.date <= period.last for change in days)
-        does = f"changes {_days(count, 'day')} in it" if count else "changes records that bear on it"
+        does = f"changes {counted(count, 'day')} in it" if count else "changes records that bear on it"
         yield Problem(f"{period}, and this {does}. {_AMEND}")
     capped = [period for period in capped_periods(plan) if period not in locked]
     yield from (Problem(f"{period}, and this changes a cap in force in it. {_AMEND}") for period in capped)
@@ -122,7 +123,7 @@ def _earlier_starts(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Prob
         if old and new and new < old and opened:
             yield Problem(
                 f'"{opened[0].line}" began on {old}. This moves its first day back to {new}, which leaves'
-                f" {_days(len(opened), 'day')} with no records. Check the date and its year."
+                f" {counted(len(opened), 'day')} with no records. Check the date and its year."
             )
 
 
@@ -185,7 +186,3 @@ def _back_dated_lists(plan: WritePlan) -> Iterator[Problem]:
             if used.exists():
                 message = f"From {since} this replaces the stored list, so past months' HAP is totalled anew."
                 yield Problem(f"{message} Check the date and its year.", row.origin, "effective")
-
-
-def _days(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
+from coatings.core.phrases import counted
 from coatings.core.problems import Problem
 from coatings.core.record import NOWHERE, Record
 from coatings.records.materials import Mix
@@ -148,7 +149,7 @@ def _outdated_uses(
 def _described(uses: Sequence[MixUse]) -> str:
     days: list[date] = sorted(use.parts[0].date for use in uses)
     span = f"on {days[0]}" if days[0] == days[-1] else f"from {days[0]} to {days[-1]}"
-    return f'{len(uses):,} logged use{"" if len(uses) == 1 else "s"} of "{uses[0].parts[0].mix}", {span}'
+    return f'{counted(len(uses), "logged use")} of "{uses[0].parts[0].mix}", {span}'
 
 
 def is_logged(store: Store, mix: str) -> bool:

@@ -28,3 +28,8 @@ def percent(share: Fraction | None, places: int = 1) -> str:
 def percent_with_sign(share: Fraction | None, places: int = 1) -> str:
     text = percent(share, places)
     return text if text == NO_FIGURE else f"{text}\u00a0%"
+
+
+def amount(value: Fraction | None, places: int = 1) -> str:
+    """Format a quantity with enough decimals that a small one never reads as zero."""
+    return figure(value, places, unlike=Fraction(0))

@@ -14,6 +14,7 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from coatings.core.names import name_key
+from coatings.core.phrases import counted
 from coatings.core.problems import Refused
 from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, Explanation
 from compliance.access.visibility import within
@@ -23,10 +24,10 @@ from compliance.deviations.queries import FoundDeviations, find
 from compliance.deviations.report_basis import basis_of
 from compliance.services.changes import Change, record, was_sent
 from compliance.services.effects import Unconfirmed
+from compliance.web.figures import amount
 from compliance.web.form_errors import show_refusal
 from reports.deviations.forms import EventChoice, ExplanationForm
 from reports.deviations.list_views import shown
-from reports.output.text import amount, counted
 from reports.standard.forms import put
 from reports.standard.layouts.deviations import size
 from vocledger.accounts.access import for_readers

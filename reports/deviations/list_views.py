@@ -19,6 +19,7 @@ from compliance.deviations.queries import find
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.results import jobs
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED
+from compliance.web.figures import amount
 from compliance.web.form_errors import show_refusal
 from reports.deviations.forms import EventFilter
 from reports.deviations.index import indexed_events
@@ -27,7 +28,6 @@ from reports.models import IndexedEvent
 from reports.output.document import Block, Cell, Paragraph
 from reports.output.pdf import as_pdf
 from reports.output.row_exports import ReportRows
-from reports.output.text import amount
 from reports.standard.deviation_rows import EVENT_COLUMNS, EVENT_FIGURES, event_rows
 from reports.standard.downloads import FORMATS, Export, ExportedFile, cleaned, described, is_long
 from reports.standard.exports import WRITERS

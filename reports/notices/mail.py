@@ -7,8 +7,8 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from coatings.core.phrases import counted
 from reports.models import Notice
-from reports.output.text import counted
 from reports.todo.item import Todo
 from vocledger.accounts.models import Membership, Plant, Role
 from vocledger.ledger import chain

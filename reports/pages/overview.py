@@ -1,6 +1,5 @@
 """The overview: are we all right, and what needs me?"""
 
-import calendar
 from datetime import date, timedelta
 from typing import Any
 
@@ -15,6 +14,7 @@ from coatings.records.materials import Material
 from coatings.records.usage import Idle, Usage
 from compliance.results import totals
 from compliance.rules.book import Book
+from compliance.rules.monthly import month_end
 from compliance.web.status_labels import legend_for
 from reports.pages.calendar import rows_of
 from reports.pages.headline import answer_for
@@ -54,7 +54,7 @@ def _progress(sight: Scope, book: Book) -> dict[str, bool] | None:
 
 def _month(request: HttpRequest, sight: Scope, book: Book) -> dict[str, Any]:
     first = max(min(_asked_month(request) or sight.last, sight.last), sight.first).replace(day=1)
-    last = first.replace(day=calendar.monthrange(first.year, first.month)[1])
+    last = month_end(first)
     page = page_of(request, [line for line in book.lines() if _lives(book, line, first, last)], _LINES_A_PAGE)
     days, before, after = days_from(first, last), first - timedelta(1), last + timedelta(1)
     return {

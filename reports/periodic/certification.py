@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
+from coatings.core.phrases import listed, span
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE
 from coatings.records.reporting import Certification
@@ -15,7 +16,6 @@ from compliance.services.changes import Change, plan_change
 from compliance.services.commit import Conflict, Particulars, commit, store_now
 from reports.output.document import Block, Facts, Paragraph, Section, SignatureLine, Together
 from reports.output.pdf import as_pdf
-from reports.output.text import listed, span
 from reports.periodic import statements
 from reports.periodic.amendments import note_agreement
 from reports.periodic.content import PeriodicReport

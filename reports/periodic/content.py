@@ -7,6 +7,7 @@ from functools import cached_property
 
 from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
+from coatings.core.phrases import counted, listed
 from coatings.records.caps import DAY
 from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.caps import cap_periods
@@ -21,7 +22,6 @@ from compliance.rules.totals.emissions import EmissionRow, emission_rows
 from compliance.rules.totals.plant_months import PlantMonths
 from reports.output.document import Block, Document, Paragraph, Section
 from reports.output.pdf import as_pdf
-from reports.output.text import counted, listed
 from reports.periodic import sections
 from reports.periodic.figures import DeviceFigures, LineDays, device_figures, line_days
 from reports.standard.layouts import deviations, monthly

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from coatings.core.limits import CATEGORY_NAMES
+from coatings.core.phrases import span
 from coatings.records.lines import BASES, CONTROLS, DAILY, OPTIONS, LineSettings
 from coatings.records.monitoring import SENSORS, Calibration
 from compliance.rules import calibration
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, UNDETERMINED
+from compliance.web.figures import amount, figure, percent
 from reports.output.document import Block, Cell, Heading, Paragraph, Row, Section, Table, row
-from reports.output.text import amount, figure, percent, span
 from reports.periodic.figures import DeviceFigures, LineDays, MonitorHours, ReportedTest
 
 _LINE_HEADINGS = (

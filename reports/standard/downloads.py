@@ -12,9 +12,9 @@ from django.http import FileResponse, HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
 from django.utils.text import slugify
 
+from coatings.core.phrases import span
 from coatings.core.problems import Refused
 from compliance.access.visibility import results_for
-from reports.output.text import span
 from reports.standard.exports import CONTENT_TYPES
 from vocledger.accounts.models import Membership
 from vocledger.administration import activity

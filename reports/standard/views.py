@@ -17,11 +17,11 @@ from compliance.deviations.report_basis import Basis, basis_of
 from compliance.results import jobs
 from compliance.results import totals as stored_totals
 from compliance.rules.monthly import month_of
+from compliance.web.figures import figure
 from compliance.web.form_errors import show_refusal
 from compliance.web.links import day_url
 from reports.output.charts import Point, Series, chart
 from reports.output.document import Block, Paragraph, Table
-from reports.output.text import figure
 from reports.standard.downloads import FORMATS, Export, ExportedFile, cleaned, described, is_long
 from reports.standard.exports import BY_MONTH, TITLES, Report
 from reports.standard.forms import ReportFilter, put

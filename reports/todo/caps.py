@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from django.urls import reverse
 
 from coatings.core.names import name_key
+from coatings.core.phrases import counted, listed
 from coatings.records.caps import DAY
 from compliance.deviations.report_basis import Basis
 from compliance.results.totals import month_results
 from compliance.rules.caps import EXCEEDED, CapPeriod
 from compliance.rules.ingredients import IngredientLists
 from compliance.rules.monthly import month_end, month_of
-from reports.output.text import counted, listed
 from reports.standard.layouts.totals import against_cap
 from reports.todo.item import Todo
 

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from coatings.core.names import name_key
+from coatings.core.phrases import counted, span
 from coatings.core.units import LB_PER_TON
 from coatings.records.caps import Cap
 from coatings.records.monitoring import EVENTS, Malfunction
@@ -23,7 +24,6 @@ from compliance.rules.monthly import month_of
 from compliance.rules.results import EXCEEDANCE
 from reports.deviations.index import indexed_events
 from reports.deviations.links import event_url
-from reports.output.text import counted, span
 from reports.periodic.links import periodic_url
 from reports.periodic.status import CHANGED, DUE, OTHER_DETAILS, OVERDUE, standings
 from reports.standard.layouts.deviations import size

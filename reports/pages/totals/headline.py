@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from coatings.core.phrases import counted, listed
 from compliance.rules.caps import EXCEEDED, UNDETERMINED
 from compliance.rules.results import ZERO
 from compliance.web.status_labels import Mark
-from reports.output.text import counted, listed
 from reports.pages.totals.gauges import CapHistory
 
 

@@ -7,10 +7,10 @@ from compliance.deviations.kinds import MONITORING_KINDS
 from compliance.deviations.report_basis import Basis
 from compliance.results.queries import OPEN
 from compliance.rules.results import COMPLIANT, IDLE, MISSING, RECORDED, Day, Verdict
+from compliance.web.figures import beside, figure, percent
 from compliance.web.status_labels import FLAG_WORDS
 from reports.output.document import Block, Cell, Facts, Heading, Paragraph, Row, Section, Table, row
 from reports.output.pdf import MOST_ROWS, check_length
-from reports.output.text import beside, figure, percent
 
 HEADINGS = (
     Heading("Date"),

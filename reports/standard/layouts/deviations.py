@@ -7,14 +7,15 @@ from fractions import Fraction
 from django.utils import timezone
 
 from coatings.core.figures import readable
+from coatings.core.phrases import counted, listed, span
 from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, EventExplanation, events
 from compliance.deviations.kinds import CELSIUS, HOURS, LOW_TEMPERATURE, Deviation
 from compliance.deviations.queries import FoundDeviations
 from compliance.deviations.report_basis import Basis
 from compliance.rules.results import ZERO
+from compliance.web.figures import NO_FIGURE, amount, beside
 from reports.output.document import Block, Cell, Heading, Paragraph, Row, Section, Table, row
-from reports.output.text import NO_FIGURE, amount, beside, counted, listed, span
 from vocledger.accounts.models import Plant
 from vocledger.ledger.models import Entry
 

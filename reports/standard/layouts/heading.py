@@ -2,9 +2,9 @@
 
 from datetime import date
 
+from coatings.core.phrases import span
 from compliance.deviations.report_basis import Basis
 from reports.output.document import Block, Document
-from reports.output.text import span
 from reports.standard.report_settings import settings_in_force
 
 

@@ -7,8 +7,8 @@ from datetime import date
 from coatings.core.columns import FIRST_DAY
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.rules.monthly import month_end
+from compliance.web.figures import NO_FIGURE, amount, beside, figure, percent
 from reports.output.document import Block, Cell, Heading, Paragraph, Row, Table, row
-from reports.output.text import NO_FIGURE, amount, beside, figure, percent
 from reports.standard.monthly_totals import PLANT, Total
 
 HEADINGS = (

@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from coatings.core.phrases import counted
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.rules.caps import CAP_FLAGS, EXCEEDED, RUNNING, UNDETERMINED, WITHIN, CapPeriod
 from compliance.rules.totals.emissions import MONTH_FLAGS, EmissionRow, MaterialRow
+from compliance.web.figures import amount, beside, figure, percent
 from reports.output.document import Block, Cell, Facts, Heading, Paragraph, Row, Table, row
 from reports.output.pdf import check_length
-from reports.output.text import amount, beside, counted, figure, percent
 from reports.standard.totals_rows import is_withheld
 
 _EMISSIONS = (
