@@ -101,6 +101,8 @@ class ProposalEditor(MaterialEditor):
         if Store(self.access.plant, self.seen).standing.of(Material, texts["material"]):
             message = "The plant has a material of this name. Choose it under “This sheet is for”."
             raise Refused([Problem(message, origin, "material")])
+        if any(text for name, text in self.main.texts().items() if name.startswith("voc_")):
+            raise Refused("A VOC figure is typed below. Press Confirm to save it, or remove it first.")
         return Change(add=[parse_record(Material, texts, origin)])
 
     def build(self) -> Change:

@@ -86,13 +86,16 @@ def decide(request: HttpRequest, access: Membership, number: int) -> HttpRespons
     stored = records.filter(number=number).select_related("entry").first()
     if stored is None or not isinstance(proposal := typed(stored), _KINDS):
         raise Http404
-    what = f"The {proposal.WHAT} of {proposal.material}"
     if not Store(access.plant).live(*_KINDS).filter(number=number).exists():
-        messages.info(request, f"{what} have been approved or turned down.")
+        messages.info(
+            request, f"The {proposal.WHAT} of {proposal.material} have been approved or turned down."
+        )
         return redirect("approvals", access.plant_id)
     editor = ApprovalEditor(request, access, stored)
     if request.method == "POST" and editor.submit():
-        messages.success(request, f"{what} are {'turned down' if editor.sent('turn_down') else 'approved'}.")
+        what = "figures and ingredients" if editor.proposals[1:] else proposal.WHAT
+        done = "are turned down" if editor.sent("turn_down") else "are approved"
+        messages.success(request, f"The {what} of {proposal.material} {done}.")
         return redirect("approvals", access.plant_id)
     context: dict[str, Any] = {"editor": editor, "proposal": typed(editor.proposals[0])}
     book = editor.store.standing

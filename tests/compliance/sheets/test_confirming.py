@@ -220,6 +220,7 @@ def test_ingredients_that_staff_confirm_are_approved_with_the_figures(drop, visi
 
 def test_a_sheet_with_no_voc_adds_its_material_as_awaiting_data(drop, clerk, live):
     page = drop(safety_sheet(figures="Density: | 7.4 lb/gal"))
+    assert "A VOC figure is typed" in page.send(awaiting="yes", voc_wt_pct="55").text
     saved = page.send(awaiting="yes", material="Blue glue")
     assert [(one.material, one.awaiting_data) for one in live(Material)] == [("Blue glue", True)]
     request = clerk.client.get(saved.location).text
