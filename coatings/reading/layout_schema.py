@@ -5,7 +5,7 @@ Whatever a layout does not say is guessed, so a user's few answers and a whole s
 
 import hashlib
 from collections.abc import Sequence
-from typing import Final, Literal
+from typing import Annotated, Final, Literal
 
 import msgspec
 
@@ -63,11 +63,17 @@ class ColumnLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=Tru
 
 
 class TitleRule(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
-    """What a title gives to the rows below it. "-" is nothing, and the day is always the title's own."""
+    """What a title gives to the rows below it. "-" is nothing, and "in_title" is the title's own."""
 
     line: str = ""
     unit: str = ""
     date: Literal["", "in_title", "-"] = ""
+    month: Literal["", "in_title", "-"] | Annotated[int, msgspec.Meta(ge=1, le=12)] = ""
+    year: Literal["", "in_title", "-"] | Annotated[int, msgspec.Meta(ge=1900, le=2200)] = ""
+    zone: str = ""
+    purpose: Literal["", "coating", "diluent", "cleanup", "-"] = ""
+    less_water: bool | None = None
+    kind: Literal["", "coating", "diluent", "cleanup", "-", "?"] = ""
 
 
 class TableLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):

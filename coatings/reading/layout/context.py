@@ -91,13 +91,13 @@ def under_titles(tab: Context, above: Context, titles: Sequence[Row], known: Kno
     return Context(
         tuple(dict.fromkeys([*tab.lines, *lines])) if lines else above.lines,
         _unit(texts) or above.unit,
-        *_period_under(tab, above, year, month),
+        *period_under(tab, above, year, month),
         bool(lines) or above.has_line_from_title,
-        kind_in(texts) or _under_another_title(tab.kind, above.kind),
-        source_in(texts) or _under_another_title(tab.source, above.source),
+        kind_in(texts) or under_another_title(tab.kind, above.kind),
+        source_in(texts) or under_another_title(tab.source, above.source),
         _zone(texts) or above.zone,
         _day_under(tab, above, titles),
-        _purpose_under(tab, above, texts),
+        purpose_under(tab, above, texts),
         above.less_water or any(map(_says_less_water, texts)),
         next(filter(_is_not_of_daily_use, texts), above.doubt),
         next(filter(None, map(order_in_header, texts)), above.date_order),
@@ -145,7 +145,7 @@ def _day_under(tab: Context, above: Context, titles: Sequence[Row]) -> str:
     return day_in(titles) or ("" if is_dated and above.day != tab.day else above.day)
 
 
-def _purpose_under(tab: Context, above: Context, texts: Sequence[str]) -> str:
+def purpose_under(tab: Context, above: Context, texts: Sequence[str]) -> str:
     """Return the purpose of the rows under these titles.
 
     Cleanup takes VOC out of the average, so it holds only until the next title.
@@ -188,7 +188,7 @@ def is_not_of_readings(title: str) -> bool:
     return len(words) <= 4 and bool(words & listed("other_readings")) and not is_label
 
 
-def _under_another_title(of_tab: str, above: str) -> str:
+def under_another_title(of_tab: str, above: str) -> str:
     """The kind or source under a title that states none. It is unclear if the last title stated one."""
     return above if above in (of_tab, "coating") else UNCLEAR
 
@@ -205,7 +205,7 @@ def _zone(texts: Iterable[str]) -> str:
     return ""
 
 
-def _period_under(
+def period_under(
     tab: Context, above: Context, year: int | None, month: int | None
 ) -> tuple[int | None, int | None]:
     """The year and month, or neither if the title contradicts the tab or a new year may have begun."""

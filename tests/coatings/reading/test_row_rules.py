@@ -4,7 +4,7 @@ import pytest
 
 from coatings.reading.layout_files import layout_of, load_layout, save_layout
 from coatings.reading.layout_schema import TitleRule
-from tests.coatings.reading.forms import FIRST, HEADER, read, refusal, rows, xlsx
+from tests.coatings.reading.forms import FIRST, HEADER, brief, read, refusal, rows, xlsx
 
 MARCH = "Line: Laminator\nUsed on 3/13/2025\nAll in gallons\nProduct,Quantity\nAqua 40,5\nTotal,5\n"
 APRIL = MARCH.replace("3/13", "4/14").replace(",5", ",8")
@@ -102,3 +102,43 @@ def test_a_saved_column_of_notes_is_still_checked_and_each_note_can_be_accepted(
     table.columns[4].values["added 2 gal toluene"] = "read"
     assert len(rows(text.format("added 2 gal toluene"), choices=layout)) == 1
     assert "entered in error" in refusal(text.format("entered in error"), choices=layout)
+
+
+LOG = "Date,Line,Product,Gallons\n2025-03-13,Laminator,Toluene,5\n"
+DAYS = "March 2025\nDay,Line,Product,Gallons\n13,Laminator,Toluene,5\n"
+READINGS = "Time zone: UTC\nTime,Line,Firebox (F)\n2025-03-13 08:00,Laminator,1500\n"
+THINNERS = "Thinners\nProduct,Density (lb/gal),VOC (wt %)\nBlend 4,7,100\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "guessed", "edited", "before", "after"),
+    [
+        (DAYS, "month", "in_title", 4, "2025-03-13", "2025-04-13"),
+        (DAYS, "year", "in_title", 2024, "2025-03-13", "2024-03-13"),
+        (READINGS, "zone", "+00:00", "-06:00", "+00:00", "-06:00"),
+        ("Cleanup\n" + LOG, "purpose", "cleanup", "diluent", "cleanup", "diluent"),
+        (THINNERS, "kind", "diluent", "cleanup", "diluent", "cleanup"),
+    ],
+)
+def test_whatever_a_title_gives_has_a_rule(saved, text, name, guessed, edited, before, after):
+    layout, table = saved(text)
+    [rule] = table.titles.values()
+    assert getattr(rule, name) == guessed
+    assert before in rows(text, choices=layout)[0]
+    setattr(rule, name, edited)
+    assert after in rows(text, choices=layout)[0]
+    setattr(rule, name, "-")
+    assert not any(before in brief(record) for record in read(text, choices=layout).records[0])
+
+
+def test_a_titles_less_water_basis_has_a_rule(saved):
+    text = "All gallons are less water\n" + LOG
+    layout, table = saved(text)
+    assert read(text, choices=layout).side_figures
+    table.titles["all gallons are less water"].less_water = False
+    assert not read(text, choices=layout).side_figures
+
+
+def test_a_months_rule_takes_the_next_files_own_month(saved):
+    layout, _table = saved(DAYS)
+    assert rows(DAYS.replace("March 2025", "April 2026"), choices=layout)[0].startswith("2026-04-13")
