@@ -1,6 +1,6 @@
 """Match a header in people's words to one of a material's figures, or say why it could be two of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from coatings.reading.values.measures import HeaderWords, read_heading, word_set
@@ -62,12 +62,24 @@ def settle_voc(columns: Mapping[int, tuple[str, Sequence[str]]]) -> dict[int, Co
         unit = headings[at].unit
         beside = {column for other, column in sure.items() if headings[other].unit == unit}
         is_only_one = [headings[other].unit for other in bare].count(unit) == 1
-        if at in bare and is_only_one and unit in _PER_VOLUME and beside == {"voc_less_water_lb_gal"}:
+        is_actual = is_only_one and unit in _PER_VOLUME and beside == {"voc_less_water_lb_gal"}
+        is_actual |= set(sure.values()) == {"voc_less_water_lb_gal"} and _is_as_supplied(*columns[at])
+        if at in bare and is_actual:
             remark = "was read as actual VOC, as another column is less water"
             settled[at] = CompositionHeader("voc_lb_gal", "", remark)
         elif voc[at].remark == _AS_APPLIED or _own_words(headings[at]) == {"voc", "volume"}:
             settled[at] = None
     return settled
+
+
+def _is_as_supplied(header: str, cells: Sequence[str]) -> bool:
+    """Return whether each figure is a weight per volume that it or its header calls "as supplied"."""
+    said = [read_heading(f"{header} {cell}") for cell in cells if any(map(str.isdigit, cell))]
+    return bool(said) and all("supplied" in one.words and _is_per_volume(one.units) for one in said)
+
+
+def _is_per_volume(units: Collection[str]) -> bool:
+    return bool(units) and set(units) <= set(_PER_VOLUME)
 
 
 def _own_words(heading: HeaderWords) -> frozenset[str]:

@@ -49,7 +49,7 @@ def voc_basis(words: frozenset[str]) -> str:
     if words == {"weight"}:
         return "weight"
     if words & sheet_words("less") and words & sheet_words("removed"):
-        known = parts | sheet_words("less", "regulatory") | {"packaged", "received", "material"}
+        known = parts | sheet_words("less", "regulatory", "method") | {"packaged", "received", "material"}
         return "less water" if words <= known else ""
     if words & sheet_words("actual"):
         known = parts | sheet_words("actual") | {"coating"}

@@ -50,3 +50,30 @@ def test_cells_and_headings_as_sheets_print_them(header, cell, column, value):
 )
 def test_a_cell_that_says_something_else_is_refused(cell):
     assert "row 2" in refusal(f"Product\tspecific_gravity\tActual VOC (lb/gal)\nGlue\t1\t{cell}\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("VOC as supplied (lb/gal)", "3.2"),
+        ("VOC as supplied", "3.2 lb/gal"),
+        ("VOC", "3.2 lb/gal as supplied"),
+    ],
+)
+def test_voc_as_supplied_beside_a_less_water_figure_is_the_actual_voc(header, cell):
+    [material] = records(f"Product,Density (lb/gal),{header},VOC less water (g/L)\nGlue,8,{cell},511\n")
+    assert (material.voc_lb_gal.text, material.voc_less_water_g_l.text) == ("3.2", "511")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("VOC (EPA Method 24; minus water)", "4.6 lb/gal"), ("VOC", "4.6 lbs/gal (EPA Method 24; minus water)")],
+)
+def test_a_test_methods_name_does_not_hide_the_basis(header, cell):
+    [material] = records(f"Product,Density (lb/gal),{header}\nGlue,8,{cell}\n")
+    assert material.voc_less_water_lb_gal.text == "4.6"
+
+
+@pytest.mark.parametrize("header", ["VOC as supplied (lb/gal)", "VOC (EPA Method 24) lb/gal"])
+def test_a_lone_voc_with_no_basis_is_still_asked_about(header):
+    assert "This VOC could be" in refusal(f"Product,Density (lb/gal),{header}\nGlue,8,4\n")
