@@ -9,8 +9,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.cells import Row, cell_at, column_at
 from coatings.reading.layout import marks
+from coatings.reading.layout.by_values import is_unit
 from coatings.reading.layout.doubts import doubt_overruled_names, judge
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.notes import doubtful_notes
@@ -21,6 +23,7 @@ from coatings.reading.size_limits import MOST_COLUMNS
 from coatings.reading.values.words import choice_for, says_nothing
 
 MOST_MARKS = 200
+_MOST_GROUPS = 4
 
 _PRICE = re.compile(r"\$ ?[\d,]*[1-9][\d,.]*")
 _Guess = Callable[[str], Mark]
@@ -93,6 +96,30 @@ class ColumnReview:
             plan.columns[cell.index] = verdict
             if verdict.read_as == HARMLESS and _may_hold_notes(cell):
                 self._review_notes(cell)
+            if plan.columns[cell.index].read_as == HARMLESS and self._sets_rows_apart(cell, list(seen)):
+                plan.columns[cell.index] = column = ColumnLayout(MARKS)
+                self._add_marks(column, values, lambda text: UNANSWERED if text else READ)
+
+    def _sets_rows_apart(self, cell: HeaderCell, values: list[str]) -> bool:
+        """Return whether a log's unknown column sorts its rows into a few groups, by words or by blanks."""
+        words = cell.words | words_in(cell.text)
+        is_known = words & listed("harmless", "of_people_jobs_or_notes") or cell.holds_figures
+        if self._plan.kind.KIND not in ("usage", "recovery") or is_known or not cell.text:
+            return False
+        if not 1 < len(values) <= _MOST_GROUPS or ("" not in values and len(values) >= len(self._rows)):
+            return False
+        return not all(self._is_understood(text) for text in values if text)
+
+    def _is_understood(self, text: str) -> bool:
+        """Return whether a value is a known name, a kind, a unit, a code, or a word like Monday or No."""
+        words = words_in(text)
+        return bool(
+            self._known.is_name(text)
+            or choice_for(text)
+            or is_unit(text, QUANTITY_UNITS)
+            or ((len(words) < 3 or " " not in text) and any(map(str.isdigit, text)))
+            or words <= listed("no", "days_and_shifts", "purpose_coating")
+        )
 
     def _review_notes(self, cell: HeaderCell) -> None:
         """Ask about notes that cancel a row or tell of thinner, since a note is stored but never counted."""

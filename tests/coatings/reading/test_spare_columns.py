@@ -153,3 +153,22 @@ def test_a_data_sheets_spare_figure_and_test_temperature_are_passed_over():
     )
     assert (str(found.specific_gravity), str(found.voc_less_water_g_l)) == ("0.84", "599")
     assert str(found.water_vol_pct) == "0"
+
+
+@pytest.mark.parametrize("usual", ["", "On the web"])
+def test_an_unknown_column_that_sets_rows_apart_is_asked_about(usual):
+    assert '"Down the drain"' in refusal(log("Where it went", [usual, "Down the drain", usual]))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        *((header, ["Ann", "Bo", "Ann"]) for header in ("Operator", "Who", "By", "Applicator")),
+        *((header, ["", "Acme", ""]) for header in ("Job", "Task", "Customer", "Notes", "Comments")),
+        ("Turn", ["Days", "Nights", "Days"]),
+        ("Traveler", ["T-104", "T-104", "T-105"]),
+        ("Where it went", ["On the web"] * 3),
+    ],
+)
+def test_people_jobs_shifts_and_notes_are_not_asked_about(header, cells):
+    assert len(rows(log(header, cells))) == 3
