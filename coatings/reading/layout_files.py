@@ -12,6 +12,7 @@ from coatings.core.record import Origin, columns_of
 from coatings.reading.layout.table_plan import TablePlan
 from coatings.reading.layout_schema import (
     HARMLESS,
+    LEAVE_OUT,
     ROLES,
     UNANSWERED,
     VERSION,
@@ -24,6 +25,10 @@ from coatings.reading.messages import is_recognised
 from coatings.reading.reader import FilesRead, load_file
 from coatings.reading.row_groups import time_zone
 from coatings.records.kinds import FILE_KINDS
+
+
+class NotALayout(Exception):
+    """A text that cannot be taken as a layout. The message says why."""
 
 
 def layout_of(read: FilesRead) -> FileLayout:
@@ -92,7 +97,15 @@ def save_layout(read: FilesRead, path: Path, inputs: Iterable[Path]) -> None:
 
 def load_layout(path: Path) -> FileLayout:
     """Read and check a layout file. Raises Refused."""
-    content = load_file(path).content.removeprefix(b"\xef\xbb\xbf")
+    try:
+        return parse_layout(load_file(path).content.removeprefix(b"\xef\xbb\xbf"))
+    except NotALayout as error:
+        message = f"{error} Mend it, or start again with --save-layout."
+        raise Refused([Problem(message, Origin(path.name))]) from None
+
+
+def parse_layout(content: bytes | str) -> FileLayout:
+    """Read and check a layout's JSON. Raises NotALayout."""
     try:
         data = msgspec.json.decode(content, type=dict[str, Any])
         if data.pop("version", None) != VERSION:
@@ -100,11 +113,8 @@ def load_layout(path: Path) -> FileLayout:
         layout = msgspec.convert(data, FileLayout, str_keys=True)
         for table in layout.layouts.values():
             _check(table)
-    except (msgspec.DecodeError, ValueError) as error:
-        message = (
-            f"This is not a layout. {str(error).rstrip('.')}. Mend it, or start again with --save-layout."
-        )
-        raise Refused([Problem(message, Origin(path.name))]) from None
+    except (msgspec.DecodeError, ValueError, RecursionError) as error:
+        raise NotALayout(f"This is not a layout. {str(error).rstrip('.')}.") from None
     return layout
 
 
@@ -125,5 +135,6 @@ def _check(table: TableLayout) -> None:
         ):
             raise ValueError(f"Column {at} refers to a column that the layout does not list")
         zones += [column.zone, *(mark.get("zone", "") for mark in marks)]
+    zones += [rule.zone for rule in table.titles.values() if rule.zone not in (LEAVE_OUT, UNANSWERED)]
     for zone in filter(None, zones):
         time_zone(zone)

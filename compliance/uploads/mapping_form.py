@@ -6,6 +6,8 @@ import msgspec
 from django import forms
 from django.forms import BoundField
 
+from coatings.reading.layout_files import NotALayout, parse_layout
+from coatings.reading.layout_schema import FileLayout
 from compliance.uploads.differences import mode_field
 from compliance.uploads.layout_form import CHOOSE, LayoutFields, add_select
 from compliance.uploads.models import Upload
@@ -19,6 +21,17 @@ _QUESTIONS = {
     ),
     "decimal_mark": ("A number like 1,250 is", {"point": "1250", "comma": "1.25"}),
 }
+# The text is sent with every answer, and Django refuses a form of 2.5 MB.
+_LONGEST_LAYOUT = 300_000
+
+
+class LayoutText(forms.CharField):
+    """A whole layout, as a layout file has it. Spaces and line endings are no change."""
+
+    widget = forms.Textarea(attrs={"rows": 20, "spellcheck": "false"})
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return data is not None and bool(data.split() != initial.split())
 
 
 class MappingForm(forms.Form):
@@ -33,29 +46,53 @@ class MappingForm(forms.Form):
         super().__init__(data, initial={"version": upload.version})
         self._upload, self._preview, self._choices = upload, preview, upload.choices
         self.questions = self._questions()
+        if 0 < len(preview.layout_json) <= _LONGEST_LAYOUT:
+            self.fields["whole_layout"] = LayoutText(
+                label="The layout, as JSON",
+                help_text="The same text as in a layout file. Empty it to take back your changes.",
+                initial=preview.layout_json,
+                required=False,
+            )
         self.names = [(name, self._name_field(at, name)) for at, name in enumerate(self._names())]
         self._layout = LayoutFields(self, preview, self._choices)
         self.tables = self._layout.tables
+
+    def clean_whole_layout(self) -> FileLayout | None:
+        """Return the layout that was typed, or None if the text was not changed."""
+        if "whole_layout" not in self.changed_data:
+            return None
+        text = self.cleaned_data["whole_layout"]
+        try:
+            typed = parse_layout(text) if text else FileLayout()
+        except NotALayout as error:
+            raise forms.ValidationError(f"{error} Mend it, or empty the box to start again.") from None
+        # The text also shows the plant's remembered names for lines. They stay with their own imports.
+        shown = msgspec.json.decode(self._preview.layout_json).get("lines", {})
+        remembered = shown.items() - self._choices.lines.items()
+        typed.lines = dict(pair for pair in typed.lines.items() if pair not in remembered)
+        return typed
 
     def is_changed(self) -> bool:
         return any(name == "fill_dates" or name in self.data for name in self.changed_data)
 
     def changes(self) -> dict[str, Any]:
-        """Return the upload's fields as the submitted form changes them."""
-        choices, aliases = self._choices, dict(self._upload.aliases)
-        for name in ("fill_dates", *_QUESTIONS):
-            setattr(choices, name, self.cleaned_data.get(name, getattr(choices, name)))
+        """Return the upload's fields as the submitted form changes them.
+
+        An edited whole layout replaces the earlier choices, and the other changed fields apply on top of it.
+        """
+        choices, aliases = self.cleaned_data.get("whole_layout") or self._choices, dict(self._upload.aliases)
+        for name in {"fill_dates", *_QUESTIONS}.intersection(self.changed_data):
+            setattr(choices, name, self.cleaned_data[name])
         for unknown, field in self.names:
+            if field is None or field.name not in self.changed_data:
+                continue
             names = aliases if unknown.sort == "material" else choices.lines
             names.pop(unknown.name, None)
-            if meant := self._value(field):
+            if meant := self.cleaned_data[field.name]:
                 names[unknown.name] = meant
         self._layout.apply(choices, layouts(self._upload.plant))
         mode = self.cleaned_data.get("mode") or self._upload.mode
         return {"choices_json": msgspec.json.encode(choices).decode(), "aliases": aliases, "mode": mode}
-
-    def _value(self, field: BoundField | None) -> str:
-        return str(self.cleaned_data[field.name]) if field is not None else ""
 
     def _questions(self) -> list[BoundField]:
         if self._preview.unclear or self._preview.differences.is_partial or self._upload.mode:

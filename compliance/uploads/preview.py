@@ -9,6 +9,7 @@ from coatings.core.figures import readable
 from coatings.core.names import name_key, nearest
 from coatings.core.problems import MOST_PROBLEMS, Problem, Refused
 from coatings.core.record import Record, columns_of
+from coatings.reading.layout_files import as_data, layout_of, layout_text
 from coatings.reading.reader import FilesRead, KnownNames
 from coatings.reading.row_groups import HOW_TO_ANSWER
 from coatings.records.lines import LineSettings
@@ -76,6 +77,7 @@ def understood(plant: Plant, read: FilesRead) -> Preview:
         head=head(plant).number,
         warnings=_listed(read.warnings),
         tables=tables_seen(read.tables),
+        layout_json=layout_text(as_data(layout_of(read))).decode() if read.tables else "",
         unknown=list(islice(_unknown(read, names), _MOST_NAMES)),
         lines=sorted(names["line"].values(), key=name_key),
         materials=sorted(names["material"].values(), key=name_key),

@@ -131,6 +131,8 @@ class Preview(Struct):
     warnings: list[str] = []
     unclear: list[str] = []
     tables: list[TableSeen] = []
+    # The whole layout, as a layout file has it.
+    layout_json: str = ""
     unknown: list[UnknownName] = []
     lines: list[str] = []
     materials: list[str] = []

@@ -61,3 +61,27 @@ def test_a_layout_that_the_first_release_remembered_still_holds(plant, set_up):
     RememberedLayout.objects.create(plant=plant, signature=signature, layout_json=stored, description="")
     [[use]] = read_for(plant, [file]).records
     assert (str(use.date), use.material, use.quantity.text, use.unit) == ("2025-03-13", "Aqua 40", "5", "gal")
+
+
+TITLED = "Line: Laminator\nAll in gallons\nDate,Product,Quantity\n2025-03-13,Aqua 40,5\n"
+
+
+def test_the_whole_layout_can_be_edited_together_with_other_answers(visit, plant):
+    text = visit.upload(TITLED + "2025-03-13,Toluene,1\n").fields()["whole_layout"]
+    visit.answer(whole_layout=text.replace('"gal"', '"L"'), t0_s0_left_out="5").confirm()
+    assert uses(plant) == [("Aqua 40", "5", "L")]
+
+
+def test_an_untouched_layout_is_no_answer_and_an_emptied_one_takes_answers_back(visit, plant):
+    text = visit.upload(TITLED).fields()["whole_layout"]
+    assert visit.answer(whole_layout=text.replace("\n", "\r\n")).row.choices_json == "{}"
+    visit.answer(whole_layout=text.replace('"gal"', '"L"')).answer(whole_layout="").confirm()
+    assert uses(plant) == [("Aqua 40", "5", "gal")]
+
+
+def test_a_refused_layout_stays_as_it_was_typed(visit, plant):
+    typed = visit.upload(TITLED).fields()["whole_layout"].replace('"usage"', '"usgae"')
+    visit.confirm(whole_layout=typed)
+    assert "The kind &quot;usgae&quot; is not one of" in visit.text
+    assert visit.fields()["whole_layout"] == typed
+    assert uses(plant) == []
