@@ -94,7 +94,7 @@ def test_from_nothing_to_a_corrected_day_that_an_inspector_reads(page, sign_in, 
     expect(page.get_by_role("row").filter(has_text="Toluene")).to_have_count(2)
     axe()
     page.get_by_role("row").filter(has_text="corrected").get_by_role("link").click()
-    expect(page.get_by_role("row", name="Quantity 5 0.5")).to_be_visible()
+    expect(page.get_by_text("Quantity: 5 → 0.5")).to_be_visible()
     expect(page.get_by_text("The decimal point was left out")).to_be_visible()
     expect(page.get_by_role("link", name="Correct", exact=True)).to_have_count(0)
     axe()

@@ -32,6 +32,7 @@ def log(page, sign_in, staff, plant):
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+    page.wait_for_load_state()  # A page takes over its draft only once its script has run.
 
 
 def quantity(page, material):

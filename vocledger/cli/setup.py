@@ -32,7 +32,7 @@ def set_up(first_plant: str | None) -> None:
                 schema.bring_up_to_date()
         if first_plant is not None and not Plant.objects.exists():
             create_plant(first_plant)
-    if is_new:
+    if is_new and not settings.DEMO:
         print(
             f"Made a new, empty store in {connection.settings_dict['NAME']}. If you meant one that exists,"
             " check VOCLEDGER_DATA and DATABASE_URL, and that you run this as the same user as the site.",

@@ -55,7 +55,8 @@ def send_soon() -> None:
 
 def sweep() -> None:
     send_soon()
-    OutgoingMail.objects.filter(queued_at__lt=timezone.now() - KEPT).delete()
+    # A mail that still waits is kept, or a clock that ran ahead would delete it unsent.
+    OutgoingMail.objects.filter(queued_at__lt=timezone.now() - KEPT).exclude(state=MailState.WAITING).delete()
 
 
 @app.task(name="mail.send_due")

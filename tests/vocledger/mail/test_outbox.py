@@ -194,3 +194,12 @@ def test_the_default_sender_is_never_at_an_ip_address(monkeypatch, site, url, se
     monkeypatch.setenv("EMAIL_URL", url)
     monkeypatch.setattr("socket.gethostname", lambda: "office-pc")
     assert environment.sender(site) == sender
+
+
+def test_a_clock_that_runs_ahead_deletes_no_waiting_mail(staff):
+    for address in ("sent@example.com", "waiting@example.com"):
+        outbox.queue(Purpose.NOTICE, address, member=staff)
+    OutgoingMail.objects.update(queued_at=timezone.now() - timedelta(400))
+    OutgoingMail.objects.filter(address="sent@example.com").update(state="sent")
+    outbox.sweep()
+    assert [mail.address for mail in OutgoingMail.objects.all()] == ["waiting@example.com"]
