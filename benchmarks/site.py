@@ -12,7 +12,7 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 from benchmarks import data, stopwatch
-from coatings.core.parsing import parse_record
+from coatings.core.record_parser import parse_record
 from coatings.records.usage import Usage
 from vocledger.cli.common import choose_plant
 

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from compliance.rules.results import Day
 from compliance.rules.workings import Workings
 from vocledger.accounts.models import Plant

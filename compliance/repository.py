@@ -9,7 +9,7 @@ from typing import TypeVar
 from django.db.models import Q
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.core.encoding import decode, encode_record
+from coatings.core.json_codec import decode, encode_record
 from coatings.core.names import name_key
 from coatings.core.record import Origin, Record
 from coatings.records.kinds import STORED_KINDS, VERDICT_KINDS

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from compliance.deviations.events import Event
 from vocledger.accounts.models import Membership, Plant
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.apps import apps
 from django.urls import URLResolver, get_resolver, reverse
 
-from coatings.core.encoding import encode
+from coatings.core.json_codec import encode
 from coatings.reading.data_sheets.findings import DataSheet
 from coatings.reading.data_sheets.samples import sheet_pdf
 from coatings.records.proposed_materials import ProposedMaterial
@@ -21,7 +21,7 @@ from compliance.results import jobs
 from compliance.services.changes import Change, record
 from compliance.sheets.models import DroppedSheet
 from compliance.uploads import actions
-from tests import building
+from tests import factories
 from vocledger.accounts.access import Audience, audience_of
 from vocledger.administration import activity, invitations
 from vocledger.background import jobs as background
@@ -97,7 +97,7 @@ def furnish(manager, colleague):
     activity.log(manager, SECRET)
     tokens.make(manager, colleague, SECRET)
     invitation, _token = invitations.invite(manager, "once", invitee=SECRET, role="staff")
-    upload = actions.begin(manager, building.files(_FILES[-1]), "once")
+    upload = actions.begin(manager, factories.files(_FILES[-1]), "once")
     head = chain.head(plant)
     return {
         "plant_id": [plant.pk],
@@ -131,12 +131,12 @@ def _dropped_sheet(plant):
 
 def _add_records(manager):
     actor = chain.Actor.of(manager)
-    building.store(manager.plant, *(text.replace("\n    ", "\n") for text in _FILES), actor=actor)
-    sheet = run_scenario("coil.toml", (building.CASES / "estimates/coil.toml").read_bytes())
+    factories.store(manager.plant, *(text.replace("\n    ", "\n") for text in _FILES), actor=actor)
+    sheet = run_scenario("coil.toml", (factories.CASES / "estimates/coil.toml").read_bytes())
     record(manager.plant, actor, Change(add=[SavedEstimate(SECRET, "", encode(sheet))]))
-    (proposed,) = building.rows(f"material,density_lb_gal,voc_wt_pct,water_vol_pct\n{SECRET},8,10,0")
+    (proposed,) = factories.rows(f"material,density_lb_gal,voc_wt_pct,water_vol_pct\n{SECRET},8,10,0")
     record(manager.plant, actor, Change(add=[ProposedMaterial.of(proposed)]))
-    idle = building.rows(f"date,line,idle_reason\n2025-03-06,Oven,{BEYOND_RANGE}")
+    idle = factories.rows(f"date,line,idle_reason\n2025-03-06,Oven,{BEYOND_RANGE}")
     photo = chain.File("notice.pdf", f"%PDF-1.4 {SECRET} {BEYOND_RANGE}".encode())
     record(manager.plant, actor, Change(add=idle, attachment=photo))
     jobs.catch_up(manager.plant)

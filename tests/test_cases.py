@@ -12,11 +12,11 @@ from coatings.reading.reader import load_file
 from compliance.results import totals
 from compliance.results.queries import current_days
 from compliance.results.verify import verify
-from tests import building
-from tests.reporting import csv_rows, table
+from tests import factories
+from tests.report_helpers import csv_rows, table
 from vocledger.cli import main
 
-_FOLDERS = sorted(path for path in building.CASES.glob("*/*") if path.is_dir())
+_FOLDERS = sorted(path for path in factories.CASES.glob("*/*") if path.is_dir())
 _REPORTED = [f"{path.parent.name}/{path.name}" for path in _FOLDERS if (path / "expected.csv").exists()]
 _REFUSED = [f"{path.parent.name}/{path.name}" for path in _FOLDERS if (path / "refused.txt").exists()]
 ANSWERED = [name for name in _REPORTED if name not in _REFUSED]
@@ -25,7 +25,7 @@ EITHER = [name for name in _REPORTED if name in _REFUSED]
 
 
 def run_check(name, capsys):
-    status = main(["check", *(str(building.CASES / name / file.name) for file in building.case(name))])
+    status = main(["check", *(str(factories.CASES / name / file.name) for file in factories.case(name))])
     return status, *capsys.readouterr()
 
 
@@ -33,14 +33,14 @@ def run_check(name, capsys):
 def test_check_prints_the_right_report(name, capsys):
     status, out, _err = run_check(name, capsys)
     assert status == 0
-    assert list(csv.DictReader(io.StringIO(out))) == building.expected(name)
+    assert list(csv.DictReader(io.StringIO(out))) == factories.expected(name)
 
 
 @pytest.mark.parametrize("name", REFUSED)
 def test_check_refuses_and_says_where_and_why(name, capsys):
     status, out, err = run_check(name, capsys)
     assert (status, out) == (2, "")
-    for pattern in (building.CASES / name / "refused.txt").read_text(encoding="utf-8").splitlines():
+    for pattern in (factories.CASES / name / "refused.txt").read_text(encoding="utf-8").splitlines():
         assert re.search(pattern, err, re.IGNORECASE)
 
 
@@ -54,10 +54,10 @@ def test_check_reads_it_rightly_or_refuses(name, capsys):
 
 @pytest.mark.parametrize("name", ANSWERED)
 def test_the_stored_report_is_the_same_in_any_order(name, plant):
-    files, right = building.case(name), building.expected(name)
+    files, right = factories.case(name), factories.expected(name)
     random.Random(name).shuffle(files)
-    building.store(plant, *files)
-    assert building.report(current_days(plant, last=date.fromisoformat(right[-1]["date"]))) == right
+    factories.store(plant, *files)
+    assert factories.report(current_days(plant, last=date.fromisoformat(right[-1]["date"]))) == right
     assert verify(plant).findings == []
 
 
@@ -67,7 +67,7 @@ _TOTALLED = [path for path in _FOLDERS if (path / "to.txt").exists()]
 @pytest.mark.parametrize("folder", _TOTALLED, ids=lambda path: path.name)
 def test_the_reports_of_totals_are_right_from_the_days_and_from_the_stored_months(folder, plant):
     files = [load_file(path) for path in sorted(folder.glob("*.csv")) if not path.name.startswith("expected")]
-    building.store(plant, *files)
+    factories.store(plant, *files)
     last = date.fromisoformat((folder / "to.txt").read_text().strip())
     for _is_stored in (False, True):
         for path in folder.glob("expected-*.csv"):

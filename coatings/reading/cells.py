@@ -33,44 +33,44 @@ class NumberCell(_Typed):
     __slots__ = ()
 
 
-class Moment(_Typed):
+class DateCell(_Typed):
     """A workbook's date, time of day, or both, as ISO 8601 writes them."""
 
     __slots__ = ()
 
 
-class Broken(_Typed):
+class ErrorCell(_Typed):
     """An error cell, or a formula with no stored result."""
 
     __slots__ = ()
 
 
-class Merged(_Typed):
+class MergedCell(_Typed):
     """A cell that is merged with the one above it."""
 
     original: str
 
     @classmethod
-    def below(cls, original: str) -> "Merged":
+    def below(cls, original: str) -> "MergedCell":
         copy = cls(original)
         copy.original = original
         return copy
 
 
-class Marked(_Typed):
+class MarkedCell(_Typed):
     """Text that is partly struck out, or has a footnote mark. It is the text without those parts."""
 
     whole: str
     is_partly_struck: bool
 
     @classmethod
-    def of(cls, kept: str, whole: str, is_partly_struck: bool) -> "Marked":
+    def of(cls, kept: str, whole: str, is_partly_struck: bool) -> "MarkedCell":
         cell = cls(kept)
         cell.whole, cell.is_partly_struck = whole, is_partly_struck
         return cell
 
 
-NO_RESULT = Broken("a formula with no stored result")
+NO_RESULT = ErrorCell("a formula with no stored result")
 
 
 class Chunk(NamedTuple):

@@ -1,7 +1,7 @@
 """Read files into typed records, for `check`, `import` and the browser.
 
 bytes → `containers` → sheets of cells → `layout` → blocks of rows with a layout → `row_groups` →
-`tables`, `values` → plain text → `coatings.core.parsing` → records.
+`tables`, `values` → plain text → `coatings.core.record_parser` → records.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -27,8 +27,8 @@ from coatings.reading.sheets import SheetRead, SheetReader, TableRead
 from coatings.reading.side_figures import SideFigure
 from coatings.reading.size_limits import LARGEST_FILE, MOST_RECORDS, Unreadable, check_size, too_much
 from coatings.reading.tables import SheetSetting, cells_of
-from coatings.reading.values.conventions import Conventions, Holds, SampleCell
 from coatings.reading.values.converter import is_small, tidy
+from coatings.reading.values.date_and_decimal_format import Conventions, Holds, SampleCell
 from coatings.reading.workbooks import first_block, reason_to_leave_out, repeated_sheets
 from coatings.records.kinds import FILE_KINDS
 from vocledger.formula_escape import unguard

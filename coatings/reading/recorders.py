@@ -9,7 +9,7 @@ from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.units import celsius
-from coatings.reading.cells import Broken, cell_at, column_at
+from coatings.reading.cells import ErrorCell, cell_at, column_at
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.table_plan import TablePlan, rough_size
 from coatings.reading.layout.word_lists import listed, words_in
@@ -54,7 +54,7 @@ def _is_fault(cell: str, has_own_header: bool, is_channel: bool) -> bool:
         return False
     if not text or says_nothing(text):
         return not (has_own_header or is_channel)
-    if isinstance(cell, Broken) or not any(map(str.isdigit, text)):
+    if isinstance(cell, ErrorCell) or not any(map(str.isdigit, text)):
         return not has_own_header or bool(words_in(text) & listed("fault_marks"))
     if (size := rough_size(text)) is None:
         return bool(words_in(text) & listed("fault_marks"))

@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo
 from coatings.core.figures import Figure
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin
-from coatings.reading.cells import Broken, Merged, Moment, NumberCell, Row, cell_at, column_at
+from coatings.reading.cells import DateCell, ErrorCell, MergedCell, NumberCell, Row, cell_at, column_at
 from coatings.reading.layout.review import mark_text
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.table_plan import rough_size
@@ -181,7 +181,7 @@ class RowGrouper:
         layout = self._plan.layout
         for place in self._plan.places("quantity"):
             cell = cell_at(self._rows[at], place)
-            if not (size := rough_size(cell)) or isinstance(cell, Merged):
+            if not (size := rough_size(cell)) or isinstance(cell, MergedCell):
                 continue
             if (size < 0) != (layout.use_is == "negative") and outcome == READ:
                 if not layout.other_sign and size < 0:
@@ -218,7 +218,7 @@ class RowGrouper:
         return at not in self._refused
 
     def _exact(self, cell: str) -> tuple[Fraction, str]:
-        if isinstance(cell, Broken | Moment) or not (amount := read_amount(cell.strip())):
+        if isinstance(cell, ErrorCell | DateCell) or not (amount := read_amount(cell.strip())):
             raise ValueError(f'"{cell}" is not a number, so the quantity cannot be multiplied. Fill it in.')
         return Figure(amount.plain(decimal_marks(cell, self._setting))).value, amount.unit
 

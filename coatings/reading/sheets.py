@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 
-from coatings.core.parsing import parse_table
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, Record
+from coatings.core.record_parser import parse_table
 from coatings.reading import recorders
 from coatings.reading.layout.context import is_not_of_readings
 from coatings.reading.layout.material_lists import UNCLEAR
@@ -19,7 +19,7 @@ from coatings.reading.returns import less_returns
 from coatings.reading.row_groups import HOW_TO_ANSWER, RowGroup, RowGrouper, time_zone
 from coatings.reading.side_figures import SideFigure, side_figures, without_coating_purpose
 from coatings.reading.size_limits import Unreadable
-from coatings.reading.slips import like_fractions, without_overflows
+from coatings.reading.table_mistakes import like_fractions, without_overflows
 from coatings.reading.tables import SheetSetting, plain_tables
 from coatings.records.monitoring import Malfunction, Reading
 

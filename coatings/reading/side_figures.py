@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from coatings.core.parsing import TextTable
 from coatings.core.record import Record
+from coatings.core.record_parser import TextTable
 from coatings.reading.cells import cell_at
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.word_lists import purpose_of

@@ -7,9 +7,9 @@ from itertools import compress
 
 from coatings.core.columns import Column
 from coatings.core.names import name_key
-from coatings.core.parsing import TextTable
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin, columns_of
+from coatings.core.record_parser import TextTable
 from coatings.reading.cells import Row, Sheet, column_at
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.material_lists import UNCLEAR, source_by_columns
@@ -24,8 +24,8 @@ from coatings.reading.values.clocks import (
     with_half_day,
     with_midnights,
 )
-from coatings.reading.values.conventions import Conventions
 from coatings.reading.values.converter import Converter, Value
+from coatings.reading.values.date_and_decimal_format import Conventions
 from coatings.reading.values.dates import DateConvention, plain_date
 from coatings.reading.values.words import says_nothing
 

@@ -6,8 +6,8 @@ from datetime import date
 from typing import Annotated, ClassVar
 
 from coatings.core.columns import Column
-from coatings.core.parsing import parse_record
 from coatings.core.record import Record, columns_of
+from coatings.core.record_parser import parse_record
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
 

@@ -13,9 +13,9 @@ from ninja.parser import Parser
 from coatings.core.columns import Column
 from coatings.core.figures import LONGEST_NUMBER, Figure
 from coatings.core.names import unknown_name
-from coatings.core.parsing import TextTable, parse_table
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record, columns_of
+from coatings.core.record_parser import TextTable, parse_table
 
 # Where a problem with an item is said to be. Its row is the item's place, counted from 1.
 _BATCH = "the batch"

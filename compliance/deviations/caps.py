@@ -6,7 +6,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from coatings.records.caps import Cap
 from coatings.records.reporting import CAP_EXCEEDED
@@ -39,7 +39,7 @@ def cap_periods(
     return list(judge_caps(caps, months, first, last))
 
 
-def passed_in(
+def exceeded_in(
     basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
 ) -> Iterator[Deviation]:
     """Return the deviations for exceeded caps that are dated in these days."""
@@ -48,7 +48,7 @@ def passed_in(
     return (one for one in cap_deviations(periods, basis.today) if first <= one.date <= last)
 
 
-def passed_before(basis: Basis, first: date, last: date, lines: Lines = None) -> Iterator[Deviation]:
+def exceeded_before(basis: Basis, first: date, last: date, lines: Lines = None) -> Iterator[Deviation]:
     """Yield the cap deviations saved in ledger entries, oldest first, with `cleared_by` set to the entry.
 
     An entry saves those that it might clear. So one that no longer exists was cleared by the last to save it.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 from django.utils import timezone
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from coatings.core.record import Record
 from coatings.core.schedule import days_from
@@ -16,7 +16,7 @@ from coatings.records.caps import Cap
 from coatings.records.monitoring import Calibration, Malfunction
 from coatings.records.reporting import DEVIATION_KINDS, Explanation
 from coatings.records.verdict_changes import VerdictChange
-from compliance.deviations.caps import passed_before, passed_in
+from compliance.deviations.caps import exceeded_before, exceeded_in
 from compliance.deviations.kinds import Deviation, kinds_of, measure
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.repository import load
@@ -91,8 +91,8 @@ def find_caps(
     basis: Basis, first: date, last: date, lines: Lines = None, months: PlantMonths | None = None
 ) -> FoundDeviations:
     """Return only the deviations of exceeded caps that are dated in these days."""
-    standing = _by_key(passed_in(basis, first, last, lines, months))
-    noted = _by_key(passed_before(basis, first, last, lines)) if has_had_caps(basis) else {}
+    standing = _by_key(exceeded_in(basis, first, last, lines, months))
+    noted = _by_key(exceeded_before(basis, first, last, lines)) if has_had_caps(basis) else {}
     cleared = {key: deviation for key, deviation in noted.items() if key not in standing}
     if standing or cleared:
         _explain(basis, (first, last), lines, standing | cleared, {})

@@ -13,7 +13,7 @@ from django.db import Error
 from django.db.models import Case, Q, QuerySet, TextField, Value, When
 
 from coatings.core.columns import FIRST_DAY
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.core.problems import Refused
 from coatings.records.lines import LineSettings
 from compliance.deviations.kinds import MONITORING_KINDS
@@ -38,7 +38,7 @@ _WINDOW = timedelta(183)
 _MONITORED = Q(*(("flags__contains", flag) for flag in MONITORING_KINDS), _connector=Q.OR)
 
 
-class Sighting(NamedTuple):
+class CandidateDay(NamedTuple):
     """A day that may hold a deviation, or is idle.
 
     An idle one may lack `day`. `workings` are given only where it has monitoring flags.
@@ -106,11 +106,11 @@ class Basis:
             return
         yield from days_in(self._results(first, last, lines))
 
-    def sightings(self, first: date, last: date, lines: Lines = None) -> Iterator[Sighting]:
+    def sightings(self, first: date, last: date, lines: Lines = None) -> Iterator[CandidateDay]:
         """Yield every day that is not plainly compliant, in no order."""
         if not self.is_stored:
             for line, day, workings in self._computed(first, last, lines):
-                yield Sighting(line, day.date, day.status == IDLE, day, workings)
+                yield CandidateDay(line, day.date, day.status == IDLE, day, workings)
             return
         results = self._results(first, last, lines).filter(~Q(status=COMPLIANT) | _MONITORED)
         rows = results.values_list(
@@ -120,7 +120,7 @@ class Basis:
         for line, when, status, day_json, workings_json in rows.iterator(2000):
             found = decode(Day, day_json) if day_json else None
             details = decode(Workings, workings_json) if workings_json else None
-            yield Sighting(line, when, status == IDLE, found, details)
+            yield CandidateDay(line, when, status == IDLE, found, details)
 
     def workings(self, first: date, last: date, lines: Lines = None) -> Iterator[tuple[str, Workings]]:
         """Yield each day's workings with its line's name key, in no order."""

@@ -70,7 +70,7 @@ _OTHERS = "Other records"
 _ABOUT = {kind: text for group in _GROUPS.values() for kind, text in group.items()}
 
 
-class _Listed(NamedTuple):
+class _ListedKind(NamedTuple):
     key: str
     title: str
     about: str
@@ -83,8 +83,8 @@ def index(request: HttpRequest, access: Membership) -> HttpResponse:
     """List the kinds by the job that they serve: first those that the plant has records of, then the rest."""
     jobs = {**_GROUPS, _OTHERS: [key for key in STORED_KINDS if key not in _ABOUT]}
     in_use = _kinds_in_use(access)
-    used: dict[str, list[_Listed]] = {}
-    unused: dict[str, list[_Listed]] = {}
+    used: dict[str, list[_ListedKind]] = {}
+    unused: dict[str, list[_ListedKind]] = {}
     for title, keys in jobs.items():
         for key in keys:
             (used if key in in_use else unused).setdefault(title, []).append(
@@ -103,8 +103,8 @@ def _kinds_in_use(access: Membership) -> set[str]:
     return {key for key, exists in zip(STORED_KINDS, found, strict=True) if exists}
 
 
-def _listed(access: Membership, kind: type[Record]) -> _Listed:
-    return _Listed(kind.KIND, kind.TITLE, about(kind), may_add(access, kind))
+def _listed(access: Membership, kind: type[Record]) -> _ListedKind:
+    return _ListedKind(kind.KIND, kind.TITLE, about(kind), may_add(access, kind))
 
 
 def about(kind: type[Record]) -> str:

@@ -8,9 +8,9 @@ from django import forms
 
 from coatings.core.columns import LONGEST_NAME, Column, as_text
 from coatings.core.figures import Figure
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
 from coatings.core.record import columns_of
+from coatings.core.record_parser import parse_record
 from compliance.planning import fields
 from compliance.planning.estimates.method import Method
 from vocledger.accounts.models import Membership

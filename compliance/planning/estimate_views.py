@@ -7,9 +7,9 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from coatings.core.encoding import encode
-from coatings.core.parsing import parse_record
+from coatings.core.json_codec import encode
 from coatings.core.problems import Refused
+from coatings.core.record_parser import parse_record
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.access import visibility
 from compliance.planning.estimate_forms import RemoveForm, SaveForm

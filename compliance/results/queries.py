@@ -8,7 +8,7 @@ from itertools import groupby
 from django.db.models import QuerySet
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from compliance.models import DayResult, LineProgress
 from compliance.results import jobs

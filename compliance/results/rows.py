@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.core.encoding import encode
+from coatings.core.json_codec import encode
 from compliance.models import LineProgress
 from compliance.repository import Store
 from compliance.results.affected_days import Span, holders, joined

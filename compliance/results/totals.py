@@ -17,7 +17,7 @@ from django.db.models.functions import Cast, Substr
 from msgspec.structs import replace
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.core.encoding import decode, encode
+from coatings.core.json_codec import decode, encode
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.totals import Waste

@@ -6,7 +6,7 @@ from datetime import date
 from django.utils import timezone
 from msgspec import DecodeError
 
-from coatings.core.encoding import decode, encode
+from coatings.core.json_codec import decode, encode
 from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import Store
 from compliance.rules.results import MISSING, Day

@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from coatings.core.encoding import encode_record
+from coatings.core.json_codec import encode_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record
 from coatings.records.kinds import STORED_KINDS
@@ -17,7 +17,7 @@ from coatings.records.monitoring import DayReadings
 from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import Store, supplies, typed
 from compliance.rules.book import Book
-from compliance.services.commit import Conflict, Particulars, Receipt, commit, entry_with_token, store_now
+from compliance.services.commit import Conflict, EntryDetails, Receipt, commit, entry_with_token, store_now
 from compliance.services.logged_mixes import follow_recipes
 from compliance.services.plan import WritePlan
 from compliance.validation.prepare import prepare
@@ -62,12 +62,12 @@ def record(
     """Store the change and start its job. Raises Refused, and for a page Unconfirmed.
 
     `at` back-dates the entry and starts no job. It is for the demo's made-up history, and for tests.
-    A page gives `confirmed` (see `Particulars`). `check` is a page's own test that what its author saw still
+    A page gives `confirmed` (see `EntryDetails`). `check` is a page's own test that what its author saw still
     holds: it raises Refused, and runs again if records come in before the change is stored.
     """
     parts = {"add": change.add, "correct": change.correct, "void": change.void}
     verbs = [verb for verb, part in parts.items() if part]
-    particulars = Particulars(
+    particulars = EntryDetails(
         action=change.action or (verbs[0] if len(verbs) == 1 else "correct"),
         reason=change.reason,
         detail=change.detail,

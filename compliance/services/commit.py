@@ -17,8 +17,8 @@ from compliance.repository import Store, typed
 from compliance.results import jobs
 from compliance.services.certified import locked_periods, reaches_certified, totalled_periods
 from compliance.services.effects import findings_of, require_confirmation
+from compliance.services.exceeded_caps import note_exceeded_caps
 from compliance.services.long_writes import LongWrite, is_held
-from compliance.services.passed_caps import note_passed_caps
 from compliance.services.plan import WritePlan
 from compliance.services.preview import comparisons
 from compliance.services.proposals import changes_figures, held_for_approval, is_approval_required
@@ -27,7 +27,7 @@ from vocledger.accounts.models import Plant
 from vocledger.ledger import chain, clock
 from vocledger.ledger.chain import Actor, File
 from vocledger.ledger.models import Entry, StoredRecord
-from vocledger.ledger.staging import StagedRecords
+from vocledger.ledger.staged_records import StagedRecords
 
 IMPORT, VOID_IMPORT = "import", "void_import"
 _HELD = "An import is storing records that this bears on, so nothing was saved. Send it again in a minute."
@@ -59,7 +59,7 @@ class _StoredMeanwhile(Exception):
 
 
 @dataclass(frozen=True)
-class Particulars:
+class EntryDetails:
     """What goes into the ledger beside a plan's records. `at` is for made-up history and tests.
 
     `confirmed` is None for a script, whose write is stored with its findings as warnings. A page gives "",
@@ -77,7 +77,7 @@ class Particulars:
 
 
 def commit(
-    plant: Plant, actor: Actor, make_plan: Callable[[Store], WritePlan], particulars: Particulars
+    plant: Plant, actor: Actor, make_plan: Callable[[Store], WritePlan], particulars: EntryDetails
 ) -> Receipt:
     """Store the plan. Raises Refused, and for a page Unconfirmed.
 
@@ -112,7 +112,7 @@ def commit(
 
 
 def _commit_import(
-    plant: Plant, actor: Actor, make_plan: Callable[[Store], WritePlan], particulars: Particulars
+    plant: Plant, actor: Actor, make_plan: Callable[[Store], WritePlan], particulars: EntryDetails
 ) -> Receipt:
     warnings: list[Problem] = []
 
@@ -137,7 +137,7 @@ def _commit_import(
 def _store(
     plan: WritePlan,
     actor: Actor,
-    particulars: Particulars,
+    particulars: EntryDetails,
     warnings: list[Problem],
     staged: StagedRecords | None = None,
 ) -> Receipt:
@@ -152,12 +152,12 @@ def _store(
     return Receipt(entry, warnings, False, len(plan.added), plan.skipped, len(plan.old()))
 
 
-def _review(plan: WritePlan, actor: Actor, particulars: Particulars) -> list[Problem]:
+def _review(plan: WritePlan, actor: Actor, particulars: EntryDetails) -> list[Problem]:
     """Check the actor's rights and a page's confirmation, and return the warnings for the receipt."""
     if plan.is_empty:
         return plan.warnings
     check_rights(plan, actor, particulars.reason)
-    note_passed_caps(plan)
+    note_exceeded_caps(plan)
     if particulars.confirmed is not None:
         require_confirmation(plan, particulars.confirmed)
     elif particulars.at is None:
@@ -226,7 +226,7 @@ def entry_with_token(plant: Plant, token: str) -> Entry | None:
     return Entry.objects.filter(plant=plant, token__gt="", token=token).first()
 
 
-def _repeat(plant: Plant, particulars: Particulars) -> Receipt | None:
+def _repeat(plant: Plant, particulars: EntryDetails) -> Receipt | None:
     entry = entry_with_token(plant, particulars.token) if particulars.token else None
     if entry and entry.request_digest != particulars.request_digest:
         raise Conflict(
@@ -235,7 +235,7 @@ def _repeat(plant: Plant, particulars: Particulars) -> Receipt | None:
     return Receipt(entry, is_repeat=True) if entry else None
 
 
-def _append(plan: WritePlan, actor: Actor, particulars: Particulars, staged: StagedRecords | None) -> Entry:
+def _append(plan: WritePlan, actor: Actor, particulars: EntryDetails, staged: StagedRecords | None) -> Entry:
     is_import = particulars.action in (IMPORT, VOID_IMPORT)
     upload = chain.head(plan.store.plant).number + 1 if is_import else None
     counts = {"added": len(plan.added), "corrected": len(plan.corrected), "voided": len(plan.voided)}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from coatings.core.encoding import encode, encode_record
+from coatings.core.json_codec import encode, encode_record
 from coatings.core.problems import Problem
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.verdict_changes import VerdictChange

@@ -15,7 +15,7 @@ from typing import TypeVar
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from coatings.core.encoding import decode, encode
+from coatings.core.json_codec import decode, encode
 from coatings.records.verdict_changes import VerdictChange
 from compliance.models import ImportHold
 from compliance.repository import load
@@ -24,7 +24,7 @@ from compliance.services.plan import WritePlan
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.models import Entry, StoredRecord
-from vocledger.ledger.staging import OutOfRoom, StagedRecords, staged
+from vocledger.ledger.staged_records import OutOfRoom, StagedRecords, staged
 
 T = TypeVar("T")
 

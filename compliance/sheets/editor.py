@@ -11,9 +11,9 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
 
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import columns_of
+from coatings.core.record_parser import parse_record
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
 from compliance.entry.editors.ingredient_rows import IngredientRows
@@ -28,8 +28,8 @@ from compliance.services.effects import effects_of
 from compliance.sheets.checks import checks
 from compliance.sheets.forms import ReadingQuestions
 from compliance.sheets.marks import PageMark
-from compliance.sheets.matching import known_material
 from compliance.sheets.models import sheets_of, waiting_sheets
+from compliance.sheets.product_match import known_material
 from compliance.sheets.proposals import UNCLEAR, Proposal
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import File

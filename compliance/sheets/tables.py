@@ -8,8 +8,8 @@ from django_tables2 import Column
 
 from coatings.records.materials import Material
 from compliance.repository import Store
-from compliance.sheets.matching import known_material
 from compliance.sheets.models import DroppedSheet
+from compliance.sheets.product_match import known_material
 from compliance.sheets.proposals import Proposal
 from vocledger.lists import ListTable
 

@@ -17,8 +17,8 @@ from compliance.repository import Store
 from compliance.sheets import jobs
 from compliance.sheets.editor import ProposalEditor
 from compliance.sheets.marks import pages_of
-from compliance.sheets.matching import companion_of, grouped
 from compliance.sheets.models import DroppedSheet, sheets_of, waiting_sheets
+from compliance.sheets.product_match import companion_of, grouped
 from compliance.sheets.proposals import Proposal
 from compliance.sheets.tables import ProposalTable, proposal_row
 from compliance.web.links import material_url

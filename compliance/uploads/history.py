@@ -20,7 +20,7 @@ from compliance.services.imports.imported_files import voided_imports
 from compliance.services.imports.moved_history import history_imports, mark_history
 from compliance.services.imports.void import plan_void, void_import
 from compliance.uploads.forms import VoidForm
-from compliance.uploads.remembered import forget_voided, read_for
+from compliance.uploads.saved_choices import forget_voided, read_for
 from compliance.uploads.tables import ImportedRecordTable, PastImportTable
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant

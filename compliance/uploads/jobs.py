@@ -20,8 +20,8 @@ from compliance.services.imports.store import Import, Mode, store_import
 from compliance.uploads.models import AT_WORK, State, Upload
 from compliance.uploads.preview import preview_of
 from compliance.uploads.preview_data import Preview
-from compliance.uploads.remembered import read_for, remember
-from vocledger.background.heartbeat import Heartbeat, is_alive
+from compliance.uploads.saved_choices import read_for, remember
+from vocledger.background.heartbeat import JobHeartbeat, is_alive
 from vocledger.celery import app, run_apart
 from vocledger.ledger.chain import Actor, File, head, storable
 from vocledger.ledger.models import Entry
@@ -80,7 +80,7 @@ class _Job:
         self._own = Upload.objects.filter(
             pk=upload.pk, version=upload.version, attempts=upload.attempts, state=upload.state
         )
-        self._heartbeat = Heartbeat(self._own, "Opening the files")
+        self._heartbeat = JobHeartbeat(self._own, "Opening the files")
 
     def run(self) -> None:
         try:

@@ -12,7 +12,7 @@ from compliance.uploads.differences import mode_field
 from compliance.uploads.layout_form import CHOOSE, LayoutFields, add_select
 from compliance.uploads.models import Upload
 from compliance.uploads.preview_data import Preview, UnknownName
-from compliance.uploads.remembered import layouts
+from compliance.uploads.saved_choices import layouts
 
 _QUESTIONS = {
     "date_order": (

@@ -29,7 +29,7 @@ from compliance.uploads.preview_data import (
     Sort,
     UnknownName,
 )
-from compliance.uploads.remembered import known_names
+from compliance.uploads.saved_choices import known_names
 from vocledger.accounts.models import Plant
 from vocledger.ledger.chain import Actor, head
 

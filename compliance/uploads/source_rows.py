@@ -18,7 +18,7 @@ from compliance.access.visibility import attachments_for, is_limited, records_fo
 from compliance.repository import typed
 from compliance.services.imports.differences import summary
 from compliance.uploads.history import LARGEST_NUMBER
-from compliance.uploads.remembered import known_names
+from compliance.uploads.saved_choices import known_names
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 

@@ -5,7 +5,7 @@ from datetime import date
 from django.db.models import Max, Min, QuerySet
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.core.encoding import encode
+from coatings.core.json_codec import encode
 from coatings.core.names import name_key
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient

@@ -10,7 +10,7 @@ from datetime import date, timedelta
 from django.db.models import CharField, Count, Max
 from django.db.models.functions import Cast, Substr
 
-from coatings.core.encoding import decode, encode
+from coatings.core.json_codec import decode, encode
 from coatings.records.reporting import Explanation
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.events import Event, events, join

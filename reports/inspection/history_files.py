@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
 from coatings.core.columns import as_text
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import typed
 from compliance.rules.results import Day

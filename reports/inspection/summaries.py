@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.core.record import Record
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.reporting import Certification

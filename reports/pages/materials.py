@@ -37,7 +37,7 @@ _GOVERNS = Mark("compliant", "check", "In use")
 
 
 @dataclass
-class _Listed:
+class _ListedMaterial:
     """One row of the list of materials. Its figures are worked out only when they are needed."""
 
     book: Book
@@ -74,7 +74,7 @@ class _Listed:
         return self.composition.less_water_ends[-1] if self.composition and is_coating else None
 
 
-class _Version(NamedTuple):
+class _ShownVersion(NamedTuple):
     record: Material
     mark: Mark
     why: str
@@ -87,7 +87,7 @@ class _Version(NamedTuple):
 def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     book, wanted = sight.book(Material, Mix), asked_text(request, "q")
 
-    def with_files(rows: list[_Listed]) -> list[_Listed]:
+    def with_files(rows: list[_ListedMaterial]) -> list[_ListedMaterial]:
         files = RecordLookup(sight.records.filter(number__in=[row.record.origin.number for row in rows]))
         return [replace(row, attachment=files.attachment(row.record.origin.number)) for row in rows]
 
@@ -97,7 +97,7 @@ def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     ]
     context = {
         "table": MaterialTable(
-            request, [_Listed(book, key) for key in sorted(book.names(Material))], with_files
+            request, [_ListedMaterial(book, key) for key in sorted(book.names(Material))], with_files
         ),
         "mixes": MixTable(request, in_force, prefix="mixes-"),
     }
@@ -117,7 +117,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
         )
     containing = [mix for mix in mixes.every(Mix) if name_key(name) in map(name_key, mix.recipe.shares)]
     context = {
-        "listed": _Listed(book, name),
+        "listed": _ListedMaterial(book, name),
         "also_cleanup": book.material(name).also_cleanup,
         "ingredient_lists": ingredient_lists(sight, name),
         "needs": _needs(sight, book, name),
@@ -130,7 +130,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
 
 def _needs(sight: Scope, book: Book, name: str) -> dict[str, Any]:
     """What the material still lacks: its figures, a manager's approval, or something from its supplier."""
-    placeholder, texts = placeholder_of(book, name), _Listed(book, name).record.texts()
+    placeholder, texts = placeholder_of(book, name), _ListedMaterial(book, name).record.texts()
     number = placeholder.origin.number if placeholder else 0
     is_lacking = any(missing_figures(texts, sight.book(LineSettings)))
     return {
@@ -145,13 +145,13 @@ def _in_order(mixes: Sequence[Mix]) -> list[Mix]:
     return sorted(mixes, key=lambda mix: mix.effective or date.min, reverse=True)
 
 
-def _versions(sight: Scope, book: Book, name: str) -> list[_Version]:
+def _versions(sight: Scope, book: Book, name: str) -> list[_ShownVersion]:
     """Return the material's data sheets and results: the one that applies now, then the newest."""
     records, versions = book.of(Material, name), book.material(name)
     shelf = RecordLookup(sight.records.filter(number__in=[one.origin.number for one in records]))
     newest = sorted(records, key=lambda one: (one.effective or date.min, one.origin.number), reverse=True)
     found = [
-        _Version(
+        _ShownVersion(
             one,
             *_role(one, versions, book.today),
             _stated(one),

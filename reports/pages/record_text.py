@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.materials import Material
 from coatings.records.monitoring import SENSORS

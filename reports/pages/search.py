@@ -9,7 +9,7 @@ from typing import NamedTuple
 from django.http import HttpRequest, HttpResponseBase
 from django_tables2 import Column
 
-from coatings.core.encoding import encode
+from coatings.core.json_codec import encode
 from coatings.core.names import name_key
 from coatings.core.record import columns_of
 from coatings.records.kinds import STORED_KINDS

@@ -13,7 +13,7 @@ from compliance.deviations.report_basis import Basis, basis_of
 from compliance.repository import Store
 from compliance.results import jobs
 from compliance.services.changes import Change, plan_change
-from compliance.services.commit import Conflict, Particulars, commit, store_now
+from compliance.services.commit import Conflict, EntryDetails, commit, store_now
 from reports.output.document import Block, Facts, Paragraph, Section, SignatureLine, Together
 from reports.output.pdf import as_pdf
 from reports.periodic import statements
@@ -53,7 +53,7 @@ class Signature(NamedTuple):
 
 class _Signed(NamedTuple):
     change: Change
-    particulars: Particulars
+    particulars: EntryDetails
 
 
 def certification_of(store: Store, first: date, last: date) -> Certification | None:
@@ -141,7 +141,7 @@ def _sign(report: PeriodicReport, actor: Actor, signature: Signature, at: dateti
     detail = {"from": report.first, "to": report.last, "pdf_sha256": pdf.sha256}
     action = AMEND if earlier else CERTIFY
     return _Signed(
-        change, Particulars(action, reason=signature.reason, detail=detail, files=[pdf, stated], at=at)
+        change, EntryDetails(action, reason=signature.reason, detail=detail, files=[pdf, stated], at=at)
     )
 
 

@@ -1,4 +1,4 @@
-"""Everything that needs somebody, in one list."""
+"""Collects a plant's list of things to do."""
 
 from datetime import date
 

@@ -4,7 +4,7 @@ import hashlib
 
 from playwright.sync_api import expect
 
-from tests.reporting import correct_usage, laminate, march, pdf_text
+from tests.report_helpers import correct_usage, laminate, march, pdf_text
 
 
 def explain(page, cause):

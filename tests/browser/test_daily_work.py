@@ -11,7 +11,7 @@ from compliance.repository import Store
 from compliance.results import jobs
 from compliance.services.changes import Change, record
 from compliance.web.links import log_url
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.accounts.models import Plant, Role
 from vocledger.administration import first_run
 from vocledger.ledger.chain import COMMAND_LINE

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from coatings.reading.data_sheets.samples import demo_sheets
 from compliance.web.links import log_url
 from tests.browser.test_daily_work import follow, press
-from tests.building import store
+from tests.factories import store
 
 DROP = """(files) => {
   const dataTransfer = new DataTransfer();

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from coatings.records.usage import Idle, Usage
 from compliance.repository import Store
 from compliance.web.links import log_url
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 from vocledger.administration import members
 
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from tests import building
+from tests import factories
 from tests.reports.inspection.packages import rechecked
 
 USAGE = """
@@ -25,7 +25,7 @@ def test_from_an_invitation_to_the_package_and_the_end_of_access(
     page, sign_in, manager, axe, password, tmp_path
 ):
     cache.clear()  # It may hold the ledger check of another test's plant.
-    building.store(manager.plant, "line,category,end\nPress,rubber,2025-03-31", building.MATERIALS, USAGE)
+    factories.store(manager.plant, "line,category,end\nPress,rubber,2025-03-31", factories.MATERIALS, USAGE)
     sign_in(manager)
     page.goto(reverse("invite-inspector", args=[manager.plant_id]))
     page.get_by_label("Whom it is for").fill("The agency")

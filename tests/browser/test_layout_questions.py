@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from compliance.models import DayResult
-from tests import building
+from tests import factories
 
 EXPORT = """Posting Date,Work Center,Material Description,Movement Type,Quantity,Container Size,Unit,Cost
 {day},Laminator,Aqua 40,261,24,5,GAL,2160.00
@@ -21,7 +21,7 @@ def upload(page, plant, name, **values):
 
 
 def test_questions_are_answered_once(page, sign_in, axe, plant, manager):
-    building.store(plant, "line,limit_lb_gal\nLaminator,2.1", building.MATERIALS)
+    factories.store(plant, "line,limit_lb_gal\nLaminator,2.1", factories.MATERIALS)
     sign_in(manager)
     upload(page, plant, "March.csv", day="03/13/2025", thinner=12)
     expect(page.get_by_role("alert").first).to_contain_text('Rows marked "262"')

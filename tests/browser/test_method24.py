@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from compliance.results.queries import stored_results
 from compliance.web.links import add_url, day_url
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 from vocledger.ledger.models import Attachment
 
 REPORT = b"%PDF-1.7 a made-up laboratory report"

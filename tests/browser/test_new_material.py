@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from coatings.records.proposed_materials import ApprovalSetting
 from compliance.services.changes import Change, record
 from compliance.web.links import day_url, log_url
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import Attachment
 

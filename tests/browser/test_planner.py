@@ -1,7 +1,7 @@
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from tests import building
+from tests import factories
 
 LINES = """
     line,limit_lb_gal,control
@@ -11,7 +11,7 @@ LINES = """
 
 
 def test_the_planner_answers_as_one_types(page, sign_in, staff, axe):
-    building.store(staff.plant, LINES, building.MATERIALS)
+    factories.store(staff.plant, LINES, factories.MATERIALS)
     sign_in(staff)
     page.goto(reverse("planner", args=[staff.plant.pk]))
     expect(page.get_by_label("VOC to be recovered")).to_be_visible()

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from compliance.results import jobs
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 from vocledger.ledger.models import Pending
 
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 from playwright.sync_api import expect
 
 from compliance.web.links import add_url, day_url
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 
 # Each run: 900 × 1,000 goes in and 18 × 1,000 comes out, so E = 98 %. With 100 × 1,000 uncaptured, F = 90 %.
 PPMV = ("900", "18", "100") * 3

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_certification import explain, sign
-from tests.building import MATERIALS, store
-from tests.reporting import pdf_text
+from tests.factories import MATERIALS, store
+from tests.report_helpers import pdf_text
 
 LINES = "line,limit_lb_gal,effective,end\nPress,6,2025-06-30,2025-06-30"
 # 7,500 lb, of which 30 % is 2,250 lb of toluene, or 1.125 tons.

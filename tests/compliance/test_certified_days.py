@@ -11,7 +11,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from django.urls import reverse
 
-from coatings.core.parsing import parse_record
+from coatings.core.record_parser import parse_record
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.reporting import Certification
 from coatings.records.usage import Usage
@@ -19,10 +19,10 @@ from compliance.repository import Store, load
 from compliance.results import jobs
 from compliance.services.changes import Change, record
 from compliance.services.commit import IMPORT
-from tests.building import MATERIALS, store
 from tests.compliance.api.conftest import Caller
 from tests.compliance.services.test_random_history import KINDS, LINES, from_nothing, random_record, seeds
 from tests.compliance.uploads.conftest import Visit
+from tests.factories import MATERIALS, store
 from vocledger.cli import main
 from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE

@@ -27,12 +27,12 @@ _SEED = f"""
 import json
 from compliance.api import tokens
 from django.contrib.auth.hashers import make_password
-from tests import building
+from tests import factories
 from vocledger.accounts.models import Plant, User
 from vocledger.administration import plants
 plant = Plant.objects.get()
 lines = [f"Line {{number}},3,{DAY}" for number in range(1, 21)]
-building.store(plant, building.MATERIALS, "\\n".join(["line,limit_lb_gal,effective", *lines]))
+factories.store(plant, factories.MATERIALS, "\\n".join(["line,limit_lb_gal,effective", *lines]))
 people = [plants.add_account(plant, f"staff{{number}}", "staff", None) for number in range(20)]
 User.objects.update(password=make_password({PASSWORD!r}))
 print(json.dumps([tokens.make(person, person, "test") for person in people]))

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from compliance import tasks
 from compliance.results.queries import Freshness, stored_results
-from tests import building
+from tests import factories
 from tests.faults.services import eventually
 
 # 25 hours apart, so they never have the same date.
@@ -19,13 +19,13 @@ import json
 from datetime import timedelta
 from django.utils import timezone
 from compliance.api import tokens
-from tests import building
+from tests import factories
 from vocledger.administration import plants
 made = dict()
 for zone in {_ZONES}:
     plant, then = plants.create_plant(zone, time_zone=zone), timezone.now() - timedelta(2)
     first = timezone.localdate(then, plant.zone)
-    building.store(plant, f"line,limit_lb_gal,effective\\nA,3,{{first}}", at=then)
+    factories.store(plant, f"line,limit_lb_gal,effective\\nA,3,{{first}}", at=then)
     person = plants.add_account(plant, zone, "staff", None)
     made[zone] = tokens.make(person, person, "test")
 print(json.dumps(made))
@@ -58,7 +58,7 @@ def _is_closed(days, zone):
 )
 def test_a_day_is_open_until_its_last_second(make_plant, monkeypatch, zone, day, midnight):
     plant = make_plant("Mill", time_zone=zone)
-    building.store(plant, f"line,limit_lb_gal,effective\nA,3,{day}", at=midnight - timedelta(hours=20))
+    factories.store(plant, f"line,limit_lb_gal,effective\nA,3,{day}", at=midnight - timedelta(hours=20))
 
     def swept_at(moment):
         monkeypatch.setattr(timezone, "now", lambda: moment)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from reports.output.workbooks import new_workbook
-from tests.building import CASES
+from tests.factories import CASES
 from vocledger.cli import report
 
 resource = pytest.importorskip("resource")

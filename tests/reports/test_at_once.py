@@ -13,7 +13,7 @@ from reports.deviations.index import indexed_events
 from reports.notices.mail import queue_notices
 from reports.periodic.certification import Signature, certify
 from reports.todo.item import Todo
-from tests.reporting import HALF_YEAR, explain_all, laminate
+from tests.report_helpers import HALF_YEAR, explain_all, laminate
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.mail import outbox
 

@@ -6,7 +6,7 @@ from unittest import mock
 from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from coatings.core.encoding import encode
+from coatings.core.json_codec import encode
 from coatings.reading.data_sheets.samples import safety_text, sheet_pdf
 from coatings.reading.layout_schema import MULTIPLIER, FileLayout, TableLayout
 from coatings.reading.reader import InputFile
@@ -21,9 +21,9 @@ from compliance.services.imports.moved_history import mark_history
 from compliance.services.imports.void import void_import
 from compliance.sheets import jobs as sheet_jobs
 from compliance.uploads.layout_preview import tables_seen
-from compliance.uploads.remembered import read_for, remember_layouts
+from compliance.uploads.saved_choices import read_for, remember_layouts
 from reports.periodic.certification import Signature, certify
-from tests import building
+from tests import factories
 from vocledger.accounts.models import Plant
 from vocledger.administration import activity, invitations, plants
 from vocledger.administration.dates import confirm_date
@@ -207,17 +207,19 @@ def _corrections(plant, at):
     """Imports that mend a workbook's row, and a recipe that has been logged."""
     for gallons, mode in ((3, "add"), (4, "replace")):
         rows = f"2025-03-04,Oven,Wipe,1,qt\n2025-03-05,Oven,Wipe,{gallons},qt"
-        building.store(plant, f"date,line,material,quantity,unit\n{rows}", mode=mode, reason="Misread", at=at)
+        factories.store(
+            plant, f"date,line,material,quantity,unit\n{rows}", mode=mode, reason="Misread", at=at
+        )
     recipe = "mix,recipe,measured_by\nBlend,Hot 12=4; Toluene=25%,volume"
-    building.store(plant, recipe, mode="replace", reason="Misread", at=at)
+    factories.store(plant, recipe, mode="replace", reason="Misread", at=at)
 
 
 def _voided_import(plant, actor):
     """A correction that is voided, which brings back the figure of an import marked as history."""
     sheet = "material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 9,8.4,{},45"
-    first = building.store(plant, sheet.format(3)).entry
+    first = factories.store(plant, sheet.format(3)).entry
     mark_history(plant, actor, first.number, True)
-    second = building.store(plant, sheet.format(30), mode="replace", reason="New sheet").entry
+    second = factories.store(plant, sheet.format(30), mode="replace", reason="New sheet").entry
     void_import(plant, actor, second.number, "Another product's sheet")
 
 
@@ -225,23 +227,23 @@ def _records(plant, actor):
     def on(month, day):
         return datetime(2025, month, day, 15, tzinfo=UTC)
 
-    building.store(plant, building.MATERIALS, *_FILES.split("\n\n"), at=on(3, 7))
+    factories.store(plant, factories.MATERIALS, *_FILES.split("\n\n"), at=on(3, 7))
     _corrections(plant, on(3, 7))
     first, _second, third = StoredRecord.objects.filter(kind="usage").order_by("number")[:3]
-    (better,) = building.rows("date,line,material,quantity,unit\n2025-03-03,Laminator,Solvent 88,10.0,gal")
+    (better,) = factories.rows("date,line,material,quantity,unit\n2025-03-03,Laminator,Solvent 88,10.0,gal")
     record(
         plant, actor, Change(correct={first.number: better}, void=[third.number], reason="Misread"), on(3, 8)
     )
-    sheet = building.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 5,8.1-8.3,<5,40")
+    sheet = factories.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 5,8.1-8.3,<5,40")
     record(plant, actor, Change(add=sheet, attachment=_SHEET), on(3, 8))
     jobs.catch_up(plant, on(3, 8))
     unsure = "material,density_lb_gal,voc_wt_pct,solids_wt_pct,water_unknown,awaiting_data"
     unsure += "\nTack 6,8.33,10,40,yes,\nTack 7,,,,,yes"
-    record(plant, actor, Change(add=[*building.rows(unsure), ApprovalSetting(True)]), on(3, 8))
-    proposed = building.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 7,8.4,3,45")
-    proposed += building.rows("material,ingredient,cas,wt_pct\nTack 7,Toluene,108-88-3,1-2")
+    record(plant, actor, Change(add=[*factories.rows(unsure), ApprovalSetting(True)]), on(3, 8))
+    proposed = factories.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 7,8.4,3,45")
+    proposed += factories.rows("material,ingredient,cas,wt_pct\nTack 7,Toluene,108-88-3,1-2")
     record(plant, Actor("staff", can_manage=False), Change(add=proposed), on(3, 8))
-    scenario = building.CASES / "estimates" / "spray-booth.toml"
+    scenario = factories.CASES / "estimates" / "spray-booth.toml"
     estimate = SavedEstimate("New booth", "", encode(run_scenario(scenario.name, scenario.read_bytes())))
-    record(plant, actor, Change(add=[estimate, *building.rows(_EXPLANATIONS)]), on(3, 9))
+    record(plant, actor, Change(add=[estimate, *factories.rows(_EXPLANATIONS)]), on(3, 9))
     certify(plant, actor, date(2025, 1, 1), date(2025, 3, 31), Signature("Nobody", "Made up"), on(4, 2))

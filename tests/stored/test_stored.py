@@ -22,7 +22,7 @@ from reports.periodic.status import standings
 records = load(StoredRecord.objects.all())
 assert all(saved_worksheet(record) for record in records if record.KIND == "estimates")
 assert all(result.day and result.workings for result in DayResult.objects.all())
-from compliance.uploads.remembered import layouts
+from compliance.uploads.saved_choices import layouts
 assert all(layout.kind for layout in layouts(Plant.objects.get()).values())
 reports = standings(Basis.stored(Plant.objects.get()))
 assert [one.state for one in reports if one.certification] == ["certified"]

@@ -20,7 +20,7 @@ def is_alive() -> Q:
     return Q(alive_at__range=(now - LEASE, now + LEASE))
 
 
-class Heartbeat:
+class JobHeartbeat:
     """Writes the time and a job's progress to its row."""
 
     def __init__(self, row: QuerySet[Any], first_step: str) -> None:

@@ -19,7 +19,7 @@ from django.utils import timezone
 
 from coatings.core.problems import Refused
 from vocledger.accounts.models import Membership
-from vocledger.background.heartbeat import Heartbeat, is_alive
+from vocledger.background.heartbeat import JobHeartbeat, is_alive
 from vocledger.background.models import FilePiece, Job, JobState, rights_of
 from vocledger.celery import app, run_apart
 from vocledger.errors import is_disk_full
@@ -112,7 +112,7 @@ class JobRun:
         self._job, self.access, self.arguments = job, job.member, job.arguments
         # Matches nothing once a later attempt has taken the job over.
         self._own = Job.objects.filter(pk=job.pk, attempts=job.attempts)
-        self._heartbeat = Heartbeat(self._own, "Starting")
+        self._heartbeat = JobHeartbeat(self._own, "Starting")
 
     def progress(self, step: str, percent: int) -> None:
         self._heartbeat.progress(step, percent)

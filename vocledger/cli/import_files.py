@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
     from compliance.services.effects import findings_of
     from compliance.services.imports.store import Import, Mode, plan_import, store_and_report
     from compliance.uploads.layout_preview import tables_seen
-    from compliance.uploads.remembered import read_for, remember_layouts
+    from compliance.uploads.saved_choices import read_for, remember_layouts
     from vocledger.ledger.chain import COMMAND_LINE
 
     mode: Mode = "whole" if arguments.whole else arguments.mode
@@ -96,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _read(plant: "Plant", files: Sequence[InputFile], layout: FileLayout | None) -> FilesRead:
-    from compliance.uploads.remembered import read_for
+    from compliance.uploads.saved_choices import read_for
 
     with tqdm(
         desc="Reading", delay=_QUIET_SECONDS, file=sys.stderr, bar_format="{l_bar}{bar}| {elapsed}"

@@ -21,7 +21,7 @@ from compliance.repository import DAILY_KINDS, Store
 from compliance.results import jobs
 from compliance.results.affected_days import touched
 from compliance.services.changes import Change, record
-from compliance.services.commit import Particulars, commit, store_now
+from compliance.services.commit import EntryDetails, commit, store_now
 from compliance.services.plan import WritePlan
 from compliance.sheets.jobs import read_unread, take
 from compliance.validation.prepare import prepare
@@ -90,7 +90,7 @@ def _enter(plant: Plant, logs: list[Log]) -> None:
     WritePlan(store, added=[one for records in days for one in records]).validate(problems)
     for log, records in zip(logs, days, strict=True):
         plan = WritePlan(store, added=records, touches=touched(store, store.standing, records))
-        commit(plant, SHIFT_LEAD, partial(_as_planned, plan), Particulars("add", at=log.at))
+        commit(plant, SHIFT_LEAD, partial(_as_planned, plan), EntryDetails("add", at=log.at))
 
 
 def _as_planned(plan: WritePlan, _store: Store) -> WritePlan:

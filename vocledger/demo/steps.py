@@ -4,8 +4,8 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import NamedTuple, TypeVar
 
-from coatings.core.parsing import parse_record
 from coatings.core.record import Record
+from coatings.core.record_parser import parse_record
 from compliance.repository import Store
 from compliance.services.changes import Change
 from vocledger.ledger.chain import Actor

@@ -15,7 +15,7 @@ from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger import bulk, clock, hashes
 from vocledger.ledger.hashes import Draft
 from vocledger.ledger.models import Attachment, Entry, Pending, StoredRecord, Touch
-from vocledger.ledger.staging import COLUMNS, StagedRecords, sealed_rows
+from vocledger.ledger.staged_records import COLUMNS, StagedRecords, sealed_rows
 
 # A live record of this kind locks the days from its `day` to its `last_day`.
 LOCK_KIND = "certifications"

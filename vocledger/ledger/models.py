@@ -117,7 +117,7 @@ class Entry(models.Model):
     def numbers_at(self, first: int, last: int) -> list[tuple[int, int]]:
         """The first and last numbers of the records that were given in these places, counted from 0.
 
-        Places and numbers are in the same order, except in a large import: see `staging`.
+        Places and numbers are in the same order, except in a large import: see `staged_records`.
         """
         found = ((max(first, low), min(last, high), shift) for low, high, shift in self._stretches)
         return [(low + shift, high + shift) for low, high, shift in found if low <= high]

@@ -3,7 +3,7 @@
 import io
 from typing import NamedTuple
 
-from coatings.reading.cells import NO_RESULT, Broken, Moment, Sheet
+from coatings.reading.cells import NO_RESULT, DateCell, ErrorCell, Sheet
 from coatings.reading.containers.grid import Budget, Grid
 from coatings.reading.containers.number_formats import PLAIN, Format, number_cell, read_format
 from coatings.reading.containers.rich_text import REGULAR, Font, TextRun, join_runs
@@ -179,7 +179,7 @@ class _Workbook(Walker):
             case "Boolean":
                 return "TRUE" if text.strip() == "1" else "FALSE"
             case "Error":
-                return Broken(text)
+                return ErrorCell(text)
         return text
 
 
@@ -190,12 +190,12 @@ def _number(attributes: Attributes, name: str, default: int) -> int:
     return number
 
 
-def _moment(stored: str, form: Format) -> Moment:
+def _moment(stored: str, form: Format) -> DateCell:
     day, _, clock = stored.partition("T")
     clock = clock.removesuffix(".000")
     if day in _DAYS_OF_A_BARE_TIME:
-        return Moment(clock)
+        return DateCell(clock)
     if form.shows == "month" and day.endswith("-01"):
-        return Moment(day[:7])
+        return DateCell(day[:7])
     is_whole_day = not clock.strip("0:.") and form.shows not in ("moment", "clock")
-    return Moment(day if is_whole_day else f"{day} {clock}".strip())
+    return DateCell(day if is_whole_day else f"{day} {clock}".strip())

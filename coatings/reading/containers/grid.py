@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from coatings.reading.cells import CHUNK_ROWS, FIRST_CHUNK_ROWS, Chunk, Merged, Sheet
+from coatings.reading.cells import CHUNK_ROWS, FIRST_CHUNK_ROWS, Chunk, MergedCell, Sheet
 from coatings.reading.size_limits import MOST_CELLS, MOST_ROWS, MOST_SHEETS, too_much
 
 
@@ -64,7 +64,7 @@ class Grid:
         if column >= len(top) or not top[column] or last_row <= row:
             return
         self.budget.spend(cells=last_row - row)
-        copy = Merged.below(top[column])
+        copy = MergedCell.below(top[column])
         for number in range(row + 1, last_row + 1):
             if number in self._rows:
                 self.put(number, column, copy)

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from coatings.reading.cells import Broken, Moment, NumberCell
+from coatings.reading.cells import DateCell, ErrorCell, NumberCell
 from coatings.reading.values.dates import from_serial
 from coatings.reading.values.measures import read_heading
 
@@ -54,7 +54,7 @@ def number_cell(stored: str, form: Format, counts_from_1904: bool = False) -> st
     """Return a stored number as a cell, rounded to 15 digits: 1.4 is stored as 1.3999999999999999."""
     value = float(stored)
     if not abs(value) < 1e100:
-        return Broken("#NUM!")
+        return ErrorCell("#NUM!")
     if form.shows not in ("number", "percent"):
         return _moment_cell(value, form, counts_from_1904)
     number = Decimal(stored if stored.isdigit() else f"{value + 0:.15g}")
@@ -67,12 +67,12 @@ def number_cell(stored: str, form: Format, counts_from_1904: bool = False) -> st
 def _moment_cell(serial: float, form: Format, counts_from_1904: bool) -> str:
     if 0 <= serial < 1 or (serial == 1 and form.shows == "clock"):
         minutes, seconds = divmod(round(serial * 86400), 60)
-        return Moment(f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}")
+        return DateCell(f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}")
     try:
         moment = from_serial(serial, counts_from_1904)
     except OverflowError:
         return NumberCell(f"{Decimal(f'{serial:.15g}'):f}")
     if form.shows == "month" and moment.day == 1:
-        return Moment(f"{moment:%Y-%m}")  # A month's total is not the use of its first day.
+        return DateCell(f"{moment:%Y-%m}")  # A month's total is not the use of its first day.
     is_whole_day = form.shows in ("date", "month") and serial.is_integer()
-    return Moment(moment.date() if is_whole_day else moment)
+    return DateCell(moment.date() if is_whole_day else moment)

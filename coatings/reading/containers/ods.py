@@ -3,7 +3,7 @@
 import re
 import sys
 
-from coatings.reading.cells import NO_RESULT, Broken, Marked, Moment, Sheet
+from coatings.reading.cells import NO_RESULT, DateCell, ErrorCell, MarkedCell, Sheet
 from coatings.reading.containers.grid import Budget, Grid
 from coatings.reading.containers.number_formats import Format, number_cell
 from coatings.reading.containers.parts import Parts
@@ -94,7 +94,7 @@ class _Content(Walker):
         if self._runs and type(value) is str:
             self._end_run()
             joined, is_struck = join_runs(self._runs)
-            value = joined if isinstance(joined, Marked) else value
+            value = joined if isinstance(joined, MarkedCell) else value
         if value:
             self._put(value, repeats, is_struck)
         self._column += repeats
@@ -160,7 +160,7 @@ class _Content(Walker):
     def _value(self) -> str:
         match self._cell.get("value-type"):
             case "error":
-                return Broken(self.text or "#N/A")
+                return ErrorCell(self.text or "#N/A")
             case "float" | "currency" | "percentage" if "value" not in self._cell:
                 return NO_RESULT
             case "float" | "currency":
@@ -186,12 +186,12 @@ class _Content(Walker):
             decimals=len(zeros[1] or "") if zeros else 0,
         )
 
-    def _date(self, stored: str) -> Moment:
+    def _date(self, stored: str) -> DateCell:
         if stored[8:10] == "01" and _MONTH_ONLY.fullmatch(self.text) and not self.text.endswith("-01"):
-            return Moment(stored[:7])
+            return DateCell(stored[:7])
         if "T" not in stored and ":" in self.text:
-            return Moment(f"{stored} 00:00:00")
-        return Moment(stored.replace("T", " "))
+            return DateCell(f"{stored} 00:00:00")
+        return DateCell(stored.replace("T", " "))
 
 
 def _count(attributes: Attributes, name: str) -> int:

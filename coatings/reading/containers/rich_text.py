@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from coatings.reading.cells import Marked
+from coatings.reading.cells import MarkedCell
 
 # Raised text that is part of the writing and no footnote, with `^` before it: ft², 3rd, °F, a trade mark.
 _USUAL_RAISED = re.compile(
@@ -34,7 +34,7 @@ class TextRun(NamedTuple):
 def join_runs(runs: Sequence[TextRun]) -> tuple[str, bool]:
     """Return the cell, and whether all of it is struck out.
 
-    The cell is `Marked` if it is partly struck out or has a footnote mark.
+    The cell is `MarkedCell` if it is partly struck out or has a footnote mark.
     """
     whole = "".join(run.text for run in runs)
     fonts = {run.font for run in runs if run.text.strip()}
@@ -51,7 +51,7 @@ def join_runs(runs: Sequence[TextRun]) -> tuple[str, bool]:
     is_partly_struck = any(font.is_struck for font in fonts)
     if not (has_mark or is_partly_struck):
         return whole, False
-    return Marked.of(kept.strip() or whole, whole, is_partly_struck), False
+    return MarkedCell.of(kept.strip() or whole, whole, is_partly_struck), False
 
 
 def _is_footnote_mark(before: str, run: TextRun) -> bool:

@@ -2,7 +2,7 @@
 
 from html.parser import HTMLParser
 
-from coatings.reading.cells import Marked, Sheet
+from coatings.reading.cells import MarkedCell, Sheet
 from coatings.reading.containers.grid import Budget, Grid
 from coatings.reading.containers.rich_text import REGULAR, Font, TextRun, join_runs
 from coatings.reading.containers.text_encoding import find_encoding
@@ -78,7 +78,7 @@ class _HtmlTables(HTMLParser):
     def _end_cell(self) -> None:
         if self._pieces is not None:
             cell, is_struck = join_runs(self._pieces)
-            text = cell if isinstance(cell, Marked) else " ".join(cell.split())
+            text = cell if isinstance(cell, MarkedCell) else " ".join(cell.split())
             self.grid.put(self._row, self._column, text, is_struck)
             self._column, self._pieces = self._column + self._width, None
 

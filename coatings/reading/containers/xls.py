@@ -5,7 +5,7 @@ from typing import Any
 
 import xlrd
 
-from coatings.reading.cells import NO_RESULT, Broken, Sheet
+from coatings.reading.cells import NO_RESULT, ErrorCell, Sheet
 from coatings.reading.containers.grid import Budget, Grid
 from coatings.reading.containers.number_formats import BUILT_IN, Format, number_cell, read_format
 from coatings.reading.containers.rich_text import Font, TextRun, join_runs
@@ -77,5 +77,5 @@ def _value(cell: Any, formats: list[Format], counts_from_1904: bool) -> str:
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return Broken(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+        return ErrorCell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
     return str(cell.value)

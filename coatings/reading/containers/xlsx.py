@@ -9,7 +9,7 @@ import re
 import sys
 from functools import lru_cache
 
-from coatings.reading.cells import NO_RESULT, Broken, Moment, Sheet
+from coatings.reading.cells import NO_RESULT, DateCell, ErrorCell, Sheet
 from coatings.reading.containers.grid import Budget, Grid
 from coatings.reading.containers.number_formats import BUILT_IN, PLAIN, Format, number_cell, read_format
 from coatings.reading.containers.parts import Parts, part_name
@@ -240,9 +240,9 @@ class _Cells(_Strings):
             case "b":
                 return "TRUE" if stored in _YES else "FALSE"
             case "e":
-                return Broken(stored)
+                return ErrorCell(stored)
             case "d":
-                return Moment(stored.removesuffix("Z").replace("T", " ").strip())
+                return DateCell(stored.removesuffix("Z").replace("T", " ").strip())
         return sys.intern(_unescaped(stored))
 
 

@@ -15,7 +15,7 @@ _MOST_NOTES = 6
 _SEVERAL = 3
 
 
-class _Value(NamedTuple):
+class _LabelledAmount(NamedTuple):
     """An amount with the words that belong to it alone."""
 
     amount: PrintedAmount
@@ -42,7 +42,7 @@ def read_figures(lines: Sequence[TextLine], notes: list[str]) -> list[SheetFigur
     return _without_repeats(found, notes)
 
 
-def _labelled(lines: Sequence[TextLine], index: int) -> Iterator[tuple[str, str, list[_Value]]]:
+def _labelled(lines: Sequence[TextLine], index: int) -> Iterator[tuple[str, str, list[_LabelledAmount]]]:
     """Give the subject, the wording and the values of each label in this line."""
     line = lines[index]
     text, done = blanked(labels.CONDITIONS, line.text), 0
@@ -111,13 +111,13 @@ def _is_answered(rest: str) -> bool:
     return bool(labels.NOT_STATED.match(rest.lstrip("\t: ")))
 
 
-def _values_from(line: TextLine, text: str, start: int, lead: str = "") -> list[_Value]:
+def _values_from(line: TextLine, text: str, start: int, lead: str = "") -> list[_LabelledAmount]:
     """Return the amounts from `start` on, until words come that begin something else.
 
     Words after an amount are its own, unless they lead up to the next one, as in "Actual: 3.1".
     """
     amounts = [amount for amount in amounts_in(text) if amount.start >= start]
-    values: list[_Value] = []
+    values: list[_LabelledAmount] = []
     waiting: list[PrintedAmount] = []
     for amount, following in zip(amounts, [*amounts[1:], None], strict=True):
         span = slice(amount.stop, following.start if following else None)
@@ -129,7 +129,8 @@ def _values_from(line: TextLine, text: str, start: int, lead: str = "") -> list[
         if is_twin and not is_last and not re.search(r"[a-z]", after, re.I):
             continue
         values += [
-            _Value(one, line, f"{lead} {line.text[one.start : one.stop]} {printed[:own]}") for one in waiting
+            _LabelledAmount(one, line, f"{lead} {line.text[one.start : one.stop]} {printed[:own]}")
+            for one in waiting
         ]
         if is_last or (following and not following.unit and amount.unit):
             break
@@ -180,9 +181,11 @@ def _is_near(one: TextLine, other: TextLine, heights: float = 2.2) -> bool:
     return one.page == other.page and abs(one.box.middle - other.box.middle) < heights * one.box.height
 
 
-def _values_under(lines: Sequence[TextLine], index: int, box: Box, beside: Sequence[_Value]) -> list[_Value]:
+def _values_under(
+    lines: Sequence[TextLine], index: int, box: Box, beside: Sequence[_LabelledAmount]
+) -> list[_LabelledAmount]:
     """Return the values on the next lines: under a heading, or going on from the values beside a label."""
-    values: list[_Value] = []
+    values: list[_LabelledAmount] = []
     if beside:
         box = box._replace(right=lines[index].box_of(beside[0].amount.start, beside[-1].amount.stop).right)
     elif len(lines[index].cells) == 1:
@@ -218,7 +221,7 @@ def _is_own_label(lead: str, is_heading: bool) -> bool:
     return bool(subjects) and not (is_heading and re.fullmatch(r"(?i)\W*volatile weight\W*", lead))
 
 
-def _units(label: str, values: Sequence[_Value]) -> list[str]:
+def _units(label: str, values: Sequence[_LabelledAmount]) -> list[str]:
     """Return the unit of each value.
 
     A value with no unit takes the label's: its only one, or each in turn if there are as many.
@@ -233,13 +236,15 @@ def _units(label: str, values: Sequence[_Value]) -> list[str]:
     ]
 
 
-def _is_next_column(first: _Value, value: _Value) -> bool:
+def _is_next_column(first: _LabelledAmount, value: _LabelledAmount) -> bool:
     """Return whether a value fills a further cell of the first one's row, as Part B does beside Part A."""
     before, after = value.line.text[: value.amount.start], value.line.text[value.amount.stop :]
     return value.line is first.line and before.endswith("\t") and after[:1] in ("", "\t")
 
 
-def _figure(subject: str, label: str, value: _Value, unit: str, notes: list[str]) -> SheetFigure | None:
+def _figure(
+    subject: str, label: str, value: _LabelledAmount, unit: str, notes: list[str]
+) -> SheetFigure | None:
     amount, line = value.amount, value.line
     column = labels.column_for(subject, unit, label, value.beside)
     if column is None:

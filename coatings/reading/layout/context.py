@@ -10,7 +10,7 @@ from coatings.reading.layout.marks import zone_named
 from coatings.reading.layout.material_lists import UNCLEAR, kind_in, source_in
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.word_lists import listed, purpose_of, words_in
-from coatings.reading.values.date_order import order_in_header
+from coatings.reading.values.date_order_hints import order_in_header
 from coatings.reading.values.dates import MONTHS, looks_like_date
 from coatings.reading.values.measures import read_heading, word_set
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.cells import Row, cell_at, column_at
-from coatings.reading.layout.doubts import RATIO
-from coatings.reading.layout.figure_doubts import OWN_ROWS
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.table_plan import TablePlan
+from coatings.reading.layout.unread_columns import RATIO
+from coatings.reading.layout.unread_figures import OWN_ROWS
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.values.measures import read_heading
 

@@ -13,10 +13,10 @@ from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.cells import Row, cell_at, column_at
 from coatings.reading.layout import marks
 from coatings.reading.layout.by_values import is_unit
-from coatings.reading.layout.doubts import doubt_overruled_names, judge
 from coatings.reading.layout.known_names import Known
 from coatings.reading.layout.notes import doubtful_notes
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
+from coatings.reading.layout.unread_columns import doubt_overruled_names, judge
 from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, words_in
 from coatings.reading.layout_schema import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout, Mark
 from coatings.reading.size_limits import MOST_COLUMNS

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from coatings.core.columns import Column
 from coatings.core.record import columns_of
-from coatings.reading.cells import Broken, Merged, Row, cell_at, column_at, filled
+from coatings.reading.cells import ErrorCell, MergedCell, Row, cell_at, column_at, filled
 from coatings.reading.layout.context import is_day_heading
 from coatings.reading.layout.header_meanings import is_figure
 from coatings.reading.layout.known_names import Known
@@ -92,7 +92,7 @@ class RowSorter:
 
     def guess_reason(self, row: Row) -> str:
         """Why the row is no record, or "" if it is one."""
-        if not any(cell.strip().strip(_UNSEEN) for cell in row if not isinstance(cell, Merged)):
+        if not any(cell.strip().strip(_UNSEEN) for cell in row if not isinstance(cell, MergedCell)):
             return BLANK
         if self._is_total(row):
             return TOTAL
@@ -176,8 +176,8 @@ class RowSorter:
         return said <= {self.date_index, *lines, *self._free_text}
 
     def _is_note(self, row: Row) -> bool:
-        cells = [cell for cell in row if cell.strip() and not isinstance(cell, Merged)]
-        if any(isinstance(cell_at(row, at), Broken) for at in self._said):
+        cells = [cell for cell in row if cell.strip() and not isinstance(cell, MergedCell)]
+        if any(isinstance(cell_at(row, at), ErrorCell) for at in self._said):
             return False
         if self._plan.kind.KIND == "materials" and len(cells) == 1 and (kind_in(cells) or source_in(cells)):
             return True

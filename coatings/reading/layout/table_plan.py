@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from coatings.core.record import Record, columns_of
-from coatings.reading.cells import Moment, column_letters
+from coatings.reading.cells import DateCell, column_letters
 from coatings.reading.layout_schema import (
     HARMLESS,
     MULTIPLIER,
@@ -232,7 +232,7 @@ def unit_column_of(kind: type[Record], figure: str) -> str:
 
 
 def is_amount(cell: str) -> bool:
-    amount = None if isinstance(cell, Moment) else read_amount(cell.strip())
+    amount = None if isinstance(cell, DateCell) else read_amount(cell.strip())
     return amount is not None and len(amount.unit) <= 14
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from coatings.reading.cells import Broken, Marked, Merged, Moment
+from coatings.reading.cells import DateCell, ErrorCell, MarkedCell, MergedCell
 from coatings.reading.values.dates import MONTHS, from_serial, split_clock
 
 # The days on which spreadsheets and databases put a time that has none.
@@ -23,7 +23,7 @@ def clock_in(cell: str) -> str | None:
     """The time of day in a cell that has no date. None if it is blank, or has a date of its own."""
     text = cell.strip()
     day, clock = split_clock(text)
-    if not text or isinstance(cell, Broken | Marked) or (day and clock and not _NO_DAY.search(day)):
+    if not text or isinstance(cell, ErrorCell | MarkedCell) or (day and clock and not _NO_DAY.search(day)):
         return None
     if re.fullmatch("[0-9]{3,4}", text):
         return f"{text[:-2]}:{text[-2:]}"
@@ -34,9 +34,9 @@ def clock_in(cell: str) -> str | None:
 
 def with_midnights(cells: list[str]) -> list[str]:
     """Add 00:00 to the cells that show only a date, in a column of stored times."""
-    if not any(isinstance(cell, Moment | Merged) and ":" in cell for cell in cells):
+    if not any(isinstance(cell, DateCell | MergedCell) and ":" in cell for cell in cells):
         return cells
-    return [f"{cell} 00:00" if isinstance(cell, Moment) and len(cell) == 10 else cell for cell in cells]
+    return [f"{cell} 00:00" if isinstance(cell, DateCell) and len(cell) == 10 else cell for cell in cells]
 
 
 def afternoon_without_pm(cells: Sequence[str]) -> int | None:

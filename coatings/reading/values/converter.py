@@ -12,8 +12,8 @@ from typing import NamedTuple
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range
 from coatings.core.units import read_unit
-from coatings.reading.cells import NO_RESULT, Broken, Marked, Merged, Moment, NumberCell
-from coatings.reading.values.conventions import Conventions
+from coatings.reading.cells import NO_RESULT, DateCell, ErrorCell, MarkedCell, MergedCell, NumberCell
+from coatings.reading.values.date_and_decimal_format import Conventions
 from coatings.reading.values.dates import (
     DateConvention,
     has_zone,
@@ -104,7 +104,7 @@ class Converter:
 
     def read(self, cell: str) -> Value:
         """Convert one cell. Raises ValueError with the cause and the cure."""
-        if isinstance(cell, Merged):
+        if isinstance(cell, MergedCell):
             if self.column.name in _ADDED_UP:
                 raise ValueError("This cell is merged with the one above. Give each row its own figure.")
             cell = cell.original
@@ -128,9 +128,9 @@ class Converter:
                 "This is a formula with no stored result. Open the workbook in a spreadsheet program and "
                 "save it again, or type the value."
             )
-        if isinstance(cell, Broken) or (not is_prose and _ERROR.fullmatch(text)):
+        if isinstance(cell, ErrorCell) or (not is_prose and _ERROR.fullmatch(text)):
             raise ValueError(f"The cell holds the error {text}. Mend its formula, or type the value.")
-        if isinstance(cell, Marked):
+        if isinstance(cell, MarkedCell):
             text = tidy(cell.whole) if is_prose else self._without_marks(cell)
         if self.column.name == "approval" and (says_nothing(text) or text.lower() in ("none", "no")):
             return ""
@@ -140,7 +140,7 @@ class Converter:
             return kept[1]
         return unguard(text)
 
-    def _without_marks(self, cell: Marked) -> str:
+    def _without_marks(self, cell: MarkedCell) -> str:
         """Return a name without its footnote mark.
 
         A marked figure or date is refused, as the note may qualify it.
@@ -183,14 +183,14 @@ class Converter:
         spelled = spell(split_clock(text)[0])
         if spelled and not spelled.year and not self.calendar.year:
             raise ValueError(f'"{text}" is not a whole date. Write it with its year, like 2025-03-04.')
-        if isinstance(cell, Moment) and len(text) == len("2025-03"):
+        if isinstance(cell, DateCell) and len(text) == len("2025-03"):
             raise ValueError(f"This is the month {text}, but records are kept by the day. Give the day.")
         if self.column.type is date:
             raise ValueError(f'"{text[:100]}" is not a date. Write it like 2025-03-04.')
         return text
 
     def _figure(self, cell: str, text: str) -> Value:
-        if isinstance(cell, Moment):
+        if isinstance(cell, DateCell):
             raise ValueError(
                 f"The spreadsheet has stored this as the date or time {text}. Format the cell as text or as "
                 "a number, and type the figure again."

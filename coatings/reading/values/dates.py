@@ -26,7 +26,7 @@ _PACKED = re.compile(r"(\d{8})[t _]?(\d\d)(\d\d)(\d\d)?(z?)")
 _SERIALS = range(32874, 73051)
 
 
-class Spelled(NamedTuple):
+class DateParts(NamedTuple):
     """A date's parts. With `is_either_order`, `month` and `day` are merely the first and second."""
 
     year: int | None
@@ -105,14 +105,14 @@ def split_clock(text: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=16384)
-def spell(day_text: str) -> Spelled | None:
+def spell(day_text: str) -> DateParts | None:
     text = _WEEKDAY.sub("", day_text).strip(" ,-")
     if found := _YEAR_FIRST.fullmatch(text):
-        return Spelled(*(int(part) for part in found.groups() if part))  # type: ignore[arg-type]
+        return DateParts(*(int(part) for part in found.groups() if part))  # type: ignore[arg-type]
     if found := _YEAR_LAST.fullmatch(text):
-        return Spelled(_year(found[3]), int(found[1]), int(found[2]), is_either_order=True)
+        return DateParts(_year(found[3]), int(found[1]), int(found[2]), is_either_order=True)
     if found := re.fullmatch(r"(\d\d?)(?:st|nd|rd|th)?", text):
-        return Spelled(None, None, int(found[1]))
+        return DateParts(None, None, int(found[1]))
     return _spell_in_words(text)
 
 
@@ -124,7 +124,7 @@ def offset(zone: str) -> str:
     return f"{_ZONES[found[4]]:+03}:00" if found[4] else f"{found[1]}{found[2]:0>2}:{found[3] or '00'}"
 
 
-def _spell_in_words(text: str) -> Spelled | None:
+def _spell_in_words(text: str) -> DateParts | None:
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b", " ", text)
     words, numbers = re.findall(r"[^\W\d]+", text), re.findall(r"\d+", text)
     if len(words) != 1 or words[0] not in MONTHS or len(numbers) not in (1, 2):
@@ -140,7 +140,7 @@ def _spell_in_words(text: str) -> Spelled | None:
         or (re.search(r"\d-\d+$", text) and text[0].isalpha() and " " in text)
     ):
         return None  # "March 2025" is a month, and "March 3-14" a fortnight.
-    return Spelled(_year(year), MONTHS[words[0]], int(day))
+    return DateParts(_year(year), MONTHS[words[0]], int(day))
 
 
 def _year(digits: str | None) -> int | None:
@@ -168,7 +168,7 @@ def _day(text: str, calendar: DateConvention) -> date | None:
     if not (spelled := spell(text)):
         return None
     if (short := SHORT_DATE.fullmatch(text)) and calendar.is_year_first():
-        spelled = Spelled(_year(short[1]), int(short[2]), int(short[3]))
+        spelled = DateParts(_year(short[1]), int(short[2]), int(short[3]))
     year, month, day = spelled.year or calendar.year, spelled.month or calendar.month, spelled.day
     if not year or not month:
         return None

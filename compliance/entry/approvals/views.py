@@ -34,7 +34,7 @@ from vocledger.lists import ListTable, render_lists
 _KINDS = (ProposedMaterial, ProposedIngredients)
 
 
-class ProposalTable(ListTable):
+class AwaitingApprovalTable(ListTable):
     title, can_export = "Figures awaiting approval", False
     subject = Column("Material")
     author = Column("Entered by", accessor="entry__actor")
@@ -75,7 +75,7 @@ def listing(request: HttpRequest, access: Membership) -> HttpResponseBase:
     context = {
         "editor": editor,
         "is_required": is_approval_required(editor.store.standing),
-        "table": ProposalTable(request, waiting, lambda rows: [(one, typed(one)) for one in rows]),
+        "table": AwaitingApprovalTable(request, waiting, lambda rows: [(one, typed(one)) for one in rows]),
     }
     return render_lists(request, "compliance/entry/approvals.html", context)
 

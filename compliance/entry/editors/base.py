@@ -9,9 +9,9 @@ from django import forms
 from django.http import HttpRequest, QueryDict
 
 from coatings.core.columns import Column
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record
+from coatings.core.record_parser import parse_record
 from compliance.entry import attachments
 from compliance.entry.record_forms import RecordForm
 from compliance.entry.widgets import Known

@@ -9,9 +9,9 @@ from django.http import QueryDict
 from coatings.core import chemicals
 from coatings.core.cas_numbers import plain_cas
 from coatings.core.figures import Figure
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
 from coatings.core.record import NOWHERE
+from coatings.core.record_parser import parse_record
 from coatings.records.ingredients import NONE, Ingredient
 from compliance.entry.record_forms import RecordForm, RecordRows, Texts
 from compliance.entry.widgets import Known

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
+from coatings.core.record_parser import parse_record
 from coatings.records.materials import Material
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.sheet_questions import UNCLEAR_UNITS, WATER_COLUMNS, SheetQuestions

@@ -10,9 +10,9 @@ from django.http import HttpRequest, QueryDict
 from django.urls import reverse
 
 from coatings.core.names import name_key
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
+from coatings.core.record_parser import parse_record
 from coatings.records.performance_tests import STREAMS, PerformanceTest, RunStream
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.stated_test_form import StatedTestForm

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from django import forms
 from django.http import QueryDict
 
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
+from coatings.core.record_parser import parse_record
 from coatings.records.materials import Material
 from compliance.entry.record_forms import Texts
 from compliance.rules.composition import derive

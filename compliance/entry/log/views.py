@@ -40,7 +40,7 @@ _QUICK = {
 }
 
 
-class _Listed(NamedTuple):
+class _ListedRecord(NamedTuple):
     """A stored record as the log lists it, with the fields of its own small form."""
 
     stored: StoredRecord
@@ -141,7 +141,7 @@ def _has_run(sheet: LogDay) -> bool:
     )
 
 
-def _listing(editor: UsageEditor, sheet: LogDay) -> Iterator[_Listed]:
+def _listing(editor: UsageEditor, sheet: LogDay) -> Iterator[_ListedRecord]:
     """The day's stored records. A logged mix is listed once, as it was typed, with its parts."""
     done: set[int] = set()
     for stored, record in sheet.stored:
@@ -155,8 +155,8 @@ def _listing(editor: UsageEditor, sheet: LogDay) -> Iterator[_Listed]:
             yield _listed(editor, stored, record)
 
 
-def _listed(editor: UsageEditor, stored: StoredRecord, record: Record) -> _Listed:
+def _listed(editor: UsageEditor, stored: StoredRecord, record: Record) -> _ListedRecord:
     fields = RecordForm(type(record), editor.known, None, initial=record.texts())
     fields.auto_id = f"record{stored.number}_%s"
     fields.hide(*(name for name in fields.fields if name not in _QUICK[record.KIND]))
-    return _Listed(stored, record, kind_catalog.summary(record), fields, secrets.token_hex(16))
+    return _ListedRecord(stored, record, kind_catalog.summary(record), fields, secrets.token_hex(16))

@@ -7,9 +7,9 @@ from decimal import Decimal, InvalidOperation
 from coatings.core.columns import as_text
 from coatings.core.figures import LONGEST_NUMBER
 from coatings.core.names import name_key, unknown_name
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, columns_of
+from coatings.core.record_parser import parse_record
 from compliance.planning.estimates.method import Method
 from compliance.planning.estimates.methods import METHODS
 from compliance.planning.estimates.worksheet import Worksheet

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import msgspec
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.planning.estimates.terms import Term, amount, percent, shown
 

@@ -8,14 +8,14 @@ from typing import Any, Literal
 
 import msgspec
 
-from coatings.core.encoding import encode_record
+from coatings.core.json_codec import encode_record
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record, columns_of
 from coatings.reading.layout_files import as_data, layout_of
 from coatings.reading.reader import FilesRead, InputFile, read_files
 from coatings.records.monitoring import DayReadings
 from compliance.repository import Store
-from compliance.services.commit import IMPORT, Particulars, Receipt, commit, store_now
+from compliance.services.commit import IMPORT, EntryDetails, Receipt, commit, store_now
 from compliance.services.imports.comparison import Comparer, FileComparison, as_stored
 from compliance.services.imports.imported_files import FileRows, ImportedFile, ImportLog
 from compliance.services.imports.moved_history import MANAGERS_ONLY
@@ -96,7 +96,7 @@ def store_and_report(
         reports.append(plan.report)
         return plan
 
-    particulars = Particulars(IMPORT, asked.reason, detail, files, at=at, confirmed=confirmed)
+    particulars = EntryDetails(IMPORT, asked.reason, detail, files, at=at, confirmed=confirmed)
     return commit(plant, actor, make_plan, particulars), reports[-1]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from coatings.core.encoding import decode
+from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
 from coatings.records.monitoring import DayReadings

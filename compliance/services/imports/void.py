@@ -5,7 +5,7 @@ from functools import partial
 from coatings.core.problems import Problem, Refused
 from coatings.reading.reader import read_files
 from compliance.repository import Store
-from compliance.services.commit import VOID_IMPORT, Particulars, Receipt, commit, store_now
+from compliance.services.commit import VOID_IMPORT, EntryDetails, Receipt, commit, store_now
 from compliance.services.imports.imported_files import FileKey, ImportLog, is_kept
 from compliance.services.imports.number_sets import contains, members, union
 from compliance.services.imports.old_imports import Reader, examined_log
@@ -25,7 +25,7 @@ def void_import(
     reader: Reader = read_files,
 ) -> Receipt:
     """Void the import that is this ledger entry. Raises Refused, and for a page Unconfirmed."""
-    particulars = Particulars(VOID_IMPORT, reason, {"upload": number}, confirmed=confirmed)
+    particulars = EntryDetails(VOID_IMPORT, reason, {"upload": number}, confirmed=confirmed)
     return commit(plant, actor, partial(_plan, number, reader), particulars)
 
 

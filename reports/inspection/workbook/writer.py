@@ -40,7 +40,7 @@ def write_workbook(path: Path, selection: Selection, note_line: Callable[[int, i
     """
     with path.open("wb") as stream, new_workbook(stream) as workbook:
         write_about(workbook, workbook.add_worksheet("About"), selection)
-        filling = _Filling(workbook, selection)
+        filling = _WorkbookWriter(workbook, selection)
         for done, line in enumerate(sorted(selection.basis.starts)):
             note_line(done, len(selection.basis.starts))
             filling.add_line(line)
@@ -59,7 +59,7 @@ class _Written(NamedTuple):
     rows: dict[str, RowRange]
 
 
-class _Filling:
+class _WorkbookWriter:
     def __init__(self, workbook: Any, selection: Selection) -> None:
         self._first, self._last, self._store = selection.first, selection.last, selection.basis.store
         self._settings = {one.origin.number: one for one in self._store.standing.every(LineSettings)}

@@ -3,11 +3,11 @@ from fractions import Fraction
 
 import pytest
 
-from coatings.core.encoding import decode, encode_record
+from coatings.core.json_codec import decode, encode_record
 from coatings.core.limits import EDITIONS, read_category
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
 from coatings.core.record import columns_of
+from coatings.core.record_parser import parse_record
 from coatings.core.schedule import Averaging, Hours, Weekdays
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings

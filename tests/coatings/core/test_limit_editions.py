@@ -14,8 +14,8 @@ from compliance.repository import Store
 from compliance.results import jobs
 from compliance.results.verify import verify
 from compliance.web.links import line_url
-from tests.building import MATERIALS, store
-from tests.reporting import table
+from tests.factories import MATERIALS, store
+from tests.report_helpers import table
 from vocledger.ledger.chain import Actor
 
 # Never change a line of this. To change a limit, add the next edition's two files, and their hashes here.

@@ -7,7 +7,7 @@ import pytest
 from coatings.core.problems import Refused
 from coatings.reading.reader import KnownNames, read_files
 from compliance.validation.files import check
-from tests import building
+from tests import factories
 from tests.coatings.reading.forms import read, records, refusal, warnings, xlsx
 
 PLANT = KnownNames(lines=("Laminator", "Coater 2"), materials=("Aqua 40", "Toluene", "Wipe", "Cat 3", "7"))
@@ -285,11 +285,11 @@ def test_a_mixers_log_names_its_recipe(header, cells):
     [("Used for", "Bonding", "Keeping it runny"), ("Cleanup?", "N", "N"), ("Notes", "", "thinning")],
 )
 def test_a_cleanup_solvent_that_is_not_logged_as_cleanup_is_refused(header, first, second):
-    given = ["line,limit_lb_gal\nLaminator,2.1", building.MATERIALS, log(header, first, second)]
-    check(read_files(building.files(*given)), date(2025, 4, 1), UTC)
+    given = ["line,limit_lb_gal\nLaminator,2.1", factories.MATERIALS, log(header, first, second)]
+    check(read_files(factories.files(*given)), date(2025, 4, 1), UTC)
     given[-1] = given[-1].replace("Toluene", "Wipe")
     with pytest.raises(Refused, match="is a cleanup solvent"):
-        check(read_files(building.files(*given)), date(2025, 4, 1), UTC)
+        check(read_files(factories.files(*given)), date(2025, 4, 1), UTC)
 
 
 def test_an_unknown_material_never_gives_way_to_the_thinner_beside_it():

@@ -8,16 +8,16 @@ import pytest
 from coatings.core.problems import Refused
 from coatings.reading.layout_files import load_layout, save_layout
 from coatings.reading.reader import InputFile, KnownNames, read_files
-from tests import building
+from tests import factories
 from tests.coatings.reading.forms import FIRST, HEADER, SECOND, read, refusal, rows
 from vocledger.cli import main
 
-CASES = sorted(path.parent.name for path in building.CASES.glob("reading/*/expected.csv"))
+CASES = sorted(path.parent.name for path in factories.CASES.glob("reading/*/expected.csv"))
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_saved_layout_reads_the_files_as_the_guess_did(name, tmp_path):
-    files = building.case(f"reading/{name}")
+    files = factories.case(f"reading/{name}")
     guessed = read_files(files)
     save_layout(guessed, tmp_path / "layout.json", [])
     followed = read_files(files, choices=load_layout(tmp_path / "layout.json"))
@@ -27,7 +27,7 @@ def test_a_saved_layout_reads_the_files_as_the_guess_did(name, tmp_path):
 
 def test_a_refused_file_is_read_by_its_edited_layout(tmp_path, capsys):
     files = [
-        str(path) for path in (building.CASES / "reading/refused-count-and-container-size").glob("*.csv")
+        str(path) for path in (factories.CASES / "reading/refused-count-and-container-size").glob("*.csv")
     ]
     path = tmp_path / "layout.json"
     assert main(["check", *files, "--save-layout", str(path)]) == 2

@@ -4,7 +4,7 @@ import pytest
 from django.test import Client
 
 from compliance.api import tokens
-from tests import building
+from tests import factories
 
 LINES = """
     line,limit_lb_gal,control,effective,end
@@ -41,7 +41,7 @@ class Caller:
 
 @pytest.fixture
 def caller_for(plant):
-    building.store(plant, building.MATERIALS, LINES)
+    factories.store(plant, factories.MATERIALS, LINES)
     return Caller
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from compliance.results import jobs
 from compliance.services.changes import Change, record
-from tests import building
+from tests import factories
 from vocledger.ledger.chain import COMMAND_LINE
 
 USAGE = """
@@ -18,7 +18,7 @@ USAGE = """
 
 @pytest.fixture(autouse=True)
 def _usage(caller_for, plant):
-    building.store(plant, USAGE)
+    factories.store(plant, USAGE)
 
 
 def all_pages(api, path):
@@ -70,7 +70,7 @@ def test_a_stale_day_is_never_given_with_its_old_verdict(api, plant):
 
 
 def test_today_is_open_not_missing(api, plant):
-    building.store(plant, f"line,limit_lb_gal,effective\nNew,3,{plant.today()}")
+    factories.store(plant, f"line,limit_lb_gal,effective\nNew,3,{plant.today()}")
     assert [(day["status"], day["verdicts"]) for day in api.items("results?line=New")] == [("open", [])]
 
 
@@ -88,12 +88,12 @@ def test_records_are_paged_and_filtered(api):
 
 
 def test_a_record_that_spans_days_is_found_by_any_of_them(api, plant):
-    building.store(plant, "date,line,idle_reason,through\n2025-03-01,Adsorber,No orders,2025-03-09")
+    factories.store(plant, "date,line,idle_reason,through\n2025-03-01,Adsorber,No orders,2025-03-09")
     assert [one["kind"] for one in api.items("records?from=2025-03-05&to=2025-03-05")] == ["usage", "idle"]
 
 
 def test_corrections_and_voids_can_be_followed(api, plant):
-    (better,) = building.rows("date,line,material,quantity,unit\n2025-03-03,Line 1,Hot 12,1.0,gal")
+    (better,) = factories.rows("date,line,material,quantity,unit\n2025-03-03,Line 1,Hot 12,1.0,gal")
     receipt = record(plant, COMMAND_LINE, Change(correct={10: better}, void=[11], reason="Misread"))
     correction, void = receipt.entry.record_numbers
     assert [one["number"] for one in api.items("records?kind=usage")] == [12, 13, correction]

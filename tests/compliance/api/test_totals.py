@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reporting import table
+from tests.report_helpers import table
 
 USE = {"date": "2025-03-04", "line": "Line 1", "material": "Hot 12", "quantity": 100, "unit": "gal"}
 SENT = {

@@ -2,7 +2,7 @@ import pytest
 
 from compliance.results import jobs
 from compliance.results.verify import verify
-from tests import building
+from tests import factories
 from vocledger.ledger import chain
 
 USE = {"date": "2025-03-04", "line": "Line 1", "material": "Aqua 40", "quantity": 10, "unit": "gal"}
@@ -153,7 +153,7 @@ def test_without_a_key_or_from_another_account_it_is_another_use(api, caller_for
 
 def test_a_warning_names_its_item(api, plant):
     usual = [f"2025-03-0{day},Line 1,Aqua 40,10,gal" for day in range(1, 10) for _ in range(3)]
-    building.store(plant, "\n".join(["date,line,material,quantity,unit", *usual]))
+    factories.store(plant, "\n".join(["date,line,material,quantity,unit", *usual]))
     answer = api.send(
         "usage", {**USE, "date": "2025-03-10"}, {**USE, "date": "2025-03-10", "quantity": 10_000}
     )

@@ -20,8 +20,8 @@ from reports.inspection.package import write_package
 from reports.periodic.certification import Signature, certify
 from reports.periodic.links import periodic_url
 from reports.todo.reports_due import items
-from tests.building import MATERIALS, store
-from tests.reporting import change, csv_rows, events_of, pdf_text, table, written
+from tests.factories import MATERIALS, store
+from tests.report_helpers import change, csv_rows, events_of, pdf_text, table, written
 from vocledger.ledger.chain import COMMAND_LINE
 
 QUARTER = date(2024, 1, 1), date(2024, 3, 31)

@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 from coatings.records.reporting import Explanation
-from tests.building import MATERIALS, store
-from tests.reporting import change, correct_usage, events_of, laminate, march, noon, table
+from tests.factories import MATERIALS, store
+from tests.report_helpers import change, correct_usage, events_of, laminate, march, noon, table
 
 INCINERATOR = (
     "line,limit_lb_gal,control,effective,end,hours\nOven,2.1,thermal,2025-03-03,2025-03-06,06:00-12:00",

@@ -10,7 +10,7 @@ from django.urls import reverse
 from compliance.repository import Store
 from compliance.results import jobs
 from compliance.results.queries import stored_results
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 
 
 class Forms(HTMLParser):

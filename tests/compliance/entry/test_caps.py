@@ -5,7 +5,7 @@ import pytest
 from coatings.records.caps import Cap
 from coatings.records.totals import StatedTotal
 from compliance.entry.editors.caps import STARTING_POINTS
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from coatings.records.reporting import Certification, ReportingSettings
 from coatings.records.usage import Idle, Usage
 from compliance.repository import Store, load
 from compliance.services.changes import Change, record
-from tests.building import store
+from tests.factories import store
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import Entry, StoredRecord
 

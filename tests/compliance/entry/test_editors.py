@@ -7,7 +7,7 @@ import pytest
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.performance_tests import PerformanceTest, RunStream
-from tests.building import store
+from tests.factories import store
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 import pytest
 
 from coatings.records.ingredients import Ingredient
-from tests.building import store
+from tests.factories import store
 
 LIST = "material,ingredient,wt_pct\nSolvent 88,Toluene,30\nSolvent 88,Xylene,5\nSolvent 88,Acetone,10"
 

@@ -12,7 +12,7 @@ from coatings.core.figures import Figure
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.usage import Usage
 from compliance.services.changes import Change, record
-from tests.building import rows, store
+from tests.factories import rows, store
 from vocledger.accounts.models import Role
 from vocledger.administration.models import Activity
 from vocledger.ledger.chain import Actor

@@ -12,7 +12,7 @@ from coatings.records.supply import Share
 from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from compliance.results import jobs
 from compliance.services.changes import Change, record
-from tests.building import rows, store
+from tests.factories import rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import StoredRecord
 

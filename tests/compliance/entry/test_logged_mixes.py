@@ -11,7 +11,7 @@ from compliance.results import jobs
 from compliance.results.verify import verify
 from compliance.services.changes import Change, record
 from compliance.services.imports.void import void_import
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 
 # 10 gal of Aqua 40 hold 3.6 lb of VOC and 5 gal less water. Toluene weighs 7.2 lb/gal.

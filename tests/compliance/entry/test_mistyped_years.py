@@ -9,7 +9,7 @@ from coatings.records.reporting import Certification
 from coatings.records.usage import Idle, Usage
 from compliance.repository import Store
 from compliance.services.changes import Change, record
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 
 SHEET = "material,density_lb_gal,voc_wt_pct,water_vol_pct,effective\nHot 12,8,50,0,{}"

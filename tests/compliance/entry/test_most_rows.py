@@ -7,7 +7,7 @@ from django.contrib.staticfiles import finders
 
 from coatings.records.usage import Usage
 from compliance.entry.record_forms import MOST_ROWS
-from tests.building import store
+from tests.factories import store
 
 
 def test_the_fullest_log_offers_no_more_rows_and_can_be_saved(works, visit, staff, live, ago):

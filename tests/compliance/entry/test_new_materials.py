@@ -10,7 +10,7 @@ from coatings.records.proposed_materials import ProposedIngredients, ProposedMat
 from coatings.records.usage import Usage
 from compliance.services.changes import Change, record
 from reports.todo.collect import things_to_do
-from tests import building
+from tests import factories
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import Attachment, StoredRecord
 
@@ -73,7 +73,7 @@ def test_a_name_is_logged_and_its_figures_settle_the_day(log, operator, works, a
 
 def test_figures_from_a_file_settle_it_too(log, operator, works, ago, verdict):
     log().send(NEW)
-    building.store(works, "material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 9,8,10,50")
+    factories.store(works, "material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 9,8,10,50")
     assert verdict(ago(2)).status == "compliant"
     assert "Awaiting data" not in operator.open("material", name="Tack 9").text
 
@@ -150,14 +150,14 @@ def test_turning_down_needs_a_reason_and_leaves_it_awaiting_data(operator, appro
 def test_staff_cannot_go_round_approval_by_a_file_or_a_void(approver, staff, works, live):
     sheet = "material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 9,8,10,50"
     with pytest.raises(Refused, match="a manager approves"):
-        building.store(works, sheet, actor=Actor.of(staff))
+        factories.store(works, sheet, actor=Actor.of(staff))
     hot = next(one for one in live(Material) if one.material == "Hot 12")
     with pytest.raises(Refused, match="a manager approves"):
         record(works, Actor.of(staff), Change(void=[hot.origin.number], reason="Unused"))
 
 
 def test_the_approval_page_has_each_limit_and_each_cap(operator, approver, works, live):
-    building.store(
+    factories.store(
         works,
         "line,limit_lb_gal\nTight,1.2",
         "name,measure,counted,period,cap,cap_unit\n"
@@ -179,7 +179,7 @@ def shares(live):
 
 
 def test_a_list_that_staff_correct_counts_only_once_approved(operator, approver, works, live):
-    building.store(works, LIST)
+    factories.store(works, LIST)
     form = operator.open("record-correct", live(Ingredient)[0].origin.number)
     blank = {f"ingredient-1-{name}": "" for name in ("ingredient", "cas", "wt_pct")}
     assert save(form, {"ingredient-0-wt_pct": "1", "reason": "Misread"} | blank).location
@@ -192,8 +192,8 @@ def test_a_list_that_staff_correct_counts_only_once_approved(operator, approver,
 
 
 def test_an_approved_list_is_never_merged_with_one_that_came_since(approver, staff, works, live):
-    record(works, Actor.of(staff), Change(add=building.rows("material,ingredient,wt_pct\nHot 12,Hexane,9")))
-    building.store(works, LIST)
+    record(works, Actor.of(staff), Change(add=factories.rows("material,ingredient,wt_pct\nHot 12,Hexane,9")))
+    factories.store(works, LIST)
     page = approver.open("approval", live(ProposedIngredients)[0].origin.number)
     assert "have changed since these were entered" in page.send(approve="yes").text
     assert shares(live) == [("Toluene", "5"), ("Xylene", "2")]
@@ -201,7 +201,7 @@ def test_an_approved_list_is_never_merged_with_one_that_came_since(approver, sta
 
 def test_staff_cannot_import_or_void_ingredients_where_approval_is_required(approver, staff, works, live):
     with pytest.raises(Refused, match="a manager approves"):
-        building.store(works, LIST, actor=Actor.of(staff))
-    building.store(works, LIST)
+        factories.store(works, LIST, actor=Actor.of(staff))
+    factories.store(works, LIST)
     with pytest.raises(Refused, match="a manager approves"):
         record(works, Actor.of(staff), Change(void=[live(Ingredient)[0].origin.number], reason="Unused"))

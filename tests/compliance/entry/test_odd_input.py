@@ -5,7 +5,7 @@ import random
 import pytest
 
 from coatings.records.kinds import FILE_KINDS
-from tests.building import store
+from tests.factories import store
 
 ODD = [
     "",

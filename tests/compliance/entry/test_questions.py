@@ -8,7 +8,7 @@ from coatings.records.reporting import Certification
 from coatings.records.usage import Recovery, Usage
 from compliance.services import preview
 from compliance.services.changes import Change, record
-from tests.building import rows, store
+from tests.factories import rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 
 USAGE = "date,line,material,quantity,unit\n"

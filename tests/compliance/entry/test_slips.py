@@ -8,7 +8,7 @@ from coatings.records.caps import Cap
 from coatings.records.lines import LineSettings
 from coatings.records.performance_tests import PerformanceTest
 from coatings.records.usage import Usage
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 
 
 @pytest.fixture

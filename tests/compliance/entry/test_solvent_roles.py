@@ -8,8 +8,8 @@ from coatings.core.problems import Refused
 from coatings.records.materials import Material
 from coatings.records.usage import Usage
 from compliance.services.changes import Change, record
-from tests.building import MATERIALS, book, checked, rows, store
-from tests.reporting import table
+from tests.factories import MATERIALS, book, checked, rows, store
+from tests.report_helpers import table
 from tests.reports.inspection.packages import rechecked, stored_report, unpacked
 from vocledger.ledger.chain import COMMAND_LINE, Actor
 

@@ -9,7 +9,7 @@ from coatings.core.problems import Refused
 from coatings.records.materials import Material
 from compliance.planning.estimates.planned_days import plan_day
 from reports.todo.collect import things_to_do
-from tests import building
+from tests import factories
 
 # 0.833 lb/gal of VOC, and room for 50 % water: from 0.833 to 1.666 lb/gal less water.
 SHEET = {"material": "Bond", "density_lb_gal": "8.33", "voc_wt_pct": "10", "solids_wt_pct": "40"}
@@ -63,7 +63,7 @@ def test_a_contradicted_0_is_questioned_on_the_form(form, live):
 )
 def test_a_contradicted_0_is_questioned_in_a_file(plant, columns, figures, is_questioned):
     text = f"material,density_lb_gal,voc_wt_pct,water_wt_pct,{columns}\nBond,8.33,10,0,{figures}"
-    warnings = building.store(plant, text).warnings
+    warnings = factories.store(plant, text).warnings
     assert any("Water is given as 0" in one.message for one in warnings) == is_questioned
 
 
@@ -107,7 +107,7 @@ def test_the_day_page_works_both_cases(visit, staff, works, ago, thinner, words)
     usage = (
         f"date,line,material,quantity,unit\n{ago(2)},Press,Bond,100,gal\n{ago(2)},Press,Toluene,{thinner},gal"
     )
-    building.store(works, UNKNOWN, usage)
+    factories.store(works, UNKNOWN, usage)
     text = visit(staff).open("day", line="Press", date=ago(2)).text
     pounds = 83.3 + 7.2 * thinner
     assert words in text
@@ -117,8 +117,8 @@ def test_the_day_page_works_both_cases(visit, staff, works, ago, thinner, words)
 
 def test_the_planner_leaves_only_the_room_of_the_worst_case():
     """(2.1 × 50 − 83.3) / 7.2 = 3.01 gal. With no water it would be 17.59."""
-    book = building.book(
-        "line,limit_lb_gal\nL,2.1", building.MATERIALS, UNKNOWN,
+    book = factories.book(
+        "line,limit_lb_gal\nL,2.1", factories.MATERIALS, UNKNOWN,
         "date,line,material,quantity,unit\n2026-01-05,L,Bond,100,gal",
     )  # fmt: skip
     plan = plan_day(book, "L", book.today.replace(day=5))
@@ -127,7 +127,7 @@ def test_the_planner_leaves_only_the_room_of_the_worst_case():
 
 
 def test_the_material_shows_its_range_and_is_among_the_things_to_do(visit, staff, works):
-    building.store(works, UNKNOWN)
+    factories.store(works, UNKNOWN)
     text = visit(staff).open("material", name="Bond").text
     assert "0.83 to 1.67" in text
     assert "Ask the supplier for what is missing" in text
@@ -138,7 +138,7 @@ def test_the_material_shows_its_range_and_is_among_the_things_to_do(visit, staff
 def test_gallons_less_water_cannot_be_turned_into_gallons_used():
     log = "Date,Line,Material,Gallons less water\n2026-01-05,L,Bond,50"
     with pytest.raises(Refused, match="whose water is known"):
-        building.book("line,limit_lb_gal\nL,2.1", UNKNOWN, log)
+        factories.book("line,limit_lb_gal\nL,2.1", UNKNOWN, log)
 
 
 def test_the_log_and_the_reports_show_such_days(visit, staff, works, ago):
@@ -146,7 +146,7 @@ def test_the_log_and_the_reports_show_such_days(visit, staff, works, ago):
         f"{ago(back)},Press,Bond,100,gal\n{ago(back)},Press,Toluene,{thinner},gal\n"
         for back, thinner in ((2, 20), (1, 5))
     )
-    building.store(works, UNKNOWN, f"date,line,material,quantity,unit\n{usage}")
+    factories.store(works, UNKNOWN, f"date,line,material,quantity,unit\n{usage}")
     visitor = visit(staff)
     assert "(N) at most 2.39" in visitor.open("daily-log", line="Press", date=ago(1)).text
     assert "2.27" in visitor.open("deviations", **{"from": ago(3), "to": ago(1)}).text

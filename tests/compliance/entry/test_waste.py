@@ -6,7 +6,7 @@ import zipfile
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from coatings.records.totals import Waste
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 from vocledger.ledger.models import Attachment
 
 DRUM = {"manifest": "M-1", "shipped": "55", "unit": "gal", "density_lb_gal": "8", "voc_wt_pct": "50-60"}

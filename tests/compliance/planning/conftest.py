@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
 
-from tests import building
+from tests import factories
 from vocledger.accounts.models import Plant, Role
 
 LINES = """
@@ -43,7 +43,7 @@ MIXES = """
 def records(plant, monkeypatch):
     """Two days of use, and today is 2025-03-05."""
     monkeypatch.setattr(Plant, "today", lambda _plant: date(2025, 3, 5))
-    building.store(plant, LINES, building.MATERIALS, USAGE, RECOVERY, TESTS, MIXES)
+    factories.store(plant, LINES, factories.MATERIALS, USAGE, RECOVERY, TESTS, MIXES)
 
 
 @pytest.fixture

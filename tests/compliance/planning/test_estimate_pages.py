@@ -6,7 +6,7 @@ from django.urls import reverse
 from compliance.planning.estimates.methods import METHODS
 from compliance.planning.estimates.scenario import run_scenario
 from compliance.results.verify import verify
-from tests.building import CASES
+from tests.factories import CASES
 
 BALANCE = {"scope": "plant", "solvent_in_lb": "1,000", "start": "2025-03-03", "end": "2025-03-04"}
 PERIOD = {"fill": "yes", "records-first": "2025-03-03", "records-last": "2025-03-04"}

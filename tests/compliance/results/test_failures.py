@@ -11,7 +11,7 @@ from compliance.results.queries import stored_results
 from compliance.rules import days
 from compliance.services.changes import Change, record
 from reports.periodic.certification import Signature, certify
-from tests import building
+from tests import factories
 from vocledger.cli import main
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import StoredRecord
@@ -37,7 +37,7 @@ def _thirteen_gallons_fail(plant, monkeypatch):
         return judge(settings, group, *rest)
 
     monkeypatch.setattr(days, "judge", failing)
-    building.store(plant, building.MATERIALS, LINES, USAGE)
+    factories.store(plant, factories.MATERIALS, LINES, USAGE)
     tasks.sweep()
 
 
@@ -80,7 +80,7 @@ def test_its_period_cannot_be_certified(plant):
 
 def test_a_correction_is_taken_and_ends_it(plant, client, manager, client_for):
     number = StoredRecord.objects.get(kind="usage", subject="alpha", day=date(2025, 3, 4)).number
-    (right,) = building.rows("date,line,material,quantity,unit\n2025-03-04,Alpha,Hot 12,12,gal")
+    (right,) = factories.rows("date,line,material,quantity,unit\n2025-03-04,Alpha,Hot 12,12,gal")
     record(plant, COMMAND_LINE, Change(correct={number: right}, reason="Misread"))
     tasks.sweep()
     assert [one.status for one in stored_results(plant, line="Alpha")] == ["compliant", "compliant"]

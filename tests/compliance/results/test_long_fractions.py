@@ -18,7 +18,7 @@ from compliance.rules.days import line_days
 from compliance.services.changes import Change, record
 from compliance.services.effects import Unconfirmed
 from compliance.web.links import day_url
-from tests import building
+from tests import factories
 from vocledger.cli import main
 from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE
@@ -31,7 +31,7 @@ def ugly_plant(plant, materials, limit, content="voc_wt_pct", value="25"):
     """Ten pounds of each material, spread over 30 days. Returns the densities."""
     chance = random.Random(1)
     densities = [f"8.{chance.randrange(10**13, 10**14)}" for _ in range(materials)]
-    building.store(
+    factories.store(
         plant,
         f"line,limit_lb_gal,averaging,approval,end\nA,{limit},30 days,Letter,{LAST}",
         f"material,kind,density_lb_gal,{content},water_vol_pct\n"
@@ -57,7 +57,7 @@ def test_everything_works_and_what_is_stored_is_bounded(plant, manager, client_f
         page = client.get(url, follow=True)
         assert page.status_code == 200 and len(page.content) < 200_000
 
-    (more,) = building.rows(f"{USAGE}{LAST},A,M29,9000,lb")
+    (more,) = factories.rows(f"{USAGE}{LAST},A,M29,9000,lb")
     change = Change(correct={Store(plant).live(type(more)).get(topic="m29").number: more}, reason="Misread")
     with pytest.raises(Unconfirmed) as asked:
         record(plant, COMMAND_LINE, change, confirmed="")
@@ -70,7 +70,7 @@ def test_totals_and_caps_work_when_the_pounds_themselves_are_long(plant, manager
     densities = ugly_plant(plant, 600, "2.1", "voc_lb_gal", "2")
     exact = sum(20 / density for density in densities)
     assert exact.denominator > 10**4300
-    building.store(
+    factories.store(
         plant,
         "material,ingredient,cas,wt_pct\n" + "\n".join(f"M{n},Toluene,108-88-3,1.5" for n in range(600)),
         "name,measure,counted,period,cap,cap_unit\nOne HAP,each_hap,used,month,2,tons",

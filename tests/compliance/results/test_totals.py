@@ -17,8 +17,8 @@ from compliance.results.verify import verify
 from compliance.rules.totals.emissions import emission_rows, material_rows
 from compliance.services.changes import Change, plan_change
 from compliance.services.effects import effects_of
-from tests.building import MATERIALS, rows, store
-from tests.reporting import change, noon, table
+from tests.factories import MATERIALS, rows, store
+from tests.report_helpers import change, noon, table
 
 FIRST, LAST = date(2025, 1, 1), date(2025, 3, 31)
 LINES = """

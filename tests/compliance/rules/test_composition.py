@@ -3,12 +3,12 @@ from fractions import Fraction as F
 
 import pytest
 
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
+from coatings.core.record_parser import parse_record
 from coatings.records.materials import Material
 from compliance.rules.composition import derive, disagreements, range_notes
 from compliance.rules.material_versions import Versions
-from tests.building import rows
+from tests.factories import rows
 
 
 def sheet(text):

@@ -6,7 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 from compliance.rules.performance_tests import performances
-from tests.building import MATERIALS, book, checked
+from tests.factories import MATERIALS, book, checked
 
 TEST = "date,line,capture_pct,destruction_pct,test_temp_c,test_rise_c\n2025-01-10,A,100,90,800,100"
 RUNS = "date,line,run,stream,voc_ppmv,flow,flow_unit,minutes,sample_dscm,stacks,approval\n"

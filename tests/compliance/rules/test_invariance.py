@@ -10,7 +10,7 @@ from coatings.core.figures import Figure
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
 from compliance.rules.days import plant_days
-from tests.building import MATERIALS, rows
+from tests.factories import MATERIALS, rows
 
 DAY = date(2025, 3, 3)
 LB_GAL = {"Aqua 40": "9", "Solvent 88": "7.5", "Hot 12": "8", "Toluene": "7.2", "Wipe": "6.7"}

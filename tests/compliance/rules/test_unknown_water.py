@@ -10,12 +10,12 @@ from itertools import product
 
 import pytest
 
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
+from coatings.core.record_parser import parse_record
 from coatings.records.materials import Material
 from compliance.rules.book import Book
 from compliance.rules.days import plant_days
-from tests.building import checked, rows
+from tests.factories import checked, rows
 
 HEAD = (
     "material,kind,density_lb_gal,voc_wt_pct,voc_less_water_lb_gal,solids_wt_pct,solids_vol_pct,"

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from compliance.rules.days import plant_days
-from tests.building import MATERIALS, book, checked
+from tests.factories import MATERIALS, book, checked
 
 USAGE = "date,line,material,quantity,unit,added_to,category\n"
 

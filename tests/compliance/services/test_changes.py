@@ -16,7 +16,7 @@ from compliance.results.queries import Freshness, current_days
 from compliance.services.changes import Change, plan_change, record
 from compliance.services.commit import Conflict
 from compliance.services.effects import effects_of
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File
 from vocledger.ledger.hashes import Draft

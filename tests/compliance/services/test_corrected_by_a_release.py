@@ -8,7 +8,7 @@ from compliance.models import DayResult, LineProgress
 from compliance.results import jobs
 from compliance.results.verify import verify
 from compliance.web.links import day_url
-from tests.reporting import correct_usage, laminate, march
+from tests.report_helpers import correct_usage, laminate, march
 
 WORDS = f"Release {version('vocledger')} of vocledger corrected the calculation. A decision on low"
 

@@ -10,8 +10,8 @@ from coatings.records.usage import Usage
 from compliance.repository import Store
 from compliance.services.changes import Change, plan_change, record
 from compliance.services.effects import Unconfirmed, effects_of
-from tests.building import MATERIALS, rows, store
 from tests.compliance.api.conftest import Caller
+from tests.factories import MATERIALS, rows, store
 from vocledger.cli import main
 from vocledger.ledger.chain import COMMAND_LINE, Actor
 

@@ -20,8 +20,8 @@ from compliance.services.effects import effects_of
 from compliance.services.imports import store as importing
 from compliance.services.imports.void import void_import
 from compliance.services.plan import WritePlan
-from tests import building
-from vocledger.ledger import chain, staging
+from tests import factories
+from vocledger.ledger import chain, staged_records
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import Entry, StoredRecord
 
@@ -37,7 +37,7 @@ FILE = USAGE + "\n".join(f"{FIRST + timedelta(n)},A,Hot 12,{gal},gal" for n, gal
 def _small_plant(plant, monkeypatch):
     monkeypatch.setattr(long_writes, "ROOM", 5)
     monkeypatch.setattr(jobs, "start", lambda plant, touches: None)
-    building.store(plant, building.MATERIALS, "line,limit_lb_gal,end\nA,3,2025-03-01\nB,3,2025-03-01")
+    factories.store(plant, factories.MATERIALS, "line,limit_lb_gal,end\nA,3,2025-03-01\nB,3,2025-03-01")
 
 
 def elsewhere(work):
@@ -59,7 +59,7 @@ def elsewhere(work):
 
 
 def save(plant, text):
-    return record(plant, COMMAND_LINE, Change(add=building.rows(text)))
+    return record(plant, COMMAND_LINE, Change(add=factories.rows(text)))
 
 
 def after(monkeypatch, owner, name, *works):
@@ -95,8 +95,11 @@ def test_a_save_goes_through_while_an_import_is_written_ahead(plant, monkeypatch
         entry = save(plant, USAGE + "\n".join(f"2025-02-0{n + 1},A,Hot 12,1,gal" for n in range(rows))).entry
         return entry, StoredRecord.objects.filter(kind="usage").count()
 
-    saved, plans = after(monkeypatch, staging.StagedRecords, "write", save_and_look), count_plans(monkeypatch)
-    entry = building.store(plant, FILE).entry
+    saved, plans = (
+        after(monkeypatch, staged_records.StagedRecords, "write", save_and_look),
+        count_plans(monkeypatch),
+    )
+    entry = factories.store(plant, FILE).entry
     ((theirs, seen),) = saved
     assert (seen, len(plans), entry.number) == (rows, 1, theirs.number + 1)
     assert StoredRecord.objects.filter(kind="usage").until(theirs.last_record).count() == rows
@@ -110,9 +113,9 @@ def test_a_save_goes_through_while_an_import_is_written_ahead(plant, monkeypatch
 
 def test_an_import_that_others_leave_no_room_is_written_ahead_again(plant, monkeypatch):
     many = USAGE + "\n".join(f"2025-02-0{n + 1},B,Hot 12,1,gal" for n in range(7))
-    saved = after(monkeypatch, staging.StagedRecords, "__init__", lambda: save(plant, many))
+    saved = after(monkeypatch, staged_records.StagedRecords, "__init__", lambda: save(plant, many))
     plans = count_plans(monkeypatch)
-    assert building.store(plant, FILE).added == 20
+    assert factories.store(plant, FILE).added == 20
     assert (saved[0].added, len(plans)) == (7, 1)
     assert_whole(plant)
 
@@ -121,17 +124,17 @@ def test_an_import_that_fails_at_its_last_step_leaves_nothing(plant, monkeypatch
     before = chain.head(plant)
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr(Entry, "save", lambda *_, **__: 1 / 0)
-        building.store(plant, FILE)
+        factories.store(plant, FILE)
     assert chain.head(plant) == before and StoredRecord.objects.count() == before.records
-    assert building.store(plant, FILE).added == 20
+    assert factories.store(plant, FILE).added == 20
     assert_whole(plant)
 
 
 def test_a_save_that_contradicts_the_import_is_noticed(plant, monkeypatch):
     idle = "date,line,idle_reason\n2025-01-10,A,Repairs"
-    after(monkeypatch, staging.StagedRecords, "write", lambda: save(plant, idle))
+    after(monkeypatch, staged_records.StagedRecords, "write", lambda: save(plant, idle))
     with pytest.raises(Refused, match="both idle and used on 2025-01-10"):
-        building.store(plant, FILE)
+        factories.store(plant, FILE)
     assert not StoredRecord.objects.filter(kind="usage").exists()
     assert_whole(plant)
 
@@ -148,26 +151,29 @@ def test_changes_that_keep_coming_cannot_starve_an_import(plant, monkeypatch):
         return save(plant, USAGE + "2025-01-05,B,Hot 12,1,gal")
 
     saved = after(monkeypatch, WritePlan, "validate", new_version(1), new_version(2), held_and_free)
-    assert building.store(plant, FILE).added == 20
+    assert factories.store(plant, FILE).added == 20
     assert [receipt.added for receipt in saved] == [1, 1, 1]
     assert not ImportHold.objects.exists() and new_version(3)().added == 1
     assert_whole(plant)
 
 
 def test_the_same_file_imported_meanwhile_is_stored_once(plant, monkeypatch):
-    after(monkeypatch, WritePlan, "validate", lambda: building.store(plant, FILE))
-    assert building.store(plant, FILE).entry is None
+    after(monkeypatch, WritePlan, "validate", lambda: factories.store(plant, FILE))
+    assert factories.store(plant, FILE).entry is None
     assert StoredRecord.objects.filter(kind="usage").count() == 20
 
 
 def test_an_import_that_was_written_ahead_is_known_again_and_can_be_voided(plant, monkeypatch):
     after(
-        monkeypatch, staging.StagedRecords, "write", lambda: save(plant, USAGE + "2025-02-01,B,Hot 12,1,gal")
+        monkeypatch,
+        staged_records.StagedRecords,
+        "write",
+        lambda: save(plant, USAGE + "2025-02-01,B,Hot 12,1,gal"),
     )
     head, *rows = FILE.splitlines()
     halves = ["\n".join([head, *part]) for part in (rows[:8], rows[8:])]
-    first = building.store(plant, *halves).entry
-    second = building.store(plant, halves[0] + "\n2025-02-02,A,Hot 12,7,gal")
+    first = factories.store(plant, *halves).entry
+    second = factories.store(plant, halves[0] + "\n2025-02-02,A,Hot 12,7,gal")
     assert (second.added, second.skipped) == (1, 8)
     void_import(plant, COMMAND_LINE, first.number, "The wrong file")
     live = StoredRecord.objects.filter(kind="usage", subject="a").live()
@@ -176,13 +182,13 @@ def test_an_import_that_was_written_ahead_is_known_again_and_can_be_voided(plant
 
 
 def test_voiding_a_large_import_brings_back_the_rows_that_it_replaced(plant, monkeypatch):
-    building.store(plant, FILE)
-    wrong = building.store(plant, FILE.replace("Hot 12", "Aqua 40"), mode="replace", reason="Mended").entry
+    factories.store(plant, FILE)
+    wrong = factories.store(plant, FILE.replace("Hot 12", "Aqua 40"), mode="replace", reason="Mended").entry
     many = USAGE + "2025-02-01,B,Hot 12,1,gal\n2025-02-02,B,Hot 12,1,gal"
-    after(monkeypatch, staging.StagedRecords, "write", lambda: save(plant, many))
+    after(monkeypatch, staged_records.StagedRecords, "write", lambda: save(plant, many))
     assert "moved_to_end" in void_import(plant, COMMAND_LINE, wrong.number, "The wrong file").entry.detail
     shorter = "\n".join(FILE.splitlines()[:-1])
-    assert building.store(plant, shorter + "\n2025-01-20,A,Hot 12,7,gal", mode="replace", reason="Misread")
+    assert factories.store(plant, shorter + "\n2025-01-20,A,Hot 12,7,gal", mode="replace", reason="Misread")
     live = Store(plant).daily(["a"], FIRST, date(2025, 3, 1))
     assert [str(one.quantity) for one in sorted(live, key=lambda one: one.day)] == [*QUANTITIES[:-1], "7"]
     assert_whole(plant)
@@ -190,7 +196,7 @@ def test_voiding_a_large_import_brings_back_the_rows_that_it_replaced(plant, mon
 
 def test_a_save_in_the_same_month_does_not_send_a_confirmed_import_back_to_its_preview(plant):
     save(plant, USAGE + "2025-01-25,A,Hot 12,1,gal")
-    files = building.files(FILE)
+    files = factories.files(FILE)
     asked = importing.Import(files, read_files(files))
     shown = effects_of(importing.plan_import(plant, asked)).confirmation
     save(plant, USAGE + "2025-01-25,A,Hot 12,2,gal")
@@ -200,7 +206,7 @@ def test_a_save_in_the_same_month_does_not_send_a_confirmed_import_back_to_its_p
 def test_a_save_goes_through_while_results_are_computed(plant, monkeypatch):
     text = USAGE + "2025-01-03,A,Solvent 88,900,gal"
     saved = after(monkeypatch, jobs, "result_rows", lambda: (save(plant, text), jobs.catch_up(plant)))
-    building.store(plant, FILE)
+    factories.store(plant, FILE)
     assert saved[0][0].added == 1
     # The slower job had computed this day without the save, and must not store its older verdict.
     assert stored_results(plant, date(2025, 1, 3), date(2025, 1, 3), "A").get().status == "exceedance"
@@ -211,7 +217,7 @@ def test_a_save_does_not_compute_the_days_that_an_import_left_waiting(plant, mon
     monkeypatch.undo()
     sent = []
     monkeypatch.setattr(jobs, "send_lines", lambda plant, lines: sent.extend(lines))
-    building.store(plant, "line,limit_lb_gal,effective\nC,3,2023-01-01")
+    factories.store(plant, "line,limit_lb_gal,effective\nC,3,2023-01-01")
     assert save(plant, USAGE + "2025-01-01,C,Hot 12,1,gal") and not sent
     chain.append(plant, COMMAND_LINE, "import", touches=[chain.Touch("c", date(2023, 1, 1), FIRST)])
     assert save(plant, USAGE + "2025-01-02,C,Hot 12,1,gal") and sent == ["c"]
@@ -220,7 +226,10 @@ def test_a_save_does_not_compute_the_days_that_an_import_left_waiting(plant, mon
 def test_a_writer_that_needs_a_staged_number_makes_the_import_give_way(plant, monkeypatch):
     if connection.vendor != "postgresql":
         pytest.skip("Only PostgreSQL stages records in the table itself.")
-    many, real = USAGE + "\n".join(f"2025-02-0{n + 1},B,Hot 12,1,gal" for n in range(7)), staging._give_way
+    many, real = (
+        USAGE + "\n".join(f"2025-02-0{n + 1},B,Hot 12,1,gal" for n in range(7)),
+        staged_records._give_way,
+    )
     writer = threading.Thread(target=elsewhere, args=[lambda: save(plant, many)])
 
     def wait_for_the_writer():
@@ -230,8 +239,8 @@ def test_a_writer_that_needs_a_staged_number_makes_the_import_give_way(plant, mo
         while writer.is_alive():
             real()
 
-    monkeypatch.setattr(staging, "_give_way", wait_for_the_writer)
-    assert building.store(plant, FILE).added == 20
+    monkeypatch.setattr(staged_records, "_give_way", wait_for_the_writer)
+    assert factories.store(plant, FILE).added == 20
     writer.join()
     assert StoredRecord.objects.filter(kind="usage").count() == 27
     assert_whole(plant)

@@ -6,8 +6,8 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
+from coatings.core.record_parser import parse_record
 from coatings.records.kinds import FILE_KINDS, VERDICT_KINDS
 from compliance.repository import Store, load
 from compliance.results import jobs
@@ -17,7 +17,7 @@ from compliance.rules.book import Book
 from compliance.rules.days import plant_days
 from compliance.services.changes import Change, plan_change, record
 from compliance.services.preview import comparisons
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 from vocledger.ledger.chain import COMMAND_LINE
 
 FIRST = date(2025, 3, 20)

@@ -16,8 +16,8 @@ from compliance.repository import Store
 from compliance.services.changes import Change, record
 from compliance.services.imports.store import Import, store_import
 from compliance.services.imports.void import void_import
-from compliance.uploads.remembered import read_for
-from tests import building
+from compliance.uploads.saved_choices import read_for
+from tests import factories
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.verify import findings
 
@@ -95,7 +95,7 @@ class Model:
 
     def enter(self, _book):
         self.by_hand.append((self.chance.randint(0, 9), self.chance.choice("AB"), "Solvent 88", 5))
-        record(self.plant, COMMAND_LINE, Change(add=building.rows(as_csv(self.by_hand[-1:]))), NOW)
+        record(self.plant, COMMAND_LINE, Change(add=factories.rows(as_csv(self.by_hand[-1:]))), NOW)
 
     def correct(self, book):
         for old in Store(self.plant).every(Usage):
@@ -106,7 +106,7 @@ class Model:
                 record(self.plant, COMMAND_LINE, change, NOW)
 
     def _import(self, book):
-        files = building.files(as_csv([*book.rows, book.pinned]))
+        files = factories.files(as_csv([*book.rows, book.pinned]))
         asked = Import(files, read_for(self.plant, files), book.mode(), "Mended")
         if entry := store_import(self.plant, COMMAND_LINE, asked, NOW).entry:
             book.versions[entry.number] = list(book.rows)
@@ -122,8 +122,8 @@ class Model:
 @pytest.mark.parametrize("seed", range(4))
 def test_the_records_equal_the_latest_files_and_what_was_done_by_hand(plant, seed):
     chance = random.Random(seed)
-    building.store(
-        plant, "line,category,end\nA,rubber,2025-04-30\nB,rubber,2025-04-30", building.MATERIALS, at=NOW
+    factories.store(
+        plant, "line,category,end\nA,rubber,2025-04-30\nB,rubber,2025-04-30", factories.MATERIALS, at=NOW
     )
     model, done = Model(plant, chance), []
     steps = [model.import_version, model.go_back, model.void, model.enter, model.correct]

@@ -11,7 +11,7 @@ from compliance.results.verify import verify
 from compliance.services.changes import Change, record
 from compliance.services.imports.store import Ambiguous
 from compliance.services.imports.void import void_import
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE
 

@@ -16,7 +16,7 @@ from compliance.services.changes import Change, record
 from compliance.services.imports import store as storing
 from compliance.services.imports.store import Ambiguous
 from compliance.services.imports.void import void_import
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 
 BOOK = "3:10 4:11 5:12 6:13"

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from compliance.results import jobs
 from compliance.uploads.models import Upload
-from tests import building
+from tests import factories
 
 
 class Visit:
@@ -51,7 +51,7 @@ class Visit:
 
 @pytest.fixture
 def set_up(plant):
-    building.store(plant, "line,limit_lb_gal\nLaminator,2.1", building.MATERIALS)
+    factories.store(plant, "line,limit_lb_gal\nLaminator,2.1", factories.MATERIALS)
 
 
 @pytest.fixture

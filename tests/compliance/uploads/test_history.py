@@ -9,7 +9,7 @@ from coatings.reading.reader import InputFile
 from coatings.records.kinds import FILE_KINDS
 from coatings.records.usage import Usage
 from compliance.repository import Store
-from tests import building
+from tests import factories
 from tests.coatings.reading.forms import read, rows, xlsx
 
 LOG = [["Acme log"], ["Date", "Line", "Product", "Qty (gal)"]]
@@ -18,7 +18,7 @@ LOG += [[date(2025, 3, day), "Laminator", "Aqua 40", 100 + day] for day in range
 
 @pytest.fixture
 def entry(plant, set_up):
-    return building.store(plant, InputFile("log.xlsx", xlsx({"Notes": [["Hello"]], "March": LOG}))).entry
+    return factories.store(plant, InputFile("log.xlsx", xlsx({"Notes": [["Hello"]], "March": LOG}))).entry
 
 
 def test_an_import_by_the_command_is_listed_with_its_records(entry, plant, staff, client_for):

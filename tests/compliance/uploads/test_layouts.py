@@ -8,7 +8,7 @@ from coatings.reading.reader import InputFile
 from coatings.records.usage import Usage
 from compliance.repository import Store
 from compliance.uploads.models import RememberedLayout
-from compliance.uploads.remembered import read_for
+from compliance.uploads.saved_choices import read_for
 
 MOVEMENTS = (
     "Date,Line,Item,Movement Type,Quantity,Container Size,Unit\n"

@@ -12,7 +12,7 @@ from compliance.repository import Store
 from compliance.services.imports.void import void_import
 from compliance.uploads.models import OtherName
 from compliance.web.links import day_url
-from tests import building
+from tests import factories
 from tests.coatings.reading.forms import HEADER
 from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE
@@ -30,7 +30,7 @@ def stored(plant):
 
 def test_the_preview_lists_each_row_that_differs(visit, plant):
     same = {1: 1, 2: 2, 3: 3, 9: 9}
-    building.store(plant, log(same | {4: 4, 5: 5, 6: 6}))
+    factories.store(plant, log(same | {4: 4, 5: 5, 6: 6}))
     mended = same | {4: 40, 7: 5, 10: 10}
     rows = visit.upload(log(mended)).row.preview.differences.rows
     assert [(row.what, row.details) for row in rows] == [
@@ -45,8 +45,8 @@ def test_the_preview_lists_each_row_that_differs(visit, plant):
 
 
 def test_going_back_to_the_first_version_is_offered(visit, plant):
-    building.store(plant, log({1: 1, 2: 2}))
-    building.store(plant, log({1: 1, 2: 5}), mode="replace", reason="Mended")
+    factories.store(plant, log({1: 1, 2: 2}))
+    factories.store(plant, log({1: 1, 2: 5}), mode="replace", reason="Mended")
     assert "Nothing is new" not in visit.upload(log({1: 1, 2: 2})).text
     visit.answer(mode="replace").confirm(reason="The first was right")
     assert stored(plant) == [(1, 1), (2, 2)]
@@ -56,7 +56,7 @@ def test_going_back_to_the_first_version_is_offered(visit, plant):
     ("days", "mode"), [((1, 2, 4, 5, 6, 7, 8, 9), "replace"), ((1, 2, 3, 4, 5), "whole")]
 )
 def test_a_file_that_only_lacks_rows_shows_them_and_offers_to_remove_them(visit, plant, days, mode):
-    building.store(plant, log({day: day for day in range(1, 10)}))
+    factories.store(plant, log({day: day for day in range(1, 10)}))
     visit.upload(log({day: day for day in days}))
     assert len(visit.row.preview.differences.rows) == 9 - len(days)
     assert f'value="{mode}"' in visit.text and "Nothing is new" not in visit.text
@@ -66,7 +66,7 @@ def test_a_file_that_only_lacks_rows_shows_them_and_offers_to_remove_them(visit,
 
 def test_a_temperature_is_mended(visit, plant):
     header, row = "time,line,sensor,temperature,unit\n", "2025-03-03 0{}:00,Oven,firebox,{},C\n"
-    building.store(
+    factories.store(
         plant, "line,category,control\nOven,rubber,thermal", header + row.format(1, 800) + row.format(2, 600)
     )
     assert "01:00 was 800, now 810" in visit.upload(header + row.format(1, 810)).text
@@ -75,7 +75,7 @@ def test_a_temperature_is_mended(visit, plant):
 
 
 def test_a_stale_preview_is_shown_again(visit, plant):
-    earlier = building.store(plant, log({1: 1})).entry
+    earlier = factories.store(plant, log({1: 1})).entry
     assert visit.upload(log({1: 1, 2: 2})).row.preview.added == 1
     void_import(plant, COMMAND_LINE, earlier.number, "Wrong file")
     assert "The records changed after that preview" in visit.confirm().text
@@ -105,7 +105,7 @@ def test_a_name_that_the_first_release_matched_ends_with_its_imports_void(visit,
 
     with monkeypatch.context() as first_release:
         first_release.setattr(chain, "append", without_rows)
-        entry = building.store(plant, log({1: 1}, "Aqua 400")).entry
+        entry = factories.store(plant, log({1: 1}, "Aqua 400")).entry
     detail, sent = reverse("import-detail", args=[plant.pk, entry.number]), {"reason": "Wrong material"}
     shown = visit.client.post(detail, sent).context["effects"]
     visit.client.post(detail, sent | {"confirmed": shown.confirmation})
@@ -114,7 +114,7 @@ def test_a_name_that_the_first_release_matched_ends_with_its_imports_void(visit,
 
 @pytest.mark.usefixtures("set_up")
 def test_a_manager_marks_an_import_as_history(plant, staff, manager, client_for):
-    entry, client = building.store(plant, log({3: 1})).entry, client_for(manager)
+    entry, client = factories.store(plant, log({3: 1})).entry, client_for(manager)
     detail = reverse("import-detail", args=[plant.pk, entry.number])
     inspection = reverse("inspection", args=[plant.pk]) + "?from=2025-03-01&to=2025-03-31"
     urls = [

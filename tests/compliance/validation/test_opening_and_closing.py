@@ -6,7 +6,7 @@ from coatings.core.problems import Refused
 from coatings.records.usage import Usage
 from compliance.api.json_records import JsonNumber, read_items
 from compliance.web.links import day_url
-from tests.building import MATERIALS, book, checked, store
+from tests.factories import MATERIALS, book, checked, store
 
 LINE = "line,limit_lb_gal\nPress,2.1"
 USAGE = "date,line,material,unit,quantity,opening,added,closing\n2025-03-03,Press,Hot 12,gal,"

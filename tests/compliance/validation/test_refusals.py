@@ -5,7 +5,7 @@ import pytest
 from coatings.core.problems import Refused
 from coatings.reading.reader import read_files
 from compliance.validation.files import check
-from tests.building import MATERIALS, ZONE, book, files
+from tests.factories import MATERIALS, ZONE, book, files
 
 LINES = """
     line,category,control,effective,end,system,option

@@ -4,7 +4,7 @@ import pytest
 
 from coatings.core.problems import Refused
 from compliance.web.links import day_url, material_url
-from tests.building import MATERIALS, book, checked, store
+from tests.factories import MATERIALS, book, checked, store
 
 LINE = "line,limit_lb_gal\nPress,2.1"
 # Bond is 1 − 0.9 ÷ 1.5 = 40 % water.

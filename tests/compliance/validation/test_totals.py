@@ -11,7 +11,7 @@ from coatings.core.problems import Refused
 from coatings.reading.reader import read_files
 from coatings.records.ingredients import Ingredient
 from compliance.validation.files import check
-from tests.building import MATERIALS, ZONE, book, files, store
+from tests.factories import MATERIALS, ZONE, book, files, store
 
 LINES = "line,limit_lb_gal,effective,option,approval\nA,9,2025-01-15,,\nWasher,,2025-01-15,totals_only,2.4"
 LIST = "material,ingredient,cas,wt_pct,pollutant,effective\n"

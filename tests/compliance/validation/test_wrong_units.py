@@ -7,7 +7,7 @@ import pytest
 from coatings.core.problems import Refused
 from coatings.reading.reader import read_files
 from compliance.validation.files import check
-from tests.building import MATERIALS, ZONE, files
+from tests.factories import MATERIALS, ZONE, files
 
 LINES = "line,limit_lb_gal,control\nOven,3,thermal\nCat,3,catalytic\nBed,3,recovery"
 TEST = "date,line,capture_pct,destruction_pct,test_temp_c\n"

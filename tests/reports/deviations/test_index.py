@@ -10,8 +10,8 @@ from coatings.records.usage import Idle, Usage
 from compliance.repository import Store
 from reports.deviations.index import indexed_events
 from reports.models import MonthEvents
-from tests.building import MATERIALS, store
-from tests.reporting import change, correct_usage, events_of
+from tests.factories import MATERIALS, store
+from tests.report_helpers import change, correct_usage, events_of
 
 FIRST, LAST = date(2025, 1, 27), date(2025, 4, 4)
 DAYS = [FIRST + timedelta(number) for number in range((LAST - FIRST).days + 1)]

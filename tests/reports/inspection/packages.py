@@ -12,7 +12,7 @@ import openpyxl
 from compliance.results.queries import current_days
 from reports.inspection.package import write_package
 from reports.inspection.workbook.results import RESULTS
-from tests import building, needs
+from tests import factories, needs
 from vocledger.cli import main
 
 _FIGURES = {"voc": "voc_lb", "volume": "volume_less_water_gal", "g": "g_cw", "r": "r", "n": "n"}
@@ -34,7 +34,7 @@ def table(path):
 
 
 def stored_report(plant, first=None, last=None):
-    return building.report(current_days(plant, as_date(first), as_date(last)))
+    return factories.report(current_days(plant, as_date(first), as_date(last)))
 
 
 def rechecked(folder):

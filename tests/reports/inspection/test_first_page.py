@@ -12,7 +12,7 @@ from coatings.records.usage import Usage
 from compliance.repository import Store
 from compliance.results import jobs
 from compliance.services.changes import Change, record
-from tests import building
+from tests import factories
 from vocledger.accounts.models import Role
 from vocledger.administration.models import Activity
 from vocledger.ledger import triggers
@@ -25,7 +25,7 @@ NAME = "<script>Press"
 
 def enter(plant, day, material, at):
     usage = f"date,line,material,quantity,unit\n{day},{NAME},{material},10,gal"
-    building.store(plant, usage, at=datetime.fromisoformat(at).replace(tzinfo=plant.zone))
+    factories.store(plant, usage, at=datetime.fromisoformat(at).replace(tzinfo=plant.zone))
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def week(plant):
     """The 3rd exceeds, the 4th is entered just in time and the 5th just late, and the 6th is corrected."""
     cache.clear()
     lines = f"line,category,effective,end\n{NAME},rubber,2025-03-03,2025-03-07"
-    building.store(plant, lines, building.MATERIALS, at=datetime(2025, 3, 1, tzinfo=plant.zone))
+    factories.store(plant, lines, factories.MATERIALS, at=datetime(2025, 3, 1, tzinfo=plant.zone))
     enter(plant, "2025-03-03", "Solvent 88", "2025-03-03 18:00")
     enter(plant, "2025-03-04", "Hot 12", "2025-03-05 23:59")
     enter(plant, "2025-03-06", "Solvent 88", "2025-03-06 18:00")
@@ -44,7 +44,7 @@ def week(plant):
 
 def correct(plant, day, to, reason):
     (wrong,) = (one for one in Store(plant).every(Usage) if str(one.date) == day)
-    (right,) = building.rows(f"date,line,material,quantity,unit\n{to},{NAME},Hot 12,10,gal")
+    (right,) = factories.rows(f"date,line,material,quantity,unit\n{to},{NAME},Hot 12,10,gal")
     record(plant, COMMAND_LINE, Change(correct={wrong.origin.number: right}, reason=reason))
     jobs.catch_up(plant)
 
@@ -102,7 +102,7 @@ def test_it_holds_to_the_inspectors_range(week, visit, limited):
 
 
 def test_a_day_that_waits_for_its_job_is_not_shown_with_its_old_verdict(week, visit):
-    (more,) = building.rows(f"date,line,material,quantity,unit\n2025-03-03,{NAME},Hot 12,900,gal")
+    (more,) = factories.rows(f"date,line,material,quantity,unit\n2025-03-03,{NAME},Hot 12,900,gal")
     record(week, COMMAND_LINE, Change(add=[more]))
     page = visit("inspection")
     assert page.context["days"].shown[-1].shown_status == "stale"
@@ -111,7 +111,7 @@ def test_a_day_that_waits_for_its_job_is_not_shown_with_its_old_verdict(week, vi
 
 def test_a_long_list_is_paged_in_a_fixed_number_of_queries(plant, visit):
     today = plant.today()
-    building.store(plant, f"line,category,effective\nPress,rubber,{today - timedelta(60)}")
+    factories.store(plant, f"line,category,effective\nPress,rubber,{today - timedelta(60)}")
     pages, queries = [], []
     for number in (1, 2):
         with CaptureQueriesContext(connection) as captured:

@@ -11,7 +11,7 @@ from compliance.repository import Store
 from compliance.services.changes import Change, record
 from reports.inspection import record_files
 from reports.inspection.history_files import safe_name
-from tests import building
+from tests import factories
 from tests.reports.inspection import awkward
 from tests.reports.inspection.packages import as_date, rechecked, stored_report, table, unpacked
 from vocledger.accounts.models import Role
@@ -20,9 +20,9 @@ from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE, File
 
 CASES = sorted(
-    path.parent.relative_to(building.CASES).as_posix()
+    path.parent.relative_to(factories.CASES).as_posix()
     for group in ("core", "rule")
-    for path in (building.CASES / group).glob("*/expected.csv")
+    for path in (factories.CASES / group).glob("*/expected.csv")
 )
 LINE = "line,category\nPress,rubber"
 USAGE = """
@@ -36,8 +36,8 @@ USAGE = """
 
 @pytest.mark.parametrize("case", CASES)
 def test_check_gives_each_cases_report_for_the_whole_and_for_its_middle(plant, make_member, tmp_path, case):
-    building.store(plant, *building.case(case))
-    dates = sorted({row["date"] for row in building.expected(case)})
+    factories.store(plant, *factories.case(case))
+    dates = sorted({row["date"] for row in factories.expected(case)})
     middle = dates[len(dates) // 3], dates[2 * len(dates) // 3]
     for name, (first, last) in {"whole": (dates[0], dates[-1]), "middle": middle}.items():
         reader = make_member(plant, name, Role.INSPECTOR, first_day=as_date(first), last_day=as_date(last))
@@ -50,7 +50,7 @@ def test_check_gives_each_cases_report_for_the_whole_and_for_its_middle(plant, m
     [(awkward.FIRST, awkward.LAST), ("2025-03-13", "2025-03-13"), ("2025-01-08", "2025-03-06")],
 )
 def test_a_limited_inspector_gets_all_that_the_days_rely_on(plant, make_member, tmp_path, first, last):
-    building.store(plant, *awkward.FILES)
+    factories.store(plant, *awkward.FILES)
     reader = make_member(plant, "agency", Role.INSPECTOR, first_day=as_date(first), last_day=as_date(last))
     folder = unpacked(tmp_path, plant, "2020-01-01", "2030-01-01", reader)
     assert rechecked(folder) == stored_report(plant, first, last)
@@ -58,7 +58,7 @@ def test_a_limited_inspector_gets_all_that_the_days_rely_on(plant, make_member, 
 
 
 def test_the_readme_tells_where_the_files_differ_from_the_ledger(plant, tmp_path):
-    building.store(plant, LINE, building.MATERIALS, USAGE)
+    factories.store(plant, LINE, factories.MATERIALS, USAGE)
     folder = unpacked(tmp_path, plant, "2025-03-05", "2025-03-06")
     assert [row["effective"] for row in table(folder / "records/lines.csv")] == ["2025-03-05"]
     assert "(line settings): effective is given as 2025-03-05" in (folder / "README.txt").read_text("utf-8")
@@ -66,10 +66,10 @@ def test_the_readme_tells_where_the_files_differ_from_the_ledger(plant, tmp_path
 
 def test_both_readings_of_the_hour_that_repeats_are_kept_in_the_plants_zone(make_plant, tmp_path):
     plant = make_plant("Abroad", time_zone="Europe/Berlin")
-    building.store(
+    factories.store(
         plant,
         "line,category,control,hours\nOven,rubber,thermal,00:00-03:00",
-        building.MATERIALS,
+        factories.MATERIALS,
         "date,line,material,quantity,unit\n2025-10-26,Oven,Solvent 88,10,gal",
         "date,line,capture_pct,destruction_pct,test_temp_c\n2025-01-01,Oven,90,90,800",
         """
@@ -84,16 +84,16 @@ def test_both_readings_of_the_hour_that_repeats_are_kept_in_the_plants_zone(make
 
 def test_a_long_file_is_split_between_days(plant, tmp_path, monkeypatch):
     monkeypatch.setattr(record_files, "ROWS_A_FILE", 2)
-    building.store(plant, LINE, building.MATERIALS, USAGE)
+    factories.store(plant, LINE, factories.MATERIALS, USAGE)
     folder = unpacked(tmp_path, plant, "2025-03-03", "2025-03-05")
     assert [len(table(folder / "records" / name)) for name in ("usage.csv", "usage-2.csv")] == [3, 1]
     assert [row["voc_lb"] for row in rechecked(folder)] == ["52.500000", "16.000000", "2.400000"]
 
 
 def test_superseded_versions_are_apart_from_the_records_in_force(plant, tmp_path):
-    building.store(plant, LINE, building.MATERIALS, USAGE)
+    factories.store(plant, LINE, factories.MATERIALS, USAGE)
     wrong, *_, spare = (one.origin.number for one in Store(plant).every(Usage))
-    (right,) = building.rows("date,line,material,quantity,unit\n2025-03-03,Press,Hot 12,10,gal")
+    (right,) = factories.rows("date,line,material,quantity,unit\n2025-03-03,Press,Hot 12,10,gal")
     sheet = File("..\\..\\log sheet.PDF", b"made up")
     change = Change(correct={wrong: right}, void=[spare], reason="Wrong row", attachment=sheet)
     record(plant, COMMAND_LINE, change)
@@ -112,7 +112,7 @@ def test_superseded_versions_are_apart_from_the_records_in_force(plant, tmp_path
 
 
 def test_every_file_has_its_hash_and_all_name_one_head(plant, tmp_path):
-    building.store(plant, LINE, building.MATERIALS, USAGE)
+    factories.store(plant, LINE, factories.MATERIALS, USAGE)
     folder = unpacked(tmp_path, plant, "2025-03-03", "2025-03-05")
     listed = [line.split("  ") for line in (folder / "SHA256SUMS.txt").read_text("utf-8").splitlines()]
     files = [path for path in folder.rglob("*") if path.is_file() and path.name != "SHA256SUMS.txt"]
@@ -127,7 +127,7 @@ def test_every_file_has_its_hash_and_all_name_one_head(plant, tmp_path):
 
 def test_names_that_look_like_formulas_stay_text_and_come_back(plant, tmp_path):
     names = ["=SUM(1,2)", "@Total", "+1", "'=x", "<script>"]
-    building.store(
+    factories.store(
         plant,
         "line,category\n"
         + "\n".join(f'"\'{name}",rubber' if name != "<script>" else f"{name},rubber" for name in names),
@@ -159,13 +159,13 @@ def test_an_attachments_name_is_safe_on_any_system(name, safe):
 def test_a_period_with_no_days_is_refused(plant, tmp_path):
     with pytest.raises(Refused, match="No line has a day"):
         unpacked(tmp_path, plant)
-    building.store(plant, LINE, building.MATERIALS, USAGE)
+    factories.store(plant, LINE, factories.MATERIALS, USAGE)
     with pytest.raises(Refused, match="No line has a day"):
         unpacked(tmp_path, plant, "2024-01-01", date(2025, 3, 2))
 
 
 def test_the_command_writes_a_package_and_overwrites_nothing(plant, tmp_path, capsys):
-    building.store(plant, LINE, building.MATERIALS, USAGE)
+    factories.store(plant, LINE, factories.MATERIALS, USAGE)
     path = tmp_path / "march.zip"
     with pytest.raises(CommandError, match="No line has a day"):
         call_command("package", path, "--to", "2025-01-01")

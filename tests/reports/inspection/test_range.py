@@ -19,7 +19,7 @@ from compliance.results import jobs
 from compliance.services.changes import Change, record
 from reports.periodic.certification import Signature, certify
 from reports.standard.exports import CONTENT_TYPES, TITLES
-from tests import building
+from tests import factories
 from vocledger.accounts.models import Role
 from vocledger.administration.plants import create_plant
 from vocledger.ledger import chain
@@ -81,9 +81,9 @@ def marked(plant):
     """One file, and one correction, hold records on both sides of the range's edge."""
     outside = [text.format(day) for day in OUTSIDE for text in _ON_A_DAY]
     both = f"{_INSIDE}\n2025-03-21,Oven,Glue,1,gal,MARKED row"
-    building.store(plant, *_STANDING, both, *outside, at=_at(plant, 22))
+    factories.store(plant, *_STANDING, both, *outside, at=_at(plant, 22))
     rows = {(str(one.date), one.material): one.origin.number for one in Store(plant).every(Usage)}
-    inside, moved, late = building.rows("""
+    inside, moved, late = factories.rows("""
         date,line,material,quantity,unit,note
         2025-03-10,Oven,Glue,11,gal,In sight
         2025-03-11,Oven,Glue,1,gal,
@@ -110,7 +110,7 @@ def _explain_and_certify(plant):
         if line == "Oven" or first < "2025-03-10"
     )
     header = "date,line,deviation_kind,cause,corrective_action,through"
-    building.store(plant, "\n".join((header, *explanations)), at=_at(plant, 24))
+    factories.store(plant, "\n".join((header, *explanations)), at=_at(plant, 24))
     signature = Signature("MARKED official", "Manager")
     certify(plant, COMMAND_LINE, date(2025, 3, 3), date(2025, 3, 9), signature, _at(plant, 25))
     jobs.catch_up(plant)

@@ -10,8 +10,8 @@ from reports.inspection.package import select
 from reports.inspection.workbook import write_workbook
 from reports.inspection.workbook.caps import CAPS
 from reports.inspection.workbook.totals import TOTALS
-from tests import building
-from tests.reporting import csv_rows
+from tests import factories
+from tests.report_helpers import csv_rows
 from tests.reports.inspection.packages import recalculated
 
 pytestmark = pytest.mark.slow
@@ -20,9 +20,11 @@ _COLUMNS = {"used": "used_lb", "waste": "waste_lb", "emitted": "emitted_lb", "ro
 
 def test_the_formulas_give_the_totals_that_every_case_expects(make_plant, tmp_path):
     expected, caps = {}, []
-    for path in sorted((building.CASES / "permit").glob("*/to.txt")):
+    for path in sorted((factories.CASES / "permit").glob("*/to.txt")):
         folder, plant = path.parent, make_plant(path.parent.name)
-        building.store(plant, *(load_file(one) for one in folder.glob("*.csv") if "expected" not in one.name))
+        factories.store(
+            plant, *(load_file(one) for one in folder.glob("*.csv") if "expected" not in one.name)
+        )
         last = date.fromisoformat((folder / "to.txt").read_text().strip())
         # Only the last month, so that the earlier ones are carried into the twelve-month totals.
         first = last.replace(day=1) if folder.name.startswith("source") else None

@@ -7,7 +7,7 @@ from compliance.deviations.report_basis import basis_of
 from reports.inspection.package import select
 from reports.inspection.workbook import write_workbook
 from reports.inspection.workbook.records import USAGE
-from tests import building
+from tests import factories
 from tests.reports.inspection import awkward
 from tests.reports.inspection.packages import as_date, assert_gives, recalculated, results, stored_report
 
@@ -43,17 +43,17 @@ def workbook_of(plant, folder, first, last):
 def test_the_formulas_give_what_every_case_expects(make_plant, tmp_path):
     reports = {}
     for group in ("core", "rule"):
-        for path in sorted((building.CASES / group).glob("*/expected.csv")):
+        for path in sorted((factories.CASES / group).glob("*/expected.csv")):
             case = f"{group}/{path.parent.name}"
-            plant, expected = make_plant(case), building.expected(case)
-            building.store(plant, *building.case(case))
+            plant, expected = make_plant(case), factories.expected(case)
+            factories.store(plant, *factories.case(case))
             reports[workbook_of(plant, tmp_path, expected[0]["date"], expected[-1]["date"])] = expected
     plant = make_plant("Awkward")
-    building.store(plant, *awkward.FILES)
+    factories.store(plant, *awkward.FILES)
     period = awkward.FIRST, awkward.LAST
     reports[workbook_of(plant, tmp_path, *period)] = stored_report(plant, *period)
     plant = make_plant("Unknown water")
-    building.store(plant, *UNKNOWN_WATER)
+    factories.store(plant, *UNKNOWN_WATER)
     period = "2025-03-03", "2025-03-05"
     reports[workbook_of(plant, tmp_path, *period)] = stored_report(plant, *period)
     assert len(reports) > 15
@@ -63,7 +63,7 @@ def test_the_formulas_give_what_every_case_expects(make_plant, tmp_path):
 
 def test_names_confuse_no_formula_and_a_changed_record_changes_the_verdict(plant, tmp_path):
     names = ["A*", "A?", "AB", "~A*", "=SUM(1,2)", "<>AB", "<r>x</r>", "{key}"]
-    building.store(
+    factories.store(
         plant,
         "line,category\n" + "\n".join(f'"{name}",rubber' for name in names),
         'material,density_lb_gal,voc_wt_pct,water_vol_pct\n"=HYPERLINK(""x"")",8,10,0',

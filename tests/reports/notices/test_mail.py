@@ -6,8 +6,8 @@ from compliance.rules.monthly import month_of
 from reports import tasks
 from reports.periodic.certification import Signature, certify
 from reports.todo.reports_due import items
-from tests.building import MATERIALS, store
-from tests.reporting import explain_all
+from tests.factories import MATERIALS, store
+from tests.report_helpers import explain_all
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.mail import outbox
 

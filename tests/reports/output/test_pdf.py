@@ -10,7 +10,7 @@ from coatings.core.problems import Refused
 from reports.output import pdf
 from reports.output.document import Document, Paragraph
 from tests import needs
-from tests.reporting import explain_all, laminate
+from tests.report_helpers import explain_all, laminate
 
 NAMES = "접착제 胶粘剂 กาว"
 # A code point for private use, which no ordinary font has.

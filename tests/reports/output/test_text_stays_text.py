@@ -12,8 +12,8 @@ from django.utils.html import escape
 from reports.notices.mail import queue_notices
 from reports.periodic.certification import Signature, certify
 from reports.todo.reports_due import items
-from tests.building import MATERIALS, store
-from tests.reporting import HALF_YEAR, csv_rows, explain_all, pdf_text, written
+from tests.factories import MATERIALS, store
+from tests.report_helpers import HALF_YEAR, csv_rows, explain_all, pdf_text, written
 from vocledger.formula_escape import unguard
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import Attachment

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from compliance.services.changes import Change, record
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.administration.models import Activity
 from vocledger.ledger import chain
 

@@ -1,4 +1,4 @@
-"""The Day page. Expected figures are worked by hand from the materials in `tests.building`."""
+"""The Day page. Expected figures are worked by hand from the materials in `tests.factories`."""
 
 from datetime import UTC, date, datetime, timedelta
 
@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from compliance.results import jobs
 from compliance.services.changes import Change, record
-from tests.building import CASES, MATERIALS, case, expected, rows, store
+from tests.factories import CASES, MATERIALS, case, expected, rows, store
 from vocledger.ledger.chain import Actor, File
 from vocledger.ledger.models import StoredRecord
 

@@ -1,6 +1,6 @@
 """A line's page, its tests and its temperatures."""
 
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 
 USE = "date,line,material,quantity,unit\n"
 OVEN = "line,category,control,hours\nOven,rubber,thermal,06:00-12:00"

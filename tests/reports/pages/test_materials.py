@@ -1,4 +1,4 @@
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 
 USE = "date,line,material,quantity,unit\n"
 

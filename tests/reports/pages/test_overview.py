@@ -3,7 +3,7 @@ from datetime import timedelta
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 
 USE = "date,line,material,quantity,unit\n"
 

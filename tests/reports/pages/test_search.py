@@ -6,12 +6,12 @@ import pytest
 from django.urls import reverse
 
 from reports.pages import search
-from tests import building
+from tests import factories
 
 
 @pytest.fixture
 def find(plant, staff, client_for):
-    building.store(
+    factories.store(
         plant,
         "line,limit_lb_gal,effective,end\nPress 1,2.1,2024-01-02,2025-03-06",
         "material,density_lb_gal,voc_wt_pct,water_vol_pct,manufacturer\nBond 7,7.5,20,0,Acme",

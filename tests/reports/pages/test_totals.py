@@ -15,8 +15,8 @@ from openpyxl import load_workbook
 
 from compliance.results import jobs, totals
 from compliance.services.changes import Change, record
-from tests.building import MATERIALS, rows, store
-from tests.reporting import noon
+from tests.factories import MATERIALS, rows, store
+from tests.report_helpers import noon
 from vocledger.accounts.models import Role
 from vocledger.ledger.chain import COMMAND_LINE
 

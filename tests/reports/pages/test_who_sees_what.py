@@ -7,7 +7,7 @@ import pytest
 
 from compliance.results import jobs
 from compliance.services.changes import Change, record
-from tests.building import rows, store
+from tests.factories import rows, store
 from vocledger.accounts.models import Role
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import Entry, StoredRecord

@@ -8,7 +8,7 @@ from compliance.repository import Store
 from reports.periodic.certification import Signature, certify
 from reports.periodic.links import periodic_url
 from reports.todo.reports_due import items
-from tests.reporting import HALF_YEAR, explain_all, laminate, march, pdf_text
+from tests.report_helpers import HALF_YEAR, explain_all, laminate, march, pdf_text
 from vocledger.administration import plants
 from vocledger.ledger.chain import COMMAND_LINE
 from vocledger.ledger.models import Attachment

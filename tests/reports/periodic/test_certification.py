@@ -13,8 +13,8 @@ from reports.periodic import differences
 from reports.periodic.certification import Signature, certify
 from reports.periodic.links import periodic_url
 from reports.todo.reports_due import items
-from tests.building import rows
-from tests.reporting import HALF_YEAR, change, correct_usage, explain_all, laminate, march, pdf_text
+from tests.factories import rows
+from tests.report_helpers import HALF_YEAR, change, correct_usage, explain_all, laminate, march, pdf_text
 from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE, Actor
 from vocledger.ledger.models import Attachment

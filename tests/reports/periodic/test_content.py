@@ -14,8 +14,8 @@ from reports.periodic import statements
 from reports.periodic.content import PeriodicReport, periodic_pdf
 from reports.periodic.schedule import periods
 from reports.periodic.statement_values import statements_of
-from tests.building import MATERIALS, checked, store
-from tests.reporting import HALF_YEAR, explain_all, laminate, march, pdf_text
+from tests.factories import MATERIALS, checked, store
+from tests.report_helpers import HALF_YEAR, explain_all, laminate, march, pdf_text
 
 # What a line may do on a day. Nothing at all leaves it missing, or idle at a weekend.
 USES = {

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from coatings.records.reporting import Explanation
 from compliance.repository import Store
-from tests.building import store
-from tests.reporting import (
+from tests.factories import store
+from tests.report_helpers import (
     change,
     correct_usage,
     csv_rows,

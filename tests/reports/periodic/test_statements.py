@@ -18,7 +18,7 @@ from compliance.deviations.report_basis import basis_of
 from compliance.repository import Store
 from compliance.rules.results import FLAGS
 from compliance.services.changes import Change, plan_change
-from compliance.services.commit import Particulars, commit
+from compliance.services.commit import EntryDetails, commit
 from reports.periodic import statements, statements_v1
 from reports.periodic.certification import CERTIFY, Signature, certification_of, certify
 from reports.periodic.content import PeriodicReport
@@ -26,8 +26,8 @@ from reports.periodic.differences import differences_from
 from reports.periodic.links import periodic_url
 from reports.periodic.statement_values import statements_of
 from reports.periodic.status import CERTIFIED, CHANGED, OTHER_DETAILS, standings
-from tests.building import store
-from tests.reporting import change, march
+from tests.factories import store
+from tests.report_helpers import change, march
 from vocledger.administration import plants
 from vocledger.ledger.chain import COMMAND_LINE, File
 
@@ -45,7 +45,7 @@ def certify_as_first_release(plant, first, last):
     stated = File("statements.json", kept_by_first_release(first, last))
     signed = Change(add=[Certification(first, last, *SIGNATURE[:2], "Words", "0", "0", 0, stated.sha256)])
     commit(
-        plant, COMMAND_LINE, lambda _store: plan_change(plant, signed), Particulars(CERTIFY, files=[stated])
+        plant, COMMAND_LINE, lambda _store: plan_change(plant, signed), EntryDetails(CERTIFY, files=[stated])
     )
 
 

@@ -8,8 +8,8 @@ import pytest
 from coatings.core.problems import Refused
 from compliance.services.changes import Change, record
 from reports.output import pdf, row_exports
-from tests.building import CASES, MATERIALS, case, checked, rows, store
-from tests.reporting import correct_usage, laminate, march, noon, pdf_pages, pdf_text, table, written
+from tests.factories import CASES, MATERIALS, case, checked, rows, store
+from tests.report_helpers import correct_usage, laminate, march, noon, pdf_pages, pdf_text, table, written
 from vocledger.ledger import chain
 
 CORE = sorted(path.parent.name for path in (CASES / "core").glob("*/expected.csv"))

@@ -1,7 +1,7 @@
 from datetime import date
 
-from tests.building import MATERIALS, store
-from tests.reporting import laminate, table
+from tests.factories import MATERIALS, store
+from tests.report_helpers import laminate, table
 
 # Fourteen months in each of which 1,000 gal of Hot 12 give 800 lb, or 0.4 tons.
 FIRSTS = [date(2024 + month // 12, month % 12 + 1, 1) for month in range(14)]

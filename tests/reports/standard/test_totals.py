@@ -12,8 +12,8 @@ from reports.periodic.content import PeriodicReport
 from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import as_json, differences, from_json
 from reports.todo.collect import things_to_do
-from tests.building import store
-from tests.reporting import laminate, pdf_text, table, written
+from tests.factories import store
+from tests.report_helpers import laminate, pdf_text, table, written
 
 TOLUENE = "material,cas,wt_pct\nSolvent 88,108-88-3,40"
 CAP = "name,measure,period,cap,cap_unit\nOne HAP,each_hap,month,40,lb"

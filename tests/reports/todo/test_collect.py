@@ -6,7 +6,7 @@ import pytest
 
 from compliance.services.changes import Change, record
 from reports.todo.collect import things_to_do
-from tests.building import MATERIALS, rows, store
+from tests.factories import MATERIALS, rows, store
 from vocledger.ledger.chain import COMMAND_LINE
 
 USE = "date,line,material,quantity,unit\n"

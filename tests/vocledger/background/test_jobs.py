@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from reports.standard import downloads
-from tests.reporting import laminate, march, pdf_text
+from tests.report_helpers import laminate, march, pdf_text
 from vocledger.accounts.models import Membership
 from vocledger.background import jobs
 from vocledger.background.heartbeat import LEASE

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from tests import building
+from tests import factories
 from tests.stores import DATABASES
 
 _SETTINGS = """
@@ -91,7 +91,7 @@ def old(release, new_store):
 
 def test_a_plant_moves_to_postgresql_and_back_with_the_same_head(new_store, tmp_path):
     first, second, third = new_store(), new_store("postgresql"), new_store()
-    inputs = [path for path in (building.CASES / "core" / "units").iterdir() if path.name != "expected.csv"]
+    inputs = [path for path in (factories.CASES / "core" / "units").iterdir() if path.name != "expected.csv"]
     first.run("import", *inputs)
     head = first.run("backup", tmp_path / "first.zip").stdout.split()[-1]
     second.run("report", "daily")  # Which makes the first plant.

@@ -17,7 +17,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from coatings.core.problems import Refused
 from compliance.api import tokens
 from compliance.results.verify import verify
-from tests import building
+from tests import factories
 from vocledger.accounts.models import Plant, User
 from vocledger.administration import activity
 from vocledger.backup import archive, save, tables
@@ -36,7 +36,7 @@ RECORDS, MANIFEST = "tables/ledger_storedrecord.jsonl", "vocledger-backup.json"
 
 @pytest.fixture
 def file(tmp_path, plant, manager, outsider):
-    building.store(plant, building.MATERIALS, LINES, USAGE)
+    factories.store(plant, factories.MATERIALS, LINES, USAGE)
     TOTPDevice.objects.create(user=manager.user, name="Phone")
     tokens.make(manager, manager, "Scale")
     activity.log(manager, "Exported a report")
@@ -90,7 +90,7 @@ def test_every_row_comes_back_and_the_store_goes_on(file, plant, make_plant, mak
     assert restore(file) == []
     assert everything() == before
     assert User.objects.get(username="manager").check_password(password)
-    building.store(plant, USAGE.replace("03-04", "03-05"))
+    factories.store(plant, USAGE.replace("03-04", "03-05"))
     make_member(make_plant("Third Plant"), "newcomer", "staff")
     assert not verify(plant).findings
     with pytest.raises(IntegrityError, match="only ever added to"), transaction.atomic():
@@ -99,7 +99,7 @@ def test_every_row_comes_back_and_the_store_goes_on(file, plant, make_plant, mak
 
 def test_a_store_with_accounts_or_with_records_is_not_replaced(file, make_plant, make_member):
     empty_the_store(make_plant)
-    building.store(Plant.objects.get(), LINES)
+    factories.store(Plant.objects.get(), LINES)
     assert "already has records or accounts" in refusal(file)
     empty_the_store(make_plant)
     make_member(Plant.objects.get(), "somebody", "staff")
@@ -179,7 +179,7 @@ def test_a_foreign_or_absent_file_is_refused(tmp_path):
 
 
 def test_a_backup_replaces_only_an_earlier_one_of_the_same_store(file, plant, make_plant, tmp_path):
-    building.store(plant, USAGE.replace("03-04", "03-05"))
+    factories.store(plant, USAGE.replace("03-04", "03-05"))
     assert save.save(file).plants[0].head == chain.head(plant).hash
     assert stat.S_IMODE(file.stat().st_mode) in (0o600, 0o666)  # Windows has no such modes.
     (tmp_path / "usage.csv").write_text("precious", encoding="utf-8")

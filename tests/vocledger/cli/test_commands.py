@@ -9,7 +9,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.building import CASES
+from tests.factories import CASES
 
 CASE = CASES / "core" / "daily-average"
 FILES = [CASE / name for name in ("usage.csv", "materials.csv", "lines.csv")]

@@ -7,7 +7,7 @@ import pytest
 from coatings.records.usage import Usage
 from compliance.repository import Store
 from compliance.uploads.models import RememberedLayout
-from tests import building
+from tests import factories
 from vocledger.cli import main
 
 PAILS = "Date,Line,Product,Gallons,No. of pails\n{},Laminator,Aqua 40,5,4\n"
@@ -18,7 +18,7 @@ SEMICOLONS = "Date;Line;Product;Gallons\n{};Laminator;Aqua 40;1,250\n"
 def run(plant, tmp_path, capfd, monkeypatch):
     monkeypatch.setattr("vocledger.cli.common.open_store", lambda: None)
     monkeypatch.chdir(tmp_path)
-    building.store(plant, building.MATERIALS, "line,limit_lb_gal\nLaminator,3.5")
+    factories.store(plant, factories.MATERIALS, "line,limit_lb_gal\nLaminator,3.5")
 
     def run(text, *options):
         (tmp_path / "log.csv").write_text(text)

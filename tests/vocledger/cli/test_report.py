@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.building import CASES, case, store
+from tests.factories import CASES, case, store
 from vocledger.cli import main
 
 NAME = "core/daily-average"

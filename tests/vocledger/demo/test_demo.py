@@ -19,7 +19,7 @@ from compliance.results.queries import stored_results
 from compliance.results.verify import verify
 from compliance.services.changes import Change, record
 from reports.inspection.summaries import InspectionLists
-from tests.building import rows
+from tests.factories import rows
 from tests.reports.inspection import packages
 from vocledger.accounts.models import Plant, Role
 from vocledger.demo import build, ensure_demo

@@ -12,7 +12,7 @@ from coatings.core.problems import Refused
 from compliance import tasks
 from compliance.results.verify import verify
 from reports import tasks as notices
-from tests import building
+from tests import factories
 from vocledger.administration import activity, plants
 from vocledger.administration.models import Activity
 from vocledger.cli import main
@@ -43,9 +43,9 @@ def plant(make_plant, set_clock):
     plant = make_plant("Test Plant")
     lines = "line,limit_lb_gal,averaging,approval\nA,3,day,\nM,3,month,Letter"
     used = USAGE + "2025-02-28,M,Solvent 88,1,gal\n2025-03-04,M,Hot 12,1,gal\n2025-03-04,A,Solvent 88,10,gal"
-    building.store(plant, building.MATERIALS, lines, used)
+    factories.store(plant, factories.MATERIALS, lines, used)
     set_clock(timedelta())
-    building.store(plant, USAGE + "2025-03-09,A,Hot 12,10,gal")
+    factories.store(plant, USAGE + "2025-03-09,A,Hot 12,10,gal")
     return plant
 
 
@@ -87,11 +87,11 @@ def test_nothing_is_recorded_or_mailed_while_the_clock_is_in_doubt(
     settings.MAIL_ENABLED, head = True, chain.head(plant)
     set_clock(error)
     with pytest.raises(Refused, match="vocledger confirm-date"):
-        building.store(plant, THINNING, mode="add")
+        factories.store(plant, THINNING, mode="add")
     notices.sweep()
     assert chain.head(plant) == head and not mail.outbox
     set_clock(timedelta(hours=1))
-    assert building.store(plant, THINNING, mode="add").added == 1
+    assert factories.store(plant, THINNING, mode="add").added == 1
 
 
 @WRONG
@@ -123,22 +123,22 @@ def test_pages_say_so_until_a_person_confirms_the_date(plant, staff, inspector, 
 
 def test_a_plant_that_was_shut_for_months_just_starts(plant, set_clock):
     set_clock(timedelta(360))
-    assert building.store(plant, USAGE + "2026-03-04,A,Hot 12,1,gal").entry.at == NOW + timedelta(360)
+    assert factories.store(plant, USAGE + "2026-03-04,A,Hot 12,1,gal").entry.at == NOW + timedelta(360)
 
 
 def test_a_small_step_back_is_no_doubt_and_times_do_not_follow_it(plant, set_clock):
     set_clock(timedelta(minutes=-2))
-    assert building.store(plant, THINNING, mode="add").entry.at == NOW
+    assert factories.store(plant, THINNING, mode="add").entry.at == NOW
 
 
 def test_recording_goes_on_after_a_clock_that_ran_ahead_is_set_back(plant, set_clock, capsys):
     set_clock(timedelta(90))
-    building.store(plant, USAGE + "2025-03-08,A,Hot 12,1,gal")
+    factories.store(plant, USAGE + "2025-03-08,A,Hot 12,1,gal")
     set_clock(timedelta(1))
     assert main(["confirm-date", "2025-03-12"]) == 2 and clock.doubt(plant)
     assert main(["confirm-date", "2025-03-11"]) == 0
     set_clock(timedelta(2))
-    entry = building.store(plant, USAGE + "2025-03-12,A,Hot 12,1,gal").entry
+    entry = factories.store(plant, USAGE + "2025-03-12,A,Hot 12,1,gal").entry
     assert (entry.clock, plant.today()) == (NOW + timedelta(2), date(2025, 3, 12))
     assert times(plant) == sorted(times(plant)) and verify(plant).findings == []
     assert not StoredRecord.objects.filter(kind="verdict_changes", day__gte=date(2025, 3, 10)).exists()
@@ -148,10 +148,10 @@ def test_a_past_report_says_that_it_lacks_what_a_fast_clock_misdated(
     plant, staff, client_for, set_clock, capsys, tmp_path
 ):
     set_clock(timedelta(90))
-    building.store(plant, USAGE + "2025-03-08,A,Hot 12,1,gal")
+    factories.store(plant, USAGE + "2025-03-08,A,Hot 12,1,gal")
     set_clock(timedelta(1))
     assert main(["confirm-date", "2025-03-11"]) == 0
-    number = building.store(plant, USAGE + "2025-03-09,A,Solvent 88,900,gal", mode="add").entry.number
+    number = factories.store(plant, USAGE + "2025-03-09,A,Solvent 88,900,gal", mode="add").entry.number
     set_clock(timedelta(3))
     caution = f"entry {number} is dated 2025-06-08 although the clock said 2025-03-11"
     assert not daily(capsys, "--as-of", "2025-03-10").err.count("may lack")
@@ -164,6 +164,6 @@ def test_a_past_report_says_that_it_lacks_what_a_fast_clock_misdated(
 
 
 def test_an_entry_that_the_first_release_dated_too_early_does_not_change_the_past(plant, capsys):
-    building.store(plant, THINNING, mode="add", at=NOW - YEAR + timedelta(359))
+    factories.store(plant, THINNING, mode="add", at=NOW - YEAR + timedelta(359))
     assert "2025-03-04,A,compliant" in daily(capsys).out
     assert "2025-03-04,A,exceedance" in daily(capsys, "--as-of", "2025-03-07").out

@@ -11,7 +11,7 @@ from django.db import DatabaseError, connection, transaction
 from compliance.models import DayResult, LineProgress
 from compliance.results.queries import current_days
 from compliance.results.verify import verify
-from tests.building import MATERIALS, store
+from tests.factories import MATERIALS, store
 from vocledger.ledger import chain, hashes, triggers
 from vocledger.ledger.hashes import Draft
 from vocledger.ledger.models import Attachment, Entry, StoredRecord

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 from pytest import approx
 
-from coatings.core.parsing import parse_record
 from coatings.core.problems import Refused
+from coatings.core.record_parser import parse_record
 from compliance.planning.estimates.methods import METHODS
 
 BOOTH = {

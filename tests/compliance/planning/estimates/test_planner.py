@@ -6,7 +6,7 @@ from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 from coatings.core.figures import Figure
-from coatings.core.parsing import parse_record
+from coatings.core.record_parser import parse_record
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.performance_tests import PerformanceTest

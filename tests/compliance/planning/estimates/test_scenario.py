@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from coatings.core.encoding import decode, encode
+from coatings.core.json_codec import decode, encode
 from coatings.core.problems import Refused
 from coatings.core.record import columns_of
 from compliance.planning.estimates import output

@@ -16,7 +16,7 @@ from compliance.rules.days import line_days
 from compliance.rules.totals.emissions import emission_rows
 from compliance.rules.totals.line_month import line_months
 from compliance.rules.totals.plant_months import PlantMonths, stated_months
-from tests.building import MATERIALS, book, checked
+from tests.factories import MATERIALS, book, checked
 
 JANUARY, MARCH = date(2025, 1, 1), date(2025, 3, 31)
 # They work on no day but Sundays, which are declared idle, so that no day is missing.

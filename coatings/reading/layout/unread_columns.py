@@ -10,12 +10,12 @@ from coatings.core.record import columns_of
 from coatings.core.units import QUANTITY_UNITS, TEMPERATURE_UNITS, read_unit
 from coatings.reading.cells import Row, cell_at
 from coatings.reading.layout.by_values import holds_stamps, holds_whole_dates, is_clock, is_unit
-from coatings.reading.layout.figure_doubts import OWN_ROWS, FigureJudge
 from coatings.reading.layout.header_meanings import WEAK, doubt_about, meanings_of
 from coatings.reading.layout.known_names import Known, Names
 from coatings.reading.layout.material_doubts import MaterialJudge
 from coatings.reading.layout.series import is_less_water
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan, rough_size
+from coatings.reading.layout.unread_figures import OWN_ROWS, FigureJudge
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.layout_schema import HARMLESS, ColumnLayout
 from coatings.reading.values.dates import spell, split_clock

@@ -11,7 +11,7 @@ from coatings.reading.reader import InputFile, load_file, read_files
 from compliance.results import jobs
 from compliance.rules.days import plant_days
 from compliance.services.imports.store import Import, store_import
-from compliance.uploads.remembered import read_for
+from compliance.uploads.saved_choices import read_for
 from compliance.validation.files import check
 from reports.standard.daily_rows import DAILY_COLUMNS, daily_rows
 from vocledger.ledger.chain import COMMAND_LINE

@@ -1,16 +1,16 @@
 """Save exceeded caps in the ledger entry of a write that may clear them, since nothing else stores them."""
 
 from coatings.core.columns import FIRST_DAY
-from coatings.core.encoding import encode
+from coatings.core.json_codec import encode
 from coatings.records.caps import Cap
-from compliance.deviations.caps import PASSED_CAPS, passed_in
+from compliance.deviations.caps import PASSED_CAPS, exceeded_in
 from compliance.deviations.report_basis import Basis
 from compliance.rules.monthly import month_end, month_of
 from compliance.services.plan import WritePlan
 from compliance.services.total_changes import changed_spans
 
 
-def note_passed_caps(plan: WritePlan) -> None:
+def note_exceeded_caps(plan: WritePlan) -> None:
     """Note in the plan's ledger entry the exceeded caps that it may clear.
 
     A write that bears only on the running month can clear none, and costs nothing here.
@@ -25,5 +25,5 @@ def note_passed_caps(plan: WritePlan) -> None:
     if first < month_of(store.today):
         last = month_end(month_of(min(max(last for _first, last in spans), store.today), 11))
         basis = Basis.stored(store.plant)
-        if passed := list(passed_in(basis, month_of(max(first, FIRST_DAY)), min(last, store.today))):
+        if passed := list(exceeded_in(basis, month_of(max(first, FIRST_DAY)), min(last, store.today))):
             plan.detail[PASSED_CAPS] = list(map(encode, passed))

@@ -17,7 +17,7 @@ from compliance.repository import Store
 from compliance.results import jobs
 from compliance.services.changes import Change, record
 from reports.standard.exports import Report
-from tests.building import MATERIALS, ZONE, store
+from tests.factories import MATERIALS, ZONE, store
 from vocledger.ledger.chain import COMMAND_LINE
 
 HALF_YEAR = date(2025, 1, 1), date(2025, 6, 30)

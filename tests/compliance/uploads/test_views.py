@@ -8,8 +8,8 @@ from coatings.records.usage import Usage
 from compliance.models import DayResult
 from compliance.repository import Store
 from compliance.uploads.models import OtherName, RememberedLayout, Upload, UploadedFile
-from compliance.uploads.remembered import read_for
-from tests import building
+from compliance.uploads.saved_choices import read_for
+from tests import factories
 from tests.coatings.reading.forms import HEADER, damaged, xlsx
 from vocledger.ledger.models import Entry
 
@@ -81,7 +81,7 @@ def test_an_unknown_name_is_offered_its_nearest_and_the_answer_is_remembered(vis
 
 def test_coming_back_from_adding_the_material_refreshes_the_preview(visit, plant):
     visit.upload(GOOD.replace("Solvent 88", "New 5"))
-    building.store(plant, "material,density_lb_gal,voc_wt_pct,water_vol_pct\nNew 5,8,10,0")
+    factories.store(plant, "material,density_lb_gal,voc_wt_pct,water_vol_pct\nNew 5,8,10,0")
     assert "Import 2 records" in visit.client.get(visit.url).content.decode()
 
 
@@ -139,7 +139,7 @@ def test_only_what_was_previewed_is_stored(visit, plant):
 
 @pytest.mark.parametrize(("mode", "quantities"), [("replace", ["10", "90"]), ("add", ["100", "10", "90"])])
 def test_rows_that_differ_from_stored_ones_need_a_word(visit, plant, mode, quantities):
-    building.store(plant, GOOD)
+    factories.store(plant, GOOD)
     assert "a correction or an addition" in visit.upload(GOOD.replace("100", "90")).text
     assert "--replace" not in visit.text
     visit.answer(mode=mode)
@@ -150,7 +150,7 @@ def test_rows_that_differ_from_stored_ones_need_a_word(visit, plant, mode, quant
 
 
 def test_a_file_that_was_imported_before(visit, plant):
-    building.store(plant, GOOD)
+    factories.store(plant, GOOD)
     assert "All 2 rows were imported before" in visit.upload(GOOD).text
 
 

@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 from coatings.core.problems import Problem
 from coatings.core.record import Origin
-from coatings.reading.cells import Moment, NumberCell
+from coatings.reading.cells import DateCell, NumberCell
 from coatings.reading.layout_schema import FileLayout
-from coatings.reading.values.date_order import may_be_year_first, order_in_header, usual_order
+from coatings.reading.values.date_order_hints import may_be_year_first, order_in_header, usual_order
 from coatings.reading.values.dates import spell, split_clock
 from coatings.reading.values.numbers import own_mark, read_amount
 
@@ -129,7 +129,7 @@ class Conventions:
         found: dict[str | None, SampleCell] = {}
         for holds, sample in self.survey(False):
             amount = (
-                None if isinstance(sample.cell, NumberCell | Moment) else read_amount(sample.cell.strip())
+                None if isinstance(sample.cell, NumberCell | DateCell) else read_amount(sample.cell.strip())
             )
             for number in amount.numbers if amount else ():
                 mark = own_mark(number)
@@ -183,7 +183,7 @@ def _date_shows(sample: SampleCell) -> str:
     if not spelled or not spelled.month:
         return ""
     first, second = spelled.month, spelled.day
-    if isinstance(sample.cell, Moment) and first != second:
+    if isinstance(sample.cell, DateCell) and first != second:
         return "stored" if second > 12 else "stored either"
     if not spelled.is_either_order or first == second or min(first, second) > 12 or max(first, second) > 31:
         return ""

@@ -13,8 +13,8 @@ from coatings.records.materials import Material
 from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
 from compliance.sheets.models import sheets_of, waiting_sheets
 from tests import needs
-from tests.building import store
 from tests.compliance.sheets.conftest import FIGURES, ROWS, safety_sheet, technical_sheet
+from tests.factories import store
 from vocledger.background import jobs
 from vocledger.ledger.models import Attachment, StoredRecord
 
