@@ -1,9 +1,10 @@
 """A full disk: a small tmpfs where one can be mounted, and otherwise a limit on the size of files."""
 
+import os
 import shutil
 import subprocess
 import tempfile
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -31,7 +32,10 @@ class SmallDisk:
     def full(self, site):
         """Gives the options with which to run a command meanwhile."""
         ballast = self.folder / "ballast"
-        ballast.write_bytes(bytes(shutil.disk_usage(self.folder).free - _ROOM))
+        # A job may be writing too, so fill the disk to the brim and then give the room back.
+        with suppress(OSError):
+            ballast.write_bytes(bytes(shutil.disk_usage(self.folder).total))
+        os.truncate(ballast, ballast.stat().st_size - _ROOM)
         try:
             yield {}
         finally:

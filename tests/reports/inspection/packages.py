@@ -72,7 +72,8 @@ def results(workbook):
 def assert_gives(workbook, report):
     """The formulas' own figures against a daily report's rows. The workbook's stored columns play no part."""
     found = sorted(results(workbook), key=lambda row: (row["date"], row["line"], row["limit"]))
-    wanted = sorted(report, key=lambda row: (row["date"], row["line"], float(row["limit"])))
+    judged = [row for row in report if row["limit"]]  # A source with no limit has no verdict to recompute.
+    wanted = sorted(judged, key=lambda row: (row["date"], row["line"], float(row["limit"])))
     assert len(found) == len(wanted) > 0
     for row, right in zip(found, wanted, strict=True):
         place = right["date"], right["line"]
