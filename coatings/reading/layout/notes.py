@@ -13,19 +13,28 @@ from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.values.measures import read_heading
 
 _AMOUNT = re.compile(r"(?i)[\d½¼¾] ?(?:gal|qt|quart|pint|pt\b|lb|pound|oz|lit|l\b|ml\b|kg|%)")
+_PARTS = re.compile(r"(?i)\d ?(?::|to) ?[1-9]\b|\d parts?\b|\b50[/:]50\b")
 
 
 def doubtful_notes(plan: TablePlan, at: int, rows: Sequence[Row], known: Known) -> Iterator[tuple[str, str]]:
     """Yield each note in the column with this index that could change a verdict, and the question on it."""
     for text in dict.fromkeys(column_at(rows, at)):
         note = text.strip()[:80]
-        is_of_thinning = _AMOUNT.search(text) and not words_in(text) & listed("not_thinning")
         if (RATIO.fullmatch(note) and at in plan.places("mix")) or _cancels(text):
             yield text, f'Rows marked "{note}" may not count as they stand. Mend them in the file.'
         elif _is_another_unit(plan, at, text, rows):
             yield text, f'The note "{note}" is another unit than its row\'s. Give the units in a unit column.'
-        elif is_of_thinning and _lacks_own_row(plan, at, text, rows, known):
+        elif _may_tell_of_thinning(text) and _lacks_own_row(plan, at, text, rows, known):
             yield text, f'The note "{note}" tells of a use that has no row on that day. {OWN_ROWS}'
+
+
+def _may_tell_of_thinning(note: str) -> bool:
+    """Return whether the note gives an amount or a ratio, or says "thinned with" or the like."""
+    words = words_in(note)
+    is_thinned = "with" in words and words & listed("thinned") and not words & {"no", "not", "never", "t"}
+    return bool(_AMOUNT.search(note) or _PARTS.search(note) or is_thinned) and not words & listed(
+        "not_thinning"
+    )
 
 
 def _cancels(note: str) -> bool:

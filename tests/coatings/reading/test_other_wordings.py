@@ -29,6 +29,9 @@ def recorder(header, cells, title=""):
         log("1st Shift (gal),2nd Shift (gal)", "12,8", "Daily Total (gal)"),
         log("Left in pot", "3", "Gallons used"),
         log("Bay,Details", "2L,ordered 5 gal toluene"),
+        log("Details", "toluene pump fixed 10:30"),
+        log("Details", "not thinned with toluene"),
+        log("Primary UOM", "GAL", "Primary Quantity"),
         log("Operator", "RET"),
         log("EUn", "GAL", "Qty in UnE"),
         log("UM", "GAL", "TranQty"),
@@ -62,6 +65,9 @@ def test_the_use_between_two_stock_readings():
         ("Comments", "added 2 gal toluene"),
         ("Comments", "2 qt reducer"),
         ("Details", "thinned with 2 gal toluene"),
+        ("Notes", "cut 4 to 1 with toluene"),
+        ("Notes", "3:1 reducer"),
+        ("Notes", "thinned with toluene"),
         ("Remarks", "entered in error - do not count"),
         ("Notes", "total for the week"),
         ("Notes", "quarts"),
@@ -143,6 +149,7 @@ def test_a_column_that_changes_a_materials_voc_is_asked_about(header, cell):
         recorder("Chamber Front (F),Chamber Rear (F)", "1450,1200"),
         recorder("Chamber Setpt (F),Chamber temp. 15-min avg (F)", "1100,1200"),
         recorder("Firebox (F)", "1200", "Setpoint: 1500"),
+        recorder("TagName,Value,vValue", "RTO.ChamberTempF,1200,1200"),
         "Line: Laminator\nCh,,CH001\nTag,,Firebox\nUnit,,°F\nDate,Time,\n2025/03/13,13:00:00,1200",
     ],
 )
@@ -155,6 +162,13 @@ def test_an_ordinary_recorders_file(text):
         1200,
         "F",
     )
+
+
+def test_the_base_of_a_two_part_product_is_a_coating():
+    text = (
+        "Product,Used As,Density (lb/gal),VOC (wt %),Water (vol %)\nBond 5,Base,8,40,0\nR 9,Reducer,7,100,0"
+    )
+    assert [one.kind for one in records(text)] == ["coating", "diluent"]
 
 
 def test_uses_beside_an_oxidizers_temperature_are_never_dropped():
