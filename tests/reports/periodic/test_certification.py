@@ -57,7 +57,7 @@ def test_the_pdf_and_its_hash_are_in_the_ledger(ready):
 
 def test_an_unexplained_deviation_stops_it(plant):
     laminate(plant)
-    with pytest.raises(Refused, match="wanted for 2 deviations"):
+    with pytest.raises(Refused, match="needed for 2 deviations"):
         certify(plant, COMMAND_LINE, *HALF_YEAR, SIGNATURE)
 
 
@@ -81,7 +81,7 @@ def test_a_record_that_comes_in_while_the_pdf_is_made_stops_it(ready, monkeypatc
         return typeset(document)
 
     monkeypatch.setattr(certifying, "as_pdf", interrupted)
-    with pytest.raises(Refused, match="wanted for 1 deviation"):
+    with pytest.raises(Refused, match="needed for 1 deviation"):
         certify(ready, COMMAND_LINE, *HALF_YEAR, SIGNATURE)
     assert not Store(ready).every(Certification)
 

@@ -1,5 +1,6 @@
 """A wrong clock leaves no mark on the ledger, and stops no reading."""
 
+import os
 from datetime import UTC, date, datetime, timedelta
 
 import openpyxl
@@ -30,6 +31,9 @@ WRONG = pytest.mark.parametrize(
 
 @pytest.fixture
 def set_clock(monkeypatch):
+    # A command looks in the environment for where its store should be.
+    monkeypatch.setenv("DATABASE_URL", os.environ["TEST_DATABASE_URL"])
+
     def to(error):
         monkeypatch.setattr(timezone, "now", lambda: NOW + error)
 
