@@ -125,3 +125,9 @@ def new_store(tmp_path, django_db_blocker):
     """Makes an empty store, apart from the test database, to run commands on: new_store().run(...)."""
     with django_db_blocker.unblock(), new_stores(tmp_path, InProcessStore) as make:
         yield make
+
+
+@pytest.fixture
+def database_in_environment(monkeypatch):
+    """For `verify` and other commands that look there for where their store should be."""
+    monkeypatch.setenv("DATABASE_URL", os.environ["TEST_DATABASE_URL"])

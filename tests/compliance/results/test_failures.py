@@ -58,7 +58,7 @@ def test_the_site_is_up_and_not_ready(client):
     assert client.get("/healthz").status_code == 200
 
 
-def test_reports_give_its_days_as_undetermined(capsys):
+def test_reports_give_its_days_as_undetermined(capsys, database_in_environment):
     assert main(["report", "daily"]) == 0
     out, err = capsys.readouterr()
     assert [(row[1], row[2], row[-1]) for row in (line.split(",") for line in out.splitlines()[1:])] == [

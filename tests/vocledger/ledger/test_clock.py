@@ -1,6 +1,5 @@
 """A wrong clock leaves no mark on the ledger, and stops no reading."""
 
-import os
 from datetime import UTC, date, datetime, timedelta
 
 import openpyxl
@@ -30,10 +29,7 @@ WRONG = pytest.mark.parametrize(
 
 
 @pytest.fixture
-def set_clock(monkeypatch):
-    # A command looks in the environment for where its store should be.
-    monkeypatch.setenv("DATABASE_URL", os.environ["TEST_DATABASE_URL"])
-
+def set_clock(monkeypatch, database_in_environment):
     def to(error):
         monkeypatch.setattr(timezone, "now", lambda: NOW + error)
 
