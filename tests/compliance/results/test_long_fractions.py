@@ -41,7 +41,9 @@ def ugly_plant(plant, materials, limit, content="voc_wt_pct", value="25"):
     return list(map(Fraction, densities))
 
 
-def test_everything_works_and_what_is_stored_is_bounded(plant, manager, client_for, capsys):
+def test_everything_works_and_what_is_stored_is_bounded(
+    plant, manager, client_for, capsys, database_in_environment
+):
     densities = ugly_plant(plant, 600, "2.1")
     exact = 600 * Fraction(10, 4) / sum(10 / density for density in densities)
     assert exact.denominator > 10**4300
