@@ -26,7 +26,7 @@ class Column:
     """What a record's field is called and what it may hold. A record class annotates each field with one.
 
     `names` marks a name, which matches whatever its case and spacing: "line", "supply" (a line or a
-    system), "system", "material" and "use" (a material or a mix) must be known; "own" need not be.
+    system), "system", "material", "use" (a material or a mix) and "condition" must be known; "own" need not.
     """
 
     label: str
@@ -35,7 +35,7 @@ class Column:
     # Labels that choices had in an earlier release. They are still accepted as values.
     former_labels: Mapping[str, str] = field(default_factory=dict)
     units: tuple[str, ...] = ()
-    names: Literal["", "own", "line", "supply", "system", "material", "use"] = ""
+    names: Literal["", "own", "line", "supply", "system", "material", "use", "condition"] = ""
     lowest: int = 0
     highest: int | None = None
     positive: bool = False

@@ -1,4 +1,4 @@
-"""Refuses names of lines, supplies, materials and mixes that are not known."""
+"""Refuses names of lines, supplies, materials, mixes and conditions that are not known."""
 
 from collections.abc import Collection, Iterator
 from functools import cache
@@ -12,6 +12,7 @@ from coatings.records.caps import Cap
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
+from coatings.records.permit import Condition
 from coatings.records.supply import FixedShares
 from compliance.rules.book import Book
 
@@ -21,6 +22,7 @@ _NOUNS = {
     "system": "shared supply",
     "material": "material",
     "use": "material",
+    "condition": "permit condition",
 }
 
 
@@ -33,6 +35,7 @@ def known_names(book: Book) -> dict[str, dict[str, str]]:
         "supply": lines | systems,
         "material": materials,
         "use": materials | book.names(Mix),
+        "condition": book.names(Condition),
     }
 
 
@@ -42,6 +45,8 @@ def problems(book: Book, unread_kinds: Collection[type[Record]]) -> Iterator[Pro
         del known["line"], known["system"], known["supply"]
     if Material in unread_kinds or Mix in unread_kinds:
         del known["material"], known["use"]
+    if Condition in unread_kinds:
+        del known["condition"]
 
     @cache
     def message(sort: str, name: str) -> str:
