@@ -19,6 +19,7 @@ from coatings.records.performance_tests import PerformanceTest, Retest, RunStrea
 from coatings.records.proposed_materials import ApprovalSetting, ProposedIngredients, ProposedMaterial
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import FixedShares, Share
+from coatings.records.tasks import Completion, DutyOwner, Task
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from coatings.records.verdict_changes import VerdictChange
@@ -51,6 +52,9 @@ _ENTERED: list[type[Record]] = [
     Ingredient,
     Waste,
     Cap,
+    Task,
+    Completion,
+    DutyOwner,
     *reporting.FILE_KINDS,
 ]
 _STORED: list[type[Record]] = [

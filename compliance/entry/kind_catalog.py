@@ -58,6 +58,11 @@ _GROUPS = {
         "waste": "Shipments of waste. Solvent that was recorded as recovered is not waste.",
         "stated_totals": "Months before the records begin, and sources that are computed elsewhere.",
     },
+    "Keeping the calendar": {
+        "tasks": "What the plant must do by a date, once or again and again.",
+        "completions": "That a task or the renewal application was done, with the proof.",
+        "owners": "Who looks after reports, notices, tests and calibrations, and when they are reminded.",
+    },
     "Explaining and reporting": {
         "explanations": "Why a deviation happened, and what was done.",
         "reporting": "When reports and notices are due. The permit decides; these are reminders.",

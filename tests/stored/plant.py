@@ -132,6 +132,15 @@ date,line,shipped,unit,manifest,voc_wt_pct,hap_wt_pct,approval
 month,pollutant,emitted_lb,basis
 2024-12,VOC,100,Made-up workbook
 
+task,first_due,repeats,owner
+Pay the fee,2025-01-31,yearly,manager
+
+task,due,done_on,proof
+Pay the fee,2025-01-31,2025-01-30,Made-up receipt
+
+duty,owner,remind_days
+calibration,Maintenance,45
+
 report_frequency,plant_address
 quarterly,Nowhere
 """
