@@ -16,6 +16,7 @@ from coatings.records.monitoring import (
     Reading,
 )
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
+from coatings.records.permit import AnnualCertification, Condition, ConditionAnswer, Evidence, Permit
 from coatings.records.proposed_materials import ApprovalSetting, ProposedIngredients, ProposedMaterial
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import FixedShares, Share
@@ -52,6 +53,10 @@ _ENTERED: list[type[Record]] = [
     Ingredient,
     Waste,
     Cap,
+    Permit,
+    Condition,
+    Evidence,
+    ConditionAnswer,
     Task,
     Completion,
     DutyOwner,
@@ -60,6 +65,7 @@ _ENTERED: list[type[Record]] = [
 _STORED: list[type[Record]] = [
     *_ENTERED,
     *reporting.PAGE_KINDS,
+    AnnualCertification,
     SavedEstimate,
     VerdictChange,
     ApprovalSetting,

@@ -58,6 +58,13 @@ _GROUPS = {
         "waste": "Shipments of waste. Solvent that was recorded as recovered is not waste.",
         "stated_totals": "Months before the records begin, and sources that are computed elsewhere.",
     },
+    "Meeting the permit's conditions": {
+        "permits": "The permit's file, and its dates of issue and expiry.",
+        "conditions": "Each numbered condition of the permit, and how compliance is determined.",
+        "evidence": "Which limits, caps, checks, reports and tasks show that a condition is met.",
+        "answers": "A person's statement, where the records do not prove how a condition was met.",
+        "annual_certifications": "Annual compliance certifications as they were signed.",
+    },
     "Keeping the calendar": {
         "tasks": "What the plant must do by a date, once or again and again.",
         "completions": "That a task or the renewal application was done, with the proof.",
