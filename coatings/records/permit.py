@@ -26,8 +26,8 @@ EVIDENCE_SORTS = {
 LINE_SORTS = (LIMIT, RECORDS, TEMPERATURE, TEST)
 PERIODIC, NOTICES, ANNUAL = "periodic", "notices", "annual"
 REPORT_NAMES = {PERIODIC: "Periodic reports", NOTICES: "Prompt notices", ANNUAL: "Annual certifications"}
-CONTINUOUS, INTERMITTENT = "continuous", "intermittent"
-COMPLIANCE = {CONTINUOUS: "Continuous", INTERMITTENT: "Intermittent"}
+CONTINUOUS, INTERMITTENT, NOT_APPLICABLE = "continuous", "intermittent", "not_applicable"
+COMPLIANCE = {CONTINUOUS: "Continuous", INTERMITTENT: "Intermittent", NOT_APPLICABLE: "Not applicable"}
 
 _SIX, _NEW_YEAR = Figure("6"), DayOfYear("01-01")
 ConditionNumber = Annotated[str, Column("Condition", "Its number, like 3.2.1.", names="condition")]
@@ -130,7 +130,7 @@ class Evidence(Record):
     KIND = "evidence"
     TITLE = "Evidence for conditions"
     NOUN = "link to evidence"
-    IDENTITY = ("condition", "evidence", "evidence_name", "line")
+    IDENTITY = ("condition", "evidence", "evidence_name", "line", "effective")
     STANDING = True
     MANAGERS_ONLY = True
 
@@ -147,6 +147,8 @@ class Evidence(Record):
     line: Annotated[
         str, Column("Line", "Blank is every line. For a cap, the line that the cap names.", names="line")
     ] = ""
+    effective: Annotated[datetime.date | None, Column("Linked from", "Blank is from the start.")] = None
+    end: Annotated[datetime.date | None, Column("Last day", "Only for a link that no longer holds.")] = None
 
     @property
     def subject(self) -> str:
@@ -154,13 +156,15 @@ class Evidence(Record):
 
     @property
     def day(self) -> datetime.date:
-        return FIRST_DAY
+        return self.effective or FIRST_DAY
 
     @property
     def last_day(self) -> datetime.date:
-        return LAST_DAY
+        return self.end or LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
+        if self.last_day < self.day:
+            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
         if self.evidence in LINE_SORTS and self.evidence_name:
             yield "evidence_name", "This sort of evidence has no name. Leave this blank, and name the line."
         if self.evidence in (CHECK, TASK) and not self.evidence_name:

@@ -52,6 +52,12 @@ def spans_of(book: Book, number: str, first: date, last: date) -> Iterator[Condi
             yield ConditionSpan(one, since, until)
 
 
+def all_spans(book: Book, first: date, last: date) -> list[list[ConditionSpan]]:
+    """Return the wordings of every condition that was in force in these days, in the permit's order."""
+    numbers = sorted(book.names(Condition), key=number_order)
+    return [spans for number in numbers if (spans := list(spans_of(book, number, first, last)))]
+
+
 def in_force(book: Book, number: str, day: date) -> Condition | None:
     return next((span.condition for span in spans_of(book, number, day, day)), None)
 
@@ -68,7 +74,8 @@ def linked_to(book: Book, sort: str, day: date, name: str = "", line: str = "") 
 
     `name` is that of a cap, check or task, or one of `permit.REPORT_NAMES`.
     """
-    numbers = {name_key(one.condition) for one in book.every(Evidence) if is_link_to(one, sort, name, line)}
+    links = (one for one in book.every(Evidence) if one.evidence == sort and one.day <= day <= one.last_day)
+    numbers = {name_key(one.condition) for one in links if is_link_to(one, sort, name, line)}
     found = (in_force(book, number, day) for number in sorted(numbers, key=number_order))
     return [condition for condition in found if condition]
 
