@@ -80,6 +80,8 @@ class Explanation(Record):
 
 
 _MAY, _AUGUST, _NOVEMBER, _FEBRUARY = map(DayOfYear, ("05-30", "08-29", "11-29", "02-28"))
+MOST_ENTRY_DAYS = 31
+_NO_DAYS = Figure("0")
 _FOUR, _FIVE, _SEVEN, _FIFTEEN, _THIRTY = map(Figure, ("4", "5", "7", "15", "30"))
 _FROM_PERMIT = "Month and day, like 08-29. The default is a common date, not the law: check the permit."
 
@@ -140,6 +142,14 @@ class ReportingSettings(Record):
         str,
         Column("Words of the certification", "Blank is the usual wording. Use the permit's if it has one."),
     ] = ""
+    entry_days: Annotated[
+        Figure,
+        Column(
+            "Days allowed for entering records",
+            "Only if the permit allows them. Until they pass, a day is not missing and needs no cause.",
+            highest=MOST_ENTRY_DAYS,
+        ),
+    ] = _NO_DAYS
 
     @property
     def day(self) -> datetime.date:
@@ -150,7 +160,7 @@ class ReportingSettings(Record):
         return LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        for name in ("remind_days", "malfunction_notice_days", "cap_notice_day"):
+        for name in ("remind_days", "malfunction_notice_days", "cap_notice_day", "entry_days"):
             if (days := getattr(self, name)).value.denominator != 1:
                 yield name, f"{days} is not a whole number of days. Round it."
 

@@ -101,7 +101,7 @@ class Result(BaseModel):
     line: str
     status: str = Field(
         description=f"The worst of its verdicts: {', '.join(results.WORST_FIRST)}. "
-        f"Or {OPEN}: today, not yet entered. Or {STALE}: being recomputed."
+        f"Or {OPEN}: not yet entered, and still in time. Or {STALE}: being recomputed."
     )
     verdicts: list[Verdict] = Field(description=f"One for each limit. None while {OPEN} or {STALE}.")
 

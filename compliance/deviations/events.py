@@ -15,10 +15,11 @@ from coatings.core.schedule import days_from
 from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
 from compliance.deviations.kinds import HOURS, LOW_TEMPERATURE, WHOLE_PLANT, Deviation
 from compliance.deviations.queries import FoundDeviations
+from compliance.results.queries import OVER_SO_FAR
 from compliance.rules.results import EXCEEDANCE, ZERO
 
-UNEXPLAINED, EXPLAINED, CLEARED = "unexplained", "explained", "cleared"
-STATES = {UNEXPLAINED: "To be explained", EXPLAINED: "Explained", CLEARED: "Cleared"}
+UNEXPLAINED, EXPLAINED, CLEARED, SO_FAR = "unexplained", "explained", "cleared", "so_far"
+STATES = {UNEXPLAINED: "To be explained", EXPLAINED: "Explained", CLEARED: "Cleared", SO_FAR: "Day not over"}
 # From one day of an event to its next. A long weekend of four idle days does not end it. A shutdown does.
 LONGEST_STEP = timedelta(5)
 
@@ -59,6 +60,7 @@ class Event(msgspec.Struct, gc=False):
     opened_on: date
     cap: str = ""
     period_number: int | None = None
+    is_so_far: bool = False
 
     @property
     def place(self) -> str:
@@ -71,12 +73,16 @@ class Event(msgspec.Struct, gc=False):
 
     @property
     def title(self) -> str:
+        if self.is_so_far:
+            return OVER_SO_FAR if self.kind == EXCEEDANCE else "No verdict so far"
         return DEVIATION_KINDS[self.kind] + (f": {self.cap}" if self.cap else "")
 
     @property
     def state(self) -> str:
         if self.cleared_by:
             return CLEARED
+        if self.is_so_far:
+            return SO_FAR
         return EXPLAINED if all(account.record for account in self.accounts) else UNEXPLAINED
 
 
@@ -87,9 +93,9 @@ def events(found: FoundDeviations) -> list[Event]:
 
 def join(parts: Iterable[Event], idle: Collection[tuple[str, date]]) -> list[Event]:
     """Merge the parts that follow one another. Give those of a line and kind in the order of their dates."""
-    series: dict[tuple[str, str, str, tuple[int, ...]], list[list[Event]]] = defaultdict(list)
+    series: dict[tuple[str, str, str, tuple[int, ...], bool], list[list[Event]]] = defaultdict(list)
     for part in parts:
-        runs = series[part.line, part.kind, part.cap, part.cleared_by]
+        runs = series[part.line, part.kind, part.cap, part.cleared_by, part.is_so_far]
         if runs and _follows(runs[-1][-1], part, idle):
             runs[-1].append(part)
         else:
@@ -103,6 +109,7 @@ def _of_one(one: Deviation) -> Event:
     return Event(
         one.line, one.kind, one.date, one.date, 1, one.value, one.limit, one.unit, one.excess_lb,
         list(one.details), [account], one.cleared_by, one.opened_on or one.date, one.cap, one.period_number,
+        is_so_far=one.is_so_far,
     )  # fmt: skip
 
 

@@ -39,6 +39,7 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
 
     `explanation` is the number of the record that explains it, or 0. One that a correction has cleared has
     the numbers of the ledger entries that did so in `cleared_by`. `opened_on` is when a later change made it.
+    `is_so_far` marks one with no explanation on a day that is still open, for which none is asked yet.
     """
 
     date: datetime.date
@@ -57,6 +58,7 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
     cap: str = ""
     period_number: int | None = None
     outages: tuple[int, ...] = ()
+    is_so_far: bool = False
 
 
 class JudgedDay(Protocol):

@@ -19,6 +19,7 @@ from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.caps import exceeded_before, exceeded_in
 from compliance.deviations.kinds import Deviation, kinds_of, measure
 from compliance.deviations.report_basis import Basis, Lines
+from compliance.deviations.settled import SO_FAR_KINDS, is_open, not_settled
 from compliance.repository import load
 from compliance.rules.results import Day
 from compliance.rules.totals.plant_months import PlantMonths
@@ -76,13 +77,15 @@ def find_days(basis: Basis, first: date, last: date, lines: Lines = None) -> Fou
         if is_idle:
             found.idle.add((line, when))
         if day:
-            for kind in kinds_of(day.verdicts, when < basis.today):
+            for kind in kinds_of(day.verdicts, not basis.open_days.is_open(when)):
                 standing[line, when, kind, ""] = measure(day, kind, workings, records)
     opened, cleared = _history(basis, first, last, lines)
     for key in opened.keys() & standing.keys():
         standing[key].opened_on = opened[key].day
     cleared = {key: deviation for key, deviation in cleared.items() if key not in standing}
     _explain(basis, (first, last), lines, standing | cleared, opened)
+    for one in standing.values():
+        one.is_so_far = one.kind in SO_FAR_KINDS and not one.explanation and is_open(basis.open_days, one)
     found.standing, found.cleared = (sorted(part.values(), key=_place) for part in (standing, cleared))
     return found
 
@@ -126,7 +129,7 @@ def _history(
     basis: Basis, first: date, last: date, lines: Lines
 ) -> tuple[dict[Key, _Moment], dict[Key, Deviation]]:
     """Return when a change last opened each deviation, and each cleared one as it was before."""
-    opened, cleared = {}, {}
+    opened, cleared = {}, []
     for line, change, moment in _changes(basis, first, last, lines):
         old, new = (decode(_Outline, text).verdicts if text else [] for text in (change.old, change.new))
         before, after = kinds_of(old), kinds_of(new)
@@ -136,11 +139,10 @@ def _history(
                 opened[line, change.date, kind, ""] = moment._replace(entry=entry)
         for kind in kinds_of(old, change.date < moment.day):
             if kind not in after:
-                deviation = cleared[line, change.date, kind, ""] = measure(
-                    decode(Day, change.old), kind, None, {}
-                )
+                deviation = measure(decode(Day, change.old), kind, None, {})
                 deviation.cleared_by = change.causes or (moment.entry,)
-    return opened, cleared
+                cleared.append(deviation)
+    return opened, _by_key(not_settled(basis, cleared))
 
 
 def _changes(

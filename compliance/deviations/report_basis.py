@@ -21,6 +21,7 @@ from compliance.models import DayResult, LineProgress
 from compliance.repository import Store
 from compliance.results import jobs
 from compliance.results.failures import failed_lines, placeholder_days
+from compliance.results.open_days import OpenDays
 from compliance.results.queries import Freshness, days_in, stored_results
 from compliance.results.rows import computed
 from compliance.rules.results import COMPLIANT, IDLE, Day
@@ -78,6 +79,10 @@ class Basis:
     @property
     def today(self) -> date:
         return self.store.today
+
+    @cached_property
+    def open_days(self) -> OpenDays:
+        return OpenDays(self.store)
 
     @cached_property
     def names(self) -> dict[str, str]:

@@ -72,7 +72,7 @@ _GROUPS = {
     },
     "Explaining and reporting": {
         "explanations": "Why a deviation happened, and what was done.",
-        "reporting": "When reports and notices are due. The permit decides; these are reminders.",
+        "reporting": "When records, reports and notices are due. The permit decides.",
         "certifications": "Periodic reports as they were signed.",
         "estimates": "Estimates that somebody chose to keep.",
         "verdict_changes": "What a day's verdict was before a later record changed it.",

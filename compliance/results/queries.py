@@ -11,14 +11,18 @@ from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from compliance.models import DayResult, LineProgress
+from compliance.repository import Store
 from compliance.results import jobs
+from compliance.results.open_days import OpenDays
 from compliance.rules.days import RULES_VERSION
 from compliance.rules.results import MISSING, Day
 from vocledger.accounts.models import Plant
 from vocledger.ledger.models import Pending
 
-# What a page shows in place of a status: today before it is entered, and a day that is being recomputed.
+# What a page shows in place of a status: an open day not yet entered, and a day that is being recomputed.
 OPEN, STALE = "open", "stale"
+# The words for an exceedance on a day that is still open.
+OVER_SO_FAR = "Over so far"
 
 
 class Freshness:
@@ -26,6 +30,7 @@ class Freshness:
 
     def __init__(self, plant: Plant) -> None:
         self.today = plant.today()
+        self.open_days = OpenDays(Store(plant, today=self.today))
         self._spans: dict[str, list[tuple[date, date]]] = defaultdict(list)
         for line, first, last in Pending.objects.filter(plant=plant).values_list("line", "first", "last"):
             self._spans[line].append((first, last))
@@ -49,7 +54,7 @@ class Freshness:
         """Return the status to show: the stored one, STALE or OPEN. None if the line has no such day."""
         if self.is_stale(line, day):
             return STALE
-        return OPEN if status == MISSING and day >= self.today else status
+        return OPEN if status == MISSING and self.open_days.is_open(day) else status
 
 
 def stored_results(

@@ -5,9 +5,10 @@ from datetime import date
 from typing import NamedTuple
 
 from coatings.records.lines import LineSettings
-from compliance.results.queries import STALE, Freshness
+from compliance.results.open_days import OpenDays
+from compliance.results.queries import OVER_SO_FAR, STALE, Freshness
 from compliance.rules.book import Book
-from compliance.rules.results import COMPLIANT, FLAGS, IDLE, RECORDED, UNDETERMINED
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, FLAGS, IDLE, RECORDED, UNDETERMINED
 from vocledger.tags import status_icon, status_word
 
 MONITORING_FLAGS = frozenset(
@@ -35,12 +36,14 @@ class Mark(NamedTuple):
     words: str
 
 
-def mark_of(status: str, flags: Iterable[str] = ()) -> Mark:
+def mark_of(status: str, flags: Iterable[str] = (), is_so_far: bool = False) -> Mark:
     given = set() if status == STALE else set(flags)
     is_running = status == UNDETERMINED and "period_running" in given
     plain = Mark(status, status_icon(status), status_word(status))
     if is_running:
         plain = Mark(RUNNING, "hourglass", "Period not over")
+    if is_so_far and status == EXCEEDANCE:
+        plain = plain._replace(words=OVER_SO_FAR)
     if not given & MONITORING_FLAGS:
         return plain
     words = f"{plain.words}, with a monitoring deviation"
@@ -49,10 +52,15 @@ def mark_of(status: str, flags: Iterable[str] = ()) -> Mark:
     return plain._replace(words=words)
 
 
+def day_mark(days: OpenDays, line: str, day: date, status: str, flags: Iterable[str]) -> Mark:
+    """Return the mark of a line's day. One that is over its limit and still open is only over so far."""
+    return mark_of(status, flags, status == EXCEEDANCE and days.may_change(line, day))
+
+
 def shown_mark(freshness: Freshness, line: str, day: date, status: str | None, flags: str) -> Mark | None:
     """Return the mark for a stored result's status and flags, or None if the line has no such day."""
     shown = freshness.shown_status(line, day, status)
-    return mark_of(shown, flags.split(";")) if shown else None
+    return day_mark(freshness.open_days, line, day, shown, flags.split(";")) if shown else None
 
 
 _LEGEND = (

@@ -64,6 +64,7 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
         "line": line,
         "place": line or WHOLE_PLANT,
         "title": DEVIATION_KINDS[kind] + (f": {cap}" if cap else ""),
+        "is_so_far": any(one.is_so_far for one in found.standing),
         "is_cap": kind == CAP_EXCEEDED,
         "form": form,
         "effects": effects,
@@ -97,6 +98,8 @@ def _form(
         return None
     if request.method == "POST":
         form = ExplanationForm(request.POST)
+    elif all(one.is_so_far for one in waiting) and "early" not in request.GET:
+        return None
     else:
         dates = {one.date for one in waiting}
         known = next((one for one in (*waiting, *others) if one.cause and one.date in dates), waiting[0])

@@ -14,7 +14,9 @@ from coatings.records.totals import StatedTotal, Waste
 from compliance.deviations.events import LONGEST_STEP, Event, events
 from compliance.deviations.queries import find_caps, has_had_caps
 from compliance.deviations.report_basis import Basis
+from compliance.repository import Store
 from compliance.results import totals
+from compliance.results.open_days import OpenDays
 from reports.deviations import month_events
 from reports.models import IndexedEvent
 from reports.standard import index_stamps
@@ -27,7 +29,8 @@ _INDEX = "events"
 
 def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
     """Bring the index of events up to the stored results, which may be stale, and return it."""
-    if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True):
+    allowed = OpenDays(Store(plant)).stamp()
+    if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True, of_all=allowed):
         basis, caps = Basis.stored(plant), []
         if has_had_caps(basis):
             totals.catch_up(plant)

@@ -14,7 +14,7 @@ from coatings.core.names import name_key
 from coatings.core.problems import Refused
 from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
 from compliance.access.visibility import is_limited, within
-from compliance.deviations.events import CLEARED, EXPLAINED, STATES, UNEXPLAINED, Event, events
+from compliance.deviations.events import CLEARED, EXPLAINED, SO_FAR, STATES, UNEXPLAINED, Event, events
 from compliance.deviations.queries import find
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.results import jobs
@@ -42,7 +42,7 @@ from vocledger.lists import FIGURES, ListTable
 _TITLE = "List of deviations"
 # What `order` in the address stands for, where it has no `sort`.
 _ORDERS = {"": "-first", "oldest": "first", "line": "line"}
-_STATE_LOOKS = {UNEXPLAINED: "open", EXPLAINED: "compliant", CLEARED: "idle"}
+_STATE_LOOKS = {UNEXPLAINED: "open", EXPLAINED: "compliant", CLEARED: "idle", SO_FAR: "open"}
 
 
 class EventRow(NamedTuple):

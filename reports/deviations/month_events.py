@@ -11,7 +11,7 @@ from django.db.models import CharField, Count, Max
 from django.db.models.functions import Cast, Substr
 
 from coatings.core.json_codec import decode, encode
-from coatings.records.reporting import Explanation
+from coatings.records.reporting import MOST_ENTRY_DAYS, Explanation
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.events import Event, events, join
 from compliance.deviations.queries import FoundDeviations, find_days
@@ -96,7 +96,10 @@ def _fingerprints(basis: Basis, lines: Collection[str]) -> Fingerprints:
             if (line, month) in marks:
                 marks[line, month] += f"{number};"
             month = month_of(month, 1)
+    allowed = basis.open_days.stamp()
+    still_open = month_of(basis.today - timedelta(MOST_ENTRY_DAYS + 1) if allowed else basis.today)
     for line, month in marks:
-        if month >= month_of(basis.today):  # A day is not missing until it is over.
+        marks[line, month] += allowed
+        if month >= still_open:  # A day is not missing, and needs no cause, until it is over.
             marks[line, month] += str(basis.today)
     return marks

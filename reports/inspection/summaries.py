@@ -78,9 +78,10 @@ class InspectionLists:
         self._moved = {entry.upload_key: entry for entry in history_imports(access.plant).values()}
 
     def failed(self) -> QuerySet[DayResult]:
-        """Return the period's days that did not pass, newest first. Today is not missing until it is over."""
+        """Return the period's days that did not pass, newest first. A day that is open is not missing."""
         results = results_for(self._access, self._first, self._last).filter(status__in=_FAILED)
-        return results.exclude(status=MISSING, date__gte=self.freshness.today).order_by("-date", "line")
+        still_open = Q(date__gte=self.freshness.today) | Q(date__in=self.freshness.open_days.past())
+        return results.exclude(still_open, status=MISSING).order_by("-date", "line")
 
     def failed_counts(self) -> dict[str, int]:
         counts = dict(self.failed().order_by().values_list("status").annotate(Count("pk")))

@@ -19,9 +19,11 @@ from reports.pages.scope import Scope
 from vocledger.ledger.models import StoredRecord
 
 _DAYS = 30
+_SO_FAR = "so_far"
 _TROUBLES = {
     CAP_EXCEEDED: "{count} cap{s} exceeded",
     EXCEEDANCE: "{count} exceedance{s}",
+    _SO_FAR: "{count} day{s} over so far",
     UNDETERMINED: "{count} day{s} with no verdict",
     MISSING: "{count} day{s} not entered",
     DEVIATION: "{count} day{s} with a monitoring deviation",
@@ -42,7 +44,11 @@ def answer_for(sight: Scope, totals_wait: bool) -> Answer:
         waiting = "The totals" if totals_wait else "Some days"
         text = f"{waiting} are being recomputed. The answer follows in a moment."
         return Answer(STALE, mark_of(STALE).icon, text, first, sight.last)
-    counts = _counts(sight.results(first, sight.last).exclude(status=MISSING, date=sight.today))
+    days, results = sight.freshness.open_days, sight.results(first, sight.last)
+    counts = _counts(results.exclude(status=MISSING, date__in=[sight.today, *days.past()]))
+    over = results.filter(status=EXCEEDANCE).values_list("line", "date")
+    counts[_SO_FAR] = sum(days.may_change(line, day) for line, day in over)
+    counts[EXCEEDANCE] -= counts[_SO_FAR]
     counts[CAP_EXCEEDED] = _caps_passed(sight, first)
     when = f"in the last {_DAYS} days"
     if sight.is_limited:
@@ -78,7 +84,7 @@ def _in_words(counts: Counter[str], when: str) -> tuple[Mark, str]:
     if found:
         *others, last = (_TROUBLES[one].format(count=counts[one], s=pluralize(counts[one])) for one in found)
         listed = f"{', '.join(others)} and {last}" if others else last
-        worst = EXCEEDANCE if found[0] == CAP_EXCEEDED else found[0]
+        worst = EXCEEDANCE if found[0] in (CAP_EXCEEDED, _SO_FAR) else found[0]
         mark = mark_of(COMPLIANT, MONITORING_FLAGS) if worst == DEVIATION else mark_of(worst)
         return mark, f"{listed} {when}."
     if counts[RUNNING]:

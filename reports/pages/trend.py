@@ -11,7 +11,7 @@ from compliance.results.queries import STALE
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, Verdict
 from compliance.web.figures import beside
 from compliance.web.links import day_url
-from compliance.web.status_labels import Mark, mark_of
+from compliance.web.status_labels import Mark, day_mark, mark_of
 from reports.output.charts import Point, Series, chart
 from reports.pages.query_params import DateRange
 from reports.pages.scope import Scope
@@ -43,7 +43,8 @@ def figures_of(sight: Scope, line: str, span: DateRange) -> list[TrendDay]:
             continue
         for verdict in days[when].verdicts:
             status = sight.freshness.shown_status(line, when, verdict.status) or verdict.status
-            found.append(TrendDay(when, url, mark_of(status, verdict.flags), verdict))
+            mark = day_mark(sight.freshness.open_days, line, when, status, verdict.flags)
+            found.append(TrendDay(when, url, mark, verdict))
     return found
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
-from coatings.core.phrases import counted, listed
+from coatings.core.phrases import counted, listed, span
 from coatings.records.caps import DAY
 from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.caps import cap_periods
@@ -17,7 +17,7 @@ from compliance.deviations.report_basis import Basis
 from compliance.deviations.totals import months_of
 from compliance.rules.caps import WITHIN, CapPeriod
 from compliance.rules.monthly import month_of
-from compliance.rules.results import NOT_COMPUTED, Day
+from compliance.rules.results import MISSING, NOT_COMPUTED, Day
 from compliance.rules.totals.emissions import EmissionRow, emission_rows
 from compliance.rules.totals.plant_months import PlantMonths
 from reports.output.document import Block, Document, Paragraph, Section
@@ -173,6 +173,19 @@ class PeriodicReport:
             yield f"The period is not over: it ends on {self.last}. This has its days through {self.through}."
         elif running := sorted({day.line for day in self.days if "period_running" in day.flags}):
             yield f"An averaging period is still running on {listed(running)}: its days have no verdict yet."
+        elif waiting := self._open_days():
+            yield (
+                f"Records may still be entered for {listed(waiting)}. Enter what is lacking, or explain what"
+                " stands."
+            )
+
+    def _open_days(self) -> list[str]:
+        """Each line with open days that are not entered, or that fail so far, and those days' span."""
+        found: dict[str, list[date]] = {}
+        blank = (day for day in self.days if day.status == MISSING and self.basis.open_days.is_open(day.date))
+        for one in (*blank, *(one for one in self.found.standing if one.is_so_far)):
+            found.setdefault(one.line, []).append(one.date)
+        return [f"{line} ({span(min(days), max(days))})" for line, days in sorted(found.items())]
 
     @property
     def _only_passes_a_cap(self) -> bool:

@@ -9,16 +9,22 @@ from vocledger.accounts.models import Plant
 
 
 def behind(
-    plant: Plant, index: str, more: Mapping[str, object] | None = None, *, with_plant: bool = False
+    plant: Plant,
+    index: str,
+    more: Mapping[str, object] | None = None,
+    *,
+    with_plant: bool = False,
+    of_all: str = "",
 ) -> dict[str, str]:
     """Return the new stamp of each line whose part of the index is out of date.
 
     Call it before reading the results: if they move on, the line is redone. `more` is whatever else a line's
     part depends on. `with_plant` adds the line "", for the whole plant, which is behind whenever any line is.
+    `of_all` is what every line's part depends on.
     """
     progress = LineProgress.objects.filter(plant=plant)
     now = {
-        line: " ".join(map(str, (*state, (more or {}).get(line))))
+        line: " ".join(map(str, (*state, (more or {}).get(line)))) + of_all
         for line, *state in progress.values_list("line", "entry_number", "through", "rules_version")
     }
     if with_plant:

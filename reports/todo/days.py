@@ -36,6 +36,7 @@ class _Row(NamedTuple):
 def items(plant: Plant, book: Book) -> Iterator[Todo]:
     finder = _Finder(plant, book)
     yield from _missing(finder)
+    yield from _still_in_time(finder)
     undetermined = finder.rows(
         finder.past.filter(status=UNDETERMINED).exclude(flags__contains="period_running")
     )
@@ -53,7 +54,10 @@ class _Finder:
     def __init__(self, plant: Plant, book: Book) -> None:
         self.plant, self.book = plant, book
         self._freshness, self._names = Freshness(plant), book.names(LineSettings)
-        self.past = stored_results(plant, last=book.today - timedelta(1))
+        self.open_days = self._freshness.open_days
+        earlier, still_open = stored_results(plant, last=book.today - timedelta(1)), self.open_days.past()
+        self.blank = earlier.filter(status=MISSING, date__in=still_open)
+        self.past = earlier.exclude(status=MISSING, date__in=still_open)
         locks = StoredRecord.objects.filter(plant=plant, kind=LOCK_KIND).live()
         for period in locks.values_list("day", "last_day"):
             self.past = self.past.exclude(date__range=period)
@@ -80,6 +84,17 @@ def _missing(finder: _Finder) -> Iterator[Todo]:
         if days:
             text, url = f"{line}: nothing is entered for {_listed(days)}.", log_url(plant_id, line, days[-1])
             yield Todo(_key("missing", line, days[-1]), text, url, f"Enter {days[-1]}", "now")
+
+
+def _still_in_time(finder: _Finder) -> Iterator[Todo]:
+    for line, days in finder.by_line(finder.rows(finder.blank)):
+        due, url = finder.open_days.last_entry_day(days[0]), log_url(finder.plant.pk, line, days[0])
+        text = f"{line}: {_listed(days)} still to enter. By your settings {days[0]} is due on {due}."
+        is_due = due <= finder.book.today
+        yield Todo(
+            _key("in time", line, days[0]), text, url, f"Enter {days[0]}", "now" if is_due else "later", due,
+            is_mailed=is_due,
+        )  # fmt: skip
 
 
 def _undecided(rows: Iterable[_Row]) -> set[_Row]:

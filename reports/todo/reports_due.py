@@ -15,13 +15,14 @@ from coatings.records.caps import Cap
 from coatings.records.monitoring import EVENTS, Malfunction
 from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.caps import cap_periods
-from compliance.deviations.events import UNEXPLAINED, Event
+from compliance.deviations.events import SO_FAR, UNEXPLAINED, Event
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.totals import months_of
 from compliance.repository import load
 from compliance.results.queries import Freshness
 from compliance.rules.monthly import month_of
 from compliance.rules.results import EXCEEDANCE
+from compliance.web.links import day_url
 from reports.deviations.index import indexed_events
 from reports.deviations.links import event_url
 from reports.periodic.links import periodic_url
@@ -47,11 +48,27 @@ def items(plant: Plant) -> list[Todo]:
     """Return the things to do about deviations, reports, caps and notices. Stale days are left out."""
     basis, freshness = Basis.stored(plant), Freshness(plant)
     return [
+        *_over_so_far(basis, freshness),
         *_deviations(basis, freshness),
         *_reports(basis),
         *(_caps(basis) if freshness.is_current else ()),
         *_malfunction_notices(basis),
     ]
+
+
+def _over_so_far(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
+    rows = indexed_events(basis.plant).filter(state=SO_FAR, kind=EXCEEDANCE).order_by("-last", "line")
+    for event in (row.event for row in rows):
+        if not freshness.is_stale(event.line, event.last):
+            text = (
+                f"{event.line} is over so far, {span(event.first, event.last)}: {size(event).text} against"
+                f" {event.limit}. It is an exceedance unless the rest of the day's entries bring it under."
+            )
+            key, url = (
+                f"so far {name_key(event.line)} {event.last}",
+                day_url(basis.plant.pk, event.line, event.last),
+            )
+            yield Todo(key, text, url, "See the day", "now", is_mailed=True)
 
 
 def _deviations(basis: Basis, freshness: Freshness) -> Iterator[Todo]:

@@ -9,6 +9,7 @@ from coatings.records.usage import Usage
 from compliance.entry.log.forms import UsageEditor
 from compliance.planning.estimates import planner
 from compliance.planning.estimates.planned_days import plan_day
+from compliance.results.open_days import OpenDays
 from compliance.rules.results import MISSING
 from compliance.services.changes import Change, plan_change
 from compliance.services.plan import WritePlan
@@ -40,10 +41,11 @@ class Outlook(NamedTuple):
     plan: planner.PlannedDay
     judged: list[LiveVerdict]
     recovery_lb: Fraction | None
+    is_so_far: bool = False
 
     @property
     def mark(self) -> Mark:
-        return mark_of(self.plan.day.status, self.plan.day.flags)
+        return mark_of(self.plan.day.status, self.plan.day.flags, self.is_so_far)
 
 
 @dataclass
@@ -86,7 +88,8 @@ def _outlook(plan: WritePlan, line: str, editor: UsageEditor, thinners: list[str
         return None
     judged = [LiveVerdict(part, _rooms(planned, part, thinners)) for part in planned.parts]
     is_short = not all(part.passes for part in planned.parts)
-    return Outlook(planned, judged, planned.least_recovery() if is_short else None)
+    is_so_far = is_short and OpenDays(plan.store).may_change(line, day)
+    return Outlook(planned, judged, planned.least_recovery() if is_short else None, is_so_far)
 
 
 def _rooms(

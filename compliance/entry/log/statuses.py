@@ -14,7 +14,7 @@ from coatings.records.usage import Recovery, Usage
 from compliance.repository import Store
 from compliance.results.queries import OPEN, STALE, Freshness, stored_results
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED, Day
-from compliance.web.status_labels import DEVIATION, RUNNING, Mark, mark_of, shown_mark
+from compliance.web.status_labels import DEVIATION, RUNNING, Mark, day_mark, mark_of, shown_mark
 
 _DAYS_SHOWN = 7
 _MOST_URGENT_FIRST = (
@@ -76,7 +76,8 @@ class Statuses:
             if self._freshness.is_stale(line, self.day):
                 found.append(DayStatus(line, mark_of(STALE), None))
             elif (day := days.get(name_key(line))) and day.has_records and day.status != MISSING:
-                found.append(DayStatus(line, mark_of(day.status, day.flags), day))
+                mark = day_mark(self._freshness.open_days, line, self.day, day.status, day.flags)
+                found.append(DayStatus(line, mark, day))
         return found
 
     def next_place(self, current: str) -> Place | None:

@@ -49,10 +49,11 @@ class LimitOutcome:
     verdict: Verdict
     group: LimitGroup
     reduction: Reduction
+    is_so_far: bool = False
 
     @property
     def mark(self) -> Mark:
-        return mark_of(self.verdict.status, self.verdict.flags)
+        return mark_of(self.verdict.status, self.verdict.flags, self.is_so_far)
 
     @property
     def sources(self) -> list[Limit]:
@@ -243,14 +244,16 @@ class LimitOutcome:
         )
 
 
-def outcomes_of(settings: LineSettings, day: Day, workings: Workings) -> list[LimitOutcome]:
+def outcomes_of(
+    settings: LineSettings, day: Day, workings: Workings, is_so_far: bool = False
+) -> list[LimitOutcome]:
     """Return a day's outcome under each limit, the worst first. Empty if nothing was summed."""
     if workings.reduction is None or settings.is_totals_only:
         return []
     pairs = zip(day.verdicts, workings.groups, strict=True)
     worst_first = sorted(pairs, key=lambda pair: WORST_FIRST.index(pair[0].status))
     return [
-        LimitOutcome(settings, verdict, group, _deciding(verdict, group) or workings.reduction)
+        LimitOutcome(settings, verdict, group, _deciding(verdict, group) or workings.reduction, is_so_far)
         for verdict, group in worst_first
     ]
 

@@ -36,7 +36,7 @@ def of_rest(status: str, settings: LineSettings, workings: Workings, idle: Seque
     if status == MISSING and settings.is_entered_monthly:
         return "This month has no usage or stated total, and the source was not declared idle throughout."
     if status == OPEN:
-        return "Today has not been entered yet."
+        return "This day has not been entered yet, and there is still time."
     if status == MISSING:
         return "No use is recorded for this day, and nobody said that the line was idle."
     if idle:

@@ -80,13 +80,14 @@ def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
     day, workings = result.day, result.workings
     shelf = RecordLookup(StoredRecord.objects.filter(plant=sight.plant, number__in=workings.records()))
     [settings] = shelf.of(LineSettings, [workings.settings])
-    outcomes, period = outcomes_of(settings, day, workings), workings.period
+    is_so_far = sight.freshness.open_days.may_change(day.line, day.date)
+    outcomes, period = outcomes_of(settings, day, workings, is_so_far), workings.period
     parts = period_parts(sight, day.line, period, outcomes) if period else [[] for _ in outcomes]
     return {
         "day": day,
         "workings": workings,
         "settings": settings,
-        "mark": mark_of(status, day.flags),
+        "mark": mark_of(status, day.flags, is_so_far),
         "sentence": "" if outcomes else sentences.of_rest(status, settings, workings, shelf.every(Idle)),
         "verdicts": [(outcome, sentences.of_outcome(outcome, period)) for outcome in outcomes],
         "outcomes": list(zip(outcomes, parts, strict=True)),

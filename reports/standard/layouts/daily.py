@@ -5,8 +5,8 @@ from itertools import islice
 
 from compliance.deviations.kinds import MONITORING_KINDS
 from compliance.deviations.report_basis import Basis
-from compliance.results.queries import OPEN
-from compliance.rules.results import COMPLIANT, IDLE, MISSING, RECORDED, Day, Verdict
+from compliance.results.queries import OPEN, OVER_SO_FAR
+from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, Day, Verdict
 from compliance.web.figures import beside, figure, percent
 from compliance.web.status_labels import FLAG_WORDS
 from reports.output.document import Block, Cell, Facts, Heading, Paragraph, Row, Section, Table, row
@@ -47,12 +47,13 @@ def blocks(days: Iterable[Day], basis: Basis) -> list[Block]:
 
 def rows(day: Day, basis: Basis, url: str = "") -> Iterator[Row]:
     for one in day.verdicts:
-        status = OPEN if one.status == MISSING and day.date >= basis.today else one.status
+        status = OPEN if one.status == MISSING and basis.open_days.is_open(day.date) else one.status
         is_alarming = status not in (COMPLIANT, RECORDED, IDLE, OPEN) and "period_running" not in one.flags
+        is_so_far = status == EXCEEDANCE and basis.open_days.may_change(day.line, day.date)
         yield row(
             Cell(str(day.date), url=url),
             day.line,
-            Cell(status.capitalize(), is_alarming=is_alarming, status=status),
+            Cell(OVER_SO_FAR if is_so_far else status.capitalize(), is_alarming=is_alarming, status=status),
             figure(one.voc_lb),
             figure(one.volume_less_water_gal),
             beside(one.g_cw, one.limit),

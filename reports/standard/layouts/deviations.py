@@ -53,6 +53,8 @@ def summary(every: Sequence[Event]) -> Paragraph:
         text += f" Excess emissions came to {amount(excess)} lb of VOC."
     if unexplained := sum(event.state == UNEXPLAINED for event in current):
         text += f" Not yet explained: {unexplained:,}."
+    if so_far := sum(event.is_so_far for event in current):
+        text += f" On days that are not over, whose later entries may settle them: {so_far:,}."
     return Paragraph(text, is_strong=True)
 
 
@@ -114,6 +116,8 @@ def _apart(value: Fraction, bound: Fraction) -> tuple[str, str]:
 
 def _rows(number: int, event: Event) -> list[Row]:
     """Return an event's row, and a further row for each explanation if its days have several."""
+    if event.is_so_far:
+        return [row(*_described(str(number), event), Cell("", "The day is not over."), "")]
     if len(event.accounts) == 1:
         return [row(*_described(str(number), event), *_account(event.accounts[0]))]
     parts = [row("", Cell("", _dates(one)), "", "", "", "", *_account(one)) for one in event.accounts]

@@ -253,7 +253,7 @@ def test_the_verdict_polls_while_it_is_stale_and_leads_on(operator, plant, ago):
     jobs.catch_up(plant)
     done = operator.open("daily-log", line="Press", part="verdict")
     assert (
-        "Exceedance VOC emitted per gallon (N) 5.25 against a limit of 2.1" in done.text
+        "Over so far VOC emitted per gallon (N) 5.25 against a limit of 2.1" in done.text
         and "hx-get" not in done.html
     )
     assert f"date={ago(1)}" in done.html.partition('id="next"')[2]

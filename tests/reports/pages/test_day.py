@@ -327,7 +327,7 @@ def test_days_that_are_not_there_say_so(plant, read):
     store(plant, PLAIN, MATERIALS, USE + f"{DAY},Press,Hot 12,10,gal")
     assert "The line was not in service on this day" in read("day", line="Press", date="2025-03-02")
     assert "has not come yet" in read("day", line="Press", date=plant.today() + timedelta(1))
-    assert "Today has not been entered yet" in read("day", line="Press")
+    assert "This day has not been entered yet" in read("day", line="Press")
     assert "nobody said that the line was idle" in read("day", line="Press", date="2025-03-04")
     assert "Write it like 2025-03-04" in read("day", line="Press", date="3/4/25", status=400)
     assert 'no line named "Prss' in read("day", line="Prss\0", date=DAY, status=404)
