@@ -77,6 +77,20 @@ class MonthResult(models.Model):
         constraints = [models.UniqueConstraint(fields=["plant", "month", "line"], name="totals_of_month")]
 
 
+class SummedMonth(models.Model):
+    """A month's totals, added up over most of the lines. `compliance.results.summed_months` keeps them."""
+
+    IS_REBUILT = True
+
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="+", db_index=False)
+    month = models.DateField()
+    fingerprint = models.TextField()
+    month_json = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plant", "month"], name="sum_of_month")]
+
+
 class TotalsProgress(models.Model):
     """The state of the days and records at which a line's months were last brought up to date."""
 

@@ -164,6 +164,7 @@ def everything_stored():
         "IndexedEvent",
         "MonthEvents",
         "MonthResult",
+        "SummedMonth",
         "TotalsProgress",
         "Comparison",
     }

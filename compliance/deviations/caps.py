@@ -35,7 +35,8 @@ def cap_periods(
         return []
     if months is None:
         capped = {line for cap in caps for line in cap.line_names}
-        months = months_of(basis, first, last, lines=capped if all(cap.line_names for cap in caps) else None)
+        wanted = capped if all(cap.line_names for cap in caps) else None
+        months = months_of(basis, first, last, lines=wanted, is_summed=True)
     return list(judge_caps(caps, months, first, last))
 
 

@@ -9,10 +9,10 @@ from django.db.models import Min
 from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key
 from coatings.records.totals import StatedTotal, Waste
-from coatings.records.usage import Usage
 from compliance.deviations.report_basis import Basis, Lines
-from compliance.repository import load, supplies
-from compliance.results.totals import read_months
+from compliance.repository import load
+from compliance.results.summed_months import SummedMonths, only_stated_lines
+from compliance.results.totals import read_months, stale_stamps
 from compliance.rules.monthly import month_end, month_of, months_from
 from compliance.rules.totals import line_month
 from compliance.rules.totals.line_month import LineMonth, MonthWorkings, line_months
@@ -29,10 +29,13 @@ def months_of(
     earliest: date = FIRST_DAY,
     with_materials: bool = False,
     lines: Lines = None,
+    *,
+    is_summed: bool = False,
 ) -> PlantMonths:
     """Return the monthly totals from eleven months before `first` on.
 
-    Only the days from `earliest` through `last` count.
+    Only the days from `earliest` through `last` count. With `is_summed` they serve only to judge caps and to
+    total the plant, as most lines may come added up into one.
     """
     last = min(last, basis.today)
     names = {key: name for key, name in basis.names.items() if lines is None or key in lines}
@@ -50,7 +53,9 @@ def months_of(
         for month in (months_from(since, last) if basis.is_stored else ())
         if month >= since and min(month_end(month), basis.today) <= last
     ]
-    if whole:
+    if whole and is_summed and lines is None and not stale_stamps(basis.plant):
+        computed |= SummedMonths(basis.store, whole[0], whole[-1]).read()
+    elif whole:
         computed |= read_months(basis.store, whole[0], whole[-1], names, with_materials)
     for span in _spans(since, last, set(whole)):
         for line, month, one in _months_from_days(basis, names, *span):
@@ -61,7 +66,7 @@ def months_of(
     stated = stated_months(
         row for row in rows if isinstance(row, StatedTotal) and (lines is None or name_key(row.line) in names)
     )
-    only_stated = {line for line in first_stated if line and not _has_usage(basis, line)}
+    only_stated = only_stated_lines(basis.store) if first_stated else set()
     return PlantMonths(dict(computed), stated, names, basis.starts, only_stated, began, last, basis.today)
 
 
@@ -100,7 +105,3 @@ def _months_from_days(
 
 def _waste(basis: Basis, lines: Collection[str], first: date, last: date) -> list[Waste]:
     return [one for one in basis.store.daily(lines, first, last, [Waste]) if isinstance(one, Waste)]
-
-
-def _has_usage(basis: Basis, line: str) -> bool:
-    return basis.store.live(Usage).filter(subject__in=supplies(basis.store.standing, line)).exists()

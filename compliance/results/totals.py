@@ -25,6 +25,7 @@ from compliance.models import LineProgress, MonthResult, TotalsProgress
 from compliance.repository import Store
 from compliance.results import jobs
 from compliance.results.queries import Freshness, stored_results
+from compliance.results.summed_months import SummedMonths, store_sums
 from compliance.rules.book import Book
 from compliance.rules.monthly import month_end, month_of
 from compliance.rules.results import Day
@@ -83,6 +84,10 @@ def catch_up(plant: Plant, lines: Collection[str] | None = None, most_months: in
     with transaction.atomic():
         for one, new in zip(work, rows, strict=True):
             _store(one, new, before.get(one.line, ""), stamps[one.line])
+    with snapshot():
+        # Of several lines' jobs, only the last adds them up.
+        sums = [] if stale_stamps(plant) else SummedMonths(store).recomputed()
+    store_sums(sums)
     return True
 
 
@@ -118,7 +123,7 @@ class StoredMonths:
 
     def __init__(self, store: Store, line: str, first: date = FIRST_DAY, last: date = LAST_DAY) -> None:
         self.store, self.line = store, line
-        self._caps = sorted(measured_caps(store.standing.every(Cap)))
+        self._caps = sorted(measured_caps(store.standing.every(Cap), line))
         self._waste: dict[date, list[Waste]] = defaultdict(list)
         for shipment in store.daily([line], first, last, [Waste]):
             if isinstance(shipment, Waste):

@@ -11,6 +11,7 @@ from compliance.repository import Store
 from compliance.results import totals
 from compliance.results.queries import Freshness
 from compliance.results.rows import ResultRow, computed, result_rows, stale_spans
+from compliance.results.summed_months import SummedMonths
 from vocledger.accounts.models import Plant
 from vocledger.administration import verify as accounts
 from vocledger.ledger import chain
@@ -66,6 +67,7 @@ def _result_findings(plant: Plant, head: chain.Head) -> Iterator[str]:
             yield from totals.findings(store, line, name, line in behind)
         elif not pending:
             yield f'The results of "{name}" were removed, or were never made by vocledger.'
+    yield from SummedMonths(store).findings()
 
 
 def _line_findings(store: Store, progress: LineProgress, pending: list[Pending], name: str) -> Iterator[str]:

@@ -8,7 +8,7 @@ from coatings.records.caps import EACH_HAP, Cap
 from compliance.rules.monthly import month_of
 from compliance.rules.totals.line_month import LineMonth
 from compliance.rules.totals.measures import Measured, add_up, capped_pounds, measure_key
-from compliance.rules.totals.plant_months import PLANT, PlantMonths, StatedMonth
+from compliance.rules.totals.plant_months import OTHER_LINES, PLANT, PlantMonths, StatedMonth
 
 _NOT_COUNTED = Measured(flags=("no_composition",))
 
@@ -69,6 +69,8 @@ class CapCounter:
         yield from ((line, lines[line]) for line in self.lines if line in lines)
         if self._is_plant:
             yield from ((PLANT, one) for one in self.months.unsplit(month))
+            if OTHER_LINES in lines:
+                yield OTHER_LINES, lines[OTHER_LINES]
 
     def _stated(self, month: date) -> list[tuple[str, StatedMonth]]:
         """Return the month's stated totals that belong to the cap's lines.

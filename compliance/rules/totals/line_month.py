@@ -15,7 +15,7 @@ from compliance.rules.book import Book
 from compliance.rules.monthly import month_of
 from compliance.rules.results import MISSING, NOT_COMPUTED, ONE, UNDETERMINED, ZERO, Day
 from compliance.rules.totals import portions as shares
-from compliance.rules.totals.measures import Measured, measure, measured_caps
+from compliance.rules.totals.measures import Measured, add_up, measure, measured_caps
 from compliance.rules.totals.pollutants import (
     PollutantPounds,
     Stream,
@@ -28,7 +28,7 @@ from compliance.rules.totals.portions import Portion, PortionMaker, own_uses, un
 from compliance.rules.workings import Workings
 
 # Raise this whenever a `LineMonth` would come out differently. The stored ones are then redone.
-TOTALS_VERSION = 1
+TOTALS_VERSION = 2
 
 DayWithWorkings = tuple[Day, Workings]
 
@@ -92,10 +92,25 @@ def line_months(
         by_month[month_of(pair[0].date)][0].append(pair)
     for shipment in waste:
         by_month[month_of(shipment.date)][1].append(shipment)
-    maker, caps = PortionMaker(book, line), measured_caps(book.every(Cap))
+    maker, caps = PortionMaker(book, line), measured_caps(book.every(Cap), line)
     return {
         month: _line_month(maker, caps, *by_month[month], today or book.today) for month in sorted(by_month)
     }
+
+
+def sum_of_lines(months: Sequence[LineMonth]) -> LineMonth:
+    """Add up what caps count in several lines' totals for one month."""
+    total = LineMonth(flags=tuple(sorted({flag for one in months for flag in one.flags})))
+    for one in months:
+        total.unsplit |= one.unsplit
+        for name, pounds in one.pollutants.items():
+            total.pollutants[name] = total.pollutants[name] + pounds if name in total.pollutants else pounds
+        for key, measured in one.measures.items():
+            total.measures[key] = add_up((total.measures.get(key, Measured()), measured))
+        for key, days in one.daily.items():
+            sums = total.daily.setdefault(key, {})
+            sums |= {day: add_up((sums.get(day, Measured()), measured)) for day, measured in days.items()}
+    return total
 
 
 def month_workings(

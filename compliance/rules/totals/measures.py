@@ -32,9 +32,10 @@ def measure_key(cap: Cap) -> str:
     return ";".join((cap.measure, counted, cap.unit, period, *materials))
 
 
-def measured_caps(caps: Iterable[Cap]) -> dict[str, Cap]:
-    """Return one cap for each thing counted that a month's pounds of pollutants do not already give."""
-    return dict(sorted({measure_key(cap): cap for cap in caps if not cap.counts_stated_totals}.items()))
+def measured_caps(caps: Iterable[Cap], line: str) -> dict[str, Cap]:
+    """Return one of a line's caps for each thing counted that a month's pounds of pollutants do not give."""
+    own = (cap for cap in caps if not cap.line_names or name_key(line) in cap.line_names)
+    return dict(sorted({measure_key(cap): cap for cap in own if not cap.counts_stated_totals}.items()))
 
 
 def add_up(parts: Iterable[Measured]) -> Measured:

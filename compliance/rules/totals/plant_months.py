@@ -15,6 +15,8 @@ from compliance.rules.totals.pollutants import NO_POUNDS, PollutantPounds
 
 # In place of a line's name key.
 PLANT = ""
+# In place of a name key, for lines that were added up into one. No name key begins with a space.
+OTHER_LINES = " other lines"
 
 
 class StatedMonth:

@@ -51,7 +51,8 @@ def totals_page(template: str) -> Callable[[PageBody], View]:
 @totals_page("index")
 def index(request: HttpRequest, sight: Scope, basis: Basis) -> dict[str, Any]:
     caps, last = _caps_in_sight(sight, basis), sight.last
-    months = months_of(basis, month_of(last, -HISTORY_MONTHS) if caps else last, last, sight.first)
+    since = month_of(last, -HISTORY_MONTHS) if caps else last
+    months = months_of(basis, since, last, sight.first, is_summed=True)
     histories = [CapHistory(sight, versions, months, last) for versions in caps]
     histories.sort(key=lambda one: one.urgency, reverse=True)
     first = month_of(last, -11)

@@ -10,7 +10,7 @@ from coatings.core.problems import Refused
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.totals import months_of
-from compliance.models import MonthResult
+from compliance.models import MonthResult, SummedMonth
 from compliance.repository import Store, load
 from compliance.results import totals
 from compliance.results.verify import verify
@@ -109,6 +109,21 @@ def test_verify_finds_a_changed_or_removed_total(washer):
     assert "for 2025-01 were changed: the records" in verify(washer).findings[0]
     january.delete()
     assert "for 2025-01 were changed, added or removed" in verify(washer).findings[0]
+
+
+def test_a_cap_is_judged_by_the_sum_of_the_lines_and_verify_finds_a_changed_sum(washer):
+    def january_lb():
+        return cap_periods(Basis.stored(washer), FIRST, date(2025, 1, 31))[0].value
+
+    store(washer, "name,measure,period,cap,cap_unit\nAll,voc,month,900,lb")
+    totals.catch_up(washer)
+    assert january_lb() == 100
+    january = SummedMonth.objects.filter(month=FIRST)
+    january.update(month_json=january.get().month_json.replace('"100"', '"10"'))
+    assert january_lb() == 10
+    assert "plant's stored totals for 2025-01 were changed" in verify(washer).findings[0]
+    store(washer, USE + "2025-01-11,Washer,Wipe,5,lb")
+    assert january_lb() == 105
 
 
 def test_a_preview_has_the_totals_that_waste_and_ingredients_change(washer):
