@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Iterator
 from datetime import date, timedelta
 
 from coatings.core.figures import Written
@@ -58,21 +59,65 @@ class Hours(Written):
 
     def __init__(self, text: str) -> None:
         spans: list[tuple[int, int]] = []
-        for span in re.split(r"[;,]", _dashed(text)):
-            first, _, last = span.partition("-")
-            start, stop = self._minutes(first, text) % MINUTES_A_DAY, self._minutes(last, text)
+        for start, stop in _clock_spans(text):
             spans += [(start, stop)] if start < stop else [(0, stop), (start, MINUTES_A_DAY)]
         self.spans = tuple(sorted(span for span in spans if span[0] < span[1]))
         super().__init__(text, self.spans)
 
-    @staticmethod
-    def _minutes(clock: str, text: str) -> int:
-        if found := _CLOCK.fullmatch(clock.strip()):
-            hour, minute, half = int(found[1]), int(found[2] or 0), found[3]
-            minutes = (hour % 12 + 12 * (half == "p") if half else hour) * 60 + minute
-            if minutes <= MINUTES_A_DAY and (1 <= hour <= 12 if half else found[2]):
-                return minutes
-        raise ValueError(f'"{text}" is not a span of hours. Write it like 07:00-15:30.')
+
+class Shifts(Written):
+    """A day's shifts, written like `06:00-14:00; 14:00-22:00; 22:00-06:00`, and numbered in that order.
+
+    `spans` are in minutes from the midnight before the shift begins, so a night shift ends after 1,440.
+    """
+
+    __slots__ = ("spans",)
+
+    def __init__(self, text: str) -> None:
+        self.spans = tuple(
+            (start, stop if start < stop else stop + MINUTES_A_DAY) for start, stop in _clock_spans(text)
+        )
+        ordered = sorted(self.spans)
+        next_starts = [*(start for start, _stop in ordered[1:]), ordered[0][0] + MINUTES_A_DAY]
+        if any(stop > start for (_start, stop), start in zip(ordered, next_starts, strict=True)):
+            raise ValueError(f'The shifts "{text}" overlap. End each one when the next begins.')
+        super().__init__(text, self.spans)
+
+
+class TimeOfDay(Written):
+    """A time on the plant's clocks, like `07:30` or `7:30 pm`. `minutes` are from midnight."""
+
+    __slots__ = ("minutes",)
+
+    def __init__(self, text: str) -> None:
+        minutes = _minutes(re.sub(r"(?<=:[0-9]{2}):[0-5][0-9]", "", text.casefold()))
+        if minutes is None or minutes == MINUTES_A_DAY:
+            raise ValueError(f'"{text}" is not a time of day. Write it like 07:30 or 7:30 pm.')
+        self.minutes = minutes
+        super().__init__(clock_text(minutes), minutes)
+
+
+def clock_text(minutes: int) -> str:
+    """Return minutes from a midnight as a clock shows them."""
+    return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
+
+
+def _clock_spans(text: str) -> Iterator[tuple[int, int]]:
+    for span in re.split(r"[;,]", _dashed(text)):
+        first, _, last = span.partition("-")
+        start, stop = _minutes(first), _minutes(last)
+        if start is None or stop is None:
+            raise ValueError(f'"{text}" is not a span of hours. Write it like 07:00-15:30.')
+        yield start % MINUTES_A_DAY, stop
+
+
+def _minutes(clock: str) -> int | None:
+    if found := _CLOCK.fullmatch(clock.strip()):
+        hour, minute, half = int(found[1]), int(found[2] or 0), found[3]
+        minutes = (hour % 12 + 12 * (half == "p") if half else hour) * 60 + minute
+        if minutes <= MINUTES_A_DAY and (1 <= hour <= 12 if half else found[2]):
+            return minutes
+    return None
 
 
 class Averaging(Written):

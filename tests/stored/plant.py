@@ -141,6 +141,13 @@ Pay the fee,2025-01-31,2025-01-30,Made-up receipt
 duty,owner,remind_days
 calibration,Maintenance,45
 
+check,line,frequency,effective,end,shifts,reading_unit,lowest,highest
+Pressure drop,Oven,shift,2025-03-03,2025-03-03,06:00-14:00; 14:00-22:00,in. w.c.,0.5,2
+
+date,check,line,reading,time_of_day,shift,checked_by
+2025-03-03,Pressure drop,Oven,1.2,07:30,,Nobody
+2025-03-03,Pressure drop,Oven,1.3,,2,
+
 report_frequency,plant_address
 quarterly,Nowhere
 """
