@@ -3,6 +3,7 @@
 from coatings.core.record import Record
 from coatings.records import reporting
 from coatings.records.caps import Cap
+from coatings.records.checks import CheckResult, RecurringCheck
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -53,6 +54,8 @@ _ENTERED: list[type[Record]] = [
     Ingredient,
     Waste,
     Cap,
+    RecurringCheck,
+    CheckResult,
     Permit,
     Condition,
     Evidence,
