@@ -67,7 +67,8 @@ def module_db(django_db_setup, django_db_blocker):
 
 @pytest.fixture
 def make_plant(db):
-    return plants.create_plant
+    """Its plants show °C, in which the tests' figures are worked out."""
+    return lambda name, **details: plants.create_plant(name, **{"temperature_unit": "C", **details})
 
 
 @pytest.fixture

@@ -67,6 +67,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "vocledger.accounts.access.AccessMiddleware",
+    "compliance.web.plant_units.PlantUnitsMiddleware",
     "vocledger.drafts.DraftMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, Literal
 
-from coatings.core.figures import Figure, Range, Written, shared
+from coatings.core import degrees
+from coatings.core.figures import Figure, Range, Written, readable, shared
 from coatings.core.names import letters
 from coatings.core.units import read_unit
 
@@ -42,11 +43,29 @@ class Column:
     reader: Callable[[str], Any] | None = None
     # For a text field that has no default because required fields follow it. A blank is then "".
     may_be_blank: bool = False
+    # For a figure that is stored in °C, and shown in the plant's unit. Its label ends with ", °C".
+    celsius: Literal["", "temperature", "difference"] = ""
     # Filled in from the field that it annotates:
     name: str = ""
     type: Any = str
     required: bool = False
     default: Any = None
+
+    @property
+    def is_percentage(self) -> bool:
+        return self.name.endswith("_pct") or "%" in self.label
+
+    @property
+    def heading(self) -> str:
+        """Return the label to show over a value from `in_plants_unit`."""
+        return self.label.replace("°C", degrees.symbol()) if self.celsius else self.label
+
+    def in_plants_unit(self, text: str) -> str:
+        """Return a stored text for display: unchanged, but for a figure in °C."""
+        if not (self.celsius and text) or (degrees.current_unit() == degrees.CELSIUS and "/" not in text):
+            return text
+        value = degrees.from_celsius(Figure(text).value, is_difference=self.celsius == "difference")
+        return readable(value, 4).rstrip("0").rstrip(".")
 
     def read(self, text: str) -> Any:
         """The value that this text gives. Raises ValueError with the cause and the cure."""
@@ -70,6 +89,8 @@ class Column:
         if self.choices:
             return self._choice(text)
         if self.type in (Figure, Range):
+            if "%" in text and not self.is_percentage:
+                raise ValueError(f'"{text}" is a percentage, and this is not one. Give the amount itself.')
             return self._within_bounds(shared(self.type, text))
         if self.names:
             return " ".join(text.split())

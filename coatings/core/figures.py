@@ -91,7 +91,8 @@ def _number(text: str) -> Fraction:
         raise ValueError(f"The number is longer than {LONGEST_NUMBER} characters. Round it.")
     found = _NUMBER.fullmatch(text)
     if not found:
-        raise ValueError(f'"{text}" is not a number. Write it like 12.5.')
+        cure = "Write decimals with a point, like 12.5" if "," in text else "Write it like 12.5"
+        raise ValueError(f'"{text}" is not a number. {cure}.')
     sign, decimal, whole, numerator, denominator = found.groups()
     if decimal:
         before, _, after = decimal.partition(".")

@@ -132,7 +132,11 @@ class LineSettings(Record):
     ] = ""
     max_drop_c: Annotated[
         Figure,
-        Column("Allowed drop under the test's temperature, °C", "For an oxidizer's three-hour mean."),
+        Column(
+            "Allowed drop under the test's temperature, °C",
+            "For an oxidizer's three-hour mean.",
+            celsius="difference",
+        ),
     ] = _USUAL_DROP_C
     min_rise_pct: Annotated[
         Figure, Column("Least rise across the catalyst, % of the test's", highest=100)

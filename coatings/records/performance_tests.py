@@ -38,9 +38,14 @@ class PerformanceTest(Record):
         datetime.date | None, Column("Valid until", "The last day before conditions changed.")
     ] = None
     test_temp_c: Annotated[
-        Figure | None, Column("Temperature during the test, °C", "The firebox's, or the catalyst inlet's.")
+        Figure | None,
+        Column(
+            "Temperature during the test, °C",
+            "The firebox's, or the catalyst inlet's.",
+            celsius="temperature",
+        ),
     ] = None
-    test_rise_c: Annotated[Figure | None, Column("Rise across the catalyst, °C")] = None
+    test_rise_c: Annotated[Figure | None, Column("Rise across the catalyst, °C", celsius="difference")] = None
     approval: Approval = ""
     total_enclosure: Annotated[bool, Column("A verified total enclosure", "Its capture is 100 %.")] = False
     methods: Annotated[str, Column("Methods used", "Like 1, 2, 3, 4, 25, Appendix G.")] = ""

@@ -16,6 +16,7 @@ from coatings.core.names import unknown_name
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, Record, columns_of
 from coatings.core.record_parser import TextTable, parse_table
+from coatings.core.typed_numbers import plain_number
 
 # Where a problem with an item is said to be. Its row is the item's place, counted from 1.
 _BATCH = "the batch"
@@ -74,7 +75,7 @@ def _texts(
 
 def _text(column: Column, value: object) -> str:
     if value is None or isinstance(value, str):
-        return value or ""
+        return plain_number(column, value or "")
     if column.type is not Figure:
         raise ValueError("This must be text. Put it in double quotes.")
     if not isinstance(value, JsonNumber):

@@ -116,6 +116,7 @@ def _of_one(one: Deviation) -> Event:
 def _merged(parts: Sequence[Event]) -> Event:
     first, worst = parts[0], max(parts, key=_severity)
     is_timed = worst.unit == HOURS
+    detailed = [worst, *parts] if first.kind == LOW_TEMPERATURE else parts
     return replace(
         first,
         last=parts[-1].last,
@@ -124,7 +125,7 @@ def _merged(parts: Sequence[Event]) -> Event:
         limit=worst.limit,
         unit=worst.unit,
         excess_lb=sum((part.excess_lb or ZERO for part in parts), ZERO) if first.kind == EXCEEDANCE else None,
-        details=list(dict.fromkeys(detail for part in parts for detail in part.details)),
+        details=list(dict.fromkeys(detail for part in detailed for detail in part.details)),
         accounts=list(_accounts(parts)),
         opened_on=max(part.opened_on for part in parts),
     )

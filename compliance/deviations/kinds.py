@@ -20,6 +20,8 @@ CALIBRATION_FAILED, MALFUNCTION = "calibration_failed", "malfunction"
 MONITORING_KINDS = (LOW_TEMPERATURE, TEMPERATURE_MISSING, CALIBRATION_FAILED, MALFUNCTION)
 LB_GAL, CELSIUS, HOURS = "lb/gal", "°C", "h"
 WHOLE_PLANT = "Whole plant"
+# The first detail of a low temperature says what its figure is: this, or else a mean temperature.
+SMALL_RISE = "A three-hour rise across the catalyst was too small."
 
 # Flags that do not help to say why a day failed or has no verdict.
 _BESIDE_THE_POINT = {
@@ -126,7 +128,7 @@ def _lows(monitoring: Monitoring) -> Iterator[tuple[Fraction, Fraction, str]]:
     rises = [block.rise_c for block in monitoring.blocks if block.rise_c is not None]
     for values, floor, what in (
         (means, monitoring.lowest_temp_c, "A three-hour mean temperature was too low."),
-        (rises, monitoring.lowest_rise_c, "A three-hour rise across the catalyst was too small."),
+        (rises, monitoring.lowest_rise_c, SMALL_RISE),
     ):
         if values and floor is not None and min(values) < floor:
             yield min(values), floor, what

@@ -15,12 +15,14 @@ from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.monitoring import DayReadings
 from coatings.records.saved_estimates import SavedEstimate
+from coatings.records.usage import Usage
 from compliance.access.visibility import is_limited, records_for
 from compliance.entry import kind_catalog
 from compliance.entry.differences import FieldDifference, field_differences
 from compliance.repository import DAILY_KINDS, typed
 from compliance.services.imports.moved_history import history_uploads
 from compliance.web import links
+from compliance.web.figures import with_rounded_part
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import CLOCK, Attachment, Entry, RecordQuerySet, StoredRecord
@@ -54,12 +56,14 @@ def find(records: RecordQuerySet, number: int) -> StoredRecord:
     return get_object_or_404(with_state(records), number=min(number, _LARGEST_NUMBER))
 
 
-def described(record: Record) -> list[tuple[str, str]]:
-    """The label and text of each column that is not blank."""
-    columns = columns_of(type(record))
+def described(record: Record, *, is_exact: bool = False) -> list[tuple[str, str]]:
+    """The label and text of each column that is not blank. `is_exact` adds a rounded part's exact figure."""
+    columns, texts = columns_of(type(record)), with_rounded_part(record).texts()
+    if is_exact and isinstance(record, Usage) and texts["quantity"] != record.quantity.text:
+        texts["quantity"] += f" (exactly {record.quantity})"
     return [
-        (columns[name].label, kind_catalog.shown(columns[name], text))
-        for name, text in record.texts().items()
+        (columns[name].heading, kind_catalog.shown(columns[name], text))
+        for name, text in texts.items()
         if text
     ]
 
@@ -92,7 +96,7 @@ def show(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
     context = {
         "stored": stored,
         "record": record,
-        "values": described(record),
+        "values": described(record, is_exact=True),
         "readings": zip(record.times, record.temperatures, strict=True)
         if isinstance(record, DayReadings)
         else (),

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from coatings.core.record import Record, columns_of
 from compliance.entry.kind_catalog import shown
+from compliance.web.figures import with_rounded_part
 
 
 class FieldDifference(NamedTuple):
@@ -13,9 +14,10 @@ class FieldDifference(NamedTuple):
 
 
 def field_differences(old: Record, new: Record) -> list[FieldDifference]:
-    was, columns = old.texts(), columns_of(type(new))
+    was, columns = with_rounded_part(old).texts(), columns_of(type(new))
+    exact_was, exact_now = old.texts(), new.texts()
     return [
-        FieldDifference(columns[name].label, shown(columns[name], was[name]), shown(columns[name], text))
-        for name, text in new.texts().items()
-        if text != was[name]
+        FieldDifference(columns[name].heading, shown(columns[name], was[name]), shown(columns[name], text))
+        for name, text in with_rounded_part(new).texts().items()
+        if exact_now[name] != exact_was[name]
     ]

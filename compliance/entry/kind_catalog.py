@@ -18,6 +18,7 @@ from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import Share
 from coatings.records.usage import SOLVENT_ROLES, Idle, Recovery, Usage
 from compliance.access.visibility import is_limited, records_for
+from compliance.web.figures import with_rounded_part
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.models import StoredRecord
@@ -165,11 +166,12 @@ def shown(column: Column, text: str) -> str:
     """
     if column.choices is CATEGORY_CHOICES and text in CATEGORY_NAMES:
         return CATEGORY_NAMES[text]
-    return column.choices.get(text, text)
+    return column.choices.get(text) or column.in_plants_unit(text)
 
 
 def summary(record: Record) -> str:
     """Describe a record in one line, for a place that already shows its line and day."""
+    record = with_rounded_part(record)
     if isinstance(record, Usage):
         readings = f" ({record.subtraction})" if record.opening else ""
         role = f", as {SOLVENT_ROLES[record.used_as].lower()}" if record.used_as else ""
@@ -185,7 +187,7 @@ def summary(record: Record) -> str:
         return f"Idle{span}: {record.idle_reason}"
     columns = columns_of(type(record))
     return "; ".join(
-        f"{columns[name].label}: {shown(columns[name], text)}"
+        f"{columns[name].heading}: {shown(columns[name], text)}"
         for name, text in record.texts().items()
         if name != "date" and text != record.subject and getattr(record, name) != columns[name].default
     )

@@ -7,8 +7,11 @@ from typing import Any, NamedTuple
 from django import forms
 from django.http import QueryDict
 
-from coatings.core.columns import as_text
+from coatings.core import degrees
+from coatings.core.columns import Column, as_text
 from coatings.core.record import Record, columns_of
+from coatings.core.typed_numbers import plain_number
+from coatings.core.units import TEMPERATURE_UNITS
 from compliance.entry.widgets import Known, SelectWidget, field_for
 
 Texts = Mapping[str, str]
@@ -39,7 +42,7 @@ class RecordForm(forms.Form):
     ) -> None:
         self.kind, self.fixed, self.needs = kind, dict(fixed or {}), needs
         self.columns = columns_of(kind)
-        defaults = {name: as_text(column.default) for name, column in self.columns.items()}
+        defaults = {name: _opening_text(column) for name, column in self.columns.items()}
         super().__init__(data, prefix=prefix, initial={**defaults, **(initial or {})})
         for name, column in self.columns.items():
             if name not in self.fixed:
@@ -51,8 +54,8 @@ class RecordForm(forms.Form):
     def text(self, name: str) -> str:
         if name in self.fixed:
             return self.fixed[name]
-        value = self[name].value()
-        return as_text(value).replace("\r\n", "\n").strip()
+        text = as_text(self[name].value()).replace("\r\n", "\n").strip()
+        return plain_number(self.columns[name], text) if name in self.columns else text
 
     def texts(self) -> dict[str, str]:
         return {name: self.text(name) for name in self.columns}
@@ -105,6 +108,10 @@ class RecordForm(forms.Form):
         """Replace the file's column names in a message with the form's labels."""
         labels = {name: f"“{column.label}”" for name, column in self.columns.items()}
         return _COLUMN_NAME.sub(lambda found: labels.get(found[0], found[0]), message)
+
+
+def _opening_text(column: Column) -> str:
+    return degrees.current_unit() if column.units == TEMPERATURE_UNITS else as_text(column.default)
 
 
 class RecordRows(forms.BaseFormSet):  # type: ignore[type-arg]

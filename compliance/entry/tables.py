@@ -20,6 +20,7 @@ from coatings.records.monitoring import DayReadings
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import days_late, with_clock_notes
 from compliance.repository import typed
+from compliance.web.figures import with_rounded_part
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 from vocledger.lists import FIGURES, ListTable
 
@@ -39,7 +40,7 @@ def indexed(kind: type[Record]) -> dict[str, str]:
 
 def _record_of(stored: StoredRecord) -> Record:
     if "record" not in vars(stored):
-        vars(stored)["record"] = typed(stored)
+        vars(stored)["record"] = with_rounded_part(typed(stored))
     record: Record = vars(stored)["record"]
     return record
 
@@ -49,7 +50,7 @@ class _ValueColumn(tables.Column):  # type: ignore[misc]
         order = {"day": ("day", "number"), None: None}.get(field, (field, "day"))
         attrs = FIGURES if column.type in (Figure, Range) else {}
         super().__init__(
-            column.label, accessor="pk", empty_values=(), orderable=bool(field), order_by=order, attrs=attrs
+            column.heading, accessor="pk", empty_values=(), orderable=bool(field), order_by=order, attrs=attrs
         )
         self.column = column
 
@@ -116,7 +117,7 @@ class RecordTable(ListTable):
         with_states = self._filters["superseded"]
         yield [*columns, *(("record", "state") if with_states else ())]
         for stored in self.data.data.iterator(50 if self.kind is DayReadings else 2000):
-            record = typed(stored)
+            record = with_rounded_part(typed(stored))
             state = [stored.number, kind_catalog.state_of(stored)] if with_states else []
             for row in record.readings() if isinstance(record, DayReadings) else [record]:
                 cells = row.texts().items()

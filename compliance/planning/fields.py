@@ -1,6 +1,5 @@
 """Form fields that read what is typed as a file's column would be read."""
 
-import re
 from datetime import date
 from typing import Any
 
@@ -10,11 +9,10 @@ from coatings.core.columns import Column
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.record import Record
+from coatings.core.typed_numbers import plain_number
 from compliance.access import visibility
 from compliance.rules.book import Book
 from vocledger.accounts.models import Membership
-
-_WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
 
 class FigureField(forms.CharField):
@@ -28,7 +26,7 @@ class FigureField(forms.CharField):
     def clean(self, value: Any) -> Any:
         text = super().clean(value)
         try:
-            return self._column.read(text.replace(",", "") if _WITH_THOUSANDS.fullmatch(text) else text)
+            return self._column.read(plain_number(self._column, text))
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 

@@ -142,10 +142,13 @@ def _sample(records: list[Record], count: int) -> SampleRecords:
         if any(getattr(record, name) != column.default for record in records)
     ]
     rows = [
-        [column.choices.get(text := record.texts()[column.name], text)[:120] for column in columns]
+        [
+            column.choices.get(text := record.texts()[column.name], column.in_plants_unit(text))[:120]
+            for column in columns
+        ]
         for record in records
     ]
-    return SampleRecords(records[0].TITLE, count, [column.label for column in columns], rows)
+    return SampleRecords(records[0].TITLE, count, [column.heading for column in columns], rows)
 
 
 def _day_seen(change: DayChange) -> DaySeen:

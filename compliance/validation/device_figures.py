@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from statistics import median
 
+from coatings.core import degrees
 from coatings.core.figures import fixed
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
@@ -74,9 +75,12 @@ def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:
         return
     typed, (lowest, highest) = test.test_temp_c.value, _PLAUSIBLE_C[control]
     if not lowest <= typed <= highest:
-        message = f"The test's temperature is {fixed(typed, 0)} °C."
-        message += f" A {control} oxidizer runs at {lowest} to {highest:,} °C."
+        least, most = (degrees.written(Fraction(one)) for one in (lowest, highest))
+        message = f"The test's temperature is {degrees.written(typed)}."
+        message += f" A {control} oxidizer runs at {least} to {most}."
         cure = f"If the report says {fixed(typed, 0)} °F, that is {fixed(celsius(typed, 'F'), 1)} °C."
+        if degrees.current_unit() == degrees.FAHRENHEIT:
+            cure = f"It was given as {fixed(typed, 0)} °C. If the report has that in °F, change the unit."
         yield Problem(
             f"{message} {cure if typed > highest else 'Check its unit.'}", test.origin, "test_temp_c"
         )
@@ -85,7 +89,7 @@ def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:
 def _hotter_than_tested(book: Book, record: DayReadings | PaperChart) -> Iterator[Problem]:
     """Warn of readings far hotter than the test. °F taken for °C would hide every cold spell."""
     settings = book.settings(record.line, record.date)
-    if record.unit != "C" or not (settings and settings.incinerates):
+    if not (settings and settings.incinerates):
         return
     if isinstance(record, PaperChart):
         typical = record.lowest_mean.value
@@ -99,13 +103,16 @@ def _hotter_than_tested(book: Book, record: DayReadings | PaperChart) -> Iterato
         if test.test_temp_c
     ]
     highest = [min(_TIMES_TESTED * one, one + _MOST_OVER_TESTED_C) for one in tested]
-    if typical > max(highest, default=_PLAUSIBLE_C["thermal"][1]):
-        beside = f"its test, at {fixed(max(tested), 0)} °C" if tested else "an oxidizer runs"
-        message = (
-            f'"{record.line}" reads {fixed(typical, 0)} °C on {record.date}, far hotter than {beside}.'
-            " If the temperatures are in °F, change their unit: as °C they would hide a cold spell."
+    if celsius(typical, record.unit) > max(highest, default=_PLAUSIBLE_C["thermal"][1]):
+        beside = f"its test, at {degrees.written(max(tested))}" if tested else "an oxidizer runs"
+        reading = f"{fixed(typical, 0)} °{record.unit}"
+        message = f'"{record.line}" reads {reading} on {record.date}, far hotter than {beside}.'
+        cure = (
+            "If the temperatures are in °F, change their unit: as °C they would hide a cold spell."
+            if record.unit == degrees.CELSIUS
+            else "Check them, and the test's unit: a test in °C that was given as °F would hide a cold spell."
         )
-        yield Problem(message, record.origin, "unit")
+        yield Problem(f"{message} {cure}", record.origin, "unit")
 
 
 def _not_the_solvents_own(book: Book, rows: Sequence[Recovery]) -> Iterator[Problem]:

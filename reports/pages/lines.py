@@ -134,7 +134,7 @@ def _facts(settings: LineSettings) -> list[tuple[str, str]]:
     """The main settings, and any other that is not the default."""
     columns = columns_of(LineSettings)
     return [
-        (columns[name].label, kind_catalog.shown(columns[name], text) or _ALWAYS_TOLD[name])
+        (columns[name].heading, kind_catalog.shown(columns[name], text) or _ALWAYS_TOLD[name])
         for name, text in settings.texts().items()
         if name not in _TOLD_APART
         and (name in _ALWAYS_TOLD or getattr(settings, name) != columns[name].default)

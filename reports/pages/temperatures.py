@@ -9,6 +9,7 @@ from typing import NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from coatings.core import degrees
 from coatings.core.schedule import MINUTES_A_DAY
 from coatings.core.units import celsius
 from coatings.records.lines import LineSettings
@@ -66,11 +67,19 @@ class _Measure(NamedTuple):
     of_block: Callable[[TemperatureBlock], Fraction | None]
     floor: Callable[[Monitoring], Fraction | None]
     tested: Callable[[Performance], Fraction | None]
+    is_difference: bool = False
+
+    def shown(self, value_c: Fraction | None) -> Fraction | None:
+        return None if value_c is None else degrees.from_celsius(value_c, is_difference=self.is_difference)
 
 
 _MEAN = _Measure("Temperature", lambda one: one.mean_c, lambda one: one.lowest_temp_c, lambda one: one.temp_c)
 _RISE = _Measure(
-    "Rise across the catalyst", lambda one: one.rise_c, lambda one: one.lowest_rise_c, lambda one: one.rise_c
+    "Rise across the catalyst",
+    lambda one: one.rise_c,
+    lambda one: one.lowest_rise_c,
+    lambda one: one.rise_c,
+    is_difference=True,
 )
 
 
@@ -118,8 +127,11 @@ def _chart(measure: _Measure, days: Sequence[_Day], span: DateRange, traces: Seq
     means = [point for day in days for point in _means(measure, day)]
     if not means and not traces:
         return ""
-    floors = [Point(_midnight(day.date), measure.floor(day.monitoring)) for day in days]
-    tested = [Point(_midnight(day.date), measure.tested(day.test) if day.test else None) for day in days]
+    floors = [Point(_midnight(day.date), measure.shown(measure.floor(day.monitoring))) for day in days]
+    tested = [
+        Point(_midnight(day.date), measure.shown(measure.tested(day.test)) if day.test else None)
+        for day in days
+    ]
     series = [
         *traces,
         Series("3-hour mean (▲ low)", means, "dots" if span.days <= _MOST_DAYS_DOTTED else "trace"),
@@ -127,14 +139,15 @@ def _chart(measure: _Measure, days: Sequence[_Day], span: DateRange, traces: Seq
         Series("Lowest allowed", floors, "limit"),
         Series("", [Point(_midnight(span.last + timedelta(1)), None)]),
     ]
-    return chart(measure.title, "°C", series, [band for day in days for band in _gaps(day)], from_zero=False)
+    gaps = [band for day in days for band in _gaps(day)]
+    return chart(measure.title, degrees.symbol(), series, gaps, from_zero=False)
 
 
 def _means(measure: _Measure, day: _Day) -> Iterator[Point]:
-    floor = measure.floor(day.monitoring)
+    floor = measure.shown(measure.floor(day.monitoring))
     for block in sorted(day.monitoring.blocks, key=day.start_of):
-        if (value := measure.of_block(block)) is not None:
-            label = f"{day.date} {hours_of(block.start_minute)}: {against(value, floor)} °C"
+        if (value := measure.shown(measure.of_block(block))) is not None:
+            label = f"{day.date} {hours_of(block.start_minute)}: {against(value, floor)} {degrees.symbol()}"
             yield Point(
                 day.start_of(block) + _BLOCK / 2, value, label, "", floor is not None and value < floor
             )
@@ -165,7 +178,7 @@ def _broken(readings: dict[datetime, Fraction]) -> Iterator[Point]:
     for before, moment in pairwise([moments[0], *moments]):
         if moment - before > _BLOCK:
             yield Point(before, None)
-        yield Point(moment, readings[moment])
+        yield Point(moment, degrees.from_celsius(readings[moment]))
 
 
 def _midnight(day: date) -> datetime:

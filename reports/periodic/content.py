@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from coatings.core import degrees
 from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
 from coatings.core.phrases import counted, listed, span
@@ -119,6 +120,10 @@ class PeriodicReport:
 
     @cached_property
     def blocks(self) -> list[Block]:
+        with degrees.using(self.basis.plant.temperature_unit):
+            return self._blocks()
+
+    def _blocks(self) -> list[Block]:
         return [
             Section("Summary"),
             Paragraph(_CAP_ONLY, is_strong=True)

@@ -12,6 +12,7 @@ from compliance.rules.monthly import month_of
 from reports.output.document import Heading, Table, row
 from reports.periodic import statements, statements_v1
 from reports.periodic.content import PeriodicReport
+from reports.periodic.kept_temperatures import with_temperature_units
 from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import StatementDifference, Statements
 from vocledger.accounts.models import Plant
@@ -50,9 +51,9 @@ _FIELDS = {
     "capture_pct": "Capture, %",
     "destruction_pct": "Destruction, %",
     "r_pct": "R, %",
-    "temp_c": "Temperature, °C",
-    "error_c": "Error, °C",
-    "allowed_c": "Allowed error, °C",
+    "temp_c": "Temperature",
+    "error_c": "Error",
+    "allowed_c": "Allowed error",
     "voc_used_lb": "VOC used, lb",
     "used_lb": "Used, lb",
     "waste_lb": "In waste, lb",
@@ -72,7 +73,7 @@ _CHOICES = {"basis": BASES, "control": CONTROLS, "option": OPTIONS}
 
 def differences_from(certification: Certification, report: PeriodicReport) -> list[StatementDifference]:
     found = statements.differences(_certified(report.basis.plant, certification), statements_of(report))
-    return [one for one in found if not _is_cut_short(one, report)]
+    return [with_temperature_units(one, report) for one in found if not _is_cut_short(one, report)]
 
 
 def of_records(found: Iterable[StatementDifference]) -> list[StatementDifference]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from coatings.core import degrees
 from coatings.core.limits import CATEGORY_NAMES
 from coatings.core.phrases import span
 from coatings.records.lines import BASES, CONTROLS, DAILY, OPTIONS, LineSettings
@@ -28,21 +29,6 @@ _MONITOR_HEADINGS = (
     Heading("Monitor downtime", "%", True, 1),
     Heading("Malfunction or bypass", "h of operation", True, 1),
 )
-_TEST_HEADINGS = (
-    Heading("Line", share=1),
-    Heading("Tested"),
-    *(Heading(label, "%", True) for label in ("Capture", "Destruction", "R")),
-    Heading("Temperature", "°C", True),
-    Heading("Status", share=2),
-)
-_CALIBRATION_HEADINGS = (
-    Heading("Line", share=1),
-    Heading("Calibrated"),
-    Heading("Sensor"),
-    Heading("Error", "°C", True),
-    Heading("Allowed", "°C", True),
-    Heading("Result", share=2),
-)
 
 
 def lines(figures: Sequence[LineDays]) -> list[Block]:
@@ -64,14 +50,28 @@ def devices(figures: DeviceFigures) -> list[Block]:
             "No line had an oxidizer, so none had a temperature monitor.",
         ),
         Section("Performance tests and calibrations"),
-        _table_or("Test", _TEST_HEADINGS, tests, "No performance test was made or relied on in this period."),
+        _table_or(
+            "Test", _test_headings(), tests, "No performance test was made or relied on in this period."
+        ),
         _table_or(
             "Calibration",
-            _CALIBRATION_HEADINGS,
+            _calibration_headings(),
             calibrations,
             "No temperature sensor was calibrated in this period.",
         ),
     ]
+
+
+def _test_headings() -> list[Heading]:
+    shares = (Heading(label, "%", True) for label in ("Capture", "Destruction", "R"))
+    temperature = Heading("Temperature", degrees.symbol(), True)
+    return [Heading("Line", share=1), Heading("Tested"), *shares, temperature, Heading("Status", share=2)]
+
+
+def _calibration_headings() -> list[Heading]:
+    errors = (Heading(label, degrees.symbol(), True) for label in ("Error", "Allowed"))
+    what = Heading("Line", share=1), Heading("Calibrated"), Heading("Sensor")
+    return [*what, *errors, Heading("Result", share=2)]
 
 
 def _table_or(name: str, headings: Sequence[Heading], rows: list[Row], otherwise: str) -> Block:
@@ -129,11 +129,13 @@ def _test_row(one: ReportedTest) -> Row:
         ends = f"Valid until {one.ended}." if one.ended else ""
         standing = Cell(f"In force on {one.days_in_force} of the period's operating days.", ends)
     shares = map(percent, (test.capture, test.destruction, test.r))
-    return row(one.line, str(test.date), *shares, figure(test.temp_c, 0), standing)
+    temperature = None if test.temp_c is None else degrees.from_celsius(test.temp_c)
+    return row(one.line, str(test.date), *shares, figure(temperature, 0), standing)
 
 
 def _calibration_row(line: str, check: Calibration) -> Row:
     passes = calibration.passes(check)
-    errors = figure(calibration.error_c(check)), figure(calibration.allowed_error_c(check))
+    in_c = calibration.error_c(check), calibration.allowed_error_c(check)
+    errors = (figure(degrees.from_celsius(one, is_difference=True)) for one in in_c)
     result = Cell("Passed" if passes else "Failed", is_alarming=not passes)
     return row(line, str(check.date), SENSORS[check.sensor], *errors, result)

@@ -8,12 +8,14 @@ from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
+from coatings.core import degrees
 from coatings.core.figures import Figure, readable
 from coatings.core.record import Record, columns_of
 from coatings.core.units import LB_PER_UNIT
+from coatings.records.usage import Usage
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import described
-from compliance.web.figures import NO_FIGURE, figure
+from compliance.web.figures import NO_FIGURE, figure, with_rounded_part
 
 register = template.Library()
 
@@ -72,6 +74,28 @@ def trimmed(value: Fraction | None, limit: Figure | None = None) -> str:
 def against(value: Fraction | None, bound: Fraction | None) -> str:
     """Format a value with one decimal, or as many as it takes to tell it from the bound."""
     return figure(value, 1, unlike=bound)
+
+
+@register.simple_tag
+def degrees_unit() -> str:
+    return degrees.symbol()
+
+
+@register.filter
+def temperature(value_c: Fraction | None) -> Fraction | None:
+    """Convert a temperature from °C to the plant's unit, which `degrees_unit` names."""
+    return degrees.from_celsius(value_c) if isinstance(value_c, Fraction | int) else None
+
+
+@register.filter
+def temperature_difference(value_c: Fraction | None) -> Fraction | None:
+    """Convert a rise, a drop or an error from °C to the plant's unit."""
+    return degrees.from_celsius(value_c, is_difference=True) if isinstance(value_c, Fraction | int) else None
+
+
+@register.filter
+def listed_quantity(use: Usage) -> str:
+    return with_rounded_part(use).quantity.text
 
 
 @register.filter

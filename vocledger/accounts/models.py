@@ -51,10 +51,14 @@ class User(AbstractBaseUser):
         return self.full_name or self.username
 
 
+TEMPERATURE_UNITS = [("F", "°F"), ("C", "°C")]
+
+
 class Plant(models.Model):
     name = models.CharField(max_length=200, validators=[one_line])
     permit_number = models.CharField(max_length=100, blank=True, validators=[one_line])
     time_zone = models.CharField(max_length=64, default="America/New_York")
+    temperature_unit = models.CharField(max_length=1, choices=TEMPERATURE_UNITS, default="F")
     require_two_factor = models.BooleanField(default=False)
     closed = models.BooleanField(default=False)
 

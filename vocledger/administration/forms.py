@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from vocledger.accounts.models import Role
+from vocledger.accounts.models import TEMPERATURE_UNITS, Role
 from vocledger.administration import fields, first_run
 
 _WITHOUT_LIMIT = {
@@ -29,6 +29,16 @@ class PlantForm(forms.Form):
     name = fields.name("Plant name", 200)
     permit_number = fields.name("Permit number", 100, required=False, help_text="It is printed on reports.")
     time_zone = forms.ChoiceField(choices=fields.zones, help_text="A day ends at midnight in this zone.")
+    temperature_unit = forms.ChoiceField(
+        label="Temperatures in",
+        choices=TEMPERATURE_UNITS,
+        initial="F",
+        required=False,
+        help_text="For pages, forms and PDFs. No record or verdict changes with it.",
+    )
+
+    def clean_temperature_unit(self) -> str:
+        return str(self.cleaned_data["temperature_unit"] or self["temperature_unit"].initial)
 
 
 class CorrectPlantForm(CorrectionForm, PlantForm):

@@ -31,6 +31,7 @@ _LABELS = {
     "name": "Name",
     "permit_number": "Permit number",
     "time_zone": "Time zone",
+    "temperature_unit": "Temperatures in",
     "require_two_factor": "Two-factor codes required",
     "full_name": "Full name",
     "email": "Email address",
@@ -73,7 +74,8 @@ def record(subject: Plant | Membership | Invitation, verb: str, by: User | None,
 
 def values(subject: Plant | Membership | Invitation) -> dict[str, Any]:
     if isinstance(subject, Plant):
-        return _stored(subject, "name", "permit_number", "time_zone", "require_two_factor", "closed")
+        details = "name", "permit_number", "time_zone", "temperature_unit", "require_two_factor", "closed"
+        return _stored(subject, *details)
     if isinstance(subject, Invitation):
         return _stored(subject, "invitee", *_TERMS)
     return _stored(subject.user, "username", "full_name", "email") | _stored(subject, *_TERMS, "revoked")
@@ -99,9 +101,11 @@ def changes(subject: Plant | Membership) -> list[AccountChange]:
     before: dict[str, Any] = {}
     for entry in _entries_of(subject):
         kind, verb = entry.action.split()
-        differences = list(_differences(before, entry.detail))
+        # Release 0.1.0 had only °C.
+        after = {"temperature_unit": "C", **entry.detail} if kind == "plant" else entry.detail
+        differences = list(_differences(before, after))
         found.insert(0, AccountChange(entry.at, entry.actor, _VERBS[kind][verb], entry.reason, differences))
-        before = entry.detail
+        before = after
     return found
 
 
@@ -138,4 +142,4 @@ def _readable(name: str, value: object) -> str:
         return "yes" if value else "no"
     if value and name == "expires_at":
         return formats.date_format(timezone.localtime(datetime.fromisoformat(str(value))), "DATETIME_FORMAT")
-    return str(value or "(none)")
+    return f"°{value}" if name == "temperature_unit" else str(value or "(none)")

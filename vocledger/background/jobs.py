@@ -17,6 +17,7 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+from coatings.core import degrees
 from coatings.core.problems import Refused
 from vocledger.accounts.models import Membership
 from vocledger.background.heartbeat import JobHeartbeat, is_alive
@@ -126,7 +127,12 @@ class JobRun:
 
     def run(self) -> None:
         try:
-            with self._heartbeat.running(), timezone.override(self.access.plant.zone):
+            plant = self.access.plant
+            with (
+                self._heartbeat.running(),
+                timezone.override(plant.zone),
+                degrees.using(plant.temperature_unit),
+            ):
                 result = self._work()
         except Refused as refusal:
             self._fail(str(refusal))

@@ -34,6 +34,7 @@ class RecordEditor(Editor):
     template = "compliance/entry/form.html"
     # The part of the page that is worked out anew as one types, from `live`.
     live_template = ""
+    form_class = RecordForm
 
     def __init__(
         self, request: HttpRequest, access: Membership, kind: type[Record], stored: StoredRecord | None = None
@@ -41,7 +42,7 @@ class RecordEditor(Editor):
         super().__init__(request, access, store_now(access.plant), request.method == "POST")
         self.kind, self.stored, self.needs_reason = kind, stored, stored is not None
         self.given = {name: request.GET[name] for name in columns_of(kind) if name in request.GET}
-        self.main = RecordForm(kind, self.known, self.data, initial=self.initial(), fixed=self.fixed())
+        self.main = self.form_class(kind, self.known, self.data, initial=self.initial(), fixed=self.fixed())
         self.signing.fields["attachment"].label = _FILES.get(kind.KIND, "A supporting document")
         if self.latest and self.main.shows("line") and columns_of(kind)["line"].names == "line":
             self.main.hide("line")  # For another line this would be a first record, which has no start date.

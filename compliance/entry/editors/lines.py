@@ -6,6 +6,7 @@ from coatings.core import limits
 from coatings.core.problems import Problem, Refused
 from coatings.records.lines import LineSettings
 from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.editors.temperature_form import TemperatureForm
 from compliance.entry.record_forms import FieldGroup, Texts
 from compliance.repository import typed
 from compliance.services.changes import Change
@@ -28,7 +29,7 @@ _SECTIONS = (
     ),
     FieldGroup(
         "Oxidizer temperatures",
-        ("max_drop_c", "min_rise_pct", "max_gap_minutes", "withdraw_if_missing"),
+        ("max_drop_c", "temp_unit", "min_rise_pct", "max_gap_minutes", "withdraw_if_missing"),
         is_folded=True,
     ),
     FieldGroup("Several limits, a shared supply, shutting down", (), is_folded=True),
@@ -45,6 +46,7 @@ _SECTIONS_WITH_NO_LIMIT = (
 
 class LineEditor(RecordEditor):
     template = "compliance/entry/line_form.html"
+    form_class = TemperatureForm
 
     @property
     def edition(self) -> limits.LimitsEdition:

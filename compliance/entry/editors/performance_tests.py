@@ -15,7 +15,7 @@ from coatings.core.record import Record
 from coatings.core.record_parser import parse_record
 from coatings.records.performance_tests import STREAMS, PerformanceTest, RunStream
 from compliance.entry.editors.generic import RecordEditor
-from compliance.entry.editors.stated_test_form import StatedTestForm
+from compliance.entry.editors.temperature_form import TemperatureForm
 from compliance.entry.record_forms import FieldGroup, RecordForm, RecordRows, Texts
 from compliance.repository import Store, load
 from compliance.rules.book import Book
@@ -86,7 +86,9 @@ class PerformanceEditor(RecordEditor):
         return self.obvious() | self.given
 
     def set_up(self) -> None:
-        self.main: StatedTestForm = StatedTestForm(self.known, self.data, self.initial())
+        self.main: TemperatureForm = TemperatureForm(
+            PerformanceTest, self.known, self.data, self.initial(), {}
+        )
         self.signing.fields["attachment"].label = "The test report"
         methods = dict.fromkeys([*_METHODS, *_methods(self.main.initial["methods"])])
         choices = [(one, f"Method {one}" if one[0].isdigit() else one) for one in methods]

@@ -51,7 +51,9 @@ def summary(record: Record) -> str:
     """Describe a record on one line, leaving out the values that are defaults."""
     columns, texts = columns_of(type(record)), record.texts()
     parts = [
-        text if column.required or column.names else f"{column.label}: {column.choices.get(text, text)}"
+        text
+        if column.required or column.names
+        else f"{column.heading}: {column.choices.get(text) or column.in_plants_unit(text)}"
         for name, column in columns.items()
         if (text := texts[name]) and getattr(record, name) != column.default
     ]
@@ -64,7 +66,8 @@ def _changes(old: Record, new: Record) -> Iterator[str]:
     for name, column in columns_of(type(new)).items():
         was, now = getattr(old, name), getattr(new, name)
         if was != now and not (column.names and name_key(was) == name_key(now)):
-            yield f"{column.label} was {as_text(was) or 'blank'}, now {as_text(now) or 'blank'}"
+            before, after = (column.in_plants_unit(as_text(one)) or "blank" for one in (was, now))
+            yield f"{column.heading} was {before}, now {after}"
     if isinstance(old, DayReadings) and isinstance(new, DayReadings) and old.date == new.date:
         values = dict(readings_of(not_among(new, [old])))
         for time, value in readings_of(not_among(old, [new])):

@@ -6,11 +6,12 @@ from fractions import Fraction
 
 from django.utils import timezone
 
+from coatings.core import degrees
 from coatings.core.figures import readable
 from coatings.core.phrases import counted, listed, span
 from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, EventExplanation, events
-from compliance.deviations.kinds import CELSIUS, HOURS, LOW_TEMPERATURE, Deviation
+from compliance.deviations.kinds import CELSIUS, HOURS, LOW_TEMPERATURE, SMALL_RISE, Deviation
 from compliance.deviations.queries import FoundDeviations
 from compliance.deviations.report_basis import Basis
 from compliance.rules.results import ZERO
@@ -36,7 +37,8 @@ _NOTE = (
 
 def blocks(found: FoundDeviations, basis: Basis) -> list[Block]:
     every = events(found)
-    return [summary(every), *standing(every), *cleared(every, basis)]
+    with degrees.using(basis.plant.temperature_unit):
+        return [summary(every), *standing(every), *cleared(every, basis)]
 
 
 def summary(every: Sequence[Event]) -> Paragraph:
@@ -101,9 +103,13 @@ def size(one: Event | Deviation) -> Cell:
         return Cell(f"{amount(one.value)}\u00a0{one.unit}")
     if one.unit != CELSIUS:
         return Cell(f"{beside(one.value, one.limit)}\u00a0{one.unit}", f"limit\u00a0{one.limit}")
-    value, bound = _apart(one.value, one.limit.value)
+    is_difference = one.kind != LOW_TEMPERATURE or SMALL_RISE in one.details[:1]
+    figures = (
+        degrees.from_celsius(each, is_difference=is_difference) for each in (one.value, one.limit.value)
+    )
+    value, bound = _apart(*figures)
     word = "minimum" if one.kind == LOW_TEMPERATURE else "maximum"
-    return Cell(f"{value}\u00a0°C", f"{word}\u00a0{bound}")
+    return Cell(f"{value}\u00a0{degrees.symbol()}", f"{word}\u00a0{bound}")
 
 
 def _apart(value: Fraction, bound: Fraction) -> tuple[str, str]:

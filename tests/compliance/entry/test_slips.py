@@ -46,7 +46,7 @@ def test_a_tests_temperatures_need_their_unit_and_are_kept_exactly(oven, visit, 
         "test_temp_c": "1500",
         "test_rise_c": "90",
     }
-    page = visit(manager).open("record-add", "tests").send(typed)
+    page = visit(manager).open("record-add", "tests").send(typed, temp_unit="")
     assert "°C or °F" in page.text
     assert "that is 815.6 °C" in page.send(temp_unit="C").text
     assert page.send(temp_unit="F").location

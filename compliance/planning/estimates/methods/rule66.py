@@ -8,6 +8,7 @@ from typing import Annotated
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Written
 from coatings.core.names import name_key, unknown_name
+from coatings.core.typed_numbers import plain_number
 from compliance.planning.estimates import sources
 from compliance.planning.estimates.method import Faults, Method, quantity, share
 from compliance.planning.estimates.terms import Term, amount
@@ -63,7 +64,7 @@ def _named_gallons(item: str) -> tuple[str, Figure]:
     if not name:
         raise ValueError(f'"{item.strip()}" needs a name and its gallons. Write it like toluene = 10.')
     try:
-        return name, _GALLONS.read(text)
+        return name, _GALLONS.read(plain_number(_GALLONS, text))
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
 

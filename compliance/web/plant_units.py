@@ -1,0 +1,29 @@
+"""Makes the plant's unit of temperature current while one of its pages is answered."""
+
+from collections.abc import Callable
+
+from django.core.signals import request_finished
+from django.dispatch import receiver
+from django.http import HttpRequest, HttpResponseBase
+
+from coatings.core import degrees
+
+
+class PlantUnitsMiddleware:
+    """It comes after the access check, which finds the plant."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        return self.get_response(request)
+
+    def process_view(self, request: HttpRequest, *_view: object) -> None:
+        if access := getattr(request, "access", None):
+            degrees.activate(access.plant.temperature_unit)
+
+
+@receiver(request_finished)
+def _leave_unit(**_: object) -> None:
+    """Go back to °C when the request ends. A streamed export is written after the middleware has returned."""
+    degrees.activate()
