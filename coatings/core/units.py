@@ -41,19 +41,35 @@ _SPELLINGS = {
     "F": "f °f ºf ℉ degf degreesf fahrenheit",
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_OUNCES = ("oz", "ozs", "ounce", "ounces")
 
 
 def read_unit(text: str, allowed: tuple[str, ...] = QUANTITY_UNITS) -> str:
     """Return a unit's standard spelling. Raises ValueError unless it is one of `allowed`."""
-    spelling = "".join(text.casefold().replace(".", "").replace("(s)", "").replace("_", "").split())
+    spelling = _spelling(text)
     unit = _UNITS.get(spelling)
     if unit is not None and unit in allowed:
         return unit
-    if spelling in ("oz", "ozs", "ounce", "ounces") and "fl oz" in allowed:
+    if spelling in _OUNCES and "fl oz" in allowed:
         raise ValueError(
             f'"{text}" could be a weight or a volume. Write "fl oz", or give a weight in lb or g.'
         )
     raise ValueError(f'"{text}" is not a unit known here. Use one of: {", ".join(allowed)}.')
+
+
+def is_quantity_unit(text: str) -> bool:
+    """Return whether the text spells a unit of quantity, counting the bare ounce."""
+    return _UNITS.get(_spelling(text)) in QUANTITY_UNITS or _spelling(text) in _OUNCES
+
+
+def read_unit_or_container(text: str) -> str:
+    """Return a unit's standard spelling, or else the text, which may name a container. Raises ValueError."""
+    is_name = any(map(str.isalpha, text)) and not is_quantity_unit(text)
+    return " ".join(text.split()) if is_name else read_unit(text)
+
+
+def _spelling(text: str) -> str:
+    return "".join(text.casefold().replace(".", "").replace("(s)", "").replace("_", "").split())
 
 
 def gallons(quantity: Fraction, unit: str, density_lb_gal: Fraction) -> Fraction:

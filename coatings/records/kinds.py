@@ -4,6 +4,7 @@ from coatings.core.record import Record
 from coatings.records import reporting
 from coatings.records.caps import Cap
 from coatings.records.checks import CheckResult, RecurringCheck
+from coatings.records.containers import Container
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -51,6 +52,7 @@ _ENTERED: list[type[Record]] = [
     *VERDICT_KINDS,
     ShortTestReview,
     Meter,
+    Container,
     Ingredient,
     Waste,
     Cap,

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Annotated
 
+from msgspec.structs import replace
+
 from coatings.core.columns import Column
 from coatings.core.figures import Figure
 from coatings.core.limits import read_category
 from coatings.core.record import Record, faults_of_span
 from coatings.core.schedule import Hours
-from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS
+from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS, read_unit_or_container
 from coatings.records.lines import CATEGORY_CHOICES
 
 Date = Annotated[datetime.date, Column("Date")]
@@ -18,9 +20,18 @@ Line = Annotated[str, Column("Line", names="line")]
 Note = Annotated[str, Column("Note")]
 
 SOLVENT_ROLES = {"diluent": "Thinner", "cleanup": "Cleanup solvent"}
+_FILLED_IN = "Filled in when the unit is a container."
+NO_READINGS = {"opening": None, "added": None, "closing": None}
+NO_CONTAINER = {"typed_quantity": None, "typed_unit": "", "container_held": None}
 
 
 class Usage(Record):
+    """A use of one material.
+
+    One that is counted in containers is stored in the unit of their size, with the count and the size beside
+    it. Its readings stay as they were typed.
+    """
+
     KIND = "usage"
     TITLE = "Usage"
     NOUN = "usage row"
@@ -30,7 +41,7 @@ class Usage(Record):
     line: Annotated[str, Column("Line", "Or a shared supply.", names="supply")]
     material: Annotated[str, Column("Material", names="use")]
     quantity: Annotated[Figure, Column("Quantity")]
-    unit: Annotated[str, Column("Unit", units=QUANTITY_UNITS)]
+    unit: Annotated[str, Column("Unit", units=QUANTITY_UNITS, reader=read_unit_or_container)]
     batch: Annotated[str, Column("Batch", names="own")] = ""
     category: Annotated[
         str,
@@ -49,6 +60,10 @@ class Usage(Record):
     ] = None
     added: Annotated[Figure | None, Column("Added between readings", "Blank is nothing added.")] = None
     closing: Annotated[Figure | None, Column("Closing reading")] = None
+    shift: Annotated[str, Column("Shift", names="own")] = ""
+    typed_quantity: Annotated[Figure | None, Column("Quantity as typed", _FILLED_IN)] = None
+    typed_unit: Annotated[str, Column("Unit as typed", _FILLED_IN, names="own")] = ""
+    container_held: Annotated[Figure | None, Column("One container held", _FILLED_IN, positive=True)] = None
 
     @classmethod
     def fill_in(cls, cells: Mapping[str, Sequence[str]]) -> Mapping[str, Sequence[str]]:
@@ -71,9 +86,44 @@ class Usage(Record):
         added = f" + {self.added} added" if self.added else ""
         return f"{self.opening} opening{added} − {self.closing} closing" if self.opening else ""
 
+    @property
+    def multiplication(self) -> str:
+        """The count of containers and their size in words, or "" if the row has none."""
+        size = f"{self.typed_unit} of {self.container_held} {self.unit}"
+        return f"{self.typed_quantity} × {size}" if self.typed_unit else ""
+
+    @property
+    def measurement(self) -> str:
+        """The arithmetic that gives the quantity, or "" if it was typed as it is."""
+        if self.opening and self.typed_unit:
+            return f"({self.subtraction}) ×{self.multiplication.partition('×')[2]}"
+        return self.subtraction or self.multiplication
+
+    def as_typed(self) -> "Usage":
+        """Return the row in the containers that it was counted in, if it was."""
+        if not self.typed_unit:
+            return self
+        return replace(self, quantity=self.typed_quantity, unit=self.typed_unit, **NO_CONTAINER)
+
+    def texts_to_correct(self) -> dict[str, str]:
+        """Return only what was typed, so that a correction works the rest out again."""
+        return self.as_typed().texts() | ({"quantity": ""} if self.opening else {})
+
     def faults(self) -> Iterator[tuple[str, str]]:
-        if not (self.opening or self.added or self.closing):
-            return
+        if self.typed_quantity or self.typed_unit or self.container_held:
+            yield from self._faults_of_count()
+        if self.opening or self.added or self.closing:
+            yield from self._faults_of_readings(self.typed_quantity or self.quantity)
+
+    def _faults_of_count(self) -> Iterator[tuple[str, str]]:
+        count, held = self.typed_quantity, self.container_held
+        cure = "Give the count as the quantity and the container as the unit, and leave these columns out."
+        if not (count and held and self.typed_unit and self.unit in QUANTITY_UNITS):
+            yield "typed_unit", f"typed_quantity, typed_unit and container_held go together. {cure}"
+        elif count.value * held.value != self.quantity.value:
+            yield "quantity", f"{self.multiplication} is not {self.quantity} {self.unit}. {cure}"
+
+    def _faults_of_readings(self, quantity: Figure) -> Iterator[tuple[str, str]]:
         if (used := self.by_readings) is None:
             yield "closing" if self.opening else "opening", "Give both an opening and a closing reading."
         elif used < 0:
@@ -81,8 +131,8 @@ class Usage(Record):
                 "closing",
                 f"{self.subtraction} is less than nothing. Check the readings, or give what was added.",
             )
-        elif used != self.quantity.value:
-            said = f"{self.subtraction} is {Figure.of(used)}, not {self.quantity}."
+        elif used != quantity.value:
+            said = f"{self.subtraction} is {Figure.of(used)}, not {quantity}."
             yield "quantity", f"{said} Correct one of them, or leave the quantity blank."
 
     @property

@@ -37,6 +37,7 @@ _GROUPS = {
         "lines": "Each line's limit, control and days, from a date on.",
         "materials": "Data sheets and Method 24 results.",
         "mixes": "Recipes. You log one quantity, and it is split into its materials.",
+        "containers": "What a drum, a pail or an inch of a tank holds, so that use can be counted in them.",
         "fixed_shares": "Approved percentages of a shared supply.",
     },
     "Testing an oxidizer": {
@@ -173,7 +174,7 @@ def summary(record: Record) -> str:
     """Describe a record in one line, for a place that already shows its line and day."""
     record = with_rounded_part(record)
     if isinstance(record, Usage):
-        readings = f" ({record.subtraction})" if record.opening else ""
+        readings = f" ({record.measurement})" if record.measurement else ""
         role = f", as {SOLVENT_ROLES[record.used_as].lower()}" if record.used_as else ""
         return f"{record.quantity} {record.unit} of {record.material}{role}{readings}"
     if isinstance(record, Recovery):

@@ -18,6 +18,7 @@ from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import Store, supplies, typed
 from compliance.rules.book import Book
 from compliance.services.commit import Conflict, EntryDetails, Receipt, commit, entry_with_token, store_now
+from compliance.services.logged_containers import follow_containers
 from compliance.services.logged_mixes import follow_recipes
 from compliance.services.plan import WritePlan
 from compliance.validation.prepare import prepare
@@ -120,6 +121,7 @@ def _plan(change: Change, store: Store) -> WritePlan:
             plan.added += parts[1:]
     added = prepare(map(_unstored, change.add), standing, store.plant.zone, problems)
     plan.added += filter(None, (_unless_stored(store, record, old) for record in added))
+    follow_containers(plan, problems)
     follow_recipes(plan, [record for record in given if isinstance(record, Mix)], problems)
     plan.validate(problems)
     return plan

@@ -9,10 +9,12 @@ import msgspec
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.names import name_key
 from coatings.core.record import Record
+from coatings.records.containers import Container
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Mix
 from coatings.records.reporting import Certification
+from coatings.records.usage import Usage
 from compliance.repository import supplies, typed
 from compliance.results.affected_days import joined
 from compliance.services.plan import WritePlan
@@ -39,6 +41,8 @@ class Footprint(msgspec.Struct):
     def _meets(self, record: Record) -> bool:
         subject, names = name_key(record.subject), _names_used(record)
         if subject in self.defined or names & self.defined:
+            return True
+        if isinstance(record, Container) and Usage.KIND in self.kinds:
             return True
         if not isinstance(record, VERDICT_KINDS):
             return isinstance(record, Certification) or record.KIND in self.kinds

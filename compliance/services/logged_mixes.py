@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -17,10 +18,11 @@ from coatings.records.materials import Mix
 from coatings.records.usage import Usage
 from compliance.repository import Store, typed
 from compliance.services.plan import SPLIT_AGAIN, WritePlan
+from compliance.validation.measurements import out_of_note
 from compliance.validation.prepare import prepare, recipe_on
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
-_DETAILS = ("batch", "category", "added_to", "used_as")
+_DETAILS = ("batch", "category", "added_to", "used_as", "shift")
 
 
 class MixUse(NamedTuple):
@@ -42,7 +44,7 @@ class MixUse(NamedTuple):
         except ValueError:
             return None
         whole = replace(first, material=first.mix, quantity=quantity, note=found[1] or "", mix="")
-        return replace(whole, origin=NOWHERE, **dict.fromkeys(self._differing(), ""))
+        return out_of_note(replace(whole, origin=NOWHERE, **dict.fromkeys(self._differing(), "")))
 
     def paired_with(self, new: Sequence[Record]) -> list[tuple[StoredRecord, Record]]:
         """Each stored part with the new one of its material. Empty unless both have the same materials."""
@@ -76,11 +78,19 @@ def use_of(store: Store, part: StoredRecord) -> MixUse | None:
     return next((use for use in _uses(versions, live) if part in use.stored), None)
 
 
+def as_logged(rows: Iterable[Usage]) -> Iterator[Usage]:
+    """Yield the rows, with the parts of a mix as one row where its note keeps how it was measured."""
+    for (mix, *_rest), group in groupby(rows, lambda row: (row.mix, row.date, row.shift, row.note)):
+        parts = list(group)
+        whole = MixUse([], list({part.topic: part for part in parts}.values())).whole if mix else None
+        yield from [whole] if whole and whole.measurement else parts
+
+
 def split_again(store: Store, use: MixUse, whole: Usage, problems: list[Problem]) -> list[Record]:
     """The parts of a use that is corrected to `whole`. If its amount and recipe stay, so does each part's."""
     parts = prepare([whole], store.standing, store.plant.zone, problems)
     old, recipe = use.whole, recipe_on(store.standing, whole.material, whole.date)
-    if not old or (old.quantity, old.unit) != (whole.quantity, whole.unit) or recipe is None:
+    if not old or recipe is None or _total(parts) != _total(use.parts):
         return parts
     kept = {name_key(part.material): part for part in use.parts}
     is_same_recipe = recipe == recipe_on(store.standing, old.material, old.date)
@@ -110,19 +120,6 @@ def follow_recipes(plan: WritePlan, recipes: Sequence[Mix], problems: list[Probl
         plan.warnings.append(Problem(message))
 
 
-def follow_imported_recipes(plan: WritePlan, problems: list[Problem]) -> None:
-    """Split logged mixes again where an import, or its void, changes their recipes.
-
-    The ledger entry lists the parts that are split again, which later imports take as corrected on the site.
-    """
-    recipes = [record for record in plan.new() if isinstance(record, Mix)]
-    if recipes or any(old.kind == Mix.KIND for old in plan.old()):
-        before = {old.number for old in plan.old()}
-        follow_recipes(plan, recipes, problems)
-        if numbers := [old.number for old in plan.old() if old.number not in before]:
-            plan.detail["split_again"] = numbers
-
-
 def _outdated_uses(
     plan: WritePlan, recipes: Sequence[Mix], problems: list[Problem]
 ) -> Iterator[tuple[MixUse, list[Record]]]:
@@ -134,7 +131,7 @@ def _outdated_uses(
         if old.kind == Mix.KIND and not plan.standing.of(Mix, old.subject):
             names[old.subject] = new.subject
     given = {mix.identity() for mix in recipes}
-    for use in _every_use(store) if any(store.standing.of(Mix, name) for name in names) else ():
+    for use in every_use(store) if any(store.standing.of(Mix, name) for name in names) else ():
         whole, name = use.whole, names.get(name_key(use.parts[0].mix))
         if not (whole and name and (recipe := recipe_on(plan.standing, name, whole.date))):
             continue
@@ -157,7 +154,7 @@ def is_logged(store: Store, mix: str) -> bool:
     return any(name_key(_mix_of(part)) == name_key(mix) for part in parts)
 
 
-def _every_use(store: Store) -> list[MixUse]:
+def every_use(store: Store) -> list[MixUse]:
     versions = StoredRecord.objects.filter(plant=store.plant, kind=Usage.KIND, is_void=False)
     return _uses(_with_a_mix(versions), _with_a_mix(store.live(Usage)))
 
@@ -201,6 +198,11 @@ def _uses(versions: Iterable[StoredRecord], live: RecordQuerySet) -> list[MixUse
             use.stored.append(stored)
             use.parts.append(part)
     return list(uses.values())
+
+
+def _total(parts: Sequence[Record]) -> tuple[Fraction, set[str]]:
+    units = {part.unit for part in parts if isinstance(part, Usage)}
+    return sum(_amounts(parts).values(), Fraction(0)), units
 
 
 def _amounts(parts: Sequence[Record]) -> dict[str, Fraction]:

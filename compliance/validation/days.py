@@ -83,11 +83,15 @@ def _usage_problems(
             )
             yield Problem(message, row.origin, "mix")
     if (idle := book.on(Idle, settings.line, day)) and (
-        used := next((row for row in rows if _runs(book, row)), None)
+        used := next((row for row in rows if shows_running(book, row)), None)
     ):
         new, other = (used, idle[0]) if idle[0].origin.number else (idle[0], used)
         where = f" (see {other.origin})" if str(other.origin) else ""
-        message = f'"{settings.line}" is both idle and used on {day}{where}. Remove the one that is wrong.'
+        cure = "Remove the one that is wrong."
+        if idle[0].origin.number:
+            where = f': it is recorded as "{idle[0].idle_reason[:60]}"'
+            cure = "If it ran, enter its use in the Daily log, which offers to replace that."
+        message = f'"{settings.line}" is both idle and used on {day}{where}. {cure}'
         yield Problem(message, new.origin, "date")
 
 
@@ -101,7 +105,8 @@ def _is_in_its_mix(book: Book, row: Usage) -> bool:
     )
 
 
-def _runs(book: Book, row: Usage) -> bool:
+def shows_running(book: Book, row: Usage) -> bool:
+    """Return whether the row shows that its line ran. Cleanup and a quantity of 0 do not."""
     is_cleanup = any(row.role(material.kind) == "cleanup" for material in book.of(Material, row.material))
     return bool(row.quantity.value) and not is_cleanup
 

@@ -9,6 +9,7 @@ from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Record, columns_of
 from coatings.records.caps import Cap
+from coatings.records.containers import Container, container_key
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -35,6 +36,7 @@ def known_names(book: Book) -> dict[str, dict[str, str]]:
         "supply": lines | systems,
         "material": materials,
         "use": materials | book.names(Mix),
+        "container": {container_key(one.container): one.container for one in book.every(Container)},
         "condition": book.names(Condition),
     }
 

@@ -9,23 +9,28 @@ from msgspec.structs import replace
 from coatings.core.figures import Figure
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
-from coatings.core.units import GAL_PER_UNIT
+from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS
 from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import Malfunction, Reading
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
 from compliance.validation import readings
+from compliance.validation.measurements import into_note, sized
 
 
 def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: list[Problem]) -> list[Record]:
-    """Return the records as they are stored: times local, readings packed by day, mixes split into parts."""
+    """Return the records as they are stored.
+
+    Times are local, temperatures are packed by day, containers have their size, and mixes are in parts.
+    """
     kept: list[Record] = []
     loose: list[Reading] = []
     has_mixes = bool(standing.names(Mix))
     for record in records:
         try:
             if type(record) is Usage:
-                row = _with_readings_in_place(record, standing) if record.opening else record
+                row = record if record.unit in QUANTITY_UNITS else sized(record, standing)
+                row = _with_measurement_in_place(row, standing) if row.opening or row.typed_unit else row
                 if has_mixes and standing.of(Mix, row.material):
                     kept += list(_parts(row, standing))
                 else:
@@ -80,12 +85,9 @@ def _parts(row: Usage, book: Book) -> Iterator[Usage]:
         yield _as_thinner(part, book) if has_coating else part
 
 
-def _with_readings_in_place(row: Usage, book: Book) -> Usage:
-    """Move the readings to the note where they will not give the stored quantity, as for a mix's parts."""
-    if row.by_readings == row.quantity.value and not book.of(Mix, row.material):
-        return row
-    note = "; ".join(filter(None, (row.subtraction, row.note)))
-    return replace(row, opening=None, added=None, closing=None, note=note)
+def _with_measurement_in_place(row: Usage, book: Book) -> Usage:
+    """Move the measurement to the note where it will not give the stored quantity, as for a mix's parts."""
+    return into_note(row) if book.of(Mix, row.material) or any(row.faults()) else row
 
 
 def _with_role(row: Usage, book: Book) -> Usage:

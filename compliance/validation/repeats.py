@@ -65,6 +65,7 @@ def _same_use(book: Book, rows: Sequence[Usage]) -> Iterator[Problem]:
         one
         for one in book.on(Usage, row.line, row.date)
         if one.origin.number and name_key(one.material) == name_key(row.material)
+        if not all(_is_another_use(one, new) for new in rows)
     ]
     known, typed = _amounts(book, stored), _amounts(book, rows)
     if any(old and abs(old - new) <= old * _TOLERANCE for old in known for new in typed):
@@ -74,6 +75,13 @@ def _same_use(book: Book, rows: Sequence[Usage]) -> Iterator[Problem]:
             " again. If it is the same use, leave it out."
         )
         yield Problem(message, row.origin, "quantity")
+
+
+def _is_another_use(stored: Usage, new: Usage) -> bool:
+    """Return whether two rows are of different shifts, or the new one's readings follow on."""
+    if stored.opening and new.opening:
+        return new.opening == stored.closing != stored.opening
+    return bool(stored.shift and new.shift) and name_key(stored.shift) != name_key(new.shift)
 
 
 def _amounts(book: Book, rows: Sequence[Usage]) -> list[Fraction]:

@@ -8,7 +8,16 @@ from coatings.core.record import Record
 from coatings.records.materials import Material
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
-from compliance.validation import days, densities, devices, identity, names, solvent_roles, totals
+from compliance.validation import (
+    days,
+    densities,
+    devices,
+    identity,
+    measurements,
+    names,
+    solvent_roles,
+    totals,
+)
 
 
 def problems_in(
@@ -27,6 +36,7 @@ def problems_in(
         *names.problems(book, unread_kinds),
         *days.problems(book, new, unread_kinds),
         *densities.problems(book),
+        *measurements.problems(book, new, unread_kinds),
         *solvent_roles.problems(book),
         *devices.problems(book, zone, unread_kinds),
     ]

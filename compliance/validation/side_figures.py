@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from coatings.core.figures import Figure
-from coatings.core.problems import Problem
+from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.core.units import GAL_PER_UNIT
 from coatings.reading.layout_schema import CHECK_QUANTITY, CHECK_VOC
@@ -13,6 +13,7 @@ from coatings.reading.side_figures import AS_COATING, LESS_WATER, SideFigure
 from coatings.records.materials import Material, Mix
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
+from compliance.validation.measurements import sized
 from compliance.validation.stated_figures import check_quantity, check_voc
 
 
@@ -21,10 +22,14 @@ def settle(
 ) -> list[list[Record]]:
     """Each file's records, with gallons that were logged less water turned into gallons as used."""
     whole: dict[int, Usage] = {}
-    for figure in figures:
+    for given in figures:
+        try:
+            figure = given._replace(record=sized(given.record, book))
+        except Refused:
+            continue  # An unknown unit is refused later.
         try:
             if figure.role == LESS_WATER:
-                whole[id(figure.record)] = _with_water(figure, book)
+                whole[id(given.record)] = _with_water(figure, book)
             elif figure.role == AS_COATING:
                 _check_is_no_cleanup(figure.record, book)
             elif figure.role == CHECK_VOC:

@@ -5,7 +5,7 @@ from functools import cached_property
 from django.http import HttpRequest
 
 from coatings.core.problems import Problem, Refused
-from coatings.records.usage import Usage
+from coatings.records.usage import NO_CONTAINER, Usage
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.record_forms import Texts
 from compliance.repository import Store, typed
@@ -36,15 +36,17 @@ class UsageRowEditor(RecordEditor):
         return self.use.whole if self.use and not _asks_for_one_part(self.request) else None
 
     def initial(self) -> Texts:
-        return self.whole.texts() | self.given if self.whole else super().initial()
+        row = self.whole or (typed(self.stored) if self.stored else None)
+        return row.texts_to_correct() | self.given if isinstance(row, Usage) else super().initial()
 
     def fixed(self) -> Texts:
+        blank = dict.fromkeys(NO_CONTAINER, "")
         if self.whole:
-            return {"mix": ""}
+            return blank | {"mix": ""}
         if self.use and self.stored:
             texts = typed(self.stored).texts()
-            return {name: texts[name] for name in ("date", "line")}
-        return {}
+            return blank | {name: texts[name] for name in ("date", "line")}
+        return blank
 
     def build(self) -> Change:
         if not (self.use and self.whole):

@@ -18,8 +18,10 @@ from compliance.entry.log.log_day import LogDay
 from compliance.entry.log.new_material import NewMaterialRow
 from compliance.entry.log.rows import UseRow, UsualRow
 from compliance.entry.record_forms import RecordForm, RecordRows, Texts
+from compliance.repository import Store
 from compliance.services.changes import Change, was_sent
 from compliance.services.commit import Conflict
+from compliance.services.idle_days import idle_in_the_way, replacing_idle
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor
 
@@ -64,6 +66,8 @@ class IdleEditor(_DayEditor):
 
 class UsageEditor(_DayEditor):
     _keeps_charts = False
+    # The idle records that this form's use contradicts, once it has come back to ask about them.
+    idle_to_replace: Sequence[Idle] = ()
 
     def __init__(self, request: HttpRequest, access: Membership, sheet: LogDay, is_sent: bool) -> None:
         super().__init__(request, access, sheet, is_sent)
@@ -108,9 +112,24 @@ class UsageEditor(_DayEditor):
             )
         # A name that turns out to be known adds no material, so its photo stays with the day's use.
         holder = Material if isinstance(records[0], Material) else Usage
-        return Change(
-            add=records, attach_to=(PaperChart,), other_attachments={holder: photo} if photo else {}
-        )
+        others = {holder: photo} if photo else {}
+        return self._past_idle(Change(add=records, attach_to=(PaperChart,), other_attachments=others))
+
+    def _past_idle(self, change: Change) -> Change:
+        """Return the change with "Did not run" replaced, if that was agreed to. Raises Refused, to ask."""
+        is_repeat = was_sent(self.access.plant, Actor.of(self.access), self.sent("token"))
+        store = Store(self.access.plant, self.seen) if is_repeat else self.store
+        if self.sent("replace_idle"):
+            return replacing_idle(store, change)
+        if not is_repeat and (found := idle_in_the_way(store, change.add)):
+            self.check_unchanged()
+            self.idle_to_replace = [idle for idle, _days in found]
+            raise Refused([])
+        return change
+
+    @property
+    def shift(self) -> str:
+        return self.sent("shift")
 
     @property
     def is_chart_open(self) -> bool:
@@ -169,4 +188,7 @@ class UsageEditor(_DayEditor):
         if self.sent("more") and self.others:
             list(self.others)[-1].attribute("material", "autofocus")
         elif self.data is None and not self.sheet.stored:
-            self._parts[0].attribute("quantity" if self.usual else "material", "autofocus")
+            first = next(iter(self.usual), None)
+            self._parts[0].attribute(
+                first.amount.name if isinstance(first, UseRow) else "material", "autofocus"
+            )

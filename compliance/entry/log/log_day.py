@@ -8,6 +8,8 @@ from typing import TypeVar
 
 from coatings.core.names import name_key
 from coatings.core.record import Record
+from coatings.core.units import QUANTITY_UNITS
+from coatings.records.containers import Container, in_force
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import PaperChart
@@ -15,6 +17,8 @@ from coatings.records.supply import FixedShares, Share
 from coatings.records.usage import DayHours, Idle, Recovery, Usage
 from compliance.entry.record_forms import Texts
 from compliance.repository import Store, load, typed
+from compliance.services.logged_mixes import as_logged, use_of
+from compliance.validation.measurements import in_reading_order
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
 R = TypeVar("R", bound=Record)
@@ -84,6 +88,27 @@ class LogDay:
         )
         return [(one, typed(one)) for one in sorted(live, key=lambda one: one.number)]
 
+    @cached_property
+    def listed(self) -> list[tuple[StoredRecord, Record, list[Usage]]]:
+        """The day's stored records. A logged mix is listed once, as it was typed, with its parts."""
+        found: list[tuple[StoredRecord, Record, list[Usage]]] = []
+        done: set[int] = set()
+        for stored, record in self.stored:
+            if stored.number in done:
+                continue
+            use = use_of(self.store, stored)
+            if use and use.whole and len({(one.subject, one.day) for one in use.stored}) == 1:
+                done.update(one.number for one in use.stored)
+                found.append((stored, use.whole, use.parts))
+            else:
+                found.append((stored, record, []))
+        return found
+
+    @property
+    def uses(self) -> list[tuple[Usage, str]]:
+        """The day's stored uses, each with who entered it."""
+        return [(row, stored.entry.actor) for stored, row, _parts in self.listed if isinstance(row, Usage)]
+
     def has(self, kind: type[R]) -> list[R]:
         return [record for _stored, record in self.stored if isinstance(record, kind)]
 
@@ -102,7 +127,8 @@ class LogDay:
     def usual_rows(self) -> list[Texts]:
         """The rows to list, in the same order every day, with the last unit and never the last batch.
 
-        A solvent that was lately put to its other use has a second row, marked for that use.
+        A solvent that was lately put to its other use has a second row, marked for that use. A row that was
+        last measured by readings opens at the last closing.
         """
         rows: dict[tuple[str, str, str], Texts] = {}
         listed = self._most_used()
@@ -117,8 +143,38 @@ class LogDay:
                 rows.setdefault((name_key(name), category, ""), texts)
             if row.used_as and row.used_as == self.other_use_of(name):
                 rows.setdefault((name_key(name), category, row.used_as), {**texts, "used_as": row.used_as})
-        found = list(rows.values()) or self._every_material()
+        found = [{**row, **self._as_last_measured(row)} for row in rows.values()] or self._every_material()
         return sorted(found, key=lambda row: (_ORDER.index(self.kind_of(row["material"])), *_sorted_by(row)))
+
+    def _as_last_measured(self, texts: Texts) -> Texts:
+        """Return the container or the opening reading with which a usual row starts, if it has one."""
+        name, role = texts["material"], texts.get("used_as", "")
+        alike = [row for row in self._as_typed(name) if row.used_as == role]
+        last = next((row for row in alike if row.date <= self.day), alike[-1] if alike else None)
+        if last is None or last.unit not in self.units_of(name):
+            return {}
+        if last.closing and (reading := self.last_reading(name, last.unit)):
+            return {"unit": last.unit, **dict.fromkeys(("opening", "last_closing"), str(reading.closing))}
+        return {"unit": last.unit}
+
+    def last_reading(self, material: str, unit: str) -> Usage | None:
+        """Return the row with the material's last closing in this unit, up to and including this day."""
+        rows = (row for row in reversed(self._as_typed(material)) if row.closing and row.unit == unit)
+        return next(reversed([*in_reading_order(row for row in rows if row.date <= self.day)]), None)
+
+    def _as_typed(self, material: str) -> list[Usage]:
+        """Return the recent uses of a material or mix as they were typed, newest first."""
+        return [row.as_typed() for row in as_logged(self.past_of(material))]
+
+    def units_of(self, material: str) -> list[str]:
+        """Return the names of the material's containers on this day, and then the real units."""
+        containers = in_force(self.store.standing.of(Container, material), self.day).values()
+        return [*sorted(one.container for one in containers), *QUANTITY_UNITS]
+
+    @cached_property
+    def shifts(self) -> list[str]:
+        """The shifts that the line has lately recorded, in order."""
+        return sorted({name_key(row.shift): row.shift for row in self.recent_usage if row.shift}.values())
 
     def _most_used(self) -> set[str]:
         """The name keys of all that was used on the last day of use, and of what was used on most days."""

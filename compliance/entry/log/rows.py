@@ -4,28 +4,35 @@ from django import forms
 from django.http import QueryDict
 
 from coatings.core.limits import CATEGORY_NAMES
-from coatings.records.usage import SOLVENT_ROLES, Usage
+from coatings.core.names import name_key
+from coatings.records.usage import NO_CONTAINER, SOLVENT_ROLES, Usage
 from compliance.entry.log.log_day import LogDay
 from compliance.entry.record_forms import RecordForm, Texts
 from compliance.entry.widgets import Known, TickBox
 
 _DETAILS = ("batch", "category", "added_to", "used_as", "note")
+_READINGS = {"opening": "Opening", "added": "Added", "closing": "Closing"}
 _KINDS = {"coating": "Adhesive", "mix": "Mix", "diluent": "Thinner", "cleanup": "Cleanup"}
 _OTHER_USES = {"diluent": "Used as thinner", "cleanup": "Used for cleanup"}
 
 
 class UseRow(RecordForm):
-    """A row whose material is chosen on the page."""
+    """A row whose material is chosen on the page. It is of the shift that the whole form names."""
 
     # A row with any of these is meant, so it is refused without a quantity instead of being dropped.
-    TYPED: tuple[str, ...] = ("material", "quantity", "batch", "note")
+    TYPED: tuple[str, ...] = ("material", "quantity", "added", "closing", "batch", "note")
 
     def __init__(
         self, sheet: LogDay, known: Known, data: QueryDict | None, prefix: str, initial: Texts
     ) -> None:
-        fixed = {"date": str(sheet.day), "line": sheet.name, "mix": ""}
+        fixed = {"date": str(sheet.day), "line": sheet.name, "mix": "", **dict.fromkeys(NO_CONTAINER, "")}
+        fixed["shift"] = data.get("shift", "") if data is not None else ""
         super().__init__(Usage, known, data, prefix=prefix, initial=initial, fixed=fixed, needs=self.TYPED)
         self.sheet, self.material_kind = sheet, sheet.kind_of(self.text("material"))
+        # The opening that the page offered. While it is untouched, it does not count as typed.
+        self.fields["last_closing"] = forms.Field(widget=forms.HiddenInput, required=False)
+        for name, label in _READINGS.items():
+            self.fields[name].label = label
         self.fields["note"].widget = forms.TextInput({"autocomplete": "off"})
         if self.may_be_thinner:
             self.offer("added_to", [("", "None"), *((name, name) for name in sheet.coatings)])
@@ -35,7 +42,28 @@ class UseRow(RecordForm):
         self.offer("used_as", [("", "Its usual use"), *SOLVENT_ROLES.items()])
         if not sheet.has_several_limits and not self.text("category"):
             self.hide("category")
-        self.step("quantity", *(["batch"] if self.wants("batch") else []))
+        self.step(self.amount.name, *(["batch"] if self.wants("batch") else []))
+
+    @property
+    def is_by_readings(self) -> bool:
+        return bool(self.text("last_closing"))
+
+    @property
+    def amount(self) -> forms.BoundField:
+        """The field for the one number that is usually typed."""
+        return self["closing" if self.is_by_readings else "quantity"]
+
+    @property
+    def is_blank(self) -> bool:
+        return super().is_blank and self.text("opening") in ("", self.text("last_closing"))
+
+    def texts(self) -> dict[str, str]:
+        """Return the row's texts, without an offered opening beside which only a quantity was typed."""
+        texts = super().texts()
+        is_offered = self.text("opening") == self.text("last_closing")
+        if is_offered and texts["quantity"] and not (texts["closing"] or texts["added"]):
+            texts["opening"] = ""
+        return texts
 
     @property
     def may_be_thinner(self) -> bool:
@@ -44,7 +72,12 @@ class UseRow(RecordForm):
     @property
     def shown_details(self) -> list[str]:
         """Return the names of the optional fields that are shown unfolded."""
-        return [name for name in _DETAILS if self.shows(name) and (self.wants(name) or self.has_news([name]))]
+        shown = [
+            name for name in _DETAILS if self.shows(name) and (self.wants(name) or self.has_news([name]))
+        ]
+        if self.is_by_readings:
+            return [*shown, "readings", *["quantity"] * self.has_news(["quantity"])]
+        return [*shown, *["readings"] * self.has_news(_READINGS)]
 
     def wants(self, name: str) -> bool:
         if name == "added_to":
@@ -55,13 +88,17 @@ class UseRow(RecordForm):
 class UsualRow(UseRow):
     """A row of one of the line's usual materials."""
 
-    TYPED = ("quantity", "batch", "note")
+    TYPED = ("quantity", "added", "closing", "batch", "note")
 
     def __init__(
         self, sheet: LogDay, known: Known, data: QueryDict | None, prefix: str, initial: Texts
     ) -> None:
         super().__init__(sheet, known, data, prefix, initial)
         self.hide("material")
+        self.offer("unit", [(unit, unit) for unit in sheet.units_of(self.text("material"))])
+        if self.is_by_readings:
+            self.attribute("closing", "placeholder", "Closing")
+            self.attribute("closing", "aria-label", f"Closing of {self.text('material')}")
         self.other_use = sheet.other_use_of(self.text("material"))
         if self.other_use:
             self.fields["used_as"].widget = TickBox(self.other_use)
@@ -72,6 +109,22 @@ class UsualRow(UseRow):
     @property
     def may_be_thinner(self) -> bool:
         return self.material_kind == "diluent" or bool(self.text("added_to"))
+
+    @property
+    def last_reading(self) -> Usage | None:
+        """The row whose closing is this row's opening."""
+        last = self.sheet.last_reading(self.text("material"), self.text("unit"))
+        return last if last and str(last.closing) == self.text("opening") else None
+
+    @property
+    def already(self) -> list[tuple[Usage, str]]:
+        """The day's stored uses of this material as they were typed, each with who entered it."""
+        key, role = name_key(self.text("material")), self.text("used_as")
+        return [
+            (row.as_typed(), author)
+            for row, author in self.sheet.uses
+            if name_key(row.material) == key and row.used_as == role
+        ]
 
     @property
     def kind_label(self) -> str:

@@ -1,7 +1,7 @@
 """The Daily log's page, and the two parts of it that refresh by themselves."""
 
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any, NamedTuple
 
@@ -22,7 +22,6 @@ from compliance.entry.log.statuses import Statuses
 from compliance.entry.record_forms import RecordForm
 from compliance.repository import Store
 from compliance.services.commit import store_now
-from compliance.services.logged_mixes import use_of
 from compliance.validation.names import known_names
 from compliance.web.links import log_url
 from vocledger.accounts.access import for_staff
@@ -38,6 +37,7 @@ _QUICK = {
     "hours": ("hours",),
     "idle": ("idle_reason", "through"),
 }
+_QUICK_READINGS = ("opening", "added", "closing", "unit")
 
 
 class _ListedRecord(NamedTuple):
@@ -48,7 +48,7 @@ class _ListedRecord(NamedTuple):
     summary: str
     fields: RecordForm
     token: str
-    parts: Sequence[Usage] = ()
+    parts: Sequence[Usage]
 
 
 @for_staff
@@ -125,7 +125,7 @@ def _page(sheet: LogDay, statuses: Statuses, usage: UsageEditor, idle: IdleEdito
         "editor": usage,
         "idle": idle,
         "live": live_figures.figures(usage),
-        "listed": list(_listing(usage, sheet)),
+        "listed": [_listed(usage, *one) for one in sheet.listed],
         "may_be_idle": may_be_idle,
         "is_idle": bool(sheet.has(Idle)),
         "has_materials": bool(store.standing.names(Material)),
@@ -141,22 +141,14 @@ def _has_run(sheet: LogDay) -> bool:
     )
 
 
-def _listing(editor: UsageEditor, sheet: LogDay) -> Iterator[_ListedRecord]:
-    """The day's stored records. A logged mix is listed once, as it was typed, with its parts."""
-    done: set[int] = set()
-    for stored, record in sheet.stored:
-        if stored.number in done:
-            continue
-        use = use_of(sheet.store, stored)
-        if use and use.whole and len({(one.subject, one.day) for one in use.stored}) == 1:
-            done.update(one.number for one in use.stored)
-            yield _listed(editor, stored, use.whole)._replace(parts=use.parts)
-        else:
-            yield _listed(editor, stored, record)
-
-
-def _listed(editor: UsageEditor, stored: StoredRecord, record: Record) -> _ListedRecord:
-    fields = RecordForm(type(record), editor.known, None, initial=record.texts())
+def _listed(editor: UsageEditor, stored: StoredRecord, record: Record, parts: list[Usage]) -> _ListedRecord:
+    quick, texts = _QUICK[record.KIND], record.texts()
+    if isinstance(record, Usage):
+        quick, texts = _QUICK_READINGS if record.opening else quick, record.texts_to_correct()
+    fields = RecordForm(type(record), editor.known, None, initial=texts)
     fields.auto_id = f"record{stored.number}_%s"
-    fields.hide(*(name for name in fields.fields if name not in _QUICK[record.KIND]))
-    return _ListedRecord(stored, record, kind_catalog.summary(record), fields, secrets.token_hex(16))
+    fields.hide(*(name for name in fields.fields if name not in quick))
+    if isinstance(record, Usage):
+        fields.offer("unit", [(unit, unit) for unit in editor.sheet.units_of(record.material)])
+    summary = kind_catalog.summary(record)
+    return _ListedRecord(stored, record, summary, fields, secrets.token_hex(16), parts)

@@ -12,7 +12,9 @@ from coatings.core.figures import Figure, Range
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
 from coatings.records.monitoring import DayReadings
+from coatings.records.usage import Usage
 from compliance.services.imports.stored_rows import StoredRow, StoredRows, place_of
+from compliance.validation.measurements import without_noted_readings
 from compliance.validation.readings import not_among
 
 Pair = tuple[StoredRow, Record]
@@ -79,6 +81,7 @@ def with_site_corrections(row: StoredRow, mended: Record) -> Record:
     names = {name for name in columns if getattr(row.first, name) != getattr(row.current, name)}
     # A figure means nothing without its unit and the figures that it came from.
     figures = {name for name, column in columns.items() if column.units or column.type in (Figure, Range)}
+    figures |= {"typed_unit"} & columns.keys()
     if names & figures:
         names |= figures
     merged = replace(mended, **{name: getattr(row.current, name) for name in names})
@@ -123,7 +126,14 @@ def _meaning(record: Record) -> Hashable:
 
 
 def _without(kind: type[Record], defaults: dict[str, Any]) -> Callable[[Record], Hashable]:
-    return lambda record: replace(record, **defaults).meaning() if type(record) is kind else None
+    """Return a key that leaves out the columns that could not be read, even where a mix notes them."""
+
+    def key(record: Record) -> Hashable:
+        if isinstance(record, Usage) and record.mix and "opening" in defaults:
+            record = replace(record, note=without_noted_readings(record.note))
+        return replace(record, **defaults).meaning() if type(record) is kind else None
+
+    return key
 
 
 def _identity(record: Record) -> Hashable:

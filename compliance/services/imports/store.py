@@ -24,7 +24,7 @@ from compliance.services.imports.old_imports import Reader, examined_log
 from compliance.services.imports.questions import ImportReport, report_on, unclear_rows
 from compliance.services.imports.stored_rows import StoredRows, last_records
 from compliance.services.imports.versions import rival_versions
-from compliance.services.logged_mixes import follow_imported_recipes
+from compliance.services.logged_containers import follow_import
 from compliance.services.plan import WritePlan
 from compliance.validation.files import gather
 from vocledger.accounts.models import Plant
@@ -187,7 +187,7 @@ def _split_mixes_again(plan: ImportPlan, files: Iterable[FileRows], problems: li
     The corrections and voids of a new split are stored before the files' added rows, which so move on.
     """
     first_added = len(plan.corrected) + len(plan.voided)
-    follow_imported_recipes(plan, problems)
+    follow_import(plan, problems)
     by = len(plan.corrected) + len(plan.voided) - first_added
     for rows in files:
         rows.own = [(one + by, last + by) if one >= first_added else (one, last) for one, last in rows.own]

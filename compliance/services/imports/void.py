@@ -10,7 +10,7 @@ from compliance.services.imports.imported_files import FileKey, ImportLog, is_ke
 from compliance.services.imports.number_sets import contains, members, union
 from compliance.services.imports.old_imports import Reader, examined_log
 from compliance.services.imports.stored_rows import StoredRow, StoredRows, last_records
-from compliance.services.logged_mixes import follow_imported_recipes
+from compliance.services.logged_containers import follow_import
 from compliance.services.plan import WritePlan
 from vocledger.accounts.models import Plant
 from vocledger.ledger.chain import Actor
@@ -79,7 +79,7 @@ def _plan(number: int, reader: Reader, store: Store) -> WritePlan:
         )
         plan.warnings.append(Problem(message))
     problems: list[Problem] = []
-    follow_imported_recipes(plan, problems)
+    follow_import(plan, problems)
     plan.validate(problems)
     return plan
 

@@ -27,7 +27,7 @@ function comesAfter(field, other) {
 // A spare row is passed over until it has a material, and a batch until its row has a quantity.
 function isWanted(step) {
   const row = step.closest(".use");
-  const needed = row?.querySelector(step.name.endsWith("-batch") ? "[name$=-quantity]" : "[name$=-material]");
+  const needed = row?.querySelector(step.name.endsWith("-batch") ? ".cell-amount input" : "[name$=-material]");
   return step.type !== "hidden" && !step.closest("details:not([open])") && needed?.value !== "";
 }
 
@@ -75,6 +75,14 @@ document.addEventListener("input", (event) => {
 });
 document.addEventListener("htmx:beforeRequest", (event) => event.target.classList.add("is-behind"));
 document.addEventListener("htmx:afterSwap", (event) => event.target.classList.remove("is-behind"));
+
+// A phone's keypad covers the bottom of the page. The Daily log keeps its verdict and Save above it.
+function measureKeypad() {
+  const covered = window.innerHeight - visualViewport.height - visualViewport.offsetTop;
+  const height = visualViewport.scale > 1.01 ? 0 : Math.max(0, Math.round(covered));
+  document.documentElement.style.setProperty("--keypad", `${height}px`);
+}
+["resize", "scroll"].forEach((name) => window.visualViewport?.addEventListener(name, measureKeypad));
 
 // These two change other fields, so they run in the capture phase, before the form's draft is kept.
 

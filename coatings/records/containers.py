@@ -1,0 +1,61 @@
+"""A material's containers, whose names then serve as its units."""
+
+import re
+from collections.abc import Hashable, Iterable, Iterator
+from datetime import date
+from functools import lru_cache
+from typing import Annotated
+
+from coatings.core.columns import Column
+from coatings.core.figures import Figure
+from coatings.core.names import name_key
+from coatings.core.record import Record
+from coatings.core.units import QUANTITY_UNITS, is_quantity_unit
+
+
+class Container(Record):
+    KIND = "containers"
+    TITLE = "Containers"
+    NOUN = "container"
+    IDENTITY = ("material", "container", "effective")
+    STANDING = True
+
+    material: Annotated[str, Column("Material", names="use")]
+    container: Annotated[
+        str, Column("Container", "What the floor counts: a drum, a pail, or an inch of a tank.", names="own")
+    ]
+    holds: Annotated[Figure, Column("Holds", "How much one of them holds.", positive=True)]
+    unit: Annotated[str, Column("Unit", units=QUANTITY_UNITS)]
+    effective: Annotated[
+        date | None, Column("In force from", "Blank is from the start. Give a date if the size changed.")
+    ] = None
+
+    @property
+    def subject(self) -> str:
+        return self.material
+
+    @property
+    def day(self) -> date | None:
+        return self.effective
+
+    def identity(self) -> Hashable:
+        return name_key(self.material), container_key(self.container), self.effective
+
+    def faults(self) -> Iterator[tuple[str, str]]:
+        if is_quantity_unit(self.container):
+            yield "container", f'"{self.container}" is a real unit. Give the container a name, like "drum".'
+        elif ";" in self.container or not any(map(str.isalpha, self.container)):
+            yield "container", 'Name the container in words, with no semicolon, like "drum" or "5 gal pail".'
+
+
+@lru_cache(maxsize=1024)
+def container_key(name: str) -> str:
+    """Return a key that is the same for a name and its plural, whatever their case, spaces and hyphens."""
+    words = re.sub(r"\(e?s\)|\.(?!\d)", "", name.casefold()).replace("feet", "foot").replace("halves", "half")
+    return name_key(re.sub(r"(?<=[a-z]{2})(?:ies|ys?|[es]+)\b|-", "", words))
+
+
+def in_force(versions: Iterable[Container], day: date) -> dict[str, Container]:
+    """Return the size on this day of each of one material's containers, by its key."""
+    ordered = sorted(versions, key=lambda one: one.effective or date.min)
+    return {container_key(one.container): one for one in ordered if (one.effective or date.min) <= day}
