@@ -2,7 +2,8 @@
 
 from django.db import models
 
-from coatings.core.json_codec import decode
+from coatings.core.json_codec import decode, encode
+from coatings.core.names import name_key
 from compliance.deviations.events import Event
 from vocledger.accounts.models import Membership, Plant
 
@@ -53,6 +54,19 @@ class IndexedEvent(_OfLine):
             models.Index(fields=["plant", "line", "first"], name="event_by_line"),
             models.Index(fields=["plant", "state", "kind", "opened_on"], name="event_by_state"),
         ]
+
+    @classmethod
+    def of(cls, plant: Plant, event: Event) -> "IndexedEvent":
+        return cls(
+            plant=plant,
+            line=name_key(event.line),
+            kind=event.kind,
+            state=event.state,
+            first=event.first,
+            last=event.last,
+            opened_on=event.opened_on,
+            event_json=encode(event),
+        )
 
     @property
     def event(self) -> Event:

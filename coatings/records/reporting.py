@@ -11,6 +11,16 @@ from coatings.core.figures import Figure, Written
 from coatings.core.record import Record, faults_of_span
 
 CAP_EXCEEDED = "cap_exceeded"
+CHECK_MISSED, CHECK_FAILED, PLANT_FOUND = "check_missed", "check_failed", "plant_found"
+LATE_NOTICE, LATE_REPORT = "late_notice", "late_report"
+# These follow from the permit's other duties, and not from a line's day or a cap.
+DUTY_KINDS = {
+    CHECK_MISSED: "Missed check",
+    CHECK_FAILED: "Failed check",
+    PLANT_FOUND: "Found by the plant",
+    LATE_NOTICE: "Late notice",
+    LATE_REPORT: "Late report",
+}
 DEVIATION_KINDS = {
     "exceedance": "Exceedance",
     "missing": "Missing records",
@@ -20,6 +30,7 @@ DEVIATION_KINDS = {
     "calibration_failed": "Failed calibration",
     "malfunction": "Malfunction or bypass",
     CAP_EXCEEDED: "Cap exceeded",
+    **DUTY_KINDS,
 }
 FREQUENCIES = {"semiannual": "Every six months", "quarterly": "Every quarter"}
 _LEAP_YEAR = 2000
@@ -44,6 +55,15 @@ class DayOfYear(Written):
         return datetime.date(year, self.month, min(self.day, calendar.monthrange(year, self.month)[1]))
 
 
+def faults_of_naming(kind: str, line: str, about: str) -> Iterator[tuple[str, str]]:
+    """Yield what is wrong with the way a record names a deviation."""
+    if kind != CAP_EXCEEDED and kind not in DUTY_KINDS:
+        if not line:
+            yield "line", "The line is blank. Name it: this kind of deviation is always on a line."
+        if about:
+            yield "about", "This kind of deviation is known by its line and day. Leave this blank."
+
+
 class Explanation(Record):
     """Why a deviation happened, and what was done. It covers none that opens after it is entered."""
 
@@ -52,9 +72,7 @@ class Explanation(Record):
     NOUN = "explanation"
 
     date: Annotated[datetime.date, Column("First day")]
-    line: Annotated[
-        str, Column("Line", "Blank for a cap on the whole plant.", names="line", may_be_blank=True)
-    ]
+    line: Annotated[str, Column("Line", "Blank for the whole plant.", names="line", may_be_blank=True)]
     deviation_kind: Annotated[str, Column("Deviation", choices=DEVIATION_KINDS)]
     cause: Annotated[str, Column("Cause")]
     corrective_action: Annotated[str, Column("Corrective action")]
@@ -62,6 +80,10 @@ class Explanation(Record):
     cap: Annotated[
         str, Column("Cap", "The name of the cap that was exceeded, if it has one.", names="own")
     ] = ""
+    about: Annotated[
+        str, Column("About", "The check, notice or report. Blank is every one of this kind on these days.")
+    ] = ""
+    preventive_measure: Annotated[str, Column("Preventive measure")] = ""
 
     @property
     def last_day(self) -> datetime.date:
@@ -69,14 +91,11 @@ class Explanation(Record):
 
     def faults(self) -> Iterator[tuple[str, str]]:
         yield from faults_of_span(self.date, self.last_day)
-        if self.deviation_kind != CAP_EXCEEDED:
-            if not self.line:
-                yield "line", "The line is blank. Name it: only a cap can be exceeded without one."
-            if self.cap:
-                yield (
-                    "cap",
-                    f"Only the kind {CAP_EXCEEDED} names a cap. Leave this blank, or correct the kind.",
-                )
+        yield from faults_of_naming(self.deviation_kind, self.line, self.about)
+        if self.cap and self.deviation_kind != CAP_EXCEEDED:
+            yield "cap", f"Only the kind {CAP_EXCEEDED} names a cap. Leave this blank, or correct the kind."
+        if self.about and self.deviation_kind == CAP_EXCEEDED:
+            yield "about", "A cap's name has its own column, cap. Move it there."
 
 
 _MAY, _AUGUST, _NOVEMBER, _FEBRUARY = map(DayOfYear, ("05-30", "08-29", "11-29", "02-28"))

@@ -12,9 +12,8 @@ from msgspec.structs import replace
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.schedule import days_from
-from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
-from compliance.deviations.kinds import HOURS, LOW_TEMPERATURE, WHOLE_PLANT, Deviation
-from compliance.deviations.queries import FoundDeviations
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, DUTY_KINDS
+from compliance.deviations.kinds import HOURS, LOW_TEMPERATURE, WHOLE_PLANT, Deviation, FoundDeviations
 from compliance.results.queries import OVER_SO_FAR
 from compliance.rules.results import EXCEEDANCE, ZERO
 
@@ -35,6 +34,7 @@ class EventExplanation(msgspec.Struct, gc=False):
     cause: str
     corrective_action: str
     record: int
+    preventive_measure: str = ""
 
 
 class Event(msgspec.Struct, gc=False):
@@ -43,6 +43,7 @@ class Event(msgspec.Struct, gc=False):
     `value` and `limit` are the worst day's, but hours are added up.
 
     `days` counts its deviations: days that were not idle, or a cap's periods from `period_number` on.
+    `found_on` is when its first day became a deviation. The other fields are as in `Deviation`.
     """
 
     line: str
@@ -60,7 +61,22 @@ class Event(msgspec.Struct, gc=False):
     opened_on: date
     cap: str = ""
     period_number: int | None = None
+    about: str = ""
+    condition: str = ""
+    topic: str = ""
+    record: int = 0
+    first_record: int = 0
+    found_on: date | None = None
     is_so_far: bool = False
+
+    @property
+    def name(self) -> str:
+        """Return what tells it from others of its kind on its line: the cap, check, notice or report."""
+        return self.cap or self.about
+
+    @property
+    def evidence_name(self) -> str:
+        return self.cap or self.topic
 
     @property
     def place(self) -> str:
@@ -75,7 +91,7 @@ class Event(msgspec.Struct, gc=False):
     def title(self) -> str:
         if self.is_so_far:
             return OVER_SO_FAR if self.kind == EXCEEDANCE else "No verdict so far"
-        return DEVIATION_KINDS[self.kind] + (f": {self.cap}" if self.cap else "")
+        return DEVIATION_KINDS[self.kind] + (f": {self.name}" if self.name else "")
 
     @property
     def state(self) -> str:
@@ -93,9 +109,9 @@ def events(found: FoundDeviations) -> list[Event]:
 
 def join(parts: Iterable[Event], idle: Collection[tuple[str, date]]) -> list[Event]:
     """Merge the parts that follow one another. Give those of a line and kind in the order of their dates."""
-    series: dict[tuple[str, str, str, tuple[int, ...], bool], list[list[Event]]] = defaultdict(list)
+    series: dict[tuple[str, str, str, int, tuple[int, ...], bool], list[list[Event]]] = defaultdict(list)
     for part in parts:
-        runs = series[part.line, part.kind, part.cap, part.cleared_by, part.is_so_far]
+        runs = series[part.line, part.kind, part.name, part.first_record, part.cleared_by, part.is_so_far]
         if runs and _follows(runs[-1][-1], part, idle):
             runs[-1].append(part)
         else:
@@ -105,17 +121,23 @@ def join(parts: Iterable[Event], idle: Collection[tuple[str, date]]) -> list[Eve
 
 
 def _of_one(one: Deviation) -> Event:
-    account = EventExplanation(one.date, one.date, one.cause, one.corrective_action, one.explanation)
-    return Event(
+    account = EventExplanation(
+        one.date, one.date, one.cause, one.corrective_action, one.explanation, one.preventive_measure
+    )
+    event = Event(
         one.line, one.kind, one.date, one.date, 1, one.value, one.limit, one.unit, one.excess_lb,
         list(one.details), [account], one.cleared_by, one.opened_on or one.date, one.cap, one.period_number,
         is_so_far=one.is_so_far,
     )  # fmt: skip
+    event.about, event.condition, event.topic = one.about, one.condition, one.topic
+    event.record, event.first_record, event.found_on = one.record, one.first_record, event.opened_on
+    return event
 
 
 def _merged(parts: Sequence[Event]) -> Event:
     first, worst = parts[0], max(parts, key=_severity)
     is_timed = worst.unit == HOURS
+    pounds = [part.excess_lb for part in parts if part.excess_lb is not None]
     detailed = [worst, *parts] if first.kind == LOW_TEMPERATURE else parts
     return replace(
         first,
@@ -124,7 +146,7 @@ def _merged(parts: Sequence[Event]) -> Event:
         value=sum((part.value or ZERO for part in parts), ZERO) if is_timed else worst.value,
         limit=worst.limit,
         unit=worst.unit,
-        excess_lb=sum((part.excess_lb or ZERO for part in parts), ZERO) if first.kind == EXCEEDANCE else None,
+        excess_lb=sum(pounds, ZERO) if pounds or first.kind == EXCEEDANCE else None,
         details=list(dict.fromkeys(detail for part in detailed for detail in part.details)),
         accounts=list(_accounts(parts)),
         opened_on=max(part.opened_on for part in parts),
@@ -134,6 +156,8 @@ def _merged(parts: Sequence[Event]) -> Event:
 def _follows(earlier: Event, later: Event, idle: Collection[tuple[str, date]]) -> bool:
     if earlier.period_number is not None:
         return later.period_number == earlier.period_number + earlier.days
+    if later.kind in DUTY_KINDS:
+        return later.first - earlier.last <= timedelta(1)
     if later.first - earlier.last > LONGEST_STEP:
         return False
     between = days_from(earlier.last + timedelta(1), later.first - timedelta(1))

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Protocol
 
@@ -40,7 +41,12 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
     is one more than that of the cap's period before. `outages` are the numbers of its malfunction records.
 
     `explanation` is the number of the record that explains it, or 0. One that a correction has cleared has
-    the numbers of the ledger entries that did so in `cleared_by`. `opened_on` is when a later change made it.
+    the numbers of the ledger entries that did so in `cleared_by`. `opened_on` is when a later change made it,
+    or when the plant found it.
+
+    One of `DUTY_KINDS` says in `about` which check, notice or report it is, and may name a `condition`.
+    `topic` is the name by which conditions are linked to it. `record` is the number of the record behind it.
+    One that the plant found has `first_record`, the number of that record before any correction.
     `is_so_far` marks one with no explanation on a day that is still open, for which none is asked yet.
     """
 
@@ -60,7 +66,30 @@ class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
     cap: str = ""
     period_number: int | None = None
     outages: tuple[int, ...] = ()
+    about: str = ""
+    condition: str = ""
+    topic: str = ""
+    record: int = 0
+    first_record: int = 0
+    preventive_measure: str = ""
+
+    @property
+    def evidence_name(self) -> str:
+        return self.cap or self.topic
+
     is_so_far: bool = False
+
+
+@dataclass
+class FoundDeviations:
+    """The deviations that still stand in some days, and those that corrections cleared.
+
+    Both lists are by date, line and kind. `idle` has each idle day with its line's name key.
+    """
+
+    standing: list[Deviation] = field(default_factory=list)
+    cleared: list[Deviation] = field(default_factory=list)
+    idle: set[tuple[str, datetime.date]] = field(default_factory=set)
 
 
 class JudgedDay(Protocol):

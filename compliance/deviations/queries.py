@@ -1,7 +1,6 @@
 """The deviations of some days: those that stand, their explanations, and those that corrections cleared."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -11,13 +10,14 @@ from django.utils import timezone
 from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from coatings.core.record import Record
-from coatings.core.schedule import days_from
 from coatings.records.caps import Cap
 from coatings.records.monitoring import Calibration, Malfunction
-from coatings.records.reporting import DEVIATION_KINDS, Explanation
+from coatings.records.reporting import DEVIATION_KINDS
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.caps import exceeded_before, exceeded_in
-from compliance.deviations.kinds import Deviation, kinds_of, measure
+from compliance.deviations.duties import found_by, sources_in_use, stood_before
+from compliance.deviations.explanations import Key, explain, key_of
+from compliance.deviations.kinds import Deviation, FoundDeviations, kinds_of, measure
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.deviations.settled import SO_FAR_KINDS, is_open, not_settled
 from compliance.repository import load
@@ -25,21 +25,7 @@ from compliance.rules.results import Day
 from compliance.rules.totals.plant_months import PlantMonths
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 
-# What an explanation names: a line's name key, a day, a kind of deviation, and a cap's name key.
-Key = tuple[str, date, str, str]
 _ORDER = {kind: place for place, kind in enumerate(DEVIATION_KINDS)}
-
-
-@dataclass
-class FoundDeviations:
-    """The deviations that still stand in some days, and those that corrections cleared.
-
-    Both lists are by date, line and kind. `idle` has each idle day with its line's name key.
-    """
-
-    standing: list[Deviation] = field(default_factory=list)
-    cleared: list[Deviation] = field(default_factory=list)
-    idle: set[tuple[str, date]] = field(default_factory=set)
 
 
 class _Verdict(msgspec.Struct, gc=False):
@@ -63,14 +49,14 @@ def find(
 ) -> FoundDeviations:
     """The deviations dated in these days. The line "" is the whole plant. For `months` see `cap_periods`."""
     found = find_days(basis, first, last, lines)
-    caps = find_caps(basis, first, last, lines, months)
-    found.standing = sorted([*found.standing, *caps.standing], key=_place)
-    found.cleared = sorted([*found.cleared, *caps.cleared], key=_place)
+    for more in (find_caps(basis, first, last, lines, months), find_duties(basis, first, last, lines)):
+        found.standing = sorted([*found.standing, *more.standing], key=_place)
+        found.cleared = sorted([*found.cleared, *more.cleared], key=_place)
     return found
 
 
 def find_days(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDeviations:
-    """Return the deviations dated in these days, leaving out those of caps."""
+    """Return the deviations dated in these days, leaving out those of caps and duties."""
     found, standing = FoundDeviations(), dict[Key, Deviation]()
     records = _monitoring_records(basis, first, last, lines)
     for line, when, is_idle, day, workings in basis.sightings(first, last, lines):
@@ -83,7 +69,8 @@ def find_days(basis: Basis, first: date, last: date, lines: Lines = None) -> Fou
     for key in opened.keys() & standing.keys():
         standing[key].opened_on = opened[key].day
     cleared = {key: deviation for key, deviation in cleared.items() if key not in standing}
-    _explain(basis, (first, last), lines, standing | cleared, opened)
+    entries = {key: moment.entry for key, moment in opened.items()}
+    explain(basis, (first, last), lines, (standing | cleared).values(), entries)
     for one in standing.values():
         one.is_so_far = one.kind in SO_FAR_KINDS and not one.explanation and is_open(basis.open_days, one)
     found.standing, found.cleared = (sorted(part.values(), key=_place) for part in (standing, cleared))
@@ -97,9 +84,31 @@ def find_caps(
     standing = _by_key(exceeded_in(basis, first, last, lines, months))
     noted = _by_key(exceeded_before(basis, first, last, lines)) if has_had_caps(basis) else {}
     cleared = {key: deviation for key, deviation in noted.items() if key not in standing}
-    if standing or cleared:
-        _explain(basis, (first, last), lines, standing | cleared, {})
+    explain(basis, (first, last), lines, (standing | cleared).values())
     return FoundDeviations(sorted(standing.values(), key=_place), sorted(cleared.values(), key=_place))
+
+
+def find_duties(basis: Basis, first: date, last: date, lines: Lines = None) -> FoundDeviations:
+    """Return only the deviations of the permit's other duties that are dated in these days."""
+    sources = sources_in_use(basis.plant)
+    standing = [one for source in sources for one in found_by(source, basis, first, last, lines)]
+    kinds = [kind for source in sources for kind in source.kinds]
+    return with_history(basis, standing, kinds, (first, last), lines)
+
+
+def with_history(
+    basis: Basis, standing: list[Deviation], kinds: Collection[str], span: tuple[date, date], lines: Lines
+) -> FoundDeviations:
+    """Add to the standing deviations of these duty kinds the cleared ones, and the explanations of both."""
+    noted = {_identity(one): one for one in stood_before(basis, kinds, *span, lines)} if kinds else {}
+    kept = set(map(_identity, standing))
+    cleared = [one for key, one in noted.items() if key not in kept]
+    explain(basis, span, lines, [*standing, *cleared])
+    return FoundDeviations(sorted(standing, key=_place), sorted(cleared, key=_place))
+
+
+def _identity(one: Deviation) -> tuple[Key, int | str]:
+    return key_of(one), one.first_record or name_key(one.about)
 
 
 def has_had_caps(basis: Basis) -> bool:
@@ -108,11 +117,11 @@ def has_had_caps(basis: Basis) -> bool:
 
 
 def _by_key(deviations: Iterable[Deviation]) -> dict[Key, Deviation]:
-    return {(name_key(one.line), one.date, one.kind, name_key(one.cap)): one for one in deviations}
+    return {key_of(one): one for one in deviations}
 
 
 def _place(deviation: Deviation) -> tuple[date, str, int, str]:
-    return deviation.date, deviation.line, _ORDER[deviation.kind], deviation.cap
+    return deviation.date, deviation.line, _ORDER[deviation.kind], deviation.cap or deviation.about
 
 
 def _about(records: RecordQuerySet, first: date, last: date, lines: Lines) -> RecordQuerySet:
@@ -157,32 +166,3 @@ def _changes(
         "subject", "content", "entry__number", "entry__at"
     ).iterator(2000):
         yield line, decode(VerdictChange, content), _Moment(entry, timezone.localdate(at, zone))
-
-
-def _explain(
-    basis: Basis,
-    span: tuple[date, date],
-    lines: Lines,
-    deviations: dict[Key, Deviation],
-    opened: dict[Key, _Moment],
-) -> None:
-    """Attach the recorded cause and corrective action to each deviation that has an explanation.
-
-    An explanation covers no day that came after it was entered, and no deviation that opened after that.
-
-    Of two that cover a day, the later holds.
-    """
-    rows = _about(basis.store.live(Explanation), *span, lines)
-    for number, content, entry, at in sorted(
-        rows.values_list("number", "content", "entry__number", "entry__at")
-    ):
-        explanation = decode(Explanation, content)
-        through = min(explanation.last_day, span[1], timezone.localdate(at, basis.plant.zone))
-        for day in days_from(max(explanation.date, span[0]), through):
-            key = name_key(explanation.line), day, explanation.deviation_kind, name_key(explanation.cap)
-            if (deviation := deviations.get(key)) and (key not in opened or opened[key].entry <= entry):
-                deviation.cause, deviation.corrective_action = (
-                    explanation.cause,
-                    explanation.corrective_action,
-                )
-                deviation.explanation = number

@@ -16,6 +16,7 @@ from coatings.records.materials import Material
 from compliance.repository import Store, typed
 from compliance.results import jobs
 from compliance.services.certified import locked_periods, reaches_certified, totalled_periods
+from compliance.services.cleared_duties import note_duty_deviations
 from compliance.services.effects import findings_of, require_confirmation
 from compliance.services.exceeded_caps import note_exceeded_caps
 from compliance.services.long_writes import LongWrite, is_held
@@ -158,6 +159,7 @@ def _review(plan: WritePlan, actor: Actor, particulars: EntryDetails) -> list[Pr
         return plan.warnings
     check_rights(plan, actor, particulars.reason)
     note_exceeded_caps(plan)
+    note_duty_deviations(plan)
     if particulars.confirmed is not None:
         require_confirmation(plan, particulars.confirmed)
     elif particulars.at is None:

@@ -19,8 +19,8 @@ from coatings.core.problems import Refused
 from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, Explanation
 from compliance.access.visibility import within
 from compliance.deviations.events import events
-from compliance.deviations.kinds import WHOLE_PLANT, Deviation
-from compliance.deviations.queries import FoundDeviations, find
+from compliance.deviations.kinds import WHOLE_PLANT, Deviation, FoundDeviations
+from compliance.deviations.queries import find
 from compliance.deviations.report_basis import basis_of
 from compliance.services.changes import Change, record, was_sent
 from compliance.services.effects import Unconfirmed
@@ -47,7 +47,8 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
         return redirect("deviations", access.plant_id)
     if request.method == "POST" and was_sent(access.plant, Actor.of(access), request.POST.get("token", "")):
         return redirect(_next(request, access))
-    line, kind, cap = (choice.cleaned_data[name] for name in ("line", "kind", "cap"))
+    line, kind = choice.cleaned_data["line"], choice.cleaned_data["kind"]
+    cap = choice.cleaned_data["cap"] or choice.cleaned_data["about"]
     with basis_of(access.plant) as basis:
         every = find(basis, *within(access, *choice.days), [name_key(line)])
     found = FoundDeviations(
@@ -156,11 +157,11 @@ def _runs(days: Sequence[Deviation], first: date, last: date) -> Iterator[list[D
 
 def _explanation(run: list[Deviation], cause: str, action: str) -> Explanation:
     first, through = run[0], run[-1].date if len(run) > 1 else None
-    return Explanation(first.date, first.line, first.kind, cause, action, through, first.cap)
+    return Explanation(first.date, first.line, first.kind, cause, action, through, first.cap, first.about)
 
 
 def _of_kind(days: Sequence[Deviation], kind: str, cap: str) -> list[Deviation]:
-    return [one for one in days if one.kind == kind and name_key(one.cap) == name_key(cap)]
+    return [one for one in days if one.kind == kind and name_key(one.cap or one.about) == name_key(cap)]
 
 
 def _unexplained(days: Sequence[Deviation]) -> list[Deviation]:

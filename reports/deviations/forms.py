@@ -2,7 +2,7 @@
 
 from django import forms
 
-from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, DUTY_KINDS
 from compliance.deviations.events import STATES
 from reports.standard.forms import DateRangeForm, LineFilter, TextField
 
@@ -19,10 +19,12 @@ class EventChoice(LineFilter):
     needs_days = True
     kind = forms.ChoiceField(choices=DEVIATION_KINDS)
     cap = TextField("Cap", required=False)
+    about = TextField("About", required=False, rows=1)
 
     def clean(self) -> None:
         super().clean()
-        if not self.errors and not self.cleaned_data["line"] and self.cleaned_data["kind"] != CAP_EXCEEDED:
+        given = self.cleaned_data
+        if not self.errors and not given["line"] and given["kind"] not in (CAP_EXCEEDED, *DUTY_KINDS):
             self.add_error("line", "Choose a line.")
 
 

@@ -5,11 +5,9 @@ from datetime import date
 from django.db.models import Max, Min, QuerySet
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
-from coatings.core.json_codec import encode
-from coatings.core.names import name_key
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
-from coatings.records.reporting import CAP_EXCEEDED, Explanation
+from coatings.records.reporting import CAP_EXCEEDED, DUTY_KINDS, Explanation
 from coatings.records.totals import StatedTotal, Waste
 from compliance.deviations.events import LONGEST_STEP, Event, events
 from compliance.deviations.queries import find_caps, has_had_caps
@@ -17,7 +15,7 @@ from compliance.deviations.report_basis import Basis
 from compliance.repository import Store
 from compliance.results import totals
 from compliance.results.open_days import OpenDays
-from reports.deviations import month_events
+from reports.deviations import duty_index, month_events
 from reports.models import IndexedEvent
 from reports.standard import index_stamps
 from vocledger.accounts.models import Plant
@@ -39,22 +37,27 @@ def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
         with chain.writing(plant):
             rows = IndexedEvent.objects.filter(plant=plant)
             rows.filter(line__in=list(behind), kind=CAP_EXCEEDED).delete()
-            IndexedEvent.objects.bulk_create((_row(plant, event) for event in caps), 2000)
+            IndexedEvent.objects.bulk_create((IndexedEvent.of(plant, event) for event in caps), 2000)
             for line, fresh in months.items():
                 month_events.store(plant, line, fresh)
                 _join_again(plant, line, min(one.month for one in fresh))
             index_stamps.keep(plant, _INDEX, behind)
+    duty_index.refresh(plant)
     return IndexedEvent.objects.filter(plant=plant)
 
 
 def _join_again(plant: Plant, line: str, month: date) -> None:
     """Replace the line's events that reach this month or a later one, or that could now run into it."""
     reach = month - LONGEST_STEP
-    old = IndexedEvent.objects.filter(plant=plant, line=line, last__gte=reach).exclude(kind=CAP_EXCEEDED)
+    old = IndexedEvent.objects.filter(plant=plant, line=line, last__gte=reach).exclude(
+        kind__in=(CAP_EXCEEDED, *DUTY_KINDS)
+    )
     first = min(old.aggregate(since=Min("first"))["since"] or month, month)
     old.delete()
     joined = month_events.joined_from(plant, line, first)
-    IndexedEvent.objects.bulk_create((_row(plant, event) for event in joined if event.last >= reach), 2000)
+    IndexedEvent.objects.bulk_create(
+        (IndexedEvent.of(plant, event) for event in joined if event.last >= reach), 2000
+    )
 
 
 def passed_caps(plant: Plant, first: date, last: date) -> list[Event]:
@@ -78,16 +81,3 @@ def _records_stamp(plant: Plant) -> dict[str, object]:
     if stamps and (top := counted.aggregate(top=Max("number"))["top"]):
         return {line: (numbers, top) for line, numbers in stamps.items()}
     return stamps
-
-
-def _row(plant: Plant, event: Event) -> IndexedEvent:
-    return IndexedEvent(
-        plant=plant,
-        line=name_key(event.line),
-        kind=event.kind,
-        state=event.state,
-        first=event.first,
-        last=event.last,
-        opened_on=event.opened_on,
-        event_json=encode(event),
-    )

@@ -14,7 +14,8 @@ from coatings.core.json_codec import decode, encode
 from coatings.records.reporting import MOST_ENTRY_DAYS, Explanation
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.events import Event, events, join
-from compliance.deviations.queries import FoundDeviations, find_days
+from compliance.deviations.kinds import FoundDeviations
+from compliance.deviations.queries import find_days
 from compliance.deviations.report_basis import Basis
 from compliance.models import DayResult
 from compliance.results.affected_days import joined

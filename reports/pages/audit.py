@@ -98,6 +98,7 @@ _NOT_LISTED = (
     "layout",
     "split_again",
     "passed_caps",
+    "deviations_before",
 )
 
 

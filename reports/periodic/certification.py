@@ -10,6 +10,7 @@ from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE
 from coatings.records.reporting import Certification
 from compliance.deviations.report_basis import Basis, basis_of
+from compliance.deviations.report_settings import settings_in_force
 from compliance.repository import Store
 from compliance.results import jobs
 from compliance.services.changes import Change, plan_change
@@ -22,7 +23,6 @@ from reports.periodic.content import PeriodicReport
 from reports.periodic.differences import SIGNER, abridged, differences_from
 from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import StatementDifference
-from reports.standard.report_settings import settings_in_force
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor, File

@@ -10,10 +10,11 @@ from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
 from coatings.core.phrases import counted, listed, span
 from coatings.records.caps import DAY
-from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.caps import cap_periods
+from compliance.deviations.duties import kinds_in_use
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
-from compliance.deviations.queries import FoundDeviations, find
+from compliance.deviations.kinds import FoundDeviations
+from compliance.deviations.queries import find
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.totals import months_of
 from compliance.rules.caps import WITHIN, CapPeriod
@@ -209,7 +210,9 @@ class PeriodicReport:
             start = "There" if all(event.line for event in standing) else "Apart from the plant's own, there"
             yield f"{start} were no deviations on {listed(clean, 'or')}."
         kinds = {event.kind for event in standing}
-        if absent := [title.lower() for kind, title in DEVIATION_KINDS.items() if kind not in kinds]:
+        if absent := [
+            title.lower() for kind, title in kinds_in_use(self.basis.plant).items() if kind not in kinds
+        ]:
             yield f"There was no deviation of these kinds on any line: {'; '.join(absent)}."
 
     def _other_caps(self) -> list[Block]:

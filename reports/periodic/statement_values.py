@@ -76,7 +76,7 @@ def _terms(settings: LineSettings) -> dict[str, str]:
 
 def _deviations(stated: Statements, report: PeriodicReport) -> None:
     for event in (event for event in report.events if event.state != CLEARED):
-        what = event.line, event.kind, event.cap
+        what = event.line, event.kind, event.name
         stated.add(
             statements.DEVIATION, (*what, str(event.first)), last=str(event.last), count=str(event.days),
             **_size(event), excess_lb=_amount(event.excess_lb),

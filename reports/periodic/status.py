@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from coatings.records.reporting import Certification
 from compliance.deviations.report_basis import Basis
+from compliance.deviations.report_periods import ReportingPeriod, periods
+from compliance.deviations.report_settings import settings_in_force
 from compliance.results.queries import stored_results
 from reports.models import Comparison
 from reports.periodic.amendments import comparisons_of
-from reports.periodic.schedule import ReportingPeriod, periods
-from reports.standard.report_settings import settings_in_force
 
 RUNNING, DUE, OVERDUE, UNTRACKED = "running", "due", "overdue", "untracked"
 CERTIFIED, CHANGED, OTHER_DETAILS = "certified", "changed", "other details"

@@ -13,6 +13,7 @@ from coatings.records.caps import Cap
 from coatings.records.reporting import FREQUENCIES, Certification
 from compliance.access.visibility import is_limited, within
 from compliance.deviations.report_basis import Basis, basis_of
+from compliance.deviations.report_settings import settings_in_force
 from compliance.repository import typed
 from compliance.results import jobs
 from compliance.services.commit import Conflict
@@ -35,7 +36,6 @@ from reports.periodic.links import periodic_url
 from reports.periodic.status import ReportStatus, standings
 from reports.standard.downloads import Export, ExportedFile, cleaned, described, is_long
 from reports.standard.forms import put
-from reports.standard.report_settings import settings_in_force
 from vocledger.accounts.access import for_managers, for_readers
 from vocledger.accounts.models import Membership
 from vocledger.background.jobs import Progress

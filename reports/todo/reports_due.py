@@ -17,6 +17,7 @@ from coatings.records.reporting import CAP_EXCEEDED
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.events import SO_FAR, UNEXPLAINED, Event
 from compliance.deviations.report_basis import Basis
+from compliance.deviations.report_settings import settings_in_force
 from compliance.deviations.totals import months_of
 from compliance.repository import load
 from compliance.results.queries import Freshness
@@ -30,7 +31,6 @@ from reports.periodic.status import CHANGED, DUE, OTHER_DETAILS, OVERDUE, standi
 from reports.standard.layouts.deviations import size
 from reports.standard.layouts.monthly import against_cap
 from reports.standard.monthly_totals import Total, totals
-from reports.standard.report_settings import settings_in_force
 from reports.todo import caps
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant

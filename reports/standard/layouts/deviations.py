@@ -11,8 +11,14 @@ from coatings.core.figures import readable
 from coatings.core.phrases import counted, listed, span
 from coatings.records.reporting import DEVIATION_KINDS
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, EventExplanation, events
-from compliance.deviations.kinds import CELSIUS, HOURS, LOW_TEMPERATURE, SMALL_RISE, Deviation
-from compliance.deviations.queries import FoundDeviations
+from compliance.deviations.kinds import (
+    CELSIUS,
+    HOURS,
+    LOW_TEMPERATURE,
+    SMALL_RISE,
+    Deviation,
+    FoundDeviations,
+)
 from compliance.deviations.report_basis import Basis
 from compliance.rules.results import ZERO
 from compliance.web.figures import NO_FIGURE, amount, beside

@@ -4,8 +4,8 @@ from datetime import date
 
 from coatings.core.phrases import span
 from compliance.deviations.report_basis import Basis
+from compliance.deviations.report_settings import settings_in_force
 from reports.output.document import Block, Document
-from reports.standard.report_settings import settings_in_force
 
 
 def about(

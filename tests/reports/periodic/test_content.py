@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from coatings.records.reporting import DEVIATION_KINDS, DayOfYear
 from compliance.deviations.report_basis import basis_of
+from compliance.deviations.report_periods import periods
 from compliance.repository import Store
 from reports.periodic import statements
 from reports.periodic.content import PeriodicReport, periodic_pdf
-from reports.periodic.schedule import periods
 from reports.periodic.statement_values import statements_of
 from tests.factories import MATERIALS, checked, store
 from tests.report_helpers import HALF_YEAR, explain_all, laminate, march, pdf_text

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from coatings.core.schedule import days_from
 from coatings.records.reporting import Certification, ReportingSettings
+from compliance.deviations.report_settings import settings_in_force
 from compliance.repository import Store
 from compliance.rules.monthly import month_of
-from reports.standard.report_settings import settings_in_force
 
 
 class ReportingPeriod(NamedTuple):

@@ -1,0 +1,36 @@
+"""Saves in a write's ledger entry the deviations from duties that it may clear. Nothing else stores them."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from coatings.core.columns import FIRST_DAY
+from coatings.core.json_codec import encode
+from coatings.core.record import Record
+from compliance.deviations.duties import STOOD_BEFORE, found_by, sources_in_use
+from compliance.deviations.kinds import Deviation
+from compliance.deviations.report_basis import Basis
+from compliance.deviations.source import DeviationSource
+from compliance.services.footprints import changed_records
+from compliance.services.plan import WritePlan
+
+
+def note_duty_deviations(plan: WritePlan) -> None:
+    """Note the deviations that the plan may clear. Adding today's records clears none, and costs little."""
+    if not (sources := sources_in_use(plan.store.plant)):
+        return
+    basis, changed = Basis.stored(plan.store.plant), changed_records(plan)
+    if found := [one for source in sources for one in _at_stake(plan, basis, source, changed)]:
+        plan.detail[STOOD_BEFORE] = list(map(encode, found))
+
+
+def _at_stake(
+    plan: WritePlan, basis: Basis, source: DeviationSource, changed: list[Record]
+) -> Iterator[Deviation]:
+    if source.is_only_corrected and not any(
+        old.kind == kind.KIND for old in plan.old() for kind in source.reads
+    ):
+        return
+    days: list[date] = [source.since(one) for one in changed if isinstance(one, source.reads)]
+    days += (touch.first for touch in plan.reach() if source.follows_days)
+    if days and (min(days) < basis.today or plan.old()):
+        yield from found_by(source, basis, max(min(days), FIRST_DAY), basis.today)
