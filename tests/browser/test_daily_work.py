@@ -74,7 +74,7 @@ def test_from_nothing_to_a_corrected_day_that_an_inspector_reads(page, sign_in, 
     axe()
     page.keyboard.press("Enter")
     verdict = page.get_by_role("region", name="The stored verdict")
-    expect(verdict).to_contain_text("Exceedance")
+    expect(verdict).to_contain_text("Over so far")
 
     page.get_by_text("5 gal of Toluene").click()
     stored = page.locator("details", has_text="5 gal of Toluene")
@@ -141,7 +141,7 @@ def test_a_verdict_that_is_being_recomputed_arrives_by_itself(page, sign_in, sta
     verdict = page.get_by_role("region", name="The stored verdict")
     expect(verdict).to_contain_text("Recomputing")
     jobs.catch_up(staff.plant)
-    expect(verdict).to_contain_text("Exceedance")
+    expect(verdict).to_contain_text("Over so far")
     expect(page.get_by_role("link", name="Today Exceedance")).to_be_visible()
 
 

@@ -43,4 +43,4 @@ def test_three_dropped_sheets_lead_to_a_verdict(page, sign_in, staff, plant, axe
     # Half of the adhesive is water: (20 × 0.50 + 2 × 6.9) lb ÷ 10 gal = 2.38 lb/gal.
     verdict = page.get_by_role("region", name="The stored verdict")
     expect(verdict).to_contain_text("2.38")
-    expect(verdict).to_contain_text("Exceedance")
+    expect(verdict).to_contain_text("Over so far")

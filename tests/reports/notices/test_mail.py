@@ -36,7 +36,7 @@ def texts(plant):
 def test_an_exceedance_is_mailed_once_to_managers_and_staff(
     plant, manager, staff, inspector, mailoutbox, settings
 ):
-    exceed(plant, plant.today())
+    exceed(plant, plant.today() - timedelta(1))
     sweep()
     sweep()
     assert sorted(mail.to for mail in mailoutbox) == [["manager@example.com"], ["staff@example.com"]]
@@ -48,17 +48,17 @@ def test_an_exceedance_is_mailed_once_to_managers_and_staff(
 
 
 def test_years_of_history_send_one_mail(plant, manager, mailoutbox):
-    exceed(plant, *(plant.today() - timedelta(back) for back in range(0, 730, 2)))
+    exceed(plant, *(plant.today() - timedelta(back) for back in range(1, 730, 2)))
     sweep()
     sweep()
     (mail,) = mailoutbox
-    assert "8 new exceedances" in mail.body
+    assert "7 new exceedances" in mail.body
     assert len(items(plant)) <= 4
 
 
 def test_with_no_mail_server_it_is_on_the_list_only(plant, manager, mailoutbox, settings):
     settings.MAIL_ENABLED = False
-    exceed(plant, plant.today())
+    exceed(plant, plant.today() - timedelta(1))
     sweep()
     assert not mailoutbox
     assert "Press was over its limit" in texts(plant)
