@@ -122,7 +122,7 @@ def _sign(report: PeriodicReport, actor: Actor, signature: Signature, at: dateti
     _check(report, signature, earlier, differences)
     number = next_edition(earlier)
     ending = [
-        *_amendment(earlier, differences, signature),
+        *_amendment(report, earlier, differences, signature),
         *_overlaps(report),
         _certification(report, actor, signature, at),
     ]
@@ -178,7 +178,10 @@ def _overlaps(report: PeriodicReport) -> list[Block]:
 
 
 def _amendment(
-    earlier: Certification | None, differences: list[StatementDifference], signature: Signature
+    report: PeriodicReport,
+    earlier: Certification | None,
+    differences: list[StatementDifference],
+    signature: Signature,
 ) -> list[Block]:
     if earlier is None:
         return []
@@ -186,7 +189,7 @@ def _amendment(
     was = {"name": earlier.official, "title": earlier.official_title}
     now = {"name": signature.name, "title": signature.title}
     signer = [StatementDifference(SIGNER, (), was, now)] if was != now else []
-    table, unlisted = abridged([*signer, *differences])
+    table, unlisted = abridged([*signer, *differences], report)
     more = f"Daily results that also differ, and are not listed: {unlisted:,}. The daily report has them."
     ending = [Paragraph(more)] if unlisted else []
     changes = (

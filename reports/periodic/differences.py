@@ -73,7 +73,7 @@ _CHOICES = {"basis": BASES, "control": CONTROLS, "option": OPTIONS}
 
 def differences_from(certification: Certification, report: PeriodicReport) -> list[StatementDifference]:
     found = statements.differences(_certified(report.basis.plant, certification), statements_of(report))
-    return [with_temperature_units(one, report) for one in found if not _is_cut_short(one, report)]
+    return [one for one in found if not _is_cut_short(one, report)]
 
 
 def of_records(found: Iterable[StatementDifference]) -> list[StatementDifference]:
@@ -88,9 +88,9 @@ def has_unreported_cap(found: Iterable[StatementDifference]) -> bool:
     )
 
 
-def abridged(found: Sequence[StatementDifference]) -> tuple[Table, int]:
+def abridged(found: Sequence[StatementDifference], report: PeriodicReport) -> tuple[Table, int]:
     """A table of the differences, with only the first daily results, and a count of those left out."""
-    own = [one for one in found if one.section != statements.DAY]
+    own = [with_temperature_units(one, report) for one in found if one.section != statements.DAY]
     daily = [one for one in found if one.section == statements.DAY]
     rows = [
         row(_subject(one), _in_words(one.was, one.now), _in_words(one.now, one.was))

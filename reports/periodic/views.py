@@ -197,7 +197,7 @@ def _context(
         report = PeriodicReport(basis, *days, within(access)[0])
         certification = certification_of(basis.store, *days)
         differences = differences_from(certification, report) if certification else []
-        table, unlisted = abridged(differences)
+        table, unlisted = abridged(differences, report)
         needs_amendment = bool(of_records(differences))
         differs_unseen = bool(
             certification

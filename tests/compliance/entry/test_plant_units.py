@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+from coatings.core import degrees
 from coatings.records.lines import LineSettings
 from coatings.records.reporting import Certification
 from coatings.records.usage import Usage
@@ -69,7 +70,8 @@ def test_pages_and_pdfs_show_the_plants_unit_and_the_csv_keeps_celsius(ovens, vi
 def test_a_certified_report_stands_when_the_plant_changes_its_unit(ovens, manager, live):
     def differences():
         with basis_of(ovens) as basis:
-            return differences_from(certification, PeriodicReport(basis, march(1), march(31)))
+            report = PeriodicReport(basis, march(1), march(31))
+            return abridged(differences_from(certification, report), report)[0].rows
 
     explain_all(ovens)
     certify(ovens, COMMAND_LINE, march(1), march(31), Signature("The official", "Manager"))
@@ -78,8 +80,11 @@ def test_a_certified_report_stands_when_the_plant_changes_its_unit(ovens, manage
     assert "1,459" in signed and "°C" not in signed
     choose(manager, "C")
     assert not differences() and not verify(ovens).findings
-    store(ovens, "date,line,sensor,reading,reference,unit\n2025-03-02,Oven,firebox,800,795,C")
-    assert "Error: 5.00 °C" in str(abridged(differences())[0])
+    late = "date,line,sensor,reading,reference,unit\n2025-03-02,Oven,firebox,800,795,C"
+    store(ovens, late, reason="Found in the file")
+    assert "Error: 5.00 °C" in str(differences())
+    with degrees.using("F"):
+        assert "Error: about 9 °F (5.00 °C)" in str(differences())
 
 
 def test_a_lines_drop_is_typed_in_the_unit_that_its_form_showed(ovens, visit, manager, live):
