@@ -5,12 +5,13 @@ from datetime import date, timedelta
 from itertools import chain
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from coatings.core.names import name_key
 from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from coatings.records.usage import Recovery, Usage
+from compliance.models import DayResult
 from compliance.repository import Store
 from compliance.results.queries import OPEN, STALE, Freshness, stored_results
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED, Day
@@ -30,6 +31,7 @@ _MOST_URGENT_FIRST = (
     IDLE,
 )
 _MISSING_DAYS_TRIED = 50
+_MONTH = timedelta(31)
 
 
 class Place(NamedTuple):
@@ -81,8 +83,8 @@ class Statuses:
         return found
 
     def next_place(self, current: str) -> Place | None:
-        """Return what to enter next: another line that day, the latest missing day, or a half-entered one."""
-        blank = (*self._open_on_the_day(), *self._open_on_other_days())
+        """Return what to enter next: another line that day, the next missing day, or a half-entered one."""
+        blank = chain(self._open_on_the_day(), self._open_on_other_days())
         for name, day in chain(((self._entered_under(*one), one[1]) for one in blank), self._half_entered()):
             if (name_key(name), day) != (name_key(current), self.day):
                 return Place(name, day, None)
@@ -93,19 +95,15 @@ class Statuses:
         return any(name_key(one) == name_key(name) for one, _day in self._half_entered(self.day))
 
     def _half_entered(self, only: date | None = None) -> Iterator[tuple[str, date]]:
-        """Lines' days with no recovery record, and supplies' days with no shares, the latest first."""
+        """Lines' days with no recovery record, and supplies' days with no shares, in the order of entry."""
         lines = {
             name_key(one.line)
             for one in self.book.every(LineSettings)
             if one.system or one.control == "recovery"
         }
         lacking = Q(flags__contains="recovery_missing") | Q(flags__contains="no_shares")
-        results = (
-            stored_results(self.store.plant, only, only)
-            .filter(lacking, line__in=lines)
-            .order_by("-date", "line")
-        )
-        for line, day, flags in results.values_list("line", "date", "flags")[:_MISSING_DAYS_TRIED]:
+        results = stored_results(self.store.plant, only, only).filter(lacking, line__in=lines)
+        for line, day, flags in self._forward(results) if lines else ():
             settings = self.book.settings(line, day)
             if settings is None or self._freshness.is_stale(line, day):
                 continue
@@ -152,13 +150,21 @@ class Statuses:
         today = self.store.today
         return self.day == today or (self.store.first_day(line) or today) <= self.day
 
-    def _open_on_other_days(self) -> list[tuple[str, date]]:
-        missing = stored_results(self.store.plant).filter(status=MISSING).order_by("-date", "line")
-        return [
-            (settings.line, day)
-            for line, day in missing.values_list("line", "date")[:_MISSING_DAYS_TRIED]
-            if not self._freshness.is_stale(line, day) and (settings := self.book.settings(line, day))
-        ]
+    def _open_on_other_days(self) -> Iterator[tuple[str, date]]:
+        for line, day, _flags in self._forward(stored_results(self.store.plant).filter(status=MISSING)):
+            if not self._freshness.is_stale(line, day) and (settings := self.book.settings(line, day)):
+                yield settings.line, day
+
+    def _forward(self, results: QuerySet[DayResult]) -> Iterator[tuple[str, date, str]]:
+        """Yield the results' lines, dates and flags from the day on, and then start again further back.
+
+        The month before comes ahead of older days, so that an old gap does not hide last week's.
+        """
+        month_before = self.day - _MONTH
+        rows = results.order_by("date", "line").values_list("line", "date", "flags")
+        recent = Q(date__gte=month_before, date__lt=self.day)
+        for span in (Q(date__gte=self.day), recent, Q(date__lt=month_before)):
+            yield from rows.filter(span)[:_MISSING_DAYS_TRIED]
 
     def _entered_under(self, line: str, day: date) -> str:
         """Return the name of the line or supply under which this line's day is to be entered.
