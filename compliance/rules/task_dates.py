@@ -9,6 +9,7 @@ from dateutil.relativedelta import relativedelta
 
 from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key
+from coatings.records.permit import Permit
 from coatings.records.tasks import ONCE, TASK, Completion, Task
 
 _STEPS = {
@@ -68,3 +69,20 @@ def task_dates(
         if due >= first
     ]
     return sorted(found, key=lambda one: (one.due, name_key(one.task.task)))
+
+
+def next_dates(tasks: Iterable[Task], completions: Iterable[Completion], after: date) -> list[TaskDate]:
+    """Return each task record's first date after this day that is not done yet, however far off it is."""
+    done = {(name_key(one.task), one.due) for one in completions if one.duty == TASK}
+    found = []
+    for task, dates in schedule(tasks):
+        key = name_key(task.task)
+        if due := next((day for day in dates if day > after and (key, day) not in done), None):
+            found.append(TaskDate(task, due, None))
+    return found
+
+
+def renewal_date(permit: Permit) -> date | None:
+    """Return the last day to apply for the permit's renewal. 40 CFR 70.5(a)(1)(iii)"""
+    months = relativedelta(months=int(permit.renewal_months.value))
+    return permit.permit_expires - months if permit.permit_expires else None
