@@ -2,6 +2,7 @@ from django.urls import path
 
 from compliance.entry import attachments, detail_views, edit_views, kind_catalog, list_views, supplier_request
 from compliance.entry.approvals import views as approvals
+from compliance.entry.copy_views import copy_from_plant
 from compliance.entry.log.views import daily_log
 
 urlpatterns = [
@@ -14,6 +15,7 @@ urlpatterns = [
     path("records/<slug:kind>/add/", edit_views.add, name="record-add"),
     path("materials/approvals/", approvals.listing, name="approvals"),
     path("materials/approvals/<int:number>/", approvals.decide, name="approval"),
+    path("materials/copy/", copy_from_plant, name="copy-from-plant"),
     path("materials/request/", supplier_request.show, name="supplier-request"),
     path("attachments/<slug:sha256>/", attachments.download, name="attachment"),
 ]
