@@ -101,3 +101,15 @@ class Comparison(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plant", "certification"], name="one_comparison")]
+
+
+class KeptSummary(models.Model):
+    """How a plant stood when it was last looked at, for the list of plants."""
+
+    IS_REBUILT = True
+
+    plant = models.OneToOneField(Plant, models.CASCADE, related_name="+")
+    # The release, the ledger entry and the plant's date for which it holds.
+    stamp = models.TextField()
+    made_at = models.DateTimeField()
+    summary_json = models.TextField()
