@@ -16,6 +16,11 @@ def letters(text: str) -> str:
     return re.sub(r"[\W_]", "", name_key(text))
 
 
+def loose_code(code: str) -> str:
+    """Return a batch or manifest number without its case, punctuation and leading zeros."""
+    return re.sub(r"(?<![0-9])0+|[\W_]", "", name_key(code))
+
+
 def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:
     """The known names that are most like this one, best first."""
     from rapidfuzz import fuzz, process  # Slow to load, and only needed for a mistake.

@@ -1,10 +1,10 @@
 """Finds the certified periods that a write would affect."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from coatings.core.columns import LAST_DAY
+from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
 from coatings.records.reporting import Explanation
 from coatings.records.totals import Waste
@@ -30,7 +30,9 @@ def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
 
     Such a change takes a manager and a reason.
     """
-    return periods_holding(plan, [*plan.reach(), *_spans_of(plan, Explanation), *_spans_of(plan, Waste)])
+    return periods_holding(
+        plan, [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste)]
+    )
 
 
 def capped_periods(plan: WritePlan) -> list[CertifiedPeriod]:
@@ -57,6 +59,17 @@ def totalled_periods(plan: WritePlan, days: Iterable[DayChange]) -> list[Certifi
 def periods_holding(plan: WritePlan, spans: Sequence[Touch]) -> list[CertifiedPeriod]:
     locks = chain.locks_on(plan.store.plant, spans)
     return sorted({CertifiedPeriod(lock.day, lock.last_day) for lock in locks if lock.day and lock.last_day})
+
+
+def _days_reached(plan: WritePlan) -> Iterator[Touch]:
+    """Yield the plan's reach. What holds "from the start" reaches back only to its line's first day."""
+    for span in plan.reach():
+        if span.first > FIRST_DAY:
+            yield span
+            continue
+        starts = plan.moved_starts.get(span.line) or [plan.store.first_day(span.line)]
+        if (start := min(filter(None, starts), default=None)) and start <= span.last:
+            yield span._replace(first=start)
 
 
 def _changes_pounds(change: DayChange) -> bool:

@@ -1,61 +1,82 @@
-"""Warns of typed days that look right by themselves, but not beside what the lines have been recording."""
+"""Warns of typed records that look right by themselves, but not beside what the lines have been recording."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.db.models import Count
 
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
+from coatings.core.record import Record
 from coatings.records.lines import LineSettings
+from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Idle, Usage
 from compliance.services.plan import WritePlan
 from compliance.validation.dates import FAR, LONG_AGO
+from vocledger.ledger.models import RecordQuerySet
 
 _MONTH, _YEAR = timedelta(31), timedelta(366)
-# A line that used a material on this many days of a month uses it regularly.
-_LEAST_REGULAR_DAYS = 10
+# A line that used a material on this many days of a quarter uses it regularly.
+_LEAST_REGULAR_DAYS = 3
 
 
 def typed_slips(plan: WritePlan) -> Iterator[Problem]:
     """Warn of a mistyped year or line in records that do not come from a file."""
-    typed = [] if plan.sources else [one for one in plan.added if isinstance(one, Usage | Idle)]
-    old = {name_key(one.line): one for one in typed if one.date < plan.store.today - LONG_AGO}
-    for record in old.values():
-        yield from _wrong_year(plan, record)
+    typed = [] if plan.sources else plan.added
+    for kinds in (Usage, Idle), (Waste,), (StatedTotal,):
+        own = [one for one in typed if isinstance(one, kinds)]
+        old = {name_key(one.subject): one for one in own if _is_long_ago(plan, one.last_day)}
+        # A table of months is filled in under their names, with no year to type.
+        is_table = StatedTotal in kinds and len({one.day for one in own}) > 1
+        for record in () if plan.old() or is_table else old.values():
+            yield from _wrong_year(plan, record, kinds)
     uses = {(name_key(one.line), name_key(one.material)): one for one in typed if isinstance(one, Usage)}
     for use in uses.values() if not plan.old() else ():
         yield from _wrong_line(plan, use)
 
 
-def _wrong_year(plan: WritePlan, record: Usage | Idle) -> Iterator[Problem]:
-    """Warn of a record dated long ago, when the line's last entry was for a recent day.
+def _is_long_ago(plan: WritePlan, day: date | None) -> bool:
+    return day is not None and day < plan.store.today - LONG_AGO
 
-    Somebody who fills in old days one after another is asked only at the first.
+
+def _wrong_year(plan: WritePlan, record: Record, kinds: tuple[type[Record], ...]) -> Iterator[Problem]:
+    """Warn of a record dated long ago, when the line's last entry of its kind was for a recent day.
+
+    A first shipment or stated total is held against the line's days. Somebody who fills in old days one
+    after another is asked only at the first.
     """
-    own = plan.store.live(Usage, Idle).filter(subject=name_key(record.line))
-    latest = None if plan.old() else own.order_by("-number").values_list("day", flat=True).first()
+    own = plan.store.live(*kinds, Usage, Idle).filter(subject=name_key(record.subject))
+    alike = own.filter(kind__in=[kind.KIND for kind in kinds])
+    latest = _last_entered(alike) or (None if Usage in kinds else _last_entered(own))
     if latest and latest >= plan.store.today - FAR:
-        message = (
-            f'This is dated {record.date}, but the last entry for "{record.line}" was for {latest}.'
-            " Check the year."
-        )
-        yield Problem(message, record.origin, "date")
+        of = f'"{record.subject}"' if record.subject else "the plant"
+        message = f"This is dated {record.day}, but the last entry for {of} was for {latest}. Check the year."
+        yield Problem(message, record.origin, "month" if isinstance(record, StatedTotal) else "date")
+
+
+def _last_entered(records: RecordQuerySet) -> date | None:
+    return records.order_by("-number").values_list("last_day", flat=True).first()
 
 
 def _wrong_line(plan: WritePlan, use: Usage) -> Iterator[Problem]:
-    """Warn of a material that is new to this line, and that another line uses but has not logged that day."""
+    """Warn of a material that is new to this line, and that another line uses."""
     line, material, uses = name_key(use.line), name_key(use.material), plan.store.live(Usage)
     own = uses.filter(subject=line, day__range=(use.date - _YEAR, use.date + _MONTH))
     if own.filter(topic=material).exists() or not own.exists():
         return
-    names = plan.store.standing.names(LineSettings)
-    month = uses.filter(subject__in=names, topic=material, day__range=(use.date - _MONTH, use.date))
-    for other, days in month.values_list("subject").annotate(Count("day", distinct=True)).order_by("subject"):
-        if days >= _LEAST_REGULAR_DAYS and not month.filter(subject=other, day=use.date).exists():
+    standing = plan.store.standing
+    names = standing.names(LineSettings) | standing.systems()
+    lately = uses.filter(subject__in=names, topic=material, day__range=(use.date - FAR, use.date))
+    for other, days in (
+        lately.values_list("subject").annotate(Count("day", distinct=True)).order_by("subject")
+    ):
+        if days >= _LEAST_REGULAR_DAYS:
+            lacks = (
+                "" if lately.filter(subject=other, day=use.date).exists() else f", and has none on {use.date}"
+            )
             message = (
-                f'"{use.line}" has not used "{use.material}" in the last year. "{names[other]}" usually does,'
-                f" and has none on {use.date}. Check the line."
+                f'"{use.line}" has not used "{use.material}" in the last year. "{names[other]}" usually does'
+                f"{lacks}. Check the line."
             )
             yield Problem(message, use.origin, "line")
             return

@@ -2,6 +2,7 @@
 
 Plainly meant are: changing today, filling in a day that has no records, and bringing the record that an
 earlier day was waiting for. Any other change to an earlier day is not, and nor is one to a certified period.
+A pass is plainly meant only where ordinary records of the day bring it about: see `new_passes`.
 """
 
 from collections import Counter
@@ -22,6 +23,7 @@ from compliance.rules.monthly import month_of
 from compliance.rules.results import IDLE, MISSING
 from compliance.services.certified import capped_periods, locked_periods, totalled_periods
 from compliance.services.entry_warnings import typed_slips
+from compliance.services.new_passes import new_passes
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
 from compliance.services.waste_slips import waste_slips
@@ -56,6 +58,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
     """What the author should know beside the plan's warnings and the days that change."""
     return [
         *_certified(plan, days),
+        *new_passes(plan, days, unmeant_days(plan, days)),
         *_earlier_starts(plan, days),
         *_unused_results(plan),
         *_old_dates(plan, days),

@@ -17,6 +17,7 @@ from coatings.core.record import NOWHERE, Origin, Record
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings
+from coatings.records.supply import Share
 from coatings.records.totals import StatedTotal
 from coatings.records.usage import Recovery, Usage
 from compliance.repository import DAILY_KINDS, Store, draft_of, load, supplies, typed
@@ -26,7 +27,9 @@ from compliance.rules.monthly import month_end
 from compliance.validation.dates import superseded_at_once
 from compliance.validation.repeats import typed_again
 from compliance.validation.review import material_problems, problems_in
+from compliance.validation.revisions import large_revisions
 from compliance.validation.totals import stated_problems
+from compliance.validation.unusual_rows import UnusualRow, unusual_rows
 from compliance.validation.warnings import warnings_in
 from vocledger.ledger.chain import storable
 from vocledger.ledger.hashes import Draft
@@ -34,6 +37,8 @@ from vocledger.ledger.models import StoredRecord, Touch
 
 # How far back a line's usual quantities are taken from.
 _HISTORY = timedelta(90)
+# Of a long import, only the last so many records are compared with that history one by one.
+_MOST_COMPARED = 200
 # The origin of the parts that a changed recipe gives. Nobody typed them, so they draw no warnings.
 SPLIT_AGAIN = Origin("a logged mix")
 
@@ -62,6 +67,7 @@ class WritePlan:
     # Filled in by `validate`:
     touches: list[Touch] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    unusual: list[UnusualRow] = field(default_factory=list)
     # By name key, the lines whose first day moves: from when, and to when. None is "has not begun".
     moved_starts: dict[str, tuple[date | None, date | None]] = field(default_factory=dict)
 
@@ -135,7 +141,9 @@ class WritePlan:
             raise Refused(problems)
         dated = self.newly_dated()
         self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))
-        self.warnings += warnings_in(book, new)
+        self.warnings += (*warnings_in(book, new), *large_revisions(self.store.standing, after, new))
+        latest = [record for record in new[-_MOST_COMPARED:] if record.origin != SPLIT_AGAIN]
+        self.unusual = list(unusual_rows(book, latest))
         self.warnings = [warning for warning in self.warnings if warning.origin != SPLIT_AGAIN]
         self._find_moved_starts()
         self._check_stated_totals(book, new)
@@ -198,7 +206,7 @@ class WritePlan:
         """The stored daily records that the change must fit."""
         given = {type(record) for record in new}
         kinds = [kind for kind in DAILY_KINDS if kind is not DayReadings]
-        history = _HISTORY if given & {Usage, Recovery} else timedelta()
+        history = _HISTORY if given & {Usage, Recovery, Share} else timedelta()
         found = load(
             self.store.live(*(kind for kind in given if not kind.STANDING and kind not in VERDICT_KINDS))
         )

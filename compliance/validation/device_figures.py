@@ -11,7 +11,7 @@ from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.units import celsius
 from coatings.records.lines import LineSettings
-from coatings.records.monitoring import DayReadings, PaperChart
+from coatings.records.monitoring import DayReadings, Malfunction, PaperChart
 from coatings.records.performance_tests import PerformanceTest
 from coatings.records.usage import DayHours, Recovery
 from compliance.rules import minutes
@@ -38,6 +38,8 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
             yield from _test_temperature(book, record)
         elif isinstance(record, LineSettings | DayHours):
             yield from _unlikely_hours(book, record)
+        elif isinstance(record, Malfunction):
+            yield from _outside_hours(book, record)
         elif isinstance(record, DayReadings | PaperChart) and (record.line, record.topic) not in warned:
             for problem in _hotter_than_tested(book, record):
                 warned.add((record.line, record.topic))
@@ -62,6 +64,18 @@ def _unlikely_hours(book: Book, record: LineSettings | DayHours) -> Iterator[Pro
         yield Problem(f"{record.hours} is less than an hour. {cure}", record.origin, "hours")
     elif not given & minutes.of_hours(line.hours):
         yield Problem(f"{record.hours} is outside the usual {line.hours}. {cure}", record.origin, "hours")
+
+
+def _outside_hours(book: Book, outage: Malfunction) -> Iterator[Problem]:
+    """Warn of a malfunction that misses the operating hours, but would be in them twelve hours later."""
+    line, own = book.settings(outage.line, outage.day), book.on(DayHours, outage.line, outage.day)
+    hours = own[0].hours if own else line and line.hours
+    if not (hours and outage.end and outage.end.date() == outage.day):
+        return
+    lasted, worked = minutes.of_outage(outage, outage.day), minutes.of_hours(hours)
+    if not lasted & worked and (lasted << 12 * 60) & worked:
+        message = f"{outage.start:%H:%M}-{outage.end:%H:%M} is outside the operating hours, {hours}."
+        yield Problem(f"{message} Check both times, on a 24-hour clock.", outage.origin, "start")
 
 
 def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:

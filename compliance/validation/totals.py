@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
+from statistics import median
 
 from coatings.core.chemicals import VOC, suggested_class
 from coatings.core.figures import Figure, readable
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
-from coatings.records.caps import DAY, EACH_HAP, LB, TONS, TWELVE_MONTHS, YEAR, Cap
+from coatings.records.caps import DAY, EACH_HAP, LB, MONTH, TONS, TWELVE_MONTHS, YEAR, Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.totals import MOST_PARTS_PCT, StatedTotal, Waste
@@ -19,7 +20,10 @@ from compliance.rules import line_dates
 from compliance.rules.book import Book
 from compliance.rules.ingredients import IngredientList, lists_of
 
-_USUAL_HIGHEST_TONS = 1000
+# Tons a year. Caps are mostly taken to stay under a major source's 250 tons, or its 25 tons of HAP.
+_USUAL_HIGHEST_TONS, _USUAL_HIGHEST_HAP_TONS, _USUAL_HIGHEST_MATERIAL_TONS = 250, 25, 1000
+_PERIODS_A_YEAR = {DAY: 365, MONTH: 12}
+_TIMES_OTHER_MONTHS = 5
 _FEW_POUNDS_A_MONTH = 25
 _FEW_POUNDS_A_YEAR = 100
 
@@ -87,7 +91,7 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
         elif isinstance(record, Cap):
             found = _of_cap(book, record)
         elif isinstance(record, StatedTotal):
-            found = _of_stated_total(record)
+            found = _of_stated_total(book, record)
         elif isinstance(record, LineSettings) and record.is_entered_monthly:
             found = _of_monthly_line(book, record)
         else:
@@ -166,10 +170,19 @@ def _of_waste(book: Book, waste: Waste) -> Iterator[tuple[str, str]]:
         yield "manifest", f"{message} Each earns credit: keep one, unless they are separate containers."
 
 
-def _of_stated_total(stated: StatedTotal) -> Iterator[tuple[str, str]]:
-    if stated.pollutant == VOC and not stated.line and 0 < stated.emitted_lb.value < _FEW_POUNDS_A_MONTH:
-        message = f"The plant's VOC in {stated.month} is read as {stated.emitted_lb} lb."
-        yield "emitted_lb", f"{message} If the figures are in tons, multiply them by 2,000."
+def _of_stated_total(book: Book, stated: StatedTotal) -> Iterator[tuple[str, str]]:
+    """Yield (column, warning) for a total that seems to be in tons, or is far under the other months'."""
+    pounds, whose = stated.emitted_lb.value, f'"{stated.line}"' if stated.line else "the plant"
+    alike = [one for one in book.of(StatedTotal, stated.line) if one.pollutant == stated.pollutant]
+    others = [one.emitted_lb.value for one in alike if one is not stated and one.emitted_lb.value]
+    is_first = not any(one.origin.number and one.emitted_lb.value for one in alike)
+    few = _FEW_POUNDS_A_MONTH if stated.pollutant == VOC else 1
+    message = f"The {stated.pollutant} of {whose} in {stated.month} is read as {stated.emitted_lb} lb"
+    cure = "If the figures are in tons, multiply them by 2,000."
+    if others and 0 < _TIMES_OTHER_MONTHS * pounds < median(others):
+        yield "emitted_lb", f"{message}, and other months have about {readable(median(others), 0)}. {cure}"
+    elif is_first and 0 < pounds < few:
+        yield "emitted_lb", f"{message}. {cure}"
     if stated.used_lb and stated.used_lb.value < stated.emitted_lb.value:
         yield (
             "used_lb",
@@ -178,8 +191,12 @@ def _of_stated_total(stated: StatedTotal) -> Iterator[tuple[str, str]]:
 
 
 def _of_cap(book: Book, cap: Cap) -> Iterator[tuple[str, str]]:
-    if cap.cap and cap.unit == TONS and cap.cap.value > _USUAL_HIGHEST_TONS:
-        yield "cap", f"{cap.cap} tons is far more than is usual. If it is in pounds, change the unit."
+    yearly = cap.limit.value * _PERIODS_A_YEAR.get(cap.period, 1)
+    of_pollutant = _USUAL_HIGHEST_HAP_TONS if cap.is_on_hap else _USUAL_HIGHEST_TONS
+    if cap.unit == TONS and yearly > (of_pollutant if cap.is_on_pollutant else _USUAL_HIGHEST_MATERIAL_TONS):
+        in_a_year = f" a {cap.period}, or {readable(yearly, 0)} a year," if yearly != cap.limit.value else ""
+        message = f"{cap.limit} tons{in_a_year} is far more than is usual."
+        yield "cap" if cap.cap else "cap_tons", f"{message} If it is in pounds, give it as that."
     is_yearly = cap.period in (TWELVE_MONTHS, YEAR) and cap.measure in ("voc", "hap", EACH_HAP)
     if is_yearly and cap.unit == LB and 0 < cap.limit.value <= _FEW_POUNDS_A_YEAR:
         yield "cap_unit", f"{cap.limit} lb is very little for a year. If it is in tons, change the unit."

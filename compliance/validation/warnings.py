@@ -1,6 +1,5 @@
 """Warnings about records that are allowed, but look like mistakes. Nothing here bears on a verdict."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
@@ -8,7 +7,7 @@ from difflib import get_close_matches
 from math import fsum
 from statistics import median
 
-from coatings.core.names import name_key
+from coatings.core.names import loose_code, name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.schedule import days_from
@@ -21,7 +20,7 @@ from compliance.rules import composition
 from compliance.rules.book import Book
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.rules.performance_tests import performances
-from compliance.validation import device_figures, totals, wrong_units, zero_water
+from compliance.validation import control_records, device_figures, shares, totals, wrong_units, zero_water
 from compliance.validation.dates import far_dates
 
 # Pounds typed as gallons are 7 to 10 times too much.
@@ -59,6 +58,8 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
     found += (
         *wrong_units.warnings(book, others),
         *device_figures.warnings(book, others),
+        *control_records.warnings(book, others),
+        *shares.warnings(book, others),
         *totals.warnings(book, others),
     )
     return [*far_dates(others, book.today), *found, *_near_batches(book)]
@@ -105,20 +106,16 @@ def _near_batches(book: Book) -> Iterator[Problem]:
     batches = {
         (name_key(one.material), name_key(one.batch)): one for one in book.every(Material) if one.batch
     }
-    alike = {(material, _loosely(batch)): one for (material, batch), one in batches.items()}
+    alike = {(material, loose_code(batch)): one for (material, batch), one in batches.items()}
     for row in book.every(Usage) if batches else ():
         key = name_key(row.material), name_key(row.batch)
-        near = alike.pop((key[0], _loosely(key[1])), None) if row.batch and key not in batches else None
+        near = alike.pop((key[0], loose_code(key[1])), None) if row.batch and key not in batches else None
         if near and not (row.origin.number and near.origin.number):
             message = (
                 f'Batch "{row.batch}" of "{row.material}" is not batch "{near.batch}", whose figures are'
                 " therefore not used for it. If they are one batch, write them alike."
             )
             yield Problem(message, near.origin if row.origin.number else row.origin, "batch")
-
-
-def _loosely(batch: str) -> str:
-    return re.sub(r"(?<![0-9])0+|[\W_]", "", batch)
 
 
 def _short_tests(book: Book, line: str) -> Iterator[Problem]:

@@ -3,24 +3,24 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import log
 from statistics import median
 
 from coatings.core.figures import Figure, Range, fixed
-from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
-from coatings.core.units import DSCF_H_PER_UNIT, LB_PER_TON, celsius, gallons
+from coatings.core.units import DSCF_H_PER_UNIT, celsius, gallons
 from coatings.records.caps import Cap
 from coatings.records.lines import LineSettings
-from coatings.records.materials import Material
+from coatings.records.materials import Material, Mix
 from coatings.records.performance_tests import PerformanceTest, RunStream
 from coatings.records.supply import Share
 from coatings.records.usage import Recovery, Usage
 from compliance.rules.book import Book
+from compliance.validation.unusual_rows import amount_of, described, material_of
 
 # A column whose figure is rarely over this, and the smaller unit that it was then probably typed in.
 _USUAL_HIGHEST: dict[type[Record], list[tuple[str, Fraction, str]]] = {
-    Cap: [("cap_tons", Fraction(1000), f"If it is in pounds, divide it by {LB_PER_TON:,}.")],
     Material: [("sample_l", Fraction(20), "If it is in mL, divide it by 1,000.")],
     RunStream: [
         ("sample_dscm", Fraction("0.1"), "If it is in litres, divide it by 1,000; if in dscf, by 35.3."),
@@ -37,6 +37,7 @@ _VOC_COLUMNS = (
     "voc_wt_pct", "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l", "volatile_wt_pct",
 )  # fmt: skip
 _HIGHEST_VOC_LB_GAL = 8
+_TRACE_OF_THINNER = Fraction(1, 100)
 _USUAL_DROP_C = 28
 _USUAL_HIGHEST_SOLIDS_LIMIT = 20
 # Streams of one run do not differ this much in flow. The flow units differ by 35 and 60 times.
@@ -79,6 +80,8 @@ def _of_its_kind(book: Book, record: Record) -> Iterator[tuple[str, str]]:
         yield from _of_line(record)
     elif isinstance(record, Material):
         yield from _of_material(record)
+    elif isinstance(record, Mix):
+        yield from _of_mix(book, record)
     elif isinstance(record, RunStream):
         yield from _of_stream(record, book.on(RunStream, record.line, record.date))
 
@@ -111,9 +114,19 @@ def _of_material(material: Material) -> Iterator[tuple[str, str]]:
             )
 
 
+def _of_mix(book: Book, mix: Mix) -> Iterator[tuple[str, str]]:
+    for name, share in mix.recipe.shares.items():
+        if share <= _TRACE_OF_THINNER and any(one.kind != "coating" for one in book.of(Material, name)):
+            message = (
+                f'"{name}" is read as {fixed(100 * share, 2)} % of the mix, which is little for a thinner.'
+            )
+            yield "recipe", f"{message} Check whether it is in parts, or a percentage."
+
+
 def _of_stream(stream: RunStream, streams: Sequence[RunStream]) -> Iterator[tuple[str, str]]:
     inlets = [one for one in streams if one.run == stream.run and one.stream == "inlet"]
-    if inlets and stream.flow_unit != inlets[0].flow_unit:
+    is_only_outlet = [one for one in streams if one.run == stream.run and one.stream == "outlet"] == [stream]
+    if inlets and (is_only_outlet or stream.flow_unit != inlets[0].flow_unit):
         least, most = sorted(one.flow.value * DSCF_H_PER_UNIT[one.flow_unit] for one in (stream, inlets[0]))
         if least and most > _TIMES_OTHER_FLOW * least:
             message = (
@@ -128,40 +141,38 @@ def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
     """Warn of a number of the usual size that is given in an unusual unit."""
     of_material: dict[str, list[Usage | Recovery]] = defaultdict(list)
     for row in rows if len({row.unit for row in rows}) > 1 else ():
-        of_material[name_key(row.material)].append(row)
+        of_material[material_of(row)].append(row)
     for alike in of_material.values():
         unit, count = Counter(row.unit for row in alike).most_common(1)[0]
-        if count < _LEAST_ROWS_FOR_USUAL or count == len(alike):
-            continue
-        usual = median(float(_amount(row).value) for row in alike if row.unit == unit)
         stored = {row.unit for row in alike if row.origin.number}
+        if count == len(alike) or (count < _LEAST_ROWS_FOR_USUAL and unit not in stored):
+            continue
+        usual = median(amount_of(row).rough for row in alike if row.unit == unit)
         for row in alike if usual else ():
             is_first_in_unit = unit in stored and row.unit not in stored
-            if (
-                row.unit != unit
-                and not row.origin.number
-                and _is_doubtful(row, unit, usual, is_first_in_unit)
-            ):
-                what = f'"{row.material}"' if isinstance(row, Usage) else "recovered solvent"
+            is_comparable = is_first_in_unit or count >= _LEAST_ROWS_FOR_USUAL
+            is_new = row.unit != unit and not row.origin.number
+            if is_new and is_comparable and _is_doubtful(row, unit, usual, is_first_in_unit):
                 message = (
-                    f'{_amount(row)} {row.unit} of {what} on {row.date}: on "{row.line}" it is usually about'
+                    f'{described(row)} on {row.date}: on "{row.line}" it is usually about'
                     f" {usual:,.4g} {unit}. Check the unit."
                 )
                 yield Problem(message, row.origin, "unit")
 
 
 def _is_doubtful(row: Usage | Recovery, unit: str, usual: float, is_first_in_unit: bool) -> bool:
-    times = float(_amount(row).value) / usual
+    """Return whether the bare number fits the usual amount, and the converted amount does not.
+
+    In a unit that is new to the material it is enough that the bare number fits better, or that the
+    converted amount is small.
+    """
+    bare = amount_of(row).rough / usual
     factor = gallons(Fraction(1), row.unit, _ROUGH_LB_GAL) / gallons(Fraction(1), unit, _ROUGH_LB_GAL)
-    is_small = 0 < times * float(factor) < 1 / _TIMES_USUAL_QUANTITY
-    return (is_first_in_unit and is_small) or (
-        _is_near_one(times) and not _is_near_one(times * float(factor))
-    )
+    converted = bare * float(factor)
+    if is_first_in_unit and bare:
+        return abs(log(bare)) < abs(log(converted)) or converted < 1 / _TIMES_USUAL_QUANTITY
+    return _is_near_one(bare) and not _is_near_one(converted)
 
 
 def _is_near_one(ratio: float) -> bool:
     return 1 / _TIMES_USUAL_QUANTITY <= ratio <= _TIMES_USUAL_QUANTITY
-
-
-def _amount(row: Usage | Recovery) -> Figure:
-    return row.quantity if isinstance(row, Usage) else row.recovered

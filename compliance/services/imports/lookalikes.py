@@ -23,6 +23,7 @@ from compliance.services.imports.versions import DAILY_ROWS
 _EVENTS = (Malfunction, PerformanceTest, RunStream)
 _MOST_FILES_COMPARED = 5
 _LEAST_SHARE = 0.9
+_LEAST_UNVARYING_ROWS = 3
 
 Key = Callable[[Record], Hashable]
 
@@ -42,12 +43,16 @@ class Lookalike(NamedTuple):
 def find_lookalike(
     name: str, new: Sequence[Record], shared: Collection[StoredRow], stored: StoredRows, log: ImportLog
 ) -> Lookalike | None:
-    """Compare a file's new rows with the latest files of about its size, those of its name first."""
+    """Compare a file's new rows with the latest files of about its size, those of its name first.
+
+    Rows that do not vary may be another line's or year's, so they show a resemblance and never a version.
+    """
     kinds = DAILY_ROWS if any(isinstance(record, DAILY_ROWS) for record in new) else _EVENTS
     records, count = [record for record in new if isinstance(record, kinds)], len(new) + len(shared)
     standing = log.standing() if records else []
     files = [file for file in standing if count <= 3 * size(file.held) and size(file.held) <= 2 * count]
     files.sort(key=lambda file: (file.name == name, file.key), reverse=True)
+    unvarying = None
     for file in files[:_MOST_FILES_COMPARED]:
         workbook = log.workbook_of(file)
         elsewhere = held_by(one for one in standing if one not in workbook)
@@ -56,9 +61,13 @@ def find_lookalike(
         lacking = [row for row in rows if row not in shared]
         for what, key, is_sure in _KEYS if lacking else ():
             pairs = _pairs(lacking, records, key)
-            if len(rows) - len(lacking) + len(pairs) >= _LEAST_SHARE * len(rows) and _is_telling(pairs):
+            if len(rows) - len(lacking) + len(pairs) < _LEAST_SHARE * len(rows):
+                continue
+            if _is_telling(pairs):
                 return Lookalike(file, pairs, what, is_sure and file.name == name)
-    return None
+            if is_sure and len(pairs) >= _LEAST_UNVARYING_ROWS:
+                unvarying = unvarying or Lookalike(file, pairs, what, is_version=False)
+    return unvarying
 
 
 def _pairs(rows: Sequence[StoredRow], records: Sequence[Record], key: Key) -> list[Pair]:

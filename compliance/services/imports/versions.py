@@ -176,21 +176,24 @@ def _disagreements(
         )
         yield Problem(message, record.origin)
     if not pairs:
-        yield from _lacking(ours, theirs, their_span)
-        yield from _lacking(theirs, ours, our_span)
+        yield from _lacking(ours, theirs, our_span, their_span)
+        yield from _lacking(theirs, ours, their_span, our_span)
 
 
-def _lacking(records: Sequence[Record], others: Sequence[Record], their_span: Coverage) -> Iterator[Problem]:
+def _lacking(
+    records: Sequence[Record], others: Sequence[Record], own_span: Coverage, their_span: Coverage
+) -> Iterator[Problem]:
     """Yield a problem for each row that the other version may have deleted.
 
-    On its last day, it may only not have the row yet.
+    If it begins or ends earlier, then on its last day it may only not have the row yet.
     """
+    is_earlier = their_span.first < own_span.first or their_span.last < own_span.last
     left = Counter((one.KIND, one.meaning()) for one in others)
     for record in records:
         if record.STANDING or isinstance(record, DayReadings) or their_span.side(record):
             continue
         left[key := (record.KIND, record.meaning())] -= 1
-        if left[key] < 0 and record.day != their_span.last:
+        if left[key] < 0 and not (is_earlier and record.day == their_span.last):
             message = (
                 f"{others[0].origin.source} looks like another version of this file, and lacks this row."
                 " Import only the latest file. If the row is true, import with --add."

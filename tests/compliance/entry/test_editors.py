@@ -150,14 +150,14 @@ def test_a_test_is_corrected_and_voided_as_a_whole(boss, test_page, live, ago):
         "run": "3",
         "stream": "uncaptured",
         "voc_ppmv": "50",
-        "flow": "9",
+        "flow": "900",
         "minutes": "60",
         "sample_dscm": "0.004",
     }
     assert page.send({f"stream-9-{name}": text for name, text in added.items()}, reason="Misread").location
     after = live(RunStream)
     assert [stream.origin.number for stream in after[:7]] == before[1:8]
-    assert [stream.flow.text for stream in after[7:]] == ["1100", "9"]
+    assert [stream.flow.text for stream in after[7:]] == ["1100", "900"]
     boss.open("record-void", live(PerformanceTest)[0].origin.number).send(reason="Another line's")
     assert not live(RunStream) and not live(PerformanceTest)
 

@@ -175,7 +175,7 @@ def test_a_mix_is_voided_with_its_corrected_part(operator, two_blends, live, thr
 def test_a_voided_part_does_not_join_one_use_of_a_mix_to_the_next(operator, plant, two_blends, live):
     first_aqua, first_toluene, _aqua, toluene = two_blends
     record(plant, COMMAND_LINE, Change(void=[first_aqua], reason="Only thinner was drawn"))
-    operator.open("record-void", toluene).send(reason="Entered twice")
+    operator.open("record-void", toluene).send(reason="Entered twice").confirm()
     assert [row.origin.number for row in live(Usage)[2:]] == [first_toluene]
 
 

@@ -250,8 +250,15 @@ def test_the_same_plan_in_the_next_month_is_added_with_a_warning(plant, lines):
 
 def test_a_drum_a_day_on_another_line_is_no_new_version(plant, lines):
     store(plant, usage("3:55 4:55 5:55 6:55"))
-    mend(plant, usage("3:55:B 4:55:B 5:55:B 6:55:B"))
+    receipt = mend(plant, InputFile("Mended.csv", usage("3:55:B 4:55:B 5:55:B 6:55:B").encode()))
+    assert "with another line. Both count." in " ".join(map(str, receipt.warnings))
     assert len(Store(plant).every(Usage)) == 8
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_versions_in_one_upload_that_differ_only_on_their_last_day(plant, lines, order):
+    with pytest.raises(Refused, match="lacks this row"):
+        store(plant, *[usage(BOOK), usage(f"{BOOK} 6:2")][::order])
 
 
 @pytest.mark.parametrize("order", [1, -1])

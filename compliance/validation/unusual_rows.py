@@ -1,0 +1,94 @@
+"""Finds new usage and recovery that is unlike what its line has been recording."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from statistics import median_low
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from coatings.core.figures import Figure, readable
+from coatings.core.names import name_key
+from coatings.core.record import Record, columns_of
+from coatings.records.usage import Recovery, Usage
+from compliance.rules.book import Book
+
+_TIMES_USUAL = 2
+_LEAST_DAYS_FOR_USUAL = 3
+# The other columns that a verdict reads, which seldom change from day to day.
+_STEADY_COLUMNS = {Usage: ("category", "used_as", "added_to"), Recovery: ("density_lb_gal", "voc_wt_pct")}
+
+
+class UnusualRow(NamedTuple):
+    """A new row, and the row that its line's history would suggest. `usual` is None for a new material.
+
+    `how` says what is unusual, and `column` where.
+    """
+
+    row: Usage | Recovery
+    usual: Usage | Recovery | None
+    how: str
+    column: str
+
+
+def amount_of(row: Usage | Recovery) -> Figure:
+    return row.quantity if isinstance(row, Usage) else row.recovered
+
+
+def material_of(row: Usage | Recovery) -> str:
+    """Return the key of the rows that compare with this one. All of a line's recovery is one stream."""
+    return name_key(row.material) if isinstance(row, Usage) else ""
+
+
+def described(row: Usage | Recovery) -> str:
+    what = f'"{row.material}"' if isinstance(row, Usage) else "recovered solvent"
+    return f"{amount_of(row)} {row.unit} of {what}"
+
+
+def unusual_rows(book: Book, new: Sequence[Record]) -> Iterator[UnusualRow]:
+    """Yield the rows whose material, unit, size or other terms are new to their line.
+
+    `book` holds the line's recent rows.
+    """
+    for row in new:
+        if isinstance(row, Usage | Recovery) and not amount_of(row).is_zero:
+            stored = [one for one in book.of(type(row), row.line) if one.origin.number]
+            yield from _against(row, [one for one in stored if not amount_of(one).is_zero])
+
+
+def _against(row: Usage | Recovery, stored: Sequence[Usage | Recovery]) -> Iterator[UnusualRow]:
+    alike = [one for one in stored if material_of(one) == material_of(row)]
+    is_settled = len({one.date for one in stored}) >= _LEAST_DAYS_FOR_USUAL
+    units = Counter(one.unit for one in alike or (stored if is_settled else ()))
+    if units and row.unit not in units:
+        unit = units.most_common(1)[0][0]
+        yield UnusualRow(row, replace(row, unit=unit), f"is usually in {unit}", "unit")
+    elif is_settled and not alike:
+        yield UnusualRow(row, None, "is not a material that it has used lately", "material")
+    elif len({one.date for one in alike if one.unit == row.unit}) >= _LEAST_DAYS_FOR_USUAL:
+        sizes = [amount_of(one).value for one in alike if one.unit == row.unit]
+        size, usual = amount_of(row).value, median_low(sizes)
+        if not min(*sizes, usual / _TIMES_USUAL) <= size <= max(*sizes, usual * _TIMES_USUAL):
+            column = "quantity" if isinstance(row, Usage) else "recovered"
+            how = f"is usually about {readable(usual, 1)} {row.unit}"
+            yield UnusualRow(row, _with_amount(row, usual), how, column)
+        elif changed := _changed_columns(row, alike):
+            column = next(iter(changed))
+            how = f'usually has {changed[column] or "nothing"} in "{columns_of(type(row))[column].label}"'
+            yield UnusualRow(row, replace(row, **changed), how, column)
+
+
+def _changed_columns(row: Usage | Recovery, alike: Sequence[Usage | Recovery]) -> dict[str, object]:
+    """Return the one value that each steady column has always had, where the row has another."""
+    values = {name: {getattr(one, name) for one in alike} for name in _STEADY_COLUMNS[type(row)]}
+    return {
+        name: next(iter(had))
+        for name, had in values.items()
+        if len(had) == 1 and getattr(row, name) not in had
+    }
+
+
+def _with_amount(row: Usage | Recovery, amount: Fraction) -> Usage | Recovery:
+    figure = Figure.of(amount)
+    return replace(row, quantity=figure) if isinstance(row, Usage) else replace(row, recovered=figure)
