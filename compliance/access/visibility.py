@@ -9,6 +9,7 @@ from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.names import name_key
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
+from coatings.records.permit import ConditionAnswer
 from coatings.records.usage import Recovery, Usage
 from coatings.records.verdict_changes import VerdictChange
 from compliance.access.supporting_records import supporting
@@ -17,8 +18,11 @@ from compliance.repository import DAILY_KINDS, STANDING_KINDS, Store, load, supp
 from compliance.results.queries import stored_results
 from compliance.rules.book import Book
 from vocledger.accounts.models import Membership, Plant
-from vocledger.ledger.chain import LOCK_KIND
+from vocledger.ledger.chain import LOCK_KINDS
 from vocledger.ledger.models import Attachment, RecordQuerySet, StoredRecord
+
+# These tell of every day of their period, so they are seen only by an account that may see all of it.
+_OF_WHOLE_PERIODS = (*LOCK_KINDS, ConditionAnswer.KIND)
 
 
 def is_limited(access: Membership) -> bool:
@@ -63,8 +67,8 @@ def attachments_for(access: Membership) -> QuerySet[Attachment]:
 
 def records_bearing_on(plant: Plant, first: date, last: date) -> RecordQuerySet:
     standing = Store(plant).standing
-    bearing = Q(day__lte=last, last_day__gte=first) & ~Q(kind=LOCK_KIND)
-    bearing |= Q(kind=LOCK_KIND, day__gte=first, last_day__lte=last)
+    bearing = Q(day__lte=last, last_day__gte=first) & ~Q(kind__in=_OF_WHOLE_PERIODS)
+    bearing |= Q(kind__in=_OF_WHOLE_PERIODS, day__gte=first, last_day__lte=last)
     bearing |= Q(kind=Mix.KIND) & (Q(day=None) | Q(day__lte=last))
     relied_on: set[int] = set()
     for wide, lines in _by_span(standing, first, last).items():

@@ -8,7 +8,7 @@ from coatings.records.reporting import MOST_ENTRY_DAYS, ReportingSettings
 from compliance.repository import Store, load
 from compliance.rules.book import Book
 from compliance.rules.monthly import month_end
-from vocledger.ledger.chain import LOCK_KIND
+from vocledger.ledger.chain import LOCK_KINDS
 from vocledger.ledger.models import StoredRecord
 
 
@@ -68,6 +68,6 @@ class OpenDays:
     @cached_property
     def _certified(self) -> list[tuple[date, date, datetime]]:
         """Each certified period's first and last day, and when it was signed."""
-        locks = StoredRecord.objects.filter(plant=self._store.plant, kind=LOCK_KIND, is_void=False)
+        locks = StoredRecord.objects.filter(plant=self._store.plant, kind__in=LOCK_KINDS, is_void=False)
         rows = locks.until(self._store.as_of).values_list("day", "last_day", "entry__at")
         return sorted((first, last, at) for first, last, at in rows if first and last)

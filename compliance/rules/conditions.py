@@ -69,6 +69,16 @@ def is_link_to(link: Evidence, sort: str, name: str, line: str) -> bool:
     return name_key(link.line) == name_key(line) or not (link.line or sort == permit.CAP)
 
 
+def bears_on(link: Evidence, kind: str, name: str, line: str) -> bool:
+    """Return whether a deviation of this kind is one from the link's evidence, whatever their dates."""
+    sort = link.evidence
+    return sort in SORTS_OF_DEVIATION.get(kind, ()) and is_link_to(link, sort, _name_in(sort, name), line)
+
+
+def _name_in(sort: str, name: str) -> str:
+    return "" if sort in permit.LINE_SORTS else name
+
+
 def linked_to(book: Book, sort: str, day: date, name: str = "", line: str = "") -> list[Condition]:
     """Return the conditions in force on the day that are linked to this evidence, in the permit's order.
 
@@ -89,6 +99,6 @@ def conditions_of(
     """
     found = {one.condition for one in book.of(Condition, named_condition)[:1]}
     for sort in SORTS_OF_DEVIATION.get(kind, ()):
-        linked = linked_to(book, sort, day, "" if sort in permit.LINE_SORTS else name, line)
+        linked = linked_to(book, sort, day, _name_in(sort, name), line)
         found.update(book.of(Condition, one.condition)[0].condition for one in linked)
     return sorted(found, key=number_order)

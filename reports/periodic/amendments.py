@@ -31,19 +31,25 @@ _UNTOUCHING_KINDS = tuple(
 )
 
 
-def comparisons_of(plant: Plant, certifications: Sequence[Certification]) -> dict[int, Comparison]:
+def comparisons_of(
+    plant: Plant,
+    certifications: Sequence[Certification],
+    sort: type[PeriodicReport] = PeriodicReport,
+    other_kinds: Sequence[str] = (),
+) -> dict[int, Comparison]:
     """How each certified report differs from the records, by its record's number.
 
     A report is compared again only after an entry that bears on it, a new release, or new plant details.
+    `other_kinds` are further kinds of record that bear on this sort of report.
     """
     if not certifications:
         return {}
     basis = Basis.stored(plant)
     comparisons = _comparisons(plant, [one.origin.number for one in certifications])
     if Freshness(plant).is_current:
-        changes = list(_changes(plant, min(one.entry_number for one in comparisons.values())))
+        changes = list(_changes(plant, min(one.entry_number for one in comparisons.values()), other_kinds))
         for certification in certifications:
-            _renew(basis, certification, comparisons[certification.origin.number], changes)
+            _renew(basis, sort, certification, comparisons[certification.origin.number], changes)
     return comparisons
 
 
@@ -77,20 +83,26 @@ def _comparisons(plant: Plant, numbers: list[int]) -> dict[int, Comparison]:
     return found | {comparison.certification: comparison for comparison in kept}
 
 
-def _changes(plant: Plant, since: int) -> Iterator[tuple[int, date, date]]:
+def _changes(plant: Plant, since: int, other_kinds: Sequence[str]) -> Iterator[tuple[int, date, date]]:
     """Each later entry's number, with days that it may bear on."""
     entries = Entry.objects.filter(plant=plant, number__gte=since).order_by("number")
     rows = list(entries.values_list("number", "last_record", "touches_json"))
     for number, _records, touches in rows[1:]:
         for _line, first, last in json.loads(touches):
             yield number, date.fromisoformat(first), date.fromisoformat(last)
-    records = StoredRecord.objects.filter(plant=plant, kind__in=_UNTOUCHING_KINDS, number__gt=rows[0][1])
+    records = StoredRecord.objects.filter(
+        plant=plant, kind__in=[*_UNTOUCHING_KINDS, *other_kinds], number__gt=rows[0][1]
+    )
     for number, first, last, old in records.values_list("entry__number", "day", "last_day", "supersedes"):
         yield (number, first, last) if first and last and not old else (number, FIRST_DAY, LAST_DAY)
 
 
 def _renew(
-    basis: Basis, certification: Certification, comparison: Comparison, changes: list[tuple[int, date, date]]
+    basis: Basis,
+    sort: type[PeriodicReport],
+    certification: Certification,
+    comparison: Comparison,
+    changes: list[tuple[int, date, date]],
 ) -> None:
     # Its rolling totals reach eleven months back.
     since, until = month_of(certification.day, -11), certification.last_day
@@ -99,7 +111,7 @@ def _renew(
         number > comparison.entry_number and first <= until and since <= last
         for number, first, last in changes
     ):
-        report = PeriodicReport(basis, certification.day, certification.last_day)
+        report = sort(basis, certification.day, certification.last_day)
         found = differences_from(certification, report)
         comparison.differences = len(of_records(found))
         comparison.details_differ = comparison.differences < len(found)

@@ -1,6 +1,8 @@
 """Certifying a periodic report: it is frozen in the ledger, and its period is locked."""
 
+from collections.abc import Callable
 from datetime import date, datetime
+from functools import partial
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -56,17 +58,22 @@ class _Signed(NamedTuple):
     particulars: EntryDetails
 
 
-def certification_of(store: Store, first: date, last: date) -> Certification | None:
-    return next((one for one in store.every(Certification) if (one.day, one.last_day) == (first, last)), None)
+def certification_of(
+    store: Store, first: date, last: date, kind: type[Certification] = Certification
+) -> Certification | None:
+    return next((one for one in store.every(kind) if (one.day, one.last_day) == (first, last)), None)
 
 
 def words_of(store: Store) -> str:
     return settings_in_force(store).certification_text or USUAL_WORDS
 
 
-def overlapping(store: Store, first: date, last: date) -> list[Certification]:
-    """The certified reports for other dates that hold any of these days."""
-    near = (one for one in store.every(Certification) if one.day <= last and first <= one.last_day)
+def overlapping(report: PeriodicReport) -> list[Certification]:
+    """The certified reports of its sort for other dates that hold any of its days."""
+    first, last = report.first, report.last
+    near = (
+        one for one in report.basis.store.every(report.RECORD) if one.day <= last and first <= one.last_day
+    )
     return sorted((one for one in near if (one.day, one.last_day) != (first, last)), key=lambda one: one.day)
 
 
@@ -81,17 +88,23 @@ def fingerprint(report: PeriodicReport, earlier: Certification | None) -> str:
 
 
 def certify(
-    plant: Plant, actor: Actor, first: date, last: date, signature: Signature, at: datetime | None = None
+    plant: Plant,
+    actor: Actor,
+    first: date,
+    last: date,
+    signature: Signature,
+    at: datetime | None = None,
+    sort: type[PeriodicReport] = PeriodicReport,
 ) -> Entry:
     """Certify the period, or amend its report. The caller has checked the password. Raises Refused.
 
     The PDF is made without the write lock, and stored only if, under the lock, no record has come in since.
-    `at` back-dates it, for the demo's made-up history and for tests.
+    `at` back-dates it, for the demo's made-up history and for tests. `sort` is the class of report.
     """
     if not actor.can_manage:
         raise Refused("Only a manager can certify a report. Ask one to do it.")
     for _attempt in range(_ATTEMPTS):
-        head, signed = _prepare(plant, actor, first, last, signature, at)
+        head, signed = _prepare(plant, actor, partial(sort, first=first, last=last), signature, at)
         with chain.writing(plant):
             if chain.head(plant).records == head.records:
                 return _store(plant, actor, signed)
@@ -99,14 +112,18 @@ def certify(
 
 
 def _prepare(
-    plant: Plant, actor: Actor, first: date, last: date, signature: Signature, at: datetime | None
+    plant: Plant,
+    actor: Actor,
+    report_of: Callable[[Basis], PeriodicReport],
+    signature: Signature,
+    at: datetime | None,
 ) -> tuple[chain.Head, _Signed]:
     if at:
         jobs.catch_up(plant, at)
         basis = Basis(store_now(plant, at), chain.head(plant), is_stored=True)
-        return basis.head, _sign(PeriodicReport(basis, first, last), actor, signature, at)
+        return basis.head, _sign(report_of(basis), actor, signature, at)
     with basis_of(plant) as basis:
-        return basis.head, _sign(PeriodicReport(basis, first, last), actor, signature, at)
+        return basis.head, _sign(report_of(basis), actor, signature, at)
 
 
 def _store(plant: Plant, actor: Actor, signed: _Signed) -> Entry:
@@ -117,7 +134,7 @@ def _store(plant: Plant, actor: Actor, signed: _Signed) -> Entry:
 
 
 def _sign(report: PeriodicReport, actor: Actor, signature: Signature, at: datetime | None) -> _Signed:
-    earlier = certification_of(report.basis.store, report.first, report.last)
+    earlier = certification_of(report.basis.store, report.first, report.last, report.RECORD)
     differences = differences_from(earlier, report) if earlier else []
     _check(report, signature, earlier, differences)
     number = next_edition(earlier)
@@ -126,13 +143,13 @@ def _sign(report: PeriodicReport, actor: Actor, signature: Signature, at: dateti
         *_overlaps(report),
         _certification(report, actor, signature, at),
     ]
-    stem = f"periodic-report-{report.first}-to-{report.last}" + (f"-amendment-{number}" if number else "")
+    stem = f"{report.ROUTE}-{report.first}-to-{report.last}" + (f"-amendment-{number}" if number else "")
     pdf = File(
         f"{stem}.pdf",
         as_pdf(report.document(f"Certified amendment {number}" if number else "Certified", ending)),
     )
     stated = File(f"{stem}.json", statements.as_json(statements_of(report)))
-    record = Certification(
+    record = report.RECORD(
         report.first, report.last, signature.name, signature.title, words_of(report.basis.store), pdf.sha256,
         report.basis.head.hash, number, stated.sha256,
     )  # fmt: skip
@@ -161,18 +178,14 @@ def _check(
         )
     if earlier and not signature.reason.strip():
         raise Refused([Problem("Say why the report is amended.", NOWHERE, "reason")])
-    if not (earlier or signature.accepts_overlap) and overlapping(
-        report.basis.store, report.first, report.last
-    ):
+    if not (earlier or signature.accepts_overlap) and overlapping(report):
         raise Refused(
             "Some of these days are in another certified report. Confirm that, or choose other days."
         )
 
 
 def _overlaps(report: PeriodicReport) -> list[Block]:
-    others = [
-        span(one.day, one.last_day) for one in overlapping(report.basis.store, report.first, report.last)
-    ]
+    others = [span(one.day, one.last_day) for one in overlapping(report)]
     text = f"Some of these days were also certified for {listed(others)}. This report does not replace that."
     return [Paragraph(text)] if others else []
 

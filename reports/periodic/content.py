@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import ClassVar
 
 from coatings.core import degrees
 from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
 from coatings.core.phrases import counted, listed, span
 from coatings.records.caps import DAY
+from coatings.records.reporting import Certification
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.duties import kinds_in_use
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
@@ -32,7 +34,6 @@ from reports.standard.layouts.heading import document
 from reports.standard.monthly_totals import Total, totals
 from reports.standard.totals_rows import shown_periods
 
-TITLE = "Periodic compliance report"
 _SCOPE = (
     "VOC emissions from adhesive coating lines, computed day by day by Georgia's procedure 2.127. Every day"
     " of every line is accounted for: it is compliant, idle, or listed under Deviations."
@@ -47,6 +48,13 @@ class PeriodicReport:
 
     Read it inside the `basis_of` that gave `basis`. No day before `earliest` counts in a total.
     """
+
+    # A subclass that is certified in the same way gives its own. `ROUTE` also begins its files' names.
+    TITLE: ClassVar[str] = "Periodic compliance report"
+    RECORD: ClassVar[type[Certification]] = Certification
+    ROUTE: ClassVar[str] = "periodic-report"
+    CERTIFY_ROUTE: ClassVar[str] = "certify-report"
+    TEMPLATE: ClassVar[str] = "reports/periodic/periodic.html"
 
     basis: Basis
     first: date
@@ -102,11 +110,14 @@ class PeriodicReport:
         return months_of(self.basis, self.first, self.through, self.earliest)
 
     @cached_property
+    def cap_periods(self) -> list[CapPeriod]:
+        return cap_periods(self.basis, self.first, self.through, months=self._months)
+
+    @cached_property
     def caps(self) -> list[CapPeriod]:
         """The periods of the caps that the monthly totals do not show."""
-        periods = cap_periods(self.basis, self.first, self.through, months=self._months)
         shown = {(total.period.record.key, total.period.last) for total in self.totals if total.period}
-        others = (one for one in periods if (one.record.key, one.last) not in shown)
+        others = (one for one in self.cap_periods if (one.record.key, one.last) not in shown)
         return shown_periods(others, self._months, None, self.earliest)
 
     @cached_property
@@ -167,7 +178,7 @@ class PeriodicReport:
         return found
 
     def document(self, stamp: str, ending: list[Block]) -> Document:
-        made = document(TITLE, self.basis, self.first, self.last, [*self.blocks, *ending])
+        made = document(self.TITLE, self.basis, self.first, self.last, [*self.blocks, *ending])
         made.stamp = ". ".join(filter(None, (stamp, made.stamp)))
         return made
 

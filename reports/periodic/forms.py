@@ -20,7 +20,7 @@ class PeriodChoice(DateRangeForm):
     def clean(self) -> None:
         super().clean()
         if not self.errors and (self.days[1] - self.days[0]).days >= _LONGEST_PERIOD:
-            self.add_error("to", "A periodic report covers a year at most. Choose fewer days.")
+            self.add_error("to", "A report covers a year at most. Choose fewer days.")
 
 
 class CertifyForm(ConfirmPasswordForm):

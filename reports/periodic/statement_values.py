@@ -5,6 +5,7 @@ Give each its words in `differences`. Figures have the decimals that the report 
 """
 
 from fractions import Fraction
+from functools import singledispatch
 from itertools import groupby
 
 from coatings.core.columns import FIRST_DAY, as_text
@@ -20,6 +21,7 @@ from reports.periodic.content import PeriodicReport
 from reports.periodic.statements import Rounded, Statements, Values, over_time, rounded
 from reports.standard.totals_rows import is_withheld
 
+_OF_DEVIATIONS = (statements.PLANT, statements.DEVIATION, statements.EXPLANATION, statements.OUTAGE)
 _SECTIONS = (
     statements.PLANT, statements.LINE, statements.DEVIATION, statements.EXPLANATION, statements.OUTAGE,
     statements.MONITOR, statements.TEST, statements.CALIBRATION, statements.MONTH, statements.DAY,
@@ -27,20 +29,30 @@ _SECTIONS = (
 )  # fmt: skip
 
 
+@singledispatch
 def statements_of(report: PeriodicReport) -> Statements:
-    """Return all that a report states, as keys and values.
+    """Return all that a report states, as keys and values. A subclass of the report registers its own.
 
     The daily results are not printed in the report, but its signer vouches for them too.
     """
-    stated = Statements({section: {} for section in _SECTIONS}, list(FLAGS))
-    plant = report.basis.plant
-    stated.add(statements.PLANT, (), name=plant.name, permit_number=plant.permit_number)
-    for add in (_lines, _deviations, _outages, _monitors, _tests, _calibrations, _months, _hap, _caps, _days):
+    stated = deviation_statements(report)
+    stated.sections = {section: stated.sections.get(section, {}) for section in _SECTIONS}
+    for add in (_lines, _monitors, _tests, _calibrations, _months, _hap, _caps, _days):
         add(stated, report)
     return stated
 
 
-def _plain(text: str) -> str:
+def deviation_statements(report: PeriodicReport) -> Statements:
+    """Return what every certified report states: whose it is, and each deviation with its explanation."""
+    stated = Statements({section: {} for section in _OF_DEVIATIONS}, list(FLAGS))
+    plant = report.basis.plant
+    stated.add(statements.PLANT, (), name=plant.name, permit_number=plant.permit_number)
+    _deviations(stated, report)
+    _outages(stated, report)
+    return stated
+
+
+def plain(text: str) -> str:
     return " ".join(text.split())
 
 
@@ -68,9 +80,9 @@ def _terms(settings: LineSettings) -> dict[str, str]:
         "control": settings.control,
         "option": settings.option,
         "required_control_pct": settings.required_control_pct.text * (settings.option == "overall_control"),
-        "averaging": "" if settings.averaging == DAILY else _plain(str(settings.averaging)),
+        "averaging": "" if settings.averaging == DAILY else plain(str(settings.averaging)),
         "rounding": as_text(settings.rounding),
-        "approval": _plain(settings.approval.rstrip(".")),
+        "approval": plain(settings.approval.rstrip(".")),
     }
 
 
@@ -84,7 +96,7 @@ def _deviations(stated: Statements, report: PeriodicReport) -> None:
         for part in event.accounts:
             stated.add(
                 statements.EXPLANATION, (*what, str(part.first)), last=str(part.last),
-                cause=_plain(part.cause), corrective_action=_plain(part.corrective_action),
+                cause=plain(part.cause), corrective_action=plain(part.corrective_action),
             )  # fmt: skip
 
 

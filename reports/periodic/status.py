@@ -8,6 +8,7 @@ from compliance.deviations.report_basis import Basis
 from compliance.deviations.report_periods import ReportingPeriod, periods
 from compliance.deviations.report_settings import settings_in_force
 from compliance.results.queries import stored_results
+from compliance.rules.certified_years import CertifiedYear
 from reports.models import Comparison
 from reports.periodic.amendments import comparisons_of
 
@@ -55,7 +56,9 @@ def standings(basis: Basis) -> list[ReportStatus]:
     since = _tracked_from(basis, certifications, usual)
     found = [_certified(one, usual, compared[one.origin.number]) for one in certifications]
     found += (
-        ReportStatus(period.first, period.last, period.name, _state(period, since, basis.today), period.due)
+        ReportStatus(
+            period.first, period.last, period.name, uncertified_state(period, since, basis.today), period.due
+        )
         for period in usual
         if life and not period.is_covered_by(certifications, life)
     )
@@ -82,13 +85,16 @@ def _certified(one: Certification, usual: list[ReportingPeriod], compared: Compa
         (period for period in usual if (period.first, period.last) == (one.day, one.last_day)), None
     )
     name, due = (period.name, period.due) if period else (f"{one.day} to {one.last_day}", None)
-    state = CHANGED if compared.differences else OTHER_DETAILS if compared.details_differ else CERTIFIED
-    return ReportStatus(one.day, one.last_day, name, state, due, one)
+    return ReportStatus(one.day, one.last_day, name, certified_state(compared), due, one)
 
 
-def _state(period: ReportingPeriod, since: date, today: date) -> str:
+def certified_state(compared: Comparison) -> str:
+    return CHANGED if compared.differences else OTHER_DETAILS if compared.details_differ else CERTIFIED
+
+
+def uncertified_state(period: ReportingPeriod | CertifiedYear, since: date, today: date) -> str:
     if period.last >= today:
         return RUNNING
     if period.last < since:
         return UNTRACKED
-    return OVERDUE if period.due < today else DUE
+    return OVERDUE if period.due and period.due < today else DUE

@@ -16,7 +16,7 @@ from compliance.rules.results import MISSING, UNDETERMINED
 from compliance.web.links import day_url, line_url, log_url
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
-from vocledger.ledger.chain import LOCK_KIND
+from vocledger.ledger.chain import LOCK_KINDS
 from vocledger.ledger.models import StoredRecord
 
 # Flags have no index, so they are looked for only this far back. Days with no verdict are found at any age.
@@ -58,7 +58,7 @@ class _Finder:
         earlier, still_open = stored_results(plant, last=book.today - timedelta(1)), self.open_days.past()
         self.blank = earlier.filter(status=MISSING, date__in=still_open)
         self.past = earlier.exclude(status=MISSING, date__in=still_open)
-        locks = StoredRecord.objects.filter(plant=plant, kind=LOCK_KIND).live()
+        locks = StoredRecord.objects.filter(plant=plant, kind__in=LOCK_KINDS).live()
         for period in locks.values_list("day", "last_day"):
             self.past = self.past.exclude(date__range=period)
 

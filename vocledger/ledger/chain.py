@@ -18,7 +18,7 @@ from vocledger.ledger.models import Attachment, Entry, Pending, StoredRecord, To
 from vocledger.ledger.staged_records import COLUMNS, StagedRecords, sealed_rows
 
 # A live record of this kind locks the days from its `day` to its `last_day`.
-LOCK_KIND = "certifications"
+LOCK_KINDS = ("certifications", "annual_certifications")
 
 
 class Actor(NamedTuple):
@@ -81,7 +81,7 @@ def locks_on(plant: Plant, touches: Sequence[Touch]) -> list[StoredRecord]:
     """Return the certifications whose periods include any of these days."""
     return [
         lock
-        for lock in (StoredRecord.objects.filter(plant=plant, kind=LOCK_KIND).live() if touches else ())
+        for lock in (StoredRecord.objects.filter(plant=plant, kind__in=LOCK_KINDS).live() if touches else ())
         if lock.day and lock.last_day
         if any(touch.first <= lock.last_day and lock.day <= touch.last for touch in touches)
     ]

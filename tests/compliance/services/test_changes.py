@@ -160,7 +160,7 @@ def test_a_line_cannot_end_before_its_stored_usage(plant):
 
 
 def test_a_locked_period_needs_a_manager_and_a_reason(plant, monkeypatch):
-    monkeypatch.setattr(chain, "LOCK_KIND", "lock")
+    monkeypatch.setattr(chain, "LOCK_KINDS", ["lock"])
     chain.append(plant, MANAGER, "certify", drafts=[Draft("lock", "", "", THIRD, FOURTH, "{}")])
     inside = rows(USAGE + "2025-03-03,A,Hot 12,1,gal,")
     with pytest.raises(Refused, match="Ask a manager"):
