@@ -51,7 +51,7 @@ def _more_than_used(shipments: Sequence[Waste], pounds: Mapping[str, PollutantPo
 
 
 def _unlike_earlier(shipment: Waste, earlier: Sequence[Waste]) -> Iterator[Problem]:
-    """Warn of a shipment in a unit that is new to the line, or far heavier than its usual one."""
+    """Warn of a shipment in a unit that is new to the line, or far heavier or richer than is usual."""
     usual = sorted(earlier, key=lambda one: one.pounds)[len(earlier) // 2]
     is_heavy = shipment.pounds > max(_TIMES_USUAL * usual.pounds, *(one.pounds for one in earlier))
     if is_heavy or all(one.unit != shipment.unit for one in earlier):
@@ -60,6 +60,15 @@ def _unlike_earlier(shipment: Waste, earlier: Sequence[Waste]) -> Iterator[Probl
             f" about {_weighed(usual)}. Check the figure and its unit."
         )
         yield Problem(message, shipment.origin, "unit")
+        return
+    for name, credit in shipment.credited_lb.items():
+        richest = max(one.credited_lb.get(name, 0) / one.pounds for one in earlier)
+        if richest and credit > _TIMES_USUAL * richest * shipment.pounds:
+            message = (
+                f"This waste is {readable(100 * credit / shipment.pounds, 1)} % {name}, and none from"
+                f' "{shipment.line}" has been over {readable(100 * richest, 1)} %. Check the analysis.'
+            )
+            yield Problem(message, shipment.origin)
 
 
 def _most_of_the_month(shipment: Waste, pounds: Mapping[str, PollutantPounds]) -> Iterator[Problem]:

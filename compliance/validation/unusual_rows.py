@@ -16,6 +16,7 @@ from compliance.rules.book import Book
 
 _TIMES_USUAL = 2
 _LEAST_DAYS_FOR_USUAL = 3
+_MOST_ROWS_FOR_USUAL = 2000
 # The other columns that a verdict reads, which seldom change from day to day.
 _STEADY_COLUMNS = {Usage: ("category", "used_as", "added_to"), Recovery: ("density_lb_gal", "voc_wt_pct")}
 
@@ -51,18 +52,24 @@ def unusual_rows(book: Book, new: Sequence[Record]) -> Iterator[UnusualRow]:
 
     `book` holds the line's recent rows.
     """
-    for row in new:
-        if isinstance(row, Usage | Recovery) and not amount_of(row).is_zero:
-            stored = [one for one in book.of(type(row), row.line) if one.origin.number]
-            yield from _against(row, [one for one in stored if not amount_of(one).is_zero])
+    rows = [row for row in new if isinstance(row, Usage | Recovery) and not amount_of(row).is_zero]
+    histories: dict[tuple[type[Record], str], list[Usage | Recovery]] = {}
+    for row in rows:
+        key = type(row), name_key(row.line)
+        if key not in histories:
+            own: Sequence[Usage | Recovery] = book.of(type(row), row.line)
+            stored = [one for one in own if one.origin.number and not amount_of(one).is_zero]
+            histories[key] = stored[-_MOST_ROWS_FOR_USUAL:]
+        yield from _against(row, histories[key])
 
 
 def _against(row: Usage | Recovery, stored: Sequence[Usage | Recovery]) -> Iterator[UnusualRow]:
     alike = [one for one in stored if material_of(one) == material_of(row)]
     is_settled = len({one.date for one in stored}) >= _LEAST_DAYS_FOR_USUAL
     units = Counter(one.unit for one in alike or (stored if is_settled else ()))
-    if units and row.unit not in units:
-        unit = units.most_common(1)[0][0]
+    unit, count = units.most_common(1)[0] if units else (row.unit, 0)
+    # A unit that slipped through once or twice has not become a usual one.
+    if unit != row.unit and (row.unit not in units or units[row.unit] < _LEAST_DAYS_FOR_USUAL <= count):
         yield UnusualRow(row, replace(row, unit=unit), f"is usually in {unit}", "unit")
     elif is_settled and not alike:
         yield UnusualRow(row, None, "is not a material that it has used lately", "material")

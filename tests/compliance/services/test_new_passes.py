@@ -69,7 +69,7 @@ def works(module_db):
         USE + "{0},Oven,Solvent 88,10,gal\n{0},Roller,Solvent 88,10,gal",
         daily(RECOVERY, "Bed,10@,lb,90"),
         daily(SHARE, "Tank,North,900,0.01", "Tank,South,800,0.01"),
-        WASTE + "{2},Bed,20,lb,M-003,,50,Condition 6",
+        WASTE + "{2},Bed,20,lb,M-003,,40,Condition 6",
         STATED + "{40:%Y-%m},Washer,VOC,300,Supplier",
         CAP + "Daily,Roller,40,lb,day,",
     )
@@ -180,6 +180,7 @@ def press(adhesive, thinner):
             "other months have about 300",
             STATED + "{0:%Y-%m},Washer,VOC,280,S",
         ),
+        (WASTE + "{3},Bed,20,lb,M-4,,85,C6", "has been over 40.0 %", WASTE + "{3},Bed,20,lb,M-4,,45,C6"),
         (STATED + "{0:%Y-%m},Parts,VOC,0.15,S", "in tons", STATED + "{0:%Y-%m},Parts,VOC,280,S"),
         (STATED + "{365:%Y-%m},Washer,VOC,280,S", "Check the year", STATED + "{0:%Y-%m},Washer,VOC,280,S"),
         (CAP + "New,Press,15,tons,day,", "5,475 a year", CAP + "New,Press,15,lb,day,"),
@@ -212,6 +213,13 @@ def test_a_lines_first_shipment_is_read_back_if_it_is_most_of_the_month_or_a_yea
     assert "takes 40.0 lb of VOC off the 52.5" in said(works, WASTE + "{0},Oven,10,gal,M-9,8,50,C6")
     assert said(works, WASTE + "{0},Oven,10,lb,M-9,8,50,C6") == ""
     assert "the last entry for" in said(works, WASTE + "{365},Bed,20,lb,M-9,8,50,C6")
+
+
+def test_a_unit_that_slipped_through_once_is_asked_about_again(works):
+    """50 kg at 90 % are 99.2 lb, over the 94.5 lb that must be recovered."""
+    store(works, dated(works, RECOVERY + "{0},Bed,20,kg,90"))
+    used = USE + "{1},Bed,Solvent 88,42,gal"
+    assert "is usually in lb, and the verdict" in said(works, used, RECOVERY + "{1},Bed,50,kg,90")
 
 
 def test_a_page_asks_before_a_void_clears_todays_exceedance_and_cap(works):
