@@ -81,8 +81,8 @@ def _decided_by_unusual_rows(plan: WritePlan) -> Iterator[Problem]:
         )
         for one in unusual if as_typed < as_usual else ():
             message = (
-                f'{described(one.row)} on "{one.row.line}" {one.how}, and the verdict of {day} depends on'
-                f" it: the day would otherwise be an exceedance. Check the row and its line."
+                f'{described(one.row)} is unusual for "{one.row.line}", which {one.how}. The verdict of {day}'
+                " depends on it: the day would otherwise be an exceedance. Check the row and its line."
             )
             yield Problem(message, one.row.origin, one.column)
 

@@ -24,7 +24,7 @@ _STEADY_COLUMNS = {Usage: ("category", "used_as", "added_to"), Recovery: ("densi
 class UnusualRow(NamedTuple):
     """A new row, and the row that its line's history would suggest. `usual` is None for a new material.
 
-    `how` says what is unusual, and `column` where.
+    `how` says what the line usually does, and `column` where the row differs.
     """
 
     row: Usage | Recovery
@@ -70,15 +70,15 @@ def _against(row: Usage | Recovery, stored: Sequence[Usage | Recovery]) -> Itera
     unit, count = units.most_common(1)[0] if units else (row.unit, 0)
     # A unit that slipped through once or twice has not become a usual one.
     if unit != row.unit and (row.unit not in units or units[row.unit] < _LEAST_DAYS_FOR_USUAL <= count):
-        yield UnusualRow(row, replace(row, unit=unit), f"is usually in {unit}", "unit")
+        yield UnusualRow(row, replace(row, unit=unit), f"usually logs it in {unit}", "unit")
     elif is_settled and not alike:
-        yield UnusualRow(row, None, "is not a material that it has used lately", "material")
+        yield UnusualRow(row, None, "has not used it lately", "material")
     elif len({one.date for one in alike if one.unit == row.unit}) >= _LEAST_DAYS_FOR_USUAL:
         sizes = [amount_of(one).value for one in alike if one.unit == row.unit]
         size, usual = amount_of(row).value, median_low(sizes)
         if not min(*sizes, usual / _TIMES_USUAL) <= size <= max(*sizes, usual * _TIMES_USUAL):
             column = "quantity" if isinstance(row, Usage) else "recovered"
-            how = f"is usually about {readable(usual, 1)} {row.unit}"
+            how = f"usually has about {readable(usual, 1)} {row.unit}"
             yield UnusualRow(row, _with_amount(row, usual), how, column)
         elif changed := _changed_columns(row, alike):
             column = next(iter(changed))

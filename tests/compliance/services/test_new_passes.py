@@ -102,24 +102,24 @@ def press(adhesive, thinner):
         (press("Hot 12,47,gal", "12,L"), "usually about 8.35 gal", press("Hot 12,47,gal", "12,gal")),
         (
             press("Hot 12,47,gal", "25,L"),
-            "is usually in gal, and the verdict",
+            "usually logs it in gal. The verdict",
             press("Hot 12,47,gal", "7,gal"),
         ),
         (
             press("Hot 12,170,gal", "12,gal"),
-            "usually about 47.3 gal, and the",
+            "has about 47.3 gal. The verdict",
             press("Hot 12,170,gal", "8,gal"),
         ),
         (
             press("Hot 12,40,gal", "0.9,gal"),
-            "usually about 8.3 gal, and the",
+            "has about 8.3 gal. The verdict",
             press("Hot 12,47,gal", "0.9,gal"),
         ),
         (press("Aqua 40,30,gal", "8,gal"), '"Roller" usually does', press("Hot 12,30,gal", "8,gal")),
         (USE + "{2},Press,Aqua 40,30,gal", '"Roller" usually does. Check', USE + "{0},Roller,Aqua 40,30,gal"),
         (
             USE + "{0},Roller,Hot 12,30,gal",
-            "has used lately, and the verdict",
+            "not used it lately. The verdict",
             USE + "{0},Roller,Aqua 40,25,gal",
         ),
         (RECOVERY + "{1},Bed,80,kg,90", "usually about 103.5 lb", RECOVERY + "{1},Bed,80,lb,90"),
@@ -219,7 +219,7 @@ def test_a_unit_that_slipped_through_once_is_asked_about_again(works):
     """50 kg at 90 % are 99.2 lb, over the 94.5 lb that must be recovered."""
     store(works, dated(works, RECOVERY + "{0},Bed,20,kg,90"))
     used = USE + "{1},Bed,Solvent 88,42,gal"
-    assert "is usually in lb, and the verdict" in said(works, used, RECOVERY + "{1},Bed,50,kg,90")
+    assert "usually logs it in lb. The verdict" in said(works, used, RECOVERY + "{1},Bed,50,kg,90")
 
 
 def test_a_page_asks_before_a_void_clears_todays_exceedance_and_cap(works):
