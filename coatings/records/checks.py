@@ -73,6 +73,15 @@ class RecurringCheck(Record):
         return self.end or LAST_DAY
 
     @property
+    def is_daily(self) -> bool:
+        """Whether it is due only on operating days: each shift, or once."""
+        return self.frequency in (SHIFT, DAY)
+
+    @property
+    def may_be_negative(self) -> bool:
+        return any(bound and bound.value < 0 for bound in (self.lowest, self.highest))
+
+    @property
     def allowed(self) -> str:
         """The range in words, with its unit. It is "" if there is none."""
         if self.lowest and self.highest:

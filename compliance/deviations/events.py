@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.schedule import days_from
-from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, DUTY_KINDS
+from coatings.records.reporting import CAP_EXCEEDED, CHECK_FAILED, DEVIATION_KINDS, DUTY_KINDS
 from compliance.deviations.kinds import HOURS, LOW_TEMPERATURE, WHOLE_PLANT, Deviation, FoundDeviations
 from compliance.results.queries import OVER_SO_FAR
 from compliance.rules.results import EXCEEDANCE, ZERO
@@ -168,7 +168,7 @@ def _severity(part: Event) -> tuple[bool, Fraction]:
     if part.value is None:
         return False, ZERO
     over = part.value - (part.limit.value if part.limit else 0)
-    return True, -over if part.kind == LOW_TEMPERATURE else over
+    return True, abs(over) if part.kind == CHECK_FAILED else -over if part.kind == LOW_TEMPERATURE else over
 
 
 def _accounts(parts: Sequence[Event]) -> Iterator[EventExplanation]:

@@ -8,6 +8,7 @@ from coatings.core.columns import FIRST_DAY
 from coatings.core.record import Record
 from compliance.deviations.kinds import Deviation
 from compliance.deviations.report_basis import Basis
+from compliance.rules.book import Book
 
 
 def its_own_day(record: Record) -> date:
@@ -23,7 +24,8 @@ class DeviationSource(NamedTuple):
     They change only with the date, with the kinds of record in `reads`, and, if `follows_days`, with the
     days' results. `since` gives the earliest date on which adding or removing such a record can change one.
     A new day changes none dated more than `looks_back` before it; None sets no bound. With
-    `is_only_corrected`, adding records never clears one.
+    `is_only_corrected`, adding records never clears one. Each of these bounds moves back by `settles_within`:
+    the time in which what follows can still settle whether there was a deviation.
     """
 
     kinds: tuple[str, ...]
@@ -34,3 +36,4 @@ class DeviationSource(NamedTuple):
     follows_days: bool = False
     looks_back: timedelta | None = None
     is_only_corrected: bool = False
+    settles_within: Callable[[Book], timedelta] = lambda _book: timedelta(0)

@@ -72,6 +72,10 @@ _GROUPS = {
         "completions": "That a task or the renewal application was done, with the proof.",
         "owners": "Who looks after reports, notices, tests and calibrations, and when they are reminded.",
     },
+    "Doing recurring checks": {
+        "checks": "Filters, pressure drop, closed containers: what is checked, and how often.",
+        "check_results": "Each check that was done: when, by whom, and what it showed.",
+    },
     "Explaining and reporting": {
         "explanations": "Why a deviation happened, and what was done.",
         "reporting": "When records, reports and notices are due. The permit decides.",

@@ -4,14 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
-from fractions import Fraction
 from typing import NamedTuple
 
 from coatings.core.figures import Figure
-from coatings.core.names import name_key
+from coatings.core.names import letters, name_key
 from coatings.core.schedule import MINUTES_A_DAY
 from coatings.records import permit
-from coatings.records.checks import DAY, FAIL, NOT_RUNNING, PASS, SHIFT, CheckResult, RecurringCheck
+from coatings.records.checks import CHECK_OUTCOMES, FAIL, NOT_RUNNING, PASS, CheckResult, RecurringCheck
 from coatings.records.lines import LineSettings
 from compliance.rules.book import Book
 from compliance.rules.check_schedule import CheckPeriod, CheckSchedule, days_of
@@ -39,6 +38,27 @@ class JudgedResult(NamedTuple):
     @property
     def shift(self) -> int:
         return self.period.shift if self.period else 0
+
+    @property
+    def in_words(self) -> str:
+        result = self.result
+        said = (
+            "Does not count: the check has changed"
+            if self.outcome == UNJUDGED
+            else CHECK_OUTCOMES[self.outcome]
+        )
+        reading = f"{result.reading} {result.reading_unit}" if result.reading else ""
+        parts = said, reading, f"{result.date} {result.time_of_day or ''}", result.checked_by
+        return " · ".join(part.strip() for part in parts if part)
+
+    def counts_for(self, period: CheckPeriod) -> bool:
+        return period.first <= self.day <= period.last and period.shift in (0, self.shift)
+
+    def order(self) -> tuple[date, int, int]:
+        """Return a key that sorts results by time, as far as it is known, and then by entry."""
+        clock = self.result.time_of_day
+        minute = clock.minutes if clock else self.period.minutes[0] if self.period else 0
+        return self.result.date, minute, self.result.origin.number
 
     def moments(self, zone: tzinfo) -> tuple[datetime, datetime]:
         """Return the earliest and latest moment at which it can have been taken, in UTC."""
@@ -77,6 +97,11 @@ def broken_bound(settings: RecurringCheck, reading: Figure) -> Figure | None:
     return settings.highest if settings.highest and reading.value > settings.highest.value else None
 
 
+def is_in_unit(result: CheckResult, settings: RecurringCheck) -> bool:
+    """Return whether the reading is in the check's unit, however that is punctuated. A blank one is."""
+    return not result.reading_unit or letters(result.reading_unit) == letters(settings.reading_unit)
+
+
 def judge_result(schedule: CheckSchedule, result: CheckResult) -> JudgedResult:
     """Judge a result by the settings that were in force when it was taken."""
     period = schedule.period_of(result)
@@ -91,7 +116,7 @@ def _outcome(settings: RecurringCheck | None, result: CheckResult) -> str:
         return UNJUDGED
     if not settings.reading_unit:
         return result.result or UNJUDGED
-    if not result.reading or name_key(result.reading_unit) not in ("", name_key(settings.reading_unit)):
+    if not result.reading or not is_in_unit(result, settings):
         return UNJUDGED
     return FAIL if broken_bound(settings, result.reading) else PASS
 
@@ -110,13 +135,13 @@ class CheckJudge:
     """Judges periods and failures as of the book's today.
 
     `ran` says, by line's name key and day, whether the line ran or may have. For a day that it lacks, the
-    line's operating days decide. `entry_days` gives the days allowed for entering a day's records.
+    line's operating days decide. `is_open` says whether a day's records may still be entered in time.
     """
 
     book: Book
     zone: tzinfo
     ran: Mapping[tuple[str, date], bool]
-    entry_days: Callable[[date], int]
+    is_open: Callable[[date], bool]
 
     def periods(
         self, periods: Iterable[CheckPeriod], results: Sequence[JudgedResult]
@@ -128,31 +153,23 @@ class CheckJudge:
         for period in periods:
             if period.first <= self.book.today:
                 of_days = [one for day in days_of(period) for one in by_day.get(day, ())]
-                own = [one for one in of_days if one.shift == period.shift] if period.shift else of_days
+                own = [one for one in of_days if one.counts_for(period)]
                 yield PeriodOutcome(period, self._state(period, own, of_days), own)
 
     def failures(self, schedule: CheckSchedule, results: Sequence[JudgedResult]) -> Iterator[CheckFailure]:
         """Yield each failed result. `results` must go on to the end of the time allowed for a fix."""
-        results = sorted(results, key=lambda one: one.day)
-        for at, failed in enumerate(results):
+        for failed in results:
             if failed.outcome != FAIL:
                 continue
             if (hours := hours_to_fix(self.book, schedule, failed.day)) is None:
                 yield CheckFailure(failed, FAILED, None, None, None)
                 continue
-            deadline = failed.moments(self.zone)[0] + timedelta(seconds=int(hours.value * Fraction(3600)))
+            deadline = failed.moments(self.zone)[0] + timedelta(seconds=int(hours.value * 3600))
             last = deadline.astimezone(self.zone).date()
-            near = (one for one in results if failed.day <= one.day <= last and one is not results[at])
+            near = (one for one in results if failed.day <= one.day <= last)
             passed = next((one for one in near if self._puts_right(one, failed, deadline)), None)
-            state = PUT_RIGHT if passed else FAILED if self.is_over(last) else STILL_OPEN
+            state = PUT_RIGHT if passed else STILL_OPEN if self.is_open(last) else FAILED
             yield CheckFailure(failed, state, hours, deadline.astimezone(self.zone), passed)
-
-    def last_entry_day(self, day: date) -> date:
-        return day + timedelta(self.entry_days(day))
-
-    def is_over(self, day: date) -> bool:
-        """Return whether the day has ended, and so have the days allowed for entering its records."""
-        return self.last_entry_day(day) < self.book.today
 
     def is_operating_day(self, line: str, day: date) -> bool:
         """Return whether the line ran or may have. The plant, "", did unless all its lines stood idle."""
@@ -170,7 +187,7 @@ class CheckJudge:
     ) -> str:
         settings = period.settings
         is_done = any(one.outcome in (PASS, FAIL) for one in own)
-        if (settings.frequency in (SHIFT, DAY) or (settings.only_if_run and not is_done)) and not any(
+        if (settings.is_daily or (settings.only_if_run and not is_done)) and not any(
             self.is_operating_day(settings.line, day) for day in days_of(period)
         ):
             return NOT_DUE
@@ -182,7 +199,7 @@ class CheckJudge:
             excused -= {one.shift for one in of_days if one.outcome in (PASS, FAIL)}
             if len(excused - {0}) < len(settings.shifts.spans):
                 return NOT_DUE
-        return MISSED if self.is_over(period.ends_on) else STILL_OPEN
+        return STILL_OPEN if self.is_open(period.ends_on) else MISSED
 
     def _puts_right(self, later: JudgedResult, failed: JudgedResult, deadline: datetime) -> bool:
         """Return whether this is a pass that surely came by the deadline, and after the failure.

@@ -1,7 +1,7 @@
 """When a recurring check is due: its shifts, days and calendar periods."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -39,8 +39,12 @@ class CheckPeriod(NamedTuple):
         return self.last + ONE_DAY if self.minutes[1] > MINUTES_A_DAY else self.last
 
     @property
+    def shift_hours(self) -> str:
+        return "–".join(map(clock_text, self.minutes))
+
+    @property
     def shift_name(self) -> str:
-        return f"shift {self.shift} ({'–'.join(map(clock_text, self.minutes))})" if self.shift else ""
+        return f"shift {self.shift} ({self.shift_hours})" if self.shift else ""
 
     def __str__(self) -> str:
         if self.shift:
@@ -84,20 +88,24 @@ class CheckSchedule:
                 return settings
         return None
 
+    def is_in_force(self, first: date, last: date) -> bool:
+        """Return whether it is in force on any of these days."""
+        return any(since <= last and first <= until for _settings, since, until in self._spans)
+
     def periods_on(self, day: date) -> list[CheckPeriod]:
         """Return the periods of the settings in force on the day: its shifts, or the one that holds it."""
         settings = self.on(day)
         return self._periods(settings, day) if settings else []
 
-    def periods(self, first: date, last: date) -> list[CheckPeriod]:
-        """Return the periods whose last day is one of these, in order.
+    def periods(self, first: date, last: date, today: date = LAST_DAY) -> list[CheckPeriod]:
+        """Return the periods whose last day is one of these, and that have begun by today, in order.
 
         A calendar period counts if its frequency held on any day of it. It is cut to the check's life.
         """
         found: dict[tuple[str, date, int], CheckPeriod] = {}
         for settings, since, until in self._spans:
             day = max(since, calendar_span(settings.frequency, first)[0])
-            while day <= min(until, last):
+            while day <= min(until, last, today):
                 for period in self._periods(settings, day):
                     if first <= period.last <= last:
                         found[settings.frequency, period.last, period.shift] = period
@@ -129,11 +137,12 @@ class CheckSchedule:
         return [CheckPeriod(settings, max(first, min(held)[0]), min(last, max(held)[1]))]
 
 
-def schedules(book: Book) -> dict[CheckKey, CheckSchedule]:
-    """Return every check's schedule, by line and then name."""
+def schedules(book: Book, lines: Collection[str] | None = None) -> dict[CheckKey, CheckSchedule]:
+    """Return the schedule of every check, or of those with these lines' name keys, by line and then name."""
     versions = defaultdict(list)
     for settings in book.every(RecurringCheck):
-        versions[key_of(settings)].append(settings)
+        if lines is None or name_key(settings.line) in lines:
+            versions[key_of(settings)].append(settings)
     return {key: CheckSchedule(versions[key], book.of(LineSettings, key[0])) for key in sorted(versions)}
 
 

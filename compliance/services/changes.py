@@ -43,8 +43,9 @@ class Change:
     reason: str = ""
     attachment: File | None = None
     attach_to: tuple[type[Record], ...] = ()
-    # Further files, each for the records of one kind. The ledger keeps it even if there is no such record.
-    other_attachments: Mapping[type[Record], File] = field(default_factory=dict)
+    # Further files, each for the records of one kind, or for the added record with that origin.
+    # The ledger keeps it even if there is no such record.
+    other_attachments: Mapping[type[Record] | Origin, File] = field(default_factory=dict)
     token: str = ""
     # For the ledger, where "add", "correct" or "void" would not say enough.
     action: str = ""

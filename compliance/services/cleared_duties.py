@@ -33,4 +33,5 @@ def _at_stake(
     days: list[date] = [source.since(one) for one in changed if isinstance(one, source.reads)]
     days += (touch.first for touch in plan.reach() if source.follows_days)
     if days and (min(days) < basis.today or plan.old()):
-        yield from found_by(source, basis, max(min(days), FIRST_DAY), basis.today)
+        first = max(min(days), FIRST_DAY) - source.settles_within(plan.store.standing)
+        yield from found_by(source, basis, max(first, FIRST_DAY), basis.today)

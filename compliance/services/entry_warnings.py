@@ -8,6 +8,7 @@ from django.db.models import Count
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
+from coatings.records.checks import CheckResult
 from coatings.records.lines import LineSettings
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Idle, Usage
@@ -23,7 +24,7 @@ _LEAST_REGULAR_DAYS = 3
 def typed_slips(plan: WritePlan) -> Iterator[Problem]:
     """Warn of a mistyped year or line in records that do not come from a file."""
     typed = [] if plan.sources else plan.added
-    for kinds in (Usage, Idle), (Waste,), (StatedTotal,):
+    for kinds in (Usage, Idle), (Waste,), (StatedTotal,), (CheckResult,):
         own = [one for one in typed if isinstance(one, kinds)]
         old = {name_key(one.subject): one for one in own if _is_long_ago(plan, one.last_day)}
         # A table of months is filled in under their names, with no year to type.

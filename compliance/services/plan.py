@@ -14,6 +14,7 @@ from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE, Origin, Record
+from coatings.records.checks import CheckResult
 from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings
@@ -24,6 +25,7 @@ from compliance.repository import DAILY_KINDS, Store, draft_of, load, supplies, 
 from compliance.results.affected_days import holders, touched
 from compliance.rules.book import Book
 from compliance.rules.monthly import month_end
+from compliance.services import check_writes
 from compliance.validation.dates import superseded_at_once
 from compliance.validation.repeats import typed_again
 from compliance.validation.review import material_problems, problems_in
@@ -49,7 +51,7 @@ class WritePlan:
 
     `restored` are superseded records that come back.
 
-    `sources` and `attachments` give a file's SHA-256, by imported source and by kind of record.
+    `sources` and `attachments` give a file's SHA-256, by imported source, and by a record's kind or origin.
     """
 
     store: Store
@@ -58,7 +60,7 @@ class WritePlan:
     voided: list[StoredRecord] = field(default_factory=list)
     restored: list[StoredRecord] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)
-    attachments: dict[type[Record], str] = field(default_factory=dict)
+    attachments: dict[type[Record] | Origin, str] = field(default_factory=dict)
     skipped: int = 0
     # For the ledger entry, beside the counts of records.
     detail: dict[str, Any] = field(default_factory=dict)
@@ -137,7 +139,10 @@ class WritePlan:
         if not any(material_problems(new)):
             self.touches = touched(self.store, after, [*new, *map(typed, self.old())])
         book = self.applied_to([*standing, *self._surroundings(after, new)], new)
-        if problems := [*earlier, *problems_in(book, new, self.store.plant.zone, unread_kinds)]:
+        problems = [*earlier, *problems_in(book, new, self.store.plant.zone, unread_kinds)]
+        problems += check_writes.ahead_of_time(self.store, after, new)
+        problems += check_writes.left_without_check(self.store, after, self.old())
+        if problems:
             raise Refused(problems)
         dated = self.newly_dated()
         self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))
@@ -167,7 +172,8 @@ class WritePlan:
             if (source := record.origin.source) in names:
                 yield draft_of(record, None, upload, self.sources[source], names[source], record.origin.row)
             else:
-                yield draft_of(record, attachment=self.attachments.get(type(record), ""))
+                attachment = self.attachments.get(record.origin) or self.attachments.get(type(record), "")
+                yield draft_of(record, attachment=attachment)
         for old in self.restored:
             yield _copy(old)._replace(supersedes=None)
 
@@ -204,7 +210,8 @@ class WritePlan:
 
     def _surroundings(self, after: Book, new: Sequence[Record]) -> list[Record]:
         """The stored daily records that the change must fit."""
-        given = {type(record) for record in new}
+        # No result of a check has to fit another, and a plant has tens of thousands.
+        given = {type(record) for record in new} - {CheckResult}
         kinds = [kind for kind in DAILY_KINDS if kind is not DayReadings]
         history = _HISTORY if given & {Usage, Recovery, Share} else timedelta()
         found = load(

@@ -63,7 +63,7 @@ def _is_rival(record: Record, other: Record) -> bool:
     """Whether the other record takes this one's place from its own date."""
     if isinstance(other, Material):
         return not (other.batch or other.is_method24)
-    return all(getattr(record, name, "") == getattr(other, name, "") for name in ("sensor", "meter"))
+    return all(getattr(record, name, "") == getattr(other, name, "") for name in ("sensor", "meter", "check"))
 
 
 def _date_columns(kind: type[Record]) -> list[str]:

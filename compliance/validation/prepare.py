@@ -10,11 +10,12 @@ from coatings.core.figures import Figure
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS
+from coatings.records.checks import CheckResult
 from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import Malfunction, Reading
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
-from compliance.validation import readings
+from compliance.validation import checks, readings
 from compliance.validation.measurements import into_note, sized
 
 
@@ -37,6 +38,8 @@ def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: l
                     kept.append(_with_role(row, standing) if row.added_to or row.used_as else row)
             elif isinstance(record, Reading):
                 loose.append(record)
+            elif isinstance(record, CheckResult):
+                kept.append(checks.with_its_unit(record, standing))
             elif isinstance(record, Malfunction):
                 kept.append(_in_local_time(record, zone))
             else:

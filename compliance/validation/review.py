@@ -9,6 +9,7 @@ from coatings.records.materials import Material
 from compliance.rules.book import Book
 from compliance.rules.composition import derive
 from compliance.validation import (
+    checks,
     days,
     densities,
     devices,
@@ -35,6 +36,7 @@ def problems_in(
         *totals.ingredient_problems(book, standing),
         *names.problems(book, unread_kinds),
         *days.problems(book, new, unread_kinds),
+        *checks.problems(book, new, unread_kinds),
         *densities.problems(book),
         *measurements.problems(book, new, unread_kinds),
         *solvent_roles.problems(book),

@@ -44,7 +44,7 @@ def _refresh(basis: Basis, source: DeviationSource, old_stamp: str | None, stamp
     since = min(_changed_days(basis, source, old_stamp), default=None)
     old, fresh = IndexedEvent.objects.none(), []
     if since:
-        reach = max(since, FIRST_DAY) - timedelta(1)
+        reach = max(since, FIRST_DAY) - timedelta(1) - source.settles_within(basis.store.standing)
         old = IndexedEvent.objects.filter(plant=basis.plant, kind__in=source.kinds, last__gte=reach)
         span = max(min(old.aggregate(first=Min("first"))["first"] or reach, reach), FIRST_DAY), basis.today
         found = with_history(basis, found_by(source, basis, *span), source.kinds, span, None)

@@ -2,14 +2,16 @@
 
 from datetime import date
 
+from coatings.records.checks import RecurringCheck
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration, Meter
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
 from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
+from compliance.deviations.report_basis import Basis
 from compliance.repository import Store, load
 from compliance.rules.book import Book
-from reports.todo import days, instruments, limits, materials, performance_tests, reports_due
+from reports.todo import checks, days, instruments, limits, materials, performance_tests, reports_due
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 
@@ -42,6 +44,8 @@ def things_to_do(plant: Plant) -> list[Todo]:
 def _of_records(plant: Plant) -> list[Todo]:
     book = Book(load(Store(plant).live(*_KINDS)), plant.today())
     found = [*materials.items(plant, book), *days.items(plant, book)]
+    if Store(plant).live(RecurringCheck).exists():
+        found += checks.items(Basis.stored(plant))
     for settings in filter(None, (book.settings(line, book.today) for line in book.lines())):
         for sort in (performance_tests, instruments, limits):
             found += sort.items(plant, book, settings)

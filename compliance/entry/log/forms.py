@@ -8,11 +8,13 @@ from msgspec.structs import replace
 
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
-from coatings.core.record import Record
+from coatings.core.record import Origin, Record
+from coatings.records.checks import CheckResult
 from coatings.records.materials import Material
 from coatings.records.monitoring import PaperChart
 from coatings.records.supply import Share
 from coatings.records.usage import DayHours, Idle, Recovery, Usage
+from compliance.entry.checks.forms import DayChecks
 from compliance.entry.editors.base import Editor
 from compliance.entry.log.log_day import LogDay
 from compliance.entry.log.new_material import NewMaterialRow
@@ -23,7 +25,7 @@ from compliance.services.changes import Change, was_sent
 from compliance.services.commit import Conflict
 from compliance.services.idle_days import idle_in_the_way, replacing_idle
 from vocledger.accounts.models import Membership
-from vocledger.ledger.chain import Actor
+from vocledger.ledger.chain import Actor, File
 
 _SPARE = {"unit": "gal"}
 _CHART_HABIT_DAYS = 14
@@ -86,7 +88,8 @@ class UsageEditor(_DayEditor):
         self._parts += self.shares
         self.new_material = NewMaterialRow(sheet, self.known, self.data)
         self.new_material.take_photo(access, request.FILES.get("new-photo"))
-        self._parts.append(self.new_material)
+        self.checks = DayChecks(self, [one.line for one in sheet.lines], sheet.day, bool(sheet.has(Idle)))
+        self._parts += [self.new_material, *self.checks.parts()]
         self._focus_first()
 
     def parts(self) -> Sequence[RecordForm]:
@@ -102,6 +105,7 @@ class UsageEditor(_DayEditor):
 
     def build(self) -> Change:
         records, photo = self.read(self.parts()), self.new_material.held_photo(self.access)
+        check_photos = self.checks.photos()
         has_file = "attachment" in self.request.FILES or self.sent("held")
         if has_file and self.chart and self.chart.is_blank:
             message = "A chart is attached. Read its lowest three-hour mean, and type it here."
@@ -112,8 +116,14 @@ class UsageEditor(_DayEditor):
             )
         # A name that turns out to be known adds no material, so its photo stays with the day's use.
         holder = Material if isinstance(records[0], Material) else Usage
-        others = {holder: photo} if photo else {}
+        others: dict[type[Record] | Origin, File] = {holder: photo} if photo else {}
+        others.update(check_photos.items())
         return self._past_idle(Change(add=records, attach_to=(PaperChart,), other_attachments=others))
+
+    def check_unchanged(self) -> None:
+        """Checks alone cannot enter a day twice, so they are taken whatever came in meanwhile."""
+        if any(not part.is_blank for part in self._parts if part.kind is not CheckResult):
+            super().check_unchanged()
 
     def _past_idle(self, change: Change) -> Change:
         """Return the change with "Did not run" replaced, if that was agreed to. Raises Refused, to ask."""
