@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from vocledger.accounts.access import Audience
 from vocledger.accounts.models import Membership
+from vocledger.ledger.models import StoredRecord
 
 
 class _Page(NamedTuple):
@@ -14,6 +15,8 @@ class _Page(NamedTuple):
     label: str
     icon: str
     audience: Audience = Audience.READERS
+    # If given, the page is offered only to a plant that has a record of one of these kinds.
+    kinds: tuple[str, ...] = ()
 
 
 @dataclass
@@ -34,6 +37,7 @@ _MENU = {
         _Page("lines", "Lines", "factory"),
         _Page("materials", "Materials", "flask-conical"),
         _Page("totals", "Totals", "gauge"),
+        _Page("permit", "Permit", "scroll-text", kinds=("permits", "conditions", "checks", "tasks")),
         _Page("records", "Records", "table-2"),
         _Page("uploads", "Import", "upload", Audience.STAFF),
     ],
@@ -65,5 +69,9 @@ def sections(access: Membership, path: str) -> dict[str, list[Link]]:
 
 
 def _links(pages: list[_Page], access: Membership) -> list[Link]:
-    offered = [page for page in pages if page.audience.admits(access)]
+    offered = [page for page in pages if page.audience.admits(access) and _is_in_use(page, access)]
     return [Link(reverse(page.route, args=[access.plant_id]), page.label, page.icon) for page in offered]
+
+
+def _is_in_use(page: _Page, access: Membership) -> bool:
+    return not page.kinds or StoredRecord.objects.filter(plant=access.plant_id, kind__in=page.kinds).exists()

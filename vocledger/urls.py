@@ -17,6 +17,7 @@ _plant = [
     path("", include("reports.pages.urls")),
     path("", include("reports.deviations.urls")),
     path("", include("reports.periodic.urls")),
+    path("", include("reports.permit.urls")),
     path("", include("reports.standard.urls")),
     path("", include("reports.inspection.urls")),
 ]

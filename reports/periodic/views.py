@@ -41,13 +41,13 @@ class PeriodTable(ListTable):
 
 def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> HttpResponseBase:
     jobs.catch_up(access.plant)
-    basis, (first, last) = Basis.stored(access.plant), within(access)
+    basis, last = Basis.stored(access.plant), within(access)[1]
     settings = settings_in_force(basis.store, min(last, basis.today))
     caps = sorted(
         (cap for cap in basis.store.standing.every(Cap) if cap.day <= last),
         key=lambda cap: (cap.line, cap.day),
     )
-    periods = [_period(access, one) for one in standings(basis) if first <= one.last and one.first <= last]
+    periods = period_rows(access, standings(basis), PeriodicReport.ROUTE)
     context = {
         "choice": choice,
         "periods": PeriodTable(request, periods),
@@ -58,7 +58,12 @@ def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> Ht
     return render(request, "reports/periodic/index.html", context, status=400 if choice.errors else 200)
 
 
-def _period(access: Membership, standing: ReportStatus) -> dict[str, Any]:
+def period_rows(access: Membership, every: list[ReportStatus], route: str) -> list[dict[str, Any]]:
+    first, last = within(access)
+    return [_period(access, one, route) for one in every if first <= one.last and one.first <= last]
+
+
+def _period(access: Membership, standing: ReportStatus, route: str) -> dict[str, Any]:
     """Return one period's row in the list of reports.
 
     Of a period that reaches out of an inspector's sight, only their days are offered.
@@ -69,7 +74,7 @@ def _period(access: Membership, standing: ReportStatus) -> dict[str, Any]:
         "standing": standing,
         "days": days,
         "is_whole": is_whole,
-        "url": periodic_url(access.plant_id, *days),
+        "url": periodic_url(access.plant_id, *days, route),
     }
 
 

@@ -1,0 +1,1 @@
+"""The permit's conditions, and the annual certification of compliance with them."""
