@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from benchmarks import (
     bare_loop,
+    check_data,
     data,
     data_sheets,
     permit_data,
@@ -193,6 +194,17 @@ def _large_totals(run: BenchmarkRun) -> Iterator[ResultLine]:
     yield from _compared("large and cold", pages, usual, "the usual size", "1.5×")
 
 
+def _checks(run: BenchmarkRun) -> Iterator[ResultLine]:
+    """the Overview and Daily log with fifty recurring checks over five years"""
+    files, count = check_data.write_files(data.USUAL, run.folder())
+    plain, checked = (stores.copy(run.tidy.store, run.folder()) for _ in range(2))
+    done = measure([*VOCLEDGER, "import", *files], checked)
+    yield ResultLine(f"`import` of fifty checks and {count:,} results", _size(done))
+    for job, title in ("warm", "with checks"), ("cold", "with checks, after a save"):
+        without, with_checks = stores.pages(_LINE, ("Overview", "Daily log"), (job, plain), (job, checked))
+        yield from _compared(title, with_checks, without, "without checks", "1.2×")
+
+
 def _pdfs(run: BenchmarkRun) -> Iterator[ResultLine]:
     """the site's memory after long PDFs"""
     before, after = stores.pdf_memory(run.tidy.store)
@@ -262,6 +274,7 @@ USUAL_PARTS: dict[str, Callable[[BenchmarkRun], Iterator[ResultLine]]] = {
     "upload": _waiting_for_upload,
     "saving": _saving,
     "totals": _totals,
+    "checks": _checks,
     "pdfs": _pdfs,
     "sheets": _sheets,
     "postgresql": _postgresql,
