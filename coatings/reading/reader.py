@@ -30,12 +30,18 @@ from coatings.reading.tables import SheetSetting, cells_of
 from coatings.reading.values.converter import is_small, tidy
 from coatings.reading.values.date_and_decimal_format import Conventions, Holds, SampleCell
 from coatings.reading.workbooks import first_block, reason_to_leave_out, repeated_sheets
+from coatings.records.containers import Container, container_key
 from coatings.records.kinds import FILE_KINDS
 from vocledger.formula_escape import unguard
 
 Progress = Callable[[int, int], None]
 
-_DEFINES = {"lines": ("line", "system"), "materials": ("material",), "mixes": ("mix",)}
+_DEFINES = {
+    "lines": ("line", "system"),
+    "materials": ("material",),
+    "mixes": ("mix",),
+    "containers": ("container",),
+}
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,7 @@ class KnownNames:
     materials: Sequence[str] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     zone: tzinfo = field(default_factory=lambda: ZoneInfo("America/New_York"))
+    containers: Sequence[str] = ()
 
 
 @dataclass
@@ -110,7 +117,7 @@ def read_files(
 class _Reader:
     def __init__(self, stored: KnownNames, choices: FileLayout, progress: Progress | None) -> None:
         lines = Names([*stored.lines, *stored.systems], choices.lines)
-        self._known = Known(lines, Names(stored.materials, stored.aliases))
+        self._known = Known(lines, Names(stored.materials, stored.aliases), stored.containers)
         self._choices, self._progress = choices, progress
         self._read, self._zone = FilesRead(choices=choices), stored.zone
         self._rows = self._rows_done = self._records = 0
@@ -147,16 +154,21 @@ class _Reader:
         self._read.refused_kinds.update(FILE_KINDS.values())
 
     def _learn_names(self, name: str, sheet: Sheet) -> None:
-        """Collect the lines and materials that the sheet defines, since any file's header may name them."""
+        """Collect the names that the sheet defines, since any file's header or cells may use them."""
         with suppress(Unreadable):
             for block in SheetWalker(sheet, self._known, self._choices, name):
                 plan = block.section.plan
                 for source in plan.sources:
                     if source.column in _DEFINES.get(plan.kind.KIND, ()) and plan.is_complete:
-                        names = self._known.lines if plan.kind.KIND == "lines" else self._known.materials
-                        names.add(unguard(tidy(cell)) for cell in cells_of(source, block.rows))
+                        self._learn(plan.kind, [unguard(tidy(cell)) for cell in cells_of(source, block.rows)])
                 if plan.kind.KIND not in _DEFINES and sheet.row_count > FIRST_CHUNK_ROWS:
                     return
+
+    def _learn(self, kind: type[Record], names: list[str]) -> None:
+        if kind is Container:
+            self._known.containers.update(container_key(name) for name in names if name)
+        else:
+            (self._known.lines if kind.KIND == "lines" else self._known.materials).add(names)
 
     def _read_file(self, name: str, sheets: dict[str, Sheet]) -> list[Record]:
         chosen = self._choose_sheets(name, sheets) if sheets else {}

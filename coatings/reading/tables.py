@@ -28,6 +28,7 @@ from coatings.reading.values.converter import Converter, Value
 from coatings.reading.values.date_and_decimal_format import Conventions
 from coatings.reading.values.dates import DateConvention, plain_date
 from coatings.reading.values.words import says_nothing
+from coatings.records.containers import container_key
 
 _Given = tuple[str, list[str]]  # A header, and the texts that its column gives.
 
@@ -171,6 +172,7 @@ class _Builder:
             self._calendar,
             self._setting.conventions,
             names.meant_by if names else None,
+            self._setting.known.containers,
         )
 
     def _fill_blank_quantities(self, sources: list[ValueSource]) -> None:
@@ -284,10 +286,15 @@ def _agreed(column: Column, texts: tuple[str, ...]) -> str | None:
     if len(stated) < 2 or column.name == "note":
         return "; ".join(stated)
     try:
-        values = {name_key(text) if column.names else column.read(text) for text in stated}
+        values = {name_key(text) if column.names else _compared(column, text) for text in stated}
     except ValueError:
         return None
     return stated[0] if len(values) == 1 else None
+
+
+def _compared(column: Column, text: str) -> object:
+    value = column.read(text)
+    return container_key(value) if column.units else value
 
 
 def _disagreement(column: Column, headers: list[str], texts: tuple[str, ...]) -> str:

@@ -5,8 +5,9 @@ from datetime import date
 
 from coatings.core.names import name_key
 from coatings.core.record import Record
+from coatings.records.containers import Container, in_force
 from coatings.records.lines import LineSettings
-from coatings.records.materials import Material
+from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import Calibration
 from compliance.repository import supplies, with_periods
 from compliance.rules.book import Book
@@ -22,8 +23,10 @@ def supporting(
     """
     found: list[Record] = []
     lists = IngredientLists(standing)
+    widest = first, last
     for line in standing.lines():
         since, until = shared_span(standing, line, first, last)
+        widest = min(widest[0], since), max(widest[1], until)
         found += _settings_in_force(standing, line, since, until)
         found += (one for one in standing.of(Calibration, line) if since <= one.date < first)
     for material in standing.names(Material):
@@ -36,6 +39,9 @@ def supporting(
         found += (*known, *_formulations_sampled(known, versions))
         if known and (ingredients := lists.in_force(material, first)):
             found += ingredients.rows
+        found += _containers(standing, material, *widest) if known else ()
+    for mix in standing.names(Mix):
+        found += _containers(standing, mix, *widest)
     return {record.origin.number for record in found}
 
 
@@ -51,6 +57,11 @@ def _settings_in_force(standing: Book, line: str, first: date, last: date) -> It
     if settings := standing.settings(line, first):
         yield settings
     yield from (one for one in standing.of(LineSettings, line) if first < _since(one) <= last)
+
+
+def _containers(standing: Book, material: str, first: date, last: date) -> list[Container]:
+    sizes = standing.of(Container, material)
+    return [*in_force(sizes, first).values(), *(one for one in sizes if first < _since(one) <= last)]
 
 
 def _formulations_sampled(known: list[Material], versions: list[Material]) -> Iterator[Material]:

@@ -13,6 +13,7 @@ from coatings.core.figures import Figure
 from coatings.core.problems import MOST_PROBLEMS
 from coatings.core.record import Record, columns_of
 from coatings.records.caps import Cap
+from coatings.records.containers import Container
 from coatings.records.ingredients import Ingredient
 from coatings.records.monitoring import Reading
 from coatings.records.totals import StatedTotal, Waste
@@ -33,6 +34,7 @@ _EXAMPLES: dict[type[Record], dict[str, str]] = {
     Idle: {**_DAY, "idle_reason": "No orders"},
     Reading: {"time": "2025-03-04T07:30-05:00", "line": "Line 1", "sensor": "firebox"}
     | {"temperature": "1450.5", "unit": "F"},
+    Container: {"material": "Aqua 40", "container": "drum", "holds": "55", "unit": "gal"},
     Ingredient: {"material": "Aqua 40", "cas": "108-88-3", "wt_pct": "1-2"},
     Waste: {**_DAY, "shipped": "400", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "60"},
     StatedTotal: {"month": "2024-12", "pollutant": "VOC", "emitted_lb": "4200", "basis": "Earlier workbook"},
@@ -122,7 +124,8 @@ def _item_schema(kind: type[Record]) -> dict[str, Any]:
 def _field_schema(column: Column) -> dict[str, Any]:
     """Return a column's JSON schema. Choices are only described, since other spellings are taken too."""
     types = ["string", *["number"] * (column.type is Figure), *["null"] * (not column.required)]
-    choices = ", ".join(column.units or column.choices)
+    containers = ["or a container of the material"] if column.units and column.reader else []
+    choices = ", ".join([*(column.units or column.choices), *containers])
     words = (f"{column.label}.", column.help, choices and f"One of: {choices}.")
     form = "Like 2025-03-04." if column.type is date else ""
     return {"type": types, "description": " ".join(filter(None, (*words, form)))}

@@ -14,6 +14,7 @@ from compliance.access.visibility import records_for
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import described, find
 from compliance.entry.editors.caps import CapEditor
+from compliance.entry.editors.containers import ContainerEditor
 from compliance.entry.editors.decisions import DecisionEditor
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.ingredients import IngredientsEditor
@@ -32,6 +33,7 @@ from vocledger.ledger.models import StoredRecord
 
 _EDITORS: dict[str, type[RecordEditor]] = {
     "caps": CapEditor,
+    "containers": ContainerEditor,
     "decisions": DecisionEditor,
     "ingredients": IngredientsEditor,
     "usage": UsageRowEditor,

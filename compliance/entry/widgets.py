@@ -98,6 +98,8 @@ def _widget(column: Column, known: Known, text: str) -> forms.Widget:
 def _choices(column: Column, known: Known, text: str) -> list[tuple[str, str]]:
     if column.units:
         choices = [(unit, _UNIT_LABELS.get(unit, unit)) for unit in column.units]
+        containers = known.get("container", {}).values() if column.reader else ()
+        choices += ((name, name) for name in sorted(containers))
     elif column.choices:
         choices = list(column.choices.items())
     else:

@@ -73,7 +73,9 @@ def _add_tab(book: Any, kind: type[Record]) -> None:
         sheet.set_column(index, index, max(len(column.name) + 3, 16), cells)
         sheet.write_string(0, index, column.name, book.add_format({"bold": column.required, "bottom": 1}))
         if options := _options(column):
-            sheet.data_validation(1, index, _ROWS_WITH_LISTS, index, {"validate": "list", "source": options})
+            takes_containers = bool(column.units and column.reader)
+            rule = {"validate": "list", "source": options, "show_error": not takes_containers}
+            sheet.data_validation(1, index, _ROWS_WITH_LISTS, index, rule)
 
 
 def _options(column: Column) -> list[str]:

@@ -8,6 +8,7 @@ import msgspec
 from coatings.core.names import name_key
 from coatings.reading.layout_schema import CONVENTIONS, FileLayout, TableLayout
 from coatings.reading.reader import FilesRead, InputFile, KnownNames, Progress, read_files
+from coatings.records.containers import Container
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from compliance.repository import Store
@@ -43,6 +44,7 @@ def known_names(plant: Plant) -> KnownNames:
         [*standing.names(Material).values(), *standing.names(Mix).values()],
         _other_names(plant, "material"),
         plant.zone,
+        [one.container for one in standing.every(Container)],
     )
 
 

@@ -61,6 +61,16 @@ def into_note(row: Usage) -> Usage:
 
 def out_of_note(row: Usage) -> Usage:
     """Undo `into_note`, if what the note says still gives the row's quantity."""
+    measured = _with_noted(row)
+    return row if any(measured.faults()) else measured
+
+
+def out_of_note_of_part(part: Usage) -> Usage:
+    """Return a row with the name and the readings of the mix that this is a part of."""
+    return _with_noted(replace(part, material=part.mix, note=part.note.partition("; ")[2]))
+
+
+def _with_noted(row: Usage) -> Usage:
     measured = row
     try:
         if found := _NOTED_READINGS.match(measured.note):
@@ -72,7 +82,7 @@ def out_of_note(row: Usage) -> Usage:
             measured = replace(measured, typed_unit=found[2], note=measured.note[found.end() :], **count)
     except ValueError:
         return row
-    return row if any(measured.faults()) else measured
+    return measured
 
 
 def without_noted_readings(note: str) -> str:

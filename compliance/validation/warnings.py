@@ -20,7 +20,15 @@ from compliance.rules import composition
 from compliance.rules.book import Book
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.rules.performance_tests import performances
-from compliance.validation import control_records, device_figures, shares, totals, wrong_units, zero_water
+from compliance.validation import (
+    control_records,
+    device_figures,
+    measurement_warnings,
+    shares,
+    totals,
+    wrong_units,
+    zero_water,
+)
 from compliance.validation.dates import far_dates
 
 # Pounds typed as gallons are 7 to 10 times too much.
@@ -51,7 +59,8 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
                 *_outsized(book.of(Usage, line)),
                 *_repeated_days(book, line),
                 *_empty_months(book, line),
-                *_gaps_between_readings(book.of(Usage, line)),
+                *measurement_warnings.gaps_between_readings(book.of(Usage, line)),
+                *measurement_warnings.counts_in_another_unit(book.of(Usage, line)),
             )
     for line in {**book.names(PerformanceTest), **book.names(RunStream)}.values():
         found += _short_tests(book, line)
@@ -167,12 +176,17 @@ def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
     times = Counter(sums.values())
     alike = (day for day in usage.items() if times[sums[day[0]]] > 1)
     for day, rows in sorted(alike, key=lambda day: (not day[1][-1].origin.number, day[0])):
-        if not _is_one_round_use(rows):
+        if not (_is_one_round_use(rows) or all(map(_is_counted_or_read, rows))):
             used = sorted([(name_key(row.material), row.quantity.text, row.unit) for row in rows])
             first = first_with.setdefault(tuple(used), day)
             if first != day and not rows[-1].origin.number and any(row.quantity.value for row in rows):
                 message = f'The usage of "{line}" on {day} repeats that of {first} exactly. Was it copied?'
                 yield Problem(message, rows[-1].origin)
+
+
+def _is_counted_or_read(row: Usage) -> bool:
+    """Return whether the row may well repeat: it is of whole containers, or its readings are checked."""
+    return bool(row.opening or (row.typed_quantity and row.typed_quantity.value.denominator == 1))
 
 
 def _is_one_round_use(rows: Sequence[Usage]) -> bool:
@@ -195,17 +209,3 @@ def _empty_months(book: Book, line: str) -> Iterator[Problem]:
                     f'"{line}" has no rows in {day:%Y-%m}. Enter that month, or say that the line was idle.'
                 )
                 yield Problem(message, after.origin)
-
-
-def _gaps_between_readings(rows: Sequence[Usage]) -> Iterator[Problem]:
-    """Warn of an opening that is not the last closing: a forgotten refill would understate the use."""
-    last: dict[tuple[str, str], Usage] = {}
-    for row in sorted((row for row in rows if row.opening), key=lambda row: row.date):
-        key = name_key(row.material), row.unit
-        before, last[key] = last.get(key), row
-        if before and before.closing != row.opening and not row.origin.number:
-            message = (
-                f'"{row.material}" opens at {row.opening} {row.unit} on {row.date}, but closed at'
-                f" {before.closing} on {before.date}. Was a refill or a use left out?"
-            )
-            yield Problem(message, row.origin, "opening")

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
 from coatings.records.caps import Cap
+from coatings.records.containers import Container
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -41,7 +42,7 @@ class RecordRestater:
         if isinstance(record, Usage) and record.added_to and not self._is_known("use", record.added_to):
             self._note(record, "added_to is left blank, as it names a material that was not used")
             return replace(record, added_to="")
-        if isinstance(record, Ingredient) and not self._is_known("material", record.material):
+        if isinstance(record, Ingredient | Container) and not self._is_known("use", record.material):
             self._note(record, "left out, as its material was not used in this period")
             return None
         if isinstance(record, Cap) and not self._knows_all_of(record):

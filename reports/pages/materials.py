@@ -8,10 +8,11 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 
 from coatings.core.names import name_key
 from coatings.core.record import columns_of
+from coatings.records.containers import Container
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
@@ -28,7 +29,7 @@ from reports.pages.ingredient_lists import ingredient_lists
 from reports.pages.query_params import NotAnswered, asked_text, reading_page
 from reports.pages.record_lookup import RecordLookup
 from reports.pages.scope import Scope
-from reports.pages.tables import MaterialTable, MaterialUseTable, MixTable
+from reports.pages.tables import ContainerTable, MaterialTable, MaterialUseTable, MixTable
 from vocledger.ledger.models import StoredRecord
 from vocledger.lists import render_lists
 
@@ -109,8 +110,12 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     if not (name := asked_text(request, "name")):
         return redirect("materials", sight.plant.pk)
     book, mixes = sight.book(Material, about=name), sight.book(Mix)
+    containers = ContainerTable(
+        request, sight.book(Container, about=name).every(Container), prefix="containers-"
+    )
     if recipes := _in_order(mixes.of(Mix, name)):
-        return render(request, "reports/pages/mix.html", {"name": recipes[0].mix, "recipes": recipes})
+        about = {"name": recipes[0].mix, "recipes": recipes, "containers": containers}
+        return render_lists(request, "reports/pages/mix.html", about)
     if not book.of(Material, name):
         raise NotAnswered(
             "No such material", f'There is none named "{name}" here. Choose one under Materials.'
@@ -123,6 +128,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
         "needs": _needs(sight, book, name),
         "versions": _versions(sight, book, name),
         "mixes": MixTable(request, containing, prefix="mixes-"),
+        "containers": containers,
         "uses": _uses(request, sight, name),
     }
     return render_lists(request, "reports/pages/material.html", context)

@@ -37,6 +37,15 @@ class MixTable(ListTable):
     effective = Column("In force from")
 
 
+class ContainerTable(ListTable):
+    title, anchor = "Containers", "containers"
+
+    container = Column("Container")
+    holds = Column("Holds", "holds__value", attrs=FIGURES)
+    unit = Column("Unit")
+    effective = Column("In force from")
+
+
 class MaterialUseTable(ListTable):
     title, page_size, anchor = "Where it was used", 15, "uses"
     can_export = False  # The page links to the list of usage, which filters and exports.

@@ -68,6 +68,12 @@ Heptane,diluent,5.7,yes
 date,line,material,quantity,unit,used_as,opening,added,closing
 2025-03-06,Oven,Heptane,,gal,cleanup,4,5,8
 
+material,container,holds,unit,effective
+Heptane,inch,0.5,gal,2025-03-01
+
+date,line,material,unit,used_as,opening,closing,shift
+2025-03-05,Oven,Heptane,inches,cleanup,9,8,Night
+
 date,line,recovered,unit
 2025-03-03,Adsorber,42,lb
 

@@ -23,6 +23,11 @@ for place in {places}:
     void_import(plant, COMMAND_LINE, imports[place].number, "Wrong file")
 print(*sorted(f"{{row.date.day}}:{{row.quantity}}" for row in Store(plant).every(Usage)))
 """
+_WITH_READINGS = """
+from coatings.records.usage import Usage
+from compliance.repository import Store
+print(sum(bool(row.closing and row.shift) for row in Store(Plant.objects.get()).every(Usage)))
+"""
 _HISTORY = """
 from compliance.services.imports.moved_history import history_imports
 print(len(history_imports(Plant.objects.get())))
@@ -60,6 +65,18 @@ def test_new_versions_double_nothing_and_can_be_voided(store, tmp_path):
     store.run("import", version("9:12 9:3"), "--history")
     assert store.python(_HISTORY) == "1"
     store.run("verify")
+
+
+def test_a_grown_workbook_with_shifts_and_readings_doubles_nothing(store, tmp_path):
+    gallons = {3: 10, 4: 9, 5: 12, 6: 13, 7: 14, 8: 1}
+    lines = (f"2025-03-0{day},A,Hot 12,{gal},gal,Night,5,{gal},5" for day, gal in gallons.items())
+    (path := tmp_path / "log.csv").write_text(
+        "date,line,material,quantity,unit,shift,opening,added,closing\n" + "\n".join(lines)
+    )
+    assert "1 records added, 0 superseded" in store.run("import", path).stdout
+    store.run("import", path, "--replace", "--reason", "Keep the readings")
+    assert after_voiding(store) == "3:10 4:9 5:12 6:13 7:14 8:1"
+    assert store.python(_WITH_READINGS) == "6"
 
 
 def test_its_imports_are_voided_in_any_order(store):

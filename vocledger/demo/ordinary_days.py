@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
+from decimal import Decimal
 from functools import cache
 from random import Random
 from typing import Any
@@ -13,11 +14,12 @@ from coatings.records.monitoring import DayReadings
 from coatings.records.supply import Share
 from coatings.records.usage import Idle, Recovery, Usage
 from vocledger.demo import plant as names
-from vocledger.demo.calendar import holiday
+from vocledger.demo.calendar import holiday, is_working_day
 from vocledger.demo.steps import row
 from vocledger.demo.totals import WASHER, washer_entry
 
 _FRIDAY = 4
+_DRUM_GAL, _RUBBER_GAL = 55, (48, 66)
 _figure = cache(Figure)
 
 
@@ -36,7 +38,7 @@ class DemoDay:
         return self.unusual.get(name, low + (high - low) * self._random.random())
 
     def use(self, material: str, quantity: float, unit: str = "gal", **more: Any) -> Usage:
-        text = f"{quantity:.0f}" if unit == "lb" else f"{quantity:.{2 if quantity < 10 else 1}f}"
+        text = f"{quantity:.0f}" if unit != "gal" else f"{quantity:.{2 if quantity < 10 else 1}f}"
         return Usage(self.day, self.line, material, _figure(text), unit, **more)
 
     def readings(self, sensor: str, first_hour: int, last_hour: int, degrees_f: float) -> DayReadings:
@@ -83,14 +85,33 @@ def _panel(run: DemoDay) -> Iterator[Record]:
     yield run.use(names.GRIP, solvent_based)
     yield run.use(names.TOLUENE, solvent_based * run.between(0.11, 0.14), added_to=names.GRIP)
     if run.day.weekday() in (1, 3):
-        yield run.use(names.WOOD, run.between(8, 15), category="wood")
+        yield run.use(names.WOOD, run.between(8, 15) / 5, "pail", category="wood")
 
 
 def _gasket(run: DemoDay) -> Iterator[Record]:
-    gallons = run.between(48, 66)
+    gallons = run.between(*_RUBBER_GAL)
     yield run.use(names.RUBBER, gallons)
-    yield run.use(names.MEK, gallons * run.between(0.06, 0.1), added_to=names.RUBBER)
+    yield run.use(names.MEK, _mek_gal(run, gallons), added_to=names.RUBBER, **_drum_readings(run.day))
     yield run.readings("firebox", 6, 18, run.between(1452, 1474))
+
+
+def _mek_gal(run: DemoDay, adhesive_gal: float) -> float:
+    return adhesive_gal * run.between(0.06, 0.1)
+
+
+def _drum_readings(day: date) -> dict[str, Figure]:
+    """Return the day's readings of the drum of thinner, which is filled up at the start of each week."""
+    monday = day - timedelta(day.weekday())
+    before = sum(_mek_used(monday + timedelta(days)) for days in range(day.weekday()))
+    added = 0 if before else sum(_mek_used(monday - timedelta(days)) for days in range(1, 8))
+    readings = {"opening": _DRUM_GAL - before - added, "closing": _DRUM_GAL - before - _mek_used(day)}
+    return {name: _figure(str(gal)) for name, gal in (readings | {"added": added}).items() if gal}
+
+
+@cache
+def _mek_used(day: date) -> Decimal:
+    run = DemoDay(day, names.GASKET)
+    return Decimal(f"{_mek_gal(run, run.between(*_RUBBER_GAL)):.2f}" if is_working_day(day) else 0)
 
 
 def _foil(run: DemoDay) -> Iterator[Record]:
@@ -106,7 +127,8 @@ def _foil(run: DemoDay) -> Iterator[Record]:
 
 def _tape(run: DemoDay) -> Iterator[Record]:
     gallons = run.between(70, 95)
-    yield run.use(names.PSA, gallons)
+    yield run.use(names.PSA, 40, shift="Day")
+    yield run.use(names.PSA, gallons - 40, shift="Evening")
     yield run.use(names.HEPTANE, gallons * run.between(0.04, 0.06), added_to=names.PSA)
     recovered = f"{gallons * 4.67 * run.between(0.7, 0.82, 'recovered') / 5.9:.1f}"
     yield row(Recovery, date=run.day, line=run.line, recovered=recovered, unit="gal", density_lb_gal=5.9)
@@ -114,7 +136,7 @@ def _tape(run: DemoDay) -> Iterator[Record]:
 
 def _kitchen(run: DemoDay) -> Iterator[Record]:
     pails = round(run.between(3, 7))
-    yield run.use(names.SEAT_MIX, pails * 5.1)
+    yield run.use(names.SEAT_MIX, pails, "pail")
     yield run.use(names.VINYL, run.between(4, 10))
     if "day_shares" in run.unusual:
         for line, area, weight in ((names.BOOTH_A, 1100, "0.012"), (names.BOOTH_B, 900, "0.010")):

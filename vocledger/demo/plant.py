@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from coatings.core.record import Record
+from coatings.records.containers import Container
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.supply import FixedShares
@@ -61,7 +62,7 @@ _SOLVENTS = (
 
 
 def setting_up(calendar: DemoCalendar) -> Iterator[LedgerStep]:
-    """Yield the entries that set up the lines, materials and mix, on the eve of the first day."""
+    """Yield the entries that set up the lines, materials, mix and containers, on the eve of the first day."""
     at, start = moment(calendar.start - timedelta(1), "10:00"), calendar.start
     on_solids = _line(GASKET, start, basis="solids", limit_lb_gal=4.8, approval="Permit condition 3.2")
     lines = [on_solids if name == GASKET else _line(name, start) for name in LINES]
@@ -72,6 +73,9 @@ def setting_up(calendar: DemoCalendar) -> Iterator[LedgerStep]:
     yield LedgerStep(at, MANAGER, with_paper("Data sheets, solvents", *solvents))
     recipe = "FoamBond Resin=4; FoamBond Hardener=1; Butyl Acetate=2%"
     yield LedgerStep(at, MANAGER, Change(add=[row(Mix, mix=SEAT_MIX, recipe=recipe, measured_by="volume")]))
+    sizes = ((SEAT_MIX, 5.1), (WOOD, 5))
+    pails = [row(Container, material=name, container="pail", holds=gal, unit="gal") for name, gal in sizes]
+    yield LedgerStep(at, MANAGER, Change(add=pails))
 
 
 def later_settings(calendar: DemoCalendar) -> Iterator[LedgerStep]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from coatings.core.columns import Column
 from coatings.core.names import name_key
+from coatings.records.containers import container_key
 from vocledger.formula_escape import unguard
 
 _TOKEN = re.compile(r"[^\W_]+(?:\.\d+)?|\S")
@@ -52,9 +53,10 @@ class Names:
 
 
 class Known:
-    def __init__(self, lines: Names, materials: Names) -> None:
+    def __init__(self, lines: Names, materials: Names, containers: Iterable[str] = ()) -> None:
         self.lines = lines
         self.materials = materials
+        self.containers = set(map(container_key, containers))
 
     def names_for(self, column: Column) -> Names | None:
         """The names that the column's cells must be among, if they must."""

@@ -56,6 +56,7 @@ class RowSorter:
         self._plan, self._known = plan, known
         columns = columns_of(plan.kind)
         placed = [(s.place, columns[s.column]) for s in plan.sources if s.place is not None]
+        placed = [pair for pair in placed if pair[1].name != "shift"]  # A form's spare rows may have one.
         self._placed = placed
         halves = [source.date_index for source in plan.sources if source.date_index is not None]
         dates = [at for at, column in placed if column.required and column.type in (date, datetime)]

@@ -226,7 +226,7 @@ def unit_column_of(kind: type[Record], figure: str) -> str:
     """The column that gives this figure's unit, or "" for a figure that takes none from a column."""
     columns = columns_of(kind)
     if figure not in ("quantity", "recovered", "flow", "temperature", "reading", "reference", "lowest_mean",
-                      "lowest_rise", "opening", "added", "closing"):  # fmt: skip
+                      "lowest_rise", "opening", "added", "closing", "holds"):  # fmt: skip
         return ""
     return next((name for name, column in columns.items() if column.units), "")
 

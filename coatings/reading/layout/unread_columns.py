@@ -85,7 +85,7 @@ class _Judge:
 
     def _misspelled(self) -> str:
         given = {source.column for sources, _gate in self._plan.parts for source in sources}
-        absent = [name for name in columns_of(self._plan.kind) if name not in given]
+        absent = [name for name in columns_of(self._plan.kind) if name not in (*given, "shift")]
         return "" if self._is_passed_over else doubt_about(self._plan.kind, self._cell.text, absent)
 
     def _limit(self) -> str:
@@ -172,7 +172,7 @@ class _Judge:
         stated = {column.unit for column in self._plan.columns.values()}
         if any(words_in(text) & listed("containers") and len(words_in(text)) < 4 for text in cell.samples):
             if not stated & set(units) and self._kind != "temperatures" and not self._is_harmless_by_header:
-                return "This names containers, so the quantity may be a count of them. Give it in gal or lb."
+                return "This names containers, so the quantity may be a count of them. Head it unit if so."
         elif all(is_unit(text, units) for text in cell.samples):
             other = self._differing("unit", lambda text: is_unit(text, units) and read_unit(text, units))
             if other and not {read_unit(text, units) for text in cell.samples} <= stated:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -26,6 +26,7 @@ from coatings.reading.values.measures import FACTORS, in_unit, own_unit, read_he
 from coatings.reading.values.numbers import read_amount
 from coatings.reading.values.sheet_cells import one_figure, words_fit
 from coatings.reading.values.words import choice_for, says_nothing
+from coatings.records.containers import container_key
 from vocledger.formula_escape import unguard
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u200e\u200f\u00ad"))
@@ -69,7 +70,8 @@ def is_small(column: Column) -> bool:
 class Converter:
     """Converts the cells of one column of a sheet to plain text.
 
-    `unit` is its header's; `unit_column` holds its figures' unit, if any.
+    `unit` is its header's; `unit_column` holds its figures' unit, if any. `containers` are the keys of the
+    containers' names, which a cell may give as its unit.
     """
 
     column: Column
@@ -80,6 +82,7 @@ class Converter:
     calendar: DateConvention
     conventions: Conventions
     meant_by: Callable[[str], str] | None
+    containers: Collection[str] = ()
     remarks: set[str] = field(default_factory=set)
     _has_percent_signs: bool = False
     _bare_fractions: set[str] = field(default_factory=set)
@@ -224,6 +227,8 @@ class Converter:
 
     def _quantity_unit(self, text: str, written: str, column: Column) -> str:
         heading = read_heading(written)
+        if written and column.reader and not self.unit and container_key(written) in self.containers:
+            return written
         if written and not heading.is_unit and written != "#":
             raise ValueError(f'"{text}" is not a number, or a number and its unit. Write it like 12.5.')
         units = [read_unit(unit, column.units) for unit in (self.unit, heading.unit or written) if unit]

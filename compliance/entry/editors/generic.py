@@ -17,7 +17,7 @@ from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
 
 _RARE = {
-    "usage": ("batch", "category", "added_to", "mix", "used_as", "opening", "added", "closing"),
+    "usage": ("batch", "category", "added_to", "mix", "used_as", "opening", "added", "closing", "shift"),
     "recovery": ("voc_wt_pct",),
 }
 _FILES = {

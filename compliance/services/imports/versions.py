@@ -8,6 +8,7 @@ from datetime import date
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
+from coatings.records.containers import Container
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import DayReadings, PaperChart
@@ -21,7 +22,7 @@ from compliance.services.imports.stored_rows import StoredRow, StoredRows
 # A file is recognised by these where it has any, since different workbooks may share a list of materials.
 DAILY_ROWS = (Usage, Recovery, Idle, Share, DayHours, DayReadings, PaperChart)
 # Other records name these, so one stays when a file no longer lists it.
-_NAMED = (LineSettings, Material, Mix)
+_NAMED = (LineSettings, Material, Mix, Container)
 # A file that lacks more days than this at one end is taken for a part of the workbook.
 _MOST_DAYS_DELETED = 3
 

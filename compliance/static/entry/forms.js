@@ -76,6 +76,19 @@ document.addEventListener("input", (event) => {
 document.addEventListener("htmx:beforeRequest", (event) => event.target.classList.add("is-behind"));
 document.addEventListener("htmx:afterSwap", (event) => event.target.classList.remove("is-behind"));
 
+// A row of readings shows what they come to. The server works out what is stored.
+document.addEventListener("input", (event) => {
+  const row = event.target.closest(".use");
+  const shown = row?.querySelector(".use-readings output");
+  if (!shown) return;
+  const text = (name) => row.querySelector(`[name$=-${name}]`).value.trim();
+  const texts = [text("opening"), text("added") || "0", text("closing")];
+  const [opening, added, closing] = texts.map(Number);
+  const used = Number((opening + added - closing).toFixed(6));
+  const isKnown = texts.every((one) => /^\d*\.?\d+$/.test(one));
+  shown.value = !isKnown ? "" : used < 0 ? "Was some added?" : `${used} ${text("unit")} used`;
+});
+
 // A phone's keypad covers the bottom of the page. The Daily log keeps its verdict and Save above it.
 function measureKeypad() {
   const covered = window.innerHeight - visualViewport.height - visualViewport.offsetTop;

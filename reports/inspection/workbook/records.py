@@ -43,6 +43,7 @@ USAGE = {
     "kind": SheetColumn("Kind", width=10),
     "quantity": SheetColumn("Quantity", POUNDS),
     "unit": SheetColumn("Unit", width=7),
+    "measurement": SheetColumn("Readings or containers that give it", width=30),
     "share": worked("This line's share of it", EXACT),
     "density": SheetColumn("Density D, lb/gal", EXACT),
     "voc_share": SheetColumn("VOC by weight, Wo", EXACT),
@@ -127,8 +128,9 @@ def share_rows(split: Split, day: date, shares: Sequence[Share]) -> Iterator[dic
 
 
 def usage_rows(
-    settings: LineSettings, workings: Workings, materials: Mapping[int, Material]
+    settings: LineSettings, workings: Workings, materials: Mapping[int, Material], measured: Mapping[int, str]
 ) -> Iterator[dict[str, Cell]]:
+    """Yield a day's rows. `measured` has the arithmetic behind a record's quantity, by its number."""
     needs = _needs(settings)
 
     def cells(use: Use, **more: Cell) -> dict[str, Cell]:
@@ -139,6 +141,7 @@ def usage_rows(
             "kind": use.kind,
             "quantity": use.quantity.value,
             "unit": use.unit,
+            "measurement": measured.get(use.record, ""),
             "share": 1 if use.share is None else _SHARE,
             "needs": needs if use.kind == "coating" else "",
         }

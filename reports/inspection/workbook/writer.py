@@ -6,13 +6,15 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from django.db.models import Q
+
 from coatings.core.names import name_key
 from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.supply import Share
-from coatings.records.usage import Idle
-from compliance.repository import supplies, with_periods
+from coatings.records.usage import Idle, Usage
+from compliance.repository import stream, supplies, with_periods
 from compliance.results.queries import stored_results
 from compliance.rules.book import Book
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED, Day
@@ -64,6 +66,7 @@ class _WorkbookWriter:
         self._first, self._last, self._store = selection.first, selection.last, selection.basis.store
         self._settings = {one.origin.number: one for one in self._store.standing.every(LineSettings)}
         self._materials = {one.origin.number: one for one in self._store.standing.every(Material)}
+        self._measured: dict[int, str] = {}
         self._line_numbers: dict[str, int] = {}
         self._splits: dict[tuple[str, date], RowRange] = {}
         self._results = FormulaSheet(workbook, "Results", results.RESULTS, frozen=3)
@@ -82,6 +85,7 @@ class _WorkbookWriter:
         store = self._store
         span = with_periods(store.standing, line, self._first, self._last)
         book = Book(store.daily(supplies(store.standing, line), *span, (Idle, Share)), store.today)
+        self._measured = self._measurements(line, span)
         rows: dict[date, dict[str, RowRange]] = {}
         waiting: deque[_Written] = deque()
         for result in stored_results(store.plant, *span, line).order_by("date").iterator(200):
@@ -109,10 +113,21 @@ class _WorkbookWriter:
         for sheet in (self._recovery, self._coatings, self._shares):
             sheet.finish()
 
+    def _measurements(self, line: str, span: tuple[date, date]) -> dict[int, str]:
+        """Return the arithmetic of each of the line's rows that has readings or containers, by its number."""
+        store = self._store
+        rows = store.live(Usage).filter(subject__in=supplies(store.standing, line), day__range=span)
+        found = stream(
+            rows.filter(Q(content__contains='"closing":') | Q(content__contains='"typed_unit":')), 500
+        )
+        return {row.origin.number: row.measurement for row in found if isinstance(row, Usage)}
+
     def _add_records(self, day: Day, workings: Workings, book: Book) -> _Written:
         settings, which = self._settings[workings.settings], self._which(day)
         shares = {"shares": self._share_rows(workings.split, day.date, book)} if workings.split else {}
-        used = (which | cells for cells in records.usage_rows(settings, workings, self._materials))
+        used = (
+            which | cells for cells in records.usage_rows(settings, workings, self._materials, self._measured)
+        )
         recovered = (which | records.recovery_cells(one, self._materials) for one in workings.recovered)
         rows = {"usage": self._usage.add_all(used, shares), "recovery": self._recovery.add_all(recovered)}
         cells = days.day_cells(settings, day.date, workings, bool(book.on(Idle, day.line, day.date)))

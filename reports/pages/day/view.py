@@ -97,7 +97,7 @@ def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
         "table_source": limits.source_words(settings),
         "is_confirmed": is_confirmed(settings),
         "portions": _portions(workings.split, day.line, shelf) if workings.split else [],
-        "by_readings": [row for row in shelf.every(Usage) if row.opening],
+        "floor_rows": [row for row in shelf.every(Usage) if row.measurement or row.shift or row.mix],
         "fixed_shares": next(iter(shelf.every(FixedShares)), None),
         "circumstances": [*_circumstances(workings, shelf), *_explanations(sight, result)],
         "informative": [outcome for outcome in outcomes if outcome.has_other_figures],

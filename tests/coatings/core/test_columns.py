@@ -70,7 +70,7 @@ def test_the_table_has_29_limits_found_by_key_or_name():
         ("quantity", "", "blank"),
         ("quantity", "-1", "negative"),
         ("unit", "oz", "weight or a volume"),
-        ("unit", "drum", "not a unit"),
+        ("unit", "55", "not a unit"),
         ("date", "2025-02-30", "not a date"),
         ("date", "0025-03-04", "year"),
         ("category", "ruber", 'Nearest: "rubber"'),

@@ -9,7 +9,7 @@ from tests.coatings.reading.forms import BOTH, FIRST, HEADER, SECOND, records, r
 @pytest.mark.parametrize(
     "text",
     [
-        "Date,Line,Aqua 40 (gal),Toluene [lbs],Total (gal),Shift\n2025-03-13,Laminator,5,,5,1\n"
+        "Date,Line,Aqua 40 (gal),Toluene [lbs],Total (gal),Crew\n2025-03-13,Laminator,5,,5,1\n"
         "2025-03-14,Laminator,-,7,1,2",
         "Date,Line,Gallons of Aqua 40,Toluene used lb,Aqua 40 VOC (lb)\n2025-03-13,Laminator,5,,2\n"
         "2025-03-14,Laminator,,7,",

@@ -1,5 +1,7 @@
 import pytest
 
+from coatings.records.usage import Usage
+from compliance.repository import Store
 from compliance.results import jobs
 from compliance.results.verify import verify
 from tests import factories
@@ -22,6 +24,15 @@ def with_quantity(text):
 
 def places(answer):
     return [(problem["item"], problem["field"]) for problem in answer.json()["problems"]]
+
+
+def test_a_container_is_sent_and_then_serves_as_a_unit(api, plant):
+    readings = {**USE, "quantity": None, "opening": 30, "closing": 20, "unit": "Inches", "shift": "Night"}
+    assert places(api.send("usage", readings)) == [(1, "unit")]
+    inch = {"material": "Aqua 40", "container": "inch", "holds": 4.3, "unit": "gal"}
+    assert [api.send("containers", inch).status_code, api.send("usage", readings).status_code] == [201, 201]
+    (row,) = Store(plant).every(Usage)
+    assert (row.quantity.text, row.unit, row.typed_unit, row.shift) == ("43", "gal", "inch", "Night")
 
 
 def test_a_batch_is_one_ledger_entry_under_the_accounts_name(api, plant):

@@ -115,7 +115,7 @@ def test_did_not_run_for_one_day_or_through_a_date(operator, live, ago, verdict)
     operator.open("daily-log", date=ago(2)).send(idle_reason="Holiday", through=ago(1))
     assert [verdict(ago(days)).status for days in (0, 1, 2)] == ["idle"] * 3
     assert [idle.idle_reason for idle in live(Idle)] == ["Did not run", "Holiday"]
-    assert "both idle and used" in operator.open("daily-log").send({AQUA: "5"}).text
+    assert "recorded as idle" in operator.open("daily-log").send({AQUA: "5"}).text
 
 
 def test_another_material_and_another_row_without_scripts(operator, live):

@@ -1,0 +1,92 @@
+"""Readings, containers and shifts in the Daily log."""
+
+import pytest
+
+from coatings.records.containers import Container
+from coatings.records.usage import Idle, Usage
+from tests.factories import store
+
+
+@pytest.fixture
+def operator(works, staff, visit):
+    return visit(staff)
+
+
+@pytest.fixture
+def tank(works, ago):
+    store(
+        works,
+        "material,container,holds,unit\nAqua 40,inch,4.3,gal",
+        f"date,line,material,opening,closing,unit\n{ago(2)},Press,Aqua 40,34,30,inch",
+    )
+
+
+def test_one_number_is_typed_and_the_next_shift_opens_at_it(tank, operator, live):
+    page = operator.open("daily-log")
+    assert (page.value("use-0-opening"), page.value("use-0-unit")) == ("30", "inch")
+    assert "Nothing is filled in" in page.send(shift="Day").text
+    assert page.send({"use-0-closing": "25", "shift": "Day"}).location
+    page = operator.open("daily-log")
+    assert "Already: 5 inch by" in page.text
+    assert page.send({"use-0-closing": "20", "shift": "Night"}).location  # As much again, with no question.
+    assert [(row.shift, row.opening.text, row.quantity.text) for row in live(Usage)[-2:]] == [
+        ("Day", "30", "21.5"),
+        ("Night", "25", "21.5"),
+    ]
+
+
+def test_an_earlier_day_opens_at_the_closing_before_it(tank, operator, ago):
+    operator.open("daily-log").send({"use-0-closing": "25"})
+    assert operator.open("daily-log", date=ago(1)).value("use-0-opening") == "30"
+
+
+def test_nothing_typed_beside_the_closing_is_dropped(tank, operator, live):
+    page = operator.open("daily-log")
+    assert "less than nothing" in page.send({"use-0-closing": "31"}).text
+    for half in ({"use-0-opening": "28"}, {"use-0-added": "4"}):
+        assert "Give both an opening and a closing" in page.send(half | {"use-1-quantity": "1"}).text
+    assert "Was a refill or a use left out?" in page.send({"use-0-opening": "28", "use-0-closing": "25"}).text
+    assert page.send({"use-0-quantity": "3"}).location
+    assert (live(Usage)[-1].measurement, len(live(Usage))) == ("3 × inch of 4.3 gal", 4)
+
+
+def test_a_mix_opens_at_its_last_closing_and_is_corrected_as_typed(works, operator, ago, live):
+    store(
+        works,
+        "mix,recipe,measured_by\nBlend,Aqua 40=9; Hot 12=1,volume",
+        "material,container,holds,unit\nBlend,inch,2,gal",
+        f"date,line,material,opening,closing,unit,note\n{ago(1)},Press,Blend,30,20,inch,Thick",
+    )
+    page = operator.open("daily-log")
+    assert page.value(page.row("Blend") + "-opening") == "20"
+    form = operator.open("record-correct", live(Usage)[-1].origin.number)
+    assert [form.value(name) for name in ("closing", "unit", "note")] == ["20", "inch", "Thick"]
+    form.send(closing="25", reason="Misread").confirm()
+    assert [row.quantity.text for row in live(Usage) if row.mix] == ["9", "1"]
+
+
+def test_a_reading_is_corrected_in_the_log_and_shown_on_the_day(tank, operator, ago, live):
+    operator.open("daily-log", date=ago(2)).send(closing="29", reason="Misread").confirm()
+    day = operator.open("day", line="Press", date=ago(2))
+    assert "(34 opening − 29 closing) × inch of 4.3 gal = 21.5 gal" in day.text
+
+
+def test_a_container_is_added_from_its_material_and_offered_for_it_alone(tank, operator, live):
+    operator.open("record-add", "containers", material="Aqua 40").send(
+        container="pail", holds="5", unit="gal"
+    )
+    assert [(one.container, one.effective) for one in live(Container)] == [("inch", None), ("pail", None)]
+    assert "A new size from a date" in operator.open("material", name="Aqua 40").text
+    page = operator.open("daily-log")
+    assert "is not a unit known here" in page.send({"use-1-quantity": "1", "use-1-unit": "pail"}).text
+
+
+def test_use_replaces_did_not_run_once_agreed_and_the_other_days_stay_idle(operator, ago, live, verdict):
+    operator.open("daily-log", date=ago(2)).send(idle_reason="Holiday", through=ago(0))
+    asked = operator.open("daily-log", date=ago(1)).send({"use-0-quantity": "5"})
+    assert ("Did the line run after all?" in asked.text, verdict(ago(1)).status) == (True, "idle")
+    shown = asked.send(replace_idle="on")
+    assert shown.confirm().location == shown.confirm().location is not None
+    assert [verdict(ago(days)).status for days in (2, 1, 0)] == ["idle", "compliant", "idle"]
+    assert operator.open("daily-log").send({"use-0-quantity": "6"}).send(replace_idle="on").location
+    assert ([idle.date for idle in live(Idle)], len(live(Usage))) == ([ago(2)], 4)
