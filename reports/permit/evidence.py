@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,8 +11,10 @@ from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key
 from coatings.records import permit
 from coatings.records.caps import Cap
+from coatings.records.checks import RecurringCheck
 from coatings.records.permit import Evidence
 from coatings.records.tasks import Completion, Task
+from compliance.deviations.checks import check_counts
 from compliance.rules import caps
 from compliance.rules.annual import EvidenceSummary
 from compliance.rules.evidence_offers import EvidenceSource, named_by, sources
@@ -36,8 +38,9 @@ class YearEvidence:
 
     def __init__(self, report: PeriodicReport) -> None:
         self._report, self._basis, self._book = report, report.basis, report.basis.store.standing
-        self._known = [one for one in sources(self._book) if one.sort not in (permit.CHECK, permit.REPORT)]
+        self._known = [one for one in sources(self._book) if one.sort != permit.REPORT]
         self._lines = LineEvidence(report)
+        self._check_counts = cache(lambda first, last: check_counts(report.basis, first, last))
 
     def of(self, link: Evidence, first: date, last: date) -> Iterator[EvidenceSummary]:
         """Yield what a link's evidence shows in a condition's days. That is nothing if it had none."""
@@ -59,6 +62,7 @@ class YearEvidence:
     def _reader(self, sort: str) -> Callable[[EvidenceSource, date, date], _Shown | None]:
         readers = {
             permit.CAP: self._cap,
+            permit.CHECK: self._check,
             permit.TASK: self._task,
         }
         return readers.get(sort, self._line)
@@ -90,6 +94,25 @@ class YearEvidence:
         )
         return _Shown(
             Figures(counts, doubts, not states[caps.EXCEEDED]), max(since, min(begins, last)), until
+        )
+
+    def _check(self, source: EvidenceSource, first: date, last: date) -> _Shown | None:
+        def is_it(name: str, line: str) -> bool:
+            return (name_key(name), name_key(line)) == (name_key(source.name), name_key(source.line))
+
+        found = next((one for one in self._check_counts(first, last) if is_it(one.check, one.line)), None)
+        versions = sorted(
+            (one for one in self._book.every(RecurringCheck) if is_it(one.check, one.line)),
+            key=lambda one: one.day,
+        )
+        if found is None or versions[0].day > last or versions[-1].last_day < first:
+            return None
+        counts = {name: getattr(found, name) for name in ("due", "done", "missed", "failed", "put_right")}
+        doubts = {"open_checks": found.still_open, "none_due": int(not found.due)}
+        return _Shown(
+            Figures(counts, doubts, not (found.missed or found.failed)),
+            versions[0].day,
+            versions[-1].last_day,
         )
 
     def _task(self, source: EvidenceSource, first: date, last: date) -> _Shown | None:
