@@ -15,7 +15,7 @@ from coatings.records.monitoring import Malfunction
 from coatings.records.performance_tests import PerformanceTest, RunStream
 from compliance.services.imports.imported_files import ImportedFile, ImportLog, held_by
 from compliance.services.imports.number_sets import contains, members, size
-from compliance.services.imports.row_matches import Pair
+from compliance.services.imports.row_matches import Pair, without_floor_columns
 from compliance.services.imports.stored_rows import StoredRow, StoredRows
 from compliance.services.imports.versions import DAILY_ROWS
 
@@ -73,8 +73,11 @@ def find_lookalike(
 def _pairs(rows: Sequence[StoredRow], records: Sequence[Record], key: Key) -> list[Pair]:
     waiting: dict[Hashable, list[StoredRow]] = defaultdict(list)
     for row in reversed(rows):
-        waiting[key(row.first)].append(row)
-    return [(alike.pop(), record) for record in records if (alike := waiting.get(key(record)))]
+        waiting[key(without_floor_columns(row.first))].append(row)
+    keys = (key(without_floor_columns(record)) for record in records)
+    return [
+        (waiting[one].pop(), record) for one, record in zip(keys, records, strict=True) if waiting.get(one)
+    ]
 
 
 def _is_telling(pairs: Sequence[Pair]) -> bool:
@@ -85,7 +88,7 @@ def _is_telling(pairs: Sequence[Pair]) -> bool:
     records = [record for _row, record in pairs]
     if records and isinstance(records[0], _EVENTS):
         return True
-    amounts = {_with_dates(record, lambda _day: None) for record in records}
+    amounts = {_with_dates(without_floor_columns(record), lambda _day: None) for record in records}
     return len(amounts) >= len({(record.KIND, record.subject, record.topic) for record in records}) + 2
 
 

@@ -12,7 +12,7 @@ from coatings.core.figures import Figure, Range
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
 from coatings.records.monitoring import DayReadings
-from coatings.records.usage import Usage
+from coatings.records.usage import NO_READINGS, Usage
 from compliance.services.imports.stored_rows import StoredRow, StoredRows, place_of
 from compliance.validation.measurements import without_noted_readings
 from compliance.validation.readings import not_among
@@ -88,6 +88,14 @@ def with_site_corrections(row: StoredRow, mended: Record) -> Record:
     return replace(row.current, origin=mended.origin) if any(merged.faults()) else merged
 
 
+def without_floor_columns(record: Record) -> Record:
+    """Return a use without its shift and readings, which a stored version of it may lack."""
+    if not isinstance(record, Usage) or not (record.shift or record.opening or record.mix):
+        return record
+    note = without_noted_readings(record.note) if record.mix else record.note
+    return replace(record, shift="", note=note, **NO_READINGS)
+
+
 def _pair(
     rows: list[StoredRow],
     records: list[Record],
@@ -161,7 +169,7 @@ def _but_for_dates(record: Record) -> Hashable:
 
 def _but_for(record: Record, names: Collection[str]) -> Hashable:
     blanks = {name: "" for name in names if hasattr(record, name)}
-    return _meaning(replace(record, **blanks))
+    return _meaning(replace(without_floor_columns(record), **blanks))
 
 
 def _match_readings(found: Matches, packs: list[StoredRow]) -> None:
