@@ -12,6 +12,7 @@ from coatings.records.kinds import FILE_KINDS
 from coatings.records.totals import StatedTotal
 from compliance.access.visibility import records_for
 from compliance.entry import kind_catalog
+from compliance.entry.checks.editors import CheckEditor, CheckResultEditor
 from compliance.entry.detail_views import described, find
 from compliance.entry.editors.caps import CapEditor
 from compliance.entry.editors.containers import ContainerEditor
@@ -34,6 +35,8 @@ from vocledger.ledger.models import StoredRecord
 _EDITORS: dict[str, type[RecordEditor]] = {
     "caps": CapEditor,
     "containers": ContainerEditor,
+    "checks": CheckEditor,
+    "check_results": CheckResultEditor,
     "decisions": DecisionEditor,
     "ingredients": IngredientsEditor,
     "usage": UsageRowEditor,

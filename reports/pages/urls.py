@@ -1,7 +1,7 @@
 from django.urls import path
 
 from compliance.entry.edit_views import opening_months
-from reports.pages import audit, lines, materials, overview, performance_tests, search, temperatures
+from reports.pages import audit, checks, lines, materials, overview, performance_tests, search, temperatures
 from reports.pages.day import view as day
 from reports.pages.totals import month_views, year_views
 from reports.pages.totals import views as totals
@@ -15,6 +15,8 @@ urlpatterns = [
     path("lines/temperatures/", temperatures.show, name="temperatures"),
     path("materials/", materials.index, name="materials"),
     path("materials/material/", materials.show, name="material"),
+    path("permit/checks/", checks.listing, name="checks"),
+    path("permit/checks/check/", checks.show, name="check"),
     path("search/", search.show, name="search"),
     path("totals/", totals.index, name="totals"),
     path("totals/cap/", totals.cap_total, name="cap-total"),
