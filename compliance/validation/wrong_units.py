@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import log
 from statistics import median
 
+from coatings.core import degrees
 from coatings.core.figures import Figure, Range, fixed
 from coatings.core.problems import Problem
 from coatings.core.record import Record
@@ -89,8 +90,14 @@ def _of_its_kind(book: Book, record: Record) -> Iterator[tuple[str, str]]:
 def _of_line(line: LineSettings) -> Iterator[tuple[str, str]]:
     if line.incinerates and line.max_drop_c.value > _USUAL_DROP_C:
         in_c = fixed(celsius(line.max_drop_c.value + 32, "F"), 1)
-        message = f"A drop of {line.max_drop_c} °C is more than the usual {_USUAL_DROP_C} °C."
-        yield "max_drop_c", f"{message} If the permit says {line.max_drop_c} °F, that is {in_c} °C."
+        drop, usual = (
+            degrees.written(Fraction(one), 1, is_difference=True)
+            for one in (line.max_drop_c.value, _USUAL_DROP_C)
+        )
+        cure = f"If the permit says {line.max_drop_c} °F, that is {in_c} °C."
+        if degrees.current_unit() == degrees.FAHRENHEIT:
+            cure = "Check the figure and its unit against the permit."
+        yield "max_drop_c", f"A drop of {drop} is more than the usual {usual}. {cure}"
     if line.limit and line.limit.value > _USUAL_HIGHEST_SOLIDS_LIMIT:
         yield "limit_lb_gal", f"A limit of {line.limit} lb/gal is very high. Check that it is not in g/L."
 
