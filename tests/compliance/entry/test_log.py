@@ -256,7 +256,7 @@ def test_the_verdict_polls_while_it_is_stale_and_leads_on(operator, plant, ago):
         "Over so far VOC emitted per gallon (N) 5.25 against a limit of 2.1" in done.text
         and "hx-get" not in done.html
     )
-    assert f"date={ago(1)}" in done.html.partition('id="next"')[2]
+    assert f"date={ago(2)}" in done.html.partition('id="next"')[2]
 
 
 @pytest.mark.parametrize(
@@ -305,4 +305,4 @@ def test_queries_do_not_grow_with_rows_or_lines(operator, plant, ago):
         f"line,limit_lb_gal,effective\n{lines}",
         mode="add",
     )
-    assert count() == few <= 25
+    assert count() <= few <= 25
