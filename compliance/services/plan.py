@@ -146,7 +146,8 @@ class WritePlan:
             raise Refused(problems)
         dated = self.newly_dated()
         self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))
-        self.warnings += (*warnings_in(book, new), *large_revisions(self.store.standing, after, new))
+        with degrees.using(self.store.plant.temperature_unit):
+            self.warnings += (*warnings_in(book, new), *large_revisions(self.store.standing, after, new))
         latest = [record for record in new[-_MOST_COMPARED:] if record.origin != SPLIT_AGAIN]
         self.unusual = list(unusual_rows(book, latest))
         self.warnings = [warning for warning in self.warnings if warning.origin != SPLIT_AGAIN]
