@@ -10,6 +10,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from coatings.core import degrees
 from coatings.core.columns import LAST_DAY
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused

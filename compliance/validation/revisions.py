@@ -5,6 +5,7 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
+from coatings.core import degrees
 from coatings.core.columns import FIRST_DAY
 from coatings.core.figures import readable
 from coatings.core.names import name_key
@@ -135,7 +136,7 @@ def _of_line(line: LineSettings | None) -> Terms:
     if line.incinerates:
         hours = Fraction(minutes.of_hours(line.hours).bit_count(), 60)
         terms["the operating hours"] = RevisedFigure(hours, "h a day")
-        terms["the allowed drop"] = RevisedFigure(line.max_drop_c.value, "°C", rise_favours=True)
+        terms["the allowed drop"] = _difference(line.max_drop_c.value)._replace(rise_favours=True)
         terms["the least rise"] = RevisedFigure(line.min_rise_pct.value, "%")
     if line.max_gap_minutes:
         terms["the longest gap"] = RevisedFigure(line.max_gap_minutes.value, "min", rise_favours=True)
@@ -166,5 +167,9 @@ def _of_test(book: Book, line: str, day: date) -> Terms:
         return {}
     terms: Terms = {"the part of the VOC that escapes control": RevisedFigure(100 * (ONE - test.r), "%")}
     if test.rise_c:
-        terms["the rise across the catalyst"] = RevisedFigure(test.rise_c, "°C")
+        terms["the rise across the catalyst"] = _difference(test.rise_c)
     return terms
+
+
+def _difference(value_c: Fraction) -> RevisedFigure:
+    return RevisedFigure(degrees.from_celsius(value_c, is_difference=True), degrees.symbol())
