@@ -5,6 +5,7 @@ from coatings.records import reporting
 from coatings.records.caps import Cap
 from coatings.records.checks import CheckResult, RecurringCheck
 from coatings.records.containers import Container
+from coatings.records.found_deviations import PlantDeviation
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
@@ -17,6 +18,7 @@ from coatings.records.monitoring import (
     PaperChart,
     Reading,
 )
+from coatings.records.notices import NoticeRule, SentNotice, Submission
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream, ShortTestReview
 from coatings.records.permit import AnnualCertification, Condition, ConditionAnswer, Evidence, Permit
 from coatings.records.proposed_materials import ApprovalSetting, ProposedIngredients, ProposedMaterial
@@ -65,6 +67,10 @@ _ENTERED: list[type[Record]] = [
     Task,
     Completion,
     DutyOwner,
+    PlantDeviation,
+    NoticeRule,
+    SentNotice,
+    Submission,
     *reporting.FILE_KINDS,
 ]
 _STORED: list[type[Record]] = [

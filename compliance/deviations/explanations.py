@@ -21,6 +21,10 @@ def key_of(one: Deviation) -> Key:
     return name_key(one.line), one.date, one.kind, name_key(one.cap)
 
 
+def by_key(deviations: Iterable[Deviation]) -> dict[Key, Deviation]:
+    return {key_of(one): one for one in deviations}
+
+
 def is_about(named: str, one: Deviation) -> bool:
     """Return whether an explanation's `about` names the deviation. A blank names every one."""
     return not named or name_key(named) == name_key(one.about)
@@ -38,11 +42,11 @@ def explain(
     An explanation covers no day that came after it was entered, and no deviation that a later ledger entry
     `opened`. Of two that cover a day, the later holds. What a deviation's own record says is never displaced.
     """
-    by_key: dict[Key, list[Deviation]] = defaultdict(list)
+    waiting: dict[Key, list[Deviation]] = defaultdict(list)
     for one in deviations:
         if not one.explanation:
-            by_key[key_of(one)].append(one)
-    if not by_key:
+            waiting[key_of(one)].append(one)
+    if not waiting:
         return
     rows = basis.store.live(Explanation).filter(day__lte=span[1], last_day__gte=span[0])
     rows = rows if lines is None else rows.filter(subject__in=list(lines))
@@ -53,7 +57,7 @@ def explain(
         through = min(given.last_day, span[1], timezone.localdate(at, basis.plant.zone))
         for day in days_from(max(given.date, span[0]), through):
             key = name_key(given.line), day, given.deviation_kind, name_key(given.cap)
-            for one in by_key.get(key, ()) if (opened or {}).get(key, 0) <= entry else ():
+            for one in waiting.get(key, ()) if (opened or {}).get(key, 0) <= entry else ():
                 if is_about(given.about, one):
                     one.cause, one.corrective_action = given.cause, given.corrective_action
                     one.preventive_measure = given.preventive_measure or one.preventive_measure

@@ -32,6 +32,7 @@ _BESIDE_THE_POINT = {
     "calibration_failed",
     "temperature_missing",
 }
+_ORDER = {kind: place for place, kind in enumerate(DEVIATION_KINDS)}
 
 
 class Deviation(msgspec.Struct, omit_defaults=True, gc=False):
@@ -97,6 +98,11 @@ class JudgedDay(Protocol):
     def status(self) -> str: ...
     @property
     def flags(self) -> tuple[str, ...]: ...
+
+
+def place_of(one: Deviation) -> tuple[datetime.date, str, int, str]:
+    """Return the key by which deviations are listed: by date, line and kind."""
+    return one.date, one.line, _ORDER[one.kind], one.cap or one.about
 
 
 def kinds_of(verdicts: Sequence[JudgedDay], is_over: bool = True) -> list[str]:

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from coatings.core.schedule import days_from
 from coatings.records.reporting import Certification, ReportingSettings
+from compliance.deviations.report_basis import Basis
 from compliance.deviations.report_settings import settings_in_force
 from compliance.repository import Store
+from compliance.results.queries import stored_results
 from compliance.rules.monthly import month_of
 
 
@@ -30,16 +32,22 @@ class ReportingPeriod(NamedTuple):
         return all(any(one.day <= day <= one.last_day for one in near) for day in days)
 
 
-def periods(store: Store, since: date) -> Iterator[ReportingPeriod]:
-    """Yield the reporting periods, from the one that is running back to the one that holds `since`.
+def periods(store: Store, since: date, until: date | None = None) -> Iterator[ReportingPeriod]:
+    """Yield the reporting periods, from the one that holds today, or `until`, back to that of `since`.
 
     Where quarterly reports begin in the middle of a half year, that half year ends before them.
     """
-    day, latest = store.today, date.max
+    day, latest = until or store.today, date.max
     while day >= since:
         period = _holding(settings_in_force(store, day), day, latest)
         yield period
         day = latest = period.first - timedelta(1)
+
+
+def life_of(basis: Basis) -> tuple[date, date] | None:
+    """Return the earliest and the latest day that any line has."""
+    last = stored_results(basis.plant).order_by("-date").values_list("date", flat=True).first()
+    return (min(basis.starts.values()), last) if last and basis.starts else None
 
 
 def _holding(settings: ReportingSettings, day: date, latest: date) -> ReportingPeriod:

@@ -1,9 +1,11 @@
 """Finds the certified periods that a write would affect."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from coatings.records.found_deviations import PlantDeviation
+from coatings.records.notices import NoticeRule, SentNotice, Submission
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
 from coatings.records.reporting import Explanation
@@ -31,7 +33,7 @@ def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
     Such a change takes a manager and a reason.
     """
     return periods_holding(
-        plan, [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste)]
+        plan, [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste), *_duty_spans(plan)]
     )
 
 
@@ -78,6 +80,17 @@ def _changes_pounds(change: DayChange) -> bool:
         for day in (change.old, change.new)
     )
     return old != new
+
+
+def _duty_spans(plan: WritePlan) -> Iterator[Touch]:
+    """Yield the days of what the plant found, of a deadline for notices, and on which something was sent."""
+    kinds = {kind.KIND for kind in (PlantDeviation, NoticeRule, SentNotice, Submission)}
+    for one in (*plan.new(), *(typed(old) for old in plan.old() if old.kind in kinds)):
+        if isinstance(one, PlantDeviation | NoticeRule):
+            yield Touch("", one.day, one.last_day)
+        elif isinstance(one, SentNotice | Submission):
+            day = one.sent_on if isinstance(one, SentNotice) else one.submitted_on
+            yield Touch("", day, day)
 
 
 def _spans_of(plan: WritePlan, kind: type[Cap | Explanation | Waste]) -> list[Touch]:

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from compliance.services.unmatched import unmatched
 from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key, unknown_name
 from coatings.core.phrases import counted
@@ -66,6 +67,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *_back_dated_caps(plan),
         *_back_dated_lists(plan),
         *waste_slips(plan),
+        *unmatched(plan),
     ]
 
 

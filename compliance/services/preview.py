@@ -42,7 +42,7 @@ class LineComparison:
     """The days of one line that a plan bears on, without and with the plan. Each is calculated once."""
 
     def __init__(self, plan: WritePlan, line: str) -> None:
-        self._plan, self._line = plan, line
+        self._plan, self.line = plan, line
         spans = [span for span in plan.reach() if span.line == line]
         self._first, self._last = min(span.first for span in spans), max(span.last for span in spans)
 
@@ -60,19 +60,19 @@ class LineComparison:
         plan, store = self._plan, self._plan.store
         if plan.old() or not plan.sources:
             return False
-        if store.first_day(self._line) is None:
+        if store.first_day(self.line) is None:
             return True
-        if self._line in plan.moved_starts or any(
-            isinstance(record, LineSettings) and name_key(record.line) == self._line for record in plan.new()
+        if self.line in plan.moved_starts or any(
+            isinstance(record, LineSettings) and name_key(record.line) == self.line for record in plan.new()
         ):
             return False
-        return not store.daily(supplies(store.standing, self._line), self._first, self._last, (Usage, Idle))
+        return not store.daily(supplies(store.standing, self.line), self._first, self._last, (Usage, Idle))
 
     @cached_property
     def _days(self) -> tuple[dict[date, Day], dict[date, Day]]:
         old, new = (
-            {day.date: day for day in days_or_placeholders(book, self._line, self._first, self._last)}
-            for book in books_around(self._plan, self._line, self._first, self._last)
+            {day.date: day for day in days_or_placeholders(book, self.line, self._first, self._last)}
+            for book in books_around(self._plan, self.line, self._first, self._last)
         )
         return old, new
 

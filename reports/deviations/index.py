@@ -1,6 +1,7 @@
 """Every deviation event of a plant, in a table that can be filtered and paged."""
 
 from datetime import date
+from itertools import accumulate
 
 from django.db.models import Max, Min, QuerySet
 
@@ -10,7 +11,8 @@ from coatings.records.ingredients import Ingredient
 from coatings.records.reporting import CAP_EXCEEDED, DUTY_KINDS, Explanation
 from coatings.records.totals import StatedTotal, Waste
 from compliance.deviations.events import LONGEST_STEP, Event, events
-from compliance.deviations.queries import find_caps, has_had_caps
+from compliance.deviations.notices import Deadlines, NoticeDue
+from compliance.deviations.queries import find_caps, find_duties, has_had_caps
 from compliance.deviations.report_basis import Basis
 from compliance.repository import Store
 from compliance.results import totals
@@ -23,27 +25,48 @@ from vocledger.ledger import chain
 from vocledger.ledger.models import StoredRecord
 
 _INDEX = "events"
+_MOST_MONTHS_READ = 36
 
 
 def indexed_events(plant: Plant) -> QuerySet[IndexedEvent]:
     """Bring the index of events up to the stored results, which may be stale, and return it."""
-    allowed = OpenDays(Store(plant)).stamp()
+    allowed = OpenDays(Store(plant)).stamp() + month_events.FORMAT
     if behind := index_stamps.behind(plant, _INDEX, _records_stamp(plant), with_plant=True, of_all=allowed):
-        basis, caps = Basis.stored(plant), []
-        if has_had_caps(basis):
-            totals.catch_up(plant)
-            caps = events(find_caps(basis, FIRST_DAY, LAST_DAY, behind))
-        months = month_events.recompute(basis, [line for line in behind if line])
-        with chain.writing(plant):
-            rows = IndexedEvent.objects.filter(plant=plant)
-            rows.filter(line__in=list(behind), kind=CAP_EXCEEDED).delete()
-            IndexedEvent.objects.bulk_create((IndexedEvent.of(plant, event) for event in caps), 2000)
-            for line, fresh in months.items():
-                month_events.store(plant, line, fresh)
-                _join_again(plant, line, min(one.month for one in fresh))
-            index_stamps.keep(plant, _INDEX, behind)
+        _refresh(Basis.stored(plant), behind)
     duty_index.refresh(plant)
     return IndexedEvent.objects.filter(plant=plant)
+
+
+def _refresh(basis: Basis, behind: dict[str, str]) -> None:
+    """Index these lines again. If the totals wait for their job, the caps' events stay as they are."""
+    plant, has_caps = basis.plant, has_had_caps(basis)
+    caps_wait = has_caps and totals_wait(plant)
+    caps = events(find_caps(basis, FIRST_DAY, LAST_DAY, behind)) if has_caps and not caps_wait else []
+    months = month_events.recompute(basis, [line for line in behind if line])
+    with chain.writing(plant):
+        for line, fresh in months.items():
+            month_events.store(plant, line, fresh)
+            _join_again(plant, line, min(one.month for one in fresh))
+        if not caps_wait:
+            IndexedEvent.objects.filter(plant=plant, line__in=list(behind), kind=CAP_EXCEEDED).delete()
+            IndexedEvent.objects.bulk_create((IndexedEvent.of(plant, event) for event in caps), 2000)
+            index_stamps.keep(plant, _INDEX, behind)
+
+
+def totals_wait(plant: Plant) -> bool:
+    """Return whether too many months are stale to be worked out while a page waits. This stores nothing."""
+    store = Store(plant)
+    stale = accumulate(len(totals.StoredMonths(store, line).stale) for line in totals.stale_stamps(plant))
+    return any(count > _MOST_MONTHS_READ for count in stale)
+
+
+def notices_due(plant: Plant) -> list[NoticeDue]:
+    """Return every notice that the plant's deviations need, sent or not, by deadline."""
+    deadlines = Deadlines(Basis.stored(plant))
+    if not deadlines.kinds:
+        return deadlines.due(())
+    rows = indexed_events(plant).filter(kind__in=deadlines.kinds, first__gte=deadlines.rules[0].day)
+    return deadlines.due(row.event for row in rows)
 
 
 def _join_again(plant: Plant, line: str, month: date) -> None:
@@ -60,13 +83,11 @@ def _join_again(plant: Plant, line: str, month: date) -> None:
     )
 
 
-def passed_caps(plant: Plant, first: date, last: date) -> list[Event]:
-    """The events of caps that were passed in these days, cut to them, as the stored results have them."""
+def beyond_days(plant: Plant, first: date, last: date) -> list[Event]:
+    """Return the events of caps and of other duties, cut to these days, as the stored results have them."""
     basis = Basis.stored(plant)
-    if not has_had_caps(basis):
-        return []
-    totals.catch_up(plant)
-    return events(find_caps(basis, first, last))
+    caps = events(find_caps(basis, first, last)) if has_had_caps(basis) else []
+    return [*caps, *events(find_duties(basis, first, last))]
 
 
 def _records_stamp(plant: Plant) -> dict[str, object]:

@@ -13,9 +13,9 @@ from django.db.models.functions import Cast, Substr
 from coatings.core.json_codec import decode, encode
 from coatings.records.reporting import MOST_ENTRY_DAYS, Explanation
 from coatings.records.verdict_changes import VerdictChange
+from compliance.deviations.days import find_days
 from compliance.deviations.events import Event, events, join
 from compliance.deviations.kinds import FoundDeviations
-from compliance.deviations.queries import find_days
 from compliance.deviations.report_basis import Basis
 from compliance.models import DayResult
 from compliance.results.affected_days import joined
@@ -24,6 +24,8 @@ from reports.models import MonthEvents
 from vocledger.accounts.models import Plant
 from vocledger.ledger.models import StoredRecord
 
+# Raise it when events gain a field, so that stored ones are made again.
+FORMAT = "2"
 # By line's name key and month.
 Fingerprints = dict[tuple[str, date], str]
 
@@ -100,6 +102,7 @@ def _fingerprints(basis: Basis, lines: Collection[str]) -> Fingerprints:
     allowed = basis.open_days.stamp()
     still_open = month_of(basis.today - timedelta(MOST_ENTRY_DAYS + 1) if allowed else basis.today)
     for line, month in marks:
+        marks[line, month] += FORMAT
         marks[line, month] += allowed
         if month >= still_open:  # A day is not missing, and needs no cause, until it is over.
             marks[line, month] += str(basis.today)

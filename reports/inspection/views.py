@@ -10,8 +10,9 @@ from django.views.decorators.http import require_safe
 
 from coatings.core.problems import Refused
 from compliance.access.visibility import is_limited, within
+from compliance.deviations.duties import sources_in_use
 from reports.deviations import list_views
-from reports.deviations.index import passed_caps
+from reports.deviations.index import beyond_days
 from reports.inspection import tables
 from reports.inspection.forms import PeriodForm
 from reports.inspection.ledger_check import check_now, last_check
@@ -113,7 +114,8 @@ def _answers(
         "counts": counts,
         "moved_history": questions.moved_history(),
         "certified": questions.certified(),
-        "caps": list_views.event_table(request, access, passed_caps(access.plant, *within(access, *period))),
+        "has_duties": bool(sources_in_use(access.plant)),
+        "caps": list_views.event_table(request, access, beyond_days(access.plant, *within(access, *period))),
     }
 
 

@@ -1,0 +1,116 @@
+"""The forms for a deviation that the plant found, a deadline for notices, and what was sent to the agency."""
+
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+
+import msgspec
+from django.urls import reverse
+
+from coatings.core.columns import read_date
+from coatings.core.phrases import span
+from coatings.records.notices import NOTIFIED_KINDS, REPORTS, SentNotice
+from coatings.records.reporting import PLANT_FOUND
+from compliance.entry.editors.generic import RecordEditor
+from compliance.entry.record_forms import FieldGroup, Texts
+from compliance.services.changes import Change
+from compliance.services.commit import Receipt
+
+
+class PlantDeviationEditor(RecordEditor):
+    def initial(self) -> Texts:
+        return super().initial() if self.stored else {"found_on": str(self.store.today), **super().initial()}
+
+    def set_up(self) -> None:
+        self.signing.fields["attachment"].label = "A photo or a document"
+        if not self.known.get("condition"):
+            self.main.hide("condition")
+
+    def sections(self) -> list[FieldGroup]:
+        later = "You may add these later. A report cannot be certified without a cause and a corrective action."
+        return [
+            FieldGroup("", ("what_happened", "line", "condition", "start", "end", "found_on", "excess_lb")),
+            FieldGroup("Why, and what was done", (), later),
+        ]
+
+    @property
+    def title(self) -> str:
+        return super().title if self.stored else "Record a deviation"
+
+    def leads_to(self, receipt: Receipt) -> str:
+        return reverse("deviations", args=[self.access.plant_id], query={"kind": PLANT_FOUND})
+
+
+class NoticeRuleEditor(RecordEditor):
+    def obvious(self) -> dict[str, str]:
+        return {"effective": str(self.store.today)}
+
+
+class SentNoticeEditor(RecordEditor):
+    """Records one letter for the deviation that the address names, and for each that it gives in `also`."""
+
+    def obvious(self) -> dict[str, str]:
+        return {"sent_on": str(self.store.today)}
+
+    def set_up(self) -> None:
+        self.signing.fields["attachment"].label = "The receipt, and the signed letter"
+        self.signing.fields["attachment"].widget.attrs["multiple"] = True
+        if self._is_named:
+            self.main.hide("date", "deviation_kind", "line", "about")
+
+    @property
+    def _is_named(self) -> bool:
+        return not self.stored and "date" in self.given and self.given.get("deviation_kind") in NOTIFIED_KINDS
+
+    def sections(self) -> list[FieldGroup]:
+        if not self._is_named:
+            return [FieldGroup("", ())]
+        named = [(self.given["deviation_kind"], self.given["date"]), *self._others()]
+        what = "; ".join(f"{NOTIFIED_KINDS[kind].lower()}, {day}" for kind, day in named)
+        return [FieldGroup("", (), f"{self.given.get('line') or 'Whole plant'}: {what}.")]
+
+    def _others(self) -> list[tuple[str, date]]:
+        found = []
+        for kind, _space, day in (text.partition(" ") for text in self.request.GET.getlist("also")):
+            with suppress(ValueError):
+                found += [(kind, read_date(day))] if kind in NOTIFIED_KINDS and self._is_named else []
+        return found
+
+    def build(self) -> Change:
+        change = super().build()
+        more = [
+            msgspec.structs.replace(sent, deviation_kind=kind, date=day)
+            for sent in change.add
+            for kind, day in self._others()
+            if isinstance(sent, SentNotice) and day <= sent.sent_on
+        ]
+        return replace(change, add=[*change.add, *more])
+
+    @property
+    def title(self) -> str:
+        return super().title if self.stored else "Record that a notice was sent"
+
+
+class SubmissionEditor(RecordEditor):
+    def obvious(self) -> dict[str, str]:
+        return {"submitted_on": str(self.store.today)}
+
+    def set_up(self) -> None:
+        self.signing.fields["attachment"].label = "The receipt"
+        if self._report:
+            self.main.hide("report", "period_start", "period_end")
+
+    @property
+    def _report(self) -> str:
+        """Return the report that the address names, in words, or ""."""
+        with suppress(KeyError, ValueError):
+            days = span(read_date(self.given["period_start"]), read_date(self.given["period_end"]))
+            return "" if self.stored else f"{REPORTS[self.given['report']]} for {days}."
+        return ""
+
+    def sections(self) -> list[FieldGroup]:
+        return [FieldGroup("", (), self._report)]
+
+    @property
+    def title(self) -> str:
+        return super().title if self.stored else "Record that a report was submitted"

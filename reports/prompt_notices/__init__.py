@@ -1,0 +1,1 @@
+"""Prompt notices to the agency: their deadlines, the letter, and what was sent."""
