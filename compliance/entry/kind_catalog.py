@@ -78,6 +78,10 @@ _GROUPS = {
     },
     "Explaining and reporting": {
         "explanations": "Why a deviation happened, and what was done.",
+        "found_deviations": "Something that the permit does not allow, such as a drum left open.",
+        "notice_rules": "How soon the permit wants each kind of deviation reported.",
+        "notices": "When, how and to whom a notice was sent, with its receipt.",
+        "submissions": "When, how and to whom a certified report was sent, with its receipt.",
         "reporting": "When records, reports and notices are due. The permit decides.",
         "certifications": "Periodic reports as they were signed.",
         "estimates": "Estimates that somebody chose to keep.",

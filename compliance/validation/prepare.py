@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from msgspec.structs import replace
 
+from coatings.records.found_deviations import PlantDeviation
 from coatings.core.figures import Figure
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
@@ -40,7 +41,7 @@ def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: l
                 loose.append(record)
             elif isinstance(record, CheckResult):
                 kept.append(checks.with_its_unit(record, standing))
-            elif isinstance(record, Malfunction):
+            elif isinstance(record, Malfunction | PlantDeviation):
                 kept.append(_in_local_time(record, zone))
             else:
                 kept.append(record)
@@ -49,7 +50,7 @@ def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: l
     return [*kept, *readings.pack(loose, zone, problems)] if loose else kept
 
 
-def _in_local_time(outage: Malfunction, zone: tzinfo) -> Malfunction:
+def _in_local_time(outage: Malfunction | PlantDeviation, zone: tzinfo) -> Record:
     end = readings.local(outage.end, zone) if outage.end else None
     placed = replace(outage, start=readings.local(outage.start, zone), end=end)
     if end and end <= placed.start:

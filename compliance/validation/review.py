@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import tzinfo
 
+from compliance.validation import sent_dates
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.records.materials import Material
@@ -40,6 +41,7 @@ def problems_in(
         *densities.problems(book),
         *measurements.problems(book, new, unread_kinds),
         *solvent_roles.problems(book),
+        *sent_dates.problems(new, book.today),
         *devices.problems(book, zone, unread_kinds),
     ]
     return [_blame_the_change(problem) for problem in found]

@@ -6,6 +6,9 @@ from datetime import date
 from functools import cache
 from importlib.metadata import version
 
+from bisect import bisect_left
+from compliance.deviations.duties import sources_in_use
+from compliance.repository import typed
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
@@ -95,6 +98,18 @@ def _changes(plant: Plant, since: int, other_kinds: Sequence[str]) -> Iterator[t
     )
     for number, first, last, old in records.values_list("entry__number", "day", "last_day", "supersedes"):
         yield (number, first, last) if first and last and not old else (number, FIRST_DAY, LAST_DAY)
+    yield from _duty_changes(plant, rows)
+
+
+def _duty_changes(plant: Plant, entries: list[tuple[int, int, str]]) -> Iterator[tuple[int, date, date]]:
+    """The same for the records from which the deviations of other duties follow."""
+    sources, ends = sources_in_use(plant), [last_record for _number, last_record, _touches in entries]
+    kinds = {kind.KIND for source in sources for kind in source.reads}
+    later = StoredRecord.objects.filter(plant=plant, kind__in=kinds, number__gt=ends[0]).until(ends[-1])
+    for stored in later.iterator(2000):
+        record = typed(stored)
+        since = min(source.since(record) for source in sources if isinstance(record, source.reads))
+        yield entries[bisect_left(ends, stored.number)][0], FIRST_DAY if stored.supersedes else since, LAST_DAY
 
 
 def _renew(

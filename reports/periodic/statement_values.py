@@ -91,13 +91,18 @@ def _deviations(stated: Statements, report: PeriodicReport) -> None:
         what = event.line, event.kind, event.name
         stated.add(
             statements.DEVIATION, (*what, str(event.first)), last=str(event.last), count=str(event.days),
-            **_size(event), excess_lb=_amount(event.excess_lb),
+            **_size(event), excess_lb=_amount(event.excess_lb), **_as_found(event),
         )  # fmt: skip
         for part in event.accounts:
             stated.add(
                 statements.EXPLANATION, (*what, str(part.first)), last=str(part.last),
                 cause=plain(part.cause), corrective_action=plain(part.corrective_action),
             )  # fmt: skip
+
+
+def _as_found(event: Event) -> Values:
+    """Return what the plant's own record says of a deviation that it found: its words and times."""
+    return {"what_happened": _plain(" ".join(event.details))} if event.first_record else {}
 
 
 def _size(event: Event) -> Values:

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+from compliance.deviations.report_periods import life_of
 from coatings.records.reporting import Certification
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.report_periods import ReportingPeriod, periods
@@ -50,7 +51,7 @@ class ReportStatus(NamedTuple):
 
 def standings(basis: Basis) -> list[ReportStatus]:
     """Return the state of every period's report, newest first."""
-    certifications, life = basis.store.every(Certification), _life(basis)
+    certifications, life = basis.store.every(Certification), life_of(basis)
     compared = comparisons_of(basis.plant, certifications)
     usual = list(periods(basis.store, life[0])) if life else []
     since = _tracked_from(basis, certifications, usual)
@@ -63,12 +64,6 @@ def standings(basis: Basis) -> list[ReportStatus]:
         if life and not period.is_covered_by(certifications, life)
     )
     return sorted(found, key=lambda standing: (standing.last, standing.first), reverse=True)
-
-
-def _life(basis: Basis) -> tuple[date, date] | None:
-    """Return the earliest and the latest day that any line has."""
-    last = stored_results(basis.plant).order_by("-date").values_list("date", flat=True).first()
-    return (min(basis.starts.values()), last) if last and basis.starts else None
 
 
 def _tracked_from(basis: Basis, certifications: list[Certification], usual: list[ReportingPeriod]) -> date:
