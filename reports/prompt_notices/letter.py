@@ -53,7 +53,7 @@ def _facts(basis: Basis, one: Event) -> Iterator[tuple[str, str]]:
     if one.details:
         yield "What happened", " ".join(one.details)
     if one.value is not None:
-        measured = size(one, basis.plant)
+        measured = size(one)
         yield "Measured", ", ".join(filter(None, (measured.text, measured.note)))
     if one.excess_lb is not None:
         yield "Excess VOC", f"{amount(one.excess_lb)} lb"
