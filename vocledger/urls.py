@@ -16,6 +16,7 @@ _plant = [
     path("", include("compliance.api.token_urls")),
     path("", include("reports.pages.urls")),
     path("", include("reports.deviations.urls")),
+    path("", include("reports.prompt_notices.urls")),
     path("", include("reports.periodic.urls")),
     path("", include("reports.permit.urls")),
     path("", include("reports.standard.urls")),

@@ -56,6 +56,10 @@ class NoticeDue(NamedTuple):
     def key(self) -> str:
         return f"notice {name_key(self.line)} {self.kind} {name_key(self.name)} {self.first}"
 
+    def is_of(self, event: Event) -> bool:
+        is_same = (self.line, self.kind, self.name) == (event.line, event.kind, event.name)
+        return is_same and self.first <= event.last and event.first <= self.last
+
     def is_late(self, today: date) -> bool:
         return self.due < (self.sent_on or today)
 

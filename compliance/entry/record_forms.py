@@ -69,6 +69,7 @@ class RecordForm(forms.Form):
         return any(
             name in self.errors or self.text(name) not in ("", as_text(self.columns[name].default))
             for name in names
+            if name in self.columns
         )
 
     def shows(self, name: str) -> bool:

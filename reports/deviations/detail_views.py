@@ -1,10 +1,6 @@
 """One deviation: its days, and the form for its cause and corrective action."""
 
-import hashlib
-import secrets
-from collections.abc import Iterator, Sequence
-from datetime import date
-from itertools import groupby
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -14,27 +10,26 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from coatings.core.names import name_key
-from coatings.core.phrases import counted
-from coatings.core.problems import Refused
-from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, Explanation
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, LATE_NOTICE, PLANT_FOUND
 from compliance.access.visibility import within
-from compliance.deviations.events import events
+from compliance.deviations.duties import sources_in_use
+from compliance.deviations.events import Event, events
 from compliance.deviations.kinds import WHOLE_PLANT, Deviation, FoundDeviations
 from compliance.deviations.queries import find
-from compliance.deviations.report_basis import basis_of
-from compliance.services.changes import Change, record, was_sent
+from compliance.deviations.report_basis import Basis, basis_of
+from compliance.rules.conditions import conditions_of
+from compliance.services.changes import was_sent
 from compliance.services.effects import Unconfirmed
 from compliance.web.figures import amount
-from compliance.web.form_errors import show_refusal
-from reports.deviations.forms import EventChoice, ExplanationForm
+from reports.deviations.explaining import EventExplainer
+from reports.deviations.forms import EventChoice
+from reports.deviations.links import event_url
 from reports.deviations.list_views import shown
-from reports.standard.forms import put
+from reports.deviations.notice_states import notices_of, state_of
 from reports.standard.layouts.deviations import size
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
-from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor
-from vocledger.ledger.models import Touch
 
 _MOST_DAYS_SHOWN = 100
 
@@ -54,10 +49,11 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
     found = FoundDeviations(
         _of_kind(every.standing, kind, cap), _of_kind(every.cleared, kind, cap), every.idle
     )
-    form = _form(request, access, found.standing, every.standing)
-    effects = None
+    explainer = EventExplainer(request, access, found.standing, every.standing)
+    is_recorded = kind == PLANT_FOUND  # Its own record is completed instead.
+    form, effects = None if is_recorded else explainer.form(), None
     try:
-        if form and form.is_valid() and _explain(request, access, form, found.standing):
+        if form and form.is_valid() and explainer.save(form):
             return redirect(_next(request, access))
     except Unconfirmed as question:
         effects = question.effects
@@ -68,9 +64,12 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
         "is_so_far": any(one.is_so_far for one in found.standing),
         "is_cap": kind == CAP_EXCEEDED,
         "form": form,
+        "waiting": len(explainer.waiting),
+        "cold_hours": explainer.cold_hours,
         "effects": effects,
         "days": choice.days,
         **_context(access, found),
+        **_duties(access, basis, events(found)),
     }
     return render(
         request, "reports/deviations/deviation.html", context, status=400 if form and form.errors else 200
@@ -83,93 +82,25 @@ def _context(access: Membership, found: FoundDeviations) -> dict[str, Any]:
         "events": shown(access, events(found)),
         "rows": [(one, size(one), amount(one.excess_lb)) for one in days[:_MOST_DAYS_SHOWN]],
         "more_days": len(days[_MOST_DAYS_SHOWN:]),
-        "waiting": len(_unexplained(found.standing)),
     }
 
 
-def _form(
-    request: HttpRequest, access: Membership, days: Sequence[Deviation], others: Sequence[Deviation]
-) -> ExplanationForm | None:
-    """Return the form for an explanation, or None if none is needed or the account may not give one.
-
-    It is filled in from the same days' other deviations, such as a malfunction's cause.
-    """
-    waiting = _unexplained(days)
-    if not access.can_record or not (waiting or request.method == "POST"):
-        return None
-    if request.method == "POST":
-        form = ExplanationForm(request.POST)
-    elif all(one.is_so_far for one in waiting) and "early" not in request.GET:
-        return None
-    else:
-        dates = {one.date for one in waiting}
-        known = next((one for one in (*waiting, *others) if one.cause and one.date in dates), waiting[0])
-        initial = {
-            "from": waiting[0].date,
-            "to": waiting[-1].date,
-            "seen": _digest(waiting),
-            "token": secrets.token_hex(),
-        }
-        form = ExplanationForm(
-            initial={**initial, "cause": known.cause, "corrective_action": known.corrective_action}
-        )
-    if not (waiting and chain.locks_on(access.plant, [Touch("", waiting[0].date, waiting[-1].date)])):
-        del form.fields["reason"]
-    return form
-
-
-def _explain(
-    request: HttpRequest, access: Membership, form: ExplanationForm, days: Sequence[Deviation]
-) -> bool:
-    typed = form.cleaned_data
-    try:
-        if typed["seen"] != (seen := _digest(_unexplained(days))):
-            put(form, seen=seen)
-            raise Refused(
-                "These days changed while you were writing, and nothing was saved. Look at them again."
-            )
-        runs = list(_runs(days, *form.days))
-        if not runs:
-            raise Refused("No day between these dates is waiting for an explanation. Check the dates.")
-        explanations = [_explanation(run, typed["cause"], typed["corrective_action"]) for run in runs]
-        change = Change(add=explanations, reason=typed.get("reason", ""), token=typed["token"])
-        record(access.plant, Actor.of(access), change, confirmed=request.POST.get("confirmed", ""))
-    except Refused as refusal:
-        show_refusal(form, refusal)
-        return False
-    covered = counted(sum(map(len, runs)), "period" if days[0].kind == CAP_EXCEEDED else "day")
-    messages.success(request, f"The explanation is recorded for {covered}.")
-    return True
-
-
-def _runs(days: Sequence[Deviation], first: date, last: date) -> Iterator[list[Deviation]]:
-    """Yield each stretch of unexplained days.
-
-    One record over them all would displace the explanations between.
-    """
-    chosen = (one for one in days if first <= one.date <= last)
-    return (
-        list(run)
-        for is_explained, run in groupby(chosen, lambda one: bool(one.explanation))
-        if not is_explained
-    )
-
-
-def _explanation(run: list[Deviation], cause: str, action: str) -> Explanation:
-    first, through = run[0], run[-1].date if len(run) > 1 else None
-    return Explanation(first.date, first.line, first.kind, cause, action, through, first.cap, first.about)
+def _duties(access: Membership, basis: Basis, some: list[Event]) -> dict[str, Any]:
+    """Return the deviation's permit conditions and its notice. A plant with no permit is shown neither."""
+    standing = [one for one in some if not one.cleared_by]
+    if not (standing and sources_in_use(access.plant)):
+        return {}
+    one, notices = standing[0], notices_of(access.plant, standing)
+    book = basis.store.standing
+    return {
+        "conditions": conditions_of(book, one.kind, one.first, one.line, one.evidence_name, one.condition),
+        "notices": [(notice, *state_of(notice, basis.today)) for notice in notices],
+        "notice_url": "" if one.kind == LATE_NOTICE else event_url(access.plant_id, one, "notice"),
+    }
 
 
 def _of_kind(days: Sequence[Deviation], kind: str, cap: str) -> list[Deviation]:
     return [one for one in days if one.kind == kind and name_key(one.cap or one.about) == name_key(cap)]
-
-
-def _unexplained(days: Sequence[Deviation]) -> list[Deviation]:
-    return [one for one in days if not one.explanation]
-
-
-def _digest(days: Sequence[Deviation]) -> str:
-    return hashlib.sha256(" ".join(str(one.date) for one in days).encode()).hexdigest()
 
 
 def _next(request: HttpRequest, access: Membership) -> str:

@@ -12,17 +12,18 @@ from django_tables2 import Column
 
 from coatings.core.names import name_key
 from coatings.core.problems import Refused
-from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, DUTY_KINDS
 from compliance.access.visibility import is_limited, within
 from compliance.deviations.events import CLEARED, EXPLAINED, SO_FAR, STATES, UNEXPLAINED, Event, events
-from compliance.deviations.queries import find
+from compliance.deviations.queries import find, has_had_caps
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.results import jobs
+from compliance.results.totals import stale_stamps
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED
 from compliance.web.figures import amount
 from compliance.web.form_errors import show_refusal
 from reports.deviations.forms import EventFilter
-from reports.deviations.index import indexed_events
+from reports.deviations.index import indexed_events, totals_wait
 from reports.deviations.links import event_url
 from reports.models import IndexedEvent
 from reports.output.document import Block, Cell, Paragraph
@@ -59,6 +60,16 @@ class EventRow(NamedTuple):
         if self.event.kind == CAP_EXCEEDED:
             return EXCEEDANCE
         return self.event.kind if self.event.kind in (EXCEEDANCE, MISSING) else UNDETERMINED
+
+    @property
+    def label(self) -> str:
+        return DUTY_KINDS.get(self.event.kind) or self.event.title
+
+    @property
+    def note(self) -> str:
+        """Return which duty it is about. Of one that the plant found, it also says what happened."""
+        what = self.event.details[0] if self.event.first_record else ""
+        return ": ".join(filter(None, (self.event.about[:1].upper() + self.event.about[1:], what)))
 
     @property
     def state(self) -> tuple[str, str]:
@@ -132,7 +143,16 @@ def _page(request: HttpRequest, access: Membership, form: EventFilter) -> dict[s
             usual_sort=_sort(form),
         )
     is_filtered = any(form.cleaned_data[name] for name in ("from", "to", "line", "kind", "state"))
-    return {"table": table, "is_filtered": is_filtered}
+    return {"table": table, "is_filtered": is_filtered, "totals_wait": _totals_wait(access)}
+
+
+def _totals_wait(access: Membership) -> bool:
+    """Return whether the caps' events wait for the job that keeps the totals, and if so queue it."""
+    plant = access.plant
+    if is_limited(access) or not (has_had_caps(Basis.stored(plant)) and totals_wait(plant)):
+        return False
+    jobs.send_lines(plant, sorted(stale_stamps(plant)))
+    return True
 
 
 def _sort(form: EventFilter) -> str:

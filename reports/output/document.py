@@ -86,6 +86,7 @@ class Document(msgspec.Struct):
     head_hash: str
     blocks: list[Block]
     stamp: str = ""
+    is_upright: bool = False
 
 
 def row(*cells: Cell | str, is_total: bool = False) -> Row:

@@ -25,7 +25,7 @@
 #set par(leading: 0.55em, spacing: 0.9em)
 #set page(
   paper: "us-letter",
-  flipped: true,
+  flipped: not data.is_upright,
   margin: (x: 0.7in, top: 0.8in, bottom: 0.8in),
   header: context if here().page() > 1 {
     set text(size: 8.5pt, fill: muted)

@@ -163,6 +163,7 @@ def _context(
         obstacles = report.obstacles() if differences or not certification else []
         return {
             "report": report,
+            "record_kind": report.RECORD.KIND,
             "blocks": report.blocks,
             "certification": certification,
             "editions": _editions(report),

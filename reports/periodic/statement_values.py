@@ -97,12 +97,13 @@ def _deviations(stated: Statements, report: PeriodicReport) -> None:
             stated.add(
                 statements.EXPLANATION, (*what, str(part.first)), last=str(part.last),
                 cause=plain(part.cause), corrective_action=plain(part.corrective_action),
+                preventive_measure=plain(part.preventive_measure),
             )  # fmt: skip
 
 
 def _as_found(event: Event) -> Values:
     """Return what the plant's own record says of a deviation that it found: its words and times."""
-    return {"what_happened": _plain(" ".join(event.details))} if event.first_record else {}
+    return {"what_happened": plain(" ".join(event.details))} if event.first_record else {}
 
 
 def _size(event: Event) -> Values:

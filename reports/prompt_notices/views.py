@@ -16,7 +16,7 @@ from coatings.records.notices import RULE_KINDS, WAYS, NoticeRule, SentNotice
 from coatings.records.reporting import LATE_NOTICE
 from compliance.access.visibility import within
 from compliance.deviations.events import UNEXPLAINED, Event, events
-from compliance.deviations.kinds import MALFUNCTION, WHOLE_PLANT
+from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.deviations.notices import Deadlines, NoticeDue, in_words, is_notice_of
 from compliance.deviations.one_event import kinds_with
 from compliance.deviations.queries import find
@@ -35,7 +35,7 @@ from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.background.jobs import Progress
 from vocledger.ledger.models import StoredRecord
-from vocledger.lists import ListTable
+from vocledger.lists import ListTable, render_lists
 
 # How far beyond the days in the address an event's other days are looked for.
 _AROUND = timedelta(62)
@@ -66,10 +66,12 @@ def notice_list(request: HttpRequest, access: Membership) -> HttpResponseBase:
     jobs.catch_up(access.plant)
     basis, (first, last) = Basis.stored(access.plant), within(access)
     seen = [one for one in notices_due(access.plant) if first <= one.first <= last]
-    seen.sort(key=lambda one: (False, one.due.toordinal()) if not one.sent_on else (True, -one.due.toordinal()))
+    seen.sort(
+        key=lambda one: (False, one.due.toordinal()) if not one.sent_on else (True, -one.due.toordinal())
+    )
     table = NoticeTable(request, [_row(access, one, basis.today) for one in seen])
     context = {"table": table, "rules": _rules(basis, min(last, basis.today))}
-    return table.respond("reports/prompt_notices/notices.html", context, access)
+    return render_lists(request, "reports/prompt_notices/notices.html", context)
 
 
 def _row(access: Membership, one: NoticeDue, today: date) -> dict[str, Any]:
@@ -149,7 +151,9 @@ def _send_url(
 ) -> str:
     """Return the form that records the sending, once for each deviation in the letter."""
     main = parts[0]
-    covered = dict.fromkeys([(one.kind, one.first) for one in parts] + [(one.kind, one.first) for one in notices])
+    covered = dict.fromkeys(
+        [(one.kind, one.first) for one in parts] + [(one.kind, one.first) for one in notices]
+    )
     del covered[main.kind, main.first]
     query = {
         "date": str(main.first), "deviation_kind": main.kind, "line": main.line, "about": main.name,

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.datastructures import MultiValueDict
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY, LONGEST_NAME, LONGEST_TEXT, Column
 from coatings.core.names import name_key
@@ -100,7 +101,9 @@ class ReportFilter(LineFilter):
 
 def put(form: forms.Form, **values: object) -> None:
     """Replace some of the values that a bound form shows."""
-    form.data = {**{name: form.data.get(name) for name in form.data}, **values}
+    sent = form.data
+    lists = sent.lists() if isinstance(sent, MultiValueDict) else ((name, [sent[name]]) for name in sent)
+    form.data = MultiValueDict({**dict(lists), **{name: [value] for name, value in values.items()}})
 
 
 def _lines_in_sight(access: Membership) -> dict[str, str]:

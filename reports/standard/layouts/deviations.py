@@ -153,8 +153,9 @@ def _dates(part: Event | EventExplanation) -> str:
 
 
 def _account(account: EventExplanation) -> tuple[Cell, ...]:
-    texts = account.cause, account.corrective_action
-    return tuple(Cell(text or NOT_GIVEN, is_alarming=not text) for text in texts)
+    measure = f"To prevent it: {account.preventive_measure}" if account.preventive_measure else ""
+    texts = (account.cause, ""), (account.corrective_action, measure)
+    return tuple(Cell(text or NOT_GIVEN, note, is_alarming=not text) for text, note in texts)
 
 
 def _correction(entry: Entry, plant: Plant) -> str:
