@@ -6,14 +6,14 @@ from datetime import date, datetime, time, timedelta
 from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from coatings.records.reporting import DEVIATION_KINDS, DUTY_KINDS
-from compliance.deviations import late_notices, late_reports, plant_found
+from compliance.deviations import checks, late_notices, late_reports, plant_found
 from compliance.deviations.kinds import Deviation
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.deviations.source import DeviationSource
 from vocledger.accounts.models import Plant
 from vocledger.ledger.models import Entry, StoredRecord
 
-_OWN = (plant_found.SOURCE, late_reports.SOURCE)
+_OWN = (checks.SOURCE, plant_found.SOURCE, late_reports.SOURCE)
 SOURCES = (*_OWN, late_notices.source_over(_OWN))
 
 # In a ledger entry's detail: the deviations that it might clear, as JSON. The name never changes.

@@ -13,7 +13,7 @@ from coatings.records.ingredients import Ingredient
 from coatings.records.monitoring import Malfunction
 from coatings.records.notices import FROM_DISCOVERY, NoticeRule, SentNotice
 from coatings.records.permit import NOTICES, Condition, Permit
-from coatings.records.reporting import CAP_EXCEEDED, DUTY_KINDS, LATE_NOTICE, PLANT_FOUND
+from coatings.records.reporting import CAP_EXCEEDED, DUTY_KINDS, LATE_NOTICE, MOST_ENTRY_DAYS, PLANT_FOUND
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.caps import exceeded_in
@@ -27,6 +27,8 @@ from compliance.deviations.source import DeviationSource, its_own_day
 from vocledger.ledger.models import StoredRecord
 
 _READS = (NoticeRule, SentNotice, Malfunction, Cap, Waste, StatedTotal, Ingredient)
+# A day may be judged this long after it: at the end of its month, and after the days allowed for entry.
+_LONGEST_WAIT = timedelta(33 + MOST_ENTRY_DAYS)
 
 
 def source_over(others: Sequence[DeviationSource]) -> DeviationSource:
@@ -38,12 +40,14 @@ def source_over(others: Sequence[DeviationSource]) -> DeviationSource:
         reads=(*_READS, *(kind for source in others for kind in source.reads)),
         since=partial(_since, others),
         follows_days=True,
+        looks_back=_LONGEST_WAIT,
+        settles_within=lambda book: max(source.settles_within(book) for source in others),
     )
 
 
 def _since(others: Sequence[DeviationSource], record: Record) -> date:
     if isinstance(record, SentNotice):
-        return FIRST_DAY  # It may name any day of a long event.
+        return record.date - _LONGEST_WAIT  # It may name a later day of the event.
     days = (source.since(record) for source in others if isinstance(record, source.reads))
     return min(days, default=its_own_day(record))
 

@@ -138,6 +138,6 @@ SOURCE = DeviationSource(
     _find,
     needs=(Permit, Condition, Submission),
     reads=(Permit, Condition, Submission, ReportingSettings, LineSettings),
-    since=lambda _record: FIRST_DAY,
+    since=lambda record: record.day if isinstance(record, Submission) else FIRST_DAY,
     follows_days=True,
 )

@@ -18,7 +18,16 @@ from coatings.core.names import name_key
 # For each sort of name that a column may hold, the known ones by name key.
 Known = Mapping[str, Mapping[str, str]]
 
-_PROSE = ("note", "cause", "corrective_action", "decision_reason", "review_reason")
+_PROSE = (
+    "what_happened",
+    "preventive_measure",
+    "send_to",
+    "note",
+    "cause",
+    "corrective_action",
+    "decision_reason",
+    "review_reason",
+)
 _UNIT_LABELS = {"C": "°C", "F": "°F"}
 
 

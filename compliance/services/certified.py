@@ -1,13 +1,13 @@
 """Finds the certified periods that a write would affect."""
 
-from collections.abc import Iterable, Iterator, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from coatings.records.found_deviations import PlantDeviation
-from coatings.records.notices import NoticeRule, SentNotice, Submission
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
+from coatings.records.found_deviations import PlantDeviation
+from coatings.records.notices import NoticeRule, SentNotice, Submission
 from coatings.records.reporting import Explanation
 from coatings.records.totals import Waste
 from compliance.repository import typed
@@ -33,7 +33,8 @@ def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
     Such a change takes a manager and a reason.
     """
     return periods_holding(
-        plan, [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste), *_duty_spans(plan)]
+        plan,
+        [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste), *_duty_spans(plan)],
     )
 
 

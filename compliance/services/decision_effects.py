@@ -12,7 +12,9 @@ from compliance.services.preview import comparisons
 from vocledger.accounts.models import Plant
 
 
-def explanations_after(plant: Plant, decisions: Sequence[Decision], told: Explanation) -> Iterator[Explanation]:
+def explanations_after(
+    plant: Plant, decisions: Sequence[Decision], told: Explanation
+) -> Iterator[Explanation]:
     """Yield a copy of `told` for each day and kind of deviation that the decisions open. Raises Refused."""
     for line in comparisons(plan_change(plant, Change(add=decisions))) if decisions else ():
         for change in line.changes:

@@ -9,7 +9,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from compliance.services.unmatched import unmatched
 from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key, unknown_name
 from coatings.core.phrases import counted
@@ -27,6 +26,7 @@ from compliance.services.entry_warnings import typed_slips
 from compliance.services.new_passes import new_passes
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
+from compliance.services.unmatched import unmatched
 from compliance.services.waste_slips import waste_slips
 from compliance.validation.dates import FAR, LONG_AGO
 

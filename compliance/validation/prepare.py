@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from msgspec.structs import replace
 
-from coatings.records.found_deviations import PlantDeviation
 from coatings.core.figures import Figure
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS
 from coatings.records.checks import CheckResult
+from coatings.records.found_deviations import PlantDeviation
 from coatings.records.materials import Material, Mix
 from coatings.records.monitoring import Malfunction, Reading
 from coatings.records.usage import Usage

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator, Sequence
 from datetime import tzinfo
 
-from compliance.validation import sent_dates
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.records.materials import Material
@@ -17,6 +16,7 @@ from compliance.validation import (
     identity,
     measurements,
     names,
+    sent_dates,
     solvent_roles,
     totals,
 )

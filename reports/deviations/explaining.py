@@ -139,7 +139,9 @@ def _series(one: Deviation) -> str:
 
 def _label(some: Sequence[Deviation]) -> str:
     name = some[0].cap or some[0].about
-    return f"{DEVIATION_KINDS[some[0].kind]}{f': {name}' if name else ''}, {span(some[0].date, some[-1].date)}"
+    return (
+        f"{DEVIATION_KINDS[some[0].kind]}{f': {name}' if name else ''}, {span(some[0].date, some[-1].date)}"
+    )
 
 
 def _runs(days: Sequence[Deviation], first: date, last: date) -> Iterator[list[Deviation]]:

@@ -1,21 +1,21 @@
 """Which certified reports no longer agree with the records."""
 
 import json
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import cache
 from importlib.metadata import version
 
-from bisect import bisect_left
-from compliance.deviations.duties import sources_in_use
-from compliance.repository import typed
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.reporting import Certification, Explanation
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.verdict_changes import VerdictChange
+from compliance.deviations.duties import sources_in_use
 from compliance.deviations.report_basis import Basis
+from compliance.repository import typed
 from compliance.results.queries import Freshness
 from compliance.rules.days import RULES_VERSION
 from compliance.rules.monthly import month_of
@@ -109,7 +109,11 @@ def _duty_changes(plant: Plant, entries: list[tuple[int, int, str]]) -> Iterator
     for stored in later.iterator(2000):
         record = typed(stored)
         since = min(source.since(record) for source in sources if isinstance(record, source.reads))
-        yield entries[bisect_left(ends, stored.number)][0], FIRST_DAY if stored.supersedes else since, LAST_DAY
+        yield (
+            entries[bisect_left(ends, stored.number)][0],
+            FIRST_DAY if stored.supersedes else since,
+            LAST_DAY,
+        )
 
 
 def _renew(

@@ -3,12 +3,10 @@
 from datetime import date
 from typing import NamedTuple
 
-from compliance.deviations.report_periods import life_of
 from coatings.records.reporting import Certification
 from compliance.deviations.report_basis import Basis
-from compliance.deviations.report_periods import ReportingPeriod, periods
+from compliance.deviations.report_periods import ReportingPeriod, life_of, periods
 from compliance.deviations.report_settings import settings_in_force
-from compliance.results.queries import stored_results
 from compliance.rules.certified_years import CertifiedYear
 from reports.models import Comparison
 from reports.periodic.amendments import comparisons_of

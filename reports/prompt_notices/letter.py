@@ -81,4 +81,6 @@ def _certification(basis: Basis) -> Block:
     blank = "_" * 18
     signer = [("Responsible official", f"{blank} {blank}")]
     signer.append(("Title", settings_in_force(basis.store).official_title or f"{blank} {blank}"))
-    return Together([Section("Certification"), Paragraph(words_of(basis.store)), Facts(signer), SignatureLine()])
+    return Together(
+        [Section("Certification"), Paragraph(words_of(basis.store)), Facts(signer), SignatureLine()]
+    )

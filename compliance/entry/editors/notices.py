@@ -27,7 +27,9 @@ class PlantDeviationEditor(RecordEditor):
             self.main.hide("condition")
 
     def sections(self) -> list[FieldGroup]:
-        later = "You may add these later. A report cannot be certified without a cause and a corrective action."
+        later = (
+            "You may add these later. A report cannot be certified without a cause and a corrective action."
+        )
         return [
             FieldGroup("", ("what_happened", "line", "condition", "start", "end", "found_on", "excess_lb")),
             FieldGroup("Why, and what was done", (), later),
