@@ -1,4 +1,4 @@
-"""Explains one event on one form: its deviations of every kind, and the decision that a cold oxidizer needs."""
+"""Explains one event on one form: its deviations of every kind, and the decision on a cold oxidizer."""
 
 import hashlib
 import secrets
