@@ -55,24 +55,24 @@ class ListedPeriod(NamedTuple):
 
 class CheckTable(ListTable):
     title = "Checks"
-    find_in = ("counts.check", "place")
+    find_in = ("counts__check", "place")
 
-    check = tables.Column("Check", accessor="counts.check")
+    check = tables.Column("Check", accessor="counts__check")
     place = tables.Column("Line")
     often = tables.Column("How often", orderable=False)
-    due = tables.Column("Due", accessor="counts.due", attrs=FIGURES)
-    done = tables.Column("Done", accessor="counts.done", attrs=FIGURES)
-    missed = tables.Column("Missed", accessor="counts.missed", attrs=FIGURES)
-    failed = tables.Column("Failed", accessor="counts.failed", attrs=FIGURES)
-    still_open = tables.Column("Still in time", accessor="counts.still_open", attrs=FIGURES)
+    due = tables.Column("Due", accessor="counts__due", attrs=FIGURES)
+    done = tables.Column("Done", accessor="counts__done", attrs=FIGURES)
+    missed = tables.Column("Missed", accessor="counts__missed", attrs=FIGURES)
+    failed = tables.Column("Failed", accessor="counts__failed", attrs=FIGURES)
+    still_open = tables.Column("Still in time", accessor="counts__still_open", attrs=FIGURES)
 
 
 class CheckPeriodTable(ListTable):
     title = "Periods of a check"
-    find_in = ("period", "mark.words")
+    find_in = ("period", "mark__words")
 
     period = tables.Column("Period", orderable=False)
-    state = tables.Column("State", accessor="mark.words")
+    state = tables.Column("State", accessor="mark__words")
     results = tables.Column("Results", orderable=False)
 
     def value_results(self, record: ListedPeriod) -> str:
