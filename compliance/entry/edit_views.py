@@ -23,6 +23,12 @@ from compliance.entry.editors.lines import LimitEditor, LineEditor
 from compliance.entry.editors.materials import MaterialEditor
 from compliance.entry.editors.mix_uses import UsageRowEditor
 from compliance.entry.editors.mixes import MixEditor
+from compliance.entry.editors.notices import (
+    NoticeRuleEditor,
+    PlantDeviationEditor,
+    SentNoticeEditor,
+    SubmissionEditor,
+)
 from compliance.entry.editors.opening_months import OpeningMonthsEditor
 from compliance.entry.editors.performance_tests import PerformanceEditor
 from compliance.entry.editors.void import VoidEditor
@@ -38,7 +44,11 @@ _EDITORS: dict[str, type[RecordEditor]] = {
     "checks": CheckEditor,
     "check_results": CheckResultEditor,
     "decisions": DecisionEditor,
+    "found_deviations": PlantDeviationEditor,
     "ingredients": IngredientsEditor,
+    "notice_rules": NoticeRuleEditor,
+    "notices": SentNoticeEditor,
+    "submissions": SubmissionEditor,
     "usage": UsageRowEditor,
     "waste": WasteEditor,
     "lines": LineEditor,

@@ -11,6 +11,7 @@ from coatings.core.chemicals import VOC
 from coatings.core.columns import FIRST_DAY
 from coatings.core.phrases import counted, listed, span
 from coatings.records.caps import DAY
+from coatings.records.notices import SentNotice
 from coatings.records.reporting import Certification
 from compliance.deviations.caps import cap_periods
 from compliance.deviations.duties import kinds_in_use
@@ -26,7 +27,7 @@ from compliance.rules.totals.emissions import EmissionRow, emission_rows
 from compliance.rules.totals.plant_months import PlantMonths
 from reports.output.document import Block, Document, Paragraph, Section
 from reports.output.pdf import as_pdf
-from reports.periodic import sections
+from reports.periodic import sections, sent_notices
 from reports.periodic.figures import DeviceFigures, LineDays, device_figures, line_days
 from reports.standard.layouts import deviations, monthly
 from reports.standard.layouts import totals as totals_layout
@@ -89,6 +90,11 @@ class PeriodicReport:
     @property
     def unexplained(self) -> list[Event]:
         return [event for event in self.events if event.state == UNEXPLAINED]
+
+    @cached_property
+    def notices(self) -> list[SentNotice]:
+        """The prompt notices that were sent in the period."""
+        return sent_notices.sent_in(self.basis.store, self.first, self.last, self.earliest)
 
     @cached_property
     def totals(self) -> list[Total]:
@@ -158,6 +164,7 @@ class PeriodicReport:
             *map(Paragraph, self._where_there_were_none()),
             *deviations.standing(self.events),
             *deviations.cleared(self.events, self.basis),
+            *sent_notices.blocks(self.notices),
             *sections.devices(self.devices),
             *self._emissions(),
             *([Section("Hazardous air pollutants"), *totals_layout.emissions(self.hap)] if self.hap else []),

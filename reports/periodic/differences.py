@@ -6,6 +6,7 @@ import msgspec
 
 from coatings.records.lines import BASES, CONTROLS, OPTIONS
 from coatings.records.monitoring import EVENTS, SENSORS
+from coatings.records.notices import WAYS
 from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, Certification
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.rules.monthly import month_of
@@ -36,6 +37,7 @@ _SECTIONS = {
     statements.MONTH: "Monthly total",
     statements.HAP_MONTH: "Monthly HAP",
     statements.CAP_PERIOD: "Cap",
+    statements.NOTICE: "Notice sent",
     statements.DAY: "Daily result",
 }
 _FIELDS = {
@@ -68,7 +70,7 @@ _FIELDS = {
     "g_cw": "G, lb/gal",
     "n": "N, lb/gal",
 }
-_CHOICES = {"basis": BASES, "control": CONTROLS, "option": OPTIONS}
+_CHOICES = {"basis": BASES, "control": CONTROLS, "option": OPTIONS, "sent_how": WAYS}
 
 
 def differences_from(certification: Certification, report: PeriodicReport) -> list[StatementDifference]:

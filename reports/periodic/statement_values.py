@@ -25,7 +25,7 @@ _OF_DEVIATIONS = (statements.PLANT, statements.DEVIATION, statements.EXPLANATION
 _SECTIONS = (
     statements.PLANT, statements.LINE, statements.DEVIATION, statements.EXPLANATION, statements.OUTAGE,
     statements.MONITOR, statements.TEST, statements.CALIBRATION, statements.MONTH, statements.DAY,
-    statements.HAP_MONTH, statements.CAP_PERIOD,
+    statements.HAP_MONTH, statements.CAP_PERIOD, statements.NOTICE,
 )  # fmt: skip
 
 
@@ -37,7 +37,7 @@ def statements_of(report: PeriodicReport) -> Statements:
     """
     stated = deviation_statements(report)
     stated.sections = {section: stated.sections.get(section, {}) for section in _SECTIONS}
-    for add in (_lines, _monitors, _tests, _calibrations, _months, _hap, _caps, _days):
+    for add in (_lines, _monitors, _tests, _calibrations, _months, _hap, _caps, _days, _notices):
         add(stated, report)
     return stated
 
@@ -122,6 +122,18 @@ def _outages(stated: Statements, report: PeriodicReport) -> None:
         start, end = (f"{at:%Y-%m-%d %H:%M}" if at else "" for at in (outage.start, outage.end))
         key = lines[outage.origin.number], start, end, outage.event
         stated.sections[statements.OUTAGE][key] = {"notice_sent": as_text(outage.notice_sent)}
+
+
+def _notices(stated: Statements, report: PeriodicReport) -> None:
+    for one in report.notices:
+        key = one.line, one.deviation_kind, one.about, str(one.date)
+        stated.add(
+            statements.NOTICE,
+            key,
+            sent_on=str(one.sent_on),
+            sent_how=one.sent_how,
+            sent_to=plain(one.sent_to),
+        )
 
 
 def _monitors(stated: Statements, report: PeriodicReport) -> None:

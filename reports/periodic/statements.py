@@ -22,7 +22,7 @@ from coatings.core.figures import fixed, readable
 VERSION = 2
 PLANT, LINE, DEVIATION, EXPLANATION, OUTAGE = "plant", "line", "deviation", "explanation", "outage"
 MONITOR, TEST, CALIBRATION, MONTH, DAY = "monitor", "test", "calibration", "month", "day"
-HAP_MONTH, CAP_PERIOD = "hap_month", "cap_period"
+HAP_MONTH, CAP_PERIOD, NOTICE = "hap_month", "cap_period", "notice"
 _DECIMAL = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
 
 

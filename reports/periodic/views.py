@@ -7,10 +7,13 @@ from django.shortcuts import render
 from django_tables2 import Column
 
 from coatings.records.caps import Cap
+from coatings.records.notices import Submission
+from coatings.records.permit import ANNUAL, PERIODIC
 from coatings.records.reporting import FREQUENCIES
 from compliance.access.visibility import within
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.report_settings import settings_in_force
+from compliance.repository import Store
 from compliance.results import jobs
 from reports.periodic.content import PeriodicReport
 from reports.periodic.forms import PeriodChoice
@@ -60,7 +63,15 @@ def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> Ht
 
 def period_rows(access: Membership, every: list[ReportStatus], route: str) -> list[dict[str, Any]]:
     first, last = within(access)
-    return [_period(access, one, route) for one in every if first <= one.last and one.first <= last]
+    kind = PERIODIC if route == PeriodicReport.ROUTE else ANNUAL
+    sent = [one for one in Store(access.plant).every(Submission) if one.report == kind]
+    earliest_last = sorted(sent, key=lambda one: one.submitted_on, reverse=True)
+    submitted = {(one.day, one.last_day): one.submitted_on for one in earliest_last}
+    return [
+        _period(access, one, route) | {"submitted_on": submitted.get((one.first, one.last))}
+        for one in every
+        if first <= one.last and one.first <= last
+    ]
 
 
 def _period(access: Membership, standing: ReportStatus, route: str) -> dict[str, Any]:
