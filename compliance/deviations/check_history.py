@@ -76,9 +76,14 @@ def judged_results(
     Frequent checks are looked up apart from rare ones, so that a yearly check reads no year of daily results.
     """
     found: dict[CheckSchedule, list[JudgedResult]] = {one: [] for one in spans}
+    starts = {one: first for one, (first, _last) in spans.items()}
+    frequent = [
+        one for one in spans if (one.on(starts[one]) or one.versions[-1]).frequency in (SHIFT, DAY, WEEK)
+    ]
+    recent = min((starts[one] for one in frequent), default=date.max)
     groups: dict[bool, dict[CheckKey, CheckSchedule]] = defaultdict(dict)
-    for one, (first, _last) in spans.items():
-        groups[(one.on(first) or one.versions[-1]).frequency in (SHIFT, DAY, WEEK)][one.key] = one
+    for one in spans:
+        groups[starts[one] >= recent][one.key] = one
     for group in groups.values():
         days = min(spans[one][0] for one in group.values()), max(spans[one][1] for one in group.values())
         rows = store.live(CheckResult).filter(

@@ -63,6 +63,8 @@ class OpenDays:
 
     @cached_property
     def _book(self) -> Book:
+        if "standing" in vars(self._store):
+            return self._store.standing
         return Book(load(self._store.live(ReportingSettings, LineSettings)), self._store.today)
 
     @cached_property

@@ -24,20 +24,21 @@ from vocledger.ledger.models import Entry, StoredRecord
 
 _INDEX = "duties"
 # After more entries than this, reading them takes longer than starting afresh.
-_MOST_ENTRIES = 200
+_MOST_ENTRIES = 10_000
 
 
 def refresh(plant: Plant) -> None:
     if not (sources := sources_in_use(plant)):
         return
-    is_current, basis = Freshness(plant).is_current, Basis.stored(plant)
+    basis = Basis.stored(plant)
     stamps = dict(IndexStamp.objects.filter(plant=plant, index=_INDEX).values_list("line", "stamp"))
     stamp = json.dumps([basis.head.number, basis.head.records, str(basis.today), RULES_VERSION])
-    for source in sources:
-        name = source.kinds[0]
-        # Days that wait for their job would be read as they were, and then not be read again.
-        if stamps.get(name) != stamp and (is_current or not source.follows_days):
-            _refresh(basis, source, stamps.get(name), stamp)
+    behind = [source for source in sources if stamps.get(source.kinds[0]) != stamp]
+    # Days that wait for their job would be read as they were, and then not be read again.
+    is_current = any(source.follows_days for source in behind) and Freshness(plant).is_current
+    for source in behind:
+        if is_current or not source.follows_days:
+            _refresh(basis, source, stamps.get(source.kinds[0]), stamp)
 
 
 def _refresh(basis: Basis, source: DeviationSource, old_stamp: str | None, stamp: str) -> None:
@@ -72,7 +73,8 @@ def _changed_days(basis: Basis, source: DeviationSource, stamp: str | None) -> I
         yield from (touch.first for one in entries for touch in one.touches)
     own = StoredRecord.objects.filter(plant=basis.plant)
     new = own.filter(number__gt=records, kind__in=[kind.KIND for kind in (*source.reads, Explanation)])
-    for record in load(new) + load(own.filter(number__in=new.values("supersedes"))):
+    added = load(new)
+    for record in added + (load(own.filter(number__in=new.values("supersedes"))) if added else []):
         if not isinstance(record, Explanation):
             yield source.since(record)
         elif record.deviation_kind in source.kinds:
