@@ -24,6 +24,7 @@ from compliance.validation import (
     control_records,
     device_figures,
     measurement_warnings,
+    permit,
     shares,
     totals,
     wrong_units,
@@ -66,6 +67,7 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
         found += _short_tests(book, line)
     found += (
         *wrong_units.warnings(book, others),
+        *permit.warnings(book, others),
         *device_figures.warnings(book, others),
         *control_records.warnings(book, others),
         *shares.warnings(book, others),

@@ -49,7 +49,14 @@ class RecordRestater:
             self._note(record, "left out, as it names a line or a material that this period does not have")
             return None
         for name, column in columns_of(type(record)).items():
-            value = getattr(record, name) if column.names in ("line", "system") else ""
+            value = getattr(record, name) if column.names in ("line", "system", "condition") else ""
+            if (
+                value
+                and column.names == "condition"
+                and not (column.required or self._is_known("condition", value))
+            ):
+                self._note(record, "its condition is left blank, as that was not in force in this period")
+                return self.fitted(replace(record, **{name: ""}))
             if value and not self._is_known(column.names, value):
                 self._note(record, f"left out, as its {column.names} has no days in this period")
                 return None

@@ -9,7 +9,7 @@ from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet
 from coatings.core.json_codec import decode
 from coatings.core.record import Record
 from coatings.records.kinds import STORED_KINDS
-from coatings.records.reporting import Certification
+from vocledger.ledger.chain import LOCK_KINDS
 from coatings.records.verdict_changes import VerdictChange
 from compliance.access.visibility import records_for, results_for
 from compliance.entry.detail_views import days_late
@@ -146,9 +146,7 @@ class InspectionLists:
         ]
 
     def certified(self) -> list[tuple[StoredRecord, Record]]:
-        reports = self._records.filter(
-            kind=Certification.KIND, day__lte=self._last, last_day__gte=self._first
-        )
+        reports = self._records.filter(kind__in=LOCK_KINDS, day__lte=self._last, last_day__gte=self._first)
         return [(stored, typed(stored)) for stored in reports.live().select_related("entry").order_by("-day")]
 
     def _first_versions(self) -> RecordQuerySet:

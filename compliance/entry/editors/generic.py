@@ -25,6 +25,7 @@ _FILES = {
     "calibrations": "The calibration certificate",
     "meters": "The calibration certificate",
     "fixed_shares": "The approval",
+    "permits": "The permit",
 }
 
 
