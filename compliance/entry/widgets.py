@@ -26,6 +26,9 @@ _PROSE = (
     "cause",
     "corrective_action",
     "decision_reason",
+    "condition_text",
+    "compliance_method",
+    "statement",
     "review_reason",
 )
 _UNIT_LABELS = {"C": "°C", "F": "°F"}

@@ -8,10 +8,12 @@ from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
 from coatings.records.found_deviations import PlantDeviation
 from coatings.records.notices import NoticeRule, SentNotice, Submission
+from coatings.records.permit import AnnualCertification
 from coatings.records.reporting import Explanation
 from coatings.records.totals import Waste
 from compliance.repository import typed
 from compliance.rules.monthly import month_end, month_of
+from compliance.services.certified_years import permit_spans
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
 from compliance.services.total_changes import changed_spans
@@ -30,12 +32,11 @@ class CertifiedPeriod(NamedTuple):
 def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
     """Return the certified periods whose days, explanations or waste the plan can change.
 
-    Such a change takes a manager and a reason.
+    A certified year also holds its conditions and answers. Such a change takes a manager and a reason.
     """
-    return periods_holding(
-        plan,
-        [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste), *_duty_spans(plan)],
-    )
+    spans = [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste), *_duty_spans(plan)]
+    years = periods_holding(plan, list(permit_spans(plan)), [AnnualCertification.KIND])
+    return sorted({*periods_holding(plan, spans), *years})
 
 
 def capped_periods(plan: WritePlan) -> list[CertifiedPeriod]:
@@ -59,8 +60,10 @@ def totalled_periods(plan: WritePlan, days: Iterable[DayChange]) -> list[Certifi
     return periods_holding(plan, later)
 
 
-def periods_holding(plan: WritePlan, spans: Sequence[Touch]) -> list[CertifiedPeriod]:
-    locks = chain.locks_on(plan.store.plant, spans)
+def periods_holding(
+    plan: WritePlan, spans: Sequence[Touch], kinds: Sequence[str] = ()
+) -> list[CertifiedPeriod]:
+    locks = (one for one in chain.locks_on(plan.store.plant, spans) if not kinds or one.kind in kinds)
     return sorted({CertifiedPeriod(lock.day, lock.last_day) for lock in locks if lock.day and lock.last_day})
 
 

@@ -89,7 +89,7 @@ class AnnualReport(PeriodicReport):
             Paragraph(_KEY, is_small=True),
             Section("Deviations"),
             Paragraph(_EXCEPTIONS if numbered(self.events) else "There were no deviations in this period."),
-            *deviations.standing(self.events),
+            *map(self._with_conditions, deviations.standing(self.events)),
             *deviations.cleared(self.events, self.basis),
         ]
 
@@ -121,6 +121,15 @@ class AnnualReport(PeriodicReport):
         if unlinked := self.unlinked:
             subject = "Deviation {} belongs" if len(unlinked) == 1 else "Deviations {} belong"
             yield f"{subject.format(words.numbers_of(unlinked))} to none of the conditions listed."
+
+    def _with_conditions(self, block: Block) -> Block:
+        """Give the table of deviations a column for the conditions that each belongs to."""
+        if isinstance(block, Table):
+            block.headings = [block.headings[0], Heading("Condition", share=0.7), *block.headings[1:]]
+            for cells in (one.cells for one in block.rows):
+                own = [one.number for one in self.rows if cells[0].text in map(str, one.deviations)]
+                cells.insert(1, Cell((", ".join(own) or "None") if cells[0].text else ""))
+        return block
 
     def _row(self, one: ConditionRow) -> Row:
         return row(

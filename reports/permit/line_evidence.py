@@ -9,17 +9,22 @@ from typing import NamedTuple
 from coatings.core.names import name_key
 from coatings.records import permit
 from compliance.deviations.kinds import MONITORING_KINDS
-from compliance.rules.evidence_offers import OXIDIZERS
+from compliance.rules.evidence_offers import OXIDIZERS, EvidenceSource
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, Day
 from reports.periodic.content import PeriodicReport
 
 
-class Figures(NamedTuple):
-    """Counts by name, counts of what is undetermined, and whether no failure is among them."""
+class EvidenceFigures(NamedTuple):
+    """Counts by name, counts of what is undetermined, and whether no failure is among them.
+
+    `since` and `until` are the first and last day for which the plant keeps this evidence.
+    """
 
     counts: dict[str, int]
     doubts: dict[str, int]
     is_met: bool
+    since: date = date.min
+    until: date = date.max
 
 
 class _OxidizerDay(NamedTuple):
@@ -32,16 +37,17 @@ class LineEvidence:
         self._report = report
         self._oxidizers: dict[str, dict[date, _OxidizerDay]] = {}
 
-    def figures(self, sort: str, line: str, first: date, last: date) -> Figures | None:
+    def figures(self, source: EvidenceSource, first: date, last: date) -> EvidenceFigures | None:
         """Return a line's figures for these days, or None if it had no such evidence on any of them."""
+        sort, _name, line = source
         days = [day for day in self._days[name_key(line)] if first <= day.date <= last]
         if not any(self._has(sort, day) for day in days):
             return None
-        if sort == permit.LIMIT:
-            return _limit(days)
-        if sort == permit.RECORDS:
-            return _records(days)
-        return self._tests(line, days) if sort == permit.TEST else self._device(line, days)
+        if sort in (permit.LIMIT, permit.RECORDS):
+            found = _limit(days) if sort == permit.LIMIT else _records(days)
+        else:
+            found = self._tests(line, days) if sort == permit.TEST else self._device(line, days)
+        return found._replace(since=self._report.basis.starts[name_key(line)])
 
     def _has(self, sort: str, day: Day) -> bool:
         if sort == permit.LIMIT:
@@ -51,15 +57,17 @@ class LineEvidence:
             day.control in OXIDIZERS if sort == permit.TEST else day.control != "none"
         )
 
-    def _device(self, line: str, days: Sequence[Day]) -> Figures:
+    def _device(self, line: str, days: Sequence[Day]) -> EvidenceFigures:
         operated, known = _operated(days), self._oxidizer_days(line)
         faulty = {day.date for day in days if not set(day.flags).isdisjoint(MONITORING_KINDS)}
         judged = {day.date for day in operated if day.date in known and known[day.date].has_minimum}
         counts = {"operated": len(operated), "at_temperature": len(judged - faulty), "faulty": len(faulty)}
         unjudged = {day.date for day in operated} - judged - faulty
-        return Figures(counts, {"unjudged_days": len(unjudged), "missing_days": _missing(days)}, not faulty)
+        return EvidenceFigures(
+            counts, {"unjudged_days": len(unjudged), "missing_days": _missing(days)}, not faulty
+        )
 
-    def _tests(self, line: str, days: Sequence[Day]) -> Figures:
+    def _tests(self, line: str, days: Sequence[Day]) -> EvidenceFigures:
         operated, known = _operated(days), self._oxidizer_days(line)
         tested = sum(day.date in known and known[day.date].has_test for day in operated)
         doubts = {
@@ -67,7 +75,7 @@ class LineEvidence:
             "no_operation": int(not operated),
             "missing_days": _missing(days),
         }
-        return Figures({"operated": len(operated), "tested": tested}, doubts, is_met=True)
+        return EvidenceFigures({"operated": len(operated), "tested": tested}, doubts, is_met=True)
 
     @cached_property
     def _days(self) -> dict[str, list[Day]]:
@@ -95,7 +103,7 @@ def _missing(days: Sequence[Day]) -> int:
     return sum(day.status == MISSING for day in days)
 
 
-def _limit(days: Sequence[Day]) -> Figures:
+def _limit(days: Sequence[Day]) -> EvidenceFigures:
     states, operated = Counter(day.status for day in days), len(_operated(days))
     counts = {
         "operated": operated,
@@ -104,13 +112,13 @@ def _limit(days: Sequence[Day]) -> Figures:
         "idle": states[IDLE],
     }
     undetermined = operated - states[COMPLIANT] - states[EXCEEDANCE]
-    return Figures(
+    return EvidenceFigures(
         counts, {"undetermined_days": undetermined, "missing_days": states[MISSING]}, not states[EXCEEDANCE]
     )
 
 
-def _records(days: Sequence[Day]) -> Figures:
+def _records(days: Sequence[Day]) -> EvidenceFigures:
     states, operated = Counter(day.status for day in days), len(_operated(days))
     counts = {"days": len(days), "recorded": operated, "idle": states[IDLE], "not_recorded": states[MISSING]}
     undetermined = operated - states[COMPLIANT] - states[EXCEEDANCE] - states[RECORDED]
-    return Figures(counts, {"undetermined_days": undetermined}, not states[MISSING])
+    return EvidenceFigures(counts, {"undetermined_days": undetermined}, not states[MISSING])

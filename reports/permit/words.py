@@ -43,6 +43,7 @@ _DOUBTS = {
     "late_tasks": ("{} not met", "date"),
     "open_tasks": ("{} still to be met", "date"),
     "unrecorded_reports": ("{} with no record of being sent", "submission"),
+    "lapsed_days": ("{} on which it was not in force", "day"),
     "begins": ("nothing before {}", ""),
     "ends": ("nothing after {}", ""),
     "no_operation": ("the line did not run", ""),

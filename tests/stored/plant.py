@@ -23,6 +23,7 @@ from compliance.sheets import jobs as sheet_jobs
 from compliance.uploads.layout_preview import tables_seen
 from compliance.uploads.saved_choices import read_for, remember_layouts
 from reports.periodic.certification import Signature, certify
+from reports.permit.content import AnnualReport
 from tests import factories
 from vocledger.accounts.models import Plant
 from vocledger.administration import activity, invitations, plants
@@ -157,6 +158,21 @@ date,check,line,reading,time_of_day,shift,checked_by
 report_frequency,plant_address
 quarterly,Nowhere
 """
+_PERMIT = """
+permit_issued,permit_expires,year_starts,certification_due,agency
+2024-04-01,2029-03-31,04-01,05-30,No agency
+
+condition,condition_text,compliance_method,effective
+3.1,The laminator keeps to its limit.,Daily sums,2025-03-03
+8.1,The permit is kept on site.,,
+
+condition,evidence,line
+3.1,limit,Laminator
+
+condition,period_start,period_end,compliance,statement
+3.1,2025-01-01,2025-03-31,intermittent,Two sheets were lost
+8.1,2025-01-01,2025-03-31,continuous,Made up
+"""
 _EXPLANATIONS = """
     date,through,line,deviation_kind,cause,corrective_action
     2025-03-04,,Laminator,exceedance,Too much thinner,Changed the recipe
@@ -269,3 +285,6 @@ def _records(plant, actor):
     estimate = SavedEstimate("New booth", "", encode(run_scenario(scenario.name, scenario.read_bytes())))
     record(plant, actor, Change(add=[estimate, *factories.rows(_EXPLANATIONS)]), on(3, 9))
     certify(plant, actor, date(2025, 1, 1), date(2025, 3, 31), Signature("Nobody", "Made up"), on(4, 2))
+    factories.store(plant, *_PERMIT.split("\n\n"), reason="Entered late", at=on(4, 3))
+    signature = Signature("Nobody", "Made up")
+    certify(plant, actor, date(2025, 1, 1), date(2025, 3, 31), signature, on(4, 3), AnnualReport)

@@ -26,7 +26,10 @@ from compliance.uploads.saved_choices import layouts
 assert all(layout.kind for layout in layouts(Plant.objects.get()).values())
 reports = standings(Basis.stored(Plant.objects.get()))
 assert [one.state for one in reports if one.certification] == ["certified"]
-assert Comparison.objects.exclude(stamp="").count() == 1, "The certified report was not compared."
+assert Comparison.objects.exclude(stamp="").count() >= 1, "The certified report was not compared."
+from reports.permit.status import year_standings
+years = [one.state for one in year_standings(Basis.stored(Plant.objects.get())) if one.certification]
+assert years == ["certified"] * sum(record.KIND == "annual_certifications" for record in records)
 print(json.dumps({{
     "kinds": sorted({{record.KIND for record in records if record.texts()}}),
     "signs_in": User.objects.get(username="manager").check_password({password!r}),
