@@ -9,7 +9,6 @@ from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet
 from coatings.core.json_codec import decode
 from coatings.core.record import Record
 from coatings.records.kinds import STORED_KINDS
-from vocledger.ledger.chain import LOCK_KINDS
 from coatings.records.verdict_changes import VerdictChange
 from compliance.access.visibility import records_for, results_for
 from compliance.entry.detail_views import days_late
@@ -20,6 +19,7 @@ from compliance.results.queries import Freshness
 from compliance.rules.results import EXCEEDANCE, MISSING, UNDETERMINED, Day, Verdict
 from compliance.services.imports.moved_history import history_imports
 from vocledger.accounts.models import Membership
+from vocledger.ledger.chain import LOCK_KINDS
 from vocledger.ledger.models import Entry, RecordQuerySet, StoredRecord
 
 _FAILED = (EXCEEDANCE, UNDETERMINED, MISSING)
