@@ -5,7 +5,8 @@ import typing
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import cache
-from typing import Any, ClassVar
+from operator import attrgetter
+from typing import Any, ClassVar, cast
 
 import msgspec
 
@@ -71,7 +72,7 @@ class Record(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
     @property
     def day(self) -> date | None:
         """The day that the record is about, or from which it holds."""
-        return getattr(self, "date", None)
+        return getattr(self, "date", None) or getattr(self, "effective", None)
 
     @property
     def last_day(self) -> date | None:
@@ -99,6 +100,16 @@ class Record(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
     def _compared(self, names: tuple[str, ...]) -> Hashable:
         values = (getattr(self, name) for name in names)
         return tuple(name_key(value) if isinstance(value, str) else value for value in values)
+
+
+def name_in(column: str) -> str:
+    """Return a property that reads a column, for a kind's `subject` or `topic`."""
+    return cast(str, property(attrgetter(column)))
+
+
+def date_in(column: str) -> date:
+    """Return a property that reads a required column, for a kind's `day` or `last_day`."""
+    return cast(date, property(attrgetter(column)))
 
 
 @cache

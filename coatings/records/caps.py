@@ -111,13 +111,11 @@ class Cap(Record):
     ] = None
     end: Annotated[datetime.date | None, Column("Last day", "Only for a cap that was withdrawn.")] = None
 
+    last_day = LAST_DAY
+
     @property
     def day(self) -> datetime.date:
         return self.effective or FIRST_DAY
-
-    @property
-    def last_day(self) -> datetime.date:
-        return LAST_DAY
 
     @property
     def key(self) -> tuple[str, str]:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from coatings.core.columns import LAST_DAY, Column
 from coatings.core.figures import Figure
-from coatings.core.record import Record
+from coatings.core.record import Record, date_in, name_in
 from coatings.core.schedule import Shifts, TimeOfDay
 
 SHIFT, DAY, WEEK, MONTH, QUARTER, YEAR = "shift", "day", "week", "month", "quarter", "year"
@@ -60,13 +60,8 @@ class RecurringCheck(Record):
     ] = False
     end: Annotated[datetime.date | None, Column("Last day", "Only for a check that has ended.")] = None
 
-    @property
-    def topic(self) -> str:
-        return self.check
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective
+    topic = name_in("check")
+    day = date_in("effective")
 
     @property
     def last_day(self) -> datetime.date:
@@ -133,9 +128,7 @@ class CheckResult(Record):
     checked_by: Annotated[str, Column("Checked by", "Blank is whoever enters it.", names="own")] = ""
     note: Annotated[str, Column("Note", "How the line was running, what was wrong, or what was done.")] = ""
 
-    @property
-    def topic(self) -> str:
-        return self.check
+    topic = name_in("check")
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if not (self.result or self.reading):

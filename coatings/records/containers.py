@@ -9,7 +9,7 @@ from typing import Annotated
 from coatings.core.columns import Column
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
-from coatings.core.record import Record
+from coatings.core.record import Record, name_in
 from coatings.core.units import QUANTITY_UNITS, is_quantity_unit
 
 
@@ -30,13 +30,7 @@ class Container(Record):
         date | None, Column("In force from", "Blank is from the start. Give a date if the size changed.")
     ] = None
 
-    @property
-    def subject(self) -> str:
-        return self.material
-
-    @property
-    def day(self) -> date | None:
-        return self.effective
+    subject = name_in("material")
 
     def identity(self) -> Hashable:
         return name_key(self.material), container_key(self.container), self.effective

@@ -10,7 +10,7 @@ from coatings.core.chemicals import Chemical, ChemicalsEdition
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range
 from coatings.core.names import name_key, unknown_name
-from coatings.core.record import Record
+from coatings.core.record import Record, name_in
 
 NONE = "none"
 _EDITION_CHOICES = {name: f"Edition {name}, of {one.recorded}" for name, one in chemicals.EDITIONS.items()}
@@ -61,13 +61,7 @@ class Ingredient(Record):
         ),
     ] = chemicals.FIRST_EDITION
 
-    @property
-    def subject(self) -> str:
-        return self.material
-
-    @property
-    def day(self) -> date | None:
-        return self.effective
+    subject = name_in("material")
 
     @property
     def edition(self) -> ChemicalsEdition:

@@ -162,10 +162,6 @@ class LineSettings(Record):
     ] = FIRST_EDITION
 
     @property
-    def day(self) -> date | None:
-        return self.effective
-
-    @property
     def edition(self) -> LimitsEdition:
         return EDITIONS[self.limits_edition]
 

@@ -10,7 +10,7 @@ from msgspec.structs import astuple
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range, Written
 from coatings.core.names import name_key
-from coatings.core.record import Record
+from coatings.core.record import Record, name_in
 
 MATERIAL_KINDS = {"coating": "Adhesive or primer", "diluent": "Thinner", "cleanup": "Cleanup solvent"}
 SOURCES = {"formulation": "Data sheet", "method24": "Method 24 result"}
@@ -76,13 +76,7 @@ class Material(Record):
         bool, Column("Awaiting data", "Only its name is known so far, so its days get no verdict.")
     ] = False
 
-    @property
-    def subject(self) -> str:
-        return self.material
-
-    @property
-    def day(self) -> date | None:
-        return self.effective
+    subject = name_in("material")
 
     @property
     def is_method24(self) -> bool:
@@ -161,13 +155,7 @@ class Mix(Record):
     measured_by: Annotated[str, Column("Measured", choices=MIX_BASES)]
     effective: Annotated[date | None, Column("In force from", "Blank is from the start.")] = None
 
-    @property
-    def subject(self) -> str:
-        return self.mix
-
-    @property
-    def day(self) -> date | None:
-        return self.effective
+    subject = name_in("mix")
 
 
 def named_figures(text: str, example: str) -> dict[str, tuple[Figure, bool]]:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from coatings.core.columns import LAST_DAY, Column
 from coatings.core.figures import Figure
-from coatings.core.record import Record
+from coatings.core.record import Record, name_in
 from coatings.core.schedule import Hours
 from coatings.core.units import TEMPERATURE_UNITS
 from coatings.records.usage import Date, Line, Note
@@ -56,9 +56,7 @@ class DayReadings(Record):
     times: tuple[str, ...]
     temperatures: tuple[Figure, ...]
 
-    @property
-    def topic(self) -> str:
-        return self.sensor
+    topic = name_in("sensor")
 
     def readings(self) -> Iterator[Reading]:
         for time, temperature in zip(self.times, self.temperatures, strict=True):

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from coatings.core.columns import LAST_DAY, Column
 from coatings.core.figures import Figure
-from coatings.core.record import Record
+from coatings.core.record import Record, date_in, name_in
 from coatings.records.permit import ANNUAL, PERIODIC
 from coatings.records.reporting import DEVIATION_KINDS, LATE_NOTICE, PLANT_FOUND, faults_of_naming
 
@@ -64,17 +64,9 @@ class NoticeRule(Record):
     send_to: Annotated[str, Column("Send it to", "The agency and its address, for the letter.")] = ""
     end: Annotated[datetime.date | None, Column("Last day", "Only if it was withdrawn.")] = None
 
-    @property
-    def subject(self) -> str:
-        return self.deviation_kind
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective
-
-    @property
-    def last_day(self) -> datetime.date:
-        return LAST_DAY
+    subject = name_in("deviation_kind")
+    day = date_in("effective")
+    last_day = LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.within_days.value.denominator != 1:
@@ -126,13 +118,8 @@ class Submission(Record):
     sent_to: SentTo
     receipt_number: ReceiptNumber = ""
 
-    @property
-    def day(self) -> datetime.date:
-        return self.period_start
-
-    @property
-    def last_day(self) -> datetime.date:
-        return self.period_end
+    day = date_in("period_start")
+    last_day = date_in("period_end")
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.period_end < self.period_start:

@@ -7,7 +7,7 @@ from typing import Annotated
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure
 from coatings.core.names import letters
-from coatings.core.record import Record
+from coatings.core.record import Record, date_in, name_in
 from coatings.records.reporting import Certification, DayOfYear
 
 LIMIT, RECORDS, TEMPERATURE, TEST = "limit", "records", "temperature", "test"
@@ -62,13 +62,8 @@ class Permit(Record):
     ] = None
     agency: Annotated[str, Column("Issued by", "The agency. It is printed on the certification.")] = ""
 
-    @property
-    def day(self) -> datetime.date:
-        return self.permit_issued
-
-    @property
-    def last_day(self) -> datetime.date:
-        return LAST_DAY
+    day = date_in("permit_issued")
+    last_day = LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.permit_expires and self.permit_expires <= self.permit_issued:
@@ -107,17 +102,12 @@ class Condition(Record):
         ),
     ] = None
 
-    @property
-    def subject(self) -> str:
-        return self.condition
+    subject = name_in("condition")
+    last_day = LAST_DAY
 
     @property
     def day(self) -> datetime.date:
         return self.effective or FIRST_DAY
-
-    @property
-    def last_day(self) -> datetime.date:
-        return LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.end and self.end < self.day:
@@ -150,9 +140,7 @@ class Evidence(Record):
     effective: Annotated[datetime.date | None, Column("Linked from", "Blank is from the start.")] = None
     end: Annotated[datetime.date | None, Column("Last day", "Only for a link that no longer holds.")] = None
 
-    @property
-    def subject(self) -> str:
-        return self.condition
+    subject = name_in("condition")
 
     @property
     def day(self) -> datetime.date:
@@ -191,17 +179,9 @@ class ConditionAnswer(Record):
     compliance: Annotated[str, Column("Compliance was", choices=COMPLIANCE)]
     statement: Annotated[str, Column("How you know", "It is printed as your statement.")]
 
-    @property
-    def subject(self) -> str:
-        return self.condition
-
-    @property
-    def day(self) -> datetime.date:
-        return self.period_start
-
-    @property
-    def last_day(self) -> datetime.date:
-        return self.period_end
+    subject = name_in("condition")
+    day = date_in("period_start")
+    last_day = date_in("period_end")
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.period_end < self.period_start:

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Annotated, ClassVar
 
 from coatings.core.columns import Column
-from coatings.core.record import Record, columns_of
+from coatings.core.record import Record, columns_of, name_in
 from coatings.core.record_parser import parse_record
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
@@ -60,6 +60,8 @@ class ProposedIngredients(Record):
     rows_json: str = "[]"  # Each row's texts, by the columns of `ingredients`.
     replaces: tuple[int, ...] = ()  # The numbers of the stored rows whose place this list takes.
 
+    subject = name_in("material")
+
     @classmethod
     def of(cls, rows: Sequence[Ingredient], replaces: Sequence[int]) -> "ProposedIngredients":
         summary = "; ".join(f"{row.label} {row.wt_pct} %" if row.wt_pct else row.label for row in rows)
@@ -67,14 +69,6 @@ class ProposedIngredients(Record):
         return cls(
             rows[0].material, summary, rows[0].effective, texts, tuple(replaces), origin=rows[0].origin
         )
-
-    @property
-    def subject(self) -> str:
-        return self.material
-
-    @property
-    def day(self) -> date | None:
-        return self.effective
 
     def rows(self) -> list[Ingredient]:
         return [parse_record(Ingredient, texts) for texts in json.loads(self.rows_json)]

@@ -8,7 +8,7 @@ from typing import Annotated
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure, Written
-from coatings.core.record import Record, faults_of_span
+from coatings.core.record import Record, date_in, faults_of_span
 
 CAP_EXCEEDED = "cap_exceeded"
 CHECK_MISSED, CHECK_FAILED, PLANT_FOUND = "check_missed", "check_failed", "plant_found"
@@ -170,13 +170,11 @@ class ReportingSettings(Record):
         ),
     ] = _NO_DAYS
 
+    last_day = LAST_DAY
+
     @property
     def day(self) -> datetime.date:
         return self.effective or FIRST_DAY
-
-    @property
-    def last_day(self) -> datetime.date:
-        return LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
         for name in ("remind_days", "malfunction_notice_days", "cap_notice_day", "entry_days"):
@@ -207,13 +205,8 @@ class Certification(Record):
     amendment: Annotated[int, Column("Amendment", "0 is the original.")] = 0
     statements_sha256: str = ""
 
-    @property
-    def day(self) -> datetime.date:
-        return self.period_start
-
-    @property
-    def last_day(self) -> datetime.date:
-        return self.period_end
+    day = date_in("period_start")
+    last_day = date_in("period_end")
 
 
 # With a file form.

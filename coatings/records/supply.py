@@ -6,7 +6,7 @@ from typing import Annotated
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Written
 from coatings.core.names import name_key
-from coatings.core.record import Record
+from coatings.core.record import Record, date_in, name_in
 from coatings.records.materials import named_figures
 from coatings.records.usage import Date, Line
 
@@ -24,13 +24,8 @@ class Share(Record):
     area_ft2: Annotated[Figure, Column("Area coated, ft²")]
     dry_weight_lb_ft2: Annotated[Figure, Column("Dry coating weight, lb/ft²")]
 
-    @property
-    def subject(self) -> str:
-        return self.system
-
-    @property
-    def topic(self) -> str:
-        return self.line
+    subject = name_in("system")
+    topic = name_in("line")
 
 
 class Percentages(Written):
@@ -62,10 +57,5 @@ class FixedShares(Record):
     approval: Annotated[str, Column("Approval", "The Director's letter, or the permit condition.")]
     end: Annotated[datetime.date | None, Column("Last day")] = None
 
-    @property
-    def subject(self) -> str:
-        return self.system
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective
+    subject = name_in("system")
+    day = date_in("effective")

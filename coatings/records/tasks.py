@@ -6,7 +6,7 @@ from typing import Annotated
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure
-from coatings.core.record import Record
+from coatings.core.record import Record, date_in, name_in
 
 ONCE = "once"
 REPEATS = {
@@ -65,13 +65,8 @@ class Task(Record):
     end: Annotated[datetime.date | None, Column("Not due after", "Blank while it goes on.")] = None
     note: Annotated[str, Column("Note")] = ""
 
-    @property
-    def subject(self) -> str:
-        return self.task
-
-    @property
-    def day(self) -> datetime.date:
-        return self.first_due
+    subject = name_in("task")
+    day = date_in("first_due")
 
     @property
     def last_day(self) -> datetime.date:
@@ -99,13 +94,8 @@ class Completion(Record):
     done_by: Annotated[str, Column("Done by")] = ""
     proof: Annotated[str, Column("Proof", "Like a receipt's number, or where the paper is kept.")] = ""
 
-    @property
-    def subject(self) -> str:
-        return self.task
-
-    @property
-    def day(self) -> datetime.date:
-        return self.due
+    subject = name_in("task")
+    day = date_in("due")
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.duty == TASK and not self.task:
@@ -131,13 +121,8 @@ class DutyOwner(Record):
         Figure | None, Column("Remind, days ahead", "Blank is the usual for the duty.", highest=730)
     ] = None
 
-    @property
-    def day(self) -> datetime.date:
-        return FIRST_DAY
-
-    @property
-    def last_day(self) -> datetime.date:
-        return LAST_DAY
+    day = FIRST_DAY
+    last_day = LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
         yield from _faults_of_reminder(self.remind_days)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from coatings.core.columns import Column
 from coatings.core.figures import Figure
 from coatings.core.limits import read_category
-from coatings.core.record import Record, faults_of_span
+from coatings.core.record import Record, faults_of_span, name_in
 from coatings.core.schedule import Hours
 from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS, read_unit_or_container
 from coatings.records.lines import CATEGORY_CHOICES
@@ -64,6 +64,8 @@ class Usage(Record):
     typed_quantity: Annotated[Figure | None, Column("Quantity as typed", _FILLED_IN)] = None
     typed_unit: Annotated[str, Column("Unit as typed", _FILLED_IN, names="own")] = ""
     container_held: Annotated[Figure | None, Column("One container held", _FILLED_IN, positive=True)] = None
+
+    topic = name_in("material")
 
     @classmethod
     def fill_in(cls, cells: Mapping[str, Sequence[str]]) -> Mapping[str, Sequence[str]]:
@@ -135,10 +137,6 @@ class Usage(Record):
             said = f"{self.subtraction} is {Figure.of(used)}, not {quantity}."
             yield "quantity", f"{said} Correct one of them, or leave the quantity blank."
 
-    @property
-    def topic(self) -> str:
-        return self.material
-
     def role(self, material_kind: str) -> str:
         """What the row counts as: `coating`, `diluent` or `cleanup`, given its material's kind."""
         return material_kind if material_kind == "coating" else self.used_as or material_kind
@@ -171,9 +169,7 @@ class Recovery(Record):
         Column("VOC, % by weight", "Blank is the solvent's own, or else all of it.", highest=100),
     ] = None
 
-    @property
-    def topic(self) -> str:
-        return self.material
+    topic = name_in("material")
 
     def faults(self) -> Iterator[tuple[str, str]]:
         if self.unit in GAL_PER_UNIT and self.recovered.value and not (self.density_lb_gal or self.material):
