@@ -168,6 +168,8 @@ def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
 
 
 def _is_doubtful(row: Usage | Recovery, unit: str, usual: float, is_first_in_unit: bool) -> bool:
+    if isinstance(row, Usage) and row.typed_unit:
+        return False  # Its unit is that of the container's size, and was not typed.
     """Return whether the bare number fits the usual amount, and the converted amount does not.
 
     In a unit that is new to the material it is enough that the bare number fits better, or that the

@@ -135,6 +135,12 @@ def duration(minutes: int) -> str:
 
 
 @register.filter
+def numbered(records: dict[int, Record], number: int) -> Record | None:
+    """Return the record with this number, if the page has it."""
+    return records.get(number) if records else None
+
+
+@register.filter
 def pairs(by_name: dict[str, object]) -> list[tuple[str, object]]:
     """Return a dict's items. With users' names as keys, a template's `.items` may find a line so named."""
     return list(by_name.items())

@@ -123,7 +123,19 @@ class UsageEditor(_DayEditor):
     def check_unchanged(self) -> None:
         """Checks alone cannot enter a day twice, so they are taken whatever came in meanwhile."""
         if any(not part.is_blank for part in self._parts if part.kind is not CheckResult):
-            super().check_unchanged()
+            try:
+                super().check_unchanged()
+            except Conflict:
+                self._open_at_last_closings()
+                raise
+
+    def _open_at_last_closings(self) -> None:
+        """Give each untouched opening the closing that came in while the page was open."""
+        for row in self.usual:
+            last = self.sheet.last_reading(row.text("material"), row.text("unit"))
+            if last and row.text("opening") == row.text("last_closing") != "":
+                self.resend(row.add_prefix("opening"), last.closing)
+                self.resend(row.add_prefix("last_closing"), last.closing)
 
     def _past_idle(self, change: Change) -> Change:
         """Return the change with "Did not run" replaced, if that was agreed to. Raises Refused, to ask."""

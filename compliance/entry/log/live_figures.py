@@ -12,6 +12,7 @@ from compliance.planning.estimates.planned_days import plan_day
 from compliance.results.open_days import OpenDays
 from compliance.rules.results import MISSING
 from compliance.services.changes import Change, plan_change
+from compliance.services.idle_days import replacing_idle
 from compliance.services.plan import WritePlan
 from compliance.services.preview import books_around
 from compliance.web.status_labels import Mark, mark_of
@@ -63,12 +64,15 @@ def figures(editor: UsageEditor) -> Live:
     """
     try:
         records = editor.read(editor.parts())
-        plan = plan_change(editor.access.plant, Change(add=records)) if records else WritePlan(editor.store)
+        change = replacing_idle(editor.store, Change(add=records))
+        plan = plan_change(editor.access.plant, change) if records else WritePlan(editor.store)
     except Refused as refusal:
         return Live(lacks=[_placed(editor, problem) for problem in refusal.problems])
     thinners = _thinners(editor)
     found = (_outlook(plan, settings.line, editor, thinners) for settings in editor.sheet.lines)
-    return Live(list(filter(None, found)), [], [warning.message for warning in plan.warnings], bool(records))
+    warnings = ["This day is recorded as idle. Saving offers to replace that."] if plan.old() else []
+    warnings += (warning.message for warning in plan.warnings)
+    return Live(list(filter(None, found)), [], warnings, bool(records))
 
 
 def _placed(editor: UsageEditor, problem: Problem) -> str:

@@ -97,7 +97,7 @@ def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
         "table_source": limits.source_words(settings),
         "is_confirmed": is_confirmed(settings),
         "portions": _portions(workings.split, day.line, shelf) if workings.split else [],
-        "floor_rows": [row for row in shelf.every(Usage) if row.measurement or row.shift or row.mix],
+        "usage_rows": {row.origin.number: row for row in shelf.every(Usage)},
         "fixed_shares": next(iter(shelf.every(FixedShares)), None),
         "circumstances": [*_circumstances(workings, shelf), *_explanations(sight, result)],
         "informative": [outcome for outcome in outcomes if outcome.has_other_figures],

@@ -35,6 +35,15 @@ def test_one_number_is_typed_and_the_next_shift_opens_at_it(tank, operator, live
     ]
 
 
+def test_a_page_that_was_open_during_another_shift_comes_back_with_its_closing(tank, operator, live):
+    second = operator.open("daily-log")
+    operator.open("daily-log").send({"use-0-closing": "25"})
+    again = second.send({"use-0-closing": "21"})
+    assert (again.value("use-0-opening"), again.value("use-0-closing")) == ("25", "21")
+    assert again.send(shift="").location
+    assert [row.typed_quantity.text for row in live(Usage)[-2:]] == ["5", "4"]
+
+
 def test_an_earlier_day_opens_at_the_closing_before_it(tank, operator, ago):
     operator.open("daily-log").send({"use-0-closing": "25"})
     assert operator.open("daily-log", date=ago(1)).value("use-0-opening") == "30"
@@ -85,6 +94,7 @@ def test_use_replaces_did_not_run_once_agreed_and_the_other_days_stay_idle(opera
     operator.open("daily-log", date=ago(2)).send(idle_reason="Holiday", through=ago(0))
     asked = operator.open("daily-log", date=ago(1)).send({"use-0-quantity": "5"})
     assert ("Did the line run after all?" in asked.text, verdict(ago(1)).status) == (True, "idle")
+    assert "0.72" in asked.text
     shown = asked.send(replace_idle="on")
     assert shown.confirm().location == shown.confirm().location is not None
     assert [verdict(ago(days)).status for days in (2, 1, 0)] == ["idle", "compliant", "idle"]
