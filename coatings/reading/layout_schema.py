@@ -3,13 +3,13 @@
 Whatever a layout does not say is guessed, so a user's few answers and a whole saved guess have one form.
 """
 
-import hashlib
 from collections.abc import Sequence
 from typing import Annotated, Final, Literal
 
 import msgspec
 
 from coatings.core.names import name_key
+from vocledger.digests import digest
 
 VERSION = 1
 
@@ -127,4 +127,4 @@ class FileLayout(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True)
 def signature(headers: Sequence[str]) -> str:
     """A key for a whole header: what "VOC" meant in one supplier's file says nothing of another's."""
     text = "\n".join(map(name_key, headers)).rstrip("\n")
-    return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:24]
+    return digest(text)[:24]

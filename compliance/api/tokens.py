@@ -1,12 +1,12 @@
 """Making, finding and revoking tokens. The ledger has an entry for each one made or revoked."""
 
-import hashlib
 import secrets
 
 from django.db.models import Q, QuerySet
 
 from compliance.api.models import Token
 from vocledger.accounts.models import Membership, Role, User
+from vocledger.digests import digest
 from vocledger.ledger import chain
 
 # By this a scanner for leaked secrets can know one.
@@ -30,13 +30,16 @@ def visible_to(access: Membership) -> QuerySet[Token]:
 
 
 def make(by: Membership, holder: Membership, name: str, once: str = "") -> str | None:
-    """Create a token and return its secret, which cannot be had again. None if this form made one already."""
+    """Create a token and return its secret, which cannot be had again. None if this form made one already.
+
+    It is long and random, so unlike a password its digest needs neither a salt nor a slow hash.
+    """
     secret = _PREFIX + secrets.token_hex(24)
-    form_digest = _digest(repr((holder.pk, name, once or secret)))
+    form_digest = digest(repr((holder.pk, name, once or secret)))
     with chain.writing(by.plant):
         token, is_new = Token.objects.get_or_create(
             form_digest=form_digest,
-            defaults={"membership": holder, "name": name, "digest": _digest(secret), "ending": secret[-4:]},
+            defaults={"membership": holder, "name": name, "digest": digest(secret), "ending": secret[-4:]},
         )
         if is_new:
             _enter(chain.Actor.of(by), "token made", token)
@@ -56,7 +59,7 @@ def revoke_all(member: Membership, by: User | None, reason: str, **_: object) ->
 def find(secret: str) -> Token | None:
     """Return the token with this secret, or None unless both it and its account are active."""
     tokens = Token.objects.select_related("membership__user", "membership__plant")
-    token = tokens.filter(digest=_digest(secret.strip())).first()
+    token = tokens.filter(digest=digest(secret.strip())).first()
     return token if token and token.is_active else None
 
 
@@ -76,8 +79,3 @@ def _revoke(actor: chain.Actor, token: Token, reason: str) -> None:
 def _enter(actor: chain.Actor, action: str, token: Token, reason: str = "") -> None:
     detail = {"name": token.name, "username": token.membership.user.username, "ending": token.ending}
     chain.append(token.membership.plant, actor, action, reason=reason, detail=detail)
-
-
-def _digest(text: str) -> str:
-    """Hash a token. It is long and random, so unlike a password it needs neither a salt nor a slow hash."""
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()

@@ -11,11 +11,13 @@ from pathlib import Path
 
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
-from django.http import FileResponse, HttpRequest
+from django.http import FileResponse, HttpRequest, QueryDict
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
+from coatings.core.problems import Refused
 from compliance.access.visibility import attachments_for
+from compliance.entry.record_forms import RecordForm
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.administration import activity
@@ -128,3 +130,33 @@ def download(request: HttpRequest, access: Membership, sha256: str) -> FileRespo
     )
     response["Content-Security-Policy"] = "default-src 'none'; sandbox"
     return response
+
+
+class PhotoForm(RecordForm):
+    """A record's form with its own photo, in the fields `photo`, `photo_held` and `photo_name`."""
+
+    kept_photo: File | None = None
+
+    def take_photo(self, access: Membership, upload: UploadedFile | None) -> None:
+        """Keep an uploaded photo, as a browser forgets it if the form comes back."""
+        if upload and isinstance(self.data, QueryDict):
+            try:
+                file = accept(upload)
+                self.data[self.add_prefix("photo_held")] = hold(access, file)
+                self.data[self.add_prefix("photo_name")] = file.name
+            except ValueError as error:
+                self.add_error("photo", str(error))
+
+    def held_photo(self, access: Membership) -> File | None:
+        """Return the photo, if there is one. Raises Refused if it is bad or gone."""
+        try:
+            if self.text("photo_held") and "photo" not in self.errors:
+                self.kept_photo = held(access, self.text("photo_held"), self.text("photo_name"))
+                return self.kept_photo
+        except ValueError as error:
+            self.add_error("photo", str(error))
+            if isinstance(self.data, QueryDict):
+                self.data[self.add_prefix("photo_held")] = ""
+        if "photo" in self.errors:
+            raise Refused([])
+        return None

@@ -3,7 +3,6 @@
 A stored month has a fingerprint of all that it was made from, so only the months that differ are redone.
 """
 
-import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -33,6 +32,7 @@ from compliance.rules.totals.line_month import TOTALS_VERSION, LineMonth, Materi
 from compliance.rules.totals.measures import measured_caps
 from compliance.rules.workings import Workings
 from vocledger.accounts.models import Plant
+from vocledger.digests import digest
 from vocledger.ledger import chain
 from vocledger.ledger.models import StoredRecord
 from vocledger.ledger.snapshot import snapshot
@@ -170,7 +170,7 @@ class StoredMonths:
         ingredients = _ingredients_by(self.store.standing, materials, month_end(month))
         waste = [one.origin.number for one in self._waste.get(month, ())]
         parts = TOTALS_VERSION, self._days.get(month), ingredients, waste, self._caps
-        return hashlib.sha256(str(parts).encode()).hexdigest()
+        return digest(str(parts))
 
 
 def _ingredients_by(book: Book, materials: list[str], day: date) -> list[int]:

@@ -27,8 +27,6 @@ from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import Entry, StoredRecord, Touch
 
-LARGEST_NUMBER = 2**63 - 1
-
 
 class Listed(NamedTuple):
     stored: StoredRecord
@@ -55,7 +53,7 @@ def _listed(records: list[StoredRecord]) -> list[Listed]:
 
 @for_readers
 def import_detail(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
-    entry = get_object_or_404(Entry, plant=access.plant, action=IMPORT, number=min(number, LARGEST_NUMBER))
+    entry = get_object_or_404(Entry, plant=access.plant, action=IMPORT, number=number)
     span = entry.record_numbers
     records = records_for(access).filter(number__gte=span.start, number__lt=span.stop)
     if is_limited(access) and not records.exists():

@@ -17,7 +17,6 @@ from coatings.reading.workbooks import first_block
 from compliance.access.visibility import attachments_for, is_limited, records_for
 from compliance.repository import typed
 from compliance.services.imports.differences import summary
-from compliance.uploads.history import LARGEST_NUMBER
 from compliance.uploads.saved_choices import known_names
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
@@ -35,7 +34,7 @@ class RowShown(NamedTuple):
 @for_readers
 @require_safe
 def source_row(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
-    stored = get_object_or_404(records_for(access), number=min(number, LARGEST_NUMBER))
+    stored = get_object_or_404(records_for(access), number=number)
     if is_limited(access):
         raise PermissionDenied(
             "An imported file may hold other days than those that you were invited to see."

@@ -13,7 +13,7 @@ from coatings.records.kinds import FILE_KINDS
 from compliance.rules.results import WORST_FIRST
 from compliance.uploads import actions
 from compliance.uploads.forms import ConfirmForm, UploadForm
-from compliance.uploads.history import LARGEST_NUMBER, past_imports
+from compliance.uploads.history import past_imports
 from compliance.uploads.jobs import has_news_since
 from compliance.uploads.mapping_form import MappingForm
 from compliance.uploads.models import AT_WORK, OtherName, RememberedLayout, State, Upload
@@ -71,7 +71,7 @@ def progress(request: HttpRequest, access: Membership, upload_id: int) -> HttpRe
 @for_staff
 @require_POST
 def discard(request: HttpRequest, access: Membership, upload_id: int) -> HttpResponse:
-    upload = Upload.objects.filter(plant=access.plant, pk=min(upload_id, LARGEST_NUMBER)).first()
+    upload = Upload.objects.filter(plant=access.plant, pk=upload_id).first()
     if upload and not actions.discard(upload):
         messages.warning(request, "This import was confirmed already. It can be voided once it is stored.")
         return redirect("upload", access.plant_id, upload.pk)
@@ -100,7 +100,7 @@ def remembered(request: HttpRequest, access: Membership) -> HttpResponseBase:
 
 
 def _upload(access: Membership, upload_id: int) -> Upload:
-    return get_object_or_404(Upload, plant=access.plant, pk=min(upload_id, LARGEST_NUMBER))
+    return get_object_or_404(Upload, plant=access.plant, pk=upload_id)
 
 
 def _posted(request: HttpRequest, access: Membership, upload: Upload) -> HttpResponseBase:

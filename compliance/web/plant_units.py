@@ -1,22 +1,15 @@
 """Makes the plant's unit of temperature current while one of its pages is answered."""
 
-from collections.abc import Callable
-
 from django.core.signals import request_finished
 from django.dispatch import receiver
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest
+from django.utils.deprecation import MiddlewareMixin
 
 from coatings.core import degrees
 
 
-class PlantUnitsMiddleware:
+class PlantUnitsMiddleware(MiddlewareMixin):
     """It comes after the access check, which finds the plant."""
-
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
-        self.get_response = get_response
-
-    def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        return self.get_response(request)
 
     def process_view(self, request: HttpRequest, *_view: object) -> None:
         if access := getattr(request, "access", None):

@@ -7,7 +7,6 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from coatings.core.names import name_key
 from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, LATE_NOTICE, PLANT_FOUND
@@ -27,7 +26,7 @@ from reports.deviations.links import event_url
 from reports.deviations.list_views import shown
 from reports.deviations.notice_states import notices_of, state_of
 from reports.standard.layouts.deviations import size
-from vocledger.accounts.access import for_readers
+from vocledger.accounts.access import for_readers, next_page
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor
 
@@ -40,8 +39,9 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
     if not choice.is_valid():
         messages.warning(request, "That address names no deviation. Choose one from this list.")
         return redirect("deviations", access.plant_id)
+    back = next_page(request) or reverse("deviations", args=[access.plant_id])
     if request.method == "POST" and was_sent(access.plant, Actor.of(access), request.POST.get("token", "")):
-        return redirect(_next(request, access))
+        return redirect(back)
     line, kind = choice.cleaned_data["line"], choice.cleaned_data["kind"]
     cap = choice.cleaned_data["cap"] or choice.cleaned_data["about"]
     with basis_of(access.plant) as basis:
@@ -54,7 +54,7 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
     form, effects = None if is_recorded else explainer.form(), None
     try:
         if form and form.is_valid() and explainer.save(form):
-            return redirect(_next(request, access))
+            return redirect(back)
     except Unconfirmed as question:
         effects = question.effects
     context = {
@@ -101,9 +101,3 @@ def _duties(access: Membership, basis: Basis, some: list[Event]) -> dict[str, An
 
 def _of_kind(days: Sequence[Deviation], kind: str, cap: str) -> list[Deviation]:
     return [one for one in days if one.kind == kind and name_key(one.cap or one.about) == name_key(cap)]
-
-
-def _next(request: HttpRequest, access: Membership) -> str:
-    asked = request.GET.get("next", "")
-    is_ours = asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None)
-    return asked if is_ours else reverse("deviations", args=[access.plant_id])

@@ -22,7 +22,6 @@ from vocledger.ledger.models import Attachment, Entry, StoredRecord, Touch
 from vocledger.lists import render_lists
 
 _MOST_TOUCHES = 100
-_LARGEST_NUMBER = 2**63 - 1
 
 
 class _Shown(NamedTuple):
@@ -51,7 +50,7 @@ def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
 @reading_page
 def show(request: HttpRequest, sight: Scope, number: int) -> HttpResponse:
     entries = audit_filters.entries_for(sight)
-    if not (entry := entries.filter(number=min(number, _LARGEST_NUMBER)).first()):
+    if not (entry := entries.filter(number=number).first()):
         raise NotAnswered("No such entry", f"The audit trail has no entry {number} that you can see.")
     span = entry.record_numbers
     records = sight.records.filter(number__gte=span.start, number__lt=span.stop).order_by("number")

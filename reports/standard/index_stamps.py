@@ -1,11 +1,11 @@
 """Track which coating lines' rows in a stored report index are out of date and must be rebuilt."""
 
-import hashlib
 from collections.abc import Mapping
 
 from compliance.models import LineProgress
 from reports.models import IndexStamp
 from vocledger.accounts.models import Plant
+from vocledger.digests import digest
 
 
 def behind(
@@ -28,7 +28,7 @@ def behind(
         for line, *state in progress.values_list("line", "entry_number", "through", "rules_version")
     }
     if with_plant:
-        now[""] = hashlib.sha256(str((sorted(now.items()), (more or {}).get(""))).encode()).hexdigest()
+        now[""] = digest(str((sorted(now.items()), (more or {}).get(""))))
     kept = dict(IndexStamp.objects.filter(plant=plant, index=index).values_list("line", "stamp"))
     return {line: stamp for line, stamp in now.items() if kept.get(line) != stamp}
 

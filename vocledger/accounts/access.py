@@ -18,6 +18,7 @@ from django.shortcuts import render
 from django.urls import URLPattern, URLResolver, reverse
 from django.utils import timezone
 from django.utils.cache import patch_cache_control
+from django.utils.deprecation import MiddlewareMixin
 from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.http import HttpResponseClientRedirect
 
@@ -111,6 +112,13 @@ def user_of(request: HttpRequest) -> User:
     return request.user
 
 
+def next_page(request: HttpRequest) -> str:
+    """Return the address in `next`, or "" unless it is a page of this site."""
+    url = request.GET.get("next", "")
+    is_here = url.startswith("/") and url.isprintable() and url_has_allowed_host_and_scheme(url, None)
+    return url if is_here else ""
+
+
 def template_context(request: HttpRequest) -> dict[str, Any]:
     access = getattr(request, "access", None)
     return {"access": access, "plant": access.plant} if access else {}
@@ -135,12 +143,8 @@ def _given_access(view: View, audience: Audience) -> View:
     return _marked(with_access, audience)
 
 
-class AccessMiddleware:
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
-        self.get_response = get_response
-
-    def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        response = self.get_response(request)
+class AccessMiddleware(MiddlewareMixin):
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
         if "Cache-Control" not in response:
             patch_cache_control(response, private=True, no_cache=True)
         return response

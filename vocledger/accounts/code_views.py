@@ -9,11 +9,10 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.defaultfilters import pluralize
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
 
 from vocledger.accounts import forms, two_factor
-from vocledger.accounts.access import password_given, signed_in, user_of
+from vocledger.accounts.access import next_page, password_given, signed_in, user_of
 
 
 @password_given
@@ -21,14 +20,14 @@ def give_code(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     app = two_factor.app_id(user)
     if app is None or two_factor.is_verified(request, app):
-        return redirect(_onward(request))
+        return redirect(next_page(request) or "/")
     form = forms.CodeForm(request.POST or None)
     if form.is_valid():
         code = form.cleaned_data["code"]
         if two_factor.seconds_to_wait(user, code):
             cause = "That code was not checked, because wrong codes were given before it."
         elif two_factor.verify(request, user, code):
-            return redirect(_onward(request))
+            return redirect(next_page(request) or "/")
         else:
             cause = "That code is wrong, or was used before."
         wait = _in_words(max(1, two_factor.seconds_to_wait(user, code)))
@@ -45,7 +44,7 @@ def turn_on(request: HttpRequest) -> HttpResponse:
     app = two_factor.offered_app(request, user)
     form = forms.TurnOnCodesForm(request, app)
     if form.is_valid():
-        context = {"codes": two_factor.turn_on(request, app), "onward": _onward(request)}
+        context = {"codes": two_factor.turn_on(request, app), "onward": next_page(request) or "/"}
         return render(request, "vocledger/accounts/recovery_codes.html", context)
     context = {
         "picture": segno.make_qr(app.config_url).svg_data_uri(scale=4, light="white"),
@@ -77,8 +76,3 @@ def _in_words(seconds: int) -> str:
 
 def _required(request: HttpRequest) -> bool:
     return user_of(request).memberships.active().filter(plant__require_two_factor=True).exists()
-
-
-def _onward(request: HttpRequest) -> str:
-    wanted = request.GET.get("next", "")
-    return wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else "/"

@@ -1,6 +1,5 @@
 """Invitations: links that let one person make an account or join a plant, once."""
 
-import hashlib
 from datetime import timedelta
 from typing import Any
 
@@ -12,6 +11,7 @@ from django.utils.crypto import salted_hmac
 from vocledger.accounts.models import Membership, Role, User
 from vocledger.administration import history, plants
 from vocledger.administration.models import Invitation
+from vocledger.digests import digest
 
 _COLLEAGUES_LINK_LASTS = timedelta(days=7)
 
@@ -25,7 +25,7 @@ def invite(manager: Membership, once: str, **terms: Any) -> tuple[Invitation, st
     ).hexdigest()
     defaults = {"expires_at": timezone.now() + _COLLEAGUES_LINK_LASTS, **terms}
     invitation, is_new = Invitation.objects.get_or_create(
-        plant=manager.plant, invited_by=manager, digest=_digest(token), defaults=defaults
+        plant=manager.plant, invited_by=manager, digest=digest(token), defaults=defaults
     )
     if is_new:
         history.record(invitation, "made", manager.user)
@@ -33,7 +33,7 @@ def invite(manager: Membership, once: str, **terms: Any) -> tuple[Invitation, st
 
 
 def find(token: str) -> Invitation | None:
-    return Invitation.objects.open().filter(digest=_digest(token)).first()
+    return Invitation.objects.open().filter(digest=digest(token)).first()
 
 
 @transaction.atomic
@@ -65,7 +65,3 @@ def accept(invitation: Invitation, user: User) -> Membership:
     member = plants.admit(plant, user, invitation.role, by=user, reason=reason, **terms)
     unused.update(accepted_as=member)
     return member
-
-
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()

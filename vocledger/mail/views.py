@@ -1,7 +1,5 @@
 """The page that asks for a password reset, and the manager's page of recent mail."""
 
-import hashlib
-
 import django_tables2 as tables
 from django import forms
 from django.conf import settings
@@ -14,6 +12,7 @@ from django.utils import timezone
 
 from vocledger.accounts.access import for_managers, public
 from vocledger.accounts.models import Membership
+from vocledger.digests import digest
 from vocledger.lists import ListTable
 from vocledger.mail import outbox
 from vocledger.mail.models import MailState, OutgoingMail, Purpose
@@ -34,7 +33,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
         return render(request, "vocledger/accounts/forgot_password.html", context)
     address = form.cleaned_data["email"]
     # Anybody may fill in this form, so it must not be a way to flood a mailbox.
-    key = "reset-mail-" + hashlib.sha256(address.casefold().encode()).hexdigest()
+    key = "reset-mail-" + digest(address.casefold())
     if cache.add(key, True, _SECONDS_BETWEEN_RESETS):
         outbox.queue(Purpose.PASSWORD_RESET, address)
         outbox.send_soon()

@@ -6,7 +6,6 @@ from datetime import date
 from typing import NamedTuple
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, QueryDict
 from django.urls import reverse
 
@@ -17,16 +16,14 @@ from coatings.records.checks import CheckResult
 from compliance.entry import attachments
 from compliance.entry.checks.rows import SOON, CheckRow, rows_by_day
 from compliance.entry.editors.base import Editor
-from compliance.entry.record_forms import RecordForm
 from compliance.rules.check_schedule import ONE_DAY
-from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import File
 
 # The time is not among them: a tap that was taken back may leave it behind.
 _TYPED = ("result", "reading", "note", "photo_held")
 
 
-class CheckForm(RecordForm):
+class CheckForm(attachments.PhotoForm):
     """The result that was typed for one row."""
 
     def __init__(self, row: CheckRow, data: QueryDict, prefix: str, checked_by: str) -> None:
@@ -41,29 +38,6 @@ class CheckForm(RecordForm):
         }
         super().__init__(CheckResult, {}, data, prefix=prefix, fixed=fixed)
         self.fields |= {name: forms.Field(required=False) for name in ("photo", "photo_held", "photo_name")}
-
-    def take_photo(self, access: Membership, upload: UploadedFile | None) -> None:
-        """Keep an uploaded photo, as a browser forgets it if the form comes back."""
-        if upload and isinstance(self.data, QueryDict):
-            try:
-                file = attachments.accept(upload)
-                self.data[self.add_prefix("photo_held")] = attachments.hold(access, file)
-                self.data[self.add_prefix("photo_name")] = file.name
-            except ValueError as error:
-                self.add_error("photo", str(error))
-
-    def held_photo(self, access: Membership) -> File | None:
-        """Return the photo, if there is one. Raises Refused if it is bad or gone."""
-        try:
-            if self.text("photo_held") and "photo" not in self.errors:
-                return attachments.held(access, self.text("photo_held"), self.text("photo_name"))
-        except ValueError as error:
-            self.add_error("photo", str(error))
-            if isinstance(self.data, QueryDict):
-                self.data[self.add_prefix("photo_held")] = ""
-        if "photo" in self.errors:
-            raise Refused([])
-        return None
 
 
 def _date_of(row: CheckRow, clock: str) -> date:

@@ -1,6 +1,5 @@
 """The checks that a line's log offers on a day, and what is recorded for them already."""
 
-import hashlib
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -16,6 +15,7 @@ from compliance.deviations.check_history import judged_results
 from compliance.repository import Store
 from compliance.rules.check_outcomes import JudgedResult
 from compliance.rules.check_schedule import ONE_DAY, CheckPeriod, CheckSchedule, schedules
+from vocledger.digests import digest
 
 # A check of a longer period is shown among those of the day once it has less than this left.
 SOON = timedelta(7)
@@ -38,7 +38,7 @@ class CheckRow:
         """A name for its fields that is the same on every day, while the check keeps its unit."""
         said = "\n".join((*self.schedule.key, letters(self.period.settings.reading_unit)))
         shift = f"{'n' if self.is_last_night else 's'}{self.period.shift}" if self.period.shift else ""
-        return f"c{hashlib.sha256(said.encode(errors='replace')).hexdigest()[:10]}{shift}"
+        return f"c{digest(said)[:10]}{shift}"
 
     @property
     def label(self) -> str:

@@ -1,7 +1,6 @@
 """The Daily log's row for a material that is not in the list yet. It is added as awaiting data."""
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.dispatch import Signal
 from django.http import QueryDict
 
@@ -13,13 +12,12 @@ from compliance.entry.log.log_day import LogDay
 from compliance.entry.log.rows import UseRow
 from compliance.entry.widgets import Known
 from vocledger.accounts.models import Membership
-from vocledger.ledger.chain import File
 
 # Sent with `access` and `file`, once a file that came with a new material is stored.
 file_came_with_material = Signal()
 
 
-class NewMaterialRow(UseRow):
+class NewMaterialRow(UseRow, attachments.PhotoForm):
     """A usage row whose material is typed, with that material's kind and a picture of its label."""
 
     TYPED = (*UseRow.TYPED, "photo_held")
@@ -41,36 +39,11 @@ class NewMaterialRow(UseRow):
             "photo_name": forms.Field(widget=forms.HiddenInput, required=False),
         }
         self.hide("used_as")
-        self._file: File | None = None
-
-    def take_photo(self, access: Membership, upload: UploadedFile | None) -> None:
-        """Keep an uploaded file, as a browser forgets it if the form comes back."""
-        if upload and isinstance(self.data, QueryDict):
-            try:
-                file = attachments.accept(upload)
-                self.data["new-photo_held"] = attachments.hold(access, file)
-                self.data["new-photo_name"] = file.name
-            except ValueError as error:
-                self.add_error("photo", str(error))
-
-    def held_photo(self, access: Membership) -> File | None:
-        """Return the label's picture that was uploaded, if any. Raises Refused if it is bad or gone."""
-        try:
-            if self.text("photo_held") and "photo" not in self.errors:
-                self._file = attachments.held(access, self.text("photo_held"), self.text("photo_name"))
-                return self._file
-        except ValueError as error:
-            self.add_error("photo", str(error))
-            if isinstance(self.data, QueryDict):
-                self.data["new-photo_held"] = ""
-        if "photo" in self.errors:
-            raise Refused([])
-        return None
 
     def pass_on_file(self, access: Membership) -> None:
         """Offer the saved file to the reader of data sheets."""
-        if self._file:
-            file_came_with_material.send(NewMaterialRow, access=access, file=self._file)
+        if self.kept_photo:
+            file_came_with_material.send(NewMaterialRow, access=access, file=self.kept_photo)
 
     def new_materials(self, origin: Origin, seen: int, was_sent: bool) -> list[Record]:
         """Return the material to add, unless it is known. A form that `was_sent` before gives it again."""
