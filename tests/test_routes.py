@@ -16,7 +16,7 @@ from vocledger.accounts.models import Membership
 OUTSIDE_A_PLANT = {
     Audience.PUBLIC: {
         *("login", "logout", "forgot-password", "reset-password", "setup", "invitation"),
-        *("api-docs", "api-description", "healthz", "readyz"),
+        *("api-docs", "api-description", "healthz", "readyz", "service-worker"),
     },
     Audience.PASSWORD_GIVEN: {"two-factor-code"},
     Audience.SIGNED_IN: {

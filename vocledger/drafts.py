@@ -17,12 +17,16 @@ _COOKIE_SECONDS = 7 * 24 * 3600
 
 
 def template_context(request: HttpRequest) -> dict[str, Any]:
-    """Give templates the key under which the browser keeps this person's drafts at this plant."""
+    """Give templates the key under which the browser keeps this person's drafts at this plant.
+
+    They also get the name of the cookie that a script needs for sending a form later.
+    """
+    cookie = {"csrf_cookie": settings.CSRF_COOKIE_NAME}
     access = getattr(request, "access", None)
     if access is None or access.is_inspector:
-        return {}
+        return cookie
     owner = salted_hmac("vocledger drafts", str(access.pk), algorithm="sha256").hexdigest()[:20]
-    return {"drafts": {"owner": owner, "answered": getattr(request, "draft_id", "")}}
+    return {**cookie, "drafts": {"owner": owner, "answered": getattr(request, "draft_id", "")}}
 
 
 class DraftMiddleware:

@@ -2,6 +2,7 @@
 
 from django.urls import include, path
 
+from compliance.entry.offline.views import service_worker
 from vocledger.administration import urls as administration
 from vocledger.mail import urls as mail
 
@@ -28,6 +29,7 @@ urlpatterns = [
     path("", include(administration)),
     path("", include(mail)),
     path("plants/<int:plant_id>/", include(_plant)),
+    path("service-worker.js", service_worker, name="service-worker"),
     path("api/v1/", include("reports.api")),
     path("", include("vocledger.health_urls")),
 ]

@@ -43,6 +43,9 @@ class Record(BaseModel):
     readings: list[Temperature] | None = Field(description="Only temperatures, kept by sensor and day.")
     entry: int
     entered_at: datetime.datetime
+    typed_at: datetime.datetime | None = Field(
+        description="By the clock of a device that had no network. It is only a claim."
+    )
     entered_by: str
     reason: str
     supersedes: int | None = Field(description="The record that this one corrects or voids.")
@@ -60,6 +63,7 @@ class Record(BaseModel):
             readings=_readings(record) if isinstance(record, DayReadings) else None,
             entry=entry.number,
             entered_at=entry.at,
+            typed_at=entry.typed_at,
             entered_by=entry.actor,
             reason=entry.reason,
             supersedes=stored.supersedes,

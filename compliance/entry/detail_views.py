@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Q, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -25,7 +25,7 @@ from compliance.web import links
 from compliance.web.figures import with_rounded_part
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
-from vocledger.ledger.models import CLOCK, Attachment, Entry, RecordQuerySet, StoredRecord
+from vocledger.ledger.models import CLOCK, TYPED_AT, Attachment, Entry, RecordQuerySet, StoredRecord
 
 _LARGEST_NUMBER = 2**63 - 1
 
@@ -69,9 +69,10 @@ def described(record: Record, *, is_exact: bool = False) -> list[tuple[str, str]
 
 
 def with_clock_notes(records: list[StoredRecord]) -> list[StoredRecord]:
-    """Load in one query what `days_late` needs of the entries' deferred details, which can be large."""
+    """Load what `days_late` and `typed_at` need of the entries' deferred details, which can be large."""
     entries = Entry.objects.filter(pk__in={stored.entry_id for stored in records})
-    noted = dict(entries.filter(detail_json__contains=f'"{CLOCK}"').values_list("pk", "detail_json"))
+    has_time = Q(detail_json__contains=f'"{CLOCK}"') | Q(detail_json__contains=f'"{TYPED_AT}"')
+    noted = dict(entries.filter(has_time).values_list("pk", "detail_json"))
     for stored in records:
         stored.entry.detail_json = noted.get(stored.entry_id, "{}")
     return records

@@ -4,9 +4,12 @@ from compliance.entry import attachments, detail_views, edit_views, kind_catalog
 from compliance.entry.approvals import views as approvals
 from compliance.entry.copy_views import copy_from_plant
 from compliance.entry.log.views import daily_log
+from compliance.entry.offline import views as offline
 
 urlpatterns = [
     path("log/", daily_log, name="daily-log"),
+    path("log/blank/", offline.blank_log, name="blank-log"),
+    path("log/blanks/", offline.blank_logs, name="blank-logs"),
     path("records/", kind_catalog.index, name="records"),
     path("records/<int:number>/", detail_views.show, name="record"),
     path("records/<int:number>/correct/", edit_views.correct, name="record-correct"),

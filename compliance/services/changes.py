@@ -25,7 +25,7 @@ from compliance.validation.prepare import prepare
 from compliance.validation.readings import not_among
 from vocledger.accounts.models import Plant
 from vocledger.ledger.chain import Actor, File
-from vocledger.ledger.models import StoredRecord
+from vocledger.ledger.models import Entry, StoredRecord
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,12 @@ def record(
 
 def was_sent(plant: Plant, actor: Actor, token: str) -> bool:
     """Whether a change with this token has been stored."""
-    return bool(token) and entry_with_token(plant, _digest(actor.name, token)) is not None
+    return entry_sent(plant, actor, token) is not None
+
+
+def entry_sent(plant: Plant, actor: Actor, token: str) -> Entry | None:
+    """Return the ledger entry that stored the change with this token, if there is one."""
+    return entry_with_token(plant, _digest(actor.name, token)) if token else None
 
 
 def plan_change(plant: Plant, change: Change) -> WritePlan:

@@ -27,7 +27,9 @@ def browser(django_db_setup, live_server):
 @pytest.fixture
 def page(browser, live_server, transactional_db):
     """Takes paths: page.goto("/accounts/login/")."""
-    context = browser.new_context(base_url=live_server.url, viewport={"width": 1366, "height": 900})
+    context = browser.new_context(
+        base_url=live_server.url, viewport={"width": 1366, "height": 900}, service_workers="block"
+    )
     context.set_default_timeout(_PATIENCE_MS)
     page = context.new_page()
     errors = []

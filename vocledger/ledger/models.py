@@ -14,6 +14,8 @@ from vocledger.accounts.models import Plant
 
 # Keys of an entry's detail, for when its time is not what the clock said: see `clock.dating`.
 CLOCK, UNCONFIRMED_CLOCK = "clock", "unconfirmed_clock"
+# A key of an entry's detail: when it was typed, as a device claims. Nothing is judged by it.
+TYPED_AT = "typed_by_device_clock"
 
 
 class Touch(NamedTuple):
@@ -94,6 +96,13 @@ class Entry(models.Model):
         It is before `at` only if a fast clock was set back.
         """
         return self.clock_notes.get(CLOCK, self.at)
+
+    @property
+    def typed_at(self) -> datetime | None:
+        """Return when a device says that the entry was typed, if it could not be sent at once."""
+        with suppress(ValueError, TypeError, KeyError):
+            return datetime.fromisoformat(json.loads(self.detail_json)[TYPED_AT])
+        return None
 
     @property
     def upload_key(self) -> int:

@@ -2,7 +2,9 @@
 
 import secrets
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from datetime import MAXYEAR, MINYEAR, UTC, datetime
 from functools import cached_property
 
 from django import forms
@@ -22,8 +24,17 @@ from compliance.services.effects import Effects, Unconfirmed
 from compliance.validation.names import known_names
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor, File
+from vocledger.ledger.models import TYPED_AT
 
 _HERE = "this form"
+
+
+def device_time(text: str) -> datetime | None:
+    """Read a time that a browser sent, or return None if it is none. Its clock may be far out."""
+    with suppress(ValueError):
+        if (moment := datetime.fromisoformat(text)).tzinfo and MINYEAR < moment.year < MAXYEAR:
+            return moment.astimezone(UTC)
+    return None
 
 
 class SubmissionForm(forms.Form):
@@ -173,6 +184,10 @@ class Editor:
         change = self.build()
         reason, file = reason or change.reason, file or change.attachment
         change = replace(change, reason=reason, attachment=file, token=self.sent("token"))
+        if typed_at := device_time(self.sent("kept_at")):
+            change = replace(
+                change, detail={**change.detail, TYPED_AT: typed_at.isoformat(timespec="seconds")}
+            )
         if self.signing.errors:
             raise Refused([])
         return change

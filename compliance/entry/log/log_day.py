@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import TypeVar
+from typing import ClassVar, TypeVar
 
 from coatings.core.names import name_key
 from coatings.core.record import Record
@@ -39,6 +39,8 @@ class LogDay:
     store: Store
     name: str
     day: date
+    # Whether its page is kept on a device, to be shown on later days. It then states nothing of this one.
+    is_blank: ClassVar[bool] = False
 
     @cached_property
     def is_supply(self) -> bool:

@@ -19,6 +19,7 @@ from compliance.entry.log import live_figures
 from compliance.entry.log.forms import IdleEditor, UsageEditor
 from compliance.entry.log.log_day import LogDay
 from compliance.entry.log.statuses import Statuses
+from compliance.entry.offline.kept_entries import KeptEntry
 from compliance.entry.record_forms import RecordForm
 from compliance.repository import Store
 from compliance.services.commit import store_now
@@ -53,13 +54,16 @@ class _ListedRecord(NamedTuple):
 
 @for_staff
 def daily_log(request: HttpRequest, access: Membership) -> HttpResponse:
-    store = store_now(access.plant)
-    if not store.standing.lines():
+    store, kept = store_now(access.plant), KeptEntry(request, access)
+    if answer := kept.early_answer():
+        return answer
+    if not (store.standing.lines() or kept.wants_json):
         return render(request, "compliance/entry/log/no_lines.html")
     try:
         sheet, statuses = _asked_for(request, store)
     except ValueError as error:
-        return _start_again(request, access, str(error))
+        return kept.misplaced(str(error)) if kept.wants_json else _start_again(request, access, str(error))
+    kept.pass_over_known(sheet)
     if request.GET.get("part") == "verdict":
         return render(request, "compliance/entry/log/verdict.html", _verdict(sheet, statuses))
     action = request.POST.get("action", "usage") if request.method == "POST" else ""
@@ -69,9 +73,13 @@ def daily_log(request: HttpRequest, access: Membership) -> HttpResponse:
             request, "compliance/entry/live/day.html", {"live": live_figures.figures(usage), "sheet": sheet}
         )
     idle = IdleEditor(request, access, sheet, is_sent=action == "idle")
-    if action and (idle if action == "idle" else usage).submit():
+    sent = idle if action == "idle" else usage
+    if action and sent.submit():
         usage.new_material.pass_on_file(access)
-        return HttpResponseRedirect(log_url(access.plant_id, sheet.name, sheet.day) + "&saved=1")
+        saved = log_url(access.plant_id, sheet.name, sheet.day) + "&saved=1"
+        return kept.stored() or HttpResponseRedirect(saved)
+    if kept.wants_json:
+        return kept.refused(sent)
     return render(request, "compliance/entry/log/page.html", _page(sheet, statuses, usage, idle))
 
 
@@ -94,7 +102,7 @@ def _first_to_enter(statuses: Statuses) -> str:
     place = statuses.next_place("")
     if place and place.day == statuses.day:
         return place.name
-    return next((place.name for place in statuses.places()), statuses.book.lines()[0])
+    return next((place.name for place in statuses.places()), next(iter(statuses.book.lines()), ""))
 
 
 def _start_again(request: HttpRequest, access: Membership, why: str) -> HttpResponse:

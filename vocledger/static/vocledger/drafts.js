@@ -69,7 +69,7 @@ document.addEventListener("DOMContentLoaded", () => {
       const [, list = "", number = "", name] = field.name.match(/^(?:([a-z]+)-(?:(\d+)-)?)?(.*)$/);
       const row = rows.get(list + number) ?? { list, names: [], fields: new Map() };
       rows.set(list + number, row);
-      if (list && field.type === "hidden" && field.value) row.names.push(field.value);
+      if (list && field.type === "hidden" && field.value && name !== "last_closing") row.names.push(field.value);
       if (field.matches(NEVER_KEPT) || (isSigned && isBox(field))) continue;
       row.fields.set(isBox(field) ? `${name}=${field.value}` : name, field);
     }
@@ -96,6 +96,8 @@ document.addEventListener("DOMContentLoaded", () => {
       if (stored && !this.isSentBack) this.restore(stored);
       form.addEventListener("input", () => this.keep());
       form.addEventListener("submit", () => this.send());
+      form.addEventListener("draft:keep", () => this.keep());
+      form.addEventListener("draft:discard", () => this.discard());
       form.addEventListener("click", (event) => {
         if (event.target.closest("a")?.textContent.trim() === "Cancel") this.discard();
       });
@@ -184,7 +186,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
   // On opening a page
 
-  const forms = [...document.querySelectorAll("main form[method=post]")];
+  const forms = [...document.querySelectorAll("main form[method=post]:not([data-no-draft])")];
   const keysHere = forms.map(keyOf);
 
   for (const key of storedKeys()) {

@@ -1,0 +1,1 @@
+"""The Daily log with no network. The browser's half is in static/entry/offline."""
