@@ -27,7 +27,7 @@ _HEADINGS = (
     Heading("What it requires", share=2.6),
     Heading("Method", share=1.3),
     Heading("Compliance"),
-    Heading("Deviations", "No.", share=0.75),
+    Heading("Deviation nos.", share=0.7),
     Heading("Evidence", share=2.4),
 )
 _KEY = (
@@ -84,9 +84,9 @@ class AnnualReport(PeriodicReport):
             Paragraph(self._summary(), is_strong=True),
             deviations.summary(self.events),
             *(Paragraph(text, is_strong=True) for text in (*self._without_condition(), *self._unfinished())),
+            Paragraph(_KEY, is_small=True),
             Section("Conditions"),
             Table("Conditions", _HEADINGS, [self._row(one) for one in self.rows]),
-            Paragraph(_KEY, is_small=True),
             Section("Deviations"),
             Paragraph(_EXCEPTIONS if numbered(self.events) else "There were no deviations in this period."),
             *map(self._with_conditions, deviations.standing(self.events)),

@@ -29,5 +29,7 @@ def evidence_url(plant_id: int, shown: EvidenceSummary, first: date, last: date)
         permit.REPORT: ("record-list", ["submissions"], {}),
         permit.TASK: ("record-list", ["completions"], days),
     }
+    if (shown.sort, shown.name) == (permit.REPORT, permit.NOTICES):
+        return reverse("notices", args=[plant_id])
     route, arguments, query = routes.get(shown.sort, ("report", ["daily"], {"line": shown.line, **days}))
     return reverse(route, args=[plant_id, *arguments], query=query)

@@ -15,6 +15,7 @@ from compliance.rules.annual import EvidenceSummary
 from compliance.rules.conditions import ConditionSpan, all_spans, bears_on
 from reports.periodic.content import PeriodicReport
 from reports.permit.evidence import YearEvidence
+from vocledger.accounts.models import Membership
 
 
 class GivenAnswer(NamedTuple):
@@ -24,6 +25,11 @@ class GivenAnswer(NamedTuple):
     number: int
     account: str
     day: date
+    full_name: str
+
+    @property
+    def person(self) -> str:
+        return f"{self.full_name} (account {self.account})" if self.full_name else self.account
 
 
 class ConditionRow(NamedTuple):
@@ -90,7 +96,15 @@ def _answers(report: PeriodicReport) -> dict[str, GivenAnswer]:
     stored = report.basis.store.live(ConditionAnswer).filter(day=report.first, last_day=report.last)
     rows = stored.values_list("subject", "content", "number", "entry__actor", "entry__at")
     zone = report.basis.plant.zone
+    members = Membership.objects.filter(plant=report.basis.plant)
+    names = dict(members.values_list("user__username", "user__full_name"))
     return {
-        key: GivenAnswer(decode(ConditionAnswer, content), number, account, timezone.localdate(at, zone))
+        key: GivenAnswer(
+            decode(ConditionAnswer, content),
+            number,
+            account,
+            timezone.localdate(at, zone),
+            names.get(account, ""),
+        )
         for key, content, number, account, at in rows
     }

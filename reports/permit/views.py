@@ -104,6 +104,7 @@ def show_condition(request: HttpRequest, access: Membership) -> HttpResponseBase
         "years": [
             (one, condition_url(access.plant_id, number, one.first, one.last)) for one in reversed(years)
         ],
+        "tab": "permit",
         "choice": choice if choice.data else None,
     }
     return render(request, "reports/permit/condition.html", context | year)

@@ -61,6 +61,8 @@ _METHODS = {
     permit.REPORT: "Records of what was sent to the agency",
     permit.TASK: "Records of completed tasks",
 }
+# The number identifies a condition, so a long one is not printed whole.
+_LONGEST_WORDING = 340
 _LOOKS = {CONTINUOUS: "compliant", INTERMITTENT: "exceedance", NOT_APPLICABLE: "idle", "": "undetermined"}
 
 
@@ -97,7 +99,7 @@ def method_of(row: ConditionRow) -> str:
         return "\n".join(own)
     methods = list(dict.fromkeys(_METHODS[one.sort] for one in row.evidence))
     methods += ["Deviations that the plant recorded"] if row.deviations and not methods else []
-    methods += ["The statement beside this"] if row.answer else []
+    methods += ["A person's statement"] if row.answer else []
     return " ".join(f"{one}." for one in methods)
 
 
@@ -110,19 +112,25 @@ def status_of(row: ConditionRow, is_over: bool) -> Cell:
 
 def statement_of(row: ConditionRow) -> str:
     if answer := row.answer:
-        return f"Statement of {answer.account}, {answer.day}: {answer.record.statement}"
+        return f"Statement of {answer.person}, {answer.day}: {answer.record.statement}"
     if row.given:
-        return f"An answer by {row.given.account} does not count, as the condition has a deviation."
+        return f"An answer by {row.given.person} does not count, as the condition has a deviation."
     return ""
 
 
 def wording_of(row: ConditionRow, days: tuple[date, date]) -> str:
     """Return the condition's text, with its dates if it changed or was not in force on all of these days."""
+    texts = [_abridged(one.condition.condition_text) for one in row.spans]
     if [(one.first, one.last) for one in row.spans] == [days]:
-        return row.condition.condition_text
-    return "\n".join(
-        f"In force {span(one.first, one.last)}: {one.condition.condition_text}" for one in row.spans
-    )
+        return texts[0]
+    dated = zip(row.spans, texts, strict=True)
+    return "\n".join(f"In force {span(one.first, one.last)}: {text}" for one, text in dated)
+
+
+def _abridged(text: str) -> str:
+    if len(text) <= _LONGEST_WORDING:
+        return text
+    return f"{text[:_LONGEST_WORDING].rsplit(maxsplit=1)[0]} … (see the permit)"
 
 
 def numbers_of(numbers: Iterable[int]) -> str:

@@ -2,22 +2,26 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import cached_property
 
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from msgspec.structs import replace
 
-from coatings.core.columns import as_text
+from coatings.core.columns import as_text, read_date
 from coatings.core.names import name_key
 from coatings.core.phrases import counted
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.reading.pasted_conditions import PastedPermit, split_conditions
-from coatings.records.permit import AnnualCertification, Condition
+from coatings.records.permit import AnnualCertification, Condition, Evidence
 from compliance.entry.editors.base import Editor
 from compliance.entry.record_forms import MOST_ROWS, RecordForm, RecordRows, Texts
 from compliance.repository import Store
+from compliance.rules.book import Book
+from compliance.rules.conditions import in_force
 from compliance.services.changes import Change
 from compliance.services.commit import store_now
 from vocledger.accounts.access import for_managers
@@ -75,23 +79,34 @@ class PasteEditor(Editor):
         # A row with text but no number would be lost, so only a row that is wholly empty is passed over.
         for row in self.parts():
             row.needs = ("condition", "condition_text")
-        records = [one for one in self.read(self.parts()) if not self._is_stored(one)]
+        given = self.read(self.parts())
+        records = [one for one in given if not self._is_stored(one)]
         if problems := [problem for one in records for problem in self._clashes(one, records)]:
             raise Refused(problems)
-        return Change(add=records)
+        ended = self._ended(given) if self.sent("whole") and given else {}
+        return Change(add=records, correct=ended, reason="Not in the new permit" if ended else "")
 
-    def _versions(self, record: Record) -> list[Condition]:
-        """Return the stored conditions with this number, as they were when the rows were first shown."""
-        versions = self.store.standing.of(Condition, record.subject)
-        return [one for one in versions if one.origin.number <= self.seen]
+    def _ended(self, given: Sequence[Record]) -> dict[int, Record]:
+        """Return the stored conditions that the new permit lacks, with their last day."""
+        if not self.effective:
+            raise Refused("Give the date from which the new permit is in force.")
+        book, last = self._shown, read_date(self.effective) - timedelta(1)
+        lacking = book.names(Condition).keys() - {name_key(one.subject) for one in given}
+        running = filter(None, (in_force(book, number, last) for number in sorted(lacking)))
+        return {one.origin.number: replace(one, end=last) for one in running if one.end != last}
+
+    @cached_property
+    def _shown(self) -> Book:
+        """The records as they were when the rows were first shown, so that a second click asks the same."""
+        return Store(self.access.plant, self.seen).standing
 
     def _is_stored(self, record: Record) -> bool:
-        return any(one.meaning() == record.meaning() for one in self._versions(record))
+        return any(one.meaning() == record.meaning() for one in self._shown.of(Condition, record.subject))
 
     def _clashes(self, record: Record, records: Sequence[Record]) -> list[Problem]:
         if sum(name_key(one.subject) == name_key(record.subject) for one in records) > 1:
             message = "Two rows have this number. Change one, or join their text and empty the other."
-        elif any(one.day == record.day for one in self._versions(record)):
+        elif any(one.day == record.day for one in self._shown.of(Condition, record.subject)):
             message = "This is stored with other words. Give the date of the change, or empty this row."
         else:
             return []
@@ -102,8 +117,10 @@ class PasteEditor(Editor):
 def paste_conditions(request: HttpRequest, access: Membership) -> HttpResponse:
     editor = PasteEditor(request, access)
     if editor.data is not None and (receipt := editor.submit()):
-        messages.success(
-            request, f"Saved {counted(receipt.added, 'condition')}. Now link each to its evidence."
+        is_linked = bool(editor.store.standing.every(Evidence))
+        then = (
+            "Check that each one's evidence still fits it." if is_linked else "Now link each to its evidence."
         )
+        messages.success(request, f"Saved {counted(receipt.added, 'condition')}. {then}")
         return redirect("permit", access.plant_id)
     return render(request, "compliance/entry/permit/paste.html", {"editor": editor})

@@ -1,4 +1,5 @@
 from datetime import date
+from urllib.parse import urljoin
 
 import pytest
 
@@ -6,10 +7,25 @@ from coatings.records.permit import AnnualCertification, Condition, ConditionAns
 from compliance.repository import Store
 from tests.factories import rows
 from tests.report_helpers import change
+from tests.reports.permit.small_permit import fill
 
 DAYS = "from=2025-01-01&to=2025-12-31"
 YEAR, ANSWERS = f"certifications/year/?{DAYS}", f"certifications/year/answers/?{DAYS}"
 PASTED = "1. Keep lids on.\n2. Pay the\nfee.\n"
+
+
+@pytest.fixture
+def permitted(plant):
+    return fill(plant)
+
+
+@pytest.fixture
+def visit(plant, client_for):
+    def visit(member, path, form=None):
+        client, url = client_for(member), urljoin(f"/plants/{plant.pk}/permit/", path)
+        return client.get(url) if form is None else client.post(url, form)
+
+    return visit
 
 
 def sent_back(editor, **typed):
@@ -58,6 +74,17 @@ def test_a_slip_in_the_pasted_rows_stores_nothing_and_keeps_the_text(plant, mana
     page = visit(manager, "paste/", sent_back(editor, **typed))
     assert said in page.text and "Pay the fee." in page.text
     assert not Store(plant).every(Condition)
+
+
+def test_a_whole_new_permit_ends_the_conditions_that_it_lacks(plant, manager, visit):
+    change(plant, add=rows("condition,condition_text\n1,Old words.\n7,Dropped."))
+    editor = visit(manager, "paste/", {"pasted": PASTED, "read": "1"}).context["editor"]
+    assert "Give the date of the change" in visit(manager, "paste/", sent_back(editor)).text
+    form = sent_back(editor, effective="2026-03-01", whole="on")
+    assert [visit(manager, "paste/", form).status_code for _ in range(2)] == [302, 302]
+    spans = {(one.condition, one.effective, one.end) for one in Store(plant).every(Condition)}
+    since, until = date(2026, 3, 1), date(2026, 2, 28)
+    assert spans == {("1", None, None), ("1", since, None), ("2", since, None), ("7", None, until)}
 
 
 def test_the_list_is_in_the_permits_order_and_names_a_limit_with_no_condition(permitted, manager, visit):

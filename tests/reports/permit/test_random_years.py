@@ -38,6 +38,7 @@ class MadeUpPlant:
 
     def __init__(self, seed):
         self.random, self.faults, self.conditions = random.Random(seed), set(), {}
+        self.found = {}
         self.files = {
             "material,awaiting_data": ["Mystery,yes"],
             "line,limit_lb_gal,effective,end": [f"{line},2.1,{FIRST},{LAST}" for line in LINES],
@@ -79,12 +80,21 @@ class MadeUpPlant:
         links = self.random.sample(SOURCES, self.random.choice([0, 1, 1, 1, 2, 3]))
         self.conditions[number] = span, links
         self.add("condition,condition_text,effective,end", f"{number},Made up,{span[0]},{span[1]}")
+        if self.random.random() < 0.15:
+            named, day = self.random.choice([number, ""]), self.random.choice(days_from(*span))
+            if ("plant_found", "", day) not in self.faults:
+                self.add(
+                    "what_happened,start,end,found_on,condition",
+                    f"Open drum,{day} 08:00,{day} 09:00,{day},{named}",
+                )
+                self.faults.add(("plant_found", "", day))
+                self.found[named] = {("plant_found", "", day)}
         for link in links:
             self.add("condition,evidence,evidence_name,line", ",".join((number, *link)))
 
     def faults_of(self, number):
         (first, last), links = self.conditions[number]
-        return {
+        return self.found.get(number, set()) | {
             (kind, line, day)
             for (kind, line, day), (sort, _name, linked_line) in product(self.faults, links)
             if first <= day <= last and kind in KINDS[sort] and linked_line in (line, "")

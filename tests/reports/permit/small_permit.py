@@ -1,12 +1,13 @@
 """A small permit over the laminating plant, whose one line ran from 3 to 12 March 2025."""
 
-from urllib.parse import urljoin
+from datetime import date
 
-import pytest
-
+from compliance.deviations.report_basis import basis_of
+from reports.permit.content import AnnualReport
 from tests.factories import store
 from tests.report_helpers import explain_all, laminate
 
+YEAR = date(2025, 1, 1), date(2025, 12, 31)
 # The press ran clean all year, and was idle on every other day.
 FILES = (
     """line,limit_lb_gal,effective,end
@@ -26,18 +27,13 @@ FILES = (
 )
 
 
-@pytest.fixture
-def permitted(plant):
+def fill(plant):
     laminate(plant)
     store(plant, *(text.replace("\n    ", "\n") for text in FILES))
     explain_all(plant)
     return plant
 
 
-@pytest.fixture
-def visit(plant, client_for):
-    def visit(member, path, form=None):
-        client, url = client_for(member), urljoin(f"/plants/{plant.pk}/permit/", path)
-        return client.get(url) if form is None else client.post(url, form)
-
-    return visit
+def row_of(plant, number):
+    with basis_of(plant) as basis:
+        return next(one for one in AnnualReport(basis, *YEAR).rows if one.number == number)
