@@ -54,7 +54,7 @@ def _since(others: Sequence[DeviationSource], record: Record) -> date:
 
 def _find(others: Sequence[DeviationSource], basis: Basis, first: date, last: date) -> Iterator[Deviation]:
     deadlines = Deadlines(basis)
-    due = deadlines.due(_events(others, basis, deadlines, first))
+    due = deadlines.due(_events(others, basis, deadlines, (first, last)))
     late = {(one.line, one.about, one.due): one for one in due if one.is_binding and one.is_late(basis.today)}
     for one in late.values():
         details = (lateness(one.due, one.sent_on),)
@@ -62,22 +62,22 @@ def _find(others: Sequence[DeviationSource], basis: Basis, first: date, last: da
 
 
 def _events(
-    others: Sequence[DeviationSource], basis: Basis, deadlines: Deadlines, first: date
+    others: Sequence[DeviationSource], basis: Basis, deadlines: Deadlines, span: tuple[date, date]
 ) -> list[Event]:
-    """Return the events whose notices can fall due on `first` or later, each from its true first day."""
+    """Return the events whose notices can fall due in these days, each from its true first day."""
     kinds = deadlines.kinds
     if not kinds:
         return []
-    begin = _earliest(basis, deadlines.rules, first)
-    before, today = max(begin - LONGEST_STEP, FIRST_DAY), basis.today
+    begin = _earliest(basis, deadlines.rules, span[0])
+    before, until = max(begin - LONGEST_STEP, FIRST_DAY), min(span[1] + _LONGEST_WAIT, basis.today)
     has_days = bool(kinds - {CAP_EXCEEDED, *DUTY_KINDS})
-    found = find_days(basis, before, today) if has_days else FoundDeviations()
+    found = find_days(basis, before, until) if has_days else FoundDeviations()
     for source in others:
         if kinds.intersection(source.kinds):
             since = FIRST_DAY if PLANT_FOUND in source.kinds else before
-            found.standing += (one for one in source.find(basis, since, today) if since <= one.date <= today)
+            found.standing += (one for one in source.find(basis, since, until) if since <= one.date <= until)
     if CAP_EXCEEDED in kinds:
-        found.standing += exceeded_in(basis, FIRST_DAY, today)
+        found.standing += exceeded_in(basis, FIRST_DAY, until)
     found.standing.sort(key=lambda one: one.date)
     return [one for one in events(found) if one.first >= begin or one.kind == PLANT_FOUND]
 

@@ -28,6 +28,7 @@ from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
 from compliance.services.unmatched import unmatched
 from compliance.services.waste_slips import waste_slips
+from compliance.validation import sent_dates
 from compliance.validation.dates import FAR, LONG_AGO
 
 # The flags of a day that is waiting for a record.
@@ -68,6 +69,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *_back_dated_lists(plan),
         *waste_slips(plan),
         *unmatched(plan),
+        *sent_dates.doubts([] if plan.sources else plan.newly_dated(), plan.store.today),
     ]
 
 

@@ -1,4 +1,4 @@
-"""Refuses a deviation that was found, or a notice or report that was sent, on a day still to come."""
+"""Checks the dates of a deviation that the plant found, and of a notice or report that was sent."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -7,6 +7,7 @@ from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.records.found_deviations import PlantDeviation
 from coatings.records.notices import SentNotice, Submission
+from compliance.validation.dates import FAR, LONG_AGO
 
 
 def problems(new: Sequence[Record], today: date) -> Iterator[Problem]:
@@ -14,6 +15,19 @@ def problems(new: Sequence[Record], today: date) -> Iterator[Problem]:
         for column, day, cure in _dates_of(record):
             if day > today:
                 yield Problem(f"{day} has not come yet. {cure}", record.origin, column)
+
+
+def doubts(typed: Sequence[Record], today: date) -> Iterator[Problem]:
+    """Warn of a deviation that has no end, or whose dates look like a mistyped year."""
+    for one in (one for one in typed if isinstance(one, PlantDeviation)):
+        if one.found_on - one.day > FAR or today - one.found_on > LONG_AGO:
+            text = f"This began on {one.day} and was found on {one.found_on}. Check the year of both."
+            yield Problem(text, one.origin, "start")
+        if one.end is None:
+            text = (
+                "This has no end, so every day counts as a deviation until you add one. Is it still going on?"
+            )
+            yield Problem(text, one.origin, "end")
 
 
 def _dates_of(record: Record) -> Iterator[tuple[str, date, str]]:

@@ -14,7 +14,7 @@ from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE, Record
 from coatings.core.schedule import Hours
 from coatings.records.monitoring import Decision
-from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, Explanation
+from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, LATE_NOTICE, Explanation
 from compliance.deviations.kinds import LOW_TEMPERATURE, Deviation
 from compliance.deviations.one_event import kinds_with
 from compliance.results.queries import stored_results
@@ -90,6 +90,7 @@ class EventExplainer:
         """Return what a new form holds. The cause may be known already, as a malfunction's is."""
         waiting = self.waiting
         together = kinds_with(waiting[0].kind, [one.kind for one in self._near])
+        together |= {LATE_NOTICE} & {waiting[0].kind}  # One letter would have served them all.
         related = (one for one in self._near if not one.about or one.about == waiting[0].about)
         known = next((one for one in (*waiting, *related) if one.cause), waiting[0])
         return {

@@ -8,13 +8,24 @@ from django.db.models import Count, QuerySet
 from django.template.defaultfilters import pluralize
 
 from coatings.records.caps import Cap
-from coatings.records.reporting import CAP_EXCEEDED
+from coatings.records.reporting import (
+    CAP_EXCEEDED,
+    CHECK_FAILED,
+    CHECK_MISSED,
+    DUTY_KINDS,
+    LATE_NOTICE,
+    LATE_REPORT,
+    PLANT_FOUND,
+)
 from compliance.deviations.caps import cap_periods
+from compliance.deviations.events import EXPLAINED, UNEXPLAINED
 from compliance.deviations.report_basis import Basis
 from compliance.models import DayResult
 from compliance.results.queries import STALE
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED
 from compliance.web.status_labels import DEVIATION, MONITORING_FLAGS, RUNNING, Mark, mark_of
+from reports.deviations import duty_index
+from reports.models import IndexedEvent
 from reports.pages.scope import Scope
 from vocledger.ledger.models import StoredRecord
 
@@ -27,6 +38,11 @@ _TROUBLES = {
     UNDETERMINED: "{count} day{s} with no verdict",
     MISSING: "{count} day{s} not entered",
     DEVIATION: "{count} day{s} with a monitoring deviation",
+    CHECK_FAILED: "{count} failed check{s}",
+    CHECK_MISSED: "{count} missed check{s}",
+    PLANT_FOUND: "{count} deviation{s} found by the plant",
+    LATE_NOTICE: "{count} late notice{s}",
+    LATE_REPORT: "{count} late report{s}",
 }
 
 
@@ -50,6 +66,7 @@ def answer_for(sight: Scope, totals_wait: bool) -> Answer:
     counts[_SO_FAR] = sum(days.may_change(line, day) for line, day in over)
     counts[EXCEEDANCE] -= counts[_SO_FAR]
     counts[CAP_EXCEEDED] = _caps_passed(sight, first)
+    counts.update(_duties_not_met(sight, first))
     when = f"in the last {_DAYS} days"
     if sight.is_limited:
         when = f"from {first} to {sight.last}"
@@ -70,6 +87,15 @@ def _caps_passed(sight: Scope, first: date) -> int:
     return len({(period.line, period.cap) for period in periods if period.passed_on})
 
 
+def _duties_not_met(sight: Scope, first: date) -> dict[str, int]:
+    """Count the events of each of the permit's other duties that reach into these days."""
+    duty_index.refresh(sight.plant)
+    rows = IndexedEvent.objects.filter(
+        plant=sight.plant, state__in=(UNEXPLAINED, EXPLAINED), kind__in=DUTY_KINDS
+    )
+    return dict(rows.filter(last__gte=first, first__lte=sight.last).values_list("kind").annotate(Count("pk")))
+
+
 def _counts(results: QuerySet[DayResult]) -> Counter[str]:
     counts: Counter[str] = Counter()
     for status, flags, count in results.values_list("status", "flags").annotate(Count("pk")):
@@ -85,7 +111,7 @@ def _in_words(counts: Counter[str], when: str) -> tuple[Mark, str]:
         *others, last = (_TROUBLES[one].format(count=counts[one], s=pluralize(counts[one])) for one in found)
         listed = f"{', '.join(others)} and {last}" if others else last
         worst = EXCEEDANCE if found[0] in (CAP_EXCEEDED, _SO_FAR) else found[0]
-        mark = mark_of(COMPLIANT, MONITORING_FLAGS) if worst == DEVIATION else mark_of(worst)
+        mark = mark_of(COMPLIANT, MONITORING_FLAGS) if worst in (DEVIATION, *DUTY_KINDS) else mark_of(worst)
         return mark, f"{listed} {when}."
     if counts[RUNNING]:
         text = f"No deviation {when}. Some days wait for their averaging period to end."

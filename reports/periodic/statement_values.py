@@ -102,8 +102,13 @@ def _deviations(stated: Statements, report: PeriodicReport) -> None:
 
 
 def _as_found(event: Event) -> Values:
-    """Return what the plant's own record says of a deviation that it found: its words and times."""
-    return {"what_happened": plain(" ".join(event.details))} if event.first_record else {}
+    """Return what the plant's own record says of a deviation that it found: what, and when it was found.
+
+    Its end is left out, as that may come after the period. The hours within the period are compared.
+    """
+    if not event.first_record:
+        return {}
+    return {"what_happened": plain(event.details[0]), "found_on": as_text(event.found_on)}
 
 
 def _size(event: Event) -> Values:

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django_tables2 import Column
 
 from coatings.records.caps import Cap
-from coatings.records.notices import Submission
+from coatings.records.notices import NoticeRule, Submission
 from coatings.records.permit import ANNUAL, PERIODIC
 from coatings.records.reporting import FREQUENCIES
 from compliance.access.visibility import within
@@ -57,6 +57,7 @@ def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> Ht
         "settings": settings,
         "frequency": FREQUENCIES[settings.report_frequency],
         "caps": caps,
+        "has_deadlines": bool(basis.store.standing.every(NoticeRule)),
     }
     return render(request, "reports/periodic/index.html", context, status=400 if choice.errors else 200)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from coatings.core.phrases import counted, span
 from compliance.deviations.events import Event
+from compliance.deviations.kinds import HOURS
 from compliance.deviations.notices import NoticeDue
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.report_settings import settings_in_force
@@ -33,7 +34,7 @@ def letter(basis: Basis, parts: Sequence[Event], notices: Sequence[NoticeDue]) -
         opening += f" It is one event, which our records show as {counted(len(parts), 'deviation')}."
     blocks: list[Block] = [Paragraph(opening)]
     for one in parts:
-        blocks.append(Together([Section(one.title), Facts(list(_facts(basis, one)))]))
+        blocks += (Section(one.title), Facts(list(_facts(basis, one))))
     blocks += (Section("Cause, and what was done"), Facts(list(_accounts(parts))), _certification(basis))
     made = document(TITLE, basis, first, last, blocks)
     to = addressee(basis, notices)
@@ -46,15 +47,17 @@ def letter(basis: Basis, parts: Sequence[Event], notices: Sequence[NoticeDue]) -
 def _facts(basis: Basis, one: Event) -> Iterator[tuple[str, str]]:
     book = basis.store.standing
     yield "Where", one.place
-    yield "When", span(one.first, one.last) + (f", {counted(one.days, one.noun)}" if one.days > 1 else "")
+    is_timed = one.unit == HOURS
+    length = f", {counted(one.days, one.noun)}" if one.days > 1 and not is_timed else ""
+    yield "When", span(one.first, one.last) + length
     for number in conditions_of(book, one.kind, one.first, one.line, one.evidence_name, one.condition):
         condition = in_force(book, number, one.first)
         yield f"Condition {number}", condition.condition_text if condition else "Not in force on that day."
     if one.details:
-        yield "What happened", " ".join(one.details)
+        yield "What happened", "\n".join(one.details)
     if one.value is not None:
         measured = size(one)
-        yield "Measured", ", ".join(filter(None, (measured.text, measured.note)))
+        yield "Lasted" if is_timed else "Measured", ", ".join(filter(None, (measured.text, measured.note)))
     if one.excess_lb is not None:
         yield "Excess VOC", f"{amount(one.excess_lb)} lb"
     elif one.first_record:

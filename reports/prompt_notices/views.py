@@ -157,7 +157,7 @@ def _send_url(
     del covered[main.kind, main.first]
     query = {
         "date": str(main.first), "deviation_kind": main.kind, "line": main.line, "about": main.name,
-        "sent_to": " ".join(addressee(basis, notices).split()), "next": request.get_full_path(),
+        "sent_to": ", ".join(addressee(basis, notices).splitlines()), "next": request.get_full_path(),
         "also": [f"{kind} {day}" for kind, day in covered],
     }  # fmt: skip
     return reverse("record-add", args=[access.plant_id, SentNotice.KIND], query=query)

@@ -3,16 +3,21 @@
 import argparse
 import io
 import sys
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
+from coatings.core.schedule import days_from
 from coatings.reading.layout_files import load_layout, save_layout
 from coatings.reading.layout_schema import FileLayout
 from coatings.reading.reader import FilesRead, InputFile, KnownNames, load_file, read_files
+from coatings.records.reporting import CAP_EXCEEDED, DUTY_KINDS, Explanation
+from compliance.deviations.kinds import kinds_of
 from compliance.rules.days import plant_days
-from compliance.rules.results import COMPLIANT, IDLE, RECORDED
+from compliance.rules.results import COMPLIANT, IDLE, RECORDED, Day
 from compliance.validation.files import check, distinct_files
 from reports.output.csv_files import write_csv
 from reports.standard.daily_rows import DAILY_COLUMNS, FIGURE_COLUMNS, daily_rows
@@ -48,6 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
         report = io.StringIO()  # Standard output may be unbuffered, as in a container.
         write_csv(report, DAILY_COLUMNS, daily_rows(days), FIGURE_COLUMNS)
         sys.stdout.write(report.getvalue())
+    if not (arguments.first or arguments.last):
+        warn(list(_unmatched(book.every(Explanation), days)))
     if not days:
         warn([Problem("No line has a day to report. Check the files, and --from and --to.")])
     return (
@@ -55,6 +62,21 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.strict and any(day.status not in (COMPLIANT, RECORDED, IDLE) for day in days)
         else DONE
     )
+
+
+def _unmatched(explanations: Sequence[Explanation], days: Sequence[Day]) -> Iterator[Problem]:
+    """Warn of each explanation of a kind that days can show, where none of its days does."""
+    own = [one for one in explanations if one.deviation_kind not in (CAP_EXCEEDED, *DUTY_KINDS)]
+    shown = {
+        (name_key(day.line), day.date, kind)
+        for day in (days if own else ())
+        for kind in kinds_of(day.verdicts)
+    }
+    for one in own:
+        keys = ((name_key(one.line), day, one.deviation_kind) for day in days_from(one.date, one.last_day))
+        if shown.isdisjoint(keys):
+            text = "This explanation matches no deviation in these files. Check its line, days and kind."
+            yield Problem(text, one.origin)
 
 
 def add_layout_options(parser: argparse.ArgumentParser) -> None:

@@ -6,13 +6,17 @@ from datetime import date
 
 import msgspec
 from django.urls import reverse
+from django.utils.text import Truncator
 
 from coatings.core.columns import read_date
 from coatings.core.phrases import span
 from coatings.records.notices import NOTIFIED_KINDS, REPORTS, SentNotice
+from coatings.records.permit import Condition
 from coatings.records.reporting import PLANT_FOUND
+from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.record_forms import FieldGroup, Texts
+from compliance.rules.conditions import number_order
 from compliance.services.changes import Change
 from compliance.services.commit import Receipt
 
@@ -23,7 +27,17 @@ class PlantDeviationEditor(RecordEditor):
 
     def set_up(self) -> None:
         self.signing.fields["attachment"].label = "A photo or a document"
-        if not self.known.get("condition"):
+        lines = sorted(self.known["line"].values())
+        self.main.offer("line", [("", WHOLE_PLANT), *((name, name) for name in lines)])
+        self.main.relabel("line", "Line")
+        wordings = sorted(
+            self.store.standing.every(Condition), key=lambda one: (number_order(one.condition), one.day)
+        )
+        labels = {
+            one.condition: f"{one.condition}: {Truncator(one.condition_text).chars(70)}" for one in wordings
+        }
+        self.main.offer("condition", [("", "None, or not sure"), *labels.items()])
+        if not labels:
             self.main.hide("condition")
 
     def sections(self) -> list[FieldGroup]:
@@ -31,7 +45,7 @@ class PlantDeviationEditor(RecordEditor):
             "You may add these later. A report cannot be certified without a cause and a corrective action."
         )
         return [
-            FieldGroup("", ("what_happened", "line", "condition", "start", "end", "found_on", "excess_lb")),
+            FieldGroup("", ("what_happened", "line", "condition", "found_on", "start", "end", "excess_lb")),
             FieldGroup("Why, and what was done", (), later),
         ]
 

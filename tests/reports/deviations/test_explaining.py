@@ -78,6 +78,18 @@ def test_an_explanation_of_nothing_is_told_so_on_the_form_and_in_an_import(plant
     assert not store(plant, STRAY.replace("03-04", "03-07")).warnings
 
 
+def test_the_api_and_check_tell_of_it_too(plant, staff, client, tmp_path, capsys):
+    laminate(plant)
+    row = dict(zip(*(line.split(",") for line in STRAY.splitlines()), strict=True))
+    API
+    paths = []
+    for file in files(MATERIALS, LINES, USAGE, STRAY):
+        paths.append(tmp_path / file.name)
+        paths[-1].write_bytes(file.content)
+    assert main(["check", *map(str, paths)]) == 0
+    assert "matches no deviation" in capsys.readouterr().err
+
+
 def test_an_explanation_that_comes_with_its_day_is_not_questioned(plant):
     lines = "line,limit_lb_gal,effective,end\nLaminator,2.1,2025-03-04,2025-03-04"
     usage = "date,line,material,quantity,unit\n2025-03-04,Laminator,Solvent 88,10,gal"
