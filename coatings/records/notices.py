@@ -48,7 +48,7 @@ class NoticeRule(Record):
         Figure,
         Column(
             "Report it within, days",
-            "0 is the same day. Hours are not counted: for 24 hours, 0 is the figure that is never late.",
+            "0 is the same day. If the permit gives hours, give the days and mind the hour yourself.",
             highest=366,
         ),
     ]

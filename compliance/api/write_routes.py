@@ -14,8 +14,11 @@ from coatings.core.problems import MOST_PROBLEMS
 from coatings.core.record import Record, columns_of
 from coatings.records.caps import Cap
 from coatings.records.containers import Container
+from coatings.records.found_deviations import PlantDeviation
 from coatings.records.ingredients import Ingredient
 from coatings.records.monitoring import Reading
+from coatings.records.notices import NoticeRule, SentNotice, Submission
+from coatings.records.reporting import Explanation
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Idle, Recovery, Usage
 from compliance.api.authentication import Bearer, token_of
@@ -28,6 +31,7 @@ from vocledger.ledger.chain import Actor
 MOST_ITEMS = 10_000
 
 _DAY = {"date": "2025-03-04", "line": "Line 1"}
+_SENT = {"sent_how": "certified_mail", "sent_to": "The agency"}
 _EXAMPLES: dict[type[Record], dict[str, str]] = {
     Usage: {**_DAY, "material": "Aqua 40", "quantity": "12.5", "unit": "gal"},
     Recovery: {**_DAY, "recovered": "310", "unit": "lb"},
@@ -39,6 +43,18 @@ _EXAMPLES: dict[type[Record], dict[str, str]] = {
     Waste: {**_DAY, "shipped": "400", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "60"},
     StatedTotal: {"month": "2024-12", "pollutant": "VOC", "emitted_lb": "4200", "basis": "Earlier workbook"},
     Cap: {"name": "One HAP", "measure": "each_hap", "cap": "10", "cap_unit": "tons"},
+    Explanation: {
+        **_DAY,
+        "deviation_kind": "exceedance",
+        "cause": "Wrong drum",
+        "corrective_action": "Labels",
+    },
+    PlantDeviation: {"what_happened": "A drum was left open", "found_on": "2025-03-05"}
+    | {"start": "2025-03-04 18:00", "end": "2025-03-05 07:30"},
+    NoticeRule: {"deviation_kind": "exceedance", "within_days": "7", "effective": "2025-01-01"},
+    SentNotice: {**_DAY, "deviation_kind": "exceedance", "sent_on": "2025-03-07", **_SENT},
+    Submission: {"report": "periodic", "period_start": "2025-01-01", "period_end": "2025-06-30"}
+    | {"submitted_on": "2025-08-20", **_SENT},
 }
 _KEY: Any = params.Header(
     None,

@@ -17,7 +17,7 @@ from compliance.deviations.caps import cap_periods
 from compliance.deviations.duties import kinds_in_use
 from compliance.deviations.events import CLEARED, UNEXPLAINED, Event, events
 from compliance.deviations.kinds import FoundDeviations
-from compliance.deviations.queries import find
+from compliance.deviations.queries import find, find_duties
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.totals import months_of
 from compliance.rules.caps import WITHIN, CapPeriod
@@ -81,7 +81,10 @@ class PeriodicReport:
 
     @cached_property
     def found(self) -> FoundDeviations:
-        return find(self.basis, self.first, self.through, months=self._months)
+        found, today = find(self.basis, self.first, self.through, months=self._months), self.basis.today
+        if self.through < today and self.first <= today <= self.last:
+            found.standing += find_duties(self.basis, today, today).standing
+        return found
 
     @cached_property
     def events(self) -> list[Event]:

@@ -10,7 +10,7 @@ from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Refused
 from coatings.records.caps import Cap
 from compliance.deviations.caps import cap_periods
-from compliance.deviations.queries import find
+from compliance.deviations.queries import find, find_duties
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.totals import months_of, stated_beginnings
 from compliance.rules.caps import CapPeriod
@@ -81,6 +81,8 @@ class Report:
         if line is not None and name_key(line) not in basis.names:
             raise Refused(unknown_name("line", line, basis.names.values(), "Correct the name."))
         key = None if line is None else name_key(line)
+        if kind == "deviations" and not last and find_duties(basis, basis.today, basis.today).standing:
+            last = basis.today  # What the plant found today does not wait for the day's records.
         last = min(last or basis.last_day, sight[1], basis.today)
         starts = [*basis.starts.items(), *(stated_beginnings(basis).items() if kind != "daily" else ())]
         first = first or min((day for name, day in starts if key in (None, name)), default=last)

@@ -11,6 +11,7 @@ from coatings.reading.data_sheets.samples import safety_text, sheet_pdf
 from coatings.reading.layout_schema import MULTIPLIER, FileLayout, TableLayout
 from coatings.reading.reader import InputFile
 from coatings.records.kinds import STORED_KINDS
+from coatings.records.notices import Submission
 from coatings.records.proposed_materials import ApprovalSetting
 from coatings.records.saved_estimates import SavedEstimate
 from compliance.api import tokens
@@ -184,6 +185,16 @@ _EXPLANATIONS = """
     2025-03-05,2025-03-06,Oven,temperature_missing,Out of paper,Bought more
     2025-03-06,,Oven,undetermined,New burner,Booked a test
 """
+_SENT = """
+    what_happened,start,end,found_on,cause,corrective_action,preventive_measure,excess_lb
+    A drum was left open,2025-03-04 18:00,2025-03-05 07:30,2025-03-05,Hurry,Closed it,A spring lid,2.5
+
+    deviation_kind,within_days,effective,counted_from,working_days,send_to
+    plant_found,5,2025-03-01,found,yes,The agency
+
+    date,deviation_kind,sent_on,sent_how,sent_to,receipt_number
+    2025-03-04,plant_found,2025-03-07,certified_mail,The agency,7000 0000
+"""
 
 
 def fill():
@@ -284,7 +295,12 @@ def _records(plant, actor):
     scenario = factories.CASES / "estimates" / "spray-booth.toml"
     estimate = SavedEstimate("New booth", "", encode(run_scenario(scenario.name, scenario.read_bytes())))
     record(plant, actor, Change(add=[estimate, *factories.rows(_EXPLANATIONS)]), on(3, 9))
+    record(plant, actor, Change(add=factories.rows(*_SENT.split("\n\n")), attachment=_SHEET), on(3, 9))
     certify(plant, actor, date(2025, 1, 1), date(2025, 3, 31), Signature("Nobody", "Made up"), on(4, 2))
+    submitted = Submission(
+        "periodic", date(2025, 1, 1), date(2025, 3, 31), date(2025, 4, 2), "portal", "The agency"
+    )
+    record(plant, actor, Change(add=[submitted]), on(4, 2))
     factories.store(plant, *_PERMIT.split("\n\n"), reason="Entered late", at=on(4, 3))
     signature = Signature("Nobody", "Made up")
     certify(plant, actor, date(2025, 1, 1), date(2025, 3, 31), signature, on(4, 3), AnnualReport)

@@ -1,5 +1,7 @@
 """What the plant finds itself is a deviation like the computed ones."""
 
+import io
+import zipfile
 from datetime import date, datetime
 from fractions import Fraction
 
@@ -11,10 +13,12 @@ from coatings.records.found_deviations import PlantDeviation
 from compliance.deviations.report_basis import Basis
 from compliance.repository import Store
 from reports.deviations.index import indexed_events
+from reports.inspection.package import write_package
 from reports.periodic.certification import Signature, certify
 from reports.periodic.status import standings
+from tests.compliance.api.conftest import Caller
 from tests.factories import rows, store
-from tests.report_helpers import HALF_YEAR, change, events_of, explain_all, laminate, march, table
+from tests.report_helpers import HALF_YEAR, change, events_of, explain_all, laminate, march, pdf_text, table
 from vocledger.ledger.chain import Actor
 
 DRUM = """
@@ -64,6 +68,27 @@ def test_one_in_a_certified_period_takes_a_manager_and_calls_for_an_amendment(pl
         change(plant, Actor.of(staff), add=rows(DRUM))
     change(plant, Actor.of(manager), add=rows(DRUM), reason="Found in an old note")
     assert [one.state for one in standings(Basis.stored(plant)) if one.certification] == ["changed"]
+
+
+def test_what_was_found_today_is_in_the_headline_and_the_report_at_once(plant, staff, client_for):
+    laminate(plant)
+    today = plant.today()
+    sent = {"what_happened": "An open drum", "start": f"{today} 00:00", "found_on": str(today)}
+    (warning,) = Caller(staff).send("found_deviations", sent).json()["warnings"]
+    assert "has no end" in warning["message"]
+    assert table(plant, "deviations")[-1]["detail"].startswith("An open drum.")
+    assert "1 deviation found by the plant" in client_for(staff).get(f"/plants/{plant.pk}/").content.decode()
+
+
+def test_the_package_has_it_in_the_report_and_among_the_records(plant):
+    laminate(plant)
+    store(plant, DRUM)
+    stream = io.BytesIO()
+    write_package(stream, plant, march(5), march(12))
+    with zipfile.ZipFile(stream) as package:
+        for name in ("deviations.csv", "records/found_deviations.csv"):
+            assert b"A drum was left open" in package.read(name)
+        assert "A spring lid" in pdf_text(package.read("report.pdf"))
 
 
 def test_a_day_that_has_not_come_is_refused(plant):

@@ -7,8 +7,10 @@ from django.urls import reverse
 from coatings.records.monitoring import Decision
 from compliance.repository import Store
 from reports.deviations.links import event_url
-from tests.factories import MATERIALS, store
-from tests.report_helpers import events_of, laminate
+from tests.compliance.api.conftest import Caller
+from tests.factories import MATERIALS, files, store
+from tests.report_helpers import LINES, USAGE, events_of, laminate
+from vocledger.cli import main
 
 # With no control for three of six hours, N is 5.25 × (1 − 0.882 / 2) = 2.93, against a limit of 2.1.
 COLD = (
@@ -78,10 +80,11 @@ def test_an_explanation_of_nothing_is_told_so_on_the_form_and_in_an_import(plant
     assert not store(plant, STRAY.replace("03-04", "03-07")).warnings
 
 
-def test_the_api_and_check_tell_of_it_too(plant, staff, client, tmp_path, capsys):
+def test_the_api_and_check_tell_of_it_too(plant, staff, tmp_path, capsys):
     laminate(plant)
     row = dict(zip(*(line.split(",") for line in STRAY.splitlines()), strict=True))
-    API
+    (warning,) = Caller(staff).send("explanations", row).json()["warnings"]
+    assert "matches no deviation" in warning["message"]
     paths = []
     for file in files(MATERIALS, LINES, USAGE, STRAY):
         paths.append(tmp_path / file.name)

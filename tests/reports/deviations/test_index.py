@@ -3,10 +3,13 @@
 import random
 from datetime import date, timedelta
 
+from django.urls import reverse
+
 from coatings.core.figures import Figure
 from coatings.records.lines import LineSettings
 from coatings.records.reporting import Explanation
 from coatings.records.usage import Idle, Usage
+from compliance.models import MonthResult, TotalsProgress
 from compliance.repository import Store
 from reports.deviations.index import indexed_events
 from reports.models import MonthEvents
@@ -72,3 +75,13 @@ def test_the_index_agrees_with_a_full_search_after_every_change(plant):
     ]
     change(plant, void=everything, reason="Wrong plant")
     assert indexed(plant) == in_order(events_of(plant))
+
+
+def test_the_page_stores_no_totals_and_still_lists_an_exceeded_cap(plant, staff, client_for):
+    exceed_every_day(plant)  # 10.5 lb a day.
+    store(plant, "line,cap,cap_unit,period\nPress,300,lb,month")
+    MonthResult.objects.all().delete()
+    TotalsProgress.objects.all().delete()
+    page = client_for(staff).get(reverse("deviations", args=[plant.pk]), {"kind": "cap_exceeded"})
+    assert [row.event.last for row in page.context["table"].shown] == [date(2025, 3, 31)]
+    assert not MonthResult.objects.exists()
