@@ -79,7 +79,7 @@ def test_the_index_agrees_with_a_full_search_after_every_change(plant):
 
 def test_the_page_stores_no_totals_and_still_lists_an_exceeded_cap(plant, staff, client_for):
     exceed_every_day(plant)  # 10.5 lb a day.
-    store(plant, "line,cap,cap_unit,period\nPress,300,lb,month")
+    store(plant, "name,line,cap,cap_unit,period\nMonthly,Press,300,lb,month")
     MonthResult.objects.all().delete()
     TotalsProgress.objects.all().delete()
     page = client_for(staff).get(reverse("deviations", args=[plant.pk]), {"kind": "cap_exceeded"})
