@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.records.caps import Cap
+from coatings.records.checks import CheckResult, RecurringCheck
 from coatings.records.found_deviations import PlantDeviation
 from coatings.records.notices import NoticeRule, SentNotice, Submission
 from coatings.records.permit import AnnualCertification
@@ -14,6 +15,7 @@ from coatings.records.totals import Waste
 from compliance.repository import typed
 from compliance.rules.monthly import month_end, month_of
 from compliance.services.certified_years import permit_spans
+from compliance.services.check_writes import days_judged_anew
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
 from compliance.services.total_changes import changed_spans
@@ -30,11 +32,12 @@ class CertifiedPeriod(NamedTuple):
 
 
 def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
-    """Return the certified periods whose days, explanations or waste the plan can change.
+    """Return the certified periods whose days, checks, explanations or waste the plan can change.
 
     A certified year also holds its conditions and answers. Such a change takes a manager and a reason.
     """
     spans = [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste), *_duty_spans(plan)]
+    spans += _check_spans(plan)
     years = periods_holding(plan, list(permit_spans(plan)), [AnnualCertification.KIND])
     return sorted({*periods_holding(plan, spans), *years})
 
@@ -95,6 +98,11 @@ def _duty_spans(plan: WritePlan) -> Iterator[Touch]:
         elif isinstance(one, SentNotice | Submission):
             day = one.sent_on if isinstance(one, SentNotice) else one.submitted_on
             yield Touch("", day, day)
+
+
+def _check_spans(plan: WritePlan) -> list[Touch]:
+    old = (typed(one) for one in plan.old() if one.kind in (RecurringCheck.KIND, CheckResult.KIND))
+    return days_judged_anew(plan.standing, [*plan.new(), *old])
 
 
 def _spans_of(plan: WritePlan, kind: type[Cap | Explanation | Waste]) -> list[Touch]:

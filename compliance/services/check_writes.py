@@ -1,6 +1,6 @@
-"""Refusals about checks that need the clock, or results that a write does not load."""
+"""What a write of checks needs beyond their validation: the clock, stored results and the certified lock."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
 from django.utils import timezone
@@ -9,10 +9,11 @@ from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.records.checks import CheckResult, RecurringCheck
 from compliance.repository import Store
+from compliance.results.affected_days import joined
 from compliance.rules.book import Book
 from compliance.rules.check_outcomes import judge_result
 from compliance.rules.check_schedule import key_of, schedules
-from vocledger.ledger.models import StoredRecord
+from vocledger.ledger.models import StoredRecord, Touch
 
 # A tablet gives the time of a tap, and its clock may be a little fast.
 _FAST_CLOCK = timedelta(minutes=5)
@@ -47,3 +48,15 @@ def left_without_check(store: Store, after: Book, old: list[StoredRecord]) -> It
                     f'"{check.check}" has results, so it cannot be voided, renamed or moved to another line.'
                     " Give it a last day instead."
                 )
+
+
+def days_judged_anew(standing: Book, changed: Iterable[Record]) -> list[Touch]:
+    """Return the days for which these checks and results count, so that a certified period can lock them."""
+    checks, spans = schedules(standing), set()
+    for one in changed:
+        if isinstance(one, RecurringCheck):
+            spans.add((one.day, one.last_day))
+        elif isinstance(one, CheckResult):
+            check = checks.get(key_of(one)) if one.time_of_day else None
+            spans.add((judge_result(check, one).day if check else one.date, one.date))
+    return [Touch("", *span) for span in joined(spans, timedelta(1))]

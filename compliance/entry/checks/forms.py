@@ -69,9 +69,11 @@ class OfferedCheck(NamedTuple):
 class DayChecks:
     """The checks in a day's log. The editor must list `parts` among its own."""
 
-    def __init__(self, editor: Editor, lines: Collection[str], day: date, is_idle: bool) -> None:
+    def __init__(
+        self, editor: Editor, lines: Collection[str], day: date, is_idle: bool, is_undated: bool = False
+    ) -> None:
         self._editor, self.day, self._is_idle = editor, day, is_idle
-        rows = rows_by_day(editor.store, lines, [day])[day]
+        rows = rows_by_day(editor.store, lines, [day], is_undated)[day]
         self._rows = {f"check-{row.id}": row for row in rows}
         self.records_url = reverse("records", args=[editor.access.plant_id]) if rows else ""
         self.checked_by = editor.sent("checked_by")
@@ -95,7 +97,7 @@ class DayChecks:
 
     @property
     def groups(self) -> dict[str, list[OfferedCheck]]:
-        """The rows that are `due`, those that can wait until `later`, and those that are `done`."""
+        """The rows that are `due`, those for `later`, those `done`, and last night's, once `over`."""
         groups: dict[str, list[OfferedCheck]] = {"due": [], "later": [], "done": [], "over": []}
         for prefix, row in self._rows.items():
             part = self._forms.get(prefix)
@@ -105,6 +107,8 @@ class DayChecks:
         return groups
 
     def _group_of(self, row: CheckRow) -> str:
+        if row.is_undated:
+            return "due"
         if row.is_last_night and row.now > row.minutes[1]:
             return "over"
         if row.is_settled:

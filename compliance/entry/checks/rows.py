@@ -1,10 +1,11 @@
 """The checks that a line's log offers on a day, and what is recorded for them already."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 
+from django.template.defaultfilters import date as format_date
 from django.utils import timezone
 from django.utils.safestring import SafeString
 
@@ -32,6 +33,8 @@ class CheckRow:
     results: list[JudgedResult] = field(default_factory=list)
     # Whether the log holds several lines' checks, as that of a shared supply does.
     names_line: bool = False
+    # Whether it is for a copy of the log that will be used on any day, and so shows no result and no date.
+    is_undated: bool = False
 
     @cached_property
     def id(self) -> str:
@@ -63,7 +66,7 @@ class CheckRow:
 
     @property
     def has_begun(self) -> bool:
-        return self.minutes[0] <= self.now
+        return self.is_undated or self.minutes[0] <= self.now
 
     @property
     def when(self) -> str:
@@ -71,7 +74,8 @@ class CheckRow:
         if period.shift:
             return period.shift_hours + (", since last night" if self.is_last_night else "")
         often = CHECK_FREQUENCIES[period.settings.frequency]
-        return often if self.is_daily else f"{often}, by {period.last}"
+        by = format_date(period.last, "j\u00a0M")
+        return often if self.is_daily or self.is_undated else f"{often}, by {by}"
 
     @property
     def about(self) -> str:
@@ -82,15 +86,12 @@ class CheckRow:
     @property
     def script_data(self) -> SafeString:
         """The attributes that checks.js reads."""
-        period, settings = self.period, self.period.settings
+        settings = self.period.settings
         data = {
             "start": self.minutes[0],
             "end": self.minutes[1],
-            "first": period.first,
-            "last": period.last,
             "lowest": settings.lowest and settings.lowest.rough,
             "highest": settings.highest and settings.highest.rough,
-            "is-settled": "yes" if self.is_settled else None,
         }
         return SafeString(
             " ".join(f'data-{name}="{value}"' for name, value in data.items() if value is not None)
@@ -103,24 +104,40 @@ class CheckRow:
         return bool(counted) and counted[-1] != FAIL
 
 
-def rows_by_day(store: Store, lines: Collection[str], days: Sequence[date]) -> dict[date, list[CheckRow]]:
+def rows_by_day(
+    store: Store, lines: Collection[str], days: Sequence[date], is_undated: bool = False
+) -> dict[date, list[CheckRow]]:
     """Return the rows of these lines' checks, and then those of the whole plant's, for each of the days."""
     keys = {"", *map(name_key, lines)}
     checks = sorted(schedules(store.standing, keys).values(), key=lambda one: not one.line)
-    rows = {day: [row for check in checks for row in _rows(store, check, day)] for day in days}
-    spans: dict[CheckSchedule, tuple[date, date]] = {}
-    for row in (row for own in rows.values() for row in own):
-        first, last = spans.get(row.schedule, (row.period.first, row.period.last))
-        spans[row.schedule] = min(first, row.period.first), max(last, row.period.last)
-    results = judged_results(store, spans)
-    for row in (row for own in rows.values() for row in own):
-        row.results = [one for one in results[row.schedule] if one.counts_for(row.period)]
-        row.names_line = len(lines) > 1
+    now = timezone.localtime(timezone=store.plant.zone)
+    rows = {
+        day: [
+            CheckRow(check, period, day, _minutes_into(day, now), [], len(lines) > 1, is_undated)
+            for check in checks
+            for period in _periods(check, day)
+        ]
+        for day in days
+    }
+    if not is_undated:
+        _add_results(store, [row for own in rows.values() for row in own])
     return rows
 
 
-def _rows(store: Store, check: CheckSchedule, day: date) -> Iterator[CheckRow]:
-    now = timezone.localtime(timezone=store.plant.zone)
-    minute = (now.date() - day).days * MINUTES_A_DAY + now.hour * 60 + now.minute
+def _add_results(store: Store, rows: Sequence[CheckRow]) -> None:
+    spans: dict[CheckSchedule, tuple[date, date]] = {}
+    for row in rows:
+        first, last = spans.get(row.schedule, (row.period.first, row.period.last))
+        spans[row.schedule] = min(first, row.period.first), max(last, row.period.last)
+    results = judged_results(store, spans)
+    for row in rows:
+        row.results = [one for one in results[row.schedule] if one.counts_for(row.period)]
+
+
+def _minutes_into(day: date, now: datetime) -> int:
+    return (now.date() - day).days * MINUTES_A_DAY + now.hour * 60 + now.minute
+
+
+def _periods(check: CheckSchedule, day: date) -> list[CheckPeriod]:
     nights = [one for one in check.periods_on(day - ONE_DAY) if one.ends_on > one.last]
-    return (CheckRow(check, period, day, minute) for period in (*nights, *check.periods_on(day)))
+    return [*nights, *check.periods_on(day)]

@@ -4,16 +4,15 @@
 (() => {
   const MINUTES_A_DAY = 1440;
   const DAY_MS = 86400000;
-  const SOON_DAYS = 7; // As in checks/rows.py.
   const section = () => document.querySelector("[data-checks]");
   const fieldOf = (row, name) => row.querySelector(`[name$="-${name}"]`);
   const daysBetween = (first, last) => (Date.parse(last) - Date.parse(first)) / DAY_MS;
   const isTyped = (row) => Boolean(row.querySelector(":checked") || fieldOf(row, "reading")?.value.trim());
 
-  // The date that the form will be saved for. With no network it may be another than the page was made for.
+  // The date that the form will be saved for. With no network a script sets it.
   function logDay() {
     const form = section().closest("form");
-    return new URL(form.getAttribute("action"), location.href).searchParams.get("date") ?? section().dataset.day;
+    return new URL(form.getAttribute("action"), location.href).searchParams.get("date");
   }
 
   // The plant's clock, and the minutes since the log's day began.
@@ -45,27 +44,21 @@
     row.append(warning);
   }
 
+  // Returns the group that the time of day puts a row in, or null to leave it where the server put it.
   function groupOf(row, minutes) {
-    const { start, end, first, last, isSettled } = row.dataset;
-    const day = logDay();
-    const isOwnPeriod = day === section().dataset.day || (first <= day && day <= last && first !== last);
-    row.querySelectorAll(".check-result").forEach((result) => (result.hidden = !isOwnPeriod));
-    row.disabled = minutes < Number(start) && !isTyped(row);
+    const [start, end] = [Number(row.dataset.start), Number(row.dataset.end)];
+    const wasWaiting = row.disabled;
+    row.disabled = minutes < start && !isTyped(row);
     if (isTyped(row)) return null;
-    if (Number(start) < 0 && minutes > Number(end)) return "over";
-    if (row.disabled) return "later";
-    if (!isOwnPeriod) return "due";
-    if (isSettled) return "done";
-    const wasWaiting = row.dataset.wasWaiting || (first !== last && daysBetween(day, last) < SOON_DAYS);
-    return wasWaiting ? "due" : null;
+    if (start < 0 && minutes > end) return "over";
+    return row.disabled ? "later" : wasWaiting ? "due" : null;
   }
 
-  // Shifts begin while the page is open, and a page that was kept for no network is used on later days.
+  // Shifts begin while the page is open, and the copy that is kept for no network is used at any time.
   function arrange() {
-    if (!section()) return;
+    if (!logDay()) return;
     const { minutes } = now();
     for (const row of section().querySelectorAll(".check-row")) {
-      if (row.disabled) row.dataset.wasWaiting = "yes";
       const group = section().querySelector(`[data-group="${groupOf(row, minutes)}"]`);
       if (group && group !== row.parentElement) group.append(row);
       if (isTyped(row)) row.parentElement.closest("details")?.setAttribute("open", "");
@@ -99,8 +92,8 @@
     target.dispatchEvent(new Event("input", { bubbles: true }));
   });
 
+  document.addEventListener("reset", () => section().querySelectorAll(".check-range").forEach((one) => one.remove()));
   window.addEventListener("pageshow", arrange);
   document.addEventListener("visibilitychange", arrange);
-  document.addEventListener("log-day-changed", arrange);
   setInterval(arrange, 30000);
 })();
