@@ -88,7 +88,8 @@ class UsageEditor(_DayEditor):
         self._parts += self.shares
         self.new_material = NewMaterialRow(sheet, self.known, self.data)
         self.new_material.take_photo(access, request.FILES.get("new-photo"))
-        self.checks = DayChecks(self, [one.line for one in sheet.lines], sheet.day, bool(sheet.has(Idle)))
+        lines = [one.line for one in sheet.lines]
+        self.checks = DayChecks(self, lines, sheet.day, bool(sheet.has(Idle)), sheet.is_blank)
         self._parts += [self.new_material, *self.checks.parts()]
         self._focus_first()
 
