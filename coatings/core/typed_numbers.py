@@ -11,15 +11,16 @@ _WITH_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9,
 _PERCENT_SIGN = re.compile(r"(?<=[0-9.]) *%(?= *(?:$|-|±|\+/-))")
 
 
-def plain_number(column: Column, text: str) -> str:
+def plain_number(column: Column, text: str, *, is_percentage: bool = False) -> str:
     """Return the text without thousands separators and, for a percentage, without its sign.
 
+    `is_percentage` is for a column whose unit is chosen beside it.
     A text that is not a number even then is returned as typed, so that its refusal quotes it.
     """
     if column.type not in (Figure, Range) or not ("," in text or "%" in text):
         return text
     plain = _WITH_THOUSANDS.sub(lambda found: found[0].replace(",", ""), text.strip())
-    if column.is_percentage:
+    if is_percentage or column.is_percentage:
         plain = _PERCENT_SIGN.sub("", plain)
     try:
         Range(plain) if column.type is Range else Figure(plain)

@@ -29,6 +29,9 @@ class RecordForm(forms.Form):
     With `needs`, the part is optional: it gives a record only if one of those columns is filled in.
     """
 
+    # Columns that are percentages on this form, by the unit chosen beside them. They take `4%`.
+    percentages: Collection[str] = ()
+
     def __init__(
         self,
         kind: type[Record],
@@ -55,7 +58,8 @@ class RecordForm(forms.Form):
         if name in self.fixed:
             return self.fixed[name]
         text = as_text(self[name].value()).replace("\r\n", "\n").strip()
-        return plain_number(self.columns[name], text) if name in self.columns else text
+        column = self.columns.get(name)
+        return plain_number(column, text, is_percentage=name in self.percentages) if column else text
 
     def texts(self) -> dict[str, str]:
         return {name: self.text(name) for name in self.columns}

@@ -105,7 +105,9 @@ class MixEditor(RecordEditor):
 
     def _row(self, data: QueryDict | None, prefix: str, initial: Texts) -> RecordForm:
         needs = ("material", "amount")
-        return RecordForm(_Ingredient, self.known, data, prefix=prefix, initial=initial, needs=needs)
+        row = RecordForm(_Ingredient, self.known, data, prefix=prefix, initial=initial, needs=needs)
+        row.percentages = ["amount"] if row.text("measure") == "percent" else []
+        return row
 
     @staticmethod
     def _rows_of(recipe: str) -> list[Texts]:

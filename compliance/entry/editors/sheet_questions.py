@@ -7,8 +7,11 @@ from typing import NamedTuple
 from django import forms
 from django.http import QueryDict
 
+from coatings.core.columns import Column
+from coatings.core.figures import Range
 from coatings.core.problems import Refused
 from coatings.core.record_parser import parse_record
+from coatings.core.typed_numbers import plain_number
 from coatings.records.materials import Material
 from compliance.entry.record_forms import Texts
 from compliance.rules.composition import derive
@@ -16,6 +19,7 @@ from compliance.rules.workings import Composition
 
 WATER_COLUMNS = ("water_wt_pct", "water_vol_pct")
 UNCLEAR_UNITS = {"lb_gal": "lb/gal", "g_l": "g/L", "pct": "%"}
+_FIGURE = Column("VOC", type=Range)
 _WATER = {
     "none": "Yes: it has no water",
     "stated": "No, and the sheet gives the water, or both actual and less-water VOC",
@@ -81,7 +85,10 @@ class SheetQuestions(forms.Form):
         super().__init__(data, initial=initial)
 
     def answer(self, name: str) -> str:
-        return str(self[name].value() or "").strip()
+        text = str(self[name].value() or "").strip()
+        if name != "voc_unclear":
+            return text
+        return plain_number(_FIGURE, text, is_percentage=self.answer("voc_unclear_unit").endswith("pct"))
 
     def filled_in(self, texts: Texts) -> dict[str, str]:
         """Return the values of the material's columns that the answers give."""

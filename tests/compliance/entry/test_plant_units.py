@@ -3,12 +3,15 @@
 from fractions import Fraction
 
 import pytest
+from django.http import QueryDict
 
 from coatings.core import degrees
 from coatings.records.lines import LineSettings
+from coatings.records.materials import Mix
 from coatings.records.reporting import Certification
 from coatings.records.usage import Usage
 from compliance.deviations.report_basis import basis_of
+from compliance.entry.editors.sheet_questions import SheetQuestions
 from compliance.results.verify import verify
 from reports.periodic.certification import Signature, certify
 from reports.periodic.content import PeriodicReport
@@ -105,6 +108,17 @@ def test_forms_take_thousands_and_percent_signs(works, visit, manager, live):
     page = visit(manager).open("record-add", "lines")
     assert page.send(line="Booth", limit_lb_gal="3", transfer_pct="65%").location
     assert live(LineSettings)[-1].transfer_pct.text == "65"
+
+
+def test_a_percent_sign_is_taken_only_beside_a_unit_that_is_a_percentage(works, visit, manager, live):
+    typed = {"mix": "Blend", "measured_by": "volume", "part-0-material": "Aqua 40", "part-0-amount": "1"}
+    typed |= {"part-1-material": "Toluene", "part-1-amount": "10%"}
+    page = visit(manager).open("record-add", "mixes").send(typed)
+    assert "is a percentage, and this is not one" in page.text
+    assert page.send({"part-1-measure": "percent"}).location
+    assert live(Mix)[0].recipe.text == "Aqua 40=1; Toluene=10%"
+    answers = SheetQuestions(QueryDict("voc_unclear=1,050&voc_unclear_unit=g_l"), {})
+    assert answers.answer("voc_unclear") == "1050"
 
 
 def test_a_mixs_parts_are_rounded_in_lists_and_stored_exactly(works, visit, manager, live, ago):
