@@ -5,11 +5,15 @@ from compliance.entry.approvals import views as approvals
 from compliance.entry.copy_views import copy_from_plant
 from compliance.entry.log.views import daily_log
 from compliance.entry.offline import views as offline
+from compliance.entry.week import views as week
 
 urlpatterns = [
     path("log/", daily_log, name="daily-log"),
     path("log/blank/", offline.blank_log, name="blank-log"),
     path("log/blanks/", offline.blank_logs, name="blank-logs"),
+    path("log/week/", week.grid, name="week"),
+    path("log/week/sheet/", week.sheet, name="week-sheet"),
+    path("log/codes/", week.codes, name="log-codes"),
     path("records/", kind_catalog.index, name="records"),
     path("records/<int:number>/", detail_views.show, name="record"),
     path("records/<int:number>/correct/", edit_views.correct, name="record-correct"),

@@ -7,7 +7,14 @@ from compliance.web.status_labels import FLAG_WORDS
 
 register = template.Library()
 
-for _link in (links.day_url, links.log_url, links.line_url, links.material_url, links.add_url):
+for _link in (
+    links.day_url,
+    links.log_url,
+    links.week_url,
+    links.line_url,
+    links.material_url,
+    links.add_url,
+):
     register.simple_tag(_link)
 register.filter("figure", figures.figure)
 register.filter("beside", figures.beside)

@@ -13,6 +13,11 @@ def log_url(plant_id: int, line: str, day: date) -> str:
     return reverse("daily-log", args=[plant_id], query={"line": line, "date": str(day)})
 
 
+def week_url(plant_id: int, line: str, day: date, route: str = "week") -> str:
+    """The grid of the week that holds this day, or with "week-sheet" its blank sheet."""
+    return reverse(route, args=[plant_id], query={"line": line, "date": str(day)})
+
+
 def line_url(plant_id: int, line: str) -> str:
     return reverse("line", args=[plant_id], query={"name": line})
 
