@@ -108,7 +108,7 @@ document.addEventListener("input", unconfirmLimit, true);
 
 // The density and VOC that a recovery's form opened with belong to the solvent that it opened with.
 function forgetLastSolvent({ target: field }) {
-  const prefix = field.form && field.name.match(/^(.*)material$/)?.[1];
+  const prefix = field.form ? field.name.match(/^(.*)material$/)?.[1] : undefined;
   if (prefix === undefined || !field.form.elements[`${prefix}recovered`] || !field.value) return;
   for (const name of ["density_lb_gal", "voc_wt_pct"]) {
     const figure = field.form.elements[prefix + name];

@@ -29,7 +29,8 @@
 
   function showDay() {
     const weekday = noon.toLocaleDateString("en-US", { weekday: "long", timeZone: "UTC" });
-    document.getElementById("blank-day").textContent = `${weekday} ${date}${date === plantToday() ? ", today" : ""}`;
+    const dated = Object.assign(document.createElement("span"), { className: "text-nowrap", textContent: date });
+    document.getElementById("blank-day").replaceChildren(`${weekday} `, dated, date === plantToday() ? ", today" : "");
   }
 
   const refusal = whyNot();
@@ -46,7 +47,7 @@
     form.elements.token.value = LogForms.newId();
   }
   const live = root.querySelector("[data-live]");
-  live.getAttributeNames().filter((name) => name.startsWith("hx-")).forEach((name) => live.removeAttribute(name));
+  live.getAttributeNames().filter((name) => /^(hx-|data-live)/.test(name)).forEach((name) => live.removeAttribute(name));
   LogForms.hideFigures();
   LogForms.followReadings();
 

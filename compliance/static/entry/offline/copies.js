@@ -68,7 +68,7 @@
     isLeaving = true;
     await forget(() => true);
     const body = new URLSearchParams({ csrfmiddlewaretoken: Outbox.csrfToken() });
-    const options = { method: "POST", body, redirect: "manual", signal: AbortSignal.timeout(6000) };
+    const options = { method: "POST", body, redirect: "manual", signal: AbortSignal.timeout(10000) };
     const answer = await fetch(page.signOut, options).catch(() => null);
     if (answer?.type === "opaqueredirect") {
       localStorage.removeItem(SIGNING_OUT);
@@ -95,7 +95,8 @@
 
   // On opening a page
 
-  if (location.pathname === page.signIn) localStorage.removeItem(SIGNING_OUT);
+  addEventListener("pageshow", ({ persisted }) => persisted && localStorage.getItem(SIGNING_OUT) && location.reload());
+  if (location.pathname === page.signIn && !page.user) localStorage.removeItem(SIGNING_OUT);
   if (page.user && localStorage.getItem(SIGNING_OUT) === page.user) {
     document.body.replaceChildren();
     Outbox.sendAll().finally(signOut);

@@ -8,8 +8,11 @@ const LogForms = (() => {
   const NOT_KEPT = ["csrfmiddlewaretoken", "draft"];
   const urlOf = (form) => form.getAttribute("action");
   const valueIn = (entry, name) => entry.fields.find((field) => field[0] === name)?.[1];
+  const DOUBLE_TAP_MS = 700;
   let isSaving = false;
+  let clearedAt = -Infinity;
   let isTouched = false;
+  let isOutOfDate = false;
 
   function newId() {
     return [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -20,17 +23,19 @@ const LogForms = (() => {
   function wordsOf(field) {
     const label = field.labels[0]?.firstChild?.textContent.trim() ?? "";
     if (field.type === "file") return field.files[0].name;
-    if (field.type === "checkbox" || field.type === "radio") return label;
+    if (field.type === "checkbox" || field.type === "radio") return field.labels[0]?.textContent.trim() ?? field.value;
     const value = field.selectedOptions?.[0].text ?? field.value;
     const unit = field.form.elements[field.name.replace(/(quantity|closing|recovered)$/, "unit")];
     const amount = unit === field ? value : `${value} ${unit?.value ?? ""}`;
+    if (field.name.endsWith("-reading")) return `${value} ${field.labels[0]?.textContent ?? ""}`;
     if (field.name.endsWith("-closing")) return `closing ${amount}`;
     return field.name.endsWith("-quantity") ? amount : `${label.toLowerCase()} ${amount}`.trim();
   }
 
   function isTyped(field) {
     if (field.type === "hidden" || !field.value || /(material|material_is|unit|^all_details)$/.test(field.name)) return false;
-    if (field.type === "checkbox" || field.type === "radio") return field.checked && !field.defaultChecked;
+    if (field.type === "radio") return field.checked;
+    if (field.type === "checkbox") return field.checked && !field.defaultChecked;
     if (field.name.endsWith("-opening")) return field.value !== field.form.elements[field.name.replace("opening", "last_closing")]?.value;
     // A form that came back has what was typed as its defaults.
     if (field.options) return ![...field.selectedOptions].some((option) => option.defaultSelected) && field.selectedIndex > 0;
@@ -41,11 +46,11 @@ const LogForms = (() => {
     const rows = new Map();
     for (const field of [...form.querySelectorAll(":is(input, select, textarea)[name]")].filter(isTyped)) {
       const prefix = field.name.replace(/[^-]*$/, "");
-      const name = form.elements[`${prefix}material`]?.value || field.closest("[data-title]")?.dataset.title;
+      const name = form.elements[`${prefix}material`]?.value || field.closest("fieldset")?.querySelector("legend")?.firstChild.textContent;
       if (!rows.has(prefix)) rows.set(prefix, { name, words: [] });
       rows.get(prefix).words.push(wordsOf(field));
     }
-    const typed = [...rows.values()].map(({ name, words }) => `${name ?? ""} ${words.join(", ")}`.trim());
+    const typed = [...rows.values()].map(({ name, words }) => (name ? `${name}: ` : "") + words.join(", "));
     return form.matches(".idle") ? ["Did not run", ...typed] : typed;
   }
 
@@ -90,7 +95,8 @@ const LogForms = (() => {
     let entry;
     try {
       entry = await entryOf(form, submitter);
-      if (isBlankLog && !entry.summary.length) return complain(form, "Nothing is filled in. Type the quantity of what was used.");
+      const isOffline = isBlankLog || clearedAt > 0;
+      if (isOffline && !entry.summary.length) return complain(form, "Nothing is filled in. Type the quantity of what was used.");
       await Outbox.put(entry);
     } catch {
       if (!isBlankLog) return submitPlainly(form, submitter);
@@ -114,10 +120,10 @@ const LogForms = (() => {
     setTimeout(UnsentList.sendAll);
   }
 
-  // Clears the form for another entry. The page's verdict and records no longer tell the whole day.
+  // Clears the form for another entry.
   async function startAfresh(form) {
     const day = form.closest(".log-day");
-    day.querySelectorAll("#verdict, .is-complaint, .draft").forEach((part) => part.remove());
+    day.querySelectorAll(".is-complaint, .draft").forEach((part) => part.remove());
     // A form that came back cannot be cleared, as what was typed is its defaults.
     if ("posted" in page) day.hidden = true;
     delete page.posted;
@@ -125,6 +131,7 @@ const LogForms = (() => {
     form.querySelectorAll(".is-restored").forEach((field) => field.classList.remove("is-restored"));
     form.elements.token.value = newId();
     isTouched = false;
+    clearedAt = performance.now();
     hideFigures();
     await Promise.all([followReadings(), UnsentList.refresh()]);
     document.activeElement.blur();
@@ -154,10 +161,21 @@ const LogForms = (() => {
 
   function hideFigures() {
     const [full, brief] = ["p", "div"].map((tag) => document.createElement(tag));
-    Object.assign(full, { className: "text-secondary", textContent: "There is no verdict until the entry is sent." });
-    Object.assign(brief, { className: "live-brief", textContent: "No network: no verdict until it is sent." });
+    Object.assign(full, { className: "text-secondary", textContent: "There is no verdict until the day's entries are sent." });
+    Object.assign(brief, { className: "live-brief", textContent: "No verdict until it is sent." });
     brief.setAttribute("aria-hidden", "true");
-    document.querySelector(".log-form [data-live]")?.replaceChildren(full, brief);
+    const live = document.querySelector(".log-form .live");
+    live?.replaceChildren(full, brief);
+    live?.classList.remove("is-behind");
+  }
+
+  // While this device holds a part of the day, whoever typed it, the server's verdict is not the day's.
+  async function hideVerdict() {
+    const isOfThisDay = (entry) => forms.some((form) => Outbox.isSamePlace(urlOf(form), entry.url));
+    const unsent = (await Outbox.all()).filter(isOfThisDay);
+    // A page that was drawn before the entry was stored stays without a verdict.
+    document.body.classList.toggle("has-unsent", unsent.length > 0 || isOutOfDate);
+    if (unsent.some((entry) => entry.id !== page.posted)) hideFigures();
   }
 
   // On the window, so that it comes after the questions that other scripts ask.
@@ -165,7 +183,7 @@ const LogForms = (() => {
     const { target: form, submitter } = event;
     if (event.defaultPrevented || !forms.includes(form) || submitter?.name === "more") return;
     event.preventDefault();
-    if (isSaving) return;
+    if (isSaving || (!isTouched && performance.now() - clearedAt < DOUBLE_TAP_MS)) return;
     isSaving = UnsentList.isPaused = true;
     form.setAttribute("aria-busy", "true");
     try {
@@ -178,10 +196,13 @@ const LogForms = (() => {
 
   document.addEventListener("input", () => (isTouched = true), true);
   document.addEventListener("htmx:sendError", hideFigures);
+  document.addEventListener("htmx:afterSwap", hideVerdict);
+  document.addEventListener("outbox:listed", hideVerdict);
 
   // Once this day's entry is sent, the page shows its verdict, unless somebody is typing the next.
   document.addEventListener("outbox:stored", ({ detail: stored }) => {
     const [, answer] = stored.findLast(([entry]) => forms.some((form) => Outbox.isSamePlace(urlOf(form), entry.url))) ?? [];
+    isOutOfDate ||= Boolean(answer);
     if (answer && !isTouched && !page.posted) location.assign(answer.url);
   });
 

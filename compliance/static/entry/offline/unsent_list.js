@@ -120,8 +120,13 @@ const UnsentList = (() => {
     return box(`${counted(entries)} by ${name} not sent`, !page.user, note, ...managed.map(item));
   }
 
-  function sentNote([entry, answer]) {
-    return element("p", "alert alert-success", `Sent: ${titleOf(entry)}. `, link(answer.url, "See its verdict"));
+  function sentNote() {
+    const days = new Map(sent.map(([entry, answer]) => [titleOf(entry), answer.url]));
+    return element(
+      "div", "alert alert-success",
+      `${counted(sent)} sent. The rest of this page is from before that.`,
+      ...[...days].map(([title, url]) => element("div", "", `${title}: `, link(url, "See its verdict"))),
+    );
   }
 
   let drawn;
@@ -134,7 +139,8 @@ const UnsentList = (() => {
     const boxes = [...new Set(entries.map((entry) => entry.user))].map((user) =>
       (user === page.user ? ownBox : othersBox)(entries.filter((entry) => entry.user === user)),
     );
-    root.firstElementChild.replaceChildren(...sent.map(sentNote), ...boxes);
+    root.firstElementChild.replaceChildren(...(sent.length ? [sentNote()] : []), ...boxes);
+    document.dispatchEvent(new Event("outbox:listed"));
   }
 
   async function sendAll() {
