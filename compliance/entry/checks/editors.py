@@ -37,6 +37,8 @@ class CheckEditor(RecordEditor):
         return {"effective": str(self.store.today)}
 
     def set_up(self) -> None:
+        if "%" in self.main.text("reading_unit"):
+            self.main.percentages = ["lowest", "highest"]
         if self.latest:
             self.main.hide("check")
         else:

@@ -1,6 +1,7 @@
 """The fields in which checks are recorded beside a day's usage. Only those that were filled in get a form."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection
 from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
@@ -21,6 +22,7 @@ from vocledger.ledger.chain import File
 
 # The time is not among them: a tap that was taken back may leave it behind.
 _TYPED = ("result", "reading", "note", "photo_held")
+_RESULT_FIELD = re.compile(r"(check-\w+)-(?:result|reading)(?:_[0-6])?")
 
 
 class CheckForm(attachments.PhotoForm):
@@ -37,6 +39,7 @@ class CheckForm(attachments.PhotoForm):
             "checked_by": checked_by,
         }
         super().__init__(CheckResult, {}, data, prefix=prefix, fixed=fixed)
+        self.percentages = row.percentages
         self.fields |= {name: forms.Field(required=False) for name in ("photo", "photo_held", "photo_name")}
 
 
@@ -91,7 +94,7 @@ class DayChecks:
 
     def photos(self) -> dict[Origin, File]:
         """Return each typed result's photo, by its record's origin. Raises Refused."""
-        refuse_unknown(self._editor, "check-", self._rows)
+        refuse_unknown(self._editor, self._rows)
         found = ((part, part.held_photo(self._editor.access)) for part in self.parts())
         return {self._editor.origin_of(part): photo for part, photo in found if photo}
 
@@ -127,14 +130,10 @@ def _is_typed(editor: Editor, prefix: str) -> bool:
     return f"{prefix}-photo" in editor.request.FILES or any(editor.sent(f"{prefix}-{one}") for one in _TYPED)
 
 
-def refuse_unknown(editor: Editor, start: str, prefixes: Collection[str]) -> None:
+def refuse_unknown(editor: Editor, prefixes: Collection[str | None]) -> None:
     """Refuse results that were typed for a check that the form no longer has, so that none is lost unseen."""
-    sent: Sequence[str] = [name for name in editor.data or () if name.startswith(start)]
-    lost = [
-        editor.sent(name)
-        for name in sent
-        if name.endswith(("-result", "-reading")) and name.rpartition("-")[0] not in prefixes
-    ]
+    sent = filter(None, map(_RESULT_FIELD.fullmatch, editor.data or ()))
+    lost = [editor.sent(found[0]) for found in sent if found[1] not in prefixes]
     if any(lost):
         raise Refused(
             f"You entered {', '.join(filter(None, lost))} for a check that has changed, or is not in force on"

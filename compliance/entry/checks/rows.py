@@ -53,6 +53,11 @@ class CheckRow:
         return self.period.settings.is_daily
 
     @property
+    def percentages(self) -> list[str]:
+        """The columns that may be typed with a % sign."""
+        return ["reading"] if "%" in self.period.settings.reading_unit else []
+
+    @property
     def is_last_night(self) -> bool:
         """Whether it is the shift that began on the day before, and runs into this one."""
         return self.period.last < self.day

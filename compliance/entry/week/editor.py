@@ -10,7 +10,9 @@ from msgspec.structs import replace
 from coatings.core.phrases import listed
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
+from coatings.records.checks import CheckResult
 from coatings.records.usage import Idle, Usage
+from compliance.entry.checks.forms import refuse_unknown
 from compliance.entry.editors.base import Editor
 from compliance.entry.record_forms import RecordForm
 from compliance.entry.week.days import Week
@@ -47,6 +49,7 @@ class WeekEditor(Editor):
         """Return the change. A form that is sent again is read as it was the first time, and stored once."""
         if not was_sent(self.access.plant, Actor.of(self.access), self.sent("token")):
             self._refuse_entered([part for part in self._typed if part.is_locked])
+        refuse_unknown(self, {row.parts[0].prefix for row in self.grid.checks})
         if not (records := self.records_of([*self._typed])):
             raise Refused("Nothing is filled in. Type what was used each day, and leave the rest blank.")
         return Change(add=records)
@@ -99,6 +102,8 @@ class WeekEditor(Editor):
             reason = f"Did not run (initials: {initials})" if initials else "Did not run"
             lines = [settings.line for settings in part.day.lines] or [record.line]
             return [replace(record, line=line, idle_reason=reason) for line in lines]
+        if isinstance(record, CheckResult):
+            return [replace(record, checked_by=initials)]
         is_signed = initials and isinstance(record, Usage)
         return [replace(record, note=f"Initials: {initials}") if is_signed else record]
 

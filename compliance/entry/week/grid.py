@@ -17,6 +17,7 @@ from coatings.records.supply import Share
 from coatings.records.usage import SOLVENT_ROLES, Idle, Recovery, Usage
 from compliance.entry.log.rows import UseRow, UsualRow
 from compliance.entry.record_forms import RecordForm, RecordRows, Texts
+from compliance.entry.week.check_rows import check_rows
 from compliance.entry.week.days import Week, WeekDay
 from compliance.entry.week.rows import DayPart, GridRow
 from compliance.entry.widgets import Known
@@ -42,13 +43,14 @@ class WeekGrid:
             heads = RecordRows(prefix, data, spare, [_SPARE] * count, _SPARE)
             self.uses += (self._spare(head, labels) for head in heads)
         self.others = [*self._recovery(), *self._shares(), *self._chart()]
+        self.checks = list(check_rows(week, data))
         self._unlisted = self._place_stored_uses()
         self._carry_closings()
 
     @property
     def rows(self) -> list[GridRow]:
         """The rows that give records, in the order shown."""
-        return [self.idle, *self.uses, *self.others]
+        return [self.idle, *self.uses, *self.others, *self.checks]
 
     @property
     def shown_rows(self) -> list[GridRow]:
@@ -193,7 +195,10 @@ class WeekGrid:
         """
         typed: dict[tuple[str, str], tuple[date, str]] = {}
         rows = [row for row in self.uses if "closing" in row.labels]
-        gaps = self.week.missing_days - self.typed_days if rows else set()
+        # A day with only its checks typed still lacks its use.
+        entered = (row for row in self.rows if row not in self.checks)
+        typed_days = {part.day.day for row in entered for part in row.parts if not part.is_blank}
+        gaps = self.week.missing_days - typed_days if rows else set()
         for part in (row.parts[index] for index in range(len(self.week.days)) for row in rows):
             day, material, unit = part.day.day, part.text("material"), part.text("unit")
             last = typed.get((name_key(material), unit))

@@ -21,6 +21,8 @@ class DayPart(RecordForm):
 
     # Whether the day has this already, so that it is shown and cannot be typed.
     is_locked = False
+    # False on a day when the row asks for nothing, as before a check begins.
+    is_in_force = True
     # The last closing, which stands for an opening that is left blank.
     carried = ""
 
@@ -53,6 +55,9 @@ class DayPart(RecordForm):
         texts = super().texts()
         return texts | {"opening": texts["opening"] or self.carried} if self.carried else texts
 
+    def stored_text(self, column: str) -> str:
+        return " + ".join(filter(None, (_stored_text(record, column) for record in self.stored)))
+
 
 class GridCell(NamedTuple):
     """One box of the grid. `stored` is what the day has there already."""
@@ -74,7 +79,7 @@ class GridLine(NamedTuple):
 
     @property
     def is_figure(self) -> bool:
-        return self.column not in ("batch", "note", "idle_reason")
+        return self.column not in ("batch", "note", "idle_reason", "result")
 
 
 @dataclass
@@ -125,7 +130,7 @@ class GridRow:
 
 
 def _cell(part: DayPart, column: str) -> GridCell:
-    stored = " + ".join(filter(None, (_stored_text(record, column) for record in part.stored)))
+    stored = part.stored_text(column)
     placeholder = part.carried if column == "opening" else ""
     bound = part[column]
     return GridCell(part, bound.html_name, bound.value() or "", stored, placeholder, column in part.faulty)

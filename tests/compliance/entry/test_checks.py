@@ -181,3 +181,26 @@ def test_an_inspector_sees_only_the_periods_of_their_days(checked, make_member, 
     assert "200 Pa" in page.text
     assert "333" not in page.text
     assert "1 missed" in inspector.open("checks").text
+
+
+def test_the_weeks_sheet_and_grid_take_the_same_checks(plant, staff, visit, live, ago):
+    monday = ago(7 + ago(0).weekday())
+    store(
+        plant,
+        f"line,limit_lb_gal,effective\nPress,2.1,{monday}",
+        "check,line,frequency,effective,shifts,reading_unit,highest\n"
+        f"Gauge,Press,shift,{monday},06:00-14:00; 14:00-22:00,%,50\nRoof,,week,{monday},,,",
+    )
+    sheet = visit(staff).open("week-sheet", line="Press", date=str(monday)).text
+    assert all(words in sheet for words in ("Gauge, shift 2", "at most 50 %", "Once this week", "P or F"))
+    page = visit(staff).open("week", line="Press", date=str(monday))
+    first, second, roof = re.findall(r'name="(check-\w+-[a-z]+)_0"', page.html)
+    typed = {f"{first}_0": "51%", f"{second}_0": "off", f"{roof}_2": "P", "day-note_2": "AB"}
+    assert '"x" is not one of' in page.send(typed | {f"{roof}_2": "x"}).text
+    for _ in range(2):
+        assert page.send(typed).location
+    found = [
+        (one.date.weekday(), str(one.reading or one.result), one.checked_by) for one in live(CheckResult)
+    ]
+    assert found == [(0, "51", ""), (0, "not_running", ""), (2, "pass", "AB")]
+    assert "51 (fail)" in visit(staff).open("week", line="Press", date=str(monday)).text
