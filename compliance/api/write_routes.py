@@ -13,6 +13,7 @@ from coatings.core.figures import Figure
 from coatings.core.problems import MOST_PROBLEMS
 from coatings.core.record import Record, columns_of
 from coatings.records.caps import Cap
+from coatings.records.checks import CheckResult, RecurringCheck
 from coatings.records.containers import Container
 from coatings.records.found_deviations import PlantDeviation
 from coatings.records.ingredients import Ingredient
@@ -43,6 +44,8 @@ _EXAMPLES: dict[type[Record], dict[str, str]] = {
     Waste: {**_DAY, "shipped": "400", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "60"},
     StatedTotal: {"month": "2024-12", "pollutant": "VOC", "emitted_lb": "4200", "basis": "Earlier workbook"},
     Cap: {"name": "One HAP", "measure": "each_hap", "cap": "10", "cap_unit": "tons"},
+    RecurringCheck: {"check": "Filters", "line": "Line 1", "frequency": "week", "effective": "2025-03-03"},
+    CheckResult: {**_DAY, "check": "Filters", "result": "pass", "time_of_day": "07:30"},
     Explanation: {
         **_DAY,
         "deviation_kind": "exceedance",

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
+from coatings.records.checks import CheckResult
 from coatings.records.monitoring import DayReadings
 from coatings.records.supply import Share
 from compliance.repository import Store, load
@@ -61,7 +62,7 @@ def place_of(record: Record) -> Hashable:
     """Return a key for what a record is about: a line's day, or one thing such as dated settings."""
     if record.IDENTITY is not None:
         return record.KIND, record.identity()
-    topic = name_key(record.topic) if isinstance(record, Share | DayReadings) else ""
+    topic = name_key(record.topic) if isinstance(record, Share | DayReadings | CheckResult) else ""
     return record.KIND, name_key(record.subject), record.day, topic
 
 

@@ -204,3 +204,19 @@ def test_the_weeks_sheet_and_grid_take_the_same_checks(plant, staff, visit, live
     ]
     assert found == [(0, "51", ""), (0, "not_running", ""), (2, "pass", "AB")]
     assert "51 (fail)" in visit(staff).open("week", line="Press", date=str(monday)).text
+
+
+def test_a_file_of_results_is_stored_once_and_replaces_only_its_own_checks(checked, live, ago):
+    gauge = f"{RESULTS}{ago(2)},Gauge,Press,,600,"
+    for text in gauge, gauge, f"{RESULTS}{ago(2)},Lids,Press,fail,,":
+        store(checked, text)
+    store(checked, f"date,check,line,result\n{ago(2)},Lids,Press,pass", mode="replace", reason="Misread")
+    assert [str(one.reading or one.result) for one in live(CheckResult)[2:]] == ["600", "pass"]
+
+
+def test_a_result_is_corrected_on_its_form_and_the_failure_stays_on_file(checked, staff, visit, live, ago):
+    store(checked, f"{RESULTS}{ago(2)},Gauge,Press,,2000,")
+    page = visit(staff).open("record-correct", live(CheckResult)[-1].origin.number)
+    assert page.send(reading="200", reason="A slip of the finger").location
+    assert (2, "failed", "Gauge") not in deviations(checked, ago)
+    assert (2, "failed", "Gauge") in deviations(checked, ago, "cleared")
