@@ -122,7 +122,7 @@ def _why_no_size(row: Usage, name: str, book: Book) -> str:
             f" {min(filter(None, later))}. Check the date, or add the size that it had before."
         )
     units = ", ".join(dict.fromkeys((*QUANTITY_UNITS, *(one.container for one in known))))
-    is_known = book.of(Material, row.material) or book.of(Mix, row.material)
+    is_known = bool(book.of(Material, row.material)) or bool(book.of(Mix, row.material))
     cure = f'If it is a container of "{row.material}", add it under containers, with what it holds.'
     return f'"{name}" is not a unit known here. Use one of: {units}. ' + (
         cure if is_known else f'Check the name of the material too: there is no "{row.material}".'

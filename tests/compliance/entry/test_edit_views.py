@@ -18,6 +18,7 @@ from vocledger.ledger.models import Entry, StoredRecord
 # What is typed for each kind whose form is made from its columns alone. Each is about the line Oven, today.
 TYPED = {
     "usage": {"material": "Hot 12", "quantity": "1 1/3", "unit": "L", "note": "Two\nlines"},
+    "containers": {"material": "Hot 12", "container": "pail", "holds": "5", "unit": "gal"},
     "recovery": {"recovered": "5", "unit": "lb"},
     "idle": {"idle_reason": "Holiday"},
     "hours": {"hours": "07:00-19:30"},
