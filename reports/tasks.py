@@ -4,7 +4,11 @@ import logging
 
 from django.conf import settings
 
+from compliance.deviations.report_basis import Basis
+from compliance.results.queries import Freshness
+from reports.calendar.plant_calendar import PlantCalendar
 from reports.notices.mail import queue_notices
+from reports.plants.summaries import renew_summary
 from reports.todo.collect import things_to_do
 from vocledger.accounts.models import Plant
 from vocledger.celery import app
@@ -17,13 +21,15 @@ _log = logging.getLogger(__name__)
 def sweep() -> None:
     """Make each open plant's list of things to do, and queue mail about the new ones.
 
-    Making the list also brings its indexes up to date, so that a page seldom has to.
+    Making the list also brings its indexes and its summary up to date, so that a page seldom has to.
     """
     for plant in Plant.objects.filter(closed=False):
         try:
-            items = things_to_do(plant)
+            calendar, was_current = PlantCalendar(Basis.stored(plant)), Freshness(plant).is_current
+            items = things_to_do(plant, calendar)
             # By a wrong clock, days would be called missing and reports overdue.
             if settings.MAIL_ENABLED and not clock.doubt(plant):
                 queue_notices(plant, items)
+            renew_summary(calendar, items, was_current)
         except Exception:
             _log.exception("The notices of %s failed, and will be tried again.", plant)

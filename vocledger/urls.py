@@ -3,6 +3,7 @@
 from django.urls import include, path
 
 from compliance.entry.offline.views import service_worker
+from reports.plants import views as plants
 from vocledger.administration import urls as administration
 from vocledger.mail import urls as mail
 
@@ -19,6 +20,7 @@ _plant = [
     path("", include("reports.deviations.urls")),
     path("", include("reports.prompt_notices.urls")),
     path("", include("reports.periodic.urls")),
+    path("", include("reports.calendar.urls")),
     path("", include("reports.permit.urls")),
     path("", include("reports.standard.urls")),
     path("", include("reports.inspection.urls")),
@@ -28,6 +30,7 @@ urlpatterns = [
     path("", include("vocledger.accounts.urls")),
     path("", include(administration)),
     path("", include(mail)),
+    path("plants/", plants.show, name="plants"),
     path("plants/<int:plant_id>/", include(_plant)),
     path("service-worker.js", service_worker, name="service-worker"),
     path("api/v1/", include("reports.api")),

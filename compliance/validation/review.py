@@ -19,6 +19,7 @@ from compliance.validation import (
     permit,
     sent_dates,
     solvent_roles,
+    tasks,
     totals,
 )
 
@@ -44,6 +45,7 @@ def problems_in(
         *measurements.problems(book, new, unread_kinds),
         *solvent_roles.problems(book),
         *sent_dates.problems(new, book.today),
+        *tasks.problems(book, new),
         *devices.problems(book, zone, unread_kinds),
     ]
     return [_blame_the_change(problem) for problem in found]

@@ -26,6 +26,7 @@ from compliance.validation import (
     measurement_warnings,
     permit,
     shares,
+    tasks,
     totals,
     wrong_units,
     zero_water,
@@ -71,6 +72,7 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
         *device_figures.warnings(book, others),
         *control_records.warnings(book, others),
         *shares.warnings(book, others),
+        *tasks.warnings(book, others),
         *totals.warnings(book, others),
     )
     return [*far_dates(others, book.today), *found, *_near_batches(book)]

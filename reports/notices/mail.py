@@ -7,6 +7,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import timezone
 
+from coatings.core.names import name_key
 from coatings.core.phrases import counted
 from reports.models import Notice
 from reports.todo.item import Todo
@@ -22,8 +23,10 @@ def queue_notices(plant: Plant, items: Sequence[Todo]) -> None:
     """Put what is new in the outbox, for the managers and staff who have an address."""
     mailed = {hashlib.sha256(item.key.encode()).hexdigest(): item for item in items if item.is_mailed}
     members = plant.memberships.active().exclude(role=Role.INSPECTOR).exclude(user__email="")
-    for member in members.select_related("user", "plant") if mailed else ():
-        theirs = [key for key, item in mailed.items() if member.can_manage or not item.is_for_managers]
+    everyone = list(members.select_related("user", "plant")) if mailed else []
+    reachable = {name for member in everyone for name in _names(member)}
+    for member in everyone:
+        theirs = [key for key, item in mailed.items() if _is_told(member, item, reachable)]
         if not _unsent(member, theirs):
             continue
         with chain.writing(plant):  # So that two workers cannot both queue it.
@@ -32,6 +35,18 @@ def queue_notices(plant: Plant, items: Sequence[Todo]) -> None:
                 Notice.objects.bulk_create(Notice(membership=member, key=key, sent_at=now) for key in keys)
                 _queue(member, [mailed[key] for key in keys])
     outbox.send_soon()
+
+
+def _names(member: Membership) -> set[str]:
+    user = member.user
+    return {name_key(name) for name in (user.username, user.full_name, user.email) if name}
+
+
+def _is_told(member: Membership, item: Todo, reachable: set[str]) -> bool:
+    """Return whether this person is mailed. An owner with an account is told first, and managers when due."""
+    if name_key(item.owner) in reachable:
+        return name_key(item.owner) in _names(member) or (member.can_manage and item.urgency == "now")
+    return member.can_manage or not item.is_for_managers
 
 
 def _unsent(member: Membership, keys: list[str]) -> list[str]:

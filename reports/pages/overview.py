@@ -12,14 +12,18 @@ from coatings.records.caps import Cap
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.usage import Idle, Usage
+from compliance.deviations.caps import cap_periods
+from compliance.deviations.report_basis import Basis
 from compliance.results import totals
 from compliance.rules.book import Book
-from compliance.rules.monthly import month_end
+from compliance.rules.monthly import month_end, month_of
 from compliance.web.status_labels import legend_for
+from reports.calendar.plant_calendar import PlantCalendar
 from reports.pages.calendar import rows_of
 from reports.pages.headline import answer_for
 from reports.pages.query_params import NotAnswered, asked_text, reading_page
 from reports.pages.scope import Scope
+from reports.plants.nearest import NearestCap, nearest_cap, next_due
 from reports.todo.collect import things_to_do
 from vocledger.lists import page_of
 
@@ -38,7 +42,11 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     }
     if book.lines():
         context |= {"answer": answer_for(sight, totals_wait), **_month(request, sight, book)}
-        context |= {} if totals_wait else _to_do(request, sight)
+        calendar = PlantCalendar(Basis.stored(sight.plant))
+        context["has_caps"] = calendar.recent.has_caps and has_caps
+        context |= (
+            {} if totals_wait else {"cap": _nearest_cap(sight, calendar), **_to_do(request, sight, calendar)}
+        )
     return render(request, "reports/pages/overview.html", context)
 
 
@@ -81,16 +89,28 @@ def _lives(book: Book, line: str, first: date, last: date) -> bool:
     return any(book.settings(line, day) for day in (first, *starts) if day and first <= day <= last)
 
 
-def _to_do(request: HttpRequest, sight: Scope) -> dict[str, Any]:
-    """Return the context for the list of things to do.
+def _nearest_cap(sight: Scope, calendar: PlantCalendar) -> NearestCap | None:
+    """Return the nearest cap. An account with a date range sees only periods that lie wholly within it."""
+    if not sight.is_limited:
+        return nearest_cap(sight.plant.pk, calendar.recent.periods, sight.today)
+    periods = (
+        cap_periods(calendar.basis, month_of(sight.last, -1), sight.last) if calendar.recent.is_known else []
+    )
+    within = [one for one in periods if sight.covers(one.first) and sight.covers(min(one.last, sight.today))]
+    return nearest_cap(sight.plant.pk, within, sight.last)
+
+
+def _to_do(request: HttpRequest, sight: Scope, calendar: PlantCalendar) -> dict[str, Any]:
+    """Return the context for the list of things to do and the next due date.
 
     Inspectors get none: it is the plant's own business, and is not limited to a range of days.
     """
     if sight.access.is_inspector:
         return {}
-    todos = things_to_do(sight.plant)
+    todos = things_to_do(sight.plant, calendar)
     shown = todos if asked_text(request, "todo") == "all" else todos[:_TODOS_A_PAGE]
     return {
+        "next_due": next_due(calendar),
         "todo_count": len(todos),
         "urgent_count": sum(todo.urgency == "now" for todo in todos),
         "todos": shown[:_TODOS_OPEN],

@@ -11,6 +11,7 @@ from coatings.records.proposed_materials import ProposedIngredients, ProposedMat
 from compliance.deviations.report_basis import Basis
 from compliance.repository import Store, load
 from compliance.rules.book import Book
+from reports.calendar.plant_calendar import PlantCalendar
 from reports.todo import checks, days, instruments, limits, materials, performance_tests, reports_due
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
@@ -30,12 +31,13 @@ _KINDS = (
 _URGENCIES = ("now", "soon", "later")
 
 
-def things_to_do(plant: Plant) -> list[Todo]:
+def things_to_do(plant: Plant, calendar: PlantCalendar | None = None) -> list[Todo]:
     """Return the plant's things to do, the most urgent first.
 
-    A closed plant can record nothing more, so only its reporting is left.
+    A closed plant can record nothing more, so only its reporting is left. Pass its `calendar` if that is
+    at hand.
     """
-    found = list(reports_due.items(plant))
+    found = list(reports_due.items(plant, calendar))
     if not plant.closed:
         found += _of_records(plant)
     return sorted(found, key=lambda todo: (_URGENCIES.index(todo.urgency), todo.due or date.max))

@@ -48,6 +48,12 @@ def items(plant: Plant, book: Book) -> Iterator[Todo]:
     yield from _stripped_late(finder, [row for row in flagged if "recovery_exceeds_use" in row.flags])
 
 
+def days_to_enter(plant: Plant, book: Book) -> int:
+    """Count the lines' past days that have no records, except those in a certified report."""
+    finder = _Finder(plant, book)
+    return finder.past.filter(status=MISSING).count() + finder.blank.count()
+
+
 class _Finder:
     """Finds past days that need attention, except stale ones and those already in a certified report."""
 

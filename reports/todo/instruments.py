@@ -1,7 +1,7 @@
-"""Temperature sensors and recovery meters that need calibrating. 2.127.4"""
+"""Temperature sensors and recovery meters that failed a calibration, or have none on record. 2.127.4"""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 
 from coatings.core.names import name_key
 from coatings.records.lines import LineSettings
@@ -12,8 +12,6 @@ from compliance.rules.temperatures import SENSORS_NEEDED
 from compliance.web.links import add_url
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
-
-_NOTICE = timedelta(30)
 
 
 def items(plant: Plant, book: Book, settings: LineSettings) -> Iterator[Todo]:
@@ -30,27 +28,12 @@ def _of_sensor(plant: Plant, book: Book, line: str, sensor: str) -> Iterator[Tod
     if failed := [one.date for one, passed_on in failures(made) if passed_on == date.max]:
         text = f"{what} failed its calibration on {min(failed)}. That is a deviation until it passes one."
         yield Todo(f"{key}:failed:{min(failed)}", text, url, action, "now", is_mailed=True)
-    elif made:
-        latest = max(made, key=lambda one: (one.date, one.origin.number))
-        yield from _when_due(key, what, url, latest.next_due, book.today)
-    else:
+    elif not made:
         yield Todo(f"{key}:never", f"{what} has no calibration on record.", url, action, "later")
 
 
 def _of_meters(plant: Plant, book: Book, line: str) -> Iterator[Todo]:
-    meters = {name_key(one.meter): one for one in sorted(book.of(Meter, line), key=lambda one: one.date)}
-    if not meters:
+    if not book.of(Meter, line):
         text = f"{line}: no meter is on record for the solvent that it recovers."
         url = add_url(plant.pk, Meter.KIND, line=line)
         yield Todo(f"meter:{name_key(line)}", text, url, "Add the meter", "later")
-    for key, meter in meters.items():
-        url = add_url(plant.pk, Meter.KIND, line=line, meter=meter.meter)
-        what = f"{line}: the meter {meter.meter}"
-        yield from _when_due(f"meter:{name_key(line)}:{key}", what, url, meter.next_due, book.today)
-
-
-def _when_due(key: str, what: str, url: str, due: date | None, today: date) -> Iterator[Todo]:
-    if due and due <= today + _NOTICE:
-        text = f"{what} {'was' if due < today else 'is'} due for calibration on {due}."
-        action = "Enter a calibration"
-        yield Todo(f"{key}:{due}", text, url, action, "now" if due <= today else "soon", due, is_mailed=True)

@@ -17,3 +17,4 @@ class Todo(NamedTuple):
     due: date | None = None
     is_for_managers: bool = False
     is_mailed: bool = False
+    owner: str = ""

@@ -1,7 +1,6 @@
-"""Performance tests that are lacking, about to lapse, or in question."""
+"""Performance tests that are lacking or in question."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
 from fractions import Fraction
 
 from django.urls import reverse
@@ -17,9 +16,6 @@ from compliance.web.links import add_url
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 
-# A stack test takes weeks to book.
-_NOTICE = timedelta(60)
-
 
 def items(plant: Plant, book: Book, settings: LineSettings) -> Iterator[Todo]:
     if not settings.incinerates:
@@ -29,7 +25,6 @@ def items(plant: Plant, book: Book, settings: LineSettings) -> Iterator[Todo]:
     if test is None:
         yield _lacking(plant, book, line, tests)
         return
-    yield from _lapsing(plant, book, line, test)
     yield from (_question(plant, line, short, test) for short in awaiting_review(book, line, tests, test))
     if test.temp_c is None or (settings.control == "catalytic" and test.rise_c is None):
         yield _without_temperatures(plant, line, test)
@@ -71,21 +66,6 @@ def _lacking(plant: Plant, book: Book, line: str, tests: Sequence[Performance]) 
         "now",
         is_mailed=True,
     )
-
-
-def _lapsing(plant: Plant, book: Book, line: str, test: Performance) -> Iterator[Todo]:
-    ends = [one.date - timedelta(1) for one in book.of(Retest, line) if one.date > book.today]
-    last_day = min(filter(None, (test.valid_until, *ends)), default=None)
-    if last_day and last_day <= book.today + _NOTICE:
-        yield Todo(
-            f"test-due:{name_key(line)}:{last_day}",
-            f"{line}: the test of {test.date} holds until {last_day}. Arrange the next one.",
-            add_url(plant.pk, PerformanceTest.KIND, line=line),
-            "Enter a test",
-            "soon",
-            last_day,
-            is_mailed=True,
-        )
 
 
 def _question(plant: Plant, line: str, short: Performance, standing: Performance) -> Todo:

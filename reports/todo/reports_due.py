@@ -1,8 +1,7 @@
-"""Deviations to explain, reports and notices that are due, and caps that are near."""
+"""Deviations to explain, reports to amend, the calendar's reminders, and caps that are near."""
 
-from collections.abc import Iterator
-from datetime import datetime, timedelta
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
 
 from django.db.models import Count, Max
 from django.urls import reverse
@@ -10,28 +9,23 @@ from django.utils import timezone
 
 from coatings.core.names import name_key
 from coatings.core.phrases import counted, span
-from coatings.core.units import LB_PER_TON
-from coatings.records.caps import Cap
-from coatings.records.monitoring import EVENTS, Malfunction
 from coatings.records.reporting import CAP_EXCEEDED
-from compliance.deviations.caps import cap_periods
 from compliance.deviations.events import SO_FAR, UNEXPLAINED, Event
 from compliance.deviations.report_basis import Basis
-from compliance.deviations.report_settings import settings_in_force
-from compliance.deviations.totals import months_of
-from compliance.repository import load
 from compliance.results.queries import Freshness
 from compliance.rules.monthly import month_of
 from compliance.rules.results import EXCEEDANCE
 from compliance.web.links import day_url
+from reports.calendar.plant_calendar import PlantCalendar
+from reports.calendar.recent_totals import RecentTotals
 from reports.deviations.index import indexed_events
 from reports.deviations.links import event_url
 from reports.periodic.links import periodic_url
-from reports.periodic.status import CHANGED, DUE, OTHER_DETAILS, OVERDUE, standings
+from reports.periodic.status import CHANGED, DUE, OTHER_DETAILS, ReportStatus
+from reports.permit.links import year_url
 from reports.standard.layouts.deviations import size
 from reports.standard.layouts.monthly import against_cap
-from reports.standard.monthly_totals import Total, totals
-from reports.todo import caps
+from reports.todo import caps, reminders
 from reports.todo.item import Todo
 from vocledger.accounts.models import Plant
 from vocledger.administration import history
@@ -41,18 +35,19 @@ _NEW = timedelta(14)
 _MOST_LISTED = 5
 # A new permit number need not mean that the old one was wrong, so the question is asked only for a while.
 _DETAILS_ASKED_FOR = timedelta(30)
-_MALFUNCTIONS_BACK = timedelta(90)
 
 
-def items(plant: Plant) -> list[Todo]:
-    """Return the things to do about deviations, reports, caps and notices. Stale days are left out."""
-    basis, freshness = Basis.stored(plant), Freshness(plant)
+def items(plant: Plant, calendar: PlantCalendar | None = None) -> list[Todo]:
+    """Return the things to do about deviations, reports, caps and due dates. Stale days are left out."""
+    calendar = calendar or PlantCalendar(Basis.stored(plant))
+    basis, freshness = calendar.basis, Freshness(plant)
     return [
         *_over_so_far(basis, freshness),
         *_deviations(basis, freshness),
-        *_reports(basis),
-        *(_caps(basis) if freshness.is_current else ()),
-        *_malfunction_notices(basis),
+        *_amendments(basis, calendar.standings),
+        *(_caps(basis, calendar.recent) if calendar.recent.is_known else ()),
+        *_years(basis, calendar.year_standings),
+        *reminders.items(calendar),
     ]
 
 
@@ -106,9 +101,7 @@ def _exceedance(basis: Basis, event: Event) -> Todo:
     return Todo(key, text, event_url(basis.plant.pk, event), "Explain", "now", is_mailed=True)
 
 
-def _reports(basis: Basis) -> Iterator[Todo]:
-    ahead = timedelta(int(settings_in_force(basis.store).remind_days.value))
-    periods = standings(basis)
+def _amendments(basis: Basis, periods: Sequence[ReportStatus]) -> Iterator[Todo]:
     if count := sum(one.state == OTHER_DETAILS for one in periods):
         yield from _other_details(basis.plant, count)
     for one in periods:
@@ -119,13 +112,22 @@ def _reports(basis: Basis) -> Iterator[Todo]:
         if one.state == CHANGED and one.certification:
             text = f"The certified report for {one.name} needs an amendment: the records now say otherwise."
             yield Todo(f"{key} {one.certification.amendment}", text, url, "Amend", "now", None, True, True)
-        elif one.state == OVERDUE:
-            text = f"The report for {one.name} is not certified. By your settings it was due on {one.due}."
-            yield Todo(key, text, url, "Certify", "now", one.due, True, True)
-        elif one.state == DUE and one.due:
-            is_near = one.due - ahead <= basis.today
-            text = f"The report for {one.name} is due on {one.due}, by your settings."
-            yield Todo(key, text, url, "Certify", "soon" if is_near else "later", one.due, True, is_near)
+
+
+def _years(basis: Basis, years: Sequence[ReportStatus]) -> Iterator[Todo]:
+    """Yield the years that need an amendment, and those to certify that have no date on the calendar."""
+    for one in years:
+        url, key = (
+            year_url(basis.plant.pk, one.first, one.last),
+            f"annual {one.first} {one.state}",
+        )
+        what = f"The annual certification for {one.name}"
+        if one.state == CHANGED and one.certification:
+            text = f"{what} needs an amendment: the records now say otherwise."
+            yield Todo(f"{key} {one.certification.amendment}", text, url, "Amend", "now", None, True, True)
+        elif one.state == DUE and not one.due:
+            text = f"{what} is not certified. The permit's record does not say when it is due."
+            yield Todo(key, text, url, "Certify", "soon", is_for_managers=True)
 
 
 def _other_details(plant: Plant, count: int) -> Iterator[Todo]:
@@ -138,21 +140,16 @@ def _other_details(plant: Plant, count: int) -> Iterator[Todo]:
         yield Todo("other details", text, url, "See the reports", "soon", is_for_managers=True)
 
 
-def _caps(basis: Basis) -> Iterator[Todo]:
+def _caps(basis: Basis, recent: RecentTotals) -> Iterator[Todo]:
     """Yield an item for each cap that has a deviation to explain, or else is near its limit.
 
     Last month's total counts until this month's is as high: a new month has little in it.
     """
-    if not basis.store.standing.every(Cap):
-        return
     waiting = indexed_events(basis.plant).filter(state=UNEXPLAINED, kind=CAP_EXCEEDED).order_by("first")
     passed = {(event.line, event.cap): event for event in (row.event for row in waiting)}
     yield from (_passed_cap(basis, event) for event in passed.values())
-    before = month_of(basis.today, -1)
-    months = months_of(basis, before, basis.today)
-    rows = totals(basis, before, basis.today, months=months)
+    before, rows, periods = recent.first, recent.rows, recent.periods
     shown = {row.period.record.key for row in rows if row.period}
-    periods = cap_periods(basis, before, basis.today, months=months)
     told_caps = {(name_key(one.cap), name_key(one.line)) for one in passed.values() if one.last >= before}
     yield from caps.near(basis, [one for one in periods if one.record.key not in shown | told_caps])
     yield from caps.unsettled(basis, periods)
@@ -169,9 +166,6 @@ def _caps(basis: Basis) -> Iterator[Todo]:
         yield Todo(
             key, against_cap(row), url, "See totals", "now" if row.is_over_cap else "soon", is_mailed=True
         )
-    yield from (
-        _month_notice(basis, row, url) for row in rows if row.month == before and _passes_a_twelfth(row)
-    )
 
 
 def _passed_cap(basis: Basis, event: Event) -> Todo:
@@ -184,50 +178,3 @@ def _passed_cap(basis: Basis, event: Event) -> Todo:
     key = f"cap exceeded {name_key(event.line)} {name_key(event.cap)} {event.last}"
     is_recent = event.last >= month_of(basis.today, -1)
     return Todo(key, text, event_url(basis.plant.pk, event), "Explain", "now", is_mailed=is_recent)
-
-
-def _passes_a_twelfth(total: Total) -> bool:
-    return total.cap is not None and 12 * total.emitted_lb > total.cap.limit.value * LB_PER_TON
-
-
-def _month_notice(basis: Basis, total: Total, url: str) -> Todo:
-    due = basis.today.replace(day=int(settings_in_force(basis.store).cap_notice_day.value))
-    text = (
-        f"{total.line or 'The plant'} emitted more than a twelfth of its cap in {total.month:%B %Y}."
-        f" If the permit asks for a notice of that, by your settings its date is {due}."
-    )
-    key, is_ahead = f"twelfth {name_key(total.line)} {total.month:%Y-%m}", due >= basis.today
-    return Todo(
-        key,
-        text,
-        url,
-        "See totals",
-        "soon" if is_ahead else "later",
-        due if is_ahead else None,
-        True,
-        is_ahead,
-    )
-
-
-def _malfunction_notices(basis: Basis) -> Iterator[Todo]:
-    settings = settings_in_force(basis.store)
-    now = timezone.localtime(timezone=basis.plant.zone).replace(tzinfo=None)
-    for one in load(basis.store.live(Malfunction).filter(last_day__gte=basis.today - _MALFUNCTIONS_BACK)):
-        if (
-            isinstance(one, Malfunction)
-            and not one.notice_sent
-            and _hours(one, now) >= settings.malfunction_hours.value
-        ):
-            due = one.day + timedelta(int(settings.malfunction_notice_days.value))
-            text = (
-                f"{one.line}: the {EVENTS[one.event].lower()} of {one.day} lasted"
-                f" {settings.malfunction_hours} hours or more. By your settings a written notice is due"
-                f" on {due}. Record when it was sent."
-            )
-            url = reverse("record-correct", args=[basis.plant.pk, one.origin.number])
-            key = f"malfunction {name_key(one.line)} {one.start}"
-            yield Todo(key, text, url, "Record the notice", "now", due, is_mailed=due + _NEW >= basis.today)
-
-
-def _hours(outage: Malfunction, now: datetime) -> Fraction:
-    return Fraction(((outage.end or now) - outage.start) // timedelta(seconds=1), 3600)

@@ -6,7 +6,6 @@ from vocledger.accounts.access import public
 
 urlpatterns = [
     path("", views.home, name="home"),
-    path("plants/", views.plants, name="plants"),
     path("accounts/login/", public(views.SignIn.as_view()), name="login"),
     path("accounts/logout/", public(LogoutView.as_view()), name="logout"),
     path("accounts/profile/", views.profile, name="profile"),

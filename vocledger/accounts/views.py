@@ -39,13 +39,6 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 @signed_in
-def plants(request: HttpRequest) -> HttpResponse:
-    memberships = user_of(request).memberships.active().select_related("plant").order_by("plant__name")
-    context = {"memberships": memberships, "may_add": any(member.can_manage for member in memberships)}
-    return render(request, "vocledger/accounts/plants.html", context)
-
-
-@signed_in
 def profile(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     context = {"codes_on": two_factor.app_id(user), "codes_left": two_factor.recovery_codes_left(user)}
