@@ -65,6 +65,7 @@ class ListTable(tables.Table):  # type: ignore[misc]
     ) -> None:
         super().__init__(rows, order_by=(), default="", **options)
         self.request, self._describe = request, describe
+        lists_of(request).append(self)
         self.wanted = search_text(request, f"{self.prefix}q") if self.find_in else ""
         if self.wanted:
             self.data.data = self._matching(self.data.data)
@@ -99,6 +100,11 @@ class ListTable(tables.Table):  # type: ignore[misc]
     def is_empty(self) -> bool:
         """Whether the list has no rows at all, and not merely none that match `q`."""
         return not (self.wanted or self.page.object_list)
+
+    @property
+    def is_in_address(self) -> bool:
+        """Whether the address filters, sorts or pages it, so that a folded list should be open."""
+        return any(f"{self.prefix}{name}" in self.request.GET for name in ("q", "sort", "page"))
 
     @property
     def offers_search(self) -> bool:
@@ -140,12 +146,17 @@ class ListTable(tables.Table):  # type: ignore[misc]
         return slugify(self.title)
 
 
+def lists_of(request: HttpRequest) -> list[ListTable]:
+    """Return the lists that were made for this request."""
+    return vars(request).setdefault("lists", [])  # type: ignore[no-any-return]
+
+
 def render_lists(
     request: HttpRequest, template: str, context: Mapping[str, Any], status: int = 200
 ) -> HttpResponseBase:
-    """Render a page, or send one of the lists in its context as a CSV file if the address asks for that."""
-    for table in context.values():
-        is_offered = isinstance(table, ListTable) and table.can_export and request.method != "POST"
+    """Render a page, or send one of its lists as a CSV file if the address asks for that."""
+    for table in lists_of(request):
+        is_offered = table.can_export and request.method != "POST"
         if is_offered and request.GET.get(table.export_parameter) == "csv" and status == 200:
             return table.export()  # type: ignore[no-any-return]
     return render(request, template, context, status=status)

@@ -1,12 +1,13 @@
 """One deviation: its days, and the form for its cause and corrective action."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import reverse
+from django_tables2 import Column
 
 from coatings.core.names import name_key
 from coatings.records.reporting import CAP_EXCEEDED, DEVIATION_KINDS, LATE_NOTICE, PLANT_FOUND
@@ -25,12 +26,28 @@ from reports.deviations.forms import EventChoice
 from reports.deviations.links import event_url
 from reports.deviations.list_views import shown
 from reports.deviations.notice_states import notices_of, state_of
+from reports.output.document import Cell
 from reports.standard.layouts.deviations import size
 from vocledger.accounts.access import for_readers, next_page
 from vocledger.accounts.models import Membership
 from vocledger.ledger.chain import Actor
+from vocledger.lists import FIGURES, ListTable, render_lists
 
-_MOST_DAYS_SHOWN = 100
+
+class _ListedDay(NamedTuple):
+    day: Deviation
+    size: Cell
+    excess: str
+    state: str
+
+
+class DeviationDayTable(ListTable):
+    title, page_size, anchor, find_in = "Days of a deviation", 100, "days", ("day__date", "state")
+
+    date = Column("Day", "day__date")
+    size = Column("Measured", "size__text", order_by="day__value", attrs=FIGURES)
+    excess = Column("Excess, lb", "day__excess_lb", attrs=FIGURES)
+    state = Column("State")
 
 
 @for_readers
@@ -68,21 +85,25 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
         "cold_hours": explainer.cold_hours,
         "effects": effects,
         "days": choice.days,
-        **_context(access, found),
+        **_context(request, access, found),
         **_duties(access, basis, events(found)),
     }
-    return render(
+    return render_lists(
         request, "reports/deviations/deviation.html", context, status=400 if form and form.errors else 200
     )
 
 
-def _context(access: Membership, found: FoundDeviations) -> dict[str, Any]:
+def _context(request: HttpRequest, access: Membership, found: FoundDeviations) -> dict[str, Any]:
     days = sorted((*found.standing, *found.cleared), key=lambda one: one.date)
     return {
         "events": shown(access, events(found)),
-        "rows": [(one, size(one), amount(one.excess_lb)) for one in days[:_MOST_DAYS_SHOWN]],
-        "more_days": len(days[_MOST_DAYS_SHOWN:]),
+        "table": DeviationDayTable(request, list(map(_listed, days))),
     }
+
+
+def _listed(day: Deviation) -> _ListedDay:
+    state = "Explained" if day.explanation else "Day not over" if day.is_so_far else "To be explained"
+    return _ListedDay(day, size(day), amount(day.excess_lb), "Cleared" if day.cleared_by else state)
 
 
 def _duties(access: Membership, basis: Basis, some: list[Event]) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """What a document is made of. All of it is plain text: nothing here is ever read as markup."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import msgspec
 
@@ -61,9 +61,6 @@ class Table(Block):
     name: str
     headings: Sequence[Heading]
     rows: list[Row]
-
-    def paired(self) -> Iterator[tuple[Row, list[tuple[Heading, Cell]]]]:
-        return ((row, list(zip(self.headings, row.cells, strict=True))) for row in self.rows)
 
 
 class SignatureLine(Block):

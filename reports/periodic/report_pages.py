@@ -6,7 +6,8 @@ from typing import IO, Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase, QueryDict
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
+from django_tables2 import Column
 
 from coatings.core.problems import Refused
 from coatings.records.reporting import Certification
@@ -18,6 +19,7 @@ from compliance.services.commit import Conflict
 from compliance.web.form_errors import show_refusal
 from reports.deviations.list_views import event_table
 from reports.output.pdf import as_pdf, unprintable
+from reports.output.tables import ReportTable, with_lists
 from reports.periodic.certification import (
     Signature,
     certification_of,
@@ -37,10 +39,20 @@ from vocledger.accounts.models import Membership
 from vocledger.background.jobs import Progress
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import StoredRecord
+from vocledger.lists import ListTable, render_lists
 
 _MOST_WAITING_SHOWN = 20
 
 IndexPage = Callable[[HttpRequest, Membership, PeriodChoice], HttpResponseBase]
+
+
+class EditionTable(ListTable):
+    title, anchor = "Certified editions", "editions"
+
+    amendment = Column("Edition", "record__amendment")
+    at = Column("Certified", "entry__at")
+    official = Column("By", "record__official")
+    sha256 = Column("SHA-256 of the PDF", "record__pdf_sha256", orderable=False)
 
 
 class ReportPages:
@@ -59,7 +71,7 @@ class ReportPages:
                         request, access, f"{self._sort.TITLE}, uncertified", is_long(access, *days)
                     )
                 context = _context(request, access, self._sort, days, choice.cleaned_data["as_of"])
-                return render(request, self._sort.TEMPLATE, {"choice": choice, **context})
+                return render_lists(request, self._sort.TEMPLATE, {"choice": choice, **context})
         except Refused as refusal:
             show_refusal(choice, refusal)
         return self._index(request, access, choice)
@@ -95,7 +107,7 @@ class ReportPages:
             )
             return redirect(report_url)
         context |= {"form": form, "words": words, "report_url": report_url}
-        return render(request, "reports/periodic/certify.html", context, status=400 if form.errors else 200)
+        return render_lists(request, "reports/periodic/certify.html", context, 400 if form.errors else 200)
 
     def _write_export(
         self, access: Membership, query: QueryDict, file: IO[bytes], progress: Progress
@@ -164,10 +176,10 @@ def _context(
         return {
             "report": report,
             "record_kind": report.RECORD.KIND,
-            "blocks": report.blocks,
+            "blocks": with_lists(request, report.blocks),
             "certification": certification,
-            "editions": _editions(report),
-            "differences": table if differences else None,
+            "editions": EditionTable(request, _editions(report), prefix="editions-"),
+            "differences": ReportTable(request, table, "changes-") if differences else None,
             "needs_amendment": needs_amendment or differs_unseen,
             "details_differ": len(of_records(differences)) < len(differences),
             "has_unreported_cap": has_unreported_cap(differences),

@@ -1,13 +1,13 @@
 """The standard reports on a page, and as files."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import timedelta
 from itertools import islice
 from typing import IO, Any
 
 from django.http import Http404, HttpRequest, HttpResponseBase, QueryDict
-from django.shortcuts import render
 
 from coatings.core.problems import Refused
 from coatings.records.caps import Cap
@@ -21,7 +21,8 @@ from compliance.web.figures import figure
 from compliance.web.form_errors import show_refusal
 from compliance.web.links import day_url
 from reports.output.charts import Point, Series, chart
-from reports.output.document import Block, Paragraph, Table
+from reports.output.document import Paragraph, Table
+from reports.output.tables import ReportTable, with_lists
 from reports.standard.downloads import FORMATS, Export, ExportedFile, cleaned, described, is_long
 from reports.standard.exports import BY_MONTH, TITLES, Report
 from reports.standard.forms import ReportFilter, put
@@ -31,9 +32,9 @@ from reports.standard.monthly_totals import PLANT, Total
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.background.jobs import Progress
-from vocledger.lists import page_of
+from vocledger.lists import page_of, render_lists
 
-_PAGE = 200
+_MOST_ROWS_SORTED = 10_000
 _MOST_CHARTS = 6
 _Body = Callable[[Report, HttpRequest], dict[str, Any]]
 
@@ -58,7 +59,7 @@ def report(request: HttpRequest, access: Membership, kind: str) -> HttpResponseB
             context |= _shown(request, access, kind, form)
     except Refused as refusal:
         show_refusal(form, refusal)
-    return render(request, "reports/standard/report.html", context, status=400 if form.errors else 200)
+    return render_lists(request, "reports/standard/report.html", context, 400 if form.errors else 200)
 
 
 def _asked_for(basis: Basis, access: Membership, kind: str, form: ReportFilter) -> Report:
@@ -98,37 +99,34 @@ def _shown(request: HttpRequest, access: Membership, kind: str, form: ReportFilt
     return {"report": made, **body}
 
 
-@dataclass
-class _Days:
-    """A report's days, of which only the slice that is asked for is read."""
-
-    made: Report
-
-    def __getitem__(self, part: Any) -> Any:
-        made = self.made
-        return islice(made.basis.days(made.first, made.last, made.lines), part.start, part.stop)
-
-
 def _daily(made: Report, request: HttpRequest) -> dict[str, Any]:
-    basis, page = made.basis, page_of(request, _Days(made), _PAGE)
-    rows = [
+    """Read the days only up to the page that is asked for, unless all are to be sorted, searched or sent."""
+    basis, size = made.basis, ReportTable.page_size
+    every = (
         row
-        for day in page.object_list
+        for day in basis.days(made.first, made.last, made.lines)
         for row in daily.rows(day, basis, "" if basis.as_of else day_url(basis.plant.pk, day.line, day.date))
-    ]
+    )
+    needs_all = any(request.GET.get(name) for name in ("sort", "q", "shown"))
+    most = _MOST_ROWS_SORTED if needs_all else page_of(request, range(sys.maxsize), size).number * size
+    rows = list(islice(every, most + 1))
+    if needs_all and len(rows) > most:
+        raise Refused(f"These days have over {most:,} rows. Choose fewer days or one line, or take the CSV.")
     blocks = [Table("Daily results", daily.HEADINGS, rows), Paragraph(daily.METHOD, is_small=True)]
-    return {"blocks": blocks if rows else [], "page": page}
+    return {"blocks": with_lists(request, blocks if rows else [])}
 
 
 def _deviations(made: Report, request: HttpRequest) -> dict[str, Any]:
-    return _paged(made.blocks() if made.basis.starts and made.first <= made.last else [], request)
+    has_days = made.basis.starts and made.first <= made.last
+    return {"blocks": with_lists(request, made.blocks() if has_days else [])}
 
 
 def _tables(made: Report, request: HttpRequest) -> dict[str, Any]:
     if made.kind != "caps":
-        return _paged(made.blocks(), request)
+        return {"blocks": with_lists(request, made.blocks())}
     periods = made.caps()
-    return {"warnings": totals_layout.cap_warnings(periods), **_paged(totals_layout.caps(periods), request)}
+    blocks = with_lists(request, totals_layout.caps(periods))
+    return {"warnings": totals_layout.cap_warnings(periods), "blocks": blocks}
 
 
 def _monthly(made: Report, request: HttpRequest) -> dict[str, Any]:
@@ -137,26 +135,15 @@ def _monthly(made: Report, request: HttpRequest) -> dict[str, Any]:
         return {}
     latest = totals[-1]  # The plant's, or that of the one line that was asked for.
     own = [total for total in totals if total.line == latest.line]
-    others = _paged([monthly.table([total for total in totals if total.line != latest.line])], request)
+    others = monthly.table([total for total in totals if total.line != latest.line])
     return {
         "latest": latest,
         "warnings": monthly.cap_warnings(totals),
         "charts": list(_charts(totals)),
         "has_caps": bool(made.basis.store.standing.every(Cap)),
-        "blocks": [monthly.table(own), Paragraph(monthly.METHOD, is_small=True)],
-        "folded_blocks": others["blocks"] if len(own) < len(totals) else [],
-        "page": others["page"],
+        "blocks": with_lists(request, [monthly.table(own), Paragraph(monthly.METHOD, is_small=True)]),
+        "folded": ReportTable(request, others, "lines-") if others.rows else None,
     }
-
-
-def _paged(blocks: Sequence[Block], request: HttpRequest) -> dict[str, Any]:
-    longest = max((len(block.rows) for block in blocks if isinstance(block, Table)), default=0)
-    page = page_of(request, range(longest), _PAGE)
-    shown = slice((page.number - 1) * _PAGE, page.number * _PAGE)
-    cut = [
-        Table(one.name, one.headings, one.rows[shown]) if isinstance(one, Table) else one for one in blocks
-    ]
-    return {"blocks": cut, "page": page}
 
 
 def _charts(totals: Sequence[Total]) -> Iterator[tuple[str, str]]:
