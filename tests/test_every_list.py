@@ -3,7 +3,7 @@
 import re
 
 from tests.routes import furnish, routes
-from vocledger.lists import ListTable
+from vocledger.lists import lists_of
 
 
 def pages_with_lists(client, values):
@@ -11,10 +11,8 @@ def pages_with_lists(client, values):
         if "plant_id" in route.arguments and set(route.arguments) <= {"plant_id", "kind"}:
             for path in route.paths(values):
                 page = client.get(path)
-                context = page.context if page.status_code == 200 else None
-                names = context.keys() if hasattr(context, "keys") else ()
-                tables = {context[name] for name in names if isinstance(context[name], ListTable)}
-                yield from ((path, table) for table in tables)
+                if page.status_code == 200:
+                    yield from ((path, table) for table in lists_of(page.wsgi_request))
 
 
 def test_every_list_sorts_pages_and_exports_alike(client_for, manager, staff):

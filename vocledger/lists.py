@@ -51,6 +51,7 @@ class ListTable(tables.Table):  # type: ignore[misc]
     page_size = 50
     find_in: Sequence[str] = ()  # The fields in which `q` is looked for.
     search_label = "Find in this list"
+    when_empty = ""  # What it says in place of its rows, if it has none.
     can_export = True
     anchor = ""  # The id to which its links scroll, for a list that is far down its page.
 
@@ -63,7 +64,7 @@ class ListTable(tables.Table):  # type: ignore[misc]
         usual_sort: str = "",
         **options: Any,
     ) -> None:
-        super().__init__(rows, order_by=(), default="", **options)
+        super().__init__(rows, order_by=(), default="", empty_text=self.when_empty, **options)
         self.request, self._describe = request, describe
         lists_of(request).append(self)
         self.wanted = search_text(request, f"{self.prefix}q") if self.find_in else ""

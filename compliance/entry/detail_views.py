@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from django.db.models import OuterRef, Q, Subquery
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
+from django_tables2 import Column
 
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
@@ -26,8 +27,7 @@ from compliance.web.figures import with_rounded_part
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import CLOCK, TYPED_AT, Attachment, Entry, RecordQuerySet, StoredRecord
-
-_LARGEST_NUMBER = 2**63 - 1
+from vocledger.lists import FIGURES, ListTable, render_lists
 
 
 @dataclass
@@ -45,6 +45,14 @@ class RecordVersion:
         return "Imported" if self.stored.upload else "Entered"
 
 
+class ReadingTable(ListTable):
+    title, page_size, find_in = "Readings", 24, ("time",)
+
+    time = Column("Time", "time__time")
+    temperature = Column("Temperature", order_by="temperature__value", attrs=FIGURES)
+    unit = Column("Unit", visible=False)
+
+
 def with_state(records: RecordQuerySet) -> RecordQuerySet:
     """Add to the query each record's ledger entry, and what `kind_catalog.state_of` needs."""
     later = StoredRecord.objects.filter(plant=OuterRef("plant"), supersedes=OuterRef("number"))
@@ -53,7 +61,7 @@ def with_state(records: RecordQuerySet) -> RecordQuerySet:
 
 
 def find(records: RecordQuerySet, number: int) -> StoredRecord:
-    return get_object_or_404(with_state(records), number=min(number, _LARGEST_NUMBER))
+    return get_object_or_404(with_state(records), number=number)
 
 
 def described(record: Record, *, is_exact: bool = False) -> list[tuple[str, str]]:
@@ -88,19 +96,18 @@ def days_late(stored: StoredRecord) -> int:
 
 @for_readers
 @require_safe
-def show(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
+def show(request: HttpRequest, access: Membership, number: int) -> HttpResponseBase:
     records = records_for(access)
     stored = find(records, number)
     record, chain = typed(stored), _chain(records, stored)
     versions, state = _versions(chain), kind_catalog.state_of(stored)
     may_void = state == kind_catalog.IN_FORCE and not kind_catalog.why_not_changeable(access, record)
+    readings = list(record.readings()) if isinstance(record, DayReadings) else []
     context = {
         "stored": stored,
         "record": record,
         "values": described(record, is_exact=True),
-        "readings": zip(record.times, record.temperatures, strict=True)
-        if isinstance(record, DayReadings)
-        else (),
+        "readings": ReadingTable(request, readings) if readings else None,
         "state": state,
         "versions": versions,
         "attachment": versions[chain.index(stored)].attachment,
@@ -115,7 +122,7 @@ def show(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
         "may_see_source": not is_limited(access),
         "related": _related(access, record),
     }
-    return render(request, "compliance/entry/record.html", context)
+    return render_lists(request, "compliance/entry/record.html", context)
 
 
 def _chain(records: RecordQuerySet, stored: StoredRecord) -> list[StoredRecord]:

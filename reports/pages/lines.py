@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
@@ -21,17 +21,16 @@ from compliance.repository import load
 from compliance.rules import calibration
 from compliance.rules.book import Book
 from compliance.web.status_labels import legend_for
-from reports.pages import limits, performance_tests, trend
+from reports.pages import limits, line_tables, performance_tests, trend
 from reports.pages.calendar import rows_of
 from reports.pages.query_params import asked_span, asked_text, reading_page, settings_of
 from reports.pages.scope import Scope
 from reports.pages.tables import LineTable
 from reports.todo.limits import confirm_url, is_confirmed
-from vocledger.lists import render_lists
+from vocledger.lists import ListTable, render_lists
 
 _DAYS_LISTED = 14
 _USUAL_DAYS, _MOST_DAYS = 91, 1830
-_MOST_MALFUNCTIONS = 10
 _PRESETS = {"30 days": 30, "3 months": _USUAL_DAYS, "A year": 365}
 _TOLD_APART = (
     "line",
@@ -82,7 +81,7 @@ def index(request: HttpRequest, sight: Scope) -> HttpResponseBase:
 
 
 @reading_page
-def show(request: HttpRequest, sight: Scope) -> HttpResponse:
+def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     if not (name := asked_text(request, "name")):
         return redirect("lines", sight.plant.pk)
     book = sight.book(LineSettings, Calibration, Meter, *performance_tests.KINDS, about=name)
@@ -93,10 +92,10 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
         "today": sight.last,
         **_settings(sight, settings, versions),
         **_trend(request, sight, settings, versions),
-        **_devices(sight, book, settings),
-        "fixed_shares": _fixed_shares(sight, versions),
+        **_devices(request, sight, book, settings),
+        "fixed_shares": _fixed_shares(request, sight, versions),
     }
-    return render(request, "reports/pages/line.html", context)
+    return render_lists(request, "reports/pages/line.html", context)
 
 
 def _current(versions: Sequence[LineSettings], day: date) -> LineSettings:
@@ -149,34 +148,35 @@ def _trend(
     return {
         "span": span,
         "presets": {name: str(span.last - timedelta(days - 1)) for name, days in _PRESETS.items()},
-        "figures": figures[::-1],
+        "figures": line_tables.TrendTable(request, figures[::-1], prefix="days-"),
         "charts": trend.charts_of(figures, any(one.other_categories for one in versions)),
         "is_waiting": any(one.verdict is None for one in figures),
     }
 
 
-def _devices(sight: Scope, book: Book, settings: LineSettings) -> dict[str, Any]:
+def _devices(request: HttpRequest, sight: Scope, book: Book, settings: LineSettings) -> dict[str, Any]:
     line = settings.line
-    outages = load(sight.live(Malfunction, about=line).order_by("-day")[:_MOST_MALFUNCTIONS])
+    outages = _newest_first(load(sight.live(Malfunction, about=line)))
     standings = performance_tests.standings(book, line)
     valid = [one.test.date for one in standings if not one.test.shortfalls]
     retests = sorted(book.of(Retest, line), key=_order, reverse=True)
+    checked = [
+        _Checked(one, calibration.error_c(one), calibration.allowed_error_c(one), calibration.passes(one))
+        for one in sorted(book.of(Calibration, line), key=_order, reverse=True)
+    ]
     return {
-        "tests": standings[::-1],
+        "tests": line_tables.PerformanceTable(request, standings[::-1], prefix="tests-"),
         "retests": [(one, next((day for day in valid if day >= one.date), None)) for one in retests],
-        "calibrations": [
-            _Checked(one, calibration.error_c(one), calibration.allowed_error_c(one), calibration.passes(one))
-            for one in sorted(book.of(Calibration, line), key=_order, reverse=True)
-        ],
-        "meters": _newest_first(book.of(Meter, line)),
-        "malfunctions": _newest_first(outages),
-        "has_more_malfunctions": len(outages) == _MOST_MALFUNCTIONS,
+        "calibrations": line_tables.CalibrationTable(request, checked, prefix="calibrations-"),
+        "meters": line_tables.MeterTable(request, _newest_first(book.of(Meter, line)), prefix="meters-"),
+        "malfunctions": line_tables.MalfunctionTable(request, outages, prefix="malfunctions-"),
     }
 
 
-def _fixed_shares(sight: Scope, versions: Sequence[LineSettings]) -> list[Record]:
+def _fixed_shares(request: HttpRequest, sight: Scope, versions: Sequence[LineSettings]) -> ListTable:
     systems = [name_key(one.system) for one in versions if one.system]
-    return _newest_first(load(sight.live(FixedShares).filter(subject__in=systems)))
+    shares = _newest_first(load(sight.live(FixedShares).filter(subject__in=systems)))
+    return line_tables.FixedShareTable(request, shares, prefix="shares-")
 
 
 def _newest_first(records: Sequence[Record]) -> list[Record]:

@@ -29,7 +29,7 @@ from reports.pages.ingredient_lists import ingredient_lists
 from reports.pages.query_params import NotAnswered, asked_text, reading_page
 from reports.pages.record_lookup import RecordLookup
 from reports.pages.scope import Scope
-from reports.pages.tables import ContainerTable, MaterialTable, MaterialUseTable, MixTable
+from reports.pages.tables import ContainerTable, MaterialTable, MaterialUseTable, MixTable, RecipeTable
 from vocledger.ledger.models import StoredRecord
 from vocledger.lists import render_lists
 
@@ -114,7 +114,11 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
         request, sight.book(Container, about=name).every(Container), prefix="containers-"
     )
     if recipes := _in_order(mixes.of(Mix, name)):
-        about = {"name": recipes[0].mix, "recipes": recipes, "containers": containers}
+        listed = [
+            (one, RecipeTable(request, list(one.recipe.shares.items()), prefix=f"recipe{at}-"))
+            for at, one in enumerate(recipes, 1)
+        ]
+        about = {"name": recipes[0].mix, "recipes": listed, "containers": containers}
         return render_lists(request, "reports/pages/mix.html", about)
     if not book.of(Material, name):
         raise NotAnswered(
@@ -124,7 +128,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponseBase:
     context = {
         "listed": _ListedMaterial(book, name),
         "also_cleanup": book.material(name).also_cleanup,
-        "ingredient_lists": ingredient_lists(sight, name),
+        "ingredient_lists": ingredient_lists(request, sight, name),
         "needs": _needs(sight, book, name),
         "versions": _versions(sight, book, name),
         "mixes": MixTable(request, containing, prefix="mixes-"),
@@ -206,5 +210,4 @@ def _uses(request: HttpRequest, sight: Scope, name: str) -> MaterialUseTable:
         return [{"use": typed(stored), "is_of_a_line": stored.subject in keys} for stored in some]
 
     rows = sight.live(Usage).filter(topic=name_key(name), day__range=(sight.first, sight.last))
-    nothing = "It has not been used yet. Use is entered in the daily log."
-    return MaterialUseTable(request, rows.order_by("-day", "-pk"), with_lines, empty_text=nothing)
+    return MaterialUseTable(request, rows.order_by("-day", "-pk"), with_lines)

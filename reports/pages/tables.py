@@ -1,4 +1,4 @@
-"""The columns of the lists of lines, materials and ledger entries. Their cells are in the templates."""
+"""The columns of the lists of lines, materials, totals and entries. Their cells are in the templates."""
 
 from collections.abc import Iterator, Sequence
 
@@ -37,6 +37,22 @@ class MixTable(ListTable):
     effective = Column("In force from")
 
 
+class RecipeTable(ListTable):
+    title = "Recipe"
+
+    material = Column("Material", "0")
+    share = Column("Share of the mix", "1", attrs=FIGURES)
+
+
+class IngredientTable(ListTable):
+    title, anchor, find_in = "Ingredients", "ingredients", ("label", "cas")
+
+    label = Column("Ingredient")
+    cas = Column("CAS number")
+    wt_pct = Column("% by weight", order_by="share", attrs=FIGURES)
+    hap = Column("Counts as", "hap__pollutant")
+
+
 class ContainerTable(ListTable):
     title, anchor = "Containers", "containers"
 
@@ -48,6 +64,7 @@ class ContainerTable(ListTable):
 
 class MaterialUseTable(ListTable):
     title, page_size, anchor = "Where it was used", 15, "uses"
+    when_empty = "It has not been used yet. Use is entered in the daily log."
     can_export = False  # The page links to the list of usage, which filters and exports.
 
     day = Column("Day")
@@ -55,6 +72,26 @@ class MaterialUseTable(ListTable):
     quantity = Column("Quantity", orderable=False, attrs=FIGURES)
     batch = Column("Batch", orderable=False)
     mix = Column("Mix", orderable=False)
+
+
+class CapPeriodTable(ListTable):
+    title, anchor, find_in = "History of a cap", "history", ("words", "mark__words")
+
+    period = Column("Period", "words", order_by="period__last")
+    total = Column("Total", "period__value", attrs=FIGURES)
+    limit = Column("Cap", "period__limit", order_by="period__limit__value", attrs=FIGURES)
+    unit = Column("Unit", "period__unit", visible=False)
+    status = Column("Status", "mark__words")
+
+
+class PollutantTable(ListTable):
+    title, anchor, find_in = "Tons of each pollutant", "tons", ("0__pollutant",)
+
+    pollutant = Column("Pollutant", "0__pollutant")
+    used = Column("Used, tons", "0__used", attrs=FIGURES)
+    waste = Column("In waste, tons", "0__waste", attrs=FIGURES)
+    emitted = Column("Emitted, tons", "0__emitted", attrs=FIGURES)
+    is_incomplete = Column("Incomplete", "0__is_incomplete", visible=False)
 
 
 class AuditTable(ListTable):

@@ -47,6 +47,7 @@ class AccountChangeTable(ListTable):
 
 class ActivityTable(ListTable):
     title, find_in = "Sign-ins and exports", ("membership__user__username", "what")
+    when_empty = "Nothing yet. Inspectors' sign-ins and exports will be listed here."
 
     at = Column("When")
     who = Column("Who", "membership__user__username")

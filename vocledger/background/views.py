@@ -23,6 +23,7 @@ def job_url(record: Job) -> str:
 
 class _JobTable(ListTable):
     title, can_export = "Jobs", False
+    when_empty = "Nothing yet. An inspection package or a long report that you ask for will be listed here."
 
     what = tables.Column("What", "title", linkify=job_url)
     asked_at = tables.Column("Asked for")
@@ -33,8 +34,7 @@ class _JobTable(ListTable):
 @require_safe
 def index(request: HttpRequest, access: Membership) -> HttpResponse:
     own = Job.objects.filter(member=access).select_related("member").order_by("-pk")
-    nothing = "Nothing yet. An inspection package or a long report that you ask for will be listed here."
-    table = _JobTable(request, own, empty_text=nothing)
+    table = _JobTable(request, own)
     return render(request, "vocledger/background/jobs.html", {"table": table})
 
 

@@ -43,6 +43,7 @@ def forgot_password(request: HttpRequest) -> HttpResponse:
 
 class _MailTable(ListTable):
     title, find_in, can_export = "Mail", ("address", "subject"), False
+    when_empty = "No mail in the last 30 days."
 
     queued_at = tables.Column("When")
     address = tables.Column("To")
@@ -67,7 +68,7 @@ def mail_page(request: HttpRequest, access: Membership) -> HttpResponse:
             outbox.queue(Purpose.TEST, access.user.email, "A test from vocledger", body, access)
             outbox.send_soon()
         return redirect("mail", access.plant_id)
-    table = _MailTable(request, mails, empty_text="No mail in the last 30 days.")
+    table = _MailTable(request, mails)
     context = {
         "table": table,
         "is_enabled": settings.MAIL_ENABLED,

@@ -23,10 +23,12 @@ from compliance.rules.totals.plant_months import PLANT
 from compliance.web.cap_labels import period_words
 from reports.pages.query_params import NotAnswered, View, asked_date, asked_text, reading_page
 from reports.pages.scope import Scope
+from reports.pages.tables import CapPeriodTable, PollutantTable
 from reports.pages.totals.breakdown import Breakdown, pollutant_url
 from reports.pages.totals.gauges import HISTORY_MONTHS, CapHistory
 from reports.pages.totals.headline import headline
 from reports.pages.totals.years import tons_of
+from vocledger.lists import render_lists
 
 PageBody = Callable[[HttpRequest, Scope, Basis], dict[str, Any]]
 
@@ -41,7 +43,7 @@ def totals_page(template: str) -> Callable[[PageBody], View]:
                 return render(request, "reports/pages/totals/waiting.html", {"is_waiting": True})
             with basis_of(sight.plant) as basis:
                 context = body(request, sight, basis)
-            return render(request, f"reports/pages/totals/{template}.html", context)
+            return render_lists(request, f"reports/pages/totals/{template}.html", context)
 
         return reading_page(page)
 
@@ -59,12 +61,11 @@ def index(request: HttpRequest, sight: Scope, basis: Basis) -> dict[str, Any]:
     is_cut = months.reaches_before(first, sight.first)
     tons = [] if is_cut else tons_of(months, PLANT, first, month_end(last))
     uses_hap = any(one.cap.is_on_hap for one in histories) or any(one.used for one in tons[1:])
+    listed = [(one, pollutant_url(sight.plant.pk, one.pollutant)) for one in tons[: None if uses_hap else 1]]
     return {
         "histories": histories,
         "answer": headline(histories),
-        "tons": [
-            (one, pollutant_url(sight.plant.pk, one.pollutant)) for one in tons[: None if uses_hap else 1]
-        ],
+        "tons": PollutantTable(request, listed),
         "tons_title": period_words(TWELVE_MONTHS, last),
         "is_cut": is_cut,
     }
@@ -85,7 +86,8 @@ def cap_total(request: HttpRequest, sight: Scope, basis: Basis) -> dict[str, Any
     shown = (
         next((one for one in history.periods if one.period.last >= last), None) if end else history.current
     )
-    context = {"history": history, "shown": shown, "versions": versions, "deviation_kind": CAP_EXCEEDED}
+    periods = CapPeriodTable(request, history.periods[::-1], prefix="periods-")
+    context = {"history": history, "shown": shown, "periods": periods, "deviation_kind": CAP_EXCEEDED}
     if shown is None:
         return context
     period = shown.period

@@ -32,6 +32,10 @@ class PollutantTons(NamedTuple):
     flags: tuple[str, ...]
 
     @property
+    def is_single_hap(self) -> bool:
+        return self.pollutant not in (VOC, HAP)
+
+    @property
     def is_incomplete(self) -> bool:
         return not _NOTES_ONLY.issuperset(self.flags)
 
@@ -77,6 +81,6 @@ def tons_of(
 def year_rows(year: int, lines: list[list[PollutantTons]]) -> Iterator[list[str]]:
     """The rows of the export. A single HAP that a line never had is left out."""
     for one in (one for line in lines for one in line):
-        if one.pollutant in (VOC, HAP) or one.used or one.waste or one.emitted:
+        if not one.is_single_hap or one.used or one.waste or one.emitted:
             figures = (fixed(tons, 6) for tons in (one.used, one.waste, one.emitted))
             yield [str(year), one.line, one.pollutant, *figures, ";".join(one.flags)]

@@ -104,8 +104,7 @@ def reset(request: HttpRequest, access: Membership, member_id: int) -> HttpRespo
 @for_managers
 def activity(request: HttpRequest, access: Membership) -> HttpResponseBase:
     rows = Activity.objects.filter(membership__plant=access.plant).select_related("membership__user")
-    nothing = "Nothing yet. Inspectors' sign-ins and exports will be listed here."
-    table = tables.ActivityTable(request, rows.order_by("-pk"), usual_sort="-at", empty_text=nothing)
+    table = tables.ActivityTable(request, rows.order_by("-pk"), usual_sort="-at")
     return render_lists(request, "vocledger/administration/activity.html", {"table": table})
 
 
