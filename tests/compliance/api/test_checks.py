@@ -15,5 +15,6 @@ def test_a_manager_sends_a_check_and_a_gauge_its_reading(api, caller_for, manage
     assert caller_for(manager).send("checks", CHECK).status_code == 201
     assert api.send("check_results", RESULT | {"reading_unit": "psi"}).status_code == 422
     assert api.send("check_results", RESULT).status_code == 201
-    failed = [one for one in api.items("deviations?from=2025-03-04&to=2025-03-04") if "check" in one["kind"]]
-    assert [one["kind"] for one in failed] == ["check_failed"]
+    report = api.get("reports/deviations?from=2025-03-04&to=2025-03-04").getvalue()
+    assert b"check_failed" in report
+    assert b"check_missed" not in report
