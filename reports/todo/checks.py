@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from coatings.core.names import name_key
-from coatings.records.checks import MONTH, QUARTER, WEEK, YEAR
+from coatings.records.checks import MONTH, QUARTER, WEEK, YEAR, RecurringCheck
 from compliance.deviations.check_history import histories, longest_fix
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.deviations.report_basis import Basis
@@ -22,6 +22,8 @@ _MOST_NAMED = 3
 
 
 def items(basis: Basis) -> Iterator[Todo]:
+    if not basis.store.standing.names(RecurringCheck):
+        return
     today, due = basis.today, defaultdict(list)
     earliest = min(OpenDays(basis.store).past(), default=today) - ONE_DAY - longest_fix(basis.store.standing)
     for history in histories(basis, earliest, today + timedelta(max(_NOTICE.values()))):

@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from coatings.records.checks import RecurringCheck
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration, Meter
@@ -37,17 +36,16 @@ def things_to_do(plant: Plant, calendar: PlantCalendar | None = None) -> list[To
     A closed plant can record nothing more, so only its reporting is left. Pass its `calendar` if that is
     at hand.
     """
+    calendar = calendar or PlantCalendar(Basis.stored(plant))
     found = list(reports_due.items(plant, calendar))
     if not plant.closed:
-        found += _of_records(plant)
+        found += (*_of_records(plant), *checks.items(calendar.basis))
     return sorted(found, key=lambda todo: (_URGENCIES.index(todo.urgency), todo.due or date.max))
 
 
 def _of_records(plant: Plant) -> list[Todo]:
     book = Book(load(Store(plant).live(*_KINDS)), plant.today())
     found = [*materials.items(plant, book), *days.items(plant, book)]
-    if Store(plant).live(RecurringCheck).exists():
-        found += checks.items(Basis.stored(plant))
     for settings in filter(None, (book.settings(line, book.today) for line in book.lines())):
         for sort in (performance_tests, instruments, limits):
             found += sort.items(plant, book, settings)
