@@ -5,6 +5,7 @@ from typing import Any
 
 from django import template
 from django.conf import settings
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from lucide.templatetags.lucide import lucide
 
@@ -34,6 +35,19 @@ def icon(name: str, size: int = 18) -> SafeString:
 @cache
 def _drawn(name: str, size: int) -> SafeString:
     return SafeString(lucide(name, size=size, aria_hidden="true", **{"class": "icon"}))
+
+
+@register.simple_block_tag
+def captured(content: SafeString) -> SafeString:
+    """`{% captured as name %}` keeps its content for use twice, as a page's title is also its heading."""
+    return content
+
+
+@register.simple_block_tag
+def worked_sum(content: SafeString, label: str) -> SafeString:
+    """Frame the rows of a sum. Unlike a list's, their order is fixed and all of them are shown."""
+    frame = '<div class="table-responsive" tabindex="0" role="group" aria-label="{}">{}</div>'
+    return format_html(frame, label, format_html('<table class="table table-sm sums">{}</table>', content))
 
 
 @register.filter
