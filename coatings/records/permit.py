@@ -43,8 +43,10 @@ class Permit(Record):
     STANDING = True
     MANAGERS_ONLY = True
 
-    permit_issued: Annotated[datetime.date, Column("Issued on")]
-    permit_expires: Annotated[datetime.date | None, Column("Expires on", "Blank if it does not.")] = None
+    permit_issued: Annotated[datetime.date, Column("Permit issued on")]
+    permit_expires: Annotated[datetime.date | None, Column("Permit expires on", "Blank if it does not.")] = (
+        None
+    )
     renewal_months: Annotated[
         Figure,
         Column(

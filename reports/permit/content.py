@@ -141,8 +141,8 @@ class AnnualReport(PeriodicReport):
             words.method_of(one),
             words.status_of(one, self.is_over),
             ", ".join(map(str, one.deviations)) or "None",
-            "\n".join(filter(None, [*words.evidence_of(one), words.statement_of(one)]))
-            or "No evidence is on record.",
+            "\n".join(filter(None, [*words.evidence_of(one), words.statement_of(one) if one.answer else ""]))
+            or ("The deviations listed." if one.deviations else "No evidence is on record."),
         )
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from coatings.reading.pasted_conditions import split_conditions
+from tests.factories import rows
 
 # Made up, in the shape that a permit has when it is copied from a PDF.
 COPIED = """\
@@ -72,3 +73,12 @@ def test_a_spreadsheets_rows_give_the_method_too():
     found = split_conditions('No.\tText\tMethod\n3.10\t"Keep lids\non."\tWeekly walk\tPat\n4\tPay.\t\t\n')
     assert found.conditions == [("3.10", "Keep lids on.", "Weekly walk"), ("4", "Pay.", "")]
     assert found.left_out == ["No. Text Method", "Pat"]
+
+
+def test_a_spreadsheet_of_conditions_is_imported_under_peoples_headers():
+    (one,) = rows("Condition No.,Requirement,Method\n3.10,Keep lids on.,Weekly walk")
+    assert (one.condition, one.condition_text, one.compliance_method) == (
+        "3.10",
+        "Keep lids on.",
+        "Weekly walk",
+    )
