@@ -18,7 +18,7 @@ FAR = timedelta(92)
 LONG_AGO = timedelta(300)
 # These columns say when something expires or is due, which is years ahead.
 _EXPIRIES = {"valid_until": timedelta(11 * 366), "next_due": timedelta(6 * 366), "end": timedelta(11 * 366)}
-_EXPIRIES |= dict.fromkeys(("first_due", "due"), timedelta(6 * 366))
+_EXPIRIES |= dict.fromkeys(("permit_expires", "first_due", "due"), timedelta(11 * 366))
 _TESTS: tuple[type[Record], ...] = (PerformanceTest, RunStream)
 
 
