@@ -8,8 +8,11 @@ from typing import NamedTuple
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
+from coatings.core.units import QUANTITY_UNITS
 from coatings.reading.reader import FilesRead, InputFile
+from coatings.records.containers import Container
 from coatings.records.monitoring import DayReadings
+from coatings.records.usage import Usage
 from compliance.rules.book import Book
 from compliance.validation import reading_days
 from compliance.validation.prepare import prepare
@@ -59,12 +62,19 @@ def gather(read: FilesRead, stored: Book, zone: tzinfo) -> Gathered:
     standing = Book([*kept, *defined], stored.today)
     gathered = Gathered([], list(read.problems), list(read.warnings))
     for records in settle(read.records, read.side_figures, standing, gathered.problems):
-        prepared = prepare(records, standing, zone, gathered.problems)
+        prepared = prepare(_without_unsized(records, read), standing, zone, gathered.problems)
         gathered.records.extend(_not_given_yet(prepared, gathered))
     is_order_guessed = "date_order" in read.open_questions
     for doubt, is_strong in reading_days.doubts(gathered.records, standing, is_order_guessed):
         (gathered.problems if is_strong else gathered.warnings).append(doubt)
     return gathered
+
+
+def _without_unsized(records: list[Record], read: FilesRead) -> list[Record]:
+    """Hold back the rows in containers if a container was refused, as that is the problem to report."""
+    if not (read.problems and Container in read.refused_kinds):
+        return records
+    return [one for one in records if not isinstance(one, Usage) or one.unit in QUANTITY_UNITS]
 
 
 def _not_given_yet(records: list[Record], gathered: Gathered) -> list[Record]:

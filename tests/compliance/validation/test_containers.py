@@ -91,6 +91,12 @@ def test_refusals(text, said):
         book(SIZES, text, BLEND, MATERIALS, LINE)
 
 
+def test_a_refused_container_is_the_only_problem():
+    with pytest.raises(Refused) as refusal:
+        book(used("04 Aqua 40,2,drums"), "material,container,holds,unit\nAqua 40,drum,,gal", MATERIALS, LINE)
+    assert [problem.column for problem in refusal.value.problems] == ["holds"]
+
+
 def test_shifts_in_any_order_leave_no_gap_and_a_mix_can_have_one():
     columns = "opening,closing,unit"
     shuffled = ("03 Solvent 88,30,28,inch", "04 Solvent 88,25,21,inch", "04 Solvent 88,28,25,inch")
