@@ -91,7 +91,7 @@ def _panel(run: DemoDay) -> Iterator[Record]:
 def _gasket(run: DemoDay) -> Iterator[Record]:
     gallons = run.between(*_RUBBER_GAL)
     yield run.use(names.RUBBER, gallons)
-    yield run.use(names.MEK, _mek_gal(run, gallons), added_to=names.RUBBER, **_drum_readings(run.day))
+    yield run.use(names.MEK, _mek_gal(run, gallons), "gal", added_to=names.RUBBER, **_drum_readings(run.day))
     yield run.readings("firebox", 6, 18, run.between(1452, 1474))
 
 
