@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import Min
 from django.utils import timezone
 
 from coatings.core.columns import FIRST_DAY
@@ -67,7 +66,8 @@ def permit_entry(store: Store) -> PermitEntry | None:
     if not (store.standing.every(Permit) or store.standing.every(Condition)):
         return None
     own = StoredRecord.objects.filter(plant=store.plant)
-    number = own.filter(kind__in=(Permit.KIND, Condition.KIND)).aggregate(first=Min("number"))["first"]
+    # The least is found here: asked for it, SQLite would read every record of the plant.
+    number = min(own.filter(kind__in=(Permit.KIND, Condition.KIND)).values_list("number", flat=True))
     entered = timezone.localdate(own.values_list("entry__at", flat=True).get(number=number), store.plant.zone)
     kinds = [kind.KIND for kind in CERTIFICATIONS.values()]
     rows = own.filter(kind__in=kinds).live(number).values_list("kind", "day", "last_day")
