@@ -19,6 +19,7 @@ from coatings.records.found_deviations import PlantDeviation
 from coatings.records.ingredients import Ingredient
 from coatings.records.monitoring import Reading
 from coatings.records.notices import NoticeRule, SentNotice, Submission
+from coatings.records.permit import Condition, ConditionAnswer, Evidence, Permit
 from coatings.records.reporting import Explanation
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Idle, Recovery, Usage
@@ -44,6 +45,11 @@ _EXAMPLES: dict[type[Record], dict[str, str]] = {
     Waste: {**_DAY, "shipped": "400", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "60"},
     StatedTotal: {"month": "2024-12", "pollutant": "VOC", "emitted_lb": "4200", "basis": "Earlier workbook"},
     Cap: {"name": "One HAP", "measure": "each_hap", "cap": "10", "cap_unit": "tons"},
+    Permit: {"permit_issued": "2024-05-01", "permit_expires": "2029-04-30"},
+    Condition: {"condition": "3.10", "condition_text": "Containers are kept closed."},
+    Evidence: {"condition": "3.10", "evidence": "check", "evidence_name": "Filters", "line": "Line 1"},
+    ConditionAnswer: {"condition": "3.10", "period_start": "2024-01-01", "period_end": "2024-12-31"}
+    | {"compliance": "continuous", "statement": "I asked each supervisor."},
     RecurringCheck: {"check": "Filters", "line": "Line 1", "frequency": "week", "effective": "2025-03-03"},
     CheckResult: {**_DAY, "check": "Filters", "result": "pass", "time_of_day": "07:30"},
     Explanation: {
