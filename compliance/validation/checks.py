@@ -31,6 +31,12 @@ def problems(book: Book, new: Sequence[Record], unread_kinds: Collection[type[Re
             yield _unknown(checks, result)
 
 
+def fits(checks: dict[CheckKey, CheckSchedule], result: CheckResult) -> bool:
+    """Return whether the result would be taken as new input."""
+    check = checks.get(key_of(result))
+    return check is not None and not any(_faults(check, result))
+
+
 def with_its_unit(result: CheckResult, book: Book) -> CheckResult:
     """Give a reading its check's unit, so that a later change of the unit cannot change its meaning."""
     if not result.reading or result.reading_unit:

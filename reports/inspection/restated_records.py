@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
 from coatings.records.caps import Cap
+from coatings.records.checks import CheckResult
 from coatings.records.containers import Container
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
@@ -16,6 +17,8 @@ from coatings.records.supply import FixedShares
 from coatings.records.usage import Usage
 from compliance.access.supporting_records import shared_span
 from compliance.rules.book import Book
+from compliance.rules.check_schedule import schedules
+from compliance.validation import checks
 from compliance.validation.names import known_names
 from reports.inspection.selection import Selection
 
@@ -35,7 +38,7 @@ class RecordRestater:
         fixed = (one for shares in standing.every(FixedShares) for one in self._fed_from(shares, lines))
         others = (one for one in standing.records() if not isinstance(one, LineSettings | Mix | FixedShares))
         self.standing = Book([*lines.records(), *mixes, *fixed, *others], today)
-        self._known = known_names(self.standing)
+        self._known, self._checks = known_names(self.standing), schedules(self.standing)
 
     def fitted(self, record: Record) -> Record | None:
         """Return the record as the package has it, or None if it names something that the package lacks."""
@@ -44,6 +47,9 @@ class RecordRestater:
             return replace(record, added_to="")
         if isinstance(record, Ingredient | Container) and not self._is_known("use", record.material):
             self._note(record, "left out, as its material was not used in this period")
+            return None
+        if isinstance(record, CheckResult) and not checks.fits(self._checks, record):
+            self._note(record, "only in history/, as it does not fit its check's settings in this period")
             return None
         if isinstance(record, Cap) and not self._knows_all_of(record):
             self._note(record, "left out, as it names a line or a material that this period does not have")

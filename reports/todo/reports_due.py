@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
-from django.db.models import Count, Max
+from django.db.models import Count, Max, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
@@ -20,6 +20,7 @@ from reports.calendar.plant_calendar import PlantCalendar
 from reports.calendar.recent_totals import RecentTotals
 from reports.deviations.index import indexed_events
 from reports.deviations.links import event_url
+from reports.models import IndexedEvent
 from reports.periodic.links import periodic_url
 from reports.periodic.status import CHANGED, DUE, OTHER_DETAILS, ReportStatus
 from reports.permit.links import year_url
@@ -41,9 +42,10 @@ def items(plant: Plant, calendar: PlantCalendar | None = None) -> list[Todo]:
     """Return the things to do about deviations, reports, caps and due dates. Stale days are left out."""
     calendar = calendar or PlantCalendar(Basis.stored(plant))
     basis, freshness = calendar.basis, Freshness(plant)
+    index = indexed_events(plant)
     return [
-        *_over_so_far(basis, freshness),
-        *_deviations(basis, freshness),
+        *_over_so_far(basis, freshness, index),
+        *_deviations(basis, freshness, index),
         *_amendments(basis, calendar.standings),
         *(_caps(basis, calendar.recent) if calendar.recent.is_known else ()),
         *_years(basis, calendar.year_standings),
@@ -51,8 +53,8 @@ def items(plant: Plant, calendar: PlantCalendar | None = None) -> list[Todo]:
     ]
 
 
-def _over_so_far(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
-    rows = indexed_events(basis.plant).filter(state=SO_FAR, kind=EXCEEDANCE).order_by("-last", "line")
+def _over_so_far(basis: Basis, freshness: Freshness, index: QuerySet[IndexedEvent]) -> Iterator[Todo]:
+    rows = index.filter(state=SO_FAR, kind=EXCEEDANCE).order_by("-last", "line")
     for event in (row.event for row in rows):
         if not freshness.is_stale(event.line, event.last):
             text = (
@@ -66,8 +68,8 @@ def _over_so_far(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
             yield Todo(key, text, url, "See the day", "now", is_mailed=True)
 
 
-def _deviations(basis: Basis, freshness: Freshness) -> Iterator[Todo]:
-    waiting = indexed_events(basis.plant).filter(state=UNEXPLAINED).exclude(kind=CAP_EXCEEDED)
+def _deviations(basis: Basis, freshness: Freshness, index: QuerySet[IndexedEvent]) -> Iterator[Todo]:
+    waiting = index.filter(state=UNEXPLAINED).exclude(kind=CAP_EXCEEDED)
     new = waiting.filter(kind=EXCEEDANCE, opened_on__gte=basis.today - _NEW)
     listed = [row.event for row in new.order_by("-first", "line")[:_MOST_LISTED]]
     count, latest = new.aggregate(count=Count("pk"), latest=Max("opened_on")).values()

@@ -10,6 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from coatings.core.problems import Refused
+from coatings.reading.reader import InputFile
 from coatings.records.checks import CheckResult, RecurringCheck
 from coatings.records.permit import Evidence
 from coatings.records.usage import Usage
@@ -22,7 +23,7 @@ from reports.deviations.index import indexed_events
 from reports.inspection.package import write_package
 from reports.periodic.certification import Signature, certify
 from reports.todo.collect import things_to_do
-from tests.factories import rows, store
+from tests.factories import book, rows, store
 from vocledger.ledger.chain import COMMAND_LINE, Actor
 
 RESULTS = "date,check,line,result,reading,time_of_day\n"
@@ -161,6 +162,23 @@ def test_a_certified_period_locks_its_checks_and_the_package_has_them(checked, m
     package = zipfile.ZipFile(stream)
     assert package.read("records/checks.csv").count(b"Press") == 2
     assert package.read("records/check_results.csv").count(b"Press") == 2
+
+
+def test_the_packages_files_are_read_again_after_a_checks_unit_is_corrected(checked, live, ago):
+    (other,) = rows(f"check,line,frequency,effective,reading_unit\nGauge,Press,day,{ago(3)},mbar")
+    record(
+        checked,
+        COMMAND_LINE,
+        Change(correct={live(RecurringCheck)[1].origin.number: other}, reason="Misread"),
+    )
+    assert (3, "missed", "Gauge") in deviations(checked, ago)
+    write_package(stream := io.BytesIO(), checked, ago(3), ago(1))
+    package = zipfile.ZipFile(stream)
+    files = [
+        InputFile(name, package.read(name)) for name in package.namelist() if name.startswith("records/")
+    ]
+    assert [one.check for one in book(*files, today=ago(0)).every(CheckResult)] == ["Lids"]
+    assert b"only in history/" in package.read("README.txt")
 
 
 def test_a_new_check_is_linked_to_its_condition_in_the_same_save(works, manager, visit, live, ago):
