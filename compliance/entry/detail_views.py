@@ -12,6 +12,7 @@ from django_tables2 import Column
 
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
+from coatings.records.display import FieldDifference, field_differences, shown, with_rounded_part
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from coatings.records.monitoring import DayReadings
@@ -19,11 +20,9 @@ from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.usage import Usage
 from compliance.access.visibility import is_limited, records_for
 from compliance.entry import kind_catalog
-from compliance.entry.differences import FieldDifference, field_differences
 from compliance.repository import DAILY_KINDS, typed
 from compliance.services.imports.moved_history import history_uploads
 from compliance.web import links
-from compliance.web.figures import with_rounded_part
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import CLOCK, TYPED_AT, Attachment, Entry, RecordQuerySet, StoredRecord
@@ -69,11 +68,7 @@ def described(record: Record, *, is_exact: bool = False) -> list[tuple[str, str]
     columns, texts = columns_of(type(record)), with_rounded_part(record).texts()
     if is_exact and isinstance(record, Usage) and texts["quantity"] != record.quantity.text:
         texts["quantity"] += f" (exactly {record.quantity})"
-    return [
-        (columns[name].heading, kind_catalog.shown(columns[name], text))
-        for name, text in texts.items()
-        if text
-    ]
+    return [(columns[name].heading, shown(columns[name], text)) for name, text in texts.items() if text]
 
 
 def with_clock_notes(records: list[StoredRecord]) -> list[StoredRecord]:

@@ -7,18 +7,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from coatings.core.columns import Column
-from coatings.core.limits import CATEGORY_NAMES
 from coatings.core.record import Record, columns_of
+from coatings.records.display import shown, with_rounded_part
 from coatings.records.kinds import FILE_KINDS, STORED_KINDS
-from coatings.records.lines import CATEGORY_CHOICES
 from coatings.records.materials import Material
 from coatings.records.monitoring import DayReadings
 from coatings.records.saved_estimates import SavedEstimate
 from coatings.records.supply import Share
 from coatings.records.usage import SOLVENT_ROLES, Idle, Recovery, Usage
 from compliance.access.visibility import is_limited, records_for
-from compliance.web.figures import with_rounded_part
 from vocledger.accounts.access import for_readers
 from vocledger.accounts.models import Membership, Plant
 from vocledger.ledger.models import StoredRecord
@@ -166,16 +163,6 @@ def state_of(stored: StoredRecord) -> str:
     if stored.is_void:
         return VOID
     return {None: IN_FORCE, False: CORRECTED, True: VOIDED}[vars(stored)["successor_is_void"]]
-
-
-def shown(column: Column, text: str) -> str:
-    """Return a value for display: as typed, or a choice by its label.
-
-    A category is shown without its default limit, which may not be the one in force.
-    """
-    if column.choices is CATEGORY_CHOICES and text in CATEGORY_NAMES:
-        return CATEGORY_NAMES[text]
-    return column.choices.get(text) or column.in_plants_unit(text)
 
 
 def summary(record: Record) -> str:

@@ -15,12 +15,12 @@ from django.utils.html import format_html
 from coatings.core.columns import Column, as_text
 from coatings.core.figures import Figure, Range
 from coatings.core.record import Record, columns_of
+from coatings.records.display import shown, with_rounded_part
 from coatings.records.kinds import FILE_KINDS
 from coatings.records.monitoring import DayReadings
 from compliance.entry import kind_catalog
 from compliance.entry.detail_views import days_late, with_clock_notes
 from compliance.repository import typed
-from compliance.web.figures import with_rounded_part
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
 from vocledger.lists import FIGURES, ListTable
 
@@ -56,7 +56,7 @@ class _ValueColumn(tables.Column):  # type: ignore[misc]
 
     def render(self, record: StoredRecord) -> str:
         text = as_text(getattr(_record_of(record), self.column.name))
-        return truncatechars(kind_catalog.shown(self.column, text), _LONGEST_CELL)
+        return truncatechars(shown(self.column, text), _LONGEST_CELL)
 
 
 class _Readings(tables.Column):  # type: ignore[misc]

@@ -4,11 +4,12 @@ from collections import Counter
 
 from django import forms
 
+from coatings.records.display import FieldDifference
 from compliance.services.imports.differences import RowDifference, summary
 from compliance.services.imports.questions import ImportReport
 from compliance.uploads.preview_data import DifferenceSeen, DifferencesSeen
 
-_MOST_LISTED = 5000
+_MOST_LISTED, _MOST_CHANGES = 5000, 25
 _MODES = {
     "replace": "A correction: make the changes that are listed",
     "whole": "A correction of the whole workbook: also remove the rows outside this file's days or lines",
@@ -36,4 +37,8 @@ def mode_field(differences: DifferencesSeen, mode: str) -> forms.ChoiceField:
 def _seen(one: RowDifference) -> DifferenceSeen:
     values = f"{one.record.NOUN.capitalize()}: {summary(one.record)}"
     place = str(one.new.origin) if one.new else ""
-    return DifferenceSeen(one.what, values[:300], one.details[:600], place, one.number)
+    every = one.changes
+    changes = [FieldDifference(label, old[:300], new[:300]) for label, old, new in every[:_MOST_CHANGES]]
+    more = len(every) - len(changes)
+    note = " ".join(filter(None, (f"And {more:,} more." if more else "", one.note[:600])))
+    return DifferenceSeen(one.what, values[:300], note, place, one.number, changes)

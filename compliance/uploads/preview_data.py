@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct, field
 
 from coatings.reading.layout_schema import ColumnLayout, TableLayout
+from coatings.records.display import FieldDifference
 
 Sort = Literal["material", "line"]
 
@@ -102,9 +103,14 @@ class DaySeen(Struct, array_like=True):
 class DifferenceSeen(Struct, array_like=True):
     what: str
     values: str
-    details: str
+    note: str
     place: str
     number: int
+    changes: list[FieldDifference] = []
+
+    @property
+    def details(self) -> str:
+        return "; ".join(filter(None, [*map(str, self.changes), self.note]))
 
 
 class DifferencesSeen(Struct):

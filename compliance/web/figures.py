@@ -1,15 +1,8 @@
 """Figures as pages and reports write them. A missing one is a dash."""
 
 from fractions import Fraction
-from typing import TypeVar
 
-from msgspec.structs import replace
-
-from coatings.core.figures import Figure, fixed, readable
-from coatings.core.record import Record
-from coatings.records.usage import Usage
-
-R = TypeVar("R", bound=Record)
+from coatings.core.figures import Figure, readable
 
 NO_FIGURE = "–"
 
@@ -40,18 +33,3 @@ def percent_with_sign(share: Fraction | None, places: int = 1) -> str:
 def amount(value: Fraction | None, places: int = 1) -> str:
     """Format a quantity with enough decimals that a small one never reads as zero."""
     return figure(value, places, unlike=Fraction(0))
-
-
-def with_rounded_part(record: R) -> R:
-    """Return the record for a list, in which a mix's part reads 13.97 and not 13 33/34.
-
-    A part under 1 keeps three significant digits. Never calculate with the result.
-    """
-    if not (isinstance(record, Usage) and record.mix and record.quantity.value):
-        return record
-    value, places = record.quantity.value, 2
-    while value * 10**places < 100:
-        places += 1
-    if "/" not in record.quantity.text and record.quantity.decimals <= places:
-        return record
-    return replace(record, quantity=Figure(fixed(value, places)))

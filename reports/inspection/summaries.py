@@ -8,11 +8,11 @@ from django.db.models import Count, Exists, F, Max, Min, OuterRef, Q, QuerySet
 
 from coatings.core.json_codec import decode
 from coatings.core.record import Record
+from coatings.records.display import FieldDifference, field_differences
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.verdict_changes import VerdictChange
 from compliance.access.visibility import records_for, results_for
 from compliance.entry.detail_views import days_late
-from compliance.entry.differences import FieldDifference, field_differences
 from compliance.models import DayResult
 from compliance.repository import DAILY_KINDS, typed
 from compliance.results.queries import Freshness

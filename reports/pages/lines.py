@@ -11,12 +11,11 @@ from django.shortcuts import redirect
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
 from coatings.core.schedule import days_from
+from coatings.records.display import field_differences, shown
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import Calibration, Malfunction, Meter
 from coatings.records.performance_tests import Retest
 from coatings.records.supply import FixedShares
-from compliance.entry import kind_catalog
-from compliance.entry.differences import field_differences
 from compliance.repository import load
 from compliance.rules import calibration
 from compliance.rules.book import Book
@@ -105,12 +104,7 @@ def _current(versions: Sequence[LineSettings], day: date) -> LineSettings:
 
 def _settings(sight: Scope, settings: LineSettings, versions: Sequence[LineSettings]) -> dict[str, Any]:
     changes = [
-        (
-            new,
-            [change for change in field_differences(old, new) if change.label != _label("effective")]
-            if old
-            else [],
-        )
+        (new, field_differences(old, new, ["effective"]) if old else [])
         for old, new in zip([None, *versions], versions, strict=False)
     ]
     return {
@@ -125,15 +119,11 @@ def _settings(sight: Scope, settings: LineSettings, versions: Sequence[LineSetti
     }
 
 
-def _label(column: str) -> str:
-    return columns_of(LineSettings)[column].label
-
-
 def _facts(settings: LineSettings) -> list[tuple[str, str]]:
     """The main settings, and any other that is not the default."""
     columns = columns_of(LineSettings)
     return [
-        (columns[name].heading, kind_catalog.shown(columns[name], text) or _ALWAYS_TOLD[name])
+        (columns[name].heading, shown(columns[name], text) or _ALWAYS_TOLD[name])
         for name, text in settings.texts().items()
         if name not in _TOLD_APART
         and (name in _ALWAYS_TOLD or getattr(settings, name) != columns[name].default)

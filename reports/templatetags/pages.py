@@ -12,10 +12,10 @@ from coatings.core import degrees
 from coatings.core.figures import Figure, readable
 from coatings.core.record import Record, columns_of
 from coatings.core.units import LB_PER_UNIT
+from coatings.records.display import shown, with_rounded_part
 from coatings.records.usage import Usage
-from compliance.entry import kind_catalog
 from compliance.entry.detail_views import described
-from compliance.web.figures import NO_FIGURE, figure, with_rounded_part
+from compliance.web.figures import NO_FIGURE, figure
 
 register = template.Library()
 
@@ -117,7 +117,7 @@ def is_weight(unit: str) -> bool:
 @register.filter
 def choice(record: Record, column: str) -> str:
     """Return the display label for the record's value in a column that has choices."""
-    return kind_catalog.shown(columns_of(type(record))[column], getattr(record, column))
+    return shown(columns_of(type(record))[column], getattr(record, column))
 
 
 @register.filter

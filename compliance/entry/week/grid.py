@@ -12,6 +12,7 @@ from coatings.core.names import name_key
 from coatings.core.record import Record
 from coatings.core.units import QUANTITY_UNITS
 from coatings.records.containers import Container
+from coatings.records.display import with_rounded_part
 from coatings.records.monitoring import PaperChart
 from coatings.records.supply import Share
 from coatings.records.usage import SOLVENT_ROLES, Idle, Recovery, Usage
@@ -21,7 +22,6 @@ from compliance.entry.week.check_rows import check_rows
 from compliance.entry.week.days import Week, WeekDay
 from compliance.entry.week.rows import DayPart, GridRow
 from compliance.entry.widgets import Known
-from compliance.web.figures import with_rounded_part
 
 _SPARE = {"unit": "gal"}
 _QUANTITY = {"quantity": ""}

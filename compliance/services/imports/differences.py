@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from coatings.core.columns import as_text
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
+from coatings.records.display import FieldDifference, field_differences
 from coatings.records.monitoring import DayReadings
 from compliance.services.imports.readings import readings_of
 from compliance.validation.readings import not_among
@@ -32,9 +32,12 @@ class RowDifference(NamedTuple):
         return record
 
     @property
+    def changes(self) -> list[FieldDifference]:
+        return list(_changes(self.old, self.new)) if self.old and self.new else []
+
+    @property
     def details(self) -> str:
-        changes = list(_changes(self.old, self.new)) if self.old and self.new else []
-        return "; ".join(filter(None, [*changes, self.note]))
+        return "; ".join(filter(None, [*map(str, self.changes), self.note]))
 
     def __str__(self) -> str:
         places = [str(self.new.origin) if self.new else "", f"record {self.number}" if self.number else ""]
@@ -62,13 +65,16 @@ def summary(record: Record) -> str:
     return " · ".join(parts)
 
 
-def _changes(old: Record, new: Record) -> Iterator[str]:
-    for name, column in columns_of(type(new)).items():
-        was, now = getattr(old, name), getattr(new, name)
-        if was != now and not (column.names and name_key(was) == name_key(now)):
-            before, after = (column.in_plants_unit(as_text(one)) or "blank" for one in (was, now))
-            yield f"{column.heading} was {before}, now {after}"
+def _changes(old: Record, new: Record) -> Iterator[FieldDifference]:
+    """Yield the values that differ. Another spelling of a name or a figure is no change."""
+    alike = [
+        name
+        for name, column in columns_of(type(new)).items()
+        if (was := getattr(old, name)) == (now := getattr(new, name))
+        or (column.names and name_key(was) == name_key(now))
+    ]
+    yield from field_differences(old, new, alike)
     if isinstance(old, DayReadings) and isinstance(new, DayReadings) and old.date == new.date:
         values = dict(readings_of(not_among(new, [old])))
         for time, value in readings_of(not_among(old, [new])):
-            yield f"{time} was {value}, " + (f"now {values[time]}" if time in values else "now removed")
+            yield FieldDifference(time, str(value), str(values.get(time, "removed")))

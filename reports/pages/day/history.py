@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from coatings.core.names import name_key
 from coatings.core.record import Record
+from coatings.records.display import FieldDifference, field_differences
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.usage import Usage
 from coatings.records.verdict_changes import VerdictChange
 from compliance.entry.detail_views import days_late, with_clock_notes
-from compliance.entry.differences import FieldDifference, field_differences
 from compliance.services.imports.moved_history import history_imports
 from reports.pages import record_text
 from reports.pages.record_lookup import LoadedRecord, kept, lightly

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from coatings.core.names import name_key
 from coatings.records.monitoring import DayReadings
@@ -69,7 +70,7 @@ def test_a_temperature_is_mended(visit, plant):
     factories.store(
         plant, "line,category,control\nOven,rubber,thermal", header + row.format(1, 800) + row.format(2, 600)
     )
-    assert "01:00 was 800, now 810" in visit.upload(header + row.format(1, 810)).text
+    assert "01:00: 800 → 810" in strip_tags(visit.upload(header + row.format(1, 810)).text)
     visit.answer(mode="replace").confirm(reason="Misread")
     assert [one.text for one in Store(plant).every(DayReadings)[0].temperatures] == ["810", "600"]
 
