@@ -15,7 +15,7 @@ from coatings.core.figures import Figure
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin
 from coatings.reading.cells import DateCell, ErrorCell, MergedCell, NumberCell, Row, cell_at, column_at
-from coatings.reading.layout.review import mark_text
+from coatings.reading.layout.marks import mark_text
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.table_plan import rough_size
 from coatings.reading.layout_schema import (

@@ -11,7 +11,7 @@ from coatings.reading.layout.word_lists import listed, purpose_of, purposes_in, 
 from coatings.reading.layout_schema import LEAVE_OUT, NO_READING, READ, RETURN, UNANSWERED, Mark
 from coatings.reading.values.dates import offset
 from coatings.reading.values.measures import read_heading
-from coatings.reading.values.words import choice_for
+from coatings.reading.values.words import choice_for, says_nothing
 from coatings.records.materials import MATERIAL_KINDS
 
 _US_ZONES = {
@@ -139,3 +139,8 @@ def cleanup_flag_mark(text: str) -> Mark:
 def flag_mark(text: str) -> Mark:
     """Guess what a value under a header like "Cancelled" means: a blank or no is read, and the rest asked."""
     return READ if not text or text.casefold() in listed("no") else UNANSWERED
+
+
+def mark_text(cell: str) -> str:
+    """A cell as it is listed among a column's values. A dash is a blank."""
+    return "" if says_nothing(text := " ".join(cell.split())) else text
