@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from coatings.core.names import name_key
 from coatings.records.materials import Material
-from compliance.rules.composition import derive
+from compliance.rules.composition import Composition
+from compliance.rules.derivation import derive
 from compliance.rules.results import ONE, ZERO
-from compliance.rules.workings import Composition, UnknownWater
+from compliance.rules.workings import UnknownWater
 
 LEAST_SAMPLE_L = 1
 # From 0 to 1, for coatings whose water is not known.

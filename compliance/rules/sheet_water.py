@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from coatings.core.units import WATER_LB_GAL
 from compliance.rules import data_sheet as forms
+from compliance.rules.composition import Composition
 from compliance.rules.data_sheet import Form, Sheet
 from compliance.rules.results import ZERO
-from compliance.rules.workings import Composition
 
 # A coating is not all water. Without this, a sheet with no other bound would allow a volume of 0.
 LEAST_NOT_WATER = Fraction(1, 1000)

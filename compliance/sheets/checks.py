@@ -8,7 +8,7 @@ from coatings.core.figures import Range, readable
 from coatings.core.units import LB_GAL_PER_KG_L, WATER_LB_GAL
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
-from compliance.rules.workings import Composition
+from compliance.rules.composition import Composition
 
 _ACETONE = "67-64-1"
 _DENSITY_MARGIN = Fraction(105, 100)

@@ -7,7 +7,7 @@ from coatings.core.problems import Problem, Refused
 from coatings.core.record import Record
 from coatings.records.materials import Material
 from compliance.rules.book import Book
-from compliance.rules.composition import derive
+from compliance.rules.derivation import derive
 from compliance.validation import (
     checks,
     days,

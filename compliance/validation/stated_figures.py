@@ -11,7 +11,7 @@ from coatings.reading.values.measures import FACTORS, read_heading
 from coatings.records.materials import Material, Mix
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
-from compliance.rules.workings import Composition
+from compliance.rules.composition import Composition
 
 # Beyond the rounding of the figure as it is written.
 _VOC_TOLERANCE, _QUANTITY_TOLERANCE = Fraction(1, 100), Fraction(5, 100)

@@ -16,8 +16,8 @@ from coatings.records.materials import Material
 from coatings.records.monitoring import Calibration, DayReadings, Malfunction, PaperChart
 from coatings.records.performance_tests import PerformanceTest, RunStream
 from coatings.records.usage import Idle, Recovery, Usage
-from compliance.rules import composition
 from compliance.rules.book import Book
+from compliance.rules.derivation import derive, disagreements, range_notes
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.rules.performance_tests import performances
 from compliance.validation import (
@@ -82,10 +82,10 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
     if isinstance(record, Material) and record.awaiting_data:
         yield from _near_names(book, record)
     elif isinstance(record, Material):
-        derivation = composition.derive(record)
+        derivation = derive(record)
         yield from filter(None, [zero_water.doubt(record, derivation)])
-        yield from composition.disagreements(record, derivation)
-        yield from (Problem(note, record.origin) for note in composition.range_notes(record, derivation))
+        yield from disagreements(record, derivation)
+        yield from (Problem(note, record.origin) for note in range_notes(record, derivation))
         if record.kind == "coating" and (derivation.composition.voc_by_weight or 0) >= 1:
             message = "This is all VOC, and is taken as a coating. If it is a thinner or for cleanup, say so."
             yield Problem(message, record.origin, "kind")

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from coatings.core.figures import Range, readable
 from coatings.core.problems import Problem, Refused
 from coatings.records.materials import Material
-from compliance.rules.composition import Derivation, derive
+from compliance.rules.derivation import Derivation, derive
 from compliance.rules.results import ZERO
 
 # Sheets round, so less than this share of a coating may go unexplained.

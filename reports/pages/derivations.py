@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from coatings.core.record import columns_of
 from coatings.records.materials import Material
-from compliance.rules.composition import derive, disagreements, range_notes
+from compliance.rules.composition import Composition
 from compliance.rules.data_sheet import Form
+from compliance.rules.derivation import derive, disagreements, range_notes
 from compliance.rules.results import ONE
-from compliance.rules.workings import Composition
 from reports.templatetags.pages import trimmed
 
 

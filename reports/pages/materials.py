@@ -20,8 +20,8 @@ from coatings.records.usage import Usage
 from compliance.entry.supplier_request import missing_figures, request_url
 from compliance.repository import typed
 from compliance.rules.book import Book
+from compliance.rules.composition import Composition
 from compliance.rules.material_versions import Versions, sample_is_too_small
-from compliance.rules.workings import Composition
 from compliance.services.material_approval import awaiting_approval, placeholder_of
 from compliance.web.status_labels import Mark
 from reports.pages.derivations import Derived, derived

@@ -13,11 +13,12 @@ from coatings.records.materials import Material
 from compliance.rules import uses
 from compliance.rules.book import Book
 from compliance.rules.caps import CapPeriod, in_force, versions_of
-from compliance.rules.composition import derive
+from compliance.rules.composition import Composition
+from compliance.rules.derivation import derive
 from compliance.rules.ingredients import IngredientList, IngredientLists
 from compliance.rules.results import ONE, ZERO
 from compliance.rules.verdict import basis_gal
-from compliance.rules.workings import Composition, Use
+from compliance.rules.workings import Use
 
 
 class AgainstLimit(NamedTuple):

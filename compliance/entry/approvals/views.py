@@ -20,7 +20,7 @@ from compliance.entry.detail_views import described
 from compliance.entry.editors.base import Editor
 from compliance.repository import Store, typed
 from compliance.rules.book import Book
-from compliance.rules.composition import derive, disagreements
+from compliance.rules.derivation import derive, disagreements
 from compliance.services.changes import Change
 from compliance.services.commit import store_now
 from compliance.services.material_approval import approving, placeholder_file, proposed_together

@@ -13,7 +13,7 @@ from compliance.entry.editors.sheet_questions import UNCLEAR_UNITS, WATER_COLUMN
 from compliance.entry.record_forms import FieldGroup, RecordForm, Texts
 from compliance.entry.supplier_request import missing_figures, request_url
 from compliance.repository import Store, typed
-from compliance.rules import composition
+from compliance.rules.derivation import WATER_LACKING, Derivation, derive, disagreements, range_notes
 from compliance.rules.material_versions import sample_is_too_small
 from compliance.services.changes import Change
 from compliance.services.commit import Receipt
@@ -115,7 +115,7 @@ class MaterialEditor(RecordEditor):
         """Show the problems, putting a missing water figure at the form's own question about water."""
         others = []
         for problem in problems:
-            if problem.message == composition.WATER_LACKING and not self.is_method24:
+            if problem.message == WATER_LACKING and not self.is_method24:
                 self.questions.add_error("water", _WATER_LACKING)
             else:
                 others.append(problem)
@@ -203,9 +203,9 @@ class MaterialEditor(RecordEditor):
     def _derived(self, texts: Texts) -> dict[str, Any]:
         try:
             material = parse_record(Material, texts)
-            derivation = composition.derive(material)
+            derivation = derive(material)
         except Refused as refusal:
-            own = {} if self.is_method24 else {composition.WATER_LACKING: _WATER_UNANSWERED}
+            own = {} if self.is_method24 else {WATER_LACKING: _WATER_UNANSWERED}
             return {
                 "lacks": [
                     own.get(one.message) or self.main.in_labels(one.message) for one in refusal.problems
@@ -221,10 +221,10 @@ class MaterialEditor(RecordEditor):
             "notes": self._notes(material, derivation),
         }
 
-    def _notes(self, material: Material, derivation: composition.Derivation) -> list[str]:
-        doubts = (zero_water.doubt(material, derivation), *composition.disagreements(material, derivation))
+    def _notes(self, material: Material, derivation: Derivation) -> list[str]:
+        doubts = (zero_water.doubt(material, derivation), *disagreements(material, derivation))
         notes = [problem.message for problem in doubts if problem]
-        notes += composition.range_notes(material, derivation)
+        notes += range_notes(material, derivation)
         if sample_is_too_small(material):
             notes.append("A sample of under one litre is kept, but not used for any day.")
         return [self.main.in_labels(note) for note in notes]

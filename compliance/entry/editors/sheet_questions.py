@@ -14,8 +14,8 @@ from coatings.core.record_parser import parse_record
 from coatings.core.typed_numbers import plain_number
 from coatings.records.materials import Material
 from compliance.entry.record_forms import Texts
-from compliance.rules.composition import derive
-from compliance.rules.workings import Composition
+from compliance.rules.composition import Composition
+from compliance.rules.derivation import derive
 
 WATER_COLUMNS = ("water_wt_pct", "water_vol_pct")
 UNCLEAR_UNITS = {"lb_gal": "lb/gal", "g_l": "g/L", "pct": "%"}

@@ -22,12 +22,13 @@ from coatings.records.performance_tests import PerformanceTest, Retest, RunStrea
 from coatings.records.usage import Recovery, Usage
 from compliance.planning.estimates.method import impossible
 from compliance.rules.book import Book
-from compliance.rules.composition import derive
+from compliance.rules.composition import Composition
 from compliance.rules.days import line_days
+from compliance.rules.derivation import derive
 from compliance.rules.ingredients import IngredientLists
 from compliance.rules.results import EXCEEDANCE, ONE, UNDETERMINED, ZERO, Day
 from compliance.rules.totals.portions import own_uses, unsplit_uses
-from compliance.rules.workings import Composition, Workings
+from compliance.rules.workings import Workings
 
 _OF_THE_OLD_DEVICE = (
     PerformanceTest, RunStream, Retest, DayReadings, PaperChart, Decision, Malfunction, Calibration, Recovery,

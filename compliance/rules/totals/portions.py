@@ -8,11 +8,12 @@ from fractions import Fraction
 from coatings.core.units import GAL_PER_UNIT, LB_PER_UNIT
 from coatings.records.materials import Material
 from compliance.rules.book import Book
-from compliance.rules.composition import derive
+from compliance.rules.composition import Composition
+from compliance.rules.derivation import derive
 from compliance.rules.ingredients import IngredientList, IngredientLists
 from compliance.rules.results import ONE, ZERO, Day
 from compliance.rules.uses import is_used
-from compliance.rules.workings import Composition, Use, Workings
+from compliance.rules.workings import Use, Workings
 
 
 @dataclass

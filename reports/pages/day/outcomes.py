@@ -9,10 +9,10 @@ from typing import NamedTuple
 from coatings.core.figures import readable
 from coatings.records.lines import LineSettings
 from compliance.rules import equations
+from compliance.rules.composition import Composition
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, WORST_FIRST, ZERO, Day, Verdict
 from compliance.rules.verdict import basis_gal, volume_gal
 from compliance.rules.workings import (
-    Composition,
     LimitGroup,
     Reduction,
     Sums,

@@ -6,7 +6,7 @@ import pytest
 from coatings.core.problems import Refused
 from coatings.core.record_parser import parse_record
 from coatings.records.materials import Material
-from compliance.rules.composition import derive, disagreements, range_notes
+from compliance.rules.derivation import derive, disagreements, range_notes
 from compliance.rules.material_versions import Versions
 from tests.factories import rows
 
