@@ -152,7 +152,8 @@ class CheckJudge:
             by_day[one.day].append(one)
         for period in periods:
             if period.first <= self.book.today:
-                of_days = [one for day in days_of(period) for one in by_day.get(day, ())]
+                near = by_day.get(period.first, []) if period.first == period.last else results
+                of_days = [one for one in near if period.first <= one.day <= period.last]
                 own = [one for one in of_days if one.counts_for(period)]
                 yield PeriodOutcome(period, self._state(period, own, of_days), own)
 

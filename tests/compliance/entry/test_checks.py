@@ -238,3 +238,14 @@ def test_a_result_is_corrected_on_its_form_and_the_failure_stays_on_file(checked
     assert page.send(reading="200", reason="A slip of the finger").location
     assert (2, "failed", "Gauge") not in deviations(checked, ago)
     assert (2, "failed", "Gauge") in deviations(checked, ago, "cleared")
+
+
+def test_a_check_is_changed_from_a_date_corrected_and_voided(checked, manager, visit, live, ago):
+    boss = visit(manager)
+    assert boss.open("record-add", "checks", check="gauge", line="Press").send(highest="400").location
+    changed = live(RecurringCheck)[-1]
+    assert (changed.check, changed.line, changed.effective) == ("Gauge", "Press", ago(0))
+    assert changed.allowed == "100 to 400 Pa"
+    assert boss.open("record-correct", changed.origin.number).send(highest="450", reason="Misread").location
+    assert boss.open("record-void", live(RecurringCheck)[-1].origin.number).send(reason="Not yet").location
+    assert [one.allowed for one in live(RecurringCheck)] == ["", "100 to 500 Pa"]

@@ -39,6 +39,7 @@ TYPED = {
     "explanations": {"deviation_kind": "missing", "cause": "Sick", "corrective_action": "A deputy"},
     "waste": {"shipped": "40", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "50", "approval": "7.2"},
     "stated_totals": {"month": "2020-01", "pollutant": "VOC", "emitted_lb": "10", "basis": "Workbook"},
+    "check_results": {"check": "Lids", "result": "fail", "time_of_day": "00:00", "checked_by": "AB"},
     "permits": {"permit_issued": "{day}", "year_starts": "07-01", "certification_due": "08-30"},
     "conditions": {"condition": "3.10", "condition_text": "Two\nlines", "fix_within_hours": "24"},
     "evidence": {"condition": "3.1", "evidence": "limit"},
@@ -46,7 +47,17 @@ TYPED = {
     | {"compliance": "not_applicable", "statement": "Not built yet"},
     "reporting": {"report_frequency": "quarterly", "due_after_june": "07-30"},
 }
-WITH_OWN_TESTS = {"caps", "ingredients", "lines", "materials", "mixes", "tests", "runs", "temperatures"}
+WITH_OWN_TESTS = {
+    "caps",
+    "checks",
+    "ingredients",
+    "lines",
+    "materials",
+    "mixes",
+    "tests",
+    "runs",
+    "temperatures",
+}
 
 
 @pytest.fixture
@@ -73,6 +84,8 @@ def test_every_kind_is_added_listed_corrected_and_voided(key, works, boss, oven,
     kind = FILE_KINDS[key]
     if key in ("evidence", "answers"):
         store(works, "condition,condition_text\n3.1,Made up.")
+    if key == "check_results":
+        store(works, f"check,line,frequency,effective\nLids,Oven,day,{ago(0)}")
     typed = {
         name: text for name, text in {"line": "Oven", "date": str(ago(0))}.items() if name in columns_of(kind)
     }
