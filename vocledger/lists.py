@@ -159,7 +159,7 @@ def render_lists(
     for table in lists_of(request):
         is_offered = table.can_export and request.method != "POST"
         if is_offered and request.GET.get(table.export_parameter) == "csv" and status == 200:
-            return table.export()  # type: ignore[no-any-return]
+            return table.export()
     return render(request, template, context, status=status)
 
 

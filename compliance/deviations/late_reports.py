@@ -63,7 +63,7 @@ class ReportDue(NamedTuple):
 
 def permit_entry(store: Store) -> PermitEntry | None:
     """Return when the permit was entered, or None for a plant that has no permit and no conditions."""
-    if not (store.standing.every(Permit) or store.standing.every(Condition)):
+    if not any(store.standing.every(kind) for kind in (Permit, Condition)):
         return None
     own = StoredRecord.objects.filter(plant=store.plant)
     # The least is found here: asked for it, SQLite would read every record of the plant.

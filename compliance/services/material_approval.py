@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from coatings.core.problems import Refused
-from coatings.core.record import Record
+from coatings.core.record import Origin, Record
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
 from coatings.records.proposed_materials import ProposedIngredients, ProposedMaterial
@@ -59,7 +59,7 @@ def approving(store: Store, proposals: Sequence[StoredRecord]) -> Change:
     add: list[Record] = []
     correct: dict[int, Record] = {}
     void = [stored.number for stored in proposals]
-    files: dict[type[Record], File] = {}
+    files: dict[type[Record] | Origin, File] = {}
     for stored in proposals:
         proposal = typed(stored)
         if isinstance(proposal, ProposedIngredients):

@@ -126,7 +126,7 @@ class ProposalEditor(MaterialEditor):
             raise Refused(problems)
         return replace(change, add=[*change.add, *rows], other_attachments=self._other_file())
 
-    def _other_file(self) -> dict[type[Any], File]:
+    def _other_file(self) -> dict[Any, File]:
         other = [sheet for sheet in self.proposal.sheets if sheet is not self.proposal.main_sheet]
         return {Ingredient: other[0].file()} if other else {}
 

@@ -39,7 +39,8 @@ def _has_oxidizer(book: Book, line: str) -> bool:
 
 def _ends_no_test(book: Book, retest: Retest) -> Iterator[Problem]:
     """Warn of a need for a retest that leaves the test in force: the line would keep its credit."""
-    tests = (*book.of(PerformanceTest, retest.line), *book.of(RunStream, retest.line))
+    tests: list[PerformanceTest | RunStream] = [*book.of(PerformanceTest, retest.line)]
+    tests += book.of(RunStream, retest.line)
     later = [test.date for test in tests if test.origin.number and test.date >= retest.date]
     if not _has_oxidizer(book, retest.line):
         message = f'"{retest.line}" has no oxidizer, so this ends no test. Check the line.'

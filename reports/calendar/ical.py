@@ -27,12 +27,13 @@ def ical_file(plant: Plant, dates: Iterable[DueDate], site: str, version: int) -
         event.add("uid", str(uuid5(NAMESPACE_URL, f"{plant.pk} {first_hash} {one.key}")))
         event.add("sequence", version)
         calendar.add_component(event)
-    return calendar.to_ical()
+    return bytes(calendar.to_ical())
 
 
 def _event(plant: Plant, one: DueDate, site: str) -> icalendar.Event:
     event, title = icalendar.Event(), f"{one.title} ({plant.name})"
-    notes = (one.source, one.owner and f"Owner: {one.owner}", one.done_on and f"Done on {one.done_on}")
+    done = f"Done on {one.done_on}" if one.done_on else ""
+    notes = (one.source, one.owner and f"Owner: {one.owner}", done)
     event.add("dtstamp", timezone.now())
     event.add("dtstart", one.due)
     event.add("dtend", one.due + timedelta(1))

@@ -62,8 +62,8 @@ def show(request: HttpRequest, access: Membership) -> HttpResponseBase:
     def with_marks(rows: list[DueDate]) -> list[Any]:
         return [(one, one.mark(today)) for one in rows]
 
-    options = {"extra_columns": [("proof", Column("Proof", orderable=False))]} if shows_done else {}
-    table = DueDateTable(request, dates, with_marks, **options)
+    more = [("proof", Column("Proof", orderable=False))] if shows_done else []
+    table = DueDateTable(request, dates, with_marks, extra_columns=more)
     return render_lists(request, "reports/calendar/calendar.html", {"table": table, "shows_done": shows_done})
 
 

@@ -72,7 +72,7 @@ def _changed_days(basis: Basis, source: DeviationSource, stamp: str | None) -> I
         entries = Entry.objects.filter(plant=basis.plant, number__gt=entry).only("touches_json")
         yield from (touch.first for one in entries for touch in one.touches)
     own = StoredRecord.objects.filter(plant=basis.plant)
-    new = own.filter(number__gt=records, kind__in=[kind.KIND for kind in (*source.reads, Explanation)])
+    new = own.filter(number__gt=records, kind__in=[Explanation.KIND, *(kind.KIND for kind in source.reads)])
     added = load(new)
     for record in added + (load(own.filter(number__in=new.values("supersedes"))) if added else []):
         if not isinstance(record, Explanation):

@@ -210,8 +210,9 @@ class PeriodicReport:
         """Each line with open days that are not entered, or that fail so far, and those days' span."""
         found: dict[str, list[date]] = {}
         blank = (day for day in self.days if day.status == MISSING and self.basis.open_days.is_open(day.date))
-        for one in (*blank, *(one for one in self.found.standing if one.is_so_far)):
-            found.setdefault(one.line, []).append(one.date)
+        failing = ((one.line, one.date) for one in self.found.standing if one.is_so_far)
+        for line, day in (*((one.line, one.date) for one in blank), *failing):
+            found.setdefault(line, []).append(day)
         return [f"{line} ({span(min(days), max(days))})" for line, days in sorted(found.items())]
 
     @property

@@ -99,7 +99,7 @@ def _mek_gal(run: DemoDay, adhesive_gal: float) -> float:
     return adhesive_gal * run.between(0.06, 0.1)
 
 
-def _drum_readings(day: date) -> dict[str, Figure]:
+def _drum_readings(day: date) -> dict[str, Any]:
     """Return the day's readings of the drum of thinner, which is filled up at the start of each week."""
     monday = day - timedelta(day.weekday())
     before = sum(_mek_used(monday + timedelta(days)) for days in range(day.weekday()))

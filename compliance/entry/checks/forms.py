@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
 
 from django import forms
 from django.http import HttpRequest, QueryDict
@@ -55,7 +55,8 @@ def _date_of(row: CheckRow, clock: str) -> date:
     return row.period.first
 
 
-class OfferedCheck(NamedTuple):
+@dataclass
+class OfferedCheck:
     """A row as the log draws it. `typed` has its fields' texts by column."""
 
     row: CheckRow

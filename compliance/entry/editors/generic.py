@@ -1,6 +1,6 @@
 """The form that any kind of record gets from its columns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
@@ -35,7 +35,7 @@ class RecordEditor(Editor):
     template = "compliance/entry/form.html"
     # The part of the page that is worked out anew as one types, from `live`.
     live_template = ""
-    form_class = RecordForm
+    form_class: Callable[..., RecordForm] = RecordForm
 
     def __init__(
         self, request: HttpRequest, access: Membership, kind: type[Record], stored: StoredRecord | None = None

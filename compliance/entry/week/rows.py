@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from django import forms
 from django.http import QueryDict
@@ -59,7 +58,8 @@ class DayPart(RecordForm):
         return " + ".join(filter(None, (_stored_text(record, column) for record in self.stored)))
 
 
-class GridCell(NamedTuple):
+@dataclass
+class GridCell:
     """One box of the grid. `stored` is what the day has there already."""
 
     part: DayPart
@@ -70,7 +70,8 @@ class GridCell(NamedTuple):
     is_faulty: bool
 
 
-class GridLine(NamedTuple):
+@dataclass
+class GridLine:
     """One line of boxes. A row by readings has three."""
 
     column: str
