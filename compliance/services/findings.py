@@ -1,7 +1,8 @@
 """The one rule for when a write does more than its author plainly meant.
 
-Plainly meant are: changing today, filling in a day that has no records, and bringing the record that an
-earlier day was waiting for. Any other change to an earlier day is not, and nor is one to a certified period.
+Plainly meant are: changing today, adding to a day that is still open, filling in a day that has no records,
+and bringing the record that an earlier day was waiting for. Any other change to an earlier day is not, and
+nor is one to a certified period.
 A pass is plainly meant only where ordinary records of the day bring it about: see `new_passes`.
 """
 
@@ -19,6 +20,7 @@ from coatings.records.kinds import VERDICT_KINDS
 from coatings.records.materials import Material
 from coatings.records.totals import StatedTotal
 from coatings.records.usage import Idle, Usage
+from compliance.results.open_days import OpenDays
 from compliance.rules.monthly import month_of
 from compliance.rules.results import IDLE, MISSING
 from compliance.services.certified import capped_periods, locked_periods, totalled_periods
@@ -39,12 +41,15 @@ _AMEND = "If its report no longer agrees with the records, a manager must amend 
 def unmeant_days(plan: WritePlan, days: Sequence[DayChange]) -> list[DayChange]:
     """The changes to earlier days that were not plainly meant."""
     adds_only = not plan.old() and not any(_alters_standing(plan))
+    days_open = OpenDays(plan.store)
+    is_of_a_shift = adds_only and not any(one.STANDING for one in plan.new())
     return [
         change
         for change in days
         if change.date < plan.store.today
         and not is_running(change)
         and not _is_meant(plan, change, adds_only)
+        and not (is_of_a_shift and change.old and change.new and days_open.is_open(change.date))
     ]
 
 

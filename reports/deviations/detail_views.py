@@ -74,11 +74,12 @@ def deviation(request: HttpRequest, access: Membership) -> HttpResponseBase:
             return redirect(back)
     except Unconfirmed as question:
         effects = question.effects
+    is_so_far = bool(found.standing) and all(one.is_so_far for one in found.standing)
     context = {
         "line": line,
         "place": line or WHOLE_PLANT,
-        "title": DEVIATION_KINDS[kind] + (f": {cap}" if cap else ""),
-        "is_so_far": any(one.is_so_far for one in found.standing),
+        "title": DEVIATION_KINDS[kind] + (f": {cap}" if cap else ", so far" if is_so_far else ""),
+        "is_so_far": is_so_far,
         "is_cap": kind == CAP_EXCEEDED,
         "form": form,
         "waiting": len(explainer.waiting),

@@ -71,6 +71,8 @@ def answer_for(sight: Scope, totals_wait: bool) -> Answer:
     if sight.is_limited:
         when = f"from {first} to {sight.last}"
     mark, sentence = _in_words(counts, when)
+    if to_enter := results.filter(status=MISSING, date__in=days.past()).count():
+        sentence += f" Not counted: {to_enter} earlier day{pluralize(to_enter)} still to enter."
     return Answer(mark.look, mark.icon, sentence, first, sight.last)
 
 

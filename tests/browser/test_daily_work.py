@@ -142,15 +142,14 @@ def test_a_verdict_that_is_being_recomputed_arrives_by_itself(page, sign_in, sta
     expect(verdict).to_contain_text("Recomputing")
     jobs.catch_up(staff.plant)
     expect(verdict).to_contain_text("Over so far")
-    expect(page.get_by_role("link", name="Today Exceedance")).to_be_visible()
+    expect(page.get_by_role("link", name="Today Over so far")).to_be_visible()
 
 
 def test_a_save_that_takes_long_says_that_it_is_working(page, sign_in, staff):
     two_lines(staff.plant)
     sign_in(staff)
     page.goto(log_url(staff.plant_id, "Press", staff.plant.today()))
-    # An answer with no content leaves the page waiting, as a slow one would.
-    page.route("**/*", lambda route: route.fulfill(status=204))
+    page.route("**/*", lambda _route: None)  # The server never answers.
     press(page, "Did not run")
     expect(page.get_by_text("Working out which days this changes")).to_be_visible()
 

@@ -1,4 +1,3 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from vocledger.accounts import code_views, views
@@ -7,7 +6,7 @@ from vocledger.accounts.access import public
 urlpatterns = [
     path("", views.home, name="home"),
     path("accounts/login/", public(views.SignIn.as_view()), name="login"),
-    path("accounts/logout/", public(LogoutView.as_view()), name="logout"),
+    path("accounts/logout/", public(views.SignOut.as_view()), name="logout"),
     path("accounts/profile/", views.profile, name="profile"),
     path("accounts/password/", views.change_password, name="change-password"),
     path("accounts/reset/<uidb64>/<token>/", public(views.ResetPassword.as_view()), name="reset-password"),

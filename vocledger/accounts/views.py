@@ -28,6 +28,14 @@ class SignIn(auth.LoginView):
         return super().form_valid(form)
 
 
+class SignOut(auth.LogoutView):
+    def post(self, request: HttpRequest, *arguments: Any, **named: Any) -> HttpResponse:
+        """Sign out, and have the browser drop its cached pages, which Back would show the next person."""
+        response = super().post(request, *arguments, **named)
+        response["Clear-Site-Data"] = '"cache"'
+        return response
+
+
 @signed_in
 def home(request: HttpRequest) -> HttpResponse:
     memberships = list(user_of(request).memberships.active())

@@ -12,7 +12,11 @@ document.addEventListener("submit", (event) => {
     event.submitter?.name === "confirmed"
       ? "Saving, and bringing the days up to date…"
       : "Working out which days this changes…";
-  const timer = setTimeout(() => event.defaultPrevented || document.body.append(note), 700);
+  // A form that a script sends is marked as busy until it says "sent".
+  const isWaiting = () => !event.defaultPrevented || form.hasAttribute("aria-busy");
+  const timer = setTimeout(() => isWaiting() && document.body.append(note), 700);
+  const stop = () => (clearTimeout(timer), note.remove());
+  form.addEventListener("sent", stop, { once: true });
   // Back shows this page again as it was left.
-  addEventListener("pagehide", () => (clearTimeout(timer), note.remove()), { once: true });
+  addEventListener("pagehide", stop, { once: true });
 });

@@ -17,7 +17,7 @@ from reports.deviations.index import indexed_events
 from reports.periodic.content import PeriodicReport
 from reports.todo import days, reports_due
 from tests.compliance.services.test_effects import certify
-from tests.factories import MATERIALS, store
+from tests.factories import MATERIALS, rows, store
 from tests.report_helpers import change, correct_usage, events_of, explain_all, march, noon, table
 
 ALLOWED = "report_frequency,entry_days\nsemiannual,{}"
@@ -124,3 +124,12 @@ def test_days_allowed_later_do_not_reopen_a_certified_period(plant):
     certify(plant, day, day)
     store(plant, ALLOWED.format(7))
     assert [(one.kind, one.state) for one in events_of(plant)] == [("missing", "explained")]
+
+
+@pytest.mark.parametrize(("entry_days", "questions"), [(0, 1), (1, 0)])
+def test_adding_to_an_open_day_draws_no_question(plant, entry_days, questions):
+    day = plant.today() - timedelta(1)
+    begin(plant, day, entry_days)
+    use(plant, day, "Hot 12", 10)
+    receipt = change(plant, add=rows(f"date,line,material,quantity,unit\n{day},Press,Hot 12,8,gal"))
+    assert sum("1 earlier day" in one.message for one in receipt.warnings) == questions

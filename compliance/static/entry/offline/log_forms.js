@@ -191,6 +191,7 @@ const LogForms = (() => {
     } finally {
       isSaving = UnsentList.isPaused = false;
       form.removeAttribute("aria-busy");
+      form.dispatchEvent(new Event("sent"));
     }
   });
 
