@@ -88,8 +88,10 @@ def _missing(finder: _Finder) -> Iterator[Todo]:
             url = log_url(plant_id, line, yesterday)
             yield Todo(_key("yesterday", line, yesterday), text, url, "Enter it", "now", is_mailed=True)
         if days:
-            text, url = f"{line}: nothing is entered for {_listed(days)}.", log_url(plant_id, line, days[-1])
-            yield Todo(_key("missing", line, days[-1]), text, url, f"Enter {days[-1]}", "now")
+            # The log's "Next" runs forward, so this leads to the first of the latest month's.
+            first = next(day for day in days if days[-1] - day <= timedelta(31))
+            text, url = f"{line}: nothing is entered for {_listed(days)}.", log_url(plant_id, line, first)
+            yield Todo(_key("missing", line, days[-1]), text, url, f"Enter {first}", "now")
 
 
 def _still_in_time(finder: _Finder) -> Iterator[Todo]:

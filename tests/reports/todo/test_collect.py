@@ -32,6 +32,7 @@ def test_yesterday_is_mailed_and_older_days_are_one_thing(plant, ago, listed):
     assert (yesterday.is_mailed, older.is_mailed) == (True, False)
     assert yesterday.url.endswith(f"log/?line=Press&date={ago(1)}")
     assert older.text == f"Press: nothing is entered for {ago(2)} and earlier days, 3 since {ago(4)}."
+    assert older.url.endswith(f"date={ago(4)}")
     store(plant, f"date,line,idle_reason,through\n{ago(4)},Press,Shut,{ago(1)}")
     assert not listed("yesterday") + listed("missing")
 
