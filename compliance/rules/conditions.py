@@ -15,7 +15,7 @@ from compliance.rules.book import Book
 SORTS_OF_DEVIATION = {
     "exceedance": (permit.LIMIT,),
     "missing": (permit.LIMIT, permit.RECORDS),
-    "undetermined": (permit.LIMIT, permit.RECORDS),
+    "undetermined": (permit.LIMIT,),
     "low_temperature": (permit.TEMPERATURE,),
     "temperature_missing": (permit.TEMPERATURE,),
     "calibration_failed": (permit.TEMPERATURE,),

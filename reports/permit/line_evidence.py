@@ -60,6 +60,9 @@ class LineEvidence:
     def _device(self, line: str, days: Sequence[Day]) -> EvidenceFigures:
         operated, known = _operated(days), self._oxidizer_days(line)
         faulty = {day.date for day in days if not set(day.flags).isdisjoint(MONITORING_KINDS)}
+        if not any(day.control in OXIDIZERS for day in days):
+            doubts = {"no_monitor": 1, "missing_days": _missing(days)}
+            return EvidenceFigures({"operated": len(operated), "faulty": len(faulty)}, doubts, not faulty)
         judged = {day.date for day in operated if day.date in known and known[day.date].has_minimum}
         counts = {"operated": len(operated), "at_temperature": len(judged - faulty), "faulty": len(faulty)}
         unjudged = {day.date for day in operated} - judged - faulty

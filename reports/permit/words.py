@@ -46,6 +46,7 @@ _DOUBTS = {
     "lapsed_days": ("{} on which it was not in force", "day"),
     "begins": ("nothing before {}", ""),
     "ends": ("nothing after {}", ""),
+    "no_monitor": ("it is not an oxidizer, so no temperature shows how it ran", ""),
     "no_operation": ("the line did not run", ""),
     "no_period": ("no period could be judged", ""),
     "none_due": ("none was due", ""),

@@ -114,7 +114,10 @@ def test_no_fault_is_filled_in_as_continuous_and_every_deviation_is_certified(pl
     assert [row.number for row in report.rows] == list(made.conditions)
     for row in report.rows:
         faults, links = made.faults_of(row.number), made.conditions[row.number][1]
-        deviations = {one for one in faults if one[0] != "late task"}
+        # Records may have been kept in full on a day that has no verdict.
+        limited = {line for sort, _name, line in links if sort == "limit"}
+        undetermined = {one for one in faults if one[0] == "undetermined" and not limited & {one[1], ""}}
+        deviations = {one for one in faults - undetermined if one[0] != "late task"}
         assert bool(row.deviations) == bool(deviations), row.number
         if faults or not links:
             assert row.compliance != "continuous", row.number
