@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.db.models import Q, QuerySet
 
 from coatings.core.names import name_key
+from coatings.core.phrases import counted
 from coatings.records.lines import DAILY, LineSettings
 from compliance.models import DayResult
 from compliance.results.queries import Freshness, stored_results
@@ -97,10 +98,10 @@ def _missing(finder: _Finder) -> Iterator[Todo]:
 def _still_in_time(finder: _Finder) -> Iterator[Todo]:
     for line, days in finder.by_line(finder.rows(finder.blank)):
         due, url = finder.open_days.last_entry_day(days[0]), log_url(finder.plant.pk, line, days[0])
-        text = f"{line}: {_listed(days)} still to enter. By your settings {days[0]} is due on {due}."
+        text = f"{line}: {counted(len(days), 'day')} to enter. By your settings {days[0]} is due on {due}."
         is_due = due <= finder.book.today
         yield Todo(
-            _key("in time", line, days[0]), text, url, f"Enter {days[0]}", "now" if is_due else "later", due,
+            _key("in time", line, days[0]), text, url, "Enter it", "now" if is_due else "later", due,
             is_mailed=is_due,
         )  # fmt: skip
 
