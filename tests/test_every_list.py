@@ -1,9 +1,21 @@
 """Finds the lists on every page of a plant, and holds them all to the same behaviour."""
 
 import re
+from pathlib import Path
 
 from tests.routes import furnish, routes
 from vocledger.lists import lists_of
+
+TEMPLATES = Path(__file__).parent.parent / "templates"
+BY_HAND = {
+    "a worked sum": "planning/answer planning/part planning/sheet planning/what_if parts/derivation"
+    " totals/year",
+    "part of a form, where a link would lose what was typed": "entry/approval entry/line_form live/answers"
+    " live/performance entry/opening_months parts/effects week/page week/sheet planning/estimate"
+    " planning/planner uploads/preview uploads/table",
+    "a calendar or a spreadsheet's own grid": "pages/overview pages/temperatures uploads/source_row",
+    "the frame of every list": "parts/table",
+}
 
 
 def pages_with_lists(client, values):
@@ -38,3 +50,8 @@ def test_every_list_sorts_pages_and_exports_alike(client_for, manager, staff):
                 if "colspan" not in row
             }
             assert len(widths) == 1, (path, table.title)
+
+
+def test_no_list_is_written_by_hand():
+    found = [one for one in TEMPLATES.rglob("*.html") if "<table" in one.read_text()]
+    assert {f"{one.parent.name}/{one.stem}" for one in found} == set(" ".join(BY_HAND.values()).split())

@@ -5,12 +5,12 @@ which then either stored it or sent it back filled in. Without that cookie the d
 """
 
 import re
-from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.crypto import salted_hmac
+from django.utils.deprecation import MiddlewareMixin
 
 _ID = re.compile("[a-z0-9]{1,32}")
 _COOKIE_SECONDS = 7 * 24 * 3600
@@ -29,17 +29,13 @@ def template_context(request: HttpRequest) -> dict[str, Any]:
     return {**cookie, "drafts": {"owner": owner, "answered": getattr(request, "draft_id", "")}}
 
 
-class DraftMiddleware:
+class DraftMiddleware(MiddlewareMixin):
     """Tells the browser, by a cookie, that a form reached its view and its draft can be dropped.
 
     It comes after the access check, so a form that is sent to sign in does not count as received.
     """
 
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
-        self.get_response = get_response
-
-    def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        response = self.get_response(request)
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
         if (draft_id := getattr(request, "draft_id", "")) and response.status_code < 400:
             name, secure = f"draft_received_{draft_id}", settings.SESSION_COOKIE_SECURE
             response.set_cookie(name, "1", _COOKIE_SECONDS, secure=secure, samesite="Lax")

@@ -141,3 +141,8 @@ def _described(field: msgspec.structs.FieldInfo, hint: Any, column: Column) -> C
 def faults_of_span(first: date, through: date) -> Iterator[tuple[str, str]]:
     if through < first:
         yield "through", f"The last day, {through}, is before the first, {first}. Check both."
+
+
+def faults_of_end(effective: date | None, end: date | None) -> Iterator[tuple[str, str]]:
+    if effective and end and end < effective:
+        yield "end", f"The last day, {end}, is before {effective}. Check both dates."

@@ -8,7 +8,7 @@ from coatings.core.chemicals import HAP, VOC, read_pollutant
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure, Written
 from coatings.core.names import letters, name_key
-from coatings.core.record import Record
+from coatings.core.record import Record, faults_of_end
 
 TONS, LB, GAL, PER_GAL_SOLIDS, PER_LB_SOLIDS = "tons", "lb", "gal", "lb/gal solids", "lb/lb solids"
 CAP_UNITS = {unit: unit for unit in (TONS, LB, GAL, PER_GAL_SOLIDS, PER_LB_SOLIDS)}
@@ -202,8 +202,7 @@ class Cap(Record):
             yield "lines", "Give one line in line, or several in lines, and not both."
         if self.materials and not self.is_on_use:
             yield "materials", 'Only a cap on what is used can name materials. Set counted to "used".'
-        if self.end and self.end < self.day:
-            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
+        yield from faults_of_end(self.effective, self.end)
 
     def _faults_of_figure(self) -> Iterator[tuple[str, str]]:
         fitting = {MATERIAL: (GAL, LB, TONS), COATING_LESS_WATER: (GAL,)}.get(

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from coatings.core.columns import LAST_DAY, Column
 from coatings.core.figures import Figure
-from coatings.core.record import Record, date_in, name_in
+from coatings.core.record import Record, date_in, faults_of_end, name_in
 from coatings.core.schedule import Shifts, TimeOfDay
 
 SHIFT, DAY, WEEK, MONTH, QUARTER, YEAR = "shift", "day", "week", "month", "quarter", "year"
@@ -86,8 +86,7 @@ class RecurringCheck(Record):
         return f"at most {self.highest} {self.reading_unit}" if self.highest else ""
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        if self.end and self.end < self.effective:
-            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
+        yield from faults_of_end(self.effective, self.end)
         if self.frequency == SHIFT and not self.shifts:
             yield "shifts", "Give the hours of each shift, like 06:00-14:00; 14:00-22:00."
         if self.frequency != SHIFT and self.shifts:

@@ -7,7 +7,7 @@ from typing import Annotated
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Written, fixed
 from coatings.core.limits import CATEGORY_NAMES, EDITIONS, FIRST_EDITION, LimitsEdition, read_category
-from coatings.core.record import Record
+from coatings.core.record import Record, faults_of_end
 from coatings.core.schedule import MINUTES_A_DAY, Averaging, Hours, Weekdays
 from coatings.core.units import LB_GAL_PER_KG_L
 
@@ -222,8 +222,7 @@ class LineSettings(Record):
             if key and not limit and key not in self.edition.categories:
                 message = f'This edition has no limit for "{key}". Choose another, or give the permit\'s.'
                 yield "limits_edition", message
-        if self.effective and self.end and self.end < self.effective:
-            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
+        yield from faults_of_end(self.effective, self.end)
         if self.option == "overall_control" and self.control == "none":
             yield "option", "Overall control needs a control device. Set the line's control."
         departures = {

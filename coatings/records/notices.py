@@ -6,7 +6,7 @@ from typing import Annotated
 
 from coatings.core.columns import LAST_DAY, Column
 from coatings.core.figures import Figure
-from coatings.core.record import Record, date_in, name_in
+from coatings.core.record import Record, date_in, faults_of_end, name_in
 from coatings.records.permit import ANNUAL, PERIODIC
 from coatings.records.reporting import DEVIATION_KINDS, LATE_NOTICE, PLANT_FOUND, faults_of_naming
 
@@ -73,8 +73,7 @@ class NoticeRule(Record):
             yield "within_days", f"{self.within_days} is not a whole number of days. Round it down."
         if self.least_hours and self.deviation_kind not in _TIMED_KINDS:
             yield "least_hours", "This kind of deviation is not measured in hours. Leave this blank."
-        if self.end and self.end < self.effective:
-            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
+        yield from faults_of_end(self.effective, self.end)
 
 
 class SentNotice(Record):

@@ -7,7 +7,7 @@ from typing import Annotated
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure
 from coatings.core.names import letters
-from coatings.core.record import Record, date_in, name_in
+from coatings.core.record import Record, date_in, faults_of_end, name_in
 from coatings.records.reporting import Certification, DayOfYear
 
 LIMIT, RECORDS, TEMPERATURE, TEST = "limit", "records", "temperature", "test"
@@ -112,8 +112,7 @@ class Condition(Record):
         return self.effective or FIRST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        if self.end and self.end < self.day:
-            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
+        yield from faults_of_end(self.effective, self.end)
 
 
 class Evidence(Record):
@@ -153,8 +152,7 @@ class Evidence(Record):
         return self.end or LAST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
-        if self.last_day < self.day:
-            yield "end", f"The last day, {self.end}, is before {self.effective}. Check both dates."
+        yield from faults_of_end(self.effective, self.end)
         if self.evidence in LINE_SORTS and self.evidence_name:
             yield "evidence_name", "This sort of evidence has no name. Leave this blank, and name the line."
         if self.evidence in (CHECK, TASK) and not self.evidence_name:

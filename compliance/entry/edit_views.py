@@ -5,7 +5,6 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from coatings.core.record import Record
 from coatings.records.kinds import FILE_KINDS
@@ -35,7 +34,7 @@ from compliance.entry.editors.tasks import CalendarEditor, CompletionEditor, Own
 from compliance.entry.editors.void import VoidEditor
 from compliance.entry.editors.waste import WasteEditor
 from compliance.repository import typed
-from vocledger.accounts.access import for_managers, for_staff
+from vocledger.accounts.access import for_managers, for_staff, next_page
 from vocledger.accounts.models import Membership
 from vocledger.ledger.models import StoredRecord
 
@@ -71,7 +70,7 @@ def add(request: HttpRequest, access: Membership, kind: str) -> HttpResponse:
         raise PermissionDenied(f"Only a manager can add {FILE_KINDS[kind].TITLE.lower()}. Ask one to do it.")
     editor = _EDITORS.get(kind, RecordEditor)(request, access, FILE_KINDS[kind])
     if request.method != "POST" and (number := editor.instead()):
-        query = {"next": _next(request)} if _next(request) else None
+        query = {"next": next_page(request)} if next_page(request) else None
         return redirect(reverse("record-correct", args=[access.plant_id, number], query=query))
     return _edit(request, editor, reverse("record-list", args=[access.plant_id, kind]))
 
@@ -100,7 +99,7 @@ def void(request: HttpRequest, access: Membership, number: int) -> HttpResponse:
     stored, record = _changeable(access, number)
     if away := _if_superseded(request, stored):
         return away
-    editor, back = VoidEditor(request, access, stored), _next(request) or _record_url(stored)
+    editor, back = VoidEditor(request, access, stored), next_page(request) or _record_url(stored)
     if request.method == "POST" and editor.submit():
         messages.success(request, f"Record {number} is voided. It stays on file, but no longer counts.")
         return HttpResponseRedirect(back)
@@ -115,8 +114,8 @@ def _edit(request: HttpRequest, editor: RecordEditor, back: str) -> HttpResponse
     if request.method == "POST" and (receipt := editor.submit()):
         done = "The correction is saved. The earlier version stays on file." if editor.stored else "Saved."
         messages.success(request, done)
-        return HttpResponseRedirect(_next(request) or editor.leads_to(receipt))
-    context = {"editor": editor, "live": editor.live(), "back": _next(request) or back}
+        return HttpResponseRedirect(next_page(request) or editor.leads_to(receipt))
+    context = {"editor": editor, "live": editor.live(), "back": next_page(request) or back}
     return render(request, editor.template, context | {"about": kind_catalog.about(editor.kind)})
 
 
@@ -141,9 +140,3 @@ def _if_superseded(request: HttpRequest, stored: StoredRecord) -> HttpResponse |
 
 def _record_url(stored: StoredRecord) -> str:
     return reverse("record", args=[stored.plant_id, stored.number])
-
-
-def _next(request: HttpRequest) -> str:
-    url = request.GET.get("next", "")
-    is_here = url.startswith("/") and url.isprintable() and url_has_allowed_host_and_scheme(url, None)
-    return url if is_here else ""

@@ -1,6 +1,5 @@
 """Adding, correcting and voiding records."""
 
-import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -24,6 +23,7 @@ from compliance.services.plan import WritePlan
 from compliance.validation.prepare import prepare
 from compliance.validation.readings import not_among
 from vocledger.accounts.models import Plant
+from vocledger.digests import digest
 from vocledger.ledger.chain import Actor, File
 from vocledger.ledger.models import Entry, StoredRecord
 
@@ -74,7 +74,7 @@ def record(
         reason=change.reason,
         detail=change.detail,
         files=[*filter(None, [change.attachment]), *change.other_attachments.values()],
-        token=_digest(actor.name, change.token) if change.token else "",
+        token=digest(f"{actor.name}\n{change.token}") if change.token else "",
         request_digest=_request_digest(change) if change.token else "",
         at=at,
         confirmed=confirmed,
@@ -95,7 +95,7 @@ def was_sent(plant: Plant, actor: Actor, token: str) -> bool:
 
 def entry_sent(plant: Plant, actor: Actor, token: str) -> Entry | None:
     """Return the ledger entry that stored the change with this token, if there is one."""
-    return entry_with_token(plant, _digest(actor.name, token)) if token else None
+    return entry_with_token(plant, digest(f"{actor.name}\n{token}")) if token else None
 
 
 def plan_change(plant: Plant, change: Change) -> WritePlan:
@@ -168,8 +168,4 @@ def _request_digest(change: Change) -> str:
     added = (f"{record.KIND} {encode_record(record)}" for record in change.add)
     corrected = (f"{number} {encode_record(record)}" for number, record in change.correct.items())
     attached = [change.attachment.sha256] if change.attachment else []
-    return _digest(*added, *corrected, *map(str, change.void), change.reason, *attached)
-
-
-def _digest(*parts: str) -> str:
-    return hashlib.sha256("\n".join(parts).encode(errors="replace")).hexdigest()
+    return digest("\n".join((*added, *corrected, *map(str, change.void), change.reason, *attached)))

@@ -65,7 +65,7 @@ def progress(request: HttpRequest, access: Membership, upload_id: int) -> HttpRe
     upload = _upload(access, upload_id)
     if upload.state not in AT_WORK:
         return HttpResponseClientRedirect(reverse("upload", args=[access.plant_id, upload.pk]))
-    return render(request, "compliance/uploads/progress.html", {"upload": upload})
+    return render(request, "vocledger/background/progress.html", {"job": upload})
 
 
 @for_staff

@@ -1,6 +1,5 @@
 """Explains one event on one form: its deviations of every kind, and the decision on a cold oxidizer."""
 
-import hashlib
 import secrets
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -24,6 +23,7 @@ from compliance.web.form_errors import show_refusal
 from reports.deviations.forms import ExplanationForm
 from reports.standard.forms import put
 from vocledger.accounts.models import Membership
+from vocledger.digests import digest
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import Touch
@@ -131,7 +131,7 @@ class EventExplainer:
         """Return a digest of what the form showed, so that nothing is covered that its writer did not see."""
         others = (f"{_series(one)} {one.date}" for some in self._others.values() for one in some)
         shown = *(str(one.date) for one in self.waiting), *others, *self.cold_hours.values()
-        return hashlib.sha256(" ".join(shown).encode()).hexdigest()
+        return digest(" ".join(shown))
 
 
 def _series(one: Deviation) -> str:

@@ -1,6 +1,5 @@
 """Notices by mail. Each person hears of each thing once, and of all that is new in one message."""
 
-import hashlib
 from collections.abc import Sequence
 
 from django.conf import settings
@@ -12,6 +11,7 @@ from coatings.core.phrases import counted
 from reports.models import Notice
 from reports.todo.item import Todo
 from vocledger.accounts.models import Membership, Plant, Role
+from vocledger.digests import digest
 from vocledger.ledger import chain
 from vocledger.mail import outbox
 from vocledger.mail.models import Purpose
@@ -21,7 +21,7 @@ _MOST_IN_A_MAIL = 30
 
 def queue_notices(plant: Plant, items: Sequence[Todo]) -> None:
     """Put what is new in the outbox, for the managers and staff who have an address."""
-    mailed = {hashlib.sha256(item.key.encode()).hexdigest(): item for item in items if item.is_mailed}
+    mailed = {digest(item.key): item for item in items if item.is_mailed}
     members = plant.memberships.active().exclude(role=Role.INSPECTOR).exclude(user__email="")
     everyone = list(members.select_related("user", "plant")) if mailed else []
     reachable = {name for member in everyone for name in _names(member)}

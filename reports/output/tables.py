@@ -55,7 +55,7 @@ def with_lists(request: HttpRequest, blocks: Sequence[Block], prefix: str = "") 
 
 def _column(heading: Heading, at: int) -> Column:
     unit = format_html(' <span class="unit d-block">{}</span>', heading.unit) if heading.unit else ""
-    header = format_html("{}{}", heading.label, unit)
+    header = format_html("<span>{}{}</span>", heading.label, unit)
     return Column(header, f"sort_keys__{at}", attrs=FIGURES if heading.is_figure else {})
 
 

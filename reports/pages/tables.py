@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from django.utils import timezone
 from django_tables2 import Column
 
+from coatings.records.ingredients import Ingredient
 from vocledger.lists import FIGURES, ListTable
 
 
@@ -48,9 +49,12 @@ class IngredientTable(ListTable):
     title, anchor, find_in = "Ingredients", "ingredients", ("label", "cas")
 
     label = Column("Ingredient")
-    cas = Column("CAS number")
+    cas = Column("CAS number", empty_values=())
     wt_pct = Column("% by weight", order_by="share", attrs=FIGURES)
     hap = Column("Counts as", "hap__pollutant")
+
+    def value_cas(self, record: Ingredient) -> str:
+        return record.cas or getattr(record.chemical, "cas", "")
 
 
 class ContainerTable(ListTable):

@@ -91,13 +91,4 @@ def _period(access: Membership, standing: ReportStatus, route: str) -> dict[str,
 
 
 _PAGES = ReportPages(PeriodicReport, "periodic", _index)
-
-
-@for_readers
-def periodic_report(request: HttpRequest, access: Membership) -> HttpResponseBase:
-    return _PAGES.show(request, access)
-
-
-@for_managers
-def certify_report(request: HttpRequest, access: Membership) -> HttpResponseBase:
-    return _PAGES.certify(request, access)
+periodic_report, certify_report = for_readers(_PAGES.show), for_managers(_PAGES.certify)

@@ -26,18 +26,9 @@ def _index(request: HttpRequest, access: Membership, choice: PeriodChoice) -> Ht
 
 
 _PAGES = ReportPages(AnnualReport, "annual", _index)
+show, certify = for_readers(_PAGES.show), for_managers(_PAGES.certify)
 
 
 @for_readers
 def index(request: HttpRequest, access: Membership) -> HttpResponseBase:
     return _index(request, access, PeriodChoice())
-
-
-@for_readers
-def show(request: HttpRequest, access: Membership) -> HttpResponseBase:
-    return _PAGES.show(request, access)
-
-
-@for_managers
-def certify(request: HttpRequest, access: Membership) -> HttpResponseBase:
-    return _PAGES.certify(request, access)
