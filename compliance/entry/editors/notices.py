@@ -5,20 +5,17 @@ from dataclasses import replace
 from datetime import date
 
 import msgspec
-from django.urls import reverse
 from django.utils.text import Truncator
 
 from coatings.core.columns import read_date
 from coatings.core.phrases import span
 from coatings.records.notices import NOTIFIED_KINDS, REPORTS, SentNotice
 from coatings.records.permit import Condition
-from coatings.records.reporting import PLANT_FOUND
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.record_forms import FieldGroup, Texts
 from compliance.rules.conditions import number_order
 from compliance.services.changes import Change
-from compliance.services.commit import Receipt
 
 
 class PlantDeviationEditor(RecordEditor):
@@ -52,9 +49,6 @@ class PlantDeviationEditor(RecordEditor):
     @property
     def title(self) -> str:
         return super().title if self.stored else "Record a deviation"
-
-    def leads_to(self, receipt: Receipt) -> str:
-        return reverse("deviations", args=[self.access.plant_id], query={"kind": PLANT_FOUND})
 
 
 class NoticeRuleEditor(RecordEditor):
