@@ -1,5 +1,6 @@
 """The parts of the benchmark. Each yields rows of the table in docs/performance.md."""
 
+import json
 import shutil
 import sys
 import tempfile
@@ -200,9 +201,9 @@ def _checks(run: BenchmarkRun) -> Iterator[ResultLine]:
     plain, checked = (stores.copy(run.tidy.store, run.folder()) for _ in range(2))
     done = measure([*VOCLEDGER, "import", *files], checked)
     yield ResultLine(f"`import` of fifty checks and {count:,} results", _size(done))
-    for job, title in ("warm", "with checks"), ("cold", "with checks, after a save"):
-        without, with_checks = stores.pages(_LINE, ("Overview", "Daily log"), (job, plain), (job, checked))
-        yield from _compared(title, with_checks, without, "without checks", "1.2×")
+    timed = measure([sys.executable, "-m", "benchmarks.check_pages", checked["VOCLEDGER_DATA"]], plain)
+    without, with_checks = json.loads(timed.output)
+    yield from _compared("with checks", with_checks, without, "without checks", "1.2×")
 
 
 def _pdfs(run: BenchmarkRun) -> Iterator[ResultLine]:

@@ -5,13 +5,14 @@ import os
 import re
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
 from functools import partial
 from statistics import median
 from typing import TYPE_CHECKING
 
 from benchmarks import data, stopwatch
+from coatings.core.record import Record
 from coatings.core.record_parser import parse_record
 from coatings.records.usage import Usage
 from vocledger.cli.common import choose_plant
@@ -34,13 +35,13 @@ def main(job: str, line: str = "", *names: str) -> None:
     """
     plant = choose_plant(None)
     client = signed_in(plant)
-    _keep_totals(plant)
+    keep_totals(plant)
     if job == "saving":
         figures = {SAVING: _timed(partial(_save_a_day, client, plant, iter(range(data.USUAL.lines))))}
     else:
-        prepare = partial(_add_a_row, plant, line) if job == "cold" else None
-        urls = _pages(plant, line)
-        figures = {name: _timed(partial(_get, client, urls[name]), prepare) for name in names or urls}
+        prepare = partial(add_a_row, plant, line) if job == "cold" else None
+        urls = pages(plant, line)
+        figures = {name: _timed(partial(get, client, urls[name]), prepare) for name in names or urls}
     print(json.dumps(figures))
 
 
@@ -57,14 +58,14 @@ def signed_in(plant: "Plant") -> "Client":
     return client
 
 
-def _keep_totals(plant: "Plant") -> None:
+def keep_totals(plant: "Plant") -> None:
     """Do the job's work, so that the Totals page is timed with its figures and not while it waits."""
     from compliance.results import totals
 
     totals.catch_up(plant)
 
 
-def _pages(plant: "Plant", line: str) -> dict[str, str]:
+def pages(plant: "Plant", line: str) -> dict[str, str]:
     from django.urls import reverse
 
     from compliance.web import links
@@ -94,20 +95,20 @@ def _timed(job: Callable[[], float], prepare: Callable[[], None] | None = None) 
     return median(runs[1:]), len(queries)
 
 
-def _add_a_row(plant: "Plant", line: str) -> None:
+def add_a_row(plant: "Plant", line: str, more: Sequence[Record] = ()) -> None:
     """Save one more row on the last imported day, which leaves the Daily log for today as it was."""
     from compliance.services.changes import Change, record
     from vocledger.ledger.chain import COMMAND_LINE
 
     row = {"date": str(data.last_day()), "line": line, "material": "Adhesive 1", "unit": "lb"}
-    record(plant, COMMAND_LINE, Change(add=[parse_record(Usage, row | {"quantity": _a_quantity()})]))
+    record(plant, COMMAND_LINE, Change(add=[parse_record(Usage, row | {"quantity": _a_quantity()}), *more]))
 
 
 def _a_quantity() -> str:
     return f"{10 + time.time_ns() % 997 / 100:.2f}"
 
 
-def _get(client: "Client", url: str) -> float:
+def get(client: "Client", url: str) -> float:
     began = _clock()
     if (status := client.get(url).status_code) != 200:
         raise SystemExit(f"{url} answered {status}.")
