@@ -37,6 +37,7 @@ def submitted(
     return {
         "plant": basis.plant,
         "is_shown": bool(sent or is_certified or is_late),
+        "report": report,
         "sent": sent,
         "due": due,
         "is_late": is_late,
