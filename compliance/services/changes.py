@@ -98,9 +98,9 @@ def entry_sent(plant: Plant, actor: Actor, token: str) -> Entry | None:
     return entry_with_token(plant, digest(f"{actor.name}\n{token}")) if token else None
 
 
-def plan_change(plant: Plant, change: Change) -> WritePlan:
+def plan_change(plant: Plant, change: Change, at: datetime | None = None) -> WritePlan:
     """Validate the change, and store nothing. Raises Refused."""
-    return _plan(change, store_now(plant))
+    return _plan(change, store_now(plant, at))
 
 
 def _plan(change: Change, store: Store) -> WritePlan:

@@ -12,13 +12,15 @@ from compliance.deviations.report_basis import Basis
 from compliance.deviations.source import DeviationSource
 from compliance.services.footprints import changed_records
 from compliance.services.plan import WritePlan
+from vocledger.ledger import chain
 
 
 def note_duty_deviations(plan: WritePlan) -> None:
     """Note the deviations that the plan may clear. Adding today's records clears none, and costs little."""
     if not (sources := sources_in_use(plan.store.plant)):
         return
-    basis, changed = Basis.stored(plan.store.plant), changed_records(plan)
+    # The plan's own store has the day of the entry, which for made-up history is not today.
+    basis, changed = Basis(plan.store, chain.head(plan.store.plant), is_stored=True), changed_records(plan)
     if found := [one for source in sources for one in _at_stake(plan, basis, source, changed)]:
         plan.detail[STOOD_BEFORE] = list(map(encode, found))
 

@@ -127,7 +127,8 @@ def _prepare(
 
 
 def _store(plant: Plant, actor: Actor, signed: _Signed) -> Entry:
-    entry = commit(plant, actor, lambda _store: plan_change(plant, signed.change), signed.particulars).entry
+    details = signed.particulars
+    entry = commit(plant, actor, lambda _store: plan_change(plant, signed.change, details.at), details).entry
     assert entry
     note_agreement(plant, entry)
     return entry

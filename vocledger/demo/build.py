@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, timedelta
-from functools import partial
 from itertools import groupby
 from operator import attrgetter
 from typing import cast
@@ -17,18 +16,20 @@ from coatings.core.problems import Problem, Refused
 from coatings.core.schedule import days_from
 from coatings.reading.data_sheets.samples import demo_sheets
 from coatings.records.usage import Idle, Usage
-from compliance.repository import DAILY_KINDS, Store
+from compliance.repository import DAILY_KINDS, draft_of
 from compliance.results import jobs
 from compliance.results.affected_days import touched
 from compliance.services.changes import Change, record
-from compliance.services.commit import EntryDetails, commit, store_now
+from compliance.services.commit import store_now
 from compliance.services.plan import WritePlan
 from compliance.sheets.jobs import read_unread, take
 from compliance.validation.prepare import prepare
 from reports.periodic.certification import certify
+from reports.periodic.content import PeriodicReport
+from reports.permit.content import AnnualReport
 from vocledger.accounts.models import Plant
 from vocledger.administration import history
-from vocledger.demo import certified_reports
+from vocledger.demo import certified_reports, duties, permit
 from vocledger.demo.calendar import ZONE, DemoCalendar, moment
 from vocledger.demo.ordinary_days import SUPPLIES, lines_of
 from vocledger.demo.plant import NAME, PERMIT
@@ -64,7 +65,8 @@ def _build(story: Story) -> Plant:
     chain.append(plant, chain.SYSTEM, _BUILT, reason=reason, detail={"day": story.calendar.built_on}, at=at)
     calendar = story.calendar
     events: list[LedgerStep | Log | CertificationStep] = [*story.steps(), *story.daily_log()]
-    events += (*certified_reports.steps(calendar), *certified_reports.signings(calendar))
+    signings = [*certified_reports.signings(calendar), permit.signing(calendar)]
+    events += (*certified_reports.steps(calendar), *signings, *map(duties.submitted, signings))
     for is_log, alike in groupby(sorted(events, key=attrgetter("at")), lambda event: isinstance(event, Log)):
         if is_log:
             _enter(plant, cast("list[Log]", list(alike)))
@@ -83,22 +85,30 @@ def _drop_sheets(plant: Plant, day: date) -> None:
 
 
 def _enter(plant: Plant, logs: list[Log]) -> None:
-    """Store these days' logs, each as its own entry. They are validated together, which is much faster."""
+    """Store these days' logs, each as its own entry.
+
+    They are validated together, which is much faster. Each is entered on its own day, so it clears no
+    deviation and touches no certified period, and `commit` need not look for either.
+    """
     store = store_now(plant, logs[-1].at)
     problems: list[Problem] = []
     days = [prepare(log.records, store.standing, ZONE, problems) for log in logs]
     WritePlan(store, added=[one for records in days for one in records]).validate(problems)
     for log, records in zip(logs, days, strict=True):
-        plan = WritePlan(store, added=records, touches=touched(store, store.standing, records))
-        commit(plant, SHIFT_LEAD, partial(_as_planned, plan), EntryDetails("add", at=log.at))
-
-
-def _as_planned(plan: WritePlan, _store: Store) -> WritePlan:
-    return plan
+        chain.append(
+            plant,
+            SHIFT_LEAD,
+            "add",
+            detail={"added": len(records)},
+            drafts=map(draft_of, records),
+            touches=touched(store, store.standing, records),
+            at=log.at,
+        )
 
 
 def _sign(plant: Plant, signing: CertificationStep) -> None:
-    certify(plant, MANAGER, signing.first, signing.last, certified_reports.SIGNATURE, signing.at)
+    sort = AnnualReport if signing.is_annual else PeriodicReport
+    certify(plant, MANAGER, signing.first, signing.last, certified_reports.SIGNATURE, signing.at, sort=sort)
 
 
 def _take(plant: Plant, step: LedgerStep) -> None:

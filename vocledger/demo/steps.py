@@ -38,11 +38,12 @@ class Log(NamedTuple):
 
 
 class CertificationStep(NamedTuple):
-    """The certification of a periodic report."""
+    """The certification of a periodic report, or of a year."""
 
     at: datetime
     first: date
     last: date
+    is_annual: bool = False
 
 
 def row(kind: type[R], /, **values: object) -> R:

@@ -16,7 +16,7 @@ from coatings.records.materials import Material
 from coatings.records.usage import DayHours, Usage
 from compliance.repository import Store, load
 from compliance.services.changes import Change
-from vocledger.demo import devices, plant, totals
+from vocledger.demo import devices, duties, permit, plant, totals
 from vocledger.demo.calendar import DemoCalendar, is_working_day, moment
 from vocledger.demo.ordinary_days import SUPPLIES, DemoDay, batch_of, records_of
 from vocledger.demo.plant import FOIL, GASKET, KITCHEN, PANEL, TAPE
@@ -44,10 +44,12 @@ class Story:
         """Return all the demo's ledger entries except the daily log."""
         calendar = self.calendar
         steps = [*plant.setting_up(calendar), *plant.later_settings(calendar), *devices.steps(calendar)]
-        return [*steps, *totals.steps(calendar), *self._afterthoughts()]
+        steps += (*totals.steps(calendar), *permit.steps(calendar), *duties.steps(calendar))
+        return [*steps, *self._afterthoughts()]
 
     def records(self, day: date, supply: str) -> list[Record]:
-        return records_of(DemoDay(day, supply, self._unusual.get((day, supply), {})))
+        records = records_of(DemoDay(day, supply, self._unusual.get((day, supply), {})))
+        return [*records, *duties.check_results(self.calendar, day, supply)]
 
     def daily_log(self) -> Iterator[Log]:
         """Yield each day's log, up to the day before the demo was built."""

@@ -7,7 +7,8 @@ import pytest
 
 from coatings.records.kinds import FILE_KINDS
 from coatings.records.lines import LineSettings
-from coatings.records.reporting import Certification
+from coatings.records.permit import Condition
+from coatings.records.reporting import DUTY_KINDS, Certification
 from coatings.records.usage import Usage
 from coatings.records.verdict_changes import VerdictChange
 from compliance.deviations.caps import cap_periods
@@ -18,13 +19,14 @@ from compliance.repository import Store
 from compliance.results.queries import stored_results
 from compliance.results.verify import verify
 from compliance.services.changes import Change, record
+from reports.calendar.plant_calendar import PlantCalendar
 from reports.inspection.summaries import InspectionLists
 from tests.factories import rows
 from tests.reports.inspection import packages
 from vocledger.accounts.models import Plant, Role
 from vocledger.demo import build, ensure_demo
 from vocledger.demo.calendar import ZONE, DemoCalendar
-from vocledger.demo.plant import GASKET, PANEL
+from vocledger.demo.plant import BOOTH_A, GASKET, PANEL
 from vocledger.demo.story import Story
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor
@@ -105,6 +107,18 @@ def test_old_deviations_are_explained_and_certified_and_the_newest_are_not(demo)
     assert all(event.first > TODAY - timedelta(14) for event in unexplained)
     periods = [(str(one.day), str(one.last_day)) for one in Store(demo).every(Certification)]
     assert periods == [("2024-03-01", "2024-06-30"), ("2024-07-01", "2024-12-31")]
+
+
+def test_its_permit_has_a_certified_year_with_a_missed_check_and_an_open_drum(demo):
+    with basis_of(demo) as basis:
+        duties = [(one.kind, one.line) for one in events(find(basis, FIRST, LAST)) if one.kind in DUTY_KINDS]
+        calendar = PlantCalendar(basis)
+        assert not [one for one in calendar.current if one.is_overdue(TODAY)]
+        assert {one.duty for one in calendar.done()} >= {"annual", "report", "notice", "calibration", "task"}
+    assert sorted(duties) == [("check_missed", BOOTH_A), ("plant_found", PANEL)]
+    assert len(Store(demo).every(Condition)) == 16
+    _running, year = calendar.year_standings
+    assert (str(year.first), str(year.last), year.state) == ("2024-03-01", "2025-02-28", "certified")
 
 
 def test_a_later_start_fills_the_days_since_and_leaves_what_a_visitor_entered(demo):
