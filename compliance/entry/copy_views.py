@@ -96,7 +96,7 @@ def _offers(request: HttpRequest, source: Store, here: Store) -> Iterator[_Offer
             [one for one in records if isinstance(one, Ingredient)],
             len({files[one.origin.number] for one in records if one.origin.number in files}),
             original.is_in(here.standing),
-            original.key in ticked,
+            original.key in ticked or (request.method != "POST" and "all" in request.GET),
             line,
         )
 

@@ -30,7 +30,7 @@ from compliance.entry.editors.notices import (
 )
 from compliance.entry.editors.opening_months import OpeningMonthsEditor
 from compliance.entry.editors.performance_tests import PerformanceEditor
-from compliance.entry.editors.tasks import CalendarEditor, CompletionEditor, OwnerEditor
+from compliance.entry.editors.tasks import CompletionEditor, OwnerEditor
 from compliance.entry.editors.void import VoidEditor
 from compliance.entry.editors.waste import WasteEditor
 from compliance.repository import typed
@@ -54,7 +54,6 @@ _EDITORS: dict[str, type[RecordEditor]] = {
     "lines": LineEditor,
     "materials": MaterialEditor,
     "mixes": MixEditor,
-    "tasks": CalendarEditor,
     "completions": CompletionEditor,
     "owners": OwnerEditor,
     "tests": PerformanceEditor,

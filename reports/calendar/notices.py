@@ -9,10 +9,9 @@ from coatings.records.tasks import CAP_NOTICE, NOTICE, Completion
 from compliance.deviations.notices import in_words
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.report_settings import settings_in_force
-from compliance.web.links import add_url
 from reports.calendar.entry import DueDate, is_or_was
 from reports.calendar.recent_totals import RecentTotals
-from reports.calendar.tasks import is_completed
+from reports.calendar.tasks import form_url, is_completed
 from reports.deviations.index import notices_due
 from reports.deviations.links import notice_url
 from reports.standard.monthly_totals import Total
@@ -52,7 +51,7 @@ def of_high_months(
         yield DueDate(
             CAP_NOTICE, f"twelfth {name_key(total.line)} {total.month:%Y-%m}",
             "Notice of a high month, if the permit asks for one", due,
-            add_url(basis.plant.pk, Completion.KIND, duty=CAP_NOTICE, due=due), "Mark as done",
+            form_url(basis.plant.pk, Completion, duty=CAP_NOTICE, due=due), "Mark as done",
             _REST_OF_THE_MONTH,
             f"{what} If the permit asks for a notice of that, by your settings its date is {due}.",
             source=what, can_be_done=True, is_for_managers=True, is_optional=True,

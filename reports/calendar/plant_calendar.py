@@ -8,7 +8,6 @@ from coatings.core.names import name_key
 from coatings.records.permit import ANNUAL, PERIODIC, Condition
 from coatings.records.tasks import TASK, Completion, DutyOwner
 from compliance.deviations.report_basis import Basis
-from compliance.web.links import add_url
 from reports.calendar import devices, notices, report_dates, tasks
 from reports.calendar.entry import DueDate
 from reports.calendar.recent_totals import RecentTotals
@@ -82,7 +81,7 @@ class PlantCalendar:
         if one.duty == TASK:
             return one
         line = owner.line if owner else ""
-        one = replace(one, owner_url=add_url(self.plant.pk, DutyOwner.KIND, duty=one.duty, line=line))
+        one = replace(one, owner_url=tasks.form_url(self.plant.pk, DutyOwner, duty=one.duty, line=line))
         if not owner:
             return one
         days = one.remind_days if owner.remind_days is None else int(owner.remind_days.value)

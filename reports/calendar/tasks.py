@@ -8,6 +8,7 @@ from django.urls import reverse
 from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key
 from coatings.core.phrases import counted
+from coatings.core.record import Record
 from coatings.records.tasks import COMPLETED_DUTIES, RENEWAL, REPEATS, TASK, Completion, Task
 from compliance.repository import Store
 from compliance.rules.certified_years import permit_in_force
@@ -21,15 +22,15 @@ _RENEWAL_REMINDER_DAYS = 120
 
 def open_tasks(store: Store, completions: Sequence[Completion], last: date) -> Iterator[DueDate]:
     """Yield the tasks' dates that are not done: those through `last`, and each task's next one after it."""
-    tasks = store.standing.every(Task)
+    tasks, back = store.standing.every(Task), {"next": reverse("calendar", args=[store.plant.pk])}
     dates = [*task_dates(tasks, completions, FIRST_DAY, last), *next_dates(tasks, completions, last)]
     for task, due, _done in (one for one in dates if not one.done):
         yield DueDate(
             TASK, _key(TASK, task.task, due), task.task, due,
-            add_url(store.plant.pk, Completion.KIND, task=task.task, due=due), "Mark as done",
+            form_url(store.plant.pk, Completion, task=task.task, due=due), "Mark as done",
             int(task.remind_days.value), f"{task.task}: this {is_or_was(due, store.today)} due on {due}.",
             source=". ".join(filter(None, (REPEATS[task.repeats], task.note))), owner=task.owner,
-            owner_url=reverse("record-correct", args=[store.plant.pk, task.origin.number]),
+            owner_url=reverse("record-correct", args=[store.plant.pk, task.origin.number], query=back),
         )  # fmt: skip
 
 
@@ -42,7 +43,7 @@ def open_renewal(store: Store, completions: Sequence[Completion]) -> Iterator[Du
         why += f", on {permit.permit_expires}"
         yield DueDate(
             RENEWAL, _key(RENEWAL, "", due), "Apply to renew the permit", due,
-            add_url(store.plant.pk, Completion.KIND, duty=RENEWAL, due=due), "Mark as done",
+            form_url(store.plant.pk, Completion, duty=RENEWAL, due=due), "Mark as done",
             _RENEWAL_REMINDER_DAYS,
             f"The application to renew the permit {is_or_was(due, store.today)} due on {due}, {why}.",
             source=why,
@@ -63,6 +64,11 @@ def completed(store: Store, completions: Sequence[Completion]) -> Iterator[DueDa
             proof=one.proof or "The record",
             proof_url=url,
         )  # fmt: skip
+
+
+def form_url(plant_id: int, kind: type[Record], **filled_in: object) -> str:
+    """Return the form for a new record, which leads back to the calendar."""
+    return add_url(plant_id, kind.KIND, **filled_in, next=reverse("calendar", args=[plant_id]))
 
 
 def is_completed(completions: Sequence[Completion], duty: str, due: date) -> bool:

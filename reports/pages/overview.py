@@ -43,10 +43,10 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     if book.lines():
         context |= {"answer": answer_for(sight, totals_wait), **_month(request, sight, book)}
         calendar = PlantCalendar(Basis.stored(sight.plant))
-        context["has_caps"] = calendar.recent.has_caps and has_caps
-        context |= (
-            {} if totals_wait else {"cap": _nearest_cap(sight, calendar), **_to_do(request, sight, calendar)}
-        )
+        calendar.recent.is_known &= not totals_wait
+        context |= {"has_caps": has_caps and calendar.recent.has_caps, "cap": _nearest_cap(sight, calendar)}
+        context |= {} if sight.access.is_inspector else {"next_due": next_due(calendar)}
+        context |= {} if totals_wait else _to_do(request, sight, calendar)
     return render(request, "reports/pages/overview.html", context)
 
 
@@ -101,7 +101,7 @@ def _nearest_cap(sight: Scope, calendar: PlantCalendar) -> NearestCap | None:
 
 
 def _to_do(request: HttpRequest, sight: Scope, calendar: PlantCalendar) -> dict[str, Any]:
-    """Return the context for the list of things to do and the next due date.
+    """Return the context for the list of things to do.
 
     Inspectors get none: it is the plant's own business, and is not limited to a range of days.
     """
@@ -110,7 +110,6 @@ def _to_do(request: HttpRequest, sight: Scope, calendar: PlantCalendar) -> dict[
     todos = things_to_do(sight.plant, calendar)
     shown = todos if asked_text(request, "todo") == "all" else todos[:_TODOS_A_PAGE]
     return {
-        "next_due": next_due(calendar),
         "todo_count": len(todos),
         "urgent_count": sum(todo.urgency == "now" for todo in todos),
         "todos": shown[:_TODOS_OPEN],

@@ -8,7 +8,7 @@ from math import floor
 import msgspec
 
 from coatings.records.caps import DAY, EACH_HAP
-from compliance.rules.caps import EXCEEDED, UNDETERMINED, CapPeriod
+from compliance.rules.caps import EXCEEDED, UNDETERMINED, WITHIN, CapPeriod
 from compliance.web.cap_labels import cap_mark, cap_title, cap_url, in_cap_unit, period_words
 from compliance.web.status_labels import Mark
 from reports.calendar.plant_calendar import PlantCalendar
@@ -62,11 +62,20 @@ def nearest_cap(plant_id: int, periods: Sequence[CapPeriod], last: date) -> Near
         is_at_least=bool(one.flags) and not cap.is_ratio,
         figures=f"{period_words(cap.period, one.last)}: {amount}",
         url=cap_url(plant_id, cap, one.last),
-        mark=cap_mark(one),
+        mark=_mark(one, bool(unsure)),
         is_exceeded=one.status == EXCEEDED,
         is_near=any(one.is_near for one in periods),
         unsure=len(unsure),
     )
+
+
+def _mark(period: CapPeriod, is_unsure: bool) -> Mark:
+    """Return the period's mark, but no tick while it is near its cap or another period lacks records."""
+    if period.status == WITHIN and period.is_near:
+        return Mark("undetermined", "gauge", "Near the cap")
+    if period.status == WITHIN and is_unsure:
+        return Mark("undetermined", "circle-question-mark", "Not certain")
+    return cap_mark(period)
 
 
 def _percent(share: Fraction) -> int:

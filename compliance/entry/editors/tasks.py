@@ -1,28 +1,18 @@
-"""The forms for a task, for a duty's owner, and for marking something as done."""
-
-from django.urls import reverse
+"""The forms for a duty's owner, and for marking something as done."""
 
 from coatings.core.names import name_key
 from coatings.records.tasks import COMPLETED_DUTIES, TASK, DutyOwner, Task
 from compliance.entry.editors.generic import RecordEditor
-from compliance.services.commit import Receipt
 
 
-class CalendarEditor(RecordEditor):
-    """A form that leads back to the calendar."""
-
-    def leads_to(self, receipt: Receipt) -> str:
-        return super().leads_to(receipt) if self.stored else reverse("calendar", args=[self.access.plant_id])
-
-
-class OwnerEditor(CalendarEditor):
+class OwnerEditor(RecordEditor):
     def instead(self) -> int | None:
         wanted = self.given.get("duty"), name_key(self.given.get("line", ""))
         owners = self.store.standing.every(DutyOwner)
         return next((one.origin.number for one in owners if (one.duty, name_key(one.line)) == wanted), None)
 
 
-class CompletionEditor(CalendarEditor):
+class CompletionEditor(RecordEditor):
     """Opened from the calendar, it asks only when it was done, by whom, and for the proof."""
 
     def obvious(self) -> dict[str, str]:

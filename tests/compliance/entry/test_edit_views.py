@@ -45,6 +45,9 @@ TYPED = {
     "evidence": {"condition": "3.1", "evidence": "limit"},
     "answers": {"condition": "3.1", "period_start": "2020-01-01", "period_end": "2020-12-31"}
     | {"compliance": "not_applicable", "statement": "Not built yet"},
+    "tasks": {"task": "Pay the fee", "first_due": "{day}", "repeats": "yearly", "owner": "Office"},
+    "completions": {"duty": "cap_notice", "due": "{day}", "proof": "Receipt 7"},
+    "owners": {"duty": "test", "owner": "Office", "remind_days": "90"},
     "reporting": {"report_frequency": "quarterly", "due_after_june": "07-30"},
 }
 WITH_OWN_TESTS = {
