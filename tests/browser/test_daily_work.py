@@ -82,6 +82,7 @@ def test_from_nothing_to_a_corrected_day_that_an_inspector_reads(page, sign_in, 
     stored.get_by_label("Reason").fill("The decimal point was left out")
     axe()
     stored.get_by_role("button", name="Save the correction").click()
+    press(page, "Confirm and save")
     expect(verdict).to_contain_text("Compliant")
     follow(page, "See the workings")
     expect(page.get_by_role("main")).to_contain_text("1.08")
