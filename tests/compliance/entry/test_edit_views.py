@@ -37,6 +37,11 @@ TYPED = {
     "calibrations": {"sensor": "firebox", "reading": "760", "reference": "761", "unit": "C"},
     "meters": {"meter": "M-1", "accuracy_pct": "2"},
     "explanations": {"deviation_kind": "missing", "cause": "Sick", "corrective_action": "A deputy"},
+    "found_deviations": {"what_happened": "An open drum", "start": "{day} 00:00", "found_on": "{day}"},
+    "notice_rules": {"deviation_kind": "any", "within_days": "7", "effective": "{day}"},
+    "notices": {"deviation_kind": "missing", "sent_on": "{day}", "sent_how": "fax", "sent_to": "The agency"},
+    "submissions": {"report": "periodic", "period_start": "2020-01-01", "period_end": "2020-06-30"}
+    | {"submitted_on": "2020-08-20", "sent_how": "mail", "sent_to": "The agency"},
     "waste": {"shipped": "40", "unit": "lb", "manifest": "M-1", "voc_wt_pct": "50", "approval": "7.2"},
     "stated_totals": {"month": "2020-01", "pollutant": "VOC", "emitted_lb": "10", "basis": "Workbook"},
     "check_results": {"check": "Lids", "result": "fail", "time_of_day": "00:00", "checked_by": "AB"},
