@@ -14,6 +14,7 @@ from coatings.core.record_parser import parse_record
 from coatings.records.checks import CheckResult
 from vocledger.cli.common import choose_plant
 
+SAVING = "Storing a row, and a result"
 _TURNS = 15
 
 
@@ -40,7 +41,10 @@ def main(with_checks: str) -> None:
     for _turn in range(_TURNS):
         for store in stores:
             use(store)
-            site.add_a_row(plant, line, [parse_record(CheckResult, result)] * (store != plain))
+            began = site.clock()
+            with CaptureQueriesContext(connection) as queries:
+                site.add_a_row(plant, line, [parse_record(CheckResult, result)] * (store != plain))
+            runs[store, SAVING].append((site.clock() - began, len(queries)))
             for when in "after a save", "again":
                 for name in "Daily log", "Overview":
                     with CaptureQueriesContext(connection) as queries:

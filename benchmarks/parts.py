@@ -14,6 +14,7 @@ from typing import NamedTuple
 from benchmarks import (
     bare_loop,
     check_data,
+    check_pages,
     data,
     data_sheets,
     permit_data,
@@ -201,9 +202,10 @@ def _checks(run: BenchmarkRun) -> Iterator[ResultLine]:
     plain, checked = (stores.copy(run.tidy.store, run.folder()) for _ in range(2))
     done = measure([*VOCLEDGER, "import", *files], checked)
     yield ResultLine(f"`import` of fifty checks and {count:,} results", _size(done))
-    timed = measure([sys.executable, "-m", "benchmarks.check_pages", checked["VOCLEDGER_DATA"]], plain)
+    timed = measure([sys.executable, "-m", check_pages.__name__, checked["VOCLEDGER_DATA"]], plain)
     without, with_checks = json.loads(timed.output)
-    yield from _compared("with checks", with_checks, without, "without checks", "1.2×")
+    for row in _compared("with checks", with_checks, without, "without checks", "1.2×"):
+        yield row._replace(target="") if row.job.startswith(check_pages.SAVING) else row
 
 
 def _pdfs(run: BenchmarkRun) -> Iterator[ResultLine]:

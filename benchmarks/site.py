@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 SAVING = "Saving a day"
 DAILY_PAGES = ("Overview", "Daily log", "Day", "Deviations")
 _REPEATS = 5
-_clock = time.process_time if stopwatch.PROCESSOR_TIME in os.environ else time.perf_counter
+clock = time.process_time if stopwatch.PROCESSOR_TIME in os.environ else time.perf_counter
 
 
 def main(job: str, line: str = "", *names: str) -> None:
@@ -109,10 +109,10 @@ def _a_quantity() -> str:
 
 
 def get(client: "Client", url: str) -> float:
-    began = _clock()
+    began = clock()
     if (status := client.get(url).status_code) != 200:
         raise SystemExit(f"{url} answered {status}.")
-    return _clock() - began
+    return clock() - began
 
 
 def _save_a_day(client: "Client", plant: "Plant", lines: Iterator[int]) -> float:
@@ -124,9 +124,9 @@ def _save_a_day(client: "Client", plant: "Plant", lines: Iterator[int]) -> float
     form = dict(re.findall(fields, client.get(url).content.decode()))
     for row in range(data.ROWS_A_DAY):
         form |= {f"use-{row}-quantity": _a_quantity(), f"use-{row}-unit": "gal"}
-    began = _clock()
+    began = clock()
     page = client.post(url, form, follow=True)
-    seconds = _clock() - began
+    seconds = clock() - began
     if not page.redirect_chain or b"status-stale" in page.content or b"status-compliant" not in page.content:
         raise SystemExit(f"{url} did not show the day's verdict.")
     return seconds

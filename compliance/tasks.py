@@ -13,6 +13,7 @@ from vocledger.celery import app, by_itself
 def catch_up_line(plant_id: int, line: str) -> None:
     plant = Plant.objects.get(pk=plant_id)
     jobs.catch_up_line(plant, line)
+    jobs.work_done.send_robust(None, plant=plant)
     totals.catch_up(plant, [line])
 
 
@@ -22,6 +23,7 @@ def sweep() -> None:
     for plant in Plant.objects.all():
         with by_itself(f"The sweep of {plant}"):
             _sweep_plant(plant)
+            jobs.work_done.send_robust(None, plant=plant)
     Heartbeat.objects.update_or_create(pk=1, defaults={"at": timezone.now()})
 
 

@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from django.conf import settings
 from django.db import Error, transaction
+from django.dispatch import Signal
 from django.utils import timezone
 
 from coatings.records.verdict_changes import VerdictChange
@@ -26,6 +27,9 @@ RECOMPUTE = "recompute"
 _MOST_DAYS_INLINE = 2000
 # unless other entries have left more than this many days of its lines waiting.
 _MOST_DAYS_OF_OTHERS = 400
+
+# Sent with `plant` after a write or a job, for indexes that can be kept before a page asks for them.
+work_done = Signal()
 
 
 @dataclass

@@ -150,6 +150,9 @@ def _store(
         plant, touches = plan.store.plant, plan.touches
         # Not a partial: Django logs a failure under the function's name, and raises if it has none.
         transaction.on_commit(lambda: jobs.start(plant, touches), robust=True)
+    if particulars.at is None:
+        written = plan.store.plant
+        transaction.on_commit(lambda: jobs.work_done.send_robust(None, plant=written))
     return Receipt(entry, warnings, False, len(plan.added), plan.skipped, len(plan.old()))
 
 

@@ -1,19 +1,23 @@
 """Keeps the index's events of the permit's other duties up to date, rereading only what may have changed."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from django.db.models import Min
+from django.dispatch import receiver
 
 from coatings.core.columns import FIRST_DAY
+from coatings.records.checks import RecurringCheck
 from coatings.records.reporting import Explanation
+from compliance.deviations import checks
 from compliance.deviations.duties import found_by, sources_in_use
 from compliance.deviations.events import events
 from compliance.deviations.queries import with_history
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.source import DeviationSource
 from compliance.repository import load
+from compliance.results.jobs import work_done
 from compliance.results.queries import Freshness
 from compliance.rules.days import RULES_VERSION
 from reports.models import IndexedEvent, IndexStamp
@@ -27,8 +31,15 @@ _INDEX = "duties"
 _MOST_ENTRIES = 10_000
 
 
-def refresh(plant: Plant) -> None:
-    if not (sources := sources_in_use(plant)):
+@receiver(work_done)
+def keep_checks(plant: Plant, **_signal: object) -> None:
+    """Index the checks ahead of the pages, as they take the longest. If this is missed, a page does it."""
+    if StoredRecord.objects.filter(plant=plant, kind=RecurringCheck.KIND).exists():
+        refresh(plant, [checks.SOURCE])
+
+
+def refresh(plant: Plant, sources: Sequence[DeviationSource] = ()) -> None:
+    if not (sources := sources or sources_in_use(plant)):
         return
     basis = Basis.stored(plant)
     stamps = dict(IndexStamp.objects.filter(plant=plant, index=_INDEX).values_list("line", "stamp"))

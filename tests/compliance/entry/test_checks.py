@@ -21,6 +21,7 @@ from compliance.repository import Store
 from compliance.services.changes import Change, record
 from reports.deviations.index import indexed_events
 from reports.inspection.package import write_package
+from reports.models import IndexedEvent
 from reports.periodic.certification import Signature, certify
 from reports.todo.collect import things_to_do
 from tests.factories import book, rows, store
@@ -249,3 +250,9 @@ def test_a_check_is_changed_from_a_date_corrected_and_voided(checked, manager, v
     assert boss.open("record-correct", changed.origin.number).send(highest="450", reason="Misread").location
     assert boss.open("record-void", live(RecurringCheck)[-1].origin.number).send(reason="Not yet").location
     assert [one.allowed for one in live(RecurringCheck)] == ["", "100 to 500 Pa"]
+
+
+def test_a_save_leaves_the_index_of_checks_up_to_date(checked, ago, django_capture_on_commit_callbacks):
+    with django_capture_on_commit_callbacks(execute=True):
+        record(checked, COMMAND_LINE, Change(add=rows(f"{RESULTS}{ago(0)},Lids,Press,fail,,")))
+    assert [one.first for one in IndexedEvent.objects.filter(kind="check_failed")] == [ago(0)]
