@@ -107,9 +107,9 @@ def name_in(column: str) -> str:
     return cast(str, property(attrgetter(column)))
 
 
-def date_in(column: str) -> date:
-    """Return a property that reads a required column, for a kind's `day` or `last_day`."""
-    return cast(date, property(attrgetter(column)))
+def date_in(column: str, blank: date | None = None) -> date:
+    """Return a property that reads a column, for a kind's `day` or `last_day`. `blank` stands for no date."""
+    return cast(date, property(lambda record: getattr(record, column) or blank))
 
 
 @cache

@@ -8,7 +8,7 @@ from coatings.core.chemicals import HAP, VOC, read_pollutant
 from coatings.core.columns import FIRST_DAY, LAST_DAY, Column
 from coatings.core.figures import Figure, Written
 from coatings.core.names import letters, name_key
-from coatings.core.record import Record, faults_of_end
+from coatings.core.record import Record, date_in, faults_of_end
 
 TONS, LB, GAL, PER_GAL_SOLIDS, PER_LB_SOLIDS = "tons", "lb", "gal", "lb/gal solids", "lb/lb solids"
 CAP_UNITS = {unit: unit for unit in (TONS, LB, GAL, PER_GAL_SOLIDS, PER_LB_SOLIDS)}
@@ -111,11 +111,8 @@ class Cap(Record):
     ] = None
     end: Annotated[datetime.date | None, Column("Last day", "Only for a cap that was withdrawn.")] = None
 
+    day = date_in("effective", FIRST_DAY)
     last_day = LAST_DAY
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective or FIRST_DAY
 
     @property
     def key(self) -> tuple[str, str]:

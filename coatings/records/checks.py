@@ -62,10 +62,7 @@ class RecurringCheck(Record):
 
     topic = name_in("check")
     day = date_in("effective")
-
-    @property
-    def last_day(self) -> datetime.date:
-        return self.end or LAST_DAY
+    last_day = date_in("end", LAST_DAY)
 
     @property
     def is_daily(self) -> bool:

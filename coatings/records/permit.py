@@ -105,11 +105,8 @@ class Condition(Record):
     ] = None
 
     subject = name_in("condition")
+    day = date_in("effective", FIRST_DAY)
     last_day = LAST_DAY
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective or FIRST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
         yield from faults_of_end(self.effective, self.end)
@@ -142,14 +139,8 @@ class Evidence(Record):
     end: Annotated[datetime.date | None, Column("Last day", "Only for a link that no longer holds.")] = None
 
     subject = name_in("condition")
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective or FIRST_DAY
-
-    @property
-    def last_day(self) -> datetime.date:
-        return self.end or LAST_DAY
+    day = date_in("effective", FIRST_DAY)
+    last_day = date_in("end", LAST_DAY)
 
     def faults(self) -> Iterator[tuple[str, str]]:
         yield from faults_of_end(self.effective, self.end)

@@ -170,11 +170,8 @@ class ReportingSettings(Record):
         ),
     ] = _NO_DAYS
 
+    day = date_in("effective", FIRST_DAY)
     last_day = LAST_DAY
-
-    @property
-    def day(self) -> datetime.date:
-        return self.effective or FIRST_DAY
 
     def faults(self) -> Iterator[tuple[str, str]]:
         for name in ("remind_days", "malfunction_notice_days", "cap_notice_day", "entry_days"):

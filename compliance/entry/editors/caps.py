@@ -1,6 +1,5 @@
 """A cap, entered as the permit words it and read back as a sentence."""
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from django import forms
@@ -54,6 +53,7 @@ _SECTIONS = (
 class CapEditor(RecordEditor):
     template = "compliance/entry/cap_form.html"
     live_template = "compliance/entry/live/cap.html"
+    field_groups = _SECTIONS
     starting_points = STARTING_POINTS
 
     def initial(self) -> Texts:
@@ -101,9 +101,6 @@ class CapEditor(RecordEditor):
             main.offer(
                 "line", [("", "The whole plant"), *((one, one) for one in self.known["line"].values())]
             )
-
-    def sections(self) -> Sequence[FieldGroup]:
-        return _SECTIONS
 
     def build(self) -> Change:
         cap = self._cap()

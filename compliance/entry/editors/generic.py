@@ -35,6 +35,7 @@ class RecordEditor(Editor):
     template = "compliance/entry/form.html"
     # The part of the page that is worked out anew as one types, from `live`.
     live_template = ""
+    field_groups: Sequence[FieldGroup] = ()
     form_class: Callable[..., RecordForm] = RecordForm
 
     def __init__(
@@ -91,7 +92,8 @@ class RecordEditor(Editor):
 
     def sections(self) -> Sequence[FieldGroup]:
         rare = _RARE.get(self.kind.KIND)
-        return [FieldGroup("", ()), *([FieldGroup("More", rare, is_folded=True)] if rare else [])]
+        more = [FieldGroup("More", rare, is_folded=True)] if rare else []
+        return self.field_groups or [FieldGroup("", ()), *more]
 
     def laid_out(self) -> list[LaidOut]:
         return lay_out(self.main, self.sections())

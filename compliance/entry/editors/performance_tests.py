@@ -55,6 +55,7 @@ def _methods(text: str) -> list[str]:
 class PerformanceEditor(RecordEditor):
     template = "compliance/entry/test_form.html"
     live_template = "compliance/entry/live/performance.html"
+    field_groups = _SECTIONS
 
     def __init__(
         self, request: HttpRequest, access: Membership, kind: type[Record], stored: StoredRecord | None = None
@@ -119,9 +120,6 @@ class PerformanceEditor(RecordEditor):
 
     def parts(self) -> Sequence[RecordForm]:
         return [self.main, *self.rows]
-
-    def sections(self) -> Sequence[FieldGroup]:
-        return _SECTIONS
 
     def build(self) -> Change:
         if self.main.lacks_unit:

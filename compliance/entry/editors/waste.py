@@ -1,6 +1,5 @@
 """A waste shipment, with its manifest and analysis, and the credit that it would earn."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from coatings.core.problems import Refused
@@ -21,6 +20,7 @@ _SECTIONS = (
 class WasteEditor(RecordEditor):
     template = "compliance/entry/waste_form.html"
     live_template = "compliance/entry/live/waste.html"
+    field_groups = _SECTIONS
 
     def set_up(self) -> None:
         self.main.relabel("shipped", "Quantity shipped")
@@ -28,9 +28,6 @@ class WasteEditor(RecordEditor):
         files.label = "The manifest and the analysis"
         files.help_text += " Choose both files at once."
         files.widget.attrs["multiple"] = True
-
-    def sections(self) -> Sequence[FieldGroup]:
-        return _SECTIONS
 
     def live(self) -> dict[str, Any]:
         if not (self.main.text("shipped") and self.main.text("unit")):
