@@ -21,6 +21,7 @@ from coatings.records.monitoring import Reading
 from coatings.records.notices import NoticeRule, SentNotice, Submission
 from coatings.records.permit import Condition, ConditionAnswer, Evidence, Permit
 from coatings.records.reporting import Explanation
+from coatings.records.tasks import Completion, DutyOwner, Task
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Idle, Recovery, Usage
 from compliance.api.authentication import Bearer, token_of
@@ -64,6 +65,9 @@ _EXAMPLES: dict[type[Record], dict[str, str]] = {
     SentNotice: {**_DAY, "deviation_kind": "exceedance", "sent_on": "2025-03-07", **_SENT},
     Submission: {"report": "periodic", "period_start": "2025-01-01", "period_end": "2025-06-30"}
     | {"submitted_on": "2025-08-20", **_SENT},
+    Task: {"task": "Pay the fee", "first_due": "2025-03-01", "repeats": "yearly", "owner": "Office"},
+    Completion: {"task": "Pay the fee", "due": "2025-03-01", "done_on": "2025-02-27", "proof": "Receipt 17"},
+    DutyOwner: {"duty": "calibration", "owner": "Maintenance", "remind_days": "45"},
 }
 _KEY: Any = params.Header(
     None,
