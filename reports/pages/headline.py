@@ -7,7 +7,6 @@ from typing import NamedTuple
 from django.db.models import Count, QuerySet
 from django.template.defaultfilters import pluralize
 
-from coatings.records.caps import Cap
 from coatings.records.reporting import (
     CAP_EXCEEDED,
     CHECK_FAILED,
@@ -24,10 +23,10 @@ from compliance.models import DayResult
 from compliance.results.queries import STALE
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED
 from compliance.web.status_labels import DEVIATION, MONITORING_FLAGS, RUNNING, Mark, mark_of
+from reports.calendar.recent_totals import RecentTotals
 from reports.deviations import duty_index
 from reports.models import IndexedEvent
 from reports.pages.scope import Scope
-from vocledger.ledger.models import StoredRecord
 
 _DAYS = 30
 _SO_FAR = "so_far"
@@ -54,7 +53,7 @@ class Answer(NamedTuple):
     last: date
 
 
-def answer_for(sight: Scope, totals_wait: bool) -> Answer:
+def answer_for(sight: Scope, totals_wait: bool, recent: RecentTotals) -> Answer:
     first = max(sight.last - timedelta(_DAYS - 1), sight.first)
     if totals_wait or not sight.freshness.is_current:
         waiting = "The totals" if totals_wait else "Some days"
@@ -65,7 +64,7 @@ def answer_for(sight: Scope, totals_wait: bool) -> Answer:
     over = results.filter(status=EXCEEDANCE).values_list("line", "date")
     counts[_SO_FAR] = sum(days.may_change(line, day) for line, day in over)
     counts[EXCEEDANCE] -= counts[_SO_FAR]
-    counts[CAP_EXCEEDED] = _caps_passed(sight, first)
+    counts[CAP_EXCEEDED] = _caps_passed(sight, first, recent)
     counts.update(_duties_not_met(sight, first))
     when = f"in the last {_DAYS} days"
     if sight.is_limited:
@@ -76,14 +75,17 @@ def answer_for(sight: Scope, totals_wait: bool) -> Answer:
     return Answer(mark.look, mark.icon, sentence, first, sight.last)
 
 
-def _caps_passed(sight: Scope, first: date) -> int:
+def _caps_passed(sight: Scope, first: date, recent: RecentTotals) -> int:
     """Count the caps that were exceeded since `first`.
 
     A period that is still running counts too, for a reader who may see today.
     """
-    if not StoredRecord.objects.filter(plant=sight.plant, kind=Cap.KIND).exists():
+    if not recent.has_caps:
         return 0
-    periods = cap_periods(Basis.stored(sight.plant), first, sight.last)
+    if recent.is_known and recent.first <= first and not sight.is_limited:
+        periods = [period for period in recent.periods if period.last >= first]
+    else:
+        periods = cap_periods(Basis.stored(sight.plant), first, sight.last)
     if sight.last < sight.today:
         periods = [period for period in periods if period.passed_on and period.passed_on <= sight.last]
     return len({(period.line, period.cap) for period in periods if period.passed_on})

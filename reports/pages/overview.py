@@ -41,9 +41,9 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
         "is_waiting": totals_wait or not sight.freshness.is_current,
     }
     if book.lines():
-        context |= {"answer": answer_for(sight, totals_wait), **_month(request, sight, book)}
         calendar = PlantCalendar(Basis.stored(sight.plant))
         calendar.recent.is_known &= not totals_wait
+        context |= {"answer": answer_for(sight, totals_wait, calendar.recent), **_month(request, sight, book)}
         context |= {"has_caps": has_caps and calendar.recent.has_caps, "cap": _nearest_cap(sight, calendar)}
         context |= {} if sight.access.is_inspector else {"next_due": next_due(calendar)}
         context |= {} if totals_wait else _to_do(request, sight, calendar)
