@@ -15,7 +15,7 @@ from coatings.records.checks import CheckResult
 from vocledger.cli.common import choose_plant
 
 SAVING = "Storing a row, and a result"
-_TURNS = 15
+_TURNS = 25
 
 
 def main(with_checks: str) -> None:
@@ -29,6 +29,7 @@ def main(with_checks: str) -> None:
 
     def use(store: Path) -> None:
         connection.close()
+        connection.queries_log.clear()
         connection.settings_dict["NAME"] = str(store)
 
     clients = {}

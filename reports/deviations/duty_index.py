@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from django.db.models import Min
 from django.dispatch import receiver
+from django.utils import timezone
 
 from coatings.core.columns import FIRST_DAY
 from coatings.records.checks import RecurringCheck
@@ -41,15 +42,22 @@ def keep_checks(plant: Plant, **_signal: object) -> None:
 def refresh(plant: Plant, sources: Sequence[DeviationSource] = ()) -> None:
     if not (sources := sources or sources_in_use(plant)):
         return
-    basis = Basis.stored(plant)
     stamps = dict(IndexStamp.objects.filter(plant=plant, index=_INDEX).values_list("line", "stamp"))
-    stamp = json.dumps([basis.head.number, basis.head.records, str(basis.today), RULES_VERSION])
+    usual = _stamp(chain.head(plant), timezone.localdate(timezone=plant.zone))
+    if all(stamps.get(source.kinds[0]) == usual for source in sources):
+        return
+    basis = Basis.stored(plant)
+    stamp = _stamp(basis.head, basis.today)
     behind = [source for source in sources if stamps.get(source.kinds[0]) != stamp]
     # Days that wait for their job would be read as they were, and then not be read again.
     is_current = any(source.follows_days for source in behind) and Freshness(plant).is_current
     for source in behind:
         if is_current or not source.follows_days:
             _refresh(basis, source, stamps.get(source.kinds[0]), stamp)
+
+
+def _stamp(head: chain.Head, today: date) -> str:
+    return json.dumps([head.number, head.records, str(today), RULES_VERSION])
 
 
 def _refresh(basis: Basis, source: DeviationSource, old_stamp: str | None, stamp: str) -> None:

@@ -22,6 +22,8 @@ from vocledger.ledger.chain import File
 
 # The time is not among them: a tap that was taken back may leave it behind.
 _TYPED = ("result", "reading", "note", "photo_held")
+# A template is slow to find that a key is missing.
+_UNTYPED = dict.fromkeys((*_TYPED, "time_of_day"), "")
 _RESULT_FIELD = re.compile(r"(check-\w+)-(?:result|reading)(?:_[0-6])?")
 
 
@@ -65,6 +67,10 @@ class OfferedCheck:
     errors: list[str]
 
     @property
+    def is_disabled(self) -> bool:
+        return not (self.row.has_begun or any(self.typed.values()))
+
+    @property
     def has_details(self) -> bool:
         has_more = self.typed.get("note") or self.typed.get("photo_held") or self.errors
         return bool(has_more) or self.typed.get("result") == "not_running"
@@ -105,7 +111,7 @@ class DayChecks:
         groups: dict[str, list[OfferedCheck]] = {"due": [], "later": [], "done": [], "over": []}
         for prefix, row in self._rows.items():
             part = self._forms.get(prefix)
-            typed = {name: part.text(name) for name in part.fields} if part else {}
+            typed = {name: part.text(name) for name in part.fields} if part else _UNTYPED
             errors = [str(text) for texts in part.errors.values() for text in texts] if part else []
             groups["due" if part else self._group_of(row)].append(OfferedCheck(row, prefix, typed, errors))
         return groups
