@@ -10,9 +10,13 @@ from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.records.checks import CheckResult
 from coatings.records.lines import LineSettings
+from coatings.records.monitoring import Decision, Malfunction
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Idle, Usage
+from compliance.results.failures import days_or_placeholders
+from compliance.rules.results import IDLE
 from compliance.services.plan import WritePlan
+from compliance.services.preview import books_around
 from compliance.validation.dates import FAR, LONG_AGO
 from vocledger.ledger.models import RecordQuerySet
 
@@ -22,7 +26,7 @@ _LEAST_REGULAR_DAYS = 3
 
 
 def typed_slips(plan: WritePlan) -> Iterator[Problem]:
-    """Warn of a mistyped year or line in records that do not come from a file."""
+    """Warn of a mistyped date, line or limit in records that do not come from a file."""
     typed = [] if plan.sources else plan.added
     for kinds in (Usage, Idle), (Waste,), (StatedTotal,), (CheckResult,):
         own = [one for one in typed if isinstance(one, kinds)]
@@ -34,6 +38,35 @@ def typed_slips(plan: WritePlan) -> Iterator[Problem]:
     uses = {(name_key(one.line), name_key(one.material)): one for one in typed if isinstance(one, Usage)}
     for use in uses.values() if not plan.old() else ():
         yield from _wrong_line(plan, use)
+    for record in () if plan.sources else plan.newly_dated():
+        if isinstance(record, Malfunction | Decision):
+            yield from _on_idle_days(plan, record)
+    for record in () if plan.sources else plan.new():
+        if isinstance(record, LineSettings):
+            yield from _laxer_than_category(plan, record)
+
+
+def _on_idle_days(plan: WritePlan, record: Malfunction | Decision) -> Iterator[Problem]:
+    """Warn of a bypass or a decision for idle days: the true day would keep its credit."""
+    first, last = record.day, record.last_day
+    if not (first and last) or last > plan.store.today or _is_long_ago(plan, first):
+        return
+    line = name_key(record.line)
+    days = days_or_placeholders(books_around(plan, line, first, last)[1], line, first, last)
+    if {day.status for day in days} == {IDLE}:
+        message = f'"{record.line}" did not run on {first:%A} {first}, so this changes no verdict.'
+        yield Problem(f"{message} Check the date and the line.", record.origin)
+
+
+def _laxer_than_category(plan: WritePlan, line: LineSettings) -> Iterator[Problem]:
+    """Warn of a limit that is above its category's, the first time that the line has it."""
+    if not (line.limit_lb_gal and line.category) or line.basis != "less_water":
+        return
+    category = line.edition.categories[line.category]
+    had = {(one.limit_lb_gal, one.basis) for one in plan.store.standing.of(LineSettings, line.line)}
+    if line.limit_lb_gal.value > category.lb_gal.value and (line.limit_lb_gal, line.basis) not in had:
+        message = f"A limit of {line.limit_lb_gal} lb/gal is above its category's {category.lb_gal}."
+        yield Problem(f"{message} Check it against the permit.", line.origin, "limit_lb_gal")
 
 
 def _is_long_ago(plan: WritePlan, day: date | None) -> bool:

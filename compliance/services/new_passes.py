@@ -1,7 +1,7 @@
 """Warns of a write that makes a day or a cap pass, unless ordinary records of the day do that."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from fractions import Fraction
 
@@ -10,6 +10,7 @@ from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key
 from coatings.core.phrases import counted
 from coatings.core.problems import Problem
+from coatings.core.record import Record
 from coatings.core.units import LB_PER_TON
 from coatings.records.caps import DAY, TONS, Cap
 from coatings.records.lines import LineSettings
@@ -31,8 +32,9 @@ from compliance.validation.unusual_rows import UnusualRow, described
 
 # What a day is made of, or waits for.
 _ORDINARY = (Usage, Recovery, Idle, Share, DayReadings, PaperChart, Decision)
-# Each day that is checked is computed twice more.
+# Each day that is checked is computed again for each thing that may have been meant.
 _MOST_UNUSUAL_DAYS = 10
+_MOST_UNUSUAL_ROWS = 8
 _TERMS_OF_A_CAP = ("unit", "measure", "counted", "period", "lines", "materials")
 
 
@@ -61,7 +63,7 @@ def _cleared_days(days: Sequence[DayChange]) -> Iterator[Problem]:
 
 
 def _decided_by_unusual_rows(plan: WritePlan) -> Iterator[Problem]:
-    """Warn of a day that would be an exceedance if its unusual rows were as the line usually has them."""
+    """Warn of a day that would be an exceedance with what its unusual rows may have meant."""
     by_day: dict[tuple[date, str], list[UnusualRow]] = defaultdict(list)
     for one in plan.unusual:
         for line in plan.standing.names(LineSettings):
@@ -73,18 +75,34 @@ def _decided_by_unusual_rows(plan: WritePlan) -> Iterator[Problem]:
         if all((one.row.origin, one.column) in questioned for one in unusual):
             continue
         _before, book = books_around(plan, line, day, day)
-        typed = {id(one.row) for one in unusual}
-        kept = [record for record in book.records() if id(record) not in typed]
-        usual = Book([*kept, *(one.usual for one in unusual if one.usual)], book.today, book.starts)
-        as_typed, as_usual = (
-            sum(map(_exceedances, days_or_placeholders(one, line, day, day))) for one in (book, usual)
-        )
-        for one in unusual if as_typed < as_usual else ():
+        for one in _deciding(book, line, day, unusual):
             message = (
                 f'{described(one.row)} is unusual for "{one.row.line}", which {one.how}. The verdict of {day}'
                 " depends on it: the day would otherwise be an exceedance. Check the row and its line."
             )
             yield Problem(message, one.row.origin, one.column)
+
+
+def _deciding(book: Book, line: str, day: date, unusual: Sequence[UnusualRow]) -> Sequence[UnusualRow]:
+    """Return the rows that each hide an exceedance, or else all of them if they do so together.
+
+    Each is tried alone, since a true row that is also unusual would hide the slip.
+    """
+
+    def exceedances(meant: Mapping[int, Sequence[Record]]) -> int:
+        records = [one for record in book.records() for one in meant.get(id(record), (record,))]
+        days = days_or_placeholders(Book(records, book.today, book.starts), line, day, day)
+        return sum(map(_exceedances, days))
+
+    as_typed = exceedances({})
+    alone = [
+        one
+        for one in unusual[:_MOST_UNUSUAL_ROWS]
+        if any(exceedances({id(one.row): rows}) > as_typed for rows in one.meant)
+    ]
+    if alone or len(unusual) == 1:
+        return alone
+    return unusual if exceedances({id(one.row): one.meant[0] for one in unusual}) > as_typed else ()
 
 
 def _eased_caps(plan: WritePlan, days: Sequence[DayChange]) -> Iterator[Problem]:

@@ -24,6 +24,9 @@ _TIMES_TESTED = Fraction("1.4")
 # Nor is an oxidizer run this much hotter than its test.
 _MOST_OVER_TESTED_C = 200
 _LEAST_USUAL_MINUTES = 60
+# An afternoon's end that is typed on a 12-hour clock gives a day of more than this.
+_MOST_USUAL_MINUTES = 18 * 60
+_TIMES_TESTED_RISE = 2
 _READINGS_SAMPLED = 12
 _DENSITY_TOLERANCE = Fraction("0.01")
 # Litres typed as gallons are 3.8 times too much.
@@ -44,6 +47,8 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
             for problem in _hotter_than_tested(book, record):
                 warned.add((record.line, record.topic))
                 yield problem
+        if isinstance(record, PaperChart):
+            yield from _more_rise_than_tested(book, record)
     for line in book.names(Recovery).values():
         rows = sorted(book.of(Recovery, line), key=lambda row: not row.origin.number)
         yield from _not_the_solvents_own(book, rows)
@@ -51,7 +56,7 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
 
 
 def _unlikely_hours(book: Book, record: LineSettings | DayHours) -> Iterator[Problem]:
-    """Warn of an oxidizer line's hours that are very short, or outside its usual ones.
+    """Warn of an oxidizer line's hours that are very short, very long, or outside its usual ones.
 
     Temperatures are checked only within these hours, so a slip in them would hide a cold spell.
     """
@@ -64,6 +69,17 @@ def _unlikely_hours(book: Book, record: LineSettings | DayHours) -> Iterator[Pro
         yield Problem(f"{record.hours} is less than an hour. {cure}", record.origin, "hours")
     elif not given & minutes.of_hours(line.hours):
         yield Problem(f"{record.hours} is outside the usual {line.hours}. {cure}", record.origin, "hours")
+    elif _runs_long_past_midnight(given) and not any(
+        _runs_long_past_midnight(minutes.of_hours(one.hours))
+        for one in book.of(LineSettings, record.line)
+        if one is not record
+    ):
+        message = f"{record.hours} is {given.bit_count() / 60:.3g} hours, so a bypass would count for less."
+        yield Problem(f"{message} Check both times, on a 24-hour clock.", record.origin, "hours")
+
+
+def _runs_long_past_midnight(worked: int) -> bool:
+    return worked.bit_count() > _MOST_USUAL_MINUTES and len(list(minutes.spans(worked))) > 1
 
 
 def _outside_hours(book: Book, outage: Malfunction) -> Iterator[Problem]:
@@ -127,6 +143,17 @@ def _hotter_than_tested(book: Book, record: DayReadings | PaperChart) -> Iterato
             else "Check them, and the test's unit: a test in °C that was given as °F would hide a cold spell."
         )
         yield Problem(f"{message} {cure}", record.origin, "unit")
+
+
+def _more_rise_than_tested(book: Book, chart: PaperChart) -> Iterator[Problem]:
+    tested = [test.test_rise_c.value for test in book.of(PerformanceTest, chart.line) if test.test_rise_c]
+    if not (tested and chart.lowest_rise):
+        return
+    rise_c = celsius(chart.lowest_rise.value, chart.unit) - celsius(Fraction(0), chart.unit)
+    if rise_c > _TIMES_TESTED_RISE * max(tested):
+        test = degrees.written(max(tested), is_difference=True)
+        message = f"A rise of {chart.lowest_rise} °{chart.unit} is far more than the test's {test}."
+        yield Problem(f"{message} Give the outlet less the inlet.", chart.origin, "lowest_rise")
 
 
 def _not_the_solvents_own(book: Book, rows: Sequence[Recovery]) -> Iterator[Problem]:

@@ -1,10 +1,8 @@
 """Warnings about records that are allowed, but look like mistakes. Nothing here bears on a verdict."""
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
-from datetime import date
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
-from math import fsum
 from statistics import median
 
 from coatings.core.names import loose_code, name_key
@@ -28,10 +26,13 @@ from compliance.validation import (
     shares,
     tasks,
     totals,
+    unlikely_materials,
     wrong_units,
     zero_water,
 )
 from compliance.validation.dates import far_dates
+from compliance.validation.repeated_days import repeated_days
+from compliance.validation.unusual_rows import described
 
 # Pounds typed as gallons are 7 to 10 times too much.
 TIMES_USUAL = 5
@@ -59,7 +60,7 @@ def warnings_in(book: Book, new: Sequence[Record]) -> list[Problem]:
         if any(not row.origin.number for row in book.of(Usage, line)):
             found += (
                 *_outsized(book.of(Usage, line)),
-                *_repeated_days(book, line),
+                *repeated_days(book, line),
                 *_empty_months(book, line),
                 *measurement_warnings.gaps_between_readings(book.of(Usage, line)),
                 *measurement_warnings.counts_in_another_unit(book.of(Usage, line)),
@@ -86,9 +87,7 @@ def _of_record(book: Book, record: Record) -> Iterator[Problem]:
         yield from filter(None, [zero_water.doubt(record, derivation)])
         yield from disagreements(record, derivation)
         yield from (Problem(note, record.origin) for note in range_notes(record, derivation))
-        if record.kind == "coating" and (derivation.composition.voc_by_weight or 0) >= 1:
-            message = "This is all VOC, and is taken as a coating. If it is a thinner or for cleanup, say so."
-            yield Problem(message, record.origin, "kind")
+        yield from unlikely_materials.doubts(record, derivation)
         if sample_is_too_small(record):
             yield Problem(
                 "A sample of under one litre is kept, but not used for any day.", record.origin, "sample_l"
@@ -165,41 +164,11 @@ def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
         for gallons, row in zip(sizes[material], of_material[material], strict=True):
             if gallons > TIMES_USUAL * typical and not row.origin.number:
                 message = (
-                    f'{row.quantity} {row.unit} of "{row.material}" on {row.date} is'
+                    f"{described(row)} on {row.date} is"
                     f' {gallons / typical:,.0f} times the usual quantity on "{row.line}".'
                     " Is it a purchase booked as use, or pounds typed as gallons?"
                 )
                 yield Problem(message, row.origin, "quantity")
-
-
-def _repeated_days(book: Book, line: str) -> Iterator[Problem]:
-    first_with: dict[Hashable, date] = {}
-    usage = book.by_day(Usage, line)
-    # Only days with the same sum of quantities can repeat one another, and few have.
-    sums = {day: fsum([row.quantity.rough for row in rows]) for day, rows in usage.items()}
-    times = Counter(sums.values())
-    alike = (day for day in usage.items() if times[sums[day[0]]] > 1)
-    for day, rows in sorted(alike, key=lambda day: (not day[1][-1].origin.number, day[0])):
-        if not (_is_one_round_use(rows) or all(map(_is_counted_or_read, rows))):
-            used = sorted([(name_key(row.material), row.quantity.text, row.unit) for row in rows])
-            first = first_with.setdefault(tuple(used), day)
-            if first != day and not rows[-1].origin.number and any(row.quantity.value for row in rows):
-                message = f'The usage of "{line}" on {day} repeats that of {first} exactly. Was it copied?'
-                yield Problem(message, rows[-1].origin)
-
-
-def _is_counted_or_read(row: Usage) -> bool:
-    """Return whether the row may well repeat: it is of whole containers, or its readings are checked."""
-    return bool(row.opening or (row.typed_quantity and row.typed_quantity.value.denominator == 1))
-
-
-def _is_one_round_use(rows: Sequence[Usage]) -> bool:
-    """Return whether the rows are one whole-number use of a material or a mix.
-
-    A drum a day is no sign of copying.
-    """
-    is_one_mix = bool(rows[0].mix) and len({(row.mix, row.note, row.unit) for row in rows}) == 1
-    return (len(rows) == 1 or is_one_mix) and sum(row.quantity.value for row in rows).denominator == 1
 
 
 def _empty_months(book: Book, line: str) -> Iterator[Problem]:

@@ -12,6 +12,7 @@ from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.units import DSCF_H_PER_UNIT, celsius, gallons
 from coatings.records.caps import Cap
+from coatings.records.containers import Container, container_key
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material, Mix
 from coatings.records.performance_tests import PerformanceTest, RunStream
@@ -47,6 +48,12 @@ _TIMES_OTHER_FLOW = 15
 _TIMES_USUAL_QUANTITY = 2.5
 _LEAST_ROWS_FOR_USUAL = 4
 _ROUGH_LB_GAL = Fraction(8)
+# Wide, since a size by weight is turned into gallons only roughly.
+_GALLONS_HELD = {
+    container_key("pail"): (1, 10),
+    container_key("drum"): (10, 100),
+    container_key("tote"): (100, 700),
+}
 
 
 def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
@@ -83,6 +90,8 @@ def _of_its_kind(book: Book, record: Record) -> Iterator[tuple[str, str]]:
         yield from _of_material(record)
     elif isinstance(record, Mix):
         yield from _of_mix(book, record)
+    elif isinstance(record, Container):
+        yield from _of_container(record)
     elif isinstance(record, RunStream):
         yield from _of_stream(record, book.on(RunStream, record.line, record.date))
 
@@ -130,6 +139,13 @@ def _of_mix(book: Book, mix: Mix) -> Iterator[tuple[str, str]]:
             yield "recipe", f"{message} Check whether it is in parts, or a percentage."
 
 
+def _of_container(container: Container) -> Iterator[tuple[str, str]]:
+    usual = _GALLONS_HELD.get(container_key(container.container))
+    if usual and not usual[0] <= gallons(container.holds.value, container.unit, _ROUGH_LB_GAL) <= usual[1]:
+        size = f'{container.holds} {container.unit} is an unusual size for "{container.container}"'
+        yield "holds", f"{size}: most hold {usual[0]} to {usual[1]} gal. Check the figure and its unit."
+
+
 def _of_stream(stream: RunStream, streams: Sequence[RunStream]) -> Iterator[tuple[str, str]]:
     inlets = [one for one in streams if one.run == stream.run and one.stream == "inlet"]
     is_only_outlet = [one for one in streams if one.run == stream.run and one.stream == "outlet"] == [stream]
@@ -142,6 +158,13 @@ def _of_stream(stream: RunStream, streams: Sequence[RunStream]) -> Iterator[tupl
                 " Check both units."
             )
             yield "flow_unit", message
+        elif is_only_outlet and 2 * _whole_flow(stream) < sum(map(_whole_flow, inlets)):
+            message = f"In run {stream.run} less than half of the gas that enters the oxidizer leaves it."
+            yield "flow", f"{message} Check the flows, as this raises the destruction."
+
+
+def _whole_flow(stream: RunStream) -> Fraction:
+    return stream.flow.value * DSCF_H_PER_UNIT[stream.flow_unit] * stream.stacks.value
 
 
 def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
@@ -168,13 +191,13 @@ def _unusual_units(rows: Sequence[Usage | Recovery]) -> Iterator[Problem]:
 
 
 def _is_doubtful(row: Usage | Recovery, unit: str, usual: float, is_first_in_unit: bool) -> bool:
-    if isinstance(row, Usage) and row.typed_unit:
-        return False  # Its unit is that of the container's size, and was not typed.
     """Return whether the bare number fits the usual amount, and the converted amount does not.
 
     In a unit that is new to the material it is enough that the bare number fits better, or that the
     converted amount is small.
     """
+    if isinstance(row, Usage) and row.typed_unit:
+        return False  # Its unit is that of the container's size, and was not typed.
     bare = amount_of(row).rough / usual
     factor = gallons(Fraction(1), row.unit, _ROUGH_LB_GAL) / gallons(Fraction(1), unit, _ROUGH_LB_GAL)
     converted = bare * float(factor)

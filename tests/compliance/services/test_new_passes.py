@@ -108,12 +108,22 @@ def press(adhesive, thinner):
         (
             press("Hot 12,170,gal", "12,gal"),
             "has about 47.3 gal. The verdict",
-            press("Hot 12,170,gal", "8,gal"),
+            press("Hot 12,140,gal", "8,gal"),
         ),
         (
             press("Hot 12,40,gal", "0.9,gal"),
             "has about 8.3 gal. The verdict",
-            press("Hot 12,47,gal", "0.9,gal"),
+            press("Hot 12,47,gal", "0.8,gal"),
+        ),
+        # The usual 8.3 gal would pass, but 12 gal would not.
+        (press("Hot 12,47,gal", "1.2,gal"), "has about 8.3 gal", press("Hot 12,47,gal", "5,gal")),
+        (press("Hot 12,47,gal", "0.12,gal"), "has about 8.3 gal", press("Hot 12,47,gal", "0.08,gal")),
+        # The thinner is unusual too, and true: 20 gal pass in 120 gal, and fail in 47.
+        (press("Hot 12,120,gal", "20,gal"), "has about 47.3 gal", press("Hot 12,120,gal", "8,gal")),
+        (
+            "line,category,limit_lb_gal,effective\nNew,contact-adhesive,6.1,{0}",
+            "above its category's 2.1",
+            "line,category,limit_lb_gal,effective\nNew,contact-adhesive,2,{0}",
         ),
         (press("Aqua 40,30,gal", "8,gal"), '"Roller" usually does', press("Hot 12,30,gal", "8,gal")),
         (USE + "{2},Press,Aqua 40,30,gal", '"Roller" usually does. Check', USE + "{0},Roller,Aqua 40,30,gal"),
@@ -206,6 +216,23 @@ def test_a_blank_that_counts_all_recovery_as_voc_is_asked_about_where_it_decides
     used = USE + "{1},Bed,Solvent 88,42,gal"
     assert 'usually has 90 in "VOC, % by weight"' in said(works, used, RECOVERY + "{1},Bed,100,lb,")
     assert said(works, used, RECOVERY + "{1},Bed,110,lb,") == ""
+
+
+def test_a_material_that_is_left_out_is_asked_about_where_it_decides(plant):
+    """Thinner is about 8.3 gal in 47.3, which gives 0.8 + 7.2 × 0.175 = 2.06 lb/gal."""
+    lines = "line,limit_lb_gal,effective\nTight,2,{5}\nLoose,3,{5}"
+    used = [f"{line},{use},gal" for line in ("Tight", "Loose") for use in ("Hot 12,47.@", "Toluene,8.@")]
+    store(plant, MATERIALS, dated(plant, lines), dated(plant, daily(USE, *used)))
+    assert 'always logged "Toluene" beside it' in said(plant, USE + "{1},Tight,Hot 12,45,gal")
+    assert said(plant, USE + "{1},Tight,Hot 12,45,gal\n{1},Tight,Toluene,0,gal") == ""
+    assert said(plant, USE + "{1},Loose,Hot 12,45,gal") == ""
+
+
+def test_a_bypass_on_an_idle_day_is_asked_about(plant):
+    idle = "date,line,idle_reason\n{1},Kiln,Holiday"
+    store(plant, dated(plant, "line,limit_lb_gal,control,effective\nKiln,2,thermal,{5}"), dated(plant, idle))
+    assert "did not run on" in said(plant, BYPASS + "Kiln,Fan,{1} 08:00,{1} 09:00")
+    assert said(plant, BYPASS + "Kiln,Fan,{2} 08:00,{2} 09:00") == ""
 
 
 def test_a_lines_first_shipment_is_read_back_if_it_is_most_of_the_month_or_a_year_old(works):

@@ -49,6 +49,13 @@ def warned_columns(text):
         (SHEET + "voc_wt_pct,source,batch,sample_l\nAqua 40,9,50,4,method24,B1,{}", "500", "1", "sample_l"),
         (INLET + "6100,{},60,0.003", "dscf/h", "dscfm", "flow_unit"),
         (INLET + "6100,dscfm,60,{}", "2.5", "0.004", "sample_dscm"),
+        (INLET + "{},dscfm,60,0.003", "610", "6100", "flow"),
+        ("date,line,hours\n2025-03-03,Oven,{}", "06:00-05:00", "06:00-17:00", "hours"),
+        (SHEET + "voc_wt_pct\nNew,7.1,0,{}", "5.2", "73", "voc_wt_pct"),
+        (SHEET + "voc_lb_gal\nNew,7.1,0,{}", "0.52", "5.2", "voc_lb_gal"),
+        (SHEET + "voc_wt_pct,solids_wt_pct,kind\nNew,7.1,0,73,27,{}", "cleanup", "coating", "kind"),
+        ("material,container,holds,unit\nHot 12,pails,{},gal", "50", "5", "holds"),
+        ("material,container,holds,unit\nHot 12,drum,55,{}", "lb", "gal", "holds"),
         (USED + "2025-03-06,Bed,Toluene,{},L", "12", "45", "unit"),
         (RECOVERED + "2025-03-06,Bed,12,{},,Toluene,", "lb", "gal", "unit"),
         (RECOVERED + "2025-03-06,Bed,{},gal,,Toluene,", "49", "13", "recovered"),
@@ -74,6 +81,29 @@ def test_a_days_hours_with_no_pm_are_questioned():
         read_files(files(line, "date,line,hours\n2025-03-03,Late,03:00-11:30")), date(2025, 3, 10), ZONE
     )
     assert [warning.column for warning in warnings] == ["hours"]
+
+
+@pytest.mark.parametrize(("rise", "columns"), [(600, ["lowest_rise"]), (160, [])])
+def test_a_rise_far_over_the_tests_is_questioned(rise, columns):
+    """The test's 80 °C are 144 °F."""
+    test = "date,line,capture_pct,destruction_pct,test_temp_c,test_rise_c\n2025-01-10,Cat,100,95,320,80"
+    chart = f"date,line,lowest_mean,unit,lowest_rise\n2025-03-03,Cat,610,F,{rise}"
+    _book, warnings = check(read_files(files(LINES, test, chart)), date(2025, 3, 10), ZONE)
+    assert [warning.column for warning in warnings] == columns
+
+
+@pytest.mark.parametrize(
+    ("figures", "repeats"), [((6.5, 7.1, 6.5), 0), ((7.1, 6.5, 6.5), 1), ((6.5, 7.1, 8.2, 6.5, 7.1), 2)]
+)
+def test_one_figure_beside_whole_pails_of_a_mix_may_come_again_by_chance(figures, repeats):
+    mix = "mix,recipe,measured_by\nBlend,Hot 12=4; Toluene=1,volume"
+    pail = "material,container,holds,unit\nBlend,pail,5.1,gal"
+    used = "date,line,material,quantity,unit\n" + "".join(
+        f"2025-03-0{day},Bed,Blend,7,pail\n2025-03-0{day},Bed,Aqua 40,{gal},gal\n"
+        for day, gal in enumerate(figures, 1)
+    )
+    _book, warnings = check(read_files(files(LINES, MATERIALS, mix, pail, used)), date(2025, 3, 10), ZONE)
+    assert sum("Was it copied" in warning.message for warning in warnings) == repeats
 
 
 def test_a_cold_firebox_in_fahrenheit_is_questioned_beside_its_test():
