@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from coatings.core.figures import Figure, readable
 from coatings.core.names import name_key
 from coatings.core.record import Record, columns_of
+from coatings.records.materials import Material
 from coatings.records.usage import Recovery, Usage
 from compliance.rules.book import Book
 
@@ -106,7 +107,8 @@ def _apart(one: Fraction, other: Fraction) -> float:
 def _left_out(book: Book, line: str, new: Sequence[Usage]) -> Iterator[UnusualRow]:
     """Yield a new row whose day lacks a material that has always been used beside it.
 
-    What was meant has that material too, in its usual proportion to the row that it follows most closely.
+    What was meant has that material too, in its usual proportion to the row that it follows most closely,
+    or with the figure that was typed for a cleanup solvent.
     """
     earlier: dict[tuple[str, str], dict[date, float]] = defaultdict(lambda: defaultdict(float))
     latest: dict[tuple[str, str], Usage] = {}
@@ -126,9 +128,15 @@ def _left_out(book: Book, line: str, new: Sequence[Usage]) -> Iterator[UnusualRo
             if followed:
                 row, ratios = min(followed, key=lambda one: max(one[1]) / min(one[1]))
                 amount = row.quantity.value * Fraction(median_low(ratios)).limit_denominator(10_000)
-                lacking = _with_amount(replace(latest[key], date=day, origin=row.origin), amount)
+                lacking = replace(latest[key], date=day, origin=row.origin)
+                washes = [one.quantity.value for one, _amounts in beside if _is_cleanup(book, one)]
+                meant = [[row, _with_amount(lacking, one)] for one in (amount, *washes)]
                 how = f'has always logged "{latest[key].material}" beside it'
-                yield UnusualRow(row, [[row, lacking]], how, "material")
+                yield UnusualRow(row, meant, how, "material")
+
+
+def _is_cleanup(book: Book, row: Usage) -> bool:
+    return any(row.role(one.kind) == "cleanup" for one in book.of(Material, row.material))
 
 
 def _changed_columns(row: Usage | Recovery, alike: Sequence[Usage | Recovery]) -> dict[str, object]:

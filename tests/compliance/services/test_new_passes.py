@@ -226,6 +226,9 @@ def test_a_material_that_is_left_out_is_asked_about_where_it_decides(plant):
     assert 'always logged "Toluene" beside it' in said(plant, USE + "{1},Tight,Hot 12,45,gal")
     assert said(plant, USE + "{1},Tight,Hot 12,45,gal\n{1},Tight,Toluene,0,gal") == ""
     assert said(plant, USE + "{1},Loose,Hot 12,45,gal") == ""
+    # As thinner, 15 gal would give 3.2 lb/gal.
+    assert "always logged" in said(plant, USE + "{1},Loose,Hot 12,45,gal\n{1},Loose,Wipe,15,gal")
+    assert said(plant, USE + "{1},Loose,Hot 12,45,gal\n{1},Loose,Wipe,2,gal") == ""
 
 
 def test_a_bypass_on_an_idle_day_is_asked_about(plant):
