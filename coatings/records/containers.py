@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 from typing import Annotated
@@ -10,7 +11,10 @@ from coatings.core.columns import Column
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.record import Record, name_in
-from coatings.core.units import QUANTITY_UNITS, is_quantity_unit
+from coatings.core.units import QUANTITY_UNITS, is_quantity_unit, read_unit
+
+_SHORT_NAMES = {"in": "inch", '"': "inch", "”": "inch", "″": "inch", "ft": "foot"}
+_FIGURE_AND_UNIT = re.compile(r"([\d.,/ ]*\d) *([^\d.,/ ].*)")
 
 
 class Container(Record):
@@ -46,7 +50,18 @@ class Container(Record):
 def container_key(name: str) -> str:
     """Return a key that is the same for a name and its plural, whatever their case, spaces and hyphens."""
     words = re.sub(r"\(e?s\)|\.(?!\d)", "", name.casefold()).replace("feet", "foot").replace("halves", "half")
+    words = _SHORT_NAMES.get(words.strip(), words)
     return name_key(re.sub(r"(?<=[a-z]{2})(?:ies|ys?|[es]+)\b|-", "", words))
+
+
+def without_unit(text: str, unit: str) -> str:
+    """Return the number alone of a text like `5 gallons` or `2 pails`, if it is in this unit or container."""
+    if found := _FIGURE_AND_UNIT.fullmatch(text):
+        with suppress(ValueError):
+            written = read_unit(found[2]) if unit in QUANTITY_UNITS else found[2]
+            if container_key(written) == container_key(unit):
+                return found[1]
+    return text
 
 
 def in_force(versions: Iterable[Container], day: date) -> dict[str, Container]:

@@ -158,7 +158,7 @@ class _Planner:
         return known_series(cell, self._kind.KIND, self._known)
 
     def _meanings(self, cell: HeaderCell, text: str) -> list[Meaning]:
-        found = list(meanings_of(self._kind, text))
+        found = self._in_containers(cell, text) or list(meanings_of(self._kind, text))
         if not found and self._kind.KIND == "recovery" and "recover" in text.lower():
             found = list(meanings_of(self._kind, self._known.materials.find(text)[1]))  # "Toluene recovered"
         if not found and self._takes_any_quantity:
@@ -166,6 +166,15 @@ class _Planner:
             found = [m._replace(target="recovered", strength=STRONG) for m in used if m.target == "quantity"]
         suited = [meaning for meaning in found if self._suits(cell, meaning)]
         return suited or [meaning for meaning in found if meaning.strength > WEAK]
+
+    def _in_containers(self, cell: HeaderCell, text: str) -> list[Meaning]:
+        """Return the meanings of a header like "Pails used", unless another column gives the quantity."""
+        container, rest = self._known.container_in(text) if self._kind.KIND == "usage" else ("", text)
+        found = meanings_of(self._kind, f"{rest} (gal)") if container else ()
+        others = (meanings_of(self._kind, one.text) for one in self._plan.header if one is not cell)
+        if not found or any(one.target == "quantity" for meanings in others for one in meanings):
+            return []
+        return [one._replace(unit=container) for one in found]
 
     def _suits(self, cell: HeaderCell, meaning: Meaning) -> bool:
         column = self._columns[meaning.target.partition(":")[0]]

@@ -137,7 +137,7 @@ def _takes_unit(kind: type[Record], target: str, heading: HeaderWords) -> bool:
     column = columns_of(kind)[target.partition(":")[0]]
     if not is_figure(column):
         return heading.unit in ("", own_unit(column.name))
-    if heading.words in ({"total"}, {"day"}):
+    if heading.words in ({"total"}, {"day"}, {"start"}, {"end"}):
         return bool(heading.units)
     return bool(heading.words) or heading.unit in _units_of(kind, column)
 

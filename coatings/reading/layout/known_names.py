@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping
 
 from coatings.core.columns import Column
 from coatings.core.names import name_key
+from coatings.reading.values.measures import read_heading
 from coatings.records.containers import container_key
 from vocledger.formula_escape import unguard
 
 _TOKEN = re.compile(r"[^\W_]+(?:\.\d+)?|\S")
 _MOST_TOKENS = 24
+_LENGTHS = ("in", "inch", "ft", "feet", "cm", "mm")
 
 
 class Names:
@@ -63,6 +65,24 @@ class Known:
         if column.names in ("line", "supply", "system"):
             return self.lines
         return self.materials if column.names in ("material", "use") else None
+
+    def container_in(self, header: str) -> tuple[str, str]:
+        """Return the containers that a header counts in, or "", and the rest of the header.
+
+        Only a plural or `(in)` counts: "Aqua 40 (drum)" may be the gallons that came from one.
+        """
+        tokens = list(_TOKEN.finditer(header[:300]))[:_MOST_TOKENS] if self.containers else []
+        for length in range(min(len(tokens), 5), 0, -1):
+            for first, last in zip(tokens, tokens[length - 1 :], strict=False):
+                start, end = first.start(), last.end()
+                words = header[start:end]
+                is_length = words.lower() in _LENGTHS and header[:start].endswith(("(", "["))
+                is_plural = words[0].isalnum() and words.lower().endswith(("s", "(s)"))
+                if (is_length or is_plural) and container_key(words) in self.containers:
+                    rest = f"{header[:start]} {header[end:]}"
+                    heading = read_heading(rest)
+                    return ("", header) if heading.units or "weight" in heading.words else (words, rest)
+        return "", header
 
     def is_name(self, text: str) -> bool:
         return bool(self.lines.get(text) or self.materials.get(text))

@@ -106,6 +106,7 @@ def _has_quantity_unit(heading: HeaderWords) -> bool:
 def _use(cell: HeaderCell, text: str, known: Known) -> ColumnLayout | None:
     material, rest = known.materials.find(text)
     line, rest = known.lines.find(rest)
+    container, rest = known.container_in(rest) if material or line else ("", rest)
     heading = read_heading(rest)
     if not (material or line) or (heading.units and not _has_quantity_unit(heading)):
         return None
@@ -115,7 +116,7 @@ def _use(cell: HeaderCell, text: str, known: Known) -> ColumnLayout | None:
     if len(purposes) > 1 or (words - purpose_words() - listed("around_a_purpose") if purposes else words):
         return None
     used_as = purposes[0] if purposes else purpose_of(cell.group)
-    column = _series("quantity", heading.unit, material=material, line=line, used_as=used_as)
+    column = _series("quantity", container or heading.unit, material=material, line=line, used_as=used_as)
     column.less_water = less_water or is_less_water(read_heading(cell.group).words)
     return column
 

@@ -227,8 +227,10 @@ class Converter:
 
     def _quantity_unit(self, text: str, written: str, column: Column) -> str:
         heading = read_heading(written)
-        if written and column.reader and not self.unit and container_key(written) in self.containers:
-            return written
+        if column.reader and container_key(counted := self.unit or written) in self.containers:
+            if written and container_key(written) != container_key(counted):
+                raise ValueError(f'The header says {counted}, but the cell says "{text}". Make them agree.')
+            return counted
         if written and not heading.is_unit and written != "#":
             raise ValueError(f'"{text}" is not a number, or a number and its unit. Write it like 12.5.')
         units = [read_unit(unit, column.units) for unit in (self.unit, heading.unit or written) if unit]

@@ -110,3 +110,35 @@ def test_the_same_containers_each_day_are_no_sign_of_copying_but_a_count_in_gall
     (doubt,) = warnings(used(*days, "04 Aqua 40,2,gal", "05 Aqua 40,90,gal"))
     assert "2 gal" in doubt
     assert "usually counted by the drum" in doubt
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "voc_lb"),
+    [
+        ("Aqua 40 (drums),Solvent 88 (gal)", "2,1", 44.85),  # 110 gal and 1 gal
+        ("Drums of Aqua 40,Solvent 88 (in)", "2,1", 62.175),  # 110 gal and 4.3 gal
+        ("Material,Qty (drums)", "Aqua 40,2", 39.6),
+        ("Material,Drums used", "Aqua 40,2 drums", 39.6),
+        ("Material,Start (in),Refill (in),End (in)", "Solvent 88,30,1,29", 45.15),  # 8.6 gal
+        ("Material,Opening,Closing,Unit", "Solvent 88,30,28,in", 45.15),
+        ("Material,Beginning weight (lb),Ending weight (lb)", "Aqua 40,300,200", 4),
+    ],
+)
+def test_a_header_may_name_the_container(columns, cells, voc_lb):
+    (day,) = checked(f"Date,Line,{columns}\n2025-03-04,A,{cells}", SIZES, BLEND, MATERIALS, LINE)
+    assert float(day["voc_lb"]) == voc_lb
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells"),
+    [
+        ("Aqua 40 (drum)", "2"),
+        ("Aqua 40 (drums)", "2 gal"),
+        ("Aqua 40 (drums),Unit", "2,gal"),
+        ("Aqua 40 (pails)", "2"),
+        ("Material,Weight of drums", "Aqua 40,450"),
+    ],
+)
+def test_a_header_that_may_not_count_its_material_s_containers_is_refused(columns, cells):
+    with pytest.raises(Refused):
+        warnings(f"Date,Line,{columns}\n2025-03-04,A,{cells}")
