@@ -12,12 +12,14 @@ from coatings.core.columns import Column, as_text
 from coatings.core.record import Record, columns_of
 from coatings.core.typed_numbers import plain_number
 from coatings.core.units import TEMPERATURE_UNITS
+from coatings.records.containers import without_unit
 from compliance.entry.widgets import Known, SelectWidget, field_for
 
 Texts = Mapping[str, str]
 
 # Few enough that a form stays within DATA_UPLOAD_MAX_NUMBER_FIELDS. forms.js has the same figure.
 MOST_ROWS = 500
+_AMOUNTS = ("quantity", "opening", "added", "closing", "recovered", "holds")
 _COLUMN_NAME = re.compile(r"\b[a-z]+(?:_[a-z0-9]+)+\b")
 
 
@@ -57,8 +59,13 @@ class RecordForm(forms.Form):
     def text(self, name: str) -> str:
         if name in self.fixed:
             return self.fixed[name]
-        text = as_text(self[name].value()).replace("\r\n", "\n").strip()
+        return self.plain(name, as_text(self[name].value()).replace("\r\n", "\n").strip())
+
+    def plain(self, name: str, text: str) -> str:
+        """Return a figure of this column without separators or the unit that is chosen beside it."""
         column = self.columns.get(name)
+        if text and name in _AMOUNTS and "unit" in self.columns:
+            text = without_unit(text, self.text("unit"))
         return plain_number(column, text, is_percentage=name in self.percentages) if column else text
 
     def texts(self) -> dict[str, str]:

@@ -66,18 +66,24 @@ def test_a_pasted_table_goes_by_its_names_and_says_what_it_left_out(page, monday
     expect(notice).to_contain_text("Nothing was pasted")
     table = [
         "Material\tUnit\tSun\tMon\tTue\tTotal",
-        "Toluene\tqt\t9\t2\t4\t15",
+        "Toluene\tquarts\t9\t2\t4\t15",
         "Aqua 40\tgal\t\t17\t21\t38",
         "Hot 12\tgal\t\t\t5\t5",
-        "Unknown\tgal\t\t\t6\t6",
+        "Total\tgal\t\t\t27\t27",
     ]
+    first.evaluate(PASTE, "\n".join([*table, "Unknown\tgal\t\t\t6\t6"]))
+    expect(notice).to_contain_text("Nothing was pasted, because of the row “Unknown”")
+    expect(first).to_have_value("")
+    expect(box(page, "Unit of Toluene")).to_have_value("gal")
     first.evaluate(PASTE, "\n".join(table))
     for label, text in {"Aqua 40, Tuesday": "21", "Toluene, Tuesday": "4", "Aqua 40, Wednesday": ""}.items():
         expect(box(page, label)).to_have_value(text)
-    for words in ("“Sun”", "“Total”", "“Unknown”", "2 for Toluene on Mon"):
+    for words in ("“Sun”", "column “Total”", "row “Total”", "2 for Toluene on Mon"):
         expect(notice).to_contain_text(words)
     # (21 × 0.36 + 1 × 7.2 + 5 × 0.8) / (10.5 + 5)
     expect(page.locator("#verdict-1")).to_contain_text("1.21")
+    first.evaluate(PASTE, "Toluene (qts)\t4 + 4\n")
+    expect(page.locator("#verdict-1")).to_contain_text("1.67")  # 7.2 lb more
 
 
 def test_the_calendar_opens_at_today_and_its_days_do_not_wrap(page, plant, monday):

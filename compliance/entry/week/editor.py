@@ -66,11 +66,12 @@ class WeekEditor(Editor):
         """Parse these parts, in the order of their days. Raises Refused."""
         in_order = sorted(parts, key=lambda part: part.day.day)
         pairs = list(zip(in_order, self.read(in_order), strict=True))
+        pairs = [(part, one) for part, record in pairs for one in self._completed(part, record)]
         used = {part.day.day for part, record in pairs if part.day.shows_use(record)}
         message = "This day is ticked as not run, and has use. Take out one of the two."
-        if both := [record for part, record in pairs if part.kind is Idle and part.day.day in used]:
-            raise Refused([Problem(message, record.origin, "idle_reason") for record in both])
-        return [one for part, record in pairs for one in self._completed(part, record)]
+        if both := {part: record for part, record in pairs if part.kind is Idle and part.day.day in used}:
+            raise Refused([Problem(message, record.origin, "idle_reason") for record in both.values()])
+        return [record for _part, record in pairs]
 
     def refuse(self, problems: Iterable[Problem]) -> None:
         """List each problem with its day and row, and mark its box."""
@@ -95,7 +96,10 @@ class WeekEditor(Editor):
         return f"{', '.join(filter(None, (day_name(part.day.day), row.name, label)))}: {message}"
 
     def _completed(self, part: DayPart, record: Record) -> list[Record]:
-        """Add the day's initials. "Did not run" on a supply's sheet is a record for each of its lines."""
+        """Add the day's initials.
+
+        "Did not run" on a supply's sheet is a record for each of its lines, and `20 + 22` is two uses.
+        """
         initials = self.grid.initials.parts[part.day.day.weekday()].text("note")
         initials = " ".join(filter(str.isprintable, initials.split()))[:_LONGEST_INITIALS]
         if isinstance(record, Idle):
@@ -104,8 +108,10 @@ class WeekEditor(Editor):
             return [replace(record, line=line, idle_reason=reason) for line in lines]
         if isinstance(record, CheckResult):
             return [replace(record, checked_by=initials)]
-        is_signed = initials and isinstance(record, Usage)
-        return [replace(record, note=f"Initials: {initials}") if is_signed else record]
+        if not isinstance(record, Usage):
+            return [record]
+        note = f"Initials: {initials}" if initials else ""
+        return [replace(record, quantity=one, note=note) for one in part.amounts or [record.quantity]]
 
     def _refuse_entered(self, parts: Sequence[DayPart]) -> None:
         if not parts:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from django import forms
 from django.http import QueryDict
 
+from coatings.core.figures import Figure
 from coatings.core.record import Record, columns_of
 from coatings.records.usage import Usage
 from compliance.entry.record_forms import RecordForm, Texts
@@ -50,12 +51,25 @@ class DayPart(RecordForm):
         text = super().text(name)
         return "" if text in _DASHES and name in self.needs else text
 
+    @property
+    def amounts(self) -> list[Figure]:
+        """Each shift's quantity, if the box has several, like `20 + 22`."""
+        typed = self.text("quantity").split("+") if "quantity" in self.needs else []
+        try:
+            amounts = [Figure(self.plain("quantity", one.strip())) for one in typed]
+        except ValueError:
+            return []
+        return amounts if len(amounts) > 1 and all(one.value >= 0 for one in amounts) else []
+
     def texts(self) -> dict[str, str]:
         texts = super().texts()
+        if amounts := self.amounts:
+            texts["quantity"] = amounts[0].text
         return texts | {"opening": texts["opening"] or self.carried} if self.carried else texts
 
     def stored_text(self, column: str) -> str:
-        return " + ".join(filter(None, (_stored_text(record, column) for record in self.stored)))
+        between = ", then " if column in ("opening", "closing") else " + "
+        return between.join(filter(None, (_stored_text(record, column) for record in self.stored)))
 
 
 @dataclass

@@ -86,17 +86,21 @@
 
   const hasTyping = (line) => [...lines[line].querySelectorAll("td input")].some((box) => box.value);
 
-  function choose(select, text) {
-    const option = [...(select?.options ?? [])].find((one) => one.value && plain(one.value) === plain(text));
+  function choose(select, text, isSame = (one, other) => plain(one) === plain(other)) {
+    const option = [...(select?.options ?? [])].find((one) => one.value && isSame(one.value, text));
     if (option) select.value = option.value;
     return Boolean(option);
   }
 
-  // Returns the line for a row that begins with a name, and may have its unit next. Null if it is left out.
-  function lineFor(name, unit, taken, leftOut) {
-    const line = name ? lineNamed(name, taken) : null;
-    if (line === null) leftOut.push(`the row “${name}”, which names no one row here`);
-    else if (unit && !takesUnit(line, unit)) leftOut.push(`the row “${name}”, which is in ${unit}`);
+  // Returns the line for a row that begins with a name. Its unit may be next, or in brackets. Null if it has none.
+  function lineFor(title, unit, taken, leftOut) {
+    const [, bare, bracketed] = title.match(/^(.+?) *[([]([^()[\]]+)[)\]]$/) ?? [];
+    const whole = title ? lineNamed(title, taken) : null;
+    const isSplit = whole === null && bare && !unit && isUnit(bracketed);
+    const line = isSplit ? lineNamed(bare, taken) : whole;
+    if (isSplit) unit = bracketed;
+    if (line === null) leftOut.push(`the row “${title}”, which names no one row here`);
+    else if (unit && !takesUnit(line, unit)) leftOut.push(`the row “${title}”, which is in ${unit}, unlike its row here`);
     else return line;
     return null;
   }
@@ -108,17 +112,22 @@
     return days.map((day, at) => (days.slice(at + 1).some((later) => later >= 0 && later <= day) ? -1 : day));
   }
 
+  const SPELLED = { gallon: "gal", quart: "qt", pint: "pt", pound: "lb", liter: "l", litre: "l", in: "inch" };
+  const unitKey = (text) => plain(text).replace(/(?<=..)(e?s|e)$/, "");
+  const isSameUnit = (unit, text) =>
+    [text, SPELLED[plain(text).replace(/s$/, "")] ?? text].some((one) => unitKey(one) === unitKey(unit));
+
   function isUnit(text) {
     const options = grid.querySelectorAll('select[name$="-unit"] option');
-    return plain(text) === "unit" || [...options].some((one) => one.value && plain(one.value) === plain(text));
+    return plain(text) === "unit" || [...options].some((one) => one.value && isSameUnit(one.value, text));
   }
 
   // A row's unit is never changed under figures that it has already.
   function takesUnit(line, unit) {
     const select = headField(line, "unit");
-    if (select && plain(select.value) === plain(unit)) return true;
+    if (select && isSameUnit(select.value, unit)) return true;
     const hasFigures = [...lines[line].parentElement.querySelectorAll("td input")].some((box) => box.value);
-    return !hasFigures && choose(select, unit);
+    return !hasFigures && choose(select, unit, isSameUnit);
   }
 
   function put(line, day, text, leftOut) {
@@ -155,15 +164,22 @@
     }
     const unplaced = block[0].filter((_, at) => at >= labels && dayOf(at) < 0 && rows.some((row) => row[at]));
     const leftOut = unplaced.map((heading) => `the column “${heading}”, which is no day of this week`);
-    const taken = new Set();
+    const [taken, lost] = [new Set(), []];
+    const before = [...grid.querySelectorAll("input, select")].map((field) => [field, field.value, field.checked]);
     rows.forEach((row, down) => {
       if (isNamed && !row.slice(labels).some(Boolean)) return;
-      const at = isNamed ? lineFor(row[0], labels > 1 && row[1], taken, leftOut) : line + down;
+      const mayBeUse = row.slice(labels).some((text) => /[1-9]/.test(text)) && !/^(\w+ )?totals?\b/i.test(row[0]);
+      const at = isNamed ? lineFor(row[0], labels > 1 && row[1], taken, mayBeUse ? lost : leftOut) : line + down;
       taken.add(at);
       row.forEach((text, column) => {
         if (column >= labels && cellAt(at, dayOf(column)) && dayOf(column) >= 0) put(at, dayOf(column), text, leftOut);
       });
     });
+    // Without one of its materials, a day could seem to comply.
+    if (lost.length) {
+      for (const [field, value, checked] of before) Object.assign(field, { value, checked });
+      return `Nothing was pasted, because of ${lost.join(", and ")}. Use the names and units of this page, add a row for another material, or copy the block without that row.`;
+    }
     return leftOut.length ? `Not pasted: ${leftOut.join("; ")}.` : "";
   }
 

@@ -62,6 +62,16 @@ def test_a_week_is_judged_as_it_is_typed_and_stored_in_one_entry(press, week, da
     assert [verdict(day(one)).status for one in range(4)] == ["compliant", "exceedance", "idle", "missing"]
 
 
+def test_two_shifts_in_one_box_are_two_uses(press, week, day, live):
+    page, typed = week(), {"use-0-quantity_0": "10+10", "use-1-quantity_0": "0.5 gal + 2 1/2"}
+    assert "2.88" in shown(page.live(typed), 0)  # (7.2 + 21.6) / 10
+    for slip in ("10 +", "10 + -2", "10 + 2 qt"):
+        assert not page.send({"use-0-quantity_0": slip}).location
+    assert page.send(typed).location
+    assert [row.quantity.text for row in since(live(Usage), day(0))] == ["10", "10", "0.5", "2 1/2"]
+    assert "10 gal + 10 gal" in week().text
+
+
 def test_a_form_that_is_sent_twice_is_stored_once(press, week, day, live):
     page, typed = week(), {"use-0-quantity_0": "20"}
     assert page.send(typed).location and page.send(typed).location
