@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from coatings.core.problems import Problem
 from coatings.records.kinds import STORED_KINDS
 from coatings.records.verdict_changes import VerdictChange
 from compliance.repository import DAILY_KINDS, supplies
+from compliance.results.open_days import OpenDays
 from compliance.services import findings
 from compliance.services.certified import reaches_certified
 from compliance.services.plan import WritePlan
@@ -50,6 +52,12 @@ class Effects:
     confirmation: str
     # Whether the author has confirmed other effects of this write, which no longer hold.
     is_shown_again: bool = False
+    # The dates that are not over yet, on which an exceedance is only "over so far".
+    open_dates: frozenset[date] = frozenset()
+
+    @property
+    def is_all_open(self) -> bool:
+        return all(day.date in self.open_dates for day in self.days if day.changes_status)
 
     @property
     def findings(self) -> list[Problem]:
@@ -129,7 +137,10 @@ def _effects(plan: WritePlan, lines: Iterable[LineComparison]) -> Effects:
     added_lb = [(total.month, total.line, total.pollutant, total.new_lb - total.old_lb) for total in totals]
     digest = _digest(map(encode, (*shown, *added_lb, *(warning.message for warning in warnings))))
     confirmation = f"{plan.store.as_of}.{_plan_digest(plan)}.{digest}"
-    return Effects(_record_counts(plan), shown, unmeant, totals, warnings, confirmation)
+    open_dates = frozenset(filter(OpenDays(plan.store).is_open, {change.date for change in shown}))
+    return Effects(
+        _record_counts(plan), shown, unmeant, totals, warnings, confirmation, open_dates=open_dates
+    )
 
 
 def _record_counts(plan: WritePlan) -> list[RecordCount]:

@@ -1,10 +1,11 @@
 """Warnings about one line's readings and counts of containers."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import median
 
+from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.records.usage import Usage
@@ -16,7 +17,10 @@ _NEAR = 3
 
 
 def gaps_between_readings(rows: Sequence[Usage]) -> Iterator[Problem]:
-    """Warn of an opening that is not the last closing: a forgotten refill would understate the use."""
+    """Warn of an opening that is not the last closing, or is its number in another unit.
+
+    A forgotten refill would understate the use.
+    """
     series: dict[tuple[str, str], list[Usage]] = defaultdict(list)
     for row in _as_typed(rows):
         if row.opening:
@@ -30,6 +34,24 @@ def gaps_between_readings(rows: Sequence[Usage]) -> Iterator[Problem]:
                     f" {before.closing} on {before.date}. Was a refill or a use left out?"
                 )
                 yield Problem(message, new.origin, "opening" if new is row else "closing")
+    yield from _openings_in_another_unit(series)
+
+
+def _openings_in_another_unit(series: Mapping[tuple[str, str], Sequence[Usage]]) -> Iterator[Problem]:
+    closed: dict[tuple[str, Figure | None], list[Usage]] = defaultdict(list)
+    for (material, _unit), found in series.items():
+        for row in found:
+            closed[material, row.closing].append(row)
+    for (material, unit), found in series.items():
+        for row in (one for one in found if not one.origin.number and one.opening and one.opening.value):
+            before = [one for one in closed[material, row.opening] if one is not row and one.date <= row.date]
+            last = max(before, key=lambda one: (one.date, one.unit == unit), default=None)
+            if last and last.unit != unit and not any(last.date < one.date < row.date for one in found):
+                message = (
+                    f'"{row.material}" opens at {row.opening} {unit} on {row.date}, but closed at'
+                    f" {last.closing} {last.unit} on {last.date}. Check the unit."
+                )
+                yield Problem(message, row.origin, "unit")
 
 
 def counts_in_another_unit(rows: Sequence[Usage]) -> Iterator[Problem]:

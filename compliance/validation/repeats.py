@@ -68,8 +68,10 @@ def _same_use(book: Book, rows: Sequence[Usage]) -> Iterator[Problem]:
         if not all(_is_another_use(one, new) for new in rows)
     ]
     known, typed = _amounts(book, stored), _amounts(book, rows)
-    if any(old and abs(old - new) <= old * _TOLERANCE for old in known for new in typed):
-        amounts = " and ".join(f"{readable(one.quantity.value, 2)} {one.unit}" for one in stored)
+    alike = [old for old in known if old and any(abs(old - new) <= old * _TOLERANCE for new in typed)]
+    if alike:
+        same = [one for one in stored if _gallons(book, one) == alike[0]][:1] or stored
+        amounts = " and ".join(f"{readable(one.quantity.value, 2)} {one.unit}" for one in same)
         message = (
             f'"{row.line}" already has {amounts} of "{row.material}" on {row.date}, and this adds as much'
             " again. If it is the same use, leave it out."

@@ -34,8 +34,13 @@ def test_two_people_each_type_one_reading(page, sign_in, axe, plant, staff, mana
     assert page.evaluate("[scrollY, document.documentElement.scrollWidth]") == [0, WIDTH]
     assert number["y"] + number["height"] < save.bounding_box()["y"] < HEIGHT
     assert abs(unit["y"] - number["y"]) < 5
-    page.keyboard.type("322")
-    expect(page.locator("output")).to_have_text("90 lb used")
+    page.get_by_label("Added of Aqua 40").fill("1,000")
+    closing.fill("1,321 ")
+    expect(page.locator("output").first).to_have_text("91 lb used")
+    page.get_by_label("Added of Aqua 40").fill("")
+    closing.fill("321 1/2")
+    expect(page.locator("output").first).to_have_text("90.5 lb used")
+    closing.fill("322")
     expect(page.locator(".live-brief")).to_contain_text("0.72")
     expect(page.locator(".live-brief")).to_be_in_viewport(ratio=1)
     page.get_by_label("Shift", exact=True).fill("Day")

@@ -44,6 +44,10 @@ class UseRow(RecordForm):
             self.hide("category")
         self.step(self.amount.name, *(["batch"] if self.wants("batch") else []))
 
+    def plain(self, name: str, text: str) -> str:
+        """With no network the offered opening is a closing as it was typed, such as `1,180`."""
+        return super().plain("opening" if name == "last_closing" else name, text)
+
     @property
     def is_by_readings(self) -> bool:
         return bool(self.text("last_closing"))

@@ -76,6 +76,14 @@ document.addEventListener("input", (event) => {
 document.addEventListener("htmx:beforeRequest", (event) => event.target.classList.add("is-behind"));
 document.addEventListener("htmx:afterSwap", (event) => event.target.classList.remove("is-behind"));
 
+// The value of a text like 12.5, 1,250, 28 1/2 or 20 in. NaN for any other.
+function valueOf(text) {
+  const figure = text.replace(/ *["”″\p{L}][^\d]*$/u, "");
+  const [, whole, above, below] = figure.match(/^(?:(\d+) +)?(\d+)\/(\d+)$/) ?? [];
+  if (below) return Number(whole ?? 0) + above / below;
+  return /^([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+\.?|\d*\.\d+)$/.test(figure) ? Number(figure.replaceAll(",", "")) : NaN;
+}
+
 // A row of readings shows what they come to. The server works out what is stored.
 document.addEventListener("input", (event) => {
   const row = event.target.closest(".use");
@@ -83,10 +91,9 @@ document.addEventListener("input", (event) => {
   if (!shown) return;
   const text = (name) => row.querySelector(`[name$=-${name}]`).value.trim();
   const texts = [text("opening"), text("added") || "0", text("closing")];
-  const [opening, added, closing] = texts.map(Number);
+  const [opening, added, closing] = texts.map(valueOf);
   const used = Number((opening + added - closing).toFixed(6));
-  const isKnown = texts.every((one) => /^\d*\.?\d+$/.test(one));
-  shown.value = !isKnown ? "" : used < 0 ? "Was some added?" : `${used} ${text("unit")} used`;
+  shown.value = !Number.isFinite(used) ? "" : used < 0 ? "Was some added?" : `${used} ${text("unit")} used`;
 });
 
 // A phone's keypad covers the bottom of the page. The Daily log keeps its verdict and Save above it.

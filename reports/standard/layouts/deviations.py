@@ -62,7 +62,7 @@ def summary(every: Sequence[Event]) -> Paragraph:
     if unexplained := sum(event.state == UNEXPLAINED for event in current):
         text += f" Not yet explained: {unexplained:,}."
     if so_far := sum(event.is_so_far for event in current):
-        text += f" On days that are not over, whose later entries may settle them: {so_far:,}."
+        text += f" Of these, {so_far:,} may still be settled by later entries, as the day is not over."
     return Paragraph(text, is_strong=True)
 
 

@@ -100,3 +100,30 @@ def test_use_replaces_did_not_run_once_agreed_and_the_other_days_stay_idle(opera
     assert [verdict(ago(days)).status for days in (2, 1, 0)] == ["idle", "compliant", "idle"]
     assert operator.open("daily-log").send({"use-0-quantity": "6"}).send(replace_idle="on").location
     assert ([idle.date for idle in live(Idle)], len(live(Usage))) == ([ago(2)], 4)
+
+
+def test_a_closing_that_is_carried_into_another_unit_is_asked_about(tank, operator, ago, live):
+    asked = operator.open("daily-log").send({"use-0-closing": "25", "use-0-unit": "gal"})
+    assert f"but closed at 30 inch on {ago(2)}. Check the unit." in asked.text
+    assert len(live(Usage)) == 3
+
+
+def test_a_number_may_have_the_unit_of_its_row_and_no_other(tank, operator, live):
+    page = operator.open("daily-log")
+    assert "is not a number" in page.send({"use-0-closing": "25 gal"}).text
+    assert "is not a number" in page.send({"use-1-quantity": "1 gal"}).text
+    assert page.send({"use-0-closing": '25"', "use-1-quantity": "1 quart"}).location
+    assert [row.quantity.text for row in live(Usage)[-2:]] == ["21.5", "1"]
+
+
+def test_an_untouched_opening_that_was_typed_with_a_comma_is_no_entry(tank, operator):
+    offered = {"use-0-opening": "1,180", "use-0-last_closing": "1,180"}
+    assert "Nothing is filled in" in operator.open("daily-log").send(offered).text
+
+
+def test_a_question_about_today_calls_it_over_so_far(tank, operator):
+    asked = operator.open("daily-log").send(
+        {"use-0-opening": "28", "use-0-closing": "27", "use-1-quantity": "2"}
+    )
+    assert "Confirm and save" in asked.text and "Exceedance" not in asked.text
+    assert asked.text.count("Over so far") > 2

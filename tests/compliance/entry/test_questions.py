@@ -64,7 +64,7 @@ def test_a_second_recovery_is_asked_about(tape, verdict, ago, live, again):
     """262.5 lb were used in 50 gal, and 108 lb recovered: N = 3.09. Twice that would give 0.93."""
     tape().send(USED | RECOVERED)
     asked = tape().send(RECOVERED | {"recovery-recovered": again})
-    assert "already has 15 gal recovered" in asked.text and "from Exceedance to Compliant" in asked.text
+    assert "already has 15 gal recovered" in asked.text and "from Over so far to Compliant" in asked.text
     assert verdict(ago(0), "Tape").n == Fraction("3.09")
     assert asked.confirm().location and len(live(Recovery)) == 2
 
