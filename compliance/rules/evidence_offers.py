@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from coatings.core.columns import LAST_DAY
+from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.names import name_key
 from coatings.records import permit
 from coatings.records.caps import Cap
 from coatings.records.checks import RecurringCheck
 from coatings.records.lines import LineSettings
 from coatings.records.permit import EVIDENCE_SORTS, REPORT_NAMES, Evidence
-from coatings.records.tasks import Task
+from coatings.records.tasks import ONCE, Task
 from compliance.rules.book import Book
 from compliance.rules.conditions import is_link_to, linked_to
 
@@ -45,21 +45,30 @@ class EvidenceSource(NamedTuple):
 
 def sources(book: Book) -> list[EvidenceSource]:
     """Return every limit, control device, cap, check, report and task that the plant has or had."""
-    return list({one.key: one for one in _sources(book)}.values())
+    return list({one.key: one for one, _since in _sources(book)}.values())
 
 
-def _sources(book: Book) -> Iterator[EvidenceSource]:
+def first_days(book: Book) -> dict[str, date]:
+    """Return the day from which the plant has each source, by its key."""
+    return {one.key: since for one, since in sorted(_sources(book), key=lambda pair: pair[1], reverse=True)}
+
+
+def _sources(book: Book) -> Iterator[tuple[EvidenceSource, date]]:
+    """Yield the source of each record that sets one up, with the day from which that record holds."""
     settings = sorted(book.every(LineSettings), key=lambda one: name_key(one.line))
-    yield from (EvidenceSource(permit.LIMIT, line=one.line) for one in settings if not one.is_totals_only)
-    yield from (EvidenceSource(permit.RECORDS, line=one.line) for one in settings)
-    yield from (
-        EvidenceSource(permit.TEMPERATURE, line=one.line) for one in settings if one.control != "none"
-    )
-    yield from (EvidenceSource(permit.TEST, line=one.line) for one in settings if one.control in OXIDIZERS)
-    yield from (EvidenceSource(permit.CAP, one.name, one.line) for one in book.every(Cap))
-    yield from (EvidenceSource(permit.CHECK, one.check, one.line) for one in book.every(RecurringCheck))
-    yield from (EvidenceSource(permit.REPORT, name) for name in REPORT_NAMES)
-    yield from (EvidenceSource(permit.TASK, one.task) for one in book.every(Task))
+    for sort, having in (
+        (permit.LIMIT, [one for one in settings if not one.is_totals_only]),
+        (permit.RECORDS, settings),
+        (permit.TEMPERATURE, [one for one in settings if one.control != "none"]),
+        (permit.TEST, [one for one in settings if one.control in OXIDIZERS]),
+    ):
+        yield from ((EvidenceSource(sort, line=one.line), one.day or FIRST_DAY) for one in having)
+    yield from ((EvidenceSource(permit.CAP, one.name, one.line), one.day) for one in book.every(Cap))
+    for check in book.every(RecurringCheck):
+        yield EvidenceSource(permit.CHECK, check.check, check.line), check.day
+    yield from ((EvidenceSource(permit.REPORT, name), FIRST_DAY) for name in REPORT_NAMES)
+    for task in book.every(Task):
+        yield EvidenceSource(permit.TASK, task.task), FIRST_DAY if task.repeats == ONCE else task.first_due
 
 
 def named_by(link: Evidence, known: list[EvidenceSource]) -> list[EvidenceSource]:

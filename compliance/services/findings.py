@@ -26,6 +26,7 @@ from compliance.rules.results import IDLE, MISSING
 from compliance.services.certified import capped_periods, locked_periods, totalled_periods
 from compliance.services.entry_warnings import typed_slips
 from compliance.services.new_passes import new_passes
+from compliance.services.permit_slips import permit_slips
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange
 from compliance.services.unmatched import unmatched
@@ -73,6 +74,7 @@ def cautions(plan: WritePlan, days: Sequence[DayChange]) -> list[Problem]:
         *_back_dated_caps(plan),
         *_back_dated_lists(plan),
         *waste_slips(plan),
+        *permit_slips(plan),
         *unmatched(plan),
         *sent_dates.doubts([] if plan.sources else plan.newly_dated(), plan.store.today),
     ]

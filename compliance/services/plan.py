@@ -26,7 +26,7 @@ from compliance.repository import DAILY_KINDS, Store, draft_of, load, supplies, 
 from compliance.results.affected_days import holders, touched
 from compliance.rules.book import Book
 from compliance.rules.monthly import month_end
-from compliance.services import check_writes
+from compliance.services import answer_writes, check_writes
 from compliance.validation.dates import superseded_at_once
 from compliance.validation.repeats import typed_again
 from compliance.validation.review import material_problems, problems_in
@@ -143,7 +143,8 @@ class WritePlan:
         problems = [*earlier, *problems_in(book, new, self.store.plant.zone, unread_kinds)]
         problems += check_writes.ahead_of_time(self.store, after, new)
         problems += check_writes.left_without_check(self.store, after, self.old())
-        if problems:
+        given = [*self.added, *(record for _old, record in self.corrected)]
+        if problems := problems or list(answer_writes.contradicted(self.store, after, given)):
             raise Refused(problems)
         dated = self.newly_dated()
         self.warnings += (*typed_again(book, dated), *superseded_at_once(book, dated))

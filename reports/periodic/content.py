@@ -28,6 +28,7 @@ from compliance.rules.totals.plant_months import PlantMonths
 from reports.output.document import Block, Document, Paragraph, Section
 from reports.output.pdf import as_pdf
 from reports.periodic import sections, sent_notices
+from reports.periodic.doubts import ReportDoubt
 from reports.periodic.figures import DeviceFigures, LineDays, device_figures, line_days
 from reports.standard.layouts import deviations, monthly
 from reports.standard.layouts import totals as totals_layout
@@ -186,6 +187,10 @@ class PeriodicReport:
         if count := len(self.unexplained):
             found.append(f"A cause and a corrective action are needed for {counted(count, 'deviation')}.")
         return found
+
+    def doubts(self) -> list[ReportDoubt]:
+        """Return what whoever certifies must say that they have looked at."""
+        return []
 
     def document(self, stamp: str, ending: list[Block]) -> Document:
         made = document(self.TITLE, self.basis, self.first, self.last, [*self.blocks, *ending])

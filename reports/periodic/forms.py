@@ -29,19 +29,31 @@ class CertifyForm(ConfirmPasswordForm):
     reason = TextField("Why it is amended", "It is printed in the amendment.", rows=2)
     accepts_overlap = forms.BooleanField(label="I know that some of these days are certified already.")
     accepts_boxes = forms.BooleanField(label="I know that some characters will print as boxes.")
+    accepts_doubts = forms.BooleanField(label="I have looked at each warning above, and the report is right.")
     agreed = forms.BooleanField(label="I have read this report, and I make the certification above.")
     seen = forms.CharField(widget=forms.HiddenInput)
 
-    field_order = ["official", "title", "reason", "accepts_overlap", "accepts_boxes", "agreed", "password"]
+    field_order = [
+        "official", "title", "reason", "accepts_overlap", "accepts_boxes", "accepts_doubts", "agreed",
+        "password",
+    ]  # fmt: skip
 
     def __init__(
-        self, request: HttpRequest, is_amendment: bool, overlaps: bool, unprintable: str, **named: Any
+        self,
+        request: HttpRequest,
+        is_amendment: bool,
+        overlaps: bool,
+        unprintable: str,
+        has_doubts: bool,
+        **named: Any,
     ) -> None:
         super().__init__(request, **named)
         if unprintable:
             self.fields["accepts_boxes"].help_text = _font_warning(unprintable)
         else:
             del self.fields["accepts_boxes"]
+        if not has_doubts:
+            del self.fields["accepts_doubts"]
         if not is_amendment:
             del self.fields["reason"]
         if is_amendment or not overlaps:

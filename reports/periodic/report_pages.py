@@ -71,7 +71,8 @@ class ReportPages:
                         request, access, f"{self._sort.TITLE}, uncertified", is_long(access, *days)
                     )
                 context = _context(request, access, self._sort, days, choice.cleaned_data["as_of"])
-                return render_lists(request, self._sort.TEMPLATE, {"choice": choice, **context})
+                context |= {"choice": choice, "is_whole": days == choice.days}
+                return render_lists(request, self._sort.TEMPLATE, context)
         except Refused as refusal:
             show_refusal(choice, refusal)
         return self._index(request, access, choice)
@@ -100,7 +101,8 @@ class ReportPages:
         ]
         words, signer = words_of(report.basis.store), Actor.of(access).name
         boxes = unprintable(report.document("", []), words, signer, *typed_text)
-        form = CertifyForm(request, bool(earlier), bool(context["overlapping"]), boxes, initial=initial)
+        overlaps, has_doubts = bool(context["overlapping"]), bool(context["doubts"])
+        form = CertifyForm(request, bool(earlier), overlaps, boxes, has_doubts, initial=initial)
         if form.is_valid() and _certify(access, form, report, seen):
             messages.success(
                 request, "The report is certified, and its period is locked. Download it and send it in."
@@ -187,6 +189,7 @@ def _context(
             "differs_unseen": differs_unseen,
             "more_differences": unlisted,
             "obstacles": obstacles,
+            "doubts": report.doubts() if access.can_manage and not basis.as_of else [],
             "waiting": event_table(request, access, report.unexplained[:_MOST_WAITING_SHOWN]),
             "can_certify": access.can_manage and not obstacles and not basis.as_of,
             "certify_url": periodic_url(access.plant_id, *days, sort.CERTIFY_ROUTE),

@@ -10,7 +10,6 @@ from django.shortcuts import redirect, render
 
 from coatings.core.names import name_key
 from coatings.core.phrases import counted
-from coatings.core.problems import Problem, Refused
 from coatings.records.permit import COMPLIANCE, ConditionAnswer
 from compliance.deviations.report_basis import basis_of
 from compliance.entry.editors.base import Editor
@@ -25,8 +24,6 @@ from reports.permit.links import year_url
 from reports.permit.rows import ConditionRow
 from vocledger.accounts.access import for_managers
 from vocledger.accounts.models import Membership
-
-_HAS_DEVIATION = "This condition has a deviation, so compliance with it was intermittent. Choose that."
 
 
 class AnswersEditor(Editor):
@@ -86,13 +83,6 @@ class AnswersEditor(Editor):
     def build(self) -> Change:
         answered = [row for row, form in zip(self.rows, self.forms, strict=True) if not form.is_blank]
         pairs = list(zip(answered, self.read(self.forms), strict=True))
-        wrong = (
-            one
-            for row, one in pairs
-            if one.texts()["compliance"] not in allowed_answers(bool(row.deviations))
-        )
-        if problems := [Problem(_HAS_DEVIATION, one.origin, "compliance") for one in wrong]:
-            raise Refused(problems)
         # An answer that came in since the form was opened is not corrected unseen.
         correct = {row.given.number: one for row, one in pairs if row.given and row.given.number <= self.seen}
         add = [one for _row, one in pairs if one not in correct.values()]
@@ -139,4 +129,5 @@ def answer_conditions(request: HttpRequest, access: Membership) -> HttpResponse:
             request, f"Saved {counted(len(receipt.entry.record_numbers), 'answer')} in your name."
         )
         return redirect(back)
-    return render(request, "reports/permit/answers.html", {"editor": editor, "back": back})
+    context = {"editor": editor, "back": back, "doubts": editor.report.doubts()}
+    return render(request, "reports/permit/answers.html", context)

@@ -13,9 +13,11 @@ from compliance.rules.annual import UNANSWERED
 from compliance.rules.certified_years import permit_in_force
 from reports.output.document import Block, Cell, Document, Heading, Paragraph, Row, Section, Table, row
 from reports.periodic.content import PeriodicReport
+from reports.periodic.doubts import ReportDoubt
 from reports.periodic.statement_values import deviation_statements, plain, statements_of
 from reports.periodic.statements import Statements
 from reports.permit import words
+from reports.permit.doubts import doubts_of
 from reports.permit.links import condition_url
 from reports.permit.rows import ConditionRow, condition_rows, numbered
 from reports.standard.layouts import deviations
@@ -101,6 +103,9 @@ class AnnualReport(PeriodicReport):
             named = f": {listed(numbers)}" if len(numbers) <= _MOST_NAMED else ""
             found.append(f"A person must answer for {counted(len(numbers), 'condition')}{named}.")
         return found
+
+    def doubts(self) -> list[ReportDoubt]:
+        return list(doubts_of(self.basis.plant.pk, self.rows, self.unlinked.values()))
 
     def document(self, stamp: str, ending: list[Block]) -> Document:
         made = super().document(stamp, ending)

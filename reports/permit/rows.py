@@ -10,9 +10,10 @@ from coatings.core.json_codec import decode
 from coatings.core.names import name_key
 from coatings.records.permit import Condition, ConditionAnswer, Evidence
 from compliance.deviations.events import CLEARED, Event
+from compliance.deviations.of_conditions import belongs
 from compliance.rules import annual
 from compliance.rules.annual import EvidenceSummary
-from compliance.rules.conditions import ConditionSpan, all_spans, bears_on
+from compliance.rules.conditions import ConditionSpan, all_spans
 from reports.periodic.content import PeriodicReport
 from reports.permit.evidence import YearEvidence
 from vocledger.accounts.models import Membership
@@ -76,20 +77,9 @@ def condition_rows(report: PeriodicReport) -> Iterator[ConditionRow]:
         )
         links = book.of(Evidence, number)
         shown = [one for link in links for one in evidence.of(link, first, last)]
-        own = {at: one for at, one in deviations.items() if _belongs(one, spans, links)}
+        own = {at: one for at, one in deviations.items() if belongs(one, spans, links)}
         unique = [one for at, one in enumerate(shown) if one not in shown[:at]]
         yield ConditionRow(spans, unique, own, answers.get(name_key(number)))
-
-
-def _belongs(event: Event, spans: Sequence[ConditionSpan], links: Sequence[Evidence]) -> bool:
-    if name_key(event.condition) == name_key(spans[0].condition.condition):
-        return True
-    return any(
-        max(event.first, link.day, span.first) <= min(event.last, link.last_day, span.last)
-        for link in links
-        if bears_on(link, event.kind, event.evidence_name, event.line)
-        for span in spans
-    )
 
 
 def _answers(report: PeriodicReport) -> dict[str, GivenAnswer]:

@@ -50,6 +50,7 @@ _DOUBTS = {
     "no_operation": ("the line did not run", ""),
     "no_period": ("no period could be judged", ""),
     "none_due": ("none was due", ""),
+    "not_begun": ("its records begin after these days", ""),
     "unknown": ("the plant has nothing of this name", ""),
 }
 _METHODS = {

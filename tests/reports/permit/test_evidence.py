@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 
 from coatings.core.problems import Refused
@@ -9,6 +11,7 @@ from vocledger.administration.plants import create_plant
 
 pytestmark = pytest.mark.usefixtures("db")
 ANSWERS = "condition,period_start,period_end,compliance,statement\n"
+FOUND = "start,end,found_on,what_happened,condition\n"
 
 
 @pytest.fixture(scope="module")
@@ -103,3 +106,99 @@ def test_an_oxidizers_days_are_proven_only_against_a_tested_temperature(permitte
 def test_nobody_answers_for_a_year_that_is_not_over(permitted):
     with pytest.raises(Refused, match="Answer for them after that"):
         change(permitted, add=rows(f"{ANSWERS}3.10,2025-01-01,{permitted.today()},continuous,Hope"))
+
+
+@pytest.mark.parametrize(
+    ("evidence", "link", "expected"),
+    [
+        ("check,frequency,effective\nLids,month,2026-01-01", "check,Lids,,", ""),
+        ("name,cap_tons,effective\nAll,10,2026-01-01", "cap,All,,", ""),
+        ("task,first_due,repeats\nWalk,2026-01-05,monthly", "task,Walk,,", ""),
+        ("line,limit_lb_gal\nNew,2.1", "limit,,New,", ""),
+        ("line,limit_lb_gal,effective,end\nNew,2.1,2026-01-01,2026-01-01", "limit,,New,", ""),
+        ("check,frequency,effective\nLids,month,2026-01-01", "check,Lids,,2026-01-01", "continuous"),
+        ("check,frequency,effective,end\nLids,year,2024-01-01,2024-12-31", "check,Lids,,", "continuous"),
+    ],
+)
+def test_evidence_linked_for_a_year_before_its_records_leaves_it_to_a_person(
+    permitted, evidence, link, expected
+):
+    store(permitted, evidence, f"condition,evidence,evidence_name,line,effective\n3.2,{link}")
+    row = row_of(permitted, "3.2")
+    assert row.compliance == expected
+    assert ("begin after these days" in " ".join(words.evidence_of(row))) == (not expected)
+
+
+@pytest.mark.parametrize(
+    ("valid_until", "compliance", "figures"),
+    [
+        ("2025-01-02", "continuous", "2 operating days, 2 with a valid test in force."),
+        ("2025-01-01", "", "1 with a valid test in force. Undetermined: 1 day with no valid test."),
+    ],
+)
+def test_a_performance_test_proves_only_the_days_that_it_held(
+    permitted, valid_until, compliance, figures
+):
+    store(
+        permitted,
+        "line,limit_lb_gal,control,effective,end\nOven,2.1,thermal,2025-01-01,2025-01-02",
+        f"date,line,capture_pct,destruction_pct,valid_until\n2024-12-01,Oven,95,98,{valid_until}",
+        "date,line,material,quantity,unit\n2025-01-01,Oven,Hot 12,10,gal\n2025-01-02,Oven,Hot 12,10,gal",
+        "condition,evidence,line\n3.10,test,Oven",
+    )
+    row = row_of(permitted, "3.10")
+    assert row.compliance == compliance
+    assert words.evidence_of(row)[0].endswith(figures)
+
+
+@pytest.mark.parametrize(
+    ("sent_on", "compliance", "figures", "deviations"),
+    [
+        ("2025-06-09", "continuous", "1 submission due, 1 on time.", []),
+        ("2025-06-10", "intermittent", "1 submission due, 0 on time, 1 late.", ["late_notice"]),
+        ("", "", "1 submission with no record of being sent.", ["late_notice"]),
+    ],
+)
+def test_prompt_notices_prove_a_condition_only_if_sent_in_time(
+    permitted, sent_on, compliance, figures, deviations
+):
+    sent = f"date,deviation_kind,sent_on,sent_how,sent_to\n2025-06-02,plant_found,{sent_on},mail,The agency"
+    store(
+        permitted,
+        "deviation_kind,within_days,effective\nplant_found,7,2025-01-01",
+        "start,end,found_on,what_happened\n2025-06-02 08:00,2025-06-02 09:00,2025-06-02,A drum was open",
+        "condition,evidence,evidence_name\n3.10,report,notices",
+        *([sent] if sent_on else []),
+    )
+    row = row_of(permitted, "3.10")
+    assert (row.compliance, [one.kind for one in row.deviations.values()]) == (compliance, deviations)
+    assert words.evidence_of(row)[0].endswith(figures)
+
+
+@pytest.mark.parametrize("compliance", ["continuous", "not_applicable"])
+def test_an_answer_against_a_deviation_is_refused_typed_imported_or_corrected(permitted, compliance):
+    text, refusal = f"{ANSWERS}3.1,2025-01-01,2025-12-31,{compliance},Hope", "has a deviation.*Laminator"
+    with pytest.raises(Refused, match=refusal):
+        change(permitted, add=rows(text))
+    with pytest.raises(Refused, match=f"row 2, column compliance: This condition {refusal}"):
+        store(permitted, text.replace("3.1,", "3.10,"), "condition,evidence,line\n3.10,limit,Laminator")
+    (number,) = change(permitted, add=rows(text.replace(compliance, "intermittent"))).entry.record_numbers
+    with pytest.raises(Refused, match=refusal):
+        change(permitted, correct={number: rows(text)[0]}, reason="On second thoughts")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (f"{FOUND}{{day}} 08:00,{{day}} 09:00,{{day}},Open drum,", "names no permit condition"),
+        (f"{FOUND}{{day}} 08:00,{{day}} 09:00,{{day}},Open drum,3.10", ""),
+        ("date,check,reading\n{day},Gauge,250", "Check its unit"),
+        ("date,check,reading\n{day},Gauge,2.5", ""),
+        ("date,check,reading\n{day},Gauge,0", ""),
+    ],
+)
+def test_a_slip_in_a_typed_deviation_or_reading_is_asked_about(permitted, text, warning):
+    day = permitted.today() - timedelta(1)
+    store(permitted, f"check,frequency,effective,reading_unit,lowest,highest\nGauge,year,{day},in,0.5,2")
+    said = [one.message for one in change(permitted, add=rows(text.format(day=day))).warnings]
+    assert [warning in one for one in said] == [True] * bool(warning)

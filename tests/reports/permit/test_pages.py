@@ -116,6 +116,31 @@ def test_a_second_person_is_told_of_the_first_ones_answer(permitted, manager, ma
     assert [one.compliance for one in Store(permitted).every(ConditionAnswer)] == ["continuous"]
 
 
+@pytest.mark.parametrize(
+    ("found", "answered", "warning"),
+    [
+        (True, "continuous", "2025-06-02: A drum was open."),
+        (False, "intermittent", "Record a deviation from 3.10"),
+    ],
+)
+def test_a_deviation_with_no_condition_or_the_reverse_must_be_looked_at_before_signing(
+    permitted, manager, visit, password, found, answered, warning
+):
+    drum = "2025-06-02 08:00,2025-06-02 09:00,2025-06-02,A drum was open,Forgot,Closed it"
+    if found:
+        change(permitted, add=rows(f"start,end,found_on,what_happened,cause,corrective_action\n{drum}"))
+        assert warning in visit(manager, ANSWERS).text
+    visit(manager, ANSWERS, answer(visit, manager, n3_1="intermittent", n3_10=answered))
+    text, certify = visit(manager, YEAR).text, f"certifications/year/certify/?{DAYS}"
+    assert warning in text and "Ready for a manager" not in text
+    signed = {"official": "Nobody", "title": "Made up", "agreed": "on", "password": password}
+    signed["seen"] = visit(manager, certify).context["form"]["seen"].value()
+    assert warning in visit(manager, certify, signed).text
+    assert not Store(permitted).every(AnnualCertification)
+    visit(manager, certify, signed | {"accepts_doubts": "on"})
+    assert Store(permitted).every(AnnualCertification)
+
+
 def test_a_year_is_answered_and_certified_and_an_inspector_sees_only_their_days(
     permitted, manager, make_member, visit, password
 ):
@@ -141,4 +166,5 @@ def test_a_year_is_answered_and_certified_and_an_inspector_sees_only_their_days(
         assert not [
             one for one in ("Walked the floor", "2025-03-07", certification.pdf_sha256) if one in text
         ]
+    assert "cannot be certified" not in visit(part, YEAR).text
     assert "2 operating days, 2 compliant" in visit(part, f"condition/?number=3.1&{DAYS}").text
