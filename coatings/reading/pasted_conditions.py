@@ -22,7 +22,8 @@ _ITEM = re.compile(r"\(?(?:[a-z]|[ivx]{1,4}|[0-9]{1,2})[.)] ")
 _REFERS = re.compile(
     r"\b(?:conditions?|sections?|parts?|paragraphs?|rules?|nos?\.|cfr|and|or|of|to|in|than)$", re.I
 )
-_LONGEST_HEADING = 80
+_REQUIRES = re.compile(r"\b(?:shall|must|may)\b")
+_LONGEST_HEADING = 160
 _LINES_IN_A_HEADER = 3
 
 
@@ -112,9 +113,11 @@ def _sections(lines: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
 def _start(line: str, last: str, before: Sequence[str]) -> tuple[str, str] | None:
     """Return the number and first words, if the line begins a condition and does not go on with one."""
     found = _NUMBER.fullmatch(line)
-    if not found or (before and _REFERS.search(before[-1])):
+    if not found:
         return None
     number, text = found["named"] or found["dotted"] or found["plain"], found["text"] or ""
+    if before and _REFERS.search(before[-1]) and not _follows_heading(number, last, before):
+        return None
     if text[:1].islower() and not _ITEM.match(text):
         return None  # Like "2.9 pounds per gallon".
     if found["plain"] and last and (not last.isdecimal() or int(number) <= int(last)):
@@ -122,9 +125,15 @@ def _start(line: str, last: str, before: Sequence[str]) -> tuple[str, str] | Non
     return number, text
 
 
+def _follows_heading(number: str, last: str, before: Sequence[str]) -> bool:
+    """Return whether the lines before are this number's heading, which may end in a word like "Rule"."""
+    return bool(_PART.fullmatch(before[-1])) or _is_heading(last, _joined(before), number)
+
+
 def _is_heading(number: str, text: str, following: str) -> bool:
     is_parent = following.startswith(f"{number.removesuffix('.0')}.")
-    return is_parent and len(text) <= _LONGEST_HEADING and not text.endswith((".", ":", "]"))
+    is_title = len(text) <= _LONGEST_HEADING and not _REQUIRES.search(text)
+    return is_parent and is_title and not text.endswith((".", ":", "]"))
 
 
 def _joined(lines: Sequence[str]) -> str:

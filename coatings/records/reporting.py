@@ -37,13 +37,13 @@ _LEAP_YEAR = 2000
 
 
 class DayOfYear(Written):
-    """A month and a day, like `08-29`."""
+    """A month and a day, like `08-29` or `August 29`."""
 
     __slots__ = ("day", "month")
 
     def __init__(self, text: str) -> None:
         # A spreadsheet makes a whole date of 08-29, so a year in front is passed over.
-        found = re.fullmatch(r"(?:[0-9]{4}-)?([0-9]{1,2})[-/]([0-9]{1,2})", text)
+        found = re.fullmatch(r"(?:[0-9]{4}-)?([0-9]{1,2})[-/]([0-9]{1,2})", _in_figures(text))
         self.month, self.day = map(int, found.groups()) if found else (0, 0)
         if not (1 <= self.month <= 12 and 1 <= self.day <= calendar.monthrange(_LEAP_YEAR, self.month)[1]):
             raise ValueError(f'"{text}" is not a month and a day. Write it like 08-29.')
@@ -53,6 +53,13 @@ class DayOfYear(Written):
         """Return the next date after `day` with this month and day. 02-29 is the 28th in a common year."""
         year = day.year + ((self.month, self.day) <= (day.month, day.day))
         return datetime.date(year, self.month, min(self.day, calendar.monthrange(year, self.month)[1]))
+
+
+def _in_figures(text: str) -> str:
+    """Return "February 28" or "28-Feb" as "2-28". Other text comes back as it is."""
+    words = sorted(re.split(r"[ .-]+", text.casefold()))
+    months = [at for at, name in enumerate(calendar.month_name) if name.casefold().startswith(words[-1])]
+    return f"{months[0]}-{words[0]}" if len(words) == 2 and len(words[1]) > 2 and months else text
 
 
 def faults_of_naming(kind: str, line: str, about: str) -> Iterator[tuple[str, str]]:

@@ -23,6 +23,9 @@ def doubts(typed: Sequence[Record], today: date) -> Iterator[Problem]:
         if one.found_on - one.day > FAR or today - one.found_on > LONG_AGO:
             text = f"This began on {one.day} and was found on {one.found_on}. Check the year of both."
             yield Problem(text, one.origin, "start")
+        if one.end and one.last_day - one.found_on > FAR:
+            text = f"This was found on {one.found_on} and went on until {one.last_day}. Check the end's year."
+            yield Problem(text, one.origin, "end")
         if one.end is None:
             text = (
                 "This has no end, so every day counts as a deviation until you add one. Is it still going on?"

@@ -81,9 +81,9 @@ def _accounts(parts: Sequence[Event]) -> Iterator[tuple[str, str]]:
 
 
 def _certification(basis: Basis) -> Block:
-    blank = "_" * 18
-    signer = [("Responsible official", f"{blank} {blank}")]
-    signer.append(("Title", settings_in_force(basis.store).official_title or f"{blank} {blank}"))
+    blank = "_" * 36
+    signer = [("Responsible official", blank)]
+    signer.append(("Title", settings_in_force(basis.store).official_title or blank))
     return Together(
         [Section("Certification"), Paragraph(words_of(basis.store)), Facts(signer), SignatureLine()]
     )

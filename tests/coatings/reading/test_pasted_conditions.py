@@ -82,3 +82,24 @@ def test_a_spreadsheet_of_conditions_is_imported_under_peoples_headers():
         "Keep lids on.",
         "Weekly walk",
     )
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "3.5 Equipment Standards Not Covered by a Federal or SIP Rule",
+        "3.5 Specific Conditions",
+        "3.5 Standards Not Covered by a Federal Rule and\nNot Set as an Emission Cap or Operating Limit",
+        "PART 3.0 STATE RULES",
+    ],
+)
+def test_a_heading_does_not_swallow_its_first_condition(heading):
+    found = split_conditions(f"{heading}\n3.5.1 Lids shall be closed.")
+    assert [one[:2] for one in found.conditions] == [("3.5.1", "Lids shall be closed.")]
+
+
+def test_a_condition_that_refers_to_its_own_part_is_kept_whole():
+    found = split_conditions("3.5 The plant shall keep to Condition\n3.5.1. It applies daily.")
+    assert [one[:2] for one in found.conditions] == [
+        ("3.5", "The plant shall keep to Condition 3.5.1. It applies daily.")
+    ]

@@ -136,9 +136,7 @@ def test_evidence_linked_for_a_year_before_its_records_leaves_it_to_a_person(
         ("2025-01-01", "", "1 with a valid test in force. Undetermined: 1 day with no valid test."),
     ],
 )
-def test_a_performance_test_proves_only_the_days_that_it_held(
-    permitted, valid_until, compliance, figures
-):
+def test_a_performance_test_proves_only_the_days_that_it_held(permitted, valid_until, compliance, figures):
     store(
         permitted,
         "line,limit_lb_gal,control,effective,end\nOven,2.1,thermal,2025-01-01,2025-01-02",
@@ -192,13 +190,17 @@ def test_an_answer_against_a_deviation_is_refused_typed_imported_or_corrected(pe
     [
         (f"{FOUND}{{day}} 08:00,{{day}} 09:00,{{day}},Open drum,", "names no permit condition"),
         (f"{FOUND}{{day}} 08:00,{{day}} 09:00,{{day}},Open drum,3.10", ""),
+        (f"{FOUND}{{ago}} 08:00,{{day}} 09:00,{{ago}},Open drum,3.10", "Check the end's year"),
+        ("check,frequency,effective\nLids,month,{ago}", "import the check and its results together"),
+        ("check,frequency,effective\nLids,month,{day}", ""),
         ("date,check,reading\n{day},Gauge,250", "Check its unit"),
         ("date,check,reading\n{day},Gauge,2.5", ""),
         ("date,check,reading\n{day},Gauge,0", ""),
     ],
 )
-def test_a_slip_in_a_typed_deviation_or_reading_is_asked_about(permitted, text, warning):
+def test_a_slip_in_a_typed_deviation_check_or_reading_is_asked_about(permitted, text, warning):
     day = permitted.today() - timedelta(1)
     store(permitted, f"check,frequency,effective,reading_unit,lowest,highest\nGauge,year,{day},in,0.5,2")
-    said = [one.message for one in change(permitted, add=rows(text.format(day=day))).warnings]
+    typed = rows(text.format(day=day, ago=day - timedelta(120)))
+    said = [one.message for one in change(permitted, add=typed).warnings]
     assert [warning in one for one in said] == [True] * bool(warning)

@@ -168,3 +168,9 @@ def test_a_year_is_answered_and_certified_and_an_inspector_sees_only_their_days(
         ]
     assert "cannot be certified" not in visit(part, YEAR).text
     assert "2 operating days, 2 compliant" in visit(part, f"condition/?number=3.1&{DAYS}").text
+
+
+@pytest.mark.parametrize("typed", ["February 28", "feb. 28", "28-Feb", "2/28"])
+def test_the_day_of_the_certification_is_read_as_a_permit_or_a_spreadsheet_writes_it(typed):
+    (permit,) = rows(f"permit_issued,certification_due\n2024-05-01,{typed}")
+    assert permit.certification_due.after(date(2025, 12, 31)) == date(2026, 2, 28)
