@@ -38,12 +38,12 @@ def typed_slips(plan: WritePlan) -> Iterator[Problem]:
     uses = {(name_key(one.line), name_key(one.material)): one for one in typed if isinstance(one, Usage)}
     for use in uses.values() if not plan.old() else ():
         yield from _wrong_line(plan, use)
-    for record in () if plan.sources else plan.newly_dated():
-        if isinstance(record, Malfunction | Decision):
-            yield from _on_idle_days(plan, record)
-    for record in () if plan.sources else plan.new():
-        if isinstance(record, LineSettings):
-            yield from _laxer_than_category(plan, record)
+    for dated in () if plan.sources else plan.newly_dated():
+        if isinstance(dated, Malfunction | Decision):
+            yield from _on_idle_days(plan, dated)
+    for new in () if plan.sources else plan.new():
+        if isinstance(new, LineSettings):
+            yield from _laxer_than_category(plan, new)
 
 
 def _on_idle_days(plan: WritePlan, record: Malfunction | Decision) -> Iterator[Problem]:
