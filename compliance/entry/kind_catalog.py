@@ -169,7 +169,7 @@ def summary(record: Record) -> str:
     """Describe a record in one line, for a place that already shows its line and day."""
     record = with_rounded_part(record)
     if isinstance(record, Usage):
-        readings = f" ({record.measurement})" if record.measurement else ""
+        readings = f": {record.measurement}" if record.measurement else ""
         role = f", as {SOLVENT_ROLES[record.used_as].lower()}" if record.used_as else ""
         return f"{record.quantity} {record.unit} of {record.material}{role}{readings}"
     if isinstance(record, Recovery):

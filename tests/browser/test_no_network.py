@@ -218,6 +218,8 @@ def test_two_devices_on_one_day_and_a_refused_entry(phone, staff, manager, plant
     first, second = phone(staff), phone(manager)
     first.link.cut()
     first.page.reload()
+    first.type("Hot 12", "twelve")
+    expect(first.page.locator(".live-brief")).to_contain_text("“twelve” is not a number")
     first.save("Hot 12", "twelve")
     first.shows("1 entry not sent")
     second.save("Hot 12", "5")
@@ -225,6 +227,7 @@ def test_two_devices_on_one_day_and_a_refused_entry(phone, staff, manager, plant
 
     first.reconnect()
     first.shows("1 waiting for you")
+    first.shows("Quantity of Hot 12:")
     first.restart()
     first.page.goto(reverse("overview", args=[plant.pk]))
     first.press("Open it")

@@ -131,8 +131,11 @@ def _reasons(editor: Editor) -> Iterator[str]:
         return
     yield from editor.errors
     for form in (*editor.parts(), editor.signing):
+        material = form["material"].value() if "material" in form.fields else ""
         for name, messages in form.errors.items():
-            yield from (f"{form[name].label}: {one}" if name in form.fields else str(one) for one in messages)
+            label = form[name].label if name in form.fields else ""
+            place = f"{label} of {material}" if label and material and name != "material" else label
+            yield from (f"{place}: {one}" if place else str(one) for one in messages)
     if editor.effects:
         yield from editor.effects.messages or [
             "It changes a day that is over, so you are asked to confirm it."

@@ -153,7 +153,7 @@ const LogForms = (() => {
           const field = (part) => form.elements[last.name.replace("last_closing", part)];
           if (field("material").value !== material || field("unit").value !== unit) continue;
           last.value = field("opening").defaultValue = closing;
-          last.closest(".use").querySelector(".use-readings p")?.replaceChildren("Opens at a closing that is not sent yet.");
+          last.closest(".use").querySelector(".last-closed")?.replaceChildren("Opens at a closing that is not sent yet.");
         }
       }
     }
@@ -167,6 +167,17 @@ const LogForms = (() => {
     const live = document.querySelector(".log-form .live");
     live?.replaceChildren(full, brief);
     live?.classList.remove("is-behind");
+  }
+
+  // The server checks an entry only when it is sent, and by then the drum may be gone. It is kept all the same.
+  function pointOutSlips({ target }) {
+    if (!isBlankLog || !target.form?.matches(".log-form")) return;
+    const amounts = [...target.form.querySelectorAll(".use input[inputmode=decimal]")];
+    const unread = amounts.find((box) => box.value.trim() && Number.isNaN(valueOf(box.value.trim())));
+    hideFigures();
+    for (const part of unread ? target.form.querySelectorAll(".live > *") : []) {
+      part.textContent = `“${unread.value}” is not a number. Write it like 12.5.`;
+    }
   }
 
   // While this device holds a part of the day, whoever typed it, the server's verdict is not the day's.
@@ -196,6 +207,7 @@ const LogForms = (() => {
   });
 
   document.addEventListener("input", () => (isTouched = true), true);
+  document.addEventListener("input", pointOutSlips);
   document.addEventListener("htmx:sendError", hideFigures);
   document.addEventListener("htmx:afterSwap", hideVerdict);
   document.addEventListener("outbox:listed", hideVerdict);
