@@ -30,10 +30,10 @@ NOT_GIVEN = "Not yet given"
 _WHAT = (Heading("No.", is_figure=True), Heading("Dates"), Heading("Line", share=1))
 _SIZE = (Heading("Measured", is_figure=True), Heading("Excess", "lb", True))
 _HEADINGS = (
-    *_WHAT, Heading("Deviation", share=1.4), *_SIZE, Heading("Cause", share=1.8),
+    *_WHAT, Heading("Deviation", share=2.2), *_SIZE, Heading("Cause", share=1.8),
     Heading("Corrective action", share=1.8),
 )  # fmt: skip
-_CLEARED_HEADINGS = (*_WHAT, Heading("Was", share=1), *_SIZE, Heading("Cleared by", share=3))
+_CLEARED_HEADINGS = (*_WHAT, Heading("Was", share=3), *_SIZE, Heading("Cleared by", share=3))
 _NOTE = (
     "Days in a row are one event, even with a few idle days between them. So are periods in a row over one"
     " cap, each dated by its last day. Measured is the figure of the worst day or period, or the total of"
