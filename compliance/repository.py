@@ -4,14 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from functools import cached_property
 from itertools import product, starmap
-from typing import TypeVar
 
 from django.db.models import Q
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.json_codec import decode, encode_record
 from coatings.core.names import name_key
-from coatings.core.record import Origin, Record
+from coatings.core.record import Origin, R, Record
 from coatings.records.kinds import STORED_KINDS, VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.supply import Share
@@ -21,8 +20,6 @@ from compliance.rules.book import Book
 from vocledger.accounts.models import Plant
 from vocledger.ledger.hashes import Draft
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
-
-R = TypeVar("R", bound=Record)
 
 STANDING_KINDS = tuple(kind for kind in STORED_KINDS.values() if kind.STANDING)
 DAILY_KINDS = tuple(kind for kind in VERDICT_KINDS if not kind.STANDING)

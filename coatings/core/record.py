@@ -2,11 +2,11 @@
 
 import dataclasses
 import typing
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import cache
 from operator import attrgetter
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
 import msgspec
 
@@ -100,6 +100,15 @@ class Record(msgspec.Struct, kw_only=True, omit_defaults=True, gc=False):
     def _compared(self, names: tuple[str, ...]) -> Hashable:
         values = (getattr(self, name) for name in names)
         return tuple(name_key(value) if isinstance(value, str) else value for value in values)
+
+
+R = TypeVar("R", bound=Record)
+
+
+def last_begun(records: Iterable[R], day: date = date.max) -> R | None:
+    """Return the record that was the last to take effect by this day. One with no date is from the start."""
+    begun = (one for one in records if (one.day or date.min) <= day)
+    return max(begun, key=lambda one: one.day or date.min, default=None)
 
 
 def name_in(column: str) -> str:

@@ -3,13 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, repeat
-from typing import Any, TypeVar
+from typing import Any
 
 from coatings.core.columns import Column
 from coatings.core.problems import MOST_PROBLEMS, Problem, Refused
-from coatings.core.record import NOWHERE, Origin, Record, columns_of
-
-R = TypeVar("R", bound=Record)
+from coatings.core.record import NOWHERE, Origin, R, Record, columns_of
 
 
 @dataclass

@@ -1,18 +1,16 @@
 """A record's values as people read them, and how two versions of it differ."""
 
 from collections.abc import Collection
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, fixed
 from coatings.core.limits import CATEGORY_NAMES
-from coatings.core.record import Record, columns_of
+from coatings.core.record import R, Record, columns_of
 from coatings.records.lines import CATEGORY_CHOICES
 from coatings.records.usage import Usage
-
-R = TypeVar("R", bound=Record)
 
 
 class FieldDifference(NamedTuple):

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from coatings.core.record import last_begun
 from coatings.records.reporting import ReportingSettings
 from compliance.repository import Store
 
@@ -9,5 +10,4 @@ DEFAULT_SETTINGS = ReportingSettings("semiannual")
 
 
 def settings_in_force(store: Store, day: date | None = None) -> ReportingSettings:
-    begun = (one for one in store.standing.every(ReportingSettings) if one.day <= (day or store.today))
-    return max(begun, key=lambda one: one.day, default=DEFAULT_SETTINGS)
+    return last_begun(store.standing.every(ReportingSettings), day or store.today) or DEFAULT_SETTINGS

@@ -67,18 +67,28 @@ class TickBox(forms.CheckboxInput):
         return self.text if data.get(name) else ""
 
 
-class NameBoxes(forms.CheckboxSelectMultiple):
-    """A checkbox for each known name, for a column that holds several, like `North; South`."""
+class ListBoxes(forms.CheckboxSelectMultiple):
+    """Checkboxes for a column that holds several texts, like `North; South` or `1, 2, 25`."""
 
-    def __init__(self, known: Mapping[str, str], text: str) -> None:
-        names = {**known, **{name_key(name): name for name in self.format_value(text)}}
-        super().__init__(choices=[(name, name) for _key, name in sorted(names.items())])
+    def __init__(self, choices: Iterable[tuple[str, str]], separator: str) -> None:
+        super().__init__(choices=list(choices))
+        self._separator = separator
 
     def format_value(self, value: Any) -> Any:
-        return [name.strip() for name in (value or "").split(";") if name.strip()]
+        return split_list(value or "", self._separator)
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
-        return "; ".join(data.getlist(name))
+        return f"{self._separator} ".join(data.getlist(name))
+
+
+def split_list(text: str, separator: str) -> list[str]:
+    return [part.strip() for part in text.split(separator) if part.strip()]
+
+
+def name_boxes(known: Mapping[str, str], text: str) -> ListBoxes:
+    """Return a checkbox for each known name, and for each that the column's `text` has already."""
+    names = {**known, **{name_key(name): name for name in split_list(text, ";")}}
+    return ListBoxes(((name, name) for _key, name in sorted(names.items())), ";")
 
 
 def field_for(column: Column, known: Known, text: str) -> forms.Field:

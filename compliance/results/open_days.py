@@ -3,6 +3,7 @@
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
+from coatings.core.record import last_begun
 from coatings.records.lines import LineSettings
 from coatings.records.reporting import MOST_ENTRY_DAYS, ReportingSettings
 from compliance.repository import Store, load
@@ -44,8 +45,7 @@ class OpenDays:
 
     def last_entry_day(self, day: date) -> date:
         """Return the last date on which this day's records are in time."""
-        begun = (one for one in self._book.every(ReportingSettings) if one.day <= day)
-        settings = max(begun, key=lambda one: one.day, default=None)
+        settings = last_begun(self._book.every(ReportingSettings), day)
         return day + timedelta(int(settings.entry_days.value) if settings else 0)
 
     def past(self) -> list[date]:

@@ -4,16 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any
 
 from coatings.core.names import name_key
-from coatings.core.record import Record
+from coatings.core.record import R, Record
 from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
 from compliance.rules.material_versions import Versions, Wetnesses
-
-R = TypeVar("R", bound=Record)
 
 
 class Book:

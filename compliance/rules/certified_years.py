@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from coatings.core.record import last_begun
 from coatings.records.permit import Condition, Permit
 from coatings.records.reporting import DayOfYear
 from compliance.rules.book import Book
@@ -30,7 +31,7 @@ def year_name(first: date, last: date) -> str:
 
 def permit_in_force(book: Book, day: date) -> Permit | None:
     """Return the permit that was last issued by this day. One that has expired stays until it is renewed."""
-    return max((one for one in book.every(Permit) if one.day <= day), key=lambda one: one.day, default=None)
+    return last_begun(book.every(Permit), day)
 
 
 def years(book: Book, since: date) -> Iterator[CertifiedYear]:

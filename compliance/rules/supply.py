@@ -4,6 +4,7 @@ from datetime import date
 from fractions import Fraction
 
 from coatings.core.names import name_key
+from coatings.core.record import last_begun
 from coatings.records.supply import FixedShares, Share
 from compliance.rules.book import Book
 from compliance.rules.results import ZERO
@@ -32,8 +33,7 @@ def share_of(split: Split, line: str) -> Fraction | None:
 
 
 def _fixed_split(book: Book, system: str, day: date) -> Split | None:
-    begun = [fixed for fixed in book.of(FixedShares, system) if fixed.effective <= day]
-    fixed = max(begun, key=lambda one: one.effective, default=None)
+    fixed = last_begun(book.of(FixedShares, system), day)
     if fixed is None or (fixed.end and fixed.end < day):
         return None
     served = {name_key(settings.line) for settings in book.served_by(system, day)}

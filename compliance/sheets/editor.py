@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +11,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from coatings.core.problems import Problem, Refused
-from coatings.core.record import columns_of
+from coatings.core.record import columns_of, last_begun
 from coatings.core.record_parser import parse_record
 from coatings.records.ingredients import Ingredient
 from coatings.records.materials import Material
@@ -192,8 +191,7 @@ class ProposalEditor(MaterialEditor):
     def previous(self) -> Material | None:
         """The latest data sheet of the material that the form names."""
         versions = self.versions(self.main.text("material"))
-        sheets = [one for one in versions if not (one.is_method24 or one.batch or one.awaiting_data)]
-        return max(sheets, key=lambda one: one.effective or date.min, default=None)
+        return last_begun(one for one in versions if not (one.is_method24 or one.batch or one.awaiting_data))
 
     def notes(self) -> Iterator[str]:
         yield from self.proposal.notes()

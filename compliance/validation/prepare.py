@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from coatings.core.figures import Figure
 from coatings.core.problems import Problem, Refused
-from coatings.core.record import Record
+from coatings.core.record import Record, last_begun
 from coatings.core.units import GAL_PER_UNIT, QUANTITY_UNITS
 from coatings.records.checks import CheckResult
 from coatings.records.found_deviations import PlantDeviation
@@ -63,8 +63,7 @@ def _in_local_time(outage: Malfunction | PlantDeviation, zone: tzinfo) -> Record
 
 def recipe_on(book: Book, name: str, day: date) -> Mix | None:
     """The mix's recipe that is in force on the day."""
-    begun = [mix for mix in book.of(Mix, name) if (mix.effective or date.min) <= day]
-    return max(begun, key=lambda one: one.effective or date.min, default=None)
+    return last_begun(book.of(Mix, name), day)
 
 
 def _parts(row: Usage, book: Book) -> Iterator[Usage]:

@@ -10,7 +10,7 @@ from coatings.core.columns import FIRST_DAY
 from coatings.core.figures import readable
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
-from coatings.core.record import Record
+from coatings.core.record import Record, last_begun
 from coatings.records.caps import PERIODS, Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import BASES, LineSettings
@@ -155,8 +155,7 @@ def _of_cap(book: Book, record: Cap) -> Terms:
 
 
 def _of_shares(book: Book, record: FixedShares) -> Terms:
-    begun = (one for one in book.of(FixedShares, record.system) if one.effective <= record.effective)
-    fixed = max(begun, key=lambda one: one.effective, default=None)
+    fixed = last_begun(book.of(FixedShares, record.system), record.effective)
     shares = fixed.shares_pct.by_line if fixed else {}
     return {f'the share of "{line}"': RevisedFigure(pct.value, "%") for line, pct in shares.items()}
 

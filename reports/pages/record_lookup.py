@@ -1,16 +1,14 @@
 """Stored records for showing, without ever loading a recorder's readings."""
 
 from collections.abc import Iterable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from django.db.models import Case, F, TextField, Value, When
 
-from coatings.core.record import Record
+from coatings.core.record import R, Record
 from coatings.records.monitoring import DayReadings
 from compliance.repository import typed
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
-
-R = TypeVar("R", bound=Record)
 
 
 class LoadedRecord(NamedTuple):

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from datetime import date, datetime
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from coatings.core.record import Record
+from coatings.core.record import R, Record
 from coatings.core.record_parser import parse_record
 from compliance.repository import Store
 from compliance.services.changes import Change
 from vocledger.ledger.chain import Actor
-
-R = TypeVar("R", bound=Record)
 
 SHIFT_LEAD = Actor("Shift lead", can_manage=False)
 TECHNICIAN = Actor("Maintenance", can_manage=False)

@@ -3,8 +3,6 @@
 import dataclasses
 from collections.abc import Sequence
 
-from django.urls import reverse
-
 from coatings.core.names import name_key
 from coatings.core.record import Record
 from coatings.records.checks import RecurringCheck
@@ -14,13 +12,13 @@ from compliance.entry.record_forms import FieldGroup, RecordForm
 from compliance.rules.check_schedule import schedules
 from compliance.rules.conditions import linked_to
 from compliance.services.changes import Change
-from compliance.services.commit import Receipt
 
 
 class CheckEditor(RecordEditor):
     """The form for a check. A new one can be linked to its permit condition in the same save."""
 
     template = "compliance/entry/checks/form.html"
+    today_column, after_adding = "effective", "checks"
     link: RecordForm | None = None
 
     @property
@@ -32,9 +30,6 @@ class CheckEditor(RecordEditor):
     @property
     def title(self) -> str:
         return f"Change {self.latest.topic} from a date" if self.latest else super().title
-
-    def obvious(self) -> dict[str, str]:
-        return {"effective": str(self.store.today)}
 
     def set_up(self) -> None:
         if "%" in self.main.text("reading_unit"):
@@ -89,9 +84,6 @@ class CheckEditor(RecordEditor):
             FieldGroup("Where and how", ("place", "method")),
             FieldGroup("More", (), is_folded=True),
         ]
-
-    def leads_to(self, receipt: Receipt) -> str:
-        return super().leads_to(receipt) if self.stored else reverse("checks", args=[self.access.plant_id])
 
 
 class CheckResultEditor(RecordEditor):

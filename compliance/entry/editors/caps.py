@@ -3,19 +3,18 @@
 from typing import Any, NamedTuple
 
 from django import forms
-from django.urls import reverse
 from msgspec.structs import replace
 
 from coatings.core.chemicals import latest_edition
 from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
+from coatings.core.record import last_begun
 from coatings.records.caps import MEASURES, TONS, Cap
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.record_forms import FieldGroup, Texts
-from compliance.entry.widgets import NameBoxes
+from compliance.entry.widgets import name_boxes
 from compliance.repository import typed
 from compliance.services.changes import Change
-from compliance.services.commit import Receipt
 
 
 class StartingPoint(NamedTuple):
@@ -54,6 +53,7 @@ class CapEditor(RecordEditor):
     template = "compliance/entry/cap_form.html"
     live_template = "compliance/entry/live/cap.html"
     field_groups = _SECTIONS
+    after_adding = "totals"
     starting_points = STARTING_POINTS
 
     def initial(self) -> Texts:
@@ -84,8 +84,8 @@ class CapEditor(RecordEditor):
         fields["measure"].widget = forms.Select(
             choices=[*MEASURES.items(), ("One HAP", [(hap, hap) for hap in haps])]
         )
-        fields["lines"].widget = NameBoxes(self.known["line"], main.text("lines"))
-        fields["materials"].widget = NameBoxes(self.known["material"], main.text("materials"))
+        fields["lines"].widget = name_boxes(self.known["line"], main.text("lines"))
+        fields["materials"].widget = name_boxes(self.known["material"], main.text("materials"))
         main.relabel("cap", "No more than")
         main.relabel("cap_unit", "Unit", "A ton is 2,000 lb.")
         main.relabel("measure", "Of")
@@ -140,17 +140,13 @@ class CapEditor(RecordEditor):
             return f"Change the cap {self.latest.name} from a date"
         return "Correct a cap" if self.stored else "New cap"
 
-    def leads_to(self, receipt: Receipt) -> str:
-        return super().leads_to(receipt) if self.stored else reverse("totals", args=[self.access.plant_id])
-
     def _cap(self) -> Cap:
         (cap,) = self.read([self.main])
         assert isinstance(cap, Cap)
         return cap
 
     def _latest_with_key(self, key: tuple[str, str]) -> Cap | None:
-        versions = (cap for cap in self.store.standing.every(Cap) if cap.key == key)
-        return max(versions, key=lambda cap: cap.day, default=None)
+        return last_begun(cap for cap in self.store.standing.every(Cap) if cap.key == key)
 
 
 def _sort_of(cap: Cap) -> tuple[object, ...]:

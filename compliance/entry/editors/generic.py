@@ -7,7 +7,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import reverse
 
-from coatings.core.record import Record, columns_of
+from coatings.core.record import Record, columns_of, last_begun
 from compliance.entry.editors.base import Editor
 from compliance.entry.record_forms import FieldGroup, LaidOut, RecordForm, Texts, lay_out
 from compliance.repository import typed
@@ -37,6 +37,9 @@ class RecordEditor(Editor):
     live_template = ""
     field_groups: Sequence[FieldGroup] = ()
     form_class: Callable[..., RecordForm] = RecordForm
+    # For a new record, where they are not the usual: the title, the date that starts as today's, and
+    # the route that saving leads to.
+    new_title = today_column = after_adding = ""
 
     def __init__(
         self, request: HttpRequest, access: Membership, kind: type[Record], stored: StoredRecord | None = None
@@ -70,8 +73,7 @@ class RecordEditor(Editor):
         *names, last = self.kind.IDENTITY or ("",)
         if self.stored or last != "effective" or (names and names[0] not in self.given):
             return None
-        versions = self.store.standing.of(self.kind, self.given.get(names[0], "") if names else "")
-        return max(versions, key=lambda record: record.day or date.min, default=None)
+        return last_begun(self.store.standing.of(self.kind, self.given.get(names[0], "") if names else ""))
 
     def fixed(self) -> Texts:
         return {}
@@ -102,20 +104,24 @@ class RecordEditor(Editor):
     def title(self) -> str:
         if self.latest:
             return f"Change {self.latest.subject or 'the ' + self.kind.NOUN} from a date"
-        return f"Correct record {self.stored.number}" if self.stored else f"New {self.kind.NOUN}"
+        if self.stored:
+            return f"Correct record {self.stored.number}"
+        return self.new_title or f"New {self.kind.NOUN}"
 
     def leads_to(self, receipt: Receipt) -> str:
         if self.stored and receipt.entry:
             return reverse("record", args=[self.access.plant_id, receipt.entry.record_numbers[0]])
+        if self.after_adding and not self.stored:
+            return reverse(self.after_adding, args=[self.access.plant_id])
         return reverse("record-list", args=[self.access.plant_id, self.kind.KIND])
 
     def obvious(self) -> dict[str, str]:
         """Return default texts: today for a day's record, and a name where there is only one to choose."""
-        texts = {}
+        texts, today = {}, self.today_column or ("" if self.kind.STANDING else "date")
         for name, column in columns_of(self.kind).items():
             names = list(self.known.get(column.names, {}).values())
             if column.required and len(names) == 1:
                 texts[name] = names[0]
-            elif name == "date" and column.type is date and column.required and not self.kind.STANDING:
+            elif name == today and column.type is date and column.required:
                 texts[name] = str(self.store.today)
         return texts

@@ -124,7 +124,6 @@ def _read(position: int, row: RecordForm) -> RowReading:
         return RowReading(
             position, label, None, message.replace("Fill this in", "Give its share"), blend_rows
         )
-    assert isinstance(record, Ingredient)
     return RowReading(position, record.label, record, "", () if record.hap else blend_rows)
 
 
@@ -139,6 +138,5 @@ def _blend_rows(texts: Texts) -> list[Texts]:
         )
     except (ValueError, Refused):
         return []
-    assert isinstance(row, Ingredient)
     shares = blend.hap_wt_pct.items() if blend else ()
     return [{"ingredient": hap, "wt_pct": Figure.of(pct * row.share).text} for hap, pct in shares]

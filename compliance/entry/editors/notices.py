@@ -13,14 +13,13 @@ from coatings.records.notices import NOTIFIED_KINDS, REPORTS, SentNotice
 from coatings.records.permit import Condition
 from compliance.deviations.kinds import WHOLE_PLANT
 from compliance.entry.editors.generic import RecordEditor
-from compliance.entry.record_forms import FieldGroup, Texts
+from compliance.entry.record_forms import FieldGroup
 from compliance.rules.conditions import number_order
 from compliance.services.changes import Change
 
 
 class PlantDeviationEditor(RecordEditor):
-    def initial(self) -> Texts:
-        return super().initial() if self.stored else {"found_on": str(self.store.today), **super().initial()}
+    new_title, today_column = "Record a deviation", "found_on"
 
     def set_up(self) -> None:
         self.signing.fields["attachment"].label = "A photo or a document"
@@ -46,21 +45,15 @@ class PlantDeviationEditor(RecordEditor):
             FieldGroup("Why, and what was done", (), later),
         ]
 
-    @property
-    def title(self) -> str:
-        return super().title if self.stored else "Record a deviation"
-
 
 class NoticeRuleEditor(RecordEditor):
-    def obvious(self) -> dict[str, str]:
-        return {"effective": str(self.store.today)}
+    today_column = "effective"
 
 
 class SentNoticeEditor(RecordEditor):
     """Records one letter for the deviation that the address names, and for each that it gives in `also`."""
 
-    def obvious(self) -> dict[str, str]:
-        return {"sent_on": str(self.store.today)}
+    new_title, today_column = "Record that a notice was sent", "sent_on"
 
     def set_up(self) -> None:
         self.signing.fields["attachment"].label = "The receipt, and the signed letter"
@@ -96,14 +89,9 @@ class SentNoticeEditor(RecordEditor):
         ]
         return replace(change, add=[*change.add, *more])
 
-    @property
-    def title(self) -> str:
-        return super().title if self.stored else "Record that a notice was sent"
-
 
 class SubmissionEditor(RecordEditor):
-    def obvious(self) -> dict[str, str]:
-        return {"submitted_on": str(self.store.today)}
+    new_title, today_column = "Record that a report was submitted", "submitted_on"
 
     def set_up(self) -> None:
         self.signing.fields["attachment"].label = "The receipt"
@@ -120,7 +108,3 @@ class SubmissionEditor(RecordEditor):
 
     def sections(self) -> list[FieldGroup]:
         return [FieldGroup("", (), self._report)]
-
-    @property
-    def title(self) -> str:
-        return super().title if self.stored else "Record that a report was submitted"

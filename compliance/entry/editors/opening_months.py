@@ -5,7 +5,6 @@ from datetime import date
 from typing import NamedTuple
 
 from django import forms
-from django.urls import reverse
 
 from coatings.core.chemicals import HAP, VOC, latest_edition
 from coatings.core.figures import Figure
@@ -16,13 +15,12 @@ from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.record_forms import RecordForm, Texts
 from compliance.rules.monthly import month_of
 from compliance.services.changes import Change
-from compliance.services.commit import Receipt
 
 _SPARE_COLUMNS = 2
 _NEW_PLANT = "Not yet in operation"
 
 
-class GridCell(NamedTuple):
+class MonthCell(NamedTuple):
     """One cell of the grid: a figure that is stored already, or else the form for one."""
 
     stored: StatedTotal | None
@@ -49,6 +47,7 @@ class OpeningMonthsEditor(RecordEditor):
 
     template = "compliance/entry/opening_months.html"
     title = "Opening months"
+    after_adding = "totals"
     nothing_to_store = "There was nothing new to save. Type a figure for at least one month."
 
     @property
@@ -77,7 +76,7 @@ class OpeningMonthsEditor(RecordEditor):
         ]
         self.grid = [(month, self._row(month, stated)) for month in months]
 
-    def _row(self, month: date, stated: dict[tuple[date, str], StatedTotal]) -> list[GridCell]:
+    def _row(self, month: date, stated: dict[tuple[date, str], StatedTotal]) -> list[MonthCell]:
         """Return one month's cells.
 
         Fields are named for their pollutant, so a column that somebody adds meanwhile moves no figure.
@@ -88,7 +87,7 @@ class OpeningMonthsEditor(RecordEditor):
         for key, pollutant in columns:
             form = self._cell_form(month, key, pollutant)
             stored = stated.get((month, key)) if form.is_blank else None
-            cells.append(GridCell(stored, None if stored else form))
+            cells.append(MonthCell(stored, None if stored else form))
         return cells
 
     def _cell_form(self, month: date, key: str, pollutant: str) -> RecordForm:
@@ -130,6 +129,3 @@ class OpeningMonthsEditor(RecordEditor):
             for month in self.empty_months
             for pollutant in (VOC, HAP)
         ]
-
-    def leads_to(self, receipt: Receipt) -> str:
-        return reverse("totals", args=[self.access.plant_id])

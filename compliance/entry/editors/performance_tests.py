@@ -5,7 +5,6 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django import forms
 from django.http import HttpRequest, QueryDict
 from django.urls import reverse
 
@@ -17,6 +16,7 @@ from coatings.records.performance_tests import STREAMS, PerformanceTest, RunStre
 from compliance.entry.editors.generic import RecordEditor
 from compliance.entry.editors.temperature_form import TemperatureForm
 from compliance.entry.record_forms import FieldGroup, RecordForm, RecordRows, Texts
+from compliance.entry.widgets import ListBoxes, split_list
 from compliance.repository import Store, load
 from compliance.rules.book import Book
 from compliance.rules.performance_tests import LEAST_RUNS, evaluate
@@ -38,24 +38,12 @@ _SECTIONS = (
 )
 
 
-class _MethodBoxes(forms.CheckboxSelectMultiple):
-    """Check boxes for test methods, which are stored as text like `1, 2, 25`."""
-
-    def format_value(self, value: object) -> Any:
-        return _methods(str(value or ""))
-
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> str:
-        return ", ".join(data.getlist(name))
-
-
-def _methods(text: str) -> list[str]:
-    return [method.strip() for method in text.split(",") if method.strip()]
-
-
 class PerformanceEditor(RecordEditor):
     template = "compliance/entry/test_form.html"
     live_template = "compliance/entry/live/performance.html"
     field_groups = _SECTIONS
+    form_class = TemperatureForm
+    main: TemperatureForm
 
     def __init__(
         self, request: HttpRequest, access: Membership, kind: type[Record], stored: StoredRecord | None = None
@@ -87,18 +75,14 @@ class PerformanceEditor(RecordEditor):
         return self.obvious() | self.given
 
     def set_up(self) -> None:
-        self.main: TemperatureForm = TemperatureForm(
-            PerformanceTest, self.known, self.data, self.initial(), {}
-        )
         self.signing.fields["attachment"].label = "The test report"
-        methods = dict.fromkeys([*_METHODS, *_methods(self.main.initial["methods"])])
+        stored = self.main.initial["methods"]
+        methods = dict.fromkeys([*_METHODS, *split_list(stored, ",")])
         choices = [(one, f"Method {one}" if one[0].isdigit() else one) for one in methods]
-        self.main.fields["methods"].widget = _MethodBoxes(choices=choices)
+        self.main.fields["methods"].widget = ListBoxes(choices, ",")
         self.main.relabel("methods", "Methods used")
-        if {*_methods(self.main.text("methods"))} == {*_methods(self.main.initial["methods"])}:
-            self.main.fixed["methods"] = self.main.initial[
-                "methods"
-            ]  # Unchanged, so it stays as it was typed.
+        if {*split_list(self.main.text("methods"), ",")} == {*split_list(stored, ",")}:
+            self.main.fixed["methods"] = stored  # Unchanged, so it stays as it was typed.
         self.has_approvals = any(stream.approval for stream in self.streams)
         blank = [
             {"run": str(run + 1), "stream": stream, "flow_unit": "dscfm"}

@@ -199,13 +199,8 @@ class UsageEditor(_DayEditor):
     def _lacking_shares(self) -> list[Texts]:
         """Return a starting row, with its last dry weight, for each line that has no share on this day."""
         shared = {name_key(share.line) for share in self.sheet.has(Share)}
-        recent = reversed(self.sheet.recent(Share, 5 * len(self.sheet.lines)))
-        weights = {name_key(share.line): share.dry_weight_lb_ft2.text for share in recent}
-        return [
-            {"line": settings.line, "dry_weight_lb_ft2": weights.get(name_key(settings.line), "")}
-            for settings in self.sheet.lines
-            if name_key(settings.line) not in shared
-        ]
+        rows = self.sheet.share_rows([settings.line for settings in self.sheet.lines])
+        return [row for row in rows if name_key(row["line"]) not in shared]
 
     def _focus_first(self) -> None:
         if self.sent("more") and self.others:

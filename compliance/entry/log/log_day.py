@@ -1,13 +1,14 @@
 """One day of a line or a shared supply: what is stored for it, and what is usually entered."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import ClassVar, TypeVar
+from typing import ClassVar
 
 from coatings.core.names import name_key
-from coatings.core.record import Record
+from coatings.core.record import R, Record
 from coatings.core.units import QUANTITY_UNITS
 from coatings.records.containers import Container, in_force
 from coatings.records.lines import LineSettings
@@ -20,8 +21,6 @@ from compliance.repository import Store, load, typed
 from compliance.services.logged_mixes import as_logged, use_of
 from compliance.validation.measurements import in_reading_order
 from vocledger.ledger.models import RecordQuerySet, StoredRecord
-
-R = TypeVar("R", bound=Record)
 
 _OF_ONE_DAY = (Usage, Recovery, DayHours, PaperChart, Share)
 # What is usual is told from so many of the latest rows and, of those, so many days.
@@ -113,6 +112,18 @@ class LogDay:
 
     def has(self, kind: type[R]) -> list[R]:
         return [record for _stored, record in self.stored if isinstance(record, kind)]
+
+    def shows_use(self, record: Record) -> bool:
+        """Return whether the record is of a coating or a thinner that was used."""
+        if not (isinstance(record, Usage) and record.quantity.value):
+            return False
+        return record.role(self.kind_of(record.material)) != "cleanup"
+
+    def share_rows(self, lines: Collection[str]) -> list[Texts]:
+        """Return a starting row for each of a supply's lines, with its last dry weight."""
+        recent = reversed(self.recent(Share, 5 * len(lines)))
+        weights = {name_key(share.line): share.dry_weight_lb_ft2.text for share in recent}
+        return [{"line": line, "dry_weight_lb_ft2": weights.get(name_key(line), "")} for line in lines]
 
     def recent(self, kind: type[R], most: int = 1) -> list[R]:
         """Return the line's latest records of this kind, newest first."""

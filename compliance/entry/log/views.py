@@ -128,7 +128,8 @@ def _verdict(sheet: LogDay, statuses: Statuses) -> dict[str, Any]:
 def _page(sheet: LogDay, statuses: Statuses, usage: UsageEditor, idle: IdleEditor) -> dict[str, Any]:
     store = sheet.store
     verdict = _verdict(sheet, statuses)
-    may_be_idle = not verdict["outcomes"] if sheet.is_supply else not (sheet.has(Idle) or _has_run(sheet))
+    has_run = any(map(sheet.shows_use, sheet.has(Usage)))
+    may_be_idle = not verdict["outcomes"] if sheet.is_supply else not (sheet.has(Idle) or has_run)
     return verdict | {
         "editor": usage,
         "idle": idle,
@@ -141,12 +142,6 @@ def _page(sheet: LogDay, statuses: Statuses, usage: UsageEditor, idle: IdleEdito
         "week_before": statuses.days[0] - timedelta(1),
         "week_after": statuses.days[-1] + timedelta(1) if statuses.days[-1] < store.today else None,
     }
-
-
-def _has_run(sheet: LogDay) -> bool:
-    return any(
-        row.quantity.value and row.role(sheet.kind_of(row.material)) != "cleanup" for row in sheet.has(Usage)
-    )
 
 
 def _listed(editor: UsageEditor, stored: StoredRecord, record: Record, parts: list[Usage]) -> _ListedRecord:

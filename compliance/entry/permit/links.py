@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from coatings.core.columns import FIRST_DAY, as_text, read_date
 from coatings.core.names import name_key
 from coatings.core.problems import Refused
+from coatings.core.record import last_begun
 from coatings.records.caps import Cap
 from coatings.records.permit import CAP, EVIDENCE_SORTS, LINE_SORTS, Condition, Evidence
 from compliance.entry.editors.base import Editor
@@ -63,11 +64,7 @@ class LinksEditor(Editor):
 
     def _note(self, source: EvidenceSource) -> str:
         caps = self.book.of(Cap, source.line) if source.sort == CAP else ()
-        cap = max(
-            (one for one in caps if one.key[0] == name_key(source.name)),
-            key=lambda one: one.day,
-            default=None,
-        )
+        cap = last_begun(one for one in caps if one.key[0] == name_key(source.name))
         if cap is None:
             return ""
         is_named = name_key(cap.permit_condition) == name_key(self.condition.condition)

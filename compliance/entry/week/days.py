@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from coatings.core.names import name_key
-from coatings.core.record import Record
 from coatings.core.schedule import days_from
 from coatings.records.usage import Idle, Usage
 from compliance.entry.log.log_day import LogDay
@@ -36,12 +35,6 @@ class WeekDay(LogDay):
     def is_entered(self) -> bool:
         """Whether the day's use is in. Cleanup solvent alone does not say whether the line ran."""
         return any(map(self.shows_use, self.has(Usage))) or self.is_idle
-
-    def shows_use(self, record: Record) -> bool:
-        """Return whether the record is of a coating or a thinner that was used."""
-        if not (isinstance(record, Usage) and record.quantity.value):
-            return False
-        return record.role(self.kind_of(record.material)) != "cleanup"
 
     @property
     def authors(self) -> list[str]:

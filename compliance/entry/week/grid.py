@@ -144,10 +144,7 @@ class WeekGrid:
         if not self.sheet.is_supply:
             return
         lines = dict.fromkeys(settings.line for day in self.week.days for settings in day.lines)
-        recent = reversed(self.sheet.recent(Share, 5 * len(lines)))
-        weights = {name_key(share.line): share.dry_weight_lb_ft2.text for share in recent}
-        starts = [{"line": line, "dry_weight_lb_ft2": weights.get(name_key(line), "")} for line in lines]
-        for head in RecordRows("share", self.data, self._share_head, starts):
+        for head in RecordRows("share", self.data, self._share_head, self.sheet.share_rows(lines)):
             yield self._other(
                 f"{head.text('line')} coated, ft²", head, {"area_ft2": ""}, ["dry_weight_lb_ft2"]
             )
