@@ -1,5 +1,7 @@
 """A material's row in the Daily log. It shows only the optional columns that it needs."""
 
+from datetime import timedelta
+
 from django import forms
 from django.http import QueryDict
 
@@ -9,6 +11,8 @@ from coatings.records.usage import NO_CONTAINER, SOLVENT_ROLES, Usage
 from compliance.entry.log.log_day import LogDay
 from compliance.entry.record_forms import RecordForm, Texts
 from compliance.entry.widgets import Known, TickBox
+from compliance.results.queries import stored_results
+from compliance.rules.results import MISSING
 
 _DETAILS = ("batch", "category", "added_to", "used_as", "note")
 _READINGS = {"opening": "Opening", "added": "Added", "closing": "Closing"}
@@ -119,6 +123,16 @@ class UsualRow(UseRow):
         """The row whose closing is this row's opening."""
         last = self.sheet.last_reading(self.text("material"), self.text("unit"))
         return last if last and str(last.closing) == self.text("opening") else None
+
+    @property
+    def days_skipped(self) -> int:
+        """How many days since the last closing have no records. Their use would be counted in this day."""
+        sheet, last = self.sheet, self.last_reading
+        if sheet.is_blank or last is None or (sheet.day - last.date).days < 2:
+            return 0
+        between = stored_results(sheet.store.plant, last.date + timedelta(1), sheet.day - timedelta(1))
+        missing = between.filter(status=MISSING, line__in=[name_key(one.line) for one in sheet.lines])
+        return len(set(missing.values_list("date", flat=True)))
 
     @property
     def already(self) -> list[tuple[Usage, str]]:

@@ -127,3 +127,9 @@ def test_a_question_about_today_calls_it_over_so_far(tank, operator):
     )
     assert "Confirm and save" in asked.text and "Exceedance" not in asked.text
     assert asked.text.count("Over so far") > 2
+
+
+def test_an_opening_says_that_days_since_its_closing_are_not_entered(tank, operator, ago):
+    assert "1 day since that closing is not entered" in operator.open("daily-log").text
+    assert operator.open("daily-log", date=ago(1)).send(idle_reason="Holiday").location
+    assert "since that closing" not in operator.open("daily-log").text
