@@ -1,7 +1,5 @@
 """The Celery task that finds the notices to mail."""
 
-import logging
-
 from django.conf import settings
 
 from compliance.deviations.report_basis import Basis
@@ -11,10 +9,8 @@ from reports.notices.mail import queue_notices
 from reports.plants.summaries import renew_summary
 from reports.todo.collect import things_to_do
 from vocledger.accounts.models import Plant
-from vocledger.celery import app
+from vocledger.celery import app, by_itself
 from vocledger.ledger import clock
-
-_log = logging.getLogger(__name__)
 
 
 @app.task(name="reports.sweep")
@@ -24,12 +20,10 @@ def sweep() -> None:
     Making the list also brings its indexes and its summary up to date, so that a page seldom has to.
     """
     for plant in Plant.objects.filter(closed=False):
-        try:
+        with by_itself(f"The notices of {plant}"):
             calendar, was_current = PlantCalendar(Basis.stored(plant)), Freshness(plant).is_current
             items = things_to_do(plant, calendar)
             # By a wrong clock, days would be called missing and reports overdue.
             if settings.MAIL_ENABLED and not clock.doubt(plant):
                 queue_notices(plant, items)
             renew_summary(calendar, items, was_current)
-        except Exception:
-            _log.exception("The notices of %s failed, and will be tried again.", plant)

@@ -74,7 +74,9 @@ def make_plant(db):
 @pytest.fixture
 def make_member(db):
     def make(plant, username, role, **limits):
-        user = User.objects.create_user(username, PASSWORD, email=f"{username}@example.com")
+        user = User(username=username, email=f"{username}@example.com")
+        user.set_password(PASSWORD)
+        user.save()
         return plants.admit(plant, user, role, by=None, **limits)
 
     return make

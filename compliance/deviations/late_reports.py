@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from itertools import islice
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -72,8 +73,8 @@ def permit_entry(store: Store) -> PermitEntry | None:
     kinds = [kind.KIND for kind in CERTIFICATIONS.values()]
     rows = own.filter(kind__in=kinds).live(number).values_list("kind", "day", "last_day")
     signed = [(kind, first, last) for kind, first, last in rows if first and last]
-    running_and_last = list(zip(range(2), periods(store, FIRST_DAY, min(entered, store.today)), strict=False))
-    since = settings_in_force(store).reports_from or running_and_last[-1][1].first
+    running_and_last = list(islice(periods(store, FIRST_DAY, min(entered, store.today)), 2))
+    since = settings_in_force(store).reports_from or running_and_last[-1].first
     return PermitEntry(since, max([since, *(last + timedelta(1) for _kind, _first, last in signed)]), signed)
 
 

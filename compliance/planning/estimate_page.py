@@ -50,7 +50,7 @@ class EstimatePage:
         if not form.is_valid():
             return {}
         logged = LoggedTotals(self._access.plant, **form.cleaned_data)
-        inputs = logged.inputs_for(self.method.KIND)
+        inputs = FILLERS[self.method.KIND](logged)
         self.filled = [str(field.label) for field in MethodForm(self.method) if inputs.get(field.name)]
         self.caveats = list(logged.caveats())
         return inputs

@@ -31,8 +31,8 @@ class FigureField(forms.CharField):
             raise forms.ValidationError(str(error)) from None
 
 
-def figure_field(label: str, help: str = "", **bounds: Any) -> FigureField:
-    return FigureField(Column(label, help, type=Figure, **{"highest": 10**9, "required": True, **bounds}))
+def figure_field(label: str, **bounds: Any) -> FigureField:
+    return FigureField(Column(label, type=Figure, **{"highest": 10**9, "required": True, **bounds}))
 
 
 def offer(form: forms.Form, field: str, names: list[str], blank: str | None = None) -> None:

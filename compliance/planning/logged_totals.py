@@ -44,9 +44,6 @@ class LoggedTotals:
     def destroyed_lb(self) -> Fraction:
         return sum((day.voc_lb - day.emitted_lb for day in self.days if day.control != "recovery"), ZERO)
 
-    def inputs_for(self, method: str) -> dict[str, str]:
-        return FILLERS[method](self)
-
     def caveats(self) -> Iterator[str]:
         today = self._plant.today()
         statuses = [day.status for day in self.days if day.has_records or day.date < today]

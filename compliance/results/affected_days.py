@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
+from typing import Any, TypeVar
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.names import name_key
@@ -16,6 +17,7 @@ from compliance.rules.book import Book
 from vocledger.ledger.models import Touch
 
 Span = tuple[date, date]
+_End = TypeVar("_End", date, int)
 # Spans this close are joined, so that a year of weekdays is one span.
 _NEAR = timedelta(4)
 
@@ -53,8 +55,9 @@ def holders(books: Iterable[Book], line: str, span: Span) -> Span:
     )
 
 
-def joined(spans: Iterable[Span], near: timedelta = _NEAR) -> list[Span]:
-    merged: list[Span] = []
+def joined(spans: Iterable[tuple[_End, _End]], near: Any = _NEAR) -> list[tuple[_End, _End]]:
+    """Merge the spans of days, or of numbers, that overlap or begin within `near` of the one before."""
+    merged: list[tuple[_End, _End]] = []
     for first, last in sorted(spans):
         if merged and first <= merged[-1][1] + near:
             merged[-1] = merged[-1][0], max(merged[-1][1], last)

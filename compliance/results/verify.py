@@ -29,7 +29,7 @@ class Verification(NamedTuple):
     is_waiting: bool
 
 
-def verify(plant: Plant, earlier_head: str | None = None, *, with_results: bool = True) -> Verification:
+def verify(plant: Plant, earlier_head: str | None = None) -> Verification:
     """Check the plant's ledger, accounts and stored results, and change nothing.
 
     Results are compared only if the ledger is sound, as otherwise they would prove nothing.
@@ -39,7 +39,7 @@ def verify(plant: Plant, earlier_head: str | None = None, *, with_results: bool 
         findings = list(islice(ledger.findings(plant), MOST_FINDINGS))
         if not findings:
             findings += accounts.findings(plant)
-            findings += islice(_result_findings(plant, head), MOST_FINDINGS) if with_results else ()
+            findings += islice(_result_findings(plant, head), MOST_FINDINGS)
         if earlier_head and not ledger.has_head(plant, earlier_head):
             findings.append(
                 f"The head {earlier_head} is not in this chain: it was rewritten or cut short since."

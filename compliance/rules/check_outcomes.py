@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from coatings.core.figures import Figure
 from coatings.core.names import letters, name_key
-from coatings.core.schedule import MINUTES_A_DAY
+from coatings.core.schedule import MINUTES_A_DAY, days_from
 from coatings.records import permit
 from coatings.records.checks import CHECK_OUTCOMES, FAIL, NOT_RUNNING, PASS, CheckResult, RecurringCheck
 from coatings.records.lines import LineSettings
 from compliance.rules.book import Book
-from compliance.rules.check_schedule import CheckPeriod, CheckSchedule, days_of
+from compliance.rules.check_schedule import CheckPeriod, CheckSchedule
 from compliance.rules.conditions import linked_to
 
 # A result that its check's settings cannot judge, as they were changed afterwards. It does not count.
@@ -189,7 +189,7 @@ class CheckJudge:
         settings = period.settings
         is_done = any(one.outcome in (PASS, FAIL) for one in own)
         if (settings.is_daily or (settings.only_if_run and not is_done)) and not any(
-            self.is_operating_day(settings.line, day) for day in days_of(period)
+            self.is_operating_day(settings.line, day) for day in days_from(period.first, period.last)
         ):
             return NOT_DUE
         if is_done:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
 from coatings.core.names import name_key
-from coatings.core.schedule import MINUTES_A_DAY, clock_text, days_from
+from coatings.core.schedule import MINUTES_A_DAY, clock_text
 from coatings.records.checks import DAY, MONTH, QUARTER, SHIFT, WEEK, YEAR, CheckResult, RecurringCheck
 from coatings.records.lines import LineSettings
 from compliance.rules.book import Book
@@ -144,10 +144,6 @@ def schedules(book: Book, lines: Collection[str] | None = None) -> dict[CheckKey
         if lines is None or name_key(settings.line) in lines:
             versions[key_of(settings)].append(settings)
     return {key: CheckSchedule(versions[key], book.of(LineSettings, key[0])) for key in sorted(versions)}
-
-
-def days_of(period: CheckPeriod) -> list[date]:
-    return days_from(period.first, period.last)
 
 
 def _spans(versions: Sequence[RecurringCheck | LineSettings]) -> Iterator[tuple[date, date]]:

@@ -12,7 +12,6 @@ from coatings.records.notices import NoticeRule, SentNotice, Submission
 from coatings.records.permit import AnnualCertification
 from coatings.records.reporting import Explanation
 from coatings.records.totals import Waste
-from compliance.repository import typed
 from compliance.rules.monthly import month_end, month_of
 from compliance.services.certified_years import permit_spans
 from compliance.services.check_writes import days_judged_anew
@@ -37,7 +36,7 @@ def locked_periods(plan: WritePlan) -> list[CertifiedPeriod]:
     A certified year also holds its conditions and answers. Such a change takes a manager and a reason.
     """
     spans = [*_days_reached(plan), *_spans_of(plan, Explanation), *_spans_of(plan, Waste), *_duty_spans(plan)]
-    spans += _check_spans(plan)
+    spans += days_judged_anew(plan.standing, plan.changed(RecurringCheck, CheckResult))
     years = periods_holding(plan, list(permit_spans(plan)), [AnnualCertification.KIND])
     return sorted({*periods_holding(plan, spans), *years})
 
@@ -91,8 +90,7 @@ def _changes_pounds(change: DayChange) -> bool:
 
 def _duty_spans(plan: WritePlan) -> Iterator[Touch]:
     """Yield the days of what the plant found, of a deadline for notices, and on which something was sent."""
-    kinds = {kind.KIND for kind in (PlantDeviation, NoticeRule, SentNotice, Submission)}
-    for one in (*plan.new(), *(typed(old) for old in plan.old() if old.kind in kinds)):
+    for one in plan.changed(PlantDeviation, NoticeRule, SentNotice, Submission):
         if isinstance(one, PlantDeviation | NoticeRule):
             yield Touch("", one.day, one.last_day)
         elif isinstance(one, SentNotice | Submission):
@@ -100,15 +98,7 @@ def _duty_spans(plan: WritePlan) -> Iterator[Touch]:
             yield Touch("", day, day)
 
 
-def _check_spans(plan: WritePlan) -> list[Touch]:
-    old = (typed(one) for one in plan.old() if one.kind in (RecurringCheck.KIND, CheckResult.KIND))
-    return days_judged_anew(plan.standing, [*plan.new(), *old])
-
-
 def _spans_of(plan: WritePlan, kind: type[Cap | Explanation | Waste]) -> list[Touch]:
-    changed = [*plan.new(), *(typed(old) for old in plan.old() if old.kind == kind.KIND)]
     return [
-        Touch(one.subject, one.day, one.last_day)
-        for one in changed
-        if type(one) is kind and one.day and one.last_day
+        Touch(one.subject, one.day, one.last_day) for one in plan.changed(kind) if one.day and one.last_day
     ]

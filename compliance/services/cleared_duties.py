@@ -10,7 +10,6 @@ from compliance.deviations.duties import STOOD_BEFORE, found_by, sources_in_use
 from compliance.deviations.kinds import Deviation
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.source import DeviationSource
-from compliance.services.footprints import changed_records
 from compliance.services.plan import WritePlan
 from vocledger.ledger import chain
 
@@ -20,7 +19,7 @@ def note_duty_deviations(plan: WritePlan) -> None:
     if not (sources := sources_in_use(plan.store.plant)):
         return
     # The plan's own store has the day of the entry, which for made-up history is not today.
-    basis, changed = Basis(plan.store, chain.head(plan.store.plant), is_stored=True), changed_records(plan)
+    basis, changed = Basis(plan.store, chain.head(plan.store.plant), is_stored=True), plan.changed()
     if found := [one for source in sources for one in _at_stake(plan, basis, source, changed)]:
         plan.detail[STOOD_BEFORE] = list(map(encode, found))
 

@@ -19,7 +19,7 @@ def note_exceeded_caps(plan: WritePlan) -> None:
     if not store.standing.every(Cap):
         return
     spans = [(one.first, one.last) for one in (*plan.reach(), *changed_spans(plan))]
-    if any(one.KIND == Cap.KIND for one in plan.new()) or any(old.kind == Cap.KIND for old in plan.old()):
+    if plan.changed(Cap):
         spans.append((FIRST_DAY, store.today))
     first = min((first for first, _last in spans), default=store.today)
     if first < month_of(store.today):

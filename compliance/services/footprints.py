@@ -15,7 +15,7 @@ from coatings.records.lines import LineSettings
 from coatings.records.materials import Mix
 from coatings.records.reporting import Certification
 from coatings.records.usage import Usage
-from compliance.repository import supplies, typed
+from compliance.repository import supplies
 from compliance.results.affected_days import joined
 from compliance.services.plan import WritePlan
 
@@ -52,12 +52,8 @@ class Footprint(msgspec.Struct):
         return any(start <= last and first <= end for start, end in self.days.get(subject, ()))
 
 
-def changed_records(plan: WritePlan) -> list[Record]:
-    return [*plan.new(), *map(typed, plan.old())]
-
-
 def footprint_of(plan: WritePlan) -> Footprint:
-    found, records = Footprint({}, set(), set(), set()), changed_records(plan)
+    found, records = Footprint({}, set(), set(), set()), plan.changed()
     for record in records:
         if record.STANDING:
             found.defined |= {name_key(record.subject)} - {""}

@@ -38,11 +38,7 @@ def follow_containers(plan: WritePlan, problems: list[Problem]) -> None:
             continue
         if new.meaning() != row.meaning():
             changed.append(row)
-            parts = prepare([new], plan.standing, plan.store.plant.zone, problems)
-            pairs = use.paired_with(parts)
-            plan.corrected += pairs
-            plan.voided += [] if pairs else use.stored
-            plan.added += [] if pairs else parts
+            use.replace_in(plan, prepare([new], plan.standing, plan.store.plant.zone, problems))
     if sizeless:
         cure = "Correct what the container holds instead, or first correct or void those rows."
         problems.append(Problem(f"This leaves no size for {_described(sizeless)}. {cure}"))

@@ -58,6 +58,14 @@ class MixUse(NamedTuple):
             pairs.append((stored, replace(part, **own)))
         return pairs
 
+    def replace_in(self, plan: WritePlan, new: Sequence[Record]) -> None:
+        """Have the plan put new parts in place of these: as corrections, if their materials are the same."""
+        if pairs := self.paired_with(new):
+            plan.corrected += pairs
+        else:
+            plan.voided += self.stored
+            plan.added += new
+
     def _differing(self) -> list[str]:
         """The details in which its parts differ, such as batches of their own. Each part keeps those."""
         return [name for name in _DETAILS if len({getattr(part, name) for part in self.parts}) > 1]
@@ -110,11 +118,7 @@ def follow_recipes(plan: WritePlan, recipes: Sequence[Mix], problems: list[Probl
         if going.isdisjoint(stored.number for stored in use.stored)
     ]
     for use, parts in changed:
-        if pairs := use.paired_with(parts):
-            plan.corrected += pairs
-        else:
-            plan.voided += use.stored
-            plan.added += parts
+        use.replace_in(plan, parts)
     if changed:
         message = f"This recipe changes the parts of {_described([use for use, _parts in changed])}."
         plan.warnings.append(Problem(message))

@@ -19,7 +19,7 @@ from coatings.core.json_codec import decode, encode
 from coatings.records.verdict_changes import VerdictChange
 from compliance.models import ImportHold
 from compliance.repository import load
-from compliance.services.footprints import Footprint, changed_records, footprint_of
+from compliance.services.footprints import Footprint, footprint_of
 from compliance.services.plan import WritePlan
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
@@ -123,7 +123,7 @@ class LongWrite:
 def is_held(plan: WritePlan) -> bool:
     """Whether an import holds something that the plan changes."""
     texts = _holds(plan.store.plant).values_list("footprint_json", flat=True)
-    return any(decode(Footprint, text).meets(changed_records(plan)) for text in texts)
+    return any(decode(Footprint, text).meets(plan.changed()) for text in texts)
 
 
 def _holds(plant: Plant) -> QuerySet[ImportHold]:

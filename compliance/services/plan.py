@@ -16,7 +16,7 @@ from coatings.core.names import name_key
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import NOWHERE, Origin, Record
 from coatings.records.checks import CheckResult
-from coatings.records.kinds import VERDICT_KINDS
+from coatings.records.kinds import STORED_KINDS, VERDICT_KINDS
 from coatings.records.lines import LineSettings
 from coatings.records.monitoring import DayReadings
 from coatings.records.supply import Share
@@ -84,6 +84,12 @@ class WritePlan:
 
     def old(self) -> list[StoredRecord]:
         return [*(old for old, _record in self.corrected), *self.voided]
+
+    def changed(self, *kinds: type[Record]) -> list[Record]:
+        """Return the new records and those that they supersede: all, or only those of these kinds."""
+        names = {kind.KIND for kind in kinds or STORED_KINDS.values()}
+        new = (record for record in self.new() if record.KIND in names)
+        return [*new, *(typed(old) for old in self.old() if old.kind in names)]
 
     def newly_dated(self) -> list[Record]:
         """The records that are added, or that a correction gives other dates or another line."""

@@ -18,8 +18,7 @@ def is_approval_required(book: Book) -> bool:
 
 def changes_figures(plan: WritePlan) -> bool:
     """Whether the plan adds, corrects or voids a material's figures or ingredients that count."""
-    old = (typed(stored) for stored in plan.old() if stored.kind in (Material.KIND, Ingredient.KIND))
-    return any(map(_needs_approval, (*plan.new(), *old)))
+    return any(map(_needs_approval, plan.changed(Material, Ingredient)))
 
 
 def held_for_approval(plan: WritePlan) -> WritePlan:

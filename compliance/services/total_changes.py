@@ -11,12 +11,11 @@ from django.db.models import Max, Min
 from coatings.core.chemicals import HAP, VOC
 from coatings.core.columns import FIRST_DAY
 from coatings.core.names import name_key
-from coatings.core.record import Record
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import LineSettings
 from coatings.records.totals import StatedTotal, Waste
 from coatings.records.usage import Usage
-from compliance.repository import supplies, typed
+from compliance.repository import supplies
 from compliance.results.failures import results_or_placeholders
 from compliance.rules.book import Book
 from compliance.rules.monthly import month_end, month_of, months_from
@@ -28,7 +27,6 @@ from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange, books_around
 from vocledger.ledger.models import Touch
 
-_KINDS = (Ingredient, Waste, StatedTotal)
 # A list of ingredients can reach every month of every line. A preview works out only the latest so many.
 MOST_INGREDIENT_MONTHS = 24
 
@@ -58,21 +56,16 @@ def total_changes(plan: WritePlan, days: Iterable[DayChange]) -> list[TotalChang
     return [change for line, own in months.items() for change in _of_line(plan, line, sorted(own))]
 
 
-def _changed(plan: WritePlan) -> list[Record]:
-    old = (typed(one) for one in plan.old() if one.kind in [kind.KIND for kind in _KINDS])
-    return [*(one for one in plan.new() if isinstance(one, _KINDS)), *old]
-
-
 def _dated_spans(plan: WritePlan) -> list[Touch]:
-    dated = (one for one in _changed(plan) if not isinstance(one, Ingredient))
+    dated = plan.changed(Waste, StatedTotal)
     return [Touch(name_key(one.subject), one.day, one.last_day) for one in dated if one.day and one.last_day]
 
 
 def _ingredient_spans(plan: WritePlan) -> Iterator[Touch]:
     """Yield each line's span from its first to its last use of a material under a changed list."""
     since: dict[str, date] = {}
-    for row in (one for one in _changed(plan) if isinstance(one, Ingredient)):
-        key, day = name_key(row.material), row.effective or FIRST_DAY
+    for row in plan.changed(Ingredient):
+        key, day = name_key(row.subject), row.day or FIRST_DAY
         since[key] = min(day, since.get(key, day))
     for material, day in since.items():
         used = plan.store.live(Usage).filter(topic=material, day__gte=day).values_list("subject")

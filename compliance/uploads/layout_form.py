@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date
+from functools import partial
 from typing import Any, NamedTuple
 
 from django import forms
@@ -96,6 +97,7 @@ class LayoutFields:
 
     def __init__(self, form: forms.Form, preview: Preview, choices: FileLayout) -> None:
         self._form, self._preview, self._choices = form, preview, choices
+        self._select = partial(add_select, form)
         self.tables = [self._table(f"t{at}", table) for at, table in enumerate(preview.tables)]
 
     def apply(self, choices: FileLayout, remembered: dict[str, TableLayout]) -> None:
@@ -156,9 +158,6 @@ class LayoutFields:
             return {}
         values = {text: mark for text, mark in (seen.layout.values | answers).items() if mark != UNANSWERED}
         return {seen.index: replace(seen.layout, values=values, unit=changes.get("unit", seen.layout.unit))}
-
-    def _select(self, name: str, label: str, options: Iterable[Any], initial: str) -> BoundField | None:
-        return add_select(self._form, name, label, options, initial)
 
     def _table(self, prefix: str, table: TableSeen) -> TableFields:
         return TableFields(

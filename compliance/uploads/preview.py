@@ -155,9 +155,8 @@ def _day_seen(change: DayChange) -> DaySeen:
     old, new = change.old, change.new
     either = new or old
     assert either is not None
-    statuses = old.status if old else "", new.status if new else ""
     return DaySeen(
-        change.date, change.line, *statuses, _figure(old), _figure(new), str(either.worst.limit or "")
+        change.date, change.line, *change.statuses, _figure(old), _figure(new), str(either.worst.limit or "")
     )
 
 

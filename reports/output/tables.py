@@ -47,9 +47,9 @@ class ReportTable(ListTable):
             yield [f"{cell.text} {cell.note}".strip() for _heading, cell in row.cells]
 
 
-def with_lists(request: HttpRequest, blocks: Sequence[Block], prefix: str = "") -> list[Block | ReportTable]:
-    """Return the blocks for a page, with each table as a list. The first table has `prefix`."""
-    prefixes = chain([prefix], (f"table{number}-" for number in count(2)))
+def with_lists(request: HttpRequest, blocks: Sequence[Block]) -> list[Block | ReportTable]:
+    """Return the blocks for a page, with each table as a list. The first needs no prefix."""
+    prefixes = chain([""], (f"table{number}-" for number in count(2)))
     return [ReportTable(request, one, next(prefixes)) if isinstance(one, Table) else one for one in blocks]
 
 

@@ -14,7 +14,7 @@ from compliance.access.visibility import within
 from compliance.entry.detail_views import described
 from reports.pages import audit_filters, record_text
 from reports.pages.query_params import NotAnswered, reading_page
-from reports.pages.record_lookup import LoadedRecord, kept, lightly
+from reports.pages.record_lookup import LoadedRecord, kept, without_readings
 from reports.pages.scope import Scope
 from reports.pages.tables import AuditTable, EntryRecordTable
 from vocledger.ledger import chain
@@ -55,7 +55,7 @@ def show(request: HttpRequest, sight: Scope, number: int) -> HttpResponse:
     span = entry.record_numbers
     records = sight.records.filter(number__gte=span.start, number__lt=span.stop).order_by("number")
     table = EntryRecordTable(
-        request, lightly(records.with_successor()), lambda some: [_shown(kept(one)) for one in some]
+        request, without_readings(records.with_successor()), lambda some: [_shown(kept(one)) for one in some]
     )
     numbers, touches = entries.values_list("number", flat=True), _touches(sight, entry)
     context = {
@@ -115,6 +115,16 @@ def _text(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def _shown(one: LoadedRecord) -> _Shown:
+    record, noun = one.record, record_text.noun(one)
+    if record is None:
+        return _Shown(one, noun, [("Date", str(one.stored.day)), ("Sensor", one.stored.topic)], [])
+    if isinstance(record, VerdictChange):
+        verdicts = [record_text.past_verdict(record.old), record_text.past_verdict(record.new)]
+        return _Shown(one, noun, described(record)[:2], verdicts)
+    return _Shown(one, noun, described(record), [])
+
+
 def _touches(sight: Scope, entry: Entry) -> list[Touch]:
     """Return the spans of days that the entry affected, by line name, cut to the account's range."""
     names = sight.book(LineSettings).names(LineSettings)
@@ -123,20 +133,3 @@ def _touches(sight: Scope, entry: Entry) -> list[Touch]:
         for one in entry.touches
     )
     return [touch for touch in cut if touch.first <= touch.last]
-
-
-def _shown(one: LoadedRecord) -> _Shown:
-    record = one.record
-    if record is None:
-        return _Shown(
-            one, record_text.noun(one), [("Date", str(one.stored.day)), ("Sensor", one.stored.topic)], []
-        )
-    values = described(record)
-    if isinstance(record, VerdictChange):
-        return _Shown(
-            one,
-            record_text.noun(one),
-            values[:2],
-            [record_text.stood(record.old), record_text.stood(record.new)],
-        )
-    return _Shown(one, record_text.noun(one), values, [])

@@ -45,31 +45,18 @@ def derived(material: Material) -> Derived:
         by_weight = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ {trimmed(one.density_lb_gal)} lb/gal"
         rows.append(DerivationRow("VOC", "W_o", None, by_weight, one.voc_by_weight, "by weight"))
     if is_coating and one.wettest:
-        rows += _with_most_water(one.at(ONE), steps["most water"])
+        wet, most = one.at(ONE), steps["most water"]
+        rows.append(DerivationRow("Water, at most", "B_w", None, most.arithmetic, wet.water, "by volume"))
+        rows.append(_less_water(wet, ", with that water"))
     if is_coating:
-        less_water = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ (1 − {trimmed(one.water)})"
-        rows.append(
-            DerivationRow(
-                f"VOC less water{', with no water' if one.wettest else ''}",
-                "",
-                None,
-                less_water,
-                one.voc_less_water_lb_gal(),
-                "lb/gal",
-            )
-        )
+        rows.append(_less_water(one, ", with no water" if one.wettest else ""))
     warnings = (problem.message for problem in disagreements(material, derivation))
     return Derived(one, rows, [*range_notes(material, derivation), *warnings])
 
 
-def _with_most_water(wet: Composition, most: Form) -> list[DerivationRow]:
-    less_water = f"{trimmed(wet.voc_lb_gal)} lb/gal ÷ (1 − {trimmed(wet.water)})"
-    return [
-        DerivationRow("Water, at most", "B_w", None, most.arithmetic, wet.water, "by volume"),
-        DerivationRow(
-            "VOC less water, with that water", "", None, less_water, wet.voc_less_water_lb_gal(), "lb/gal"
-        ),
-    ]
+def _less_water(one: Composition, case: str) -> DerivationRow:
+    arithmetic = f"{trimmed(one.voc_lb_gal)} lb/gal ÷ (1 − {trimmed(one.water)})"
+    return DerivationRow(f"VOC less water{case}", "", None, arithmetic, one.voc_less_water_lb_gal(), "lb/gal")
 
 
 def _volumes(material: Material, steps: dict[str, Form], one: Composition) -> list[DerivationRow]:

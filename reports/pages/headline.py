@@ -7,6 +7,7 @@ from typing import NamedTuple
 from django.db.models import Count, QuerySet
 from django.template.defaultfilters import pluralize
 
+from coatings.core.phrases import listed
 from coatings.records.reporting import (
     CAP_EXCEEDED,
     CHECK_FAILED,
@@ -112,11 +113,10 @@ def _counts(results: QuerySet[DayResult]) -> Counter[str]:
 def _in_words(counts: Counter[str], when: str) -> tuple[Mark, str]:
     found = [trouble for trouble in _TROUBLES if counts[trouble]]
     if found:
-        *others, last = (_TROUBLES[one].format(count=counts[one], s=pluralize(counts[one])) for one in found)
-        listed = f"{', '.join(others)} and {last}" if others else last
+        parts = [_TROUBLES[one].format(count=counts[one], s=pluralize(counts[one])) for one in found]
         worst = EXCEEDANCE if found[0] in (CAP_EXCEEDED, _SO_FAR) else found[0]
         mark = mark_of(COMPLIANT, MONITORING_FLAGS) if worst in (DEVIATION, *DUTY_KINDS) else mark_of(worst)
-        return mark, f"{listed} {when}."
+        return mark, f"{listed(parts)} {when}."
     if counts[RUNNING]:
         text = f"No deviation {when}. Some days wait for their averaging period to end."
         return mark_of(UNDETERMINED, ["period_running"]), text

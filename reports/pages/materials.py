@@ -158,7 +158,7 @@ def _in_order(mixes: Sequence[Mix]) -> list[Mix]:
 def _versions(sight: Scope, book: Book, name: str) -> list[_ShownVersion]:
     """Return the material's data sheets and results: the one that applies now, then the newest."""
     records, versions = book.of(Material, name), book.material(name)
-    shelf = RecordLookup(sight.records.filter(number__in=[one.origin.number for one in records]))
+    lookup = RecordLookup(sight.records.filter(number__in=[one.origin.number for one in records]))
     newest = sorted(records, key=lambda one: (one.effective or date.min, one.origin.number), reverse=True)
     found = [
         _ShownVersion(
@@ -166,7 +166,7 @@ def _versions(sight: Scope, book: Book, name: str) -> list[_ShownVersion]:
             *_role(one, versions, book.today),
             _stated(one),
             derived(one),
-            shelf.attachment(one.origin.number),
+            lookup.attachment(one.origin.number),
         )
         for one in newest
         if not one.awaiting_data

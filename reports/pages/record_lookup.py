@@ -18,7 +18,7 @@ class LoadedRecord(NamedTuple):
     record: Record | None
 
 
-def lightly(records: RecordQuerySet) -> RecordQuerySet:
+def without_readings(records: RecordQuerySet) -> RecordQuerySet:
     """Change a query so that it loads no temperature readings. Decode its rows with `kept`."""
     text = Case(When(kind=DayReadings.KIND, then=Value("")), default=F("content"), output_field=TextField())
     return records.defer("content").annotate(text=text)
@@ -33,7 +33,7 @@ class RecordLookup:
     """Some records by number, fetched in one query."""
 
     def __init__(self, records: RecordQuerySet) -> None:
-        self._kept = {stored.number: kept(stored) for stored in lightly(records)}
+        self._kept = {stored.number: kept(stored) for stored in without_readings(records)}
 
     def every(self, kind: type[R]) -> list[R]:
         return self.of(kind, sorted(self._kept))

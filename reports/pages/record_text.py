@@ -12,7 +12,7 @@ from compliance.entry import kind_catalog
 from compliance.rules.results import Day
 from compliance.web.figures import beside
 from compliance.web.status_labels import Mark, mark_of
-from reports.pages.record_lookup import LoadedRecord, kept, lightly
+from reports.pages.record_lookup import LoadedRecord, kept, without_readings
 from reports.pages.scope import Scope
 from vocledger.ledger.models import Entry
 
@@ -54,7 +54,7 @@ def tell(sight: Scope, entries: Sequence[Entry]) -> list[EntrySummary]:
     An account with a date range is not told how many other records an entry has.
     """
     numbers = [number for entry in entries for number in entry.record_numbers[:_RECORDS_TOLD]]
-    records = lightly(sight.records.filter(number__in=numbers))
+    records = without_readings(sight.records.filter(number__in=numbers))
     names = {stored.number: named(kept(stored)) for stored in records}
     return [_told(sight, entry, names) for entry in entries]
 
@@ -92,7 +92,7 @@ def brief(one: LoadedRecord) -> str:
     return kind_catalog.summary(one.record)
 
 
-def stood(day_json: str) -> PastVerdict:
+def past_verdict(day_json: str) -> PastVerdict:
     if not day_json:
         return PastVerdict(None, "")
     day = decode(Day, day_json)

@@ -4,7 +4,6 @@ import json
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import cache
 from importlib.metadata import version
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
@@ -28,6 +27,7 @@ from vocledger.ledger.models import Entry, StoredRecord
 
 # Entries that bear on no certified report are read again rather than written off one at a time.
 _MOST_REREAD = 100
+_RELEASE = version("vocledger")
 # These change a report though their entries touch no day. A verdict may change with a release's rules.
 _UNTOUCHING_KINDS = tuple(
     kind.KIND for kind in (Explanation, Cap, Ingredient, Waste, StatedTotal, VerdictChange)
@@ -65,12 +65,7 @@ def note_agreement(plant: Plant, entry: Entry) -> None:
 
 
 def _stamp(plant: Plant) -> str:
-    return json.dumps([_release(), RULES_VERSION, plant.name, plant.permit_number])
-
-
-@cache
-def _release() -> str:
-    return version("vocledger")
+    return json.dumps([_RELEASE, RULES_VERSION, plant.name, plant.permit_number])
 
 
 def _comparisons(plant: Plant, numbers: list[int]) -> dict[int, Comparison]:

@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from typing import IO, Any
 
+from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect, render
@@ -58,6 +59,7 @@ class NoticeTable(ListTable):
 
 class LetterChoice(EventChoice):
     as_of = DayField("As it stood on")
+    format = forms.ChoiceField(choices=[("pdf", "pdf")], required=False, widget=forms.HiddenInput)
 
 
 @for_readers

@@ -18,12 +18,6 @@ class UserManager(BaseUserManager["User"]):
         """Find a user by name in any letter case, since tablets capitalise the first letter."""
         return self.get(username__iexact=username)
 
-    def create_user(self, username: str, password: str | None = None, **details: str) -> "User":
-        user = User(username=User.normalize_username(username), **details)
-        user.set_password(password)
-        user.save()
-        return user
-
 
 class User(AbstractBaseUser):
     """A person. Rights come only from memberships: there is no superuser."""

@@ -59,7 +59,7 @@ def accept(invitation: Invitation, user: User) -> Membership:
     unused = plant.invitations.open().filter(pk=invitation.pk)
     if not unused.exists():
         raise ValidationError("This invitation has just been used or withdrawn.")
-    limits = ("first_day", "last_day", "expires_at") if invitation.role == Role.INSPECTOR else ()
+    limits = plants.NO_LIMITS if invitation.role == Role.INSPECTOR else ()
     reason = f"Invited by {invitation.invited_by.user} as {invitation.invitee}"
     terms = {name: getattr(invitation, name) for name in limits}
     member = plants.admit(plant, user, invitation.role, by=user, reason=reason, **terms)

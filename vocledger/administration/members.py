@@ -9,10 +9,9 @@ from django.db import transaction
 from vocledger.accounts import passwords, two_factor
 from vocledger.accounts.models import Membership, User
 from vocledger.administration import history, signals
-from vocledger.administration.plants import check_still_manages, save_checked
+from vocledger.administration.plants import NO_LIMITS, check_still_manages, save_checked
 
 _PERSONAL = ("full_name", "email")
-_NO_LIMITS = {"first_day": None, "last_day": None, "expires_at": None}
 
 
 def answers_for(manager: User, person: User) -> bool:
@@ -101,7 +100,7 @@ def _set_terms(member: Membership, values: dict[str, Any]) -> None:
     for name in values.keys() - _PERSONAL:
         setattr(member, name, values[name])
     if not member.is_inspector:
-        for name, value in _NO_LIMITS.items():
+        for name, value in NO_LIMITS.items():
             setattr(member, name, value)
 
 

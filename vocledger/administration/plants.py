@@ -12,6 +12,8 @@ from django.db import IntegrityError, models, transaction
 from vocledger.accounts.models import Membership, Plant, Role, User
 from vocledger.administration import history, signals
 
+NO_LIMITS = dict.fromkeys(("first_day", "last_day", "expires_at"))
+
 
 @transaction.atomic
 def create_plant(name: str, *, by: User | None = None, **details: Any) -> Plant:
@@ -76,14 +78,7 @@ def admit(
     if member.pk and member.is_active and not member.is_inspector:
         raise ValidationError(f"The account {user} has a role at {plant} already: {member.role}.")
     before = copy(member)
-    terms = {
-        "role": role,
-        "revoked": False,
-        "first_day": None,
-        "last_day": None,
-        "expires_at": None,
-        **limits,
-    }
+    terms = {"role": role, "revoked": False, **NO_LIMITS, **limits}
     for name, value in terms.items():
         setattr(member, name, value)
     save_checked(member)

@@ -114,9 +114,7 @@ class JobRun:
         # Matches nothing once a later attempt has taken the job over.
         self._own = Job.objects.filter(pk=job.pk, attempts=job.attempts)
         self._heartbeat = JobHeartbeat(self._own, "Starting")
-
-    def progress(self, step: str, percent: int) -> None:
-        self._heartbeat.progress(step, percent)
+        self.progress = self._heartbeat.progress
 
     def save_file(self, file: IO[bytes], name: str, content_type: str, activity: str) -> dict[str, Any]:
         """Keep a file for download, and return the job's result. Each download is logged as `activity`."""

@@ -115,7 +115,7 @@ class _Content(Walker):
         self.is_listening = not self._is_comment
         self._has_paragraph |= self.is_listening
         if self.text:
-            self._add("\n")
+            self.add_text("\n")
 
     def end_p(self) -> None:
         self.is_listening = False
@@ -135,17 +135,13 @@ class _Content(Walker):
             self._run_start = len(self.text)
 
     def start_s(self, attributes: Attributes) -> None:
-        self._add(" " * min(_count(unprefixed(attributes), "c"), _MOST_SPACES))
+        self.add_text(" " * min(_count(unprefixed(attributes), "c"), _MOST_SPACES))
 
     def start_tab(self, _attributes: Attributes) -> None:
-        self._add("\t")
+        self.add_text("\t")
 
     def start_line_break(self, _attributes: Attributes) -> None:
-        self._add("\n")
-
-    def _add(self, text: str) -> None:
-        if self.is_listening:
-            self.add_text(text)
+        self.add_text("\n")
 
     def _put(self, value: str, repeats: int, is_struck: bool) -> None:
         Budget(rows=self._row_repeats).spend(cells=self._row_repeats * repeats)  # Refuse before the work.

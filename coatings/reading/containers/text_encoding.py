@@ -34,7 +34,7 @@ codecs.register_error(_STRAY_BYTES, _as_windows_1252)
 
 
 def find_encoding(content: bytes) -> Encoding:
-    if wide := _wide_encoding(content):
+    if wide := wide_encoding(content):
         if not _decodes(content, wide):
             raise Unreadable("The text is damaged or cut short. Export the file again.")
         return Encoding(wide)
@@ -45,7 +45,7 @@ def find_encoding(content: bytes) -> Encoding:
     return _legacy_encoding(content)
 
 
-def _wide_encoding(content: bytes) -> str | None:
+def wide_encoding(content: bytes) -> str | None:
     for mark, name in _MARKS.items():
         if content.startswith(mark):
             return name

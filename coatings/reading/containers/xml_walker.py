@@ -34,7 +34,7 @@ class Walker:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._characters
+        parser.CharacterDataHandler = self.add_text
         parser.StartDoctypeDeclHandler = _refuse  # Entities could swell the text, or name other files.
         fed = 0
         try:
@@ -48,6 +48,8 @@ class Walker:
             _refuse()
 
     def add_text(self, text: str) -> None:
+        if not self.is_listening:
+            return
         self.text += text
         if len(self.text) > LONGEST_CELL:
             raise Unreadable(f"A cell is longer than the limit of {LONGEST_CELL:,} characters. Shorten it.")
@@ -76,10 +78,6 @@ class Walker:
         local = name.rpartition(":")[2].replace("-", "_")
         self._starts[name] = getattr(self, f"start_{local}", None)
         self._ends[name] = getattr(self, f"end_{local}", None)
-
-    def _characters(self, text: str) -> None:
-        if self.is_listening:
-            self.add_text(text)
 
 
 def unprefixed(attributes: Mapping[str, str]) -> Attributes:

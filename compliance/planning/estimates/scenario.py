@@ -1,6 +1,5 @@
 """A scenario file: TOML that names a method and gives its inputs."""
 
-import codecs
 import tomllib
 from decimal import Decimal, InvalidOperation
 
@@ -10,6 +9,7 @@ from coatings.core.names import name_key, unknown_name
 from coatings.core.problems import Problem, Refused
 from coatings.core.record import Origin, columns_of
 from coatings.core.record_parser import parse_record
+from coatings.reading.containers.text_encoding import wide_encoding
 from compliance.planning.estimates.method import Method
 from compliance.planning.estimates.methods import METHODS
 from compliance.planning.estimates.worksheet import Worksheet
@@ -73,12 +73,8 @@ def _decoded(content: bytes) -> str:
 
     Every key and value is ASCII, so a code page's own characters can only be in a comment, or refused.
     """
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return content.decode("utf-32")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16")
-    if b"\0" in content[:2]:
-        return content.decode("utf-16-le" if content[0] else "utf-16-be")
+    if wide := wide_encoding(content):
+        return content.decode(wide)
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:

@@ -4,6 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
+from compliance.results.affected_days import joined
+
 # Sorted and disjoint ranges, each with its first and last number.
 Ranges = list[tuple[int, int]]
 
@@ -13,13 +15,7 @@ def ranges_of(numbers: Iterable[int]) -> Ranges:
 
 
 def union(*sets: Iterable[tuple[int, int]]) -> Ranges:
-    joined: Ranges = []
-    for first, last in sorted(chain(*sets)):
-        if joined and first <= joined[-1][1] + 1:
-            joined[-1] = joined[-1][0], max(joined[-1][1], last)
-        else:
-            joined.append((first, last))
-    return joined
+    return joined(chain(*sets), 1)
 
 
 def members(ranges: Ranges) -> Iterator[int]:

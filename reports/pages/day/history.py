@@ -15,7 +15,7 @@ from coatings.records.verdict_changes import VerdictChange
 from compliance.entry.detail_views import days_late, with_clock_notes
 from compliance.services.imports.moved_history import history_imports
 from reports.pages import record_text
-from reports.pages.record_lookup import LoadedRecord, kept, lightly
+from reports.pages.record_lookup import LoadedRecord, kept, without_readings
 from reports.pages.scope import Scope
 from vocledger.ledger.models import Entry, RecordQuerySet, StoredRecord
 
@@ -46,7 +46,7 @@ class VerdictTransition(NamedTuple):
 
 class HistoryEvent(NamedTuple):
     entry: Entry
-    deeds: list[RecordAction]
+    actions: list[RecordAction]
     turns: list[VerdictTransition]
     days_late: int
     is_delivery: bool
@@ -83,7 +83,7 @@ def thinned(events: list[HistoryEvent]) -> tuple[list[HistoryEvent], int]:
 
 
 def _fetch(records: RecordQuerySet) -> dict[int, LoadedRecord]:
-    records = lightly(records.with_successor()).select_related("entry")
+    records = without_readings(records.with_successor()).select_related("entry")
     found = with_clock_notes(list(records.defer("entry__touches_json", "entry__detail_json")))
     return {one.number: kept(one) for one in found}
 
@@ -103,21 +103,21 @@ def _event(
 ) -> HistoryEvent:
     turns = [
         VerdictTransition(
-            record_text.stood(one.old),
-            record_text.stood(one.new),
+            record_text.past_verdict(one.old),
+            record_text.past_verdict(one.new),
             [causes[n] for n in one.causes if n in causes],
         )
         for _stored, one in group
         if isinstance(one, VerdictChange)
     ]
-    deeds = [_deed(sight, one, known) for one in group if not isinstance(one.record, VerdictChange)]
+    actions = [_action(sight, one, known) for one in group if not isinstance(one.record, VerdictChange)]
     is_delivery = all(one.record is None and not one.stored.supersedes for one in group)
     return HistoryEvent(
-        group[0].stored.entry, deeds, turns, max(days_late(one.stored) for one in group), is_delivery
+        group[0].stored.entry, actions, turns, max(days_late(one.stored) for one in group), is_delivery
     )
 
 
-def _deed(sight: Scope, one: LoadedRecord, known: dict[int, LoadedRecord]) -> RecordAction:
+def _action(sight: Scope, one: LoadedRecord, known: dict[int, LoadedRecord]) -> RecordAction:
     stored, old = one.stored, known.get(one.stored.supersedes or 0)
     noun, is_superseded = record_text.noun(one), vars(stored)["successor"] is not None
     if old and not _is_in_range(sight, stored):

@@ -22,17 +22,17 @@ class CompositionUsed(NamedTuple):
 
 
 def sources_of(
-    plant: Plant, settings: LineSettings, day: date, workings: Workings, shelf: RecordLookup
+    plant: Plant, settings: LineSettings, day: date, workings: Workings, lookup: RecordLookup
 ) -> list[CompositionUsed]:
     numbers = [use.composition.record for use in workings.uses() if use.composition]
     numbers += [one.composition_record for one in workings.recovered]
-    used = shelf.of(Material, dict.fromkeys(numbers))
+    used = lookup.of(Material, dict.fromkeys(numbers))
     # Only the reason is told of these others, and none of their values.
     rivals = Store(plant).live(Material).filter(subject__in=[name_key(one.material) for one in used])
     book = Book(load(rivals), day)
     return [
         CompositionUsed(
-            one, _why(one, book, settings, day), derived(one), shelf.attachment(one.origin.number)
+            one, _why(one, book, settings, day), derived(one), lookup.attachment(one.origin.number)
         )
         for one in used
     ]

@@ -78,8 +78,8 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
 
 def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
     day, workings = result.day, result.workings
-    shelf = RecordLookup(StoredRecord.objects.filter(plant=sight.plant, number__in=workings.records()))
-    [settings] = shelf.of(LineSettings, [workings.settings])
+    lookup = RecordLookup(StoredRecord.objects.filter(plant=sight.plant, number__in=workings.records()))
+    [settings] = lookup.of(LineSettings, [workings.settings])
     is_so_far = sight.freshness.open_days.may_change(day.line, day.date)
     outcomes, period = outcomes_of(settings, day, workings, is_so_far), workings.period
     parts = period_parts(sight, day.line, period, outcomes) if period else [[] for _ in outcomes]
@@ -88,35 +88,35 @@ def _worked(sight: Scope, result: DayResult, status: str) -> dict[str, Any]:
         "workings": workings,
         "settings": settings,
         "mark": mark_of(status, day.flags, is_so_far),
-        "sentence": "" if outcomes else sentences.of_rest(status, settings, workings, shelf.every(Idle)),
+        "sentence": "" if outcomes else sentences.of_rest(status, settings, workings, lookup.every(Idle)),
         "verdicts": [(outcome, sentences.of_outcome(outcome, period)) for outcome in outcomes],
         "outcomes": list(zip(outcomes, parts, strict=True)),
         "advice": advice_on(sight.access, day, workings),
-        "sources": sources_of(sight.plant, settings, day.date, workings, shelf),
+        "sources": sources_of(sight.plant, settings, day.date, workings, lookup),
         "basis": limits.basis_words(settings),
         "table_source": limits.source_words(settings),
         "is_confirmed": is_confirmed(settings),
-        "portions": _portions(workings.split, day.line, shelf) if workings.split else [],
-        "usage_rows": {row.origin.number: row for row in shelf.every(Usage)},
-        "fixed_shares": next(iter(shelf.every(FixedShares)), None),
-        "circumstances": [*_circumstances(workings, shelf), *_explanations(sight, result)],
+        "portions": _portions(workings.split, day.line, lookup) if workings.split else [],
+        "usage_rows": {row.origin.number: row for row in lookup.every(Usage)},
+        "fixed_shares": next(iter(lookup.every(FixedShares)), None),
+        "circumstances": [*_circumstances(workings, lookup), *_explanations(sight, result)],
         "informative": [outcome for outcome in outcomes if outcome.has_other_figures],
-        **(_of_incinerator(workings.test, workings.monitoring, shelf) if workings.monitoring else {}),
+        **(_of_incinerator(workings.test, workings.monitoring, lookup) if workings.monitoring else {}),
     }
 
 
-def _of_incinerator(test: Performance | None, monitoring: Monitoring, shelf: RecordLookup) -> dict[str, Any]:
+def _of_incinerator(test: Performance | None, monitoring: Monitoring, lookup: RecordLookup) -> dict[str, Any]:
     working_minutes = monitoring.operating_minutes - monitoring.outage_minutes
     return {
         "blocks": shown_blocks(monitoring),
         "own_r": of_incinerator(test, monitoring).r,
         "withdrawn_minutes": working_minutes - monitoring.credited_minutes,
-        "test_report": shelf.attachment(*test.records) if test else "",
+        "test_report": lookup.attachment(*test.records) if test else "",
     }
 
 
-def _portions(split: Split, own: str, shelf: RecordLookup) -> list[_Portion]:
-    whole, shares = sum(split.weights.values()), shelf.every(Share)
+def _portions(split: Split, own: str, lookup: RecordLookup) -> list[_Portion]:
+    whole, shares = sum(split.weights.values()), lookup.every(Share)
     return [
         _Portion(
             line,
@@ -129,13 +129,13 @@ def _portions(split: Split, own: str, shelf: RecordLookup) -> list[_Portion]:
     ]
 
 
-def _circumstances(workings: Workings, shelf: RecordLookup) -> list[tuple[Record, str]]:
+def _circumstances(workings: Workings, lookup: RecordLookup) -> list[tuple[Record, str]]:
     """Idle records, own hours, charts, decisions, malfunctions and the like, each with its attachment."""
     numbers = dict.fromkeys(
         [*workings.other_records, *(workings.monitoring.records if workings.monitoring else ())]
     )
-    records = (record for record in shelf.of(Record, numbers) if not isinstance(record, RunStream))
-    return [(record, shelf.attachment(record.origin.number)) for record in records]
+    records = (record for record in lookup.of(Record, numbers) if not isinstance(record, RunStream))
+    return [(record, lookup.attachment(record.origin.number)) for record in records]
 
 
 def _explanations(sight: Scope, result: DayResult) -> list[tuple[Record, str]]:

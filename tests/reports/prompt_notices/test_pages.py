@@ -23,6 +23,8 @@ def test_one_letter_and_one_receipt_serve_a_whole_event(plant, staff, client_for
     for words in ("The Air Branch", "Low temperature", "Undetermined", "Relit", "after reasonable inquiry"):
         assert words in letter
     assert letter.count("Flame out") == 1
+    # A letter is only a PDF. As "csv" it would come with a byte-order mark before it.
+    assert client.get(notice_url(plant.pk, cold) + "&format=csv").status_code == 302
 
     url = client.get(notice_url(plant.pk, cold)).context["send_url"]
     typed = client.get(url).context["editor"].main.texts() | {"sent_on": "2025-03-10", "sent_how": "fax"}

@@ -121,7 +121,7 @@ def test_a_new_address_is_entered_at_each_of_the_persons_plants(act, manager, st
         (lambda staff: Membership.objects.update(role="manager"), "role"),
         (lambda staff: User.objects.update(username="somebody"), "somebody"),
         (lambda staff: Membership.objects.all().delete(), "staff"),
-        (lambda staff: staff.plant.memberships.create(user=User.objects.create_user("extra")), "extra"),
+        (lambda staff: staff.plant.memberships.create(user=User.objects.create(username="extra")), "extra"),
     ],
 )
 def test_a_change_behind_the_ledgers_back_is_named(staff, tamper, named):
