@@ -21,7 +21,7 @@ from compliance.rules.conditions import conditions_of
 from compliance.services.changes import was_sent
 from compliance.services.effects import Unconfirmed
 from compliance.web.figures import amount
-from reports.deviations.explaining import EventExplainer
+from reports.deviations.event_explainer import EventExplainer
 from reports.deviations.forms import EventChoice
 from reports.deviations.links import event_url
 from reports.deviations.list_views import shown

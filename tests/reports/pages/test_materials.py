@@ -40,7 +40,7 @@ def test_a_mix_shows_its_shares_and_its_parts_where_they_were_used(plant, read):
     mix = "mix,recipe,measured_by\nBlend,Aqua 40=4; Hot 12=1; Toluene=10%,volume"
     store(plant, "line,category\nPress,rubber", MATERIALS, mix, USE + "2025-03-03,Press,Blend,10,gal")
     assert "Aqua 40 72.73 % Hot 12 18.18 % Toluene 9.09 %" in read("material", name="Blend")
-    assert "2025-03-03 Press 7.2727 gal Blend" in read("material", name="Aqua 40")
+    assert "2025-03-03 Press 7.27 gal Blend" in read("material", name="Aqua 40")
     assert "Blend was logged as one quantity" in read("day", line="Press", date="2025-03-03")
 
 
