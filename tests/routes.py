@@ -34,7 +34,8 @@ BEYOND_RANGE = "Beyond the range"
 
 _FILES = (
     f"""line,limit_lb_gal,control,effective,end,approval
-    Oven,2.1,thermal,2025-03-03,2025-03-06,{SECRET}""",
+    Oven,2.1,thermal,2025-03-03,2025-03-06,{SECRET}
+    Bench,2.1,none,,,""",
     f"""material,density_lb_gal,voc_wt_pct,water_vol_pct,manufacturer
     Bond,7.5,70,0,{SECRET}""",
     f"""name,line,cap_tons,permit_condition
@@ -44,6 +45,14 @@ _FILES = (
     f"""date,line,material,quantity,unit,note
     2025-03-03,Oven,Bond,10,gal,{SECRET}
     2025-03-05,Oven,Bond,10,gal,{SECRET} {BEYOND_RANGE}""",
+)
+_PERMIT_FILES = (
+    f"condition,condition_text\n3.1,{SECRET}",
+    "check,line,frequency,effective,end\nLids,Oven,day,2025-03-03,2025-03-06",
+    "condition,evidence,line\n3.1,limit,Oven",
+    f"date,check,line,result,note\n2025-03-05,Lids,Oven,fail,{SECRET} {BEYOND_RANGE}",
+    "condition,start,end,found_on,what_happened\n"
+    f"3.1,2025-03-05 08:00,2025-03-05 09:00,2025-03-05,{BEYOND_RANGE}",
 )
 _RANGE = "line=Oven&from=2025-03-03&to=2025-03-06&deviation_kind=exceedance&kind=exceedance"
 _QUERIES = (
@@ -56,6 +65,11 @@ _QUERIES = (
         for form in ("csv", "zip")
     ),
 )
+_OWN_QUERIES = {
+    "check": "?line=Oven&check=Lids&from=2025-03-03&to=2025-03-06",
+    "condition": "?number=3.1&from=2025-01-01&to=2025-12-31",
+    "link-evidence": "?number=3.1",
+}
 LAST_DAY_OF_RANGE = date(2025, 3, 4)
 
 
@@ -73,9 +87,10 @@ class Route(NamedTuple):
     def urls(self, values):
         """With the queries too by which pages choose a line, a day or an export."""
         takes_queries = self.audience is Audience.READERS and set(self.arguments) <= {"plant_id", "kind"}
-        return [
-            path + query for path in self.paths(values) for query in (_QUERIES if takes_queries else [""])
-        ]
+        queries = _QUERIES if takes_queries else [""]
+        if self.name in _OWN_QUERIES:
+            queries = ["", _OWN_QUERIES[self.name]]
+        return [path + query for path in self.paths(values) for query in queries]
 
 
 def routes(patterns=None, prefix="", arguments=()):
@@ -132,6 +147,7 @@ def _dropped_sheet(plant):
 def _add_records(manager):
     actor = chain.Actor.of(manager)
     factories.store(manager.plant, *(text.replace("\n    ", "\n") for text in _FILES), actor=actor)
+    factories.store(manager.plant, *_PERMIT_FILES, actor=actor)
     sheet = run_scenario("coil.toml", (factories.CASES / "estimates/coil.toml").read_bytes())
     record(manager.plant, actor, Change(add=[SavedEstimate(SECRET, "", encode(sheet))]))
     (proposed,) = factories.rows(f"material,density_lb_gal,voc_wt_pct,water_vol_pct\n{SECRET},8,10,0")

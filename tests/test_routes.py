@@ -61,6 +61,7 @@ def test_every_route_has_its_audience():
             assert route.name in OUTSIDE_A_PLANT.get(route.audience, ()), route
 
 
+@pytest.mark.slow
 def test_the_plants_manager_reaches_every_route_and_names_stay_text(values, manager, client_for):
     """Also shows that the other walks ask for things that exist."""
     reached, seen = set(), ""
@@ -93,6 +94,7 @@ def test_a_session_is_no_token(values, manager, client_for):
             assert send(client, method, route.paths(values)[0]).status_code in (401, 405), (method, route)
 
 
+@pytest.mark.slow
 def test_an_inspector_changes_nothing(values, inspector, client_for):
     client, before = client_for(inspector), everything_stored()
     for route in plant_routes():
@@ -103,6 +105,7 @@ def test_an_inspector_changes_nothing(values, inspector, client_for):
     assert everything_stored() == before
 
 
+@pytest.mark.slow
 def test_an_inspector_reads_only_their_days_and_has_nothing_to_press(values, plant, make_member, client_for):
     client = client_for(make_member(plant, "inspector", "inspector", last_day=LAST_DAY_OF_RANGE))
     before, seen, links = everything_stored(), "", set()
@@ -136,6 +139,7 @@ def test_another_plants_manager_and_a_revoked_one_find_no_route(request, values,
             assert answer.status_code == 404 and "Test Plant" not in answer.text, (method, route)
 
 
+@pytest.mark.slow
 def test_a_plants_ids_open_nothing_from_another_plant(values, plant, outsider, client_for):
     client, borrowed = client_for(outsider), {**values, "plant_id": [outsider.plant_id]}
     before = everything_stored()

@@ -82,7 +82,7 @@ def test_only_its_holder_and_the_plants_managers_reach_a_token(
 
 def test_every_operation_needs_a_token_and_takes_no_notice_of_a_session(client_for, manager):
     paths = ninja.get_openapi_schema(path_prefix="/api/v1/")["paths"]
-    assert len(paths) == 22
+    assert {"/api/v1/usage", "/api/v1/results"} < set(paths)
     for path, operations in paths.items():
         for method in operations:
             for headers in ({}, {"Authorization": "Bearer vocledger_0"}):

@@ -34,6 +34,7 @@ USAGE = """
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_check_gives_each_cases_report_for_the_whole_and_for_its_middle(plant, make_member, tmp_path, case):
     factories.store(plant, *factories.case(case))

@@ -80,7 +80,7 @@ def test_in_mail(plant, manager, mailoutbox, name):
     queue_notices(plant, items(plant))
     outbox.send_due()
     (mail,) = mailoutbox
-    assert f"{name} was over its limit" in mail.body
+    assert f"{name} is over so far" in mail.body
     assert mail.message().get_content_type() == "text/plain"
 
 

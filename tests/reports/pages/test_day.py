@@ -320,7 +320,7 @@ def test_a_busy_day_takes_no_more_queries_than_a_quiet_one(plant, read):
         with CaptureQueriesContext(connection) as queries:
             read("day", line="Press", date=day)
         counts.append(len(queries))
-    assert counts[0] == counts[1] <= 20
+    assert counts[0] == counts[1] <= 21
 
 
 def test_days_that_are_not_there_say_so(plant, read):

@@ -191,7 +191,8 @@ def test_an_address_that_makes_no_sense_is_answered_in_words(read, route, query,
 def test_the_monthly_report_leads_with_the_answer_and_folds_the_lines(read):
     page = read("report", "monthly", to="2025-05-31")
     assert "VOC emitted in May 2025 525.0 lb In the twelve months to then 1.31 tons" in page
-    assert page.markup.index("Whole plant") < page.markup.index("<details") < page.markup.index(">Press</td>")
+    report = page.markup
+    assert report.index("Whole plant") < report.index("report-fold") < report.index(">Press</td>")
 
 
 def test_the_planner_says_what_a_planned_day_does_to_each_cap(plant, read):

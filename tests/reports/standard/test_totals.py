@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from compliance.api import tokens
 from compliance.deviations.report_basis import basis_of
+from compliance.results import totals
 from reports.periodic.content import PeriodicReport
 from reports.periodic.statement_values import statements_of
 from reports.periodic.statements import as_json, differences, from_json
@@ -57,6 +58,7 @@ def test_a_passed_hap_cap_is_a_deviation_that_a_certified_report_then_lacks(plan
 
 def test_unknown_hap_is_a_thing_to_do_only_under_a_cap_on_hap(plant):
     def asked():
+        totals.catch_up(plant)
         return [one.text for one in things_to_do(plant) if "ingredients" in one.text]
 
     store(

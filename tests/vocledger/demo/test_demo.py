@@ -32,6 +32,8 @@ from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import StoredRecord
 
+pytestmark = pytest.mark.slow
+
 BUILT = datetime(2025, 6, 11, 9, tzinfo=ZONE)  # A Wednesday.
 FIRST, TODAY = date(2024, 3, 1), BUILT.date()
 LAST = TODAY - timedelta(1)
@@ -151,7 +153,6 @@ def test_the_same_day_gives_the_same_story():
     assert list(one.daily_log()) == list(other.daily_log())
 
 
-@pytest.mark.slow
 def test_its_package_is_recomputed_by_check_and_by_libreoffice(demo, tmp_path):
     folder, report = packages.unpacked(tmp_path / "package", demo), packages.stored_report(demo)
     assert packages.rechecked(folder) == report
