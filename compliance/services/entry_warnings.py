@@ -10,9 +10,9 @@ from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.records.checks import CheckResult
 from coatings.records.lines import LineSettings
-from coatings.records.monitoring import Decision, Malfunction
+from coatings.records.monitoring import Decision, Malfunction, PaperChart
 from coatings.records.totals import StatedTotal, Waste
-from coatings.records.usage import Idle, Usage
+from coatings.records.usage import DayHours, Idle, Usage
 from compliance.results.failures import days_or_placeholders
 from compliance.rules.results import IDLE
 from compliance.services.plan import WritePlan
@@ -41,6 +41,8 @@ def typed_slips(plan: WritePlan) -> Iterator[Problem]:
     for dated in () if plan.sources else plan.newly_dated():
         if isinstance(dated, Malfunction | Decision):
             yield from _on_idle_days(plan, dated)
+        elif isinstance(dated, Idle):
+            yield from _signs_of_running(plan, dated)
     for new in () if plan.sources else plan.new():
         if isinstance(new, LineSettings):
             yield from _laxer_than_category(plan, new)
@@ -56,6 +58,15 @@ def _on_idle_days(plan: WritePlan, record: Malfunction | Decision) -> Iterator[P
     if {day.status for day in days} == {IDLE}:
         message = f'"{record.line}" did not run on {first:%A} {first}, so this changes no verdict.'
         yield Problem(f"{message} Check the date and the line.", record.origin)
+
+
+def _signs_of_running(plan: WritePlan, idle: Idle) -> Iterator[Problem]:
+    """Warn of an idle day that has a record which is kept only for days on which the line ran."""
+    for kind in PaperChart, DayHours:
+        own = plan.store.live(kind).filter(subject=name_key(idle.line), day__range=(idle.date, idle.last_day))
+        if day := own.order_by("day").values_list("day", flat=True).first():
+            message = f'"{idle.line}" has its {kind.NOUN} for {day}, as if it ran.'
+            yield Problem(f"{message} Check the date and the line.", idle.origin, "date")
 
 
 def _laxer_than_category(plan: WritePlan, line: LineSettings) -> Iterator[Problem]:

@@ -25,6 +25,7 @@ from compliance.rules.book import Book
 from compliance.rules.caps import EXCEEDED, CapPeriod, in_force, versions_of
 from compliance.rules.monthly import month_of
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, UNDETERMINED, ZERO, Day
+from compliance.services.hidden_caps import hidden_cap
 from compliance.services.plan import WritePlan
 from compliance.services.preview import DayChange, books_around
 from compliance.services.total_changes import TotalChange, changed_spans, total_changes
@@ -63,7 +64,7 @@ def _cleared_days(days: Sequence[DayChange]) -> Iterator[Problem]:
 
 
 def _decided_by_unusual_rows(plan: WritePlan) -> Iterator[Problem]:
-    """Warn of a day that would be an exceedance with what its unusual rows may have meant."""
+    """Warn of a day that would be an exceedance, or exceed a cap, with what its unusual rows meant."""
     by_day: dict[tuple[date, str], list[UnusualRow]] = defaultdict(list)
     for one in plan.unusual:
         for line in plan.standing.names(LineSettings):
@@ -74,13 +75,27 @@ def _decided_by_unusual_rows(plan: WritePlan) -> Iterator[Problem]:
         unusual = by_day[day, line]
         if all((one.row.origin, one.column) in questioned for one in unusual):
             continue
-        _before, book = books_around(plan, line, day, day)
-        for one in _deciding(book, line, day, unusual):
-            message = (
-                f'{described(one.row)} is unusual for "{one.row.line}", which {one.how}. The verdict of {day}'
-                " depends on it: the day would otherwise be an exceedance. Check the row and its line."
+        before, book = books_around(plan, line, day, day)
+        deciding = _deciding(book, line, day, unusual)
+        for one in deciding:
+            yield _asked(
+                one, f"The verdict of {day} depends on it: the day would otherwise be an exceedance."
             )
-            yield Problem(message, one.row.origin, one.column)
+        for one in () if deciding else unusual[:_MOST_UNUSUAL_ROWS]:
+            meant = (_as_meant(book, {id(one.row): rows}) for rows in one.meant)
+            if cap := hidden_cap(plan, line, day, (before, book), meant):
+                yield _asked(one, f"A cap may otherwise be exceeded on {day}: {cap.sentence()}")
+
+
+def _asked(one: UnusualRow, why: str) -> Problem:
+    message = f'{described(one.row)} is unusual for "{one.row.line}", which {one.how}.'
+    return Problem(f"{message} {why} Check the row and its line.", one.row.origin, one.column)
+
+
+def _as_meant(book: Book, meant: Mapping[int, Sequence[Record]]) -> Book:
+    """Return the book with other rows in the place of some, which are given by their `id`."""
+    records = [one for record in book.records() for one in meant.get(id(record), (record,))]
+    return Book(records, book.today, book.starts)
 
 
 def _deciding(book: Book, line: str, day: date, unusual: Sequence[UnusualRow]) -> Sequence[UnusualRow]:
@@ -90,9 +105,7 @@ def _deciding(book: Book, line: str, day: date, unusual: Sequence[UnusualRow]) -
     """
 
     def exceedances(meant: Mapping[int, Sequence[Record]]) -> int:
-        records = [one for record in book.records() for one in meant.get(id(record), (record,))]
-        days = days_or_placeholders(Book(records, book.today, book.starts), line, day, day)
-        return sum(map(_exceedances, days))
+        return sum(map(_exceedances, days_or_placeholders(_as_meant(book, meant), line, day, day)))
 
     as_typed = exceedances({})
     alone = [

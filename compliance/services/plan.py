@@ -32,6 +32,7 @@ from compliance.validation.repeats import typed_again
 from compliance.validation.review import material_problems, problems_in
 from compliance.validation.revisions import large_revisions
 from compliance.validation.totals import stated_problems
+from compliance.validation.unusual_days import unusual_days
 from compliance.validation.unusual_rows import UnusualRow, unusual_rows
 from compliance.validation.warnings import warnings_in
 from vocledger.ledger.chain import storable
@@ -157,7 +158,7 @@ class WritePlan:
         with degrees.using(self.store.plant.temperature_unit):
             self.warnings += (*warnings_in(book, new), *large_revisions(self.store.standing, after, new))
         latest = [record for record in new[-_MOST_COMPARED:] if record.origin != SPLIT_AGAIN]
-        self.unusual = list(unusual_rows(book, latest))
+        self.unusual = [*unusual_rows(book, latest), *unusual_days(book, latest)]
         self.warnings = [warning for warning in self.warnings if warning.origin != SPLIT_AGAIN]
         self._find_moved_starts()
         self._check_stated_totals(book, new)

@@ -13,9 +13,11 @@ from coatings.core.units import DSCF_H_PER_UNIT
 from coatings.records.lines import LineSettings
 from coatings.records.performance_tests import PerformanceTest, Retest, RunStream
 from compliance.rules.book import Book
+from compliance.rules.performance_tests import evaluate
 
 # A slipped decimal point is 10 times, and the flow units differ by 35 and 60 times.
 _TIMES_OTHER_RUNS = 7
+_MOST_OVER_MEASURED = Fraction(5, 100)
 
 
 def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
@@ -26,11 +28,35 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
         if not _has_oxidizer(book, test.line):
             message = f'"{test.line}" has no oxidizer, so this test counts for nothing. Check the line.'
             yield Problem(message, test.origin, "line")
+        else:
+            yield from _of_test(book, test)
     for record in new:
         if isinstance(record, Retest):
             yield from _ends_no_test(book, record)
         elif isinstance(record, RunStream):
             yield from _unlike_other_runs(record, book.on(RunStream, record.line, record.date))
+
+
+def _of_test(book: Book, new: PerformanceTest | RunStream) -> Iterator[Problem]:
+    """Warn of a stated figure that the runs contradict, or of a temperature that is left out."""
+    bare, streams = PerformanceTest(new.date, new.line), book.on(RunStream, new.line, new.date)
+    stated = evaluate(next(iter(book.on(PerformanceTest, new.line, new.date)), bare), streams)
+    measured = evaluate(bare, streams)
+    pairs = (
+        ("capture", stated.capture, measured.capture),
+        ("destruction", stated.destruction, measured.destruction),
+    )
+    for label, counted, of_runs in pairs:
+        if counted is not None and of_runs is not None and counted > of_runs + _MOST_OVER_MEASURED:
+            message = (
+                f"The {label} is stated as {fixed(100 * counted, 1)} %, which counts, but the runs give"
+                f" {fixed(100 * of_runs, 1)} %. Check both against the test's report."
+            )
+            yield Problem(message, new.origin)
+    had_one = any(one.test_temp_c and one.date < new.date for one in book.of(PerformanceTest, new.line))
+    if had_one and stated.temp_c is None and not stated.shortfalls:
+        message = f"The test of {new.date} has no temperature, so no day after it can be found too cold."
+        yield Problem(f"{message} An earlier test has one. Give it if the report does.", new.origin)
 
 
 def _has_oxidizer(book: Book, line: str) -> bool:

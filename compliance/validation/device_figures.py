@@ -9,9 +9,10 @@ from coatings.core.figures import fixed
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
+from coatings.core.schedule import Hours
 from coatings.core.units import celsius
 from coatings.records.lines import LineSettings
-from coatings.records.monitoring import DayReadings, Malfunction, PaperChart
+from coatings.records.monitoring import DayReadings, Decision, Malfunction, PaperChart
 from coatings.records.performance_tests import PerformanceTest
 from coatings.records.usage import DayHours, Recovery
 from compliance.rules import minutes
@@ -41,7 +42,7 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
             yield from _test_temperature(book, record)
         elif isinstance(record, LineSettings | DayHours):
             yield from _unlikely_hours(book, record)
-        elif isinstance(record, Malfunction):
+        elif isinstance(record, Malfunction | Decision):
             yield from _outside_hours(book, record)
         elif isinstance(record, DayReadings | PaperChart) and (record.line, record.topic) not in warned:
             for problem in _hotter_than_tested(book, record):
@@ -69,29 +70,35 @@ def _unlikely_hours(book: Book, record: LineSettings | DayHours) -> Iterator[Pro
         yield Problem(f"{record.hours} is less than an hour. {cure}", record.origin, "hours")
     elif not given & minutes.of_hours(line.hours):
         yield Problem(f"{record.hours} is outside the usual {line.hours}. {cure}", record.origin, "hours")
-    elif _runs_long_past_midnight(given) and not any(
-        _runs_long_past_midnight(minutes.of_hours(one.hours))
-        for one in book.of(LineSettings, record.line)
-        if one is not record
+    elif _runs_long_past_midnight(record.hours) and not any(
+        _runs_long_past_midnight(one.hours) for one in book.of(LineSettings, record.line) if one is not record
     ):
         message = f"{record.hours} is {given.bit_count() / 60:.3g} hours, so a bypass would count for less."
         yield Problem(f"{message} Check both times, on a 24-hour clock.", record.origin, "hours")
 
 
-def _runs_long_past_midnight(worked: int) -> bool:
-    return worked.bit_count() > _MOST_USUAL_MINUTES and len(list(minutes.spans(worked))) > 1
+def _runs_long_past_midnight(hours: Hours | None) -> bool:
+    """Return whether the hours are long and wrap, as do 08:00-05:00 and 06:00-06:00."""
+    worked = minutes.of_hours(hours)
+    is_one_wrapped_span = hours is not None and len(hours.spans) > 1 and ";" not in hours.text
+    wraps = is_one_wrapped_span or len(list(minutes.spans(worked))) > 1
+    return wraps and worked.bit_count() > _MOST_USUAL_MINUTES
 
 
-def _outside_hours(book: Book, outage: Malfunction) -> Iterator[Problem]:
-    """Warn of a malfunction that misses the operating hours, but would be in them twelve hours later."""
-    line, own = book.settings(outage.line, outage.day), book.on(DayHours, outage.line, outage.day)
-    hours = own[0].hours if own else line and line.hours
-    if not (hours and outage.end and outage.end.date() == outage.day):
+def _outside_hours(book: Book, record: Malfunction | Decision) -> Iterator[Problem]:
+    """Warn of a malfunction or a decision that misses the operating hours, but not twelve hours later."""
+    if isinstance(record, Decision):
+        day, lasted, column = record.date, minutes.of_hours(record.hours), "hours"
+    elif record.end and record.end.date() == record.day:
+        day, lasted, column = record.day, minutes.of_outage(record, record.day), "start"
+    else:
         return
-    lasted, worked = minutes.of_outage(outage, outage.day), minutes.of_hours(hours)
+    line, own = book.settings(record.line, day), book.on(DayHours, record.line, day)
+    hours = own[0].hours if own else line.hours if line else None
+    worked = minutes.of_hours(hours)
     if not lasted & worked and (lasted << 12 * 60) & worked:
-        message = f"{outage.start:%H:%M}-{outage.end:%H:%M} is outside the operating hours, {hours}."
-        yield Problem(f"{message} Check both times, on a 24-hour clock.", outage.origin, "start")
+        message = f"{minutes.as_hours(lasted)} is outside the operating hours, {hours}."
+        yield Problem(f"{message} Check both times, on a 24-hour clock.", record.origin, column)
 
 
 def _test_temperature(book: Book, test: PerformanceTest) -> Iterator[Problem]:

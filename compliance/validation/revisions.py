@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from fractions import Fraction
+from statistics import median
 from typing import NamedTuple
 
 from coatings.core import degrees
@@ -12,6 +13,7 @@ from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record, last_begun
 from coatings.records.caps import PERIODS, Cap
+from coatings.records.containers import Container, container_key
 from coatings.records.ingredients import Ingredient
 from coatings.records.lines import BASES, LineSettings
 from coatings.records.materials import MATERIAL_KINDS, MIX_BASES, Material, Mix
@@ -25,15 +27,20 @@ from compliance.validation.prepare import recipe_on
 
 # A kilogram is 2.2 lb, which is the least by which a wrong unit or decimal point moves a figure.
 _LARGE_FACTOR = 2
-_REVISED = (Material, Mix, Ingredient, LineSettings, Cap, PerformanceTest, RunStream, FixedShares)
+_TOLD_APART_BY = ("batch", "key", "container")
+_ACTUAL_VOC = ("voc_wt_pct", "voc_lb_gal", "voc_g_l")
+_REVISED = (Material, Mix, Ingredient, LineSettings, Cap, PerformanceTest, RunStream, FixedShares, Container)
 
 
 class RevisedFigure(NamedTuple):
-    """A figure that a revision may move. A fall favours the plant, unless `rise_favours`."""
+    """A figure that a revision may move. A fall favours the plant, unless `rise_favours`.
+
+    That is None where either may.
+    """
 
     value: Fraction
     unit: str
-    rise_favours: bool = False
+    rise_favours: bool | None = False
 
     def __str__(self) -> str:
         return f"{readable(self.value, 3).rstrip('0').rstrip('.')} {self.unit}"
@@ -46,7 +53,7 @@ Terms = dict[str, RevisedFigure | str]
 def large_revisions(before: Book, after: Book, new: Sequence[Record]) -> Iterator[Problem]:
     """Compare what is in force on each new record's date, without and with the write."""
     revised = {
-        (type(one), name_key(one.subject), one.day, getattr(one, "batch", ""), getattr(one, "key", "")): one
+        (type(one), name_key(one.subject), one.day, *(getattr(one, name, "") for name in _TOLD_APART_BY)): one
         for one in new
         if isinstance(one, _REVISED)
     }
@@ -67,6 +74,8 @@ def _is_large(old: RevisedFigure | str, new: RevisedFigure | str) -> bool:
     if isinstance(old, str) or isinstance(new, str):
         return old != new
     less, more = (old.value, new.value) if new.rise_favours else (new.value, old.value)
+    if new.rise_favours is None:
+        less, more = sorted((less, more))
     return old.unit != new.unit or more > _LARGE_FACTOR * less
 
 
@@ -85,6 +94,8 @@ def _terms(book: Book, record: Record) -> Terms:
         return _of_cap(book, record)
     if isinstance(record, FixedShares):
         return _of_shares(book, record)
+    if isinstance(record, Container):
+        return _of_container(book, record, day)
     return _of_test(book, record.subject, day)
 
 
@@ -98,9 +109,24 @@ def _of_material(book: Book, record: Material, day: date) -> Terms:
         "the VOC": RevisedFigure(found.voc_lb_gal, "lb/gal"),
         "the part that is not water": RevisedFigure(100 * found.not_water, "%", rise_favours=True),
     }
+    sheets = [one for one in book.of(Material, record.material) if not (one.batch or one.is_method24)]
+    sheet = last_begun(sheets, day)
+    if sheet and found.not_water < 1:
+        is_less_water = bool(sheet.voc_less_water_lb_gal or sheet.voc_less_water_g_l)
+        if is_less_water != any(getattr(sheet, name) for name in _ACTUAL_VOC):
+            terms["the VOC's basis"] = "less water" if is_less_water else "actual"
     if found.solids:
         terms["the solids"] = RevisedFigure(100 * found.solids, "% by volume", rise_favours=True)
     return terms
+
+
+def _of_container(book: Book, record: Container, day: date) -> Terms:
+    key = container_key(record.container)
+    sizes = [one for one in book.of(Container, record.material) if container_key(one.container) == key]
+    found = last_begun(sizes, day)
+    if found is None:
+        return {}
+    return {f'the size of "{record.container}"': RevisedFigure(found.holds.value, found.unit, None)}
 
 
 def _of_mix(book: Book, name: str, day: date) -> Terms:
@@ -165,6 +191,8 @@ def _of_test(book: Book, line: str, day: date) -> Terms:
     if test is None or test.r is None:
         return {}
     terms: Terms = {"the part of the VOC that escapes control": RevisedFigure(100 * (ONE - test.r), "%")}
+    if inlets := [one.voc_ppmv.value for one in book.on(RunStream, line, test.date) if one.stream == "inlet"]:
+        terms["the inlet's VOC"] = RevisedFigure(median(inlets), "ppmv", rise_favours=True)
     if test.rise_c:
         terms["the rise across the catalyst"] = _difference(test.rise_c)
     return terms

@@ -19,11 +19,14 @@ from coatings.records.usage import Usage
 from compliance.rules import line_dates
 from compliance.rules.book import Book
 from compliance.rules.ingredients import IngredientList, lists_of
+from compliance.validation import unlikely_ingredients
 
 # Tons a year. Caps are mostly taken to stay under a major source's 250 tons, or its 25 tons of HAP.
 _USUAL_HIGHEST_TONS, _USUAL_HIGHEST_HAP_TONS, _USUAL_HIGHEST_MATERIAL_TONS = 250, 25, 1000
 _PERIODS_A_YEAR = {DAY: 365, MONTH: 12}
 _TIMES_OTHER_MONTHS = 5
+# A kilogram is 2.2 lb, and months differ a little.
+_TIMES_LOWEST_MONTH, _LEAST_OTHER_MONTHS = 1.8, 3
 _FEW_POUNDS_A_MONTH = 25
 _FEW_POUNDS_A_YEAR = 100
 
@@ -99,6 +102,8 @@ def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
         yield from (Problem(message, record.origin, column) for column, message in found)
     for material in _materials_with_new_rows(new):
         yield from _of_lists(lists_of(book.of(Ingredient, material)))
+    for one in _new_lists(book, new):
+        yield from unlikely_ingredients.doubts(book, one)
 
 
 def _materials_with_new_rows(new: Sequence[Record]) -> list[str]:
@@ -143,16 +148,11 @@ def _of_lists(lists: list[IngredientList]) -> Iterator[Problem]:
             )
             yield Problem(message, new[0].origin)
     for one in filter(_new_rows, lists):
-        row, highest = _new_rows(one)[0], max(row.share for row in one.rows)
+        row = _new_rows(one)[0]
         if one.haps and any(row.says_no_hap for row in one.rows):
             yield Problem(
                 f'The list of "{row.material}" says "none", and names HAP. The HAP count.', row.origin
             )
-        if len(one.rows) > 1 and 0.95 <= 100 * sum(row.share for row in one.rows) <= 1.05 and highest < 0.01:
-            message = (
-                f'The shares of "{row.material}" add up to about 1 %. If they are fractions, multiply by 100.'
-            )
-            yield Problem(message, row.origin, "wt_pct")
 
 
 def _of_waste(book: Book, waste: Waste) -> Iterator[tuple[str, str]]:
@@ -181,6 +181,9 @@ def _of_stated_total(book: Book, stated: StatedTotal) -> Iterator[tuple[str, str
     cure = "If the figures are in tons, multiply them by 2,000."
     if others and 0 < _TIMES_OTHER_MONTHS * pounds < median(others):
         yield "emitted_lb", f"{message}, and other months have about {readable(median(others), 0)}. {cure}"
+    elif len(others) >= _LEAST_OTHER_MONTHS and 0 < _TIMES_LOWEST_MONTH * pounds < min(others):
+        lowest = f"no other month has under {readable(min(others), 0)}"
+        yield "emitted_lb", f"{message}, and {lowest}. If it is in kg, multiply it by 2.205."
     elif is_first and 0 < pounds < few:
         yield "emitted_lb", f"{message}. {cure}"
     if stated.used_lb and stated.used_lb.value < stated.emitted_lb.value:

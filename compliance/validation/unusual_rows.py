@@ -24,6 +24,8 @@ _LEAST_DAYS_TOGETHER = 4
 # A figure with its point moved may have been meant if it is nearer the usual one, and within this factor.
 _MOST_TIMES_MEANT = 6
 _SLIPPED_POINTS = (Fraction(10), Fraction(100), Fraction(1, 10), Fraction(1, 100))
+# The unit that each is most often taken for, besides the line's usual one.
+_MISTAKEN_UNITS = {"kg": "lb", "lb": "kg", "L": "gal", "gal": "L", "qt": "gal"}
 # The other columns that a verdict reads, which seldom change from day to day.
 _STEADY_COLUMNS = {Usage: ("category", "used_as", "added_to"), Recovery: ("density_lb_gal", "voc_wt_pct")}
 
@@ -82,7 +84,9 @@ def _against(row: Usage | Recovery, stored: Sequence[Usage | Recovery]) -> Itera
     unit, count = units.most_common(1)[0] if units else (row.unit, 0)
     # A unit that slipped through once or twice has not become a usual one.
     if unit != row.unit and (row.unit not in units or units[row.unit] < _LEAST_DAYS_FOR_USUAL <= count):
-        yield UnusualRow(row, [[replace(row, unit=unit)]], f"usually logs it in {unit}", "unit")
+        others = dict.fromkeys((unit, _MISTAKEN_UNITS.get(row.unit, unit)))
+        meant = [[replace(row, unit=other)] for other in others]
+        yield UnusualRow(row, meant, f"usually logs it in {unit}", "unit")
     elif is_settled and not alike:
         yield UnusualRow(row, [[]], "has not used it lately", "material")
     elif len({one.date for one in alike if one.unit == row.unit}) >= _LEAST_DAYS_FOR_USUAL:
@@ -93,7 +97,7 @@ def _against(row: Usage | Recovery, stored: Sequence[Usage | Recovery]) -> Itera
             how = f"usually has about {readable(usual, 1)} {row.unit}"
             near = min(_apart(size, usual), log(_MOST_TIMES_MEANT))
             slipped = [size * by for by in _SLIPPED_POINTS if _apart(size * by, usual) < near]
-            yield UnusualRow(row, [[_with_amount(row, one)] for one in (usual, *slipped)], how, column)
+            yield UnusualRow(row, [[with_amount(row, one)] for one in (usual, *slipped)], how, column)
         elif changed := _changed_columns(row, alike):
             column = next(iter(changed))
             how = f'usually has {changed[column] or "nothing"} in "{columns_of(type(row))[column].label}"'
@@ -130,7 +134,7 @@ def _left_out(book: Book, line: str, new: Sequence[Usage]) -> Iterator[UnusualRo
                 amount = row.quantity.value * Fraction(median_low(ratios)).limit_denominator(10_000)
                 lacking = replace(latest[key], date=day, origin=row.origin)
                 washes = [one.quantity.value for one, _amounts in beside if _is_cleanup(book, one)]
-                meant = [[row, _with_amount(lacking, one)] for one in (amount, *washes)]
+                meant = [[row, with_amount(lacking, one)] for one in (amount, *washes)]
                 how = f'has always logged "{latest[key].material}" beside it'
                 yield UnusualRow(row, meant, how, "material")
 
@@ -149,6 +153,6 @@ def _changed_columns(row: Usage | Recovery, alike: Sequence[Usage | Recovery]) -
     }
 
 
-def _with_amount(row: Usage | Recovery, amount: Fraction) -> Usage | Recovery:
+def with_amount(row: Usage | Recovery, amount: Fraction) -> Usage | Recovery:
     figure = Figure.of(amount)
     return replace(row, quantity=figure) if isinstance(row, Usage) else replace(row, recovered=figure)

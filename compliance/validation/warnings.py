@@ -37,9 +37,9 @@ from compliance.validation.unusual_rows import described
 # Pounds typed as gallons are 7 to 10 times too much.
 TIMES_USUAL = 5
 LEAST_ROWS_FOR_USUAL = 4
-_ROUGH_LB_GAL = 8
+ROUGH_LB_GAL = 8
 _ROUGH_GAL_PER_UNIT = {unit: float(gal) for unit, gal in GAL_PER_UNIT.items()} | {
-    unit: float(lb / _ROUGH_LB_GAL) for unit, lb in LB_PER_UNIT.items()
+    unit: float(lb / ROUGH_LB_GAL) for unit, lb in LB_PER_UNIT.items()
 }
 _INCINERATORS = ("thermal", "catalytic")
 _CONTROL_NEEDED: dict[type[Record], tuple[str, ...]] = {
@@ -141,6 +141,11 @@ def _short_tests(book: Book, line: str) -> Iterator[Problem]:
             yield Problem(message, new[0].origin)
 
 
+def rough_gallons(row: Usage) -> float:
+    """Return about how many gallons the row is, whatever its material's density."""
+    return row.quantity.rough * _ROUGH_GAL_PER_UNIT[row.unit]
+
+
 def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
     """Warn of a quantity far above the material's usual one on the line.
 
@@ -149,10 +154,7 @@ def _outsized(rows: Sequence[Usage]) -> Iterator[Problem]:
     of_material: dict[str, list[Usage]] = defaultdict(list)
     for row in rows:
         of_material[name_key(row.material)].append(row)
-    sizes = {
-        material: [row.quantity.rough * _ROUGH_GAL_PER_UNIT[row.unit] for row in found]
-        for material, found in of_material.items()
-    }
+    sizes = {material: list(map(rough_gallons, found)) for material, found in of_material.items()}
     used = {material: list(filter(None, found)) for material, found in sizes.items()}
     usual = {
         material: median(found) for material, found in used.items() if len(found) >= LEAST_ROWS_FOR_USUAL

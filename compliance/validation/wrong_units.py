@@ -35,6 +35,8 @@ _PERCENTAGES: dict[type[Record], tuple[str, ...]] = {
     PerformanceTest: ("capture_pct", "destruction_pct"),
     Cap: ("warn_at_pct",),
 }
+# Permits ask for far more than this, so a figure under it may have lost a digit.
+_USUAL_LOWEST_PCT = dict.fromkeys(("required_control_pct", "min_rise_pct"), 20)
 _VOC_COLUMNS = (
     "voc_wt_pct", "voc_lb_gal", "voc_g_l", "voc_less_water_lb_gal", "voc_less_water_g_l", "volatile_wt_pct",
 )  # fmt: skip
@@ -77,6 +79,8 @@ def _fractions(record: Record) -> Iterator[tuple[str, str]]:
     for column in _PERCENTAGES.get(type(record), ()):
         if (figure := getattr(record, column)) and 0 < figure.value <= 1:
             yield column, _as_a_fraction(figure)
+        elif figure and 0 < figure.value < _USUAL_LOWEST_PCT.get(column, 0):
+            yield column, f"{figure} % is far less than permits usually ask for. Check it against the permit."
 
 
 def _as_a_fraction(figure: Figure | Range) -> str:
@@ -144,6 +148,9 @@ def _of_container(container: Container) -> Iterator[tuple[str, str]]:
     if usual and not usual[0] <= gallons(container.holds.value, container.unit, _ROUGH_LB_GAL) <= usual[1]:
         size = f'{container.holds} {container.unit} is an unusual size for "{container.container}"'
         yield "holds", f"{size}: most hold {usual[0]} to {usual[1]} gal. Check the figure and its unit."
+    elif usual and container.unit != "gal" and usual[0] <= container.holds.value < usual[1]:
+        size = f'{container.holds} {container.unit} is small for "{container.container}"'
+        yield "unit", f"{size}. If it holds {container.holds} gal, change the unit."
 
 
 def _of_stream(stream: RunStream, streams: Sequence[RunStream]) -> Iterator[tuple[str, str]]:

@@ -29,6 +29,10 @@ STATED = "month,line,pollutant,emitted_lb,basis\n"
 CAP = "name,line,cap,cap_unit,period,effective\n"
 RUNS = "date,line,run,stream,voc_ppmv,flow,flow_unit,minutes,sample_dscm\n"
 BYPASS = "line,cause,start,end\n"
+KIND = "material,kind,density_lb_gal,voc_wt_pct\n"
+CONTAINER = "material,container,holds,unit,effective\n"
+KILN = "line,limit_lb_gal,control,effective,hours,min_rise_pct\nKiln,2,catalytic,{0},"
+WITHDRAWN = "date,line,decision,decision_reason,hours\n{0},Oven,withdrawn,Cold,"
 
 
 def dated(plant, text):
@@ -72,6 +76,7 @@ def works(module_db):
         WASTE + "{2},Bed,20,lb,M-003,,40,Condition 6",
         STATED + "{40:%Y-%m},Washer,VOC,300,Supplier",
         CAP + "Daily,Roller,40,lb,day,",
+        CONTAINER + "Hot 12,can,1,gal,",
     )
     store(plant, *(dated(plant, text) for text in texts))
     return plant
@@ -141,7 +146,6 @@ def press(adhesive, thinner):
             RETEST + "{tomorrow},Oven,conditions_changed",
         ),
         (RETEST + "{0},Press,director_order", "has no oxidizer", RETEST + "{tomorrow},Oven,director_order"),
-        (runs("6050,dscf/h"), "uncaptured flow is 60 times less than in the other", runs("6050,dscfm")),
         (SHEET + "Solvent 88,7.5,38,0,{0}", "clears the exceedance", SHEET + "Solvent 88,7.5,69,0,{0}"),
         (SHEET + "Hot 12,8,1.8,0,{0}", "VOC from 0.8 lb/gal to 0.144", SHEET + "Hot 12,8,9,0,{0}"),
         (
@@ -202,6 +206,27 @@ def press(adhesive, thinner):
         ),
         # Roller has emitted 52.5 lb today.
         (CAP + "Daily,Roller,60,lb,day,{0}", "A cap is exceeded", CAP + "Daily,Roller,50,lb,day,{0}"),
+        # Twice the adhesive would hide 12 gal of thinner. Two rows that add up to a usual day are no slip.
+        (
+            press("Hot 12,47,gal\n{1},Press,Hot 12,370,lb", "12,gal"),
+            "now has 2 entries",
+            press("Hot 12,23,gal\n{1},Press,Hot 12,24,gal", "8,gal"),
+        ),
+        (KIND + "Lacquer Thinner,cleanup,7,", "named as a thinner", KIND + "Wash Thinner,cleanup,7,"),
+        (KIND + "Xylol,diluent,7.2,10", "only 10.0 % VOC", KIND + "Xylol,diluent,7.2,100"),
+        (
+            "material,density_lb_gal,voc_less_water_lb_gal,water_vol_pct,effective\nAqua 40,9,0.5,50,{0}",
+            "from actual to less water",
+            "material,density_lb_gal,voc_lb_gal,water_vol_pct,effective\nAqua 40,9,0.5,50,{0}",
+        ),
+        (INGREDIENT + "Solvent 88,Toluene,0.6,", "fractions", INGREDIENT + "Solvent 88,Toluene,0.1,"),
+        (INGREDIENT + "Toluene,Toluene,10,", "named for a HAP", INGREDIENT + "Toluene,Toluene,100,"),
+        (KILN + "06:00-06:00,80", "is 24 hours", KILN + "00:00-24:00,80"),
+        (KILN + "06:00-18:00,8", "far less than permits", KILN + "06:00-18:00,75"),
+        (CONTAINER + "Toluene,drum,55,L,", "If it holds 55 gal", CONTAINER + "Toluene,drum,208,L,"),
+        (CONTAINER + "Hot 12,can,10,gal,{0}", "from 1 gal to 10 gal", CONTAINER + "Hot 12,can,1.2,gal,{0}"),
+        (TEST + "{0},Oven,100,70,", "has no temperature", TEST + "{0},Oven,100,70,790"),
+        (WITHDRAWN + "01:00-03:00", "24-hour clock", WITHDRAWN + "13:00-15:00"),
         (BYPASS + "Oven,Fan,{1} 02:00,{1} 03:00", "24-hour clock", BYPASS + "Oven,Fan,{1} 14:00,{1} 15:00"),
     ],
     ids=lambda text: text.partition("\n")[2][:30] or text,
@@ -209,6 +234,73 @@ def press(adhesive, thinner):
 def test_a_slip_is_asked_about_and_its_right_entry_is_not(works, slip, words, right):
     assert words in said(works, slip)
     assert said(works, right) == ""
+
+
+def test_runs_are_held_against_each_other_and_against_what_is_stated(works):
+    """The runs destroy two thirds of the VOC."""
+    test = TEST + "{1},Oven,,,800"
+    assert "uncaptured flow is 60 times less than in the other" in said(works, test, runs("6050,dscf/h"))
+    assert "but the runs give 66.7 %" in said(works, TEST + "{1},Oven,,76,800", runs("6050,dscfm"))
+    assert said(works, test, runs("6050,dscfm")) == ""
+
+
+def test_a_unit_is_asked_about_where_the_one_that_it_is_taken_for_would_fail(plant):
+    """42 gal hold 220.5 lb, of which 94.5 must be recovered. 80 kg or gal are enough, and 80 lb are not."""
+    recovered = "date,line,recovered,unit,density_lb_gal\n"
+    line = "line,limit_lb_gal,control,effective\nBed,3,recovery,{5}"
+    texts = line, daily(USE, "Bed,Solvent 88,40.@,gal"), daily(recovered, "Bed,25.@,gal,6")
+    store(plant, MATERIALS, *(dated(plant, text) for text in texts))
+    used = USE + "{1},Bed,Solvent 88,42,gal"
+    assert "would otherwise be an exceedance" in said(plant, used, recovered + "{1},Bed,80,kg,6")
+    assert "would otherwise be" not in said(plant, used, recovered + "{1},Bed,96,kg,6")
+
+
+def test_a_unit_is_asked_about_where_the_usual_one_would_exceed_a_cap(plant):
+    """The adhesive emits 8 lb. 12 gal of Wipe are 80.4 lb more, and 8 gal are 53.6."""
+    texts = (
+        "line,limit_lb_gal,effective\nPress,3,{5}",
+        daily(USE, "Press,Hot 12,10.@,gal", "Press,Wipe,2.@,gal"),
+        CAP + "Daily,Press,80,lb,day,",
+    )
+    store(plant, MATERIALS, *(dated(plant, text) for text in texts))
+    used = USE + "{1},Press,Hot 12,10,gal\n{1},Press,Wipe,"
+    assert "A cap may otherwise be exceeded" in said(plant, used + "12,qt")
+    assert said(plant, used + "8,qt") == ""
+
+
+def test_a_batch_or_a_thinners_share_is_asked_about_where_it_decides(plant):
+    """Against 2 lb/gal: batch 2644 has 2.4, thinner of 2 in 10 gives 2.24, and 1.5 in 10 gives 1.88."""
+    header = "date,line,material,quantity,unit,batch,added_to\n"
+    texts = (
+        "line,limit_lb_gal,effective\nPress,2,{5}\nRoller,2,{5}",
+        "material,density_lb_gal,voc_wt_pct,water_vol_pct,batch\nHot 12,8,30,0,2644",
+        daily(header, "Press,Hot 12,10.@,gal,2644,"),
+        header
+        + "\n".join(
+            f"{{{days}}},Roller,Hot 12,{gal},gal,,\n{{{days}}},Roller,Toluene,{gal / 10},gal,,Hot 12"
+            for days, gal in ((2, 10), (3, 11), (4, 1), (5, 12))
+        ),
+    )
+    store(plant, MATERIALS, *(dated(plant, text) for text in texts))
+    assert 'has figures for "2644"' in said(plant, header + "{1},Press,Hot 12,10,gal,2464,")
+    assert "usually gives its batch" in said(plant, header + "{1},Press,Hot 12,10,gal,,")
+    assert said(plant, header + "{1},Press,Hot 12,10,gal,2645,") == ""
+    thinned = header + "{1},Roller,Hot 12,10,gal,,\n{1},Roller,Toluene,"
+    assert "usually adds about 10 %" in said(plant, thinned + "0.2,gal,,Hot 12")
+    assert said(plant, thinned + "0.15,gal,,Hot 12") == ""
+
+
+def test_an_idle_day_with_a_chart_and_a_month_in_kilograms_are_asked_about(plant):
+    texts = (
+        "line,limit_lb_gal,control,effective\nKiln,2,thermal,{5}",
+        "date,line,lowest_mean,unit\n{1},Kiln,700,C",
+        STATED + "{70:%Y-%m},,VOC,400,S\n{105:%Y-%m},,VOC,440,S\n{140:%Y-%m},,VOC,420,S",
+    )
+    store(plant, *(dated(plant, text) for text in texts))
+    assert "as if it ran" in said(plant, "date,line,idle_reason\n{1},Kiln,Holiday")
+    assert said(plant, "date,line,idle_reason\n{2},Kiln,Holiday") == ""
+    assert "If it is in kg" in said(plant, STATED + "{175:%Y-%m},,VOC,190,S")
+    assert said(plant, STATED + "{175:%Y-%m},,VOC,300,S") == ""
 
 
 def test_a_blank_that_counts_all_recovery_as_voc_is_asked_about_where_it_decides(works):
