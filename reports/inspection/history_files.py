@@ -13,13 +13,15 @@ from compliance.rules.results import Day
 from reports.inspection.record_files import write_file
 from reports.inspection.selection import Selection
 from reports.standard.daily_rows import six_decimals
-from vocledger.ledger.models import Attachment, Entry, RecordQuerySet
+from vocledger.ledger.models import TYPED_AT, Attachment, Entry, RecordQuerySet
 
 _RECORD_COLUMNS = (
     "record", "kind", "day", "state", "supersedes", "superseded_by", "entry", "entered_at", "entered_by",
-    "reason", "attachment", "values",
+    "reason", "attachment", "values", "typed_at",
 )  # fmt: skip
-_ENTRY_COLUMNS = ("entry", "entered_at", "entered_by", "action", "reason", "digest", "previous_hash", "hash")
+_ENTRY_COLUMNS = (
+    "entry", "entered_at", "entered_by", "action", "reason", "digest", "previous_hash", "hash", "typed_at",
+)  # fmt: skip
 _VERDICT_COLUMNS = ("date", "line", "changed_at", "was", "became", "n_was", "n_became", "caused_by_entries")
 _LONGEST_STEM = 60
 
@@ -45,13 +47,25 @@ def safe_name(name: str, sha256: str) -> str:
 
 def write_history(folder: Path, selection: Selection, attachments: dict[str, str]) -> None:
     entered = selection.records.exclude(kind=VerdictChange.KIND)
-    write_file(folder / "versions.csv", _RECORD_COLUMNS, _versions(entered, selection, attachments))
+    times = _times_typed(selection)
+    write_file(folder / "versions.csv", _RECORD_COLUMNS, _versions(entered, selection, attachments, times))
     write_file(folder / "changed-verdicts.csv", _VERDICT_COLUMNS, _changed_verdicts(selection))
-    write_file(folder / "ledger.csv", _ENTRY_COLUMNS, _entries(selection))
+    write_file(folder / "ledger.csv", _ENTRY_COLUMNS, _entries(selection, times))
+
+
+def _times_typed(selection: Selection) -> dict[int, str]:
+    """Return when each entry that waited on a device was typed, by the entry's number."""
+    plant = selection.basis.plant
+    kept = Entry.objects.filter(plant=plant, detail_json__contains=f'"{TYPED_AT}"')
+    return {
+        entry.number: as_text(typed_at.astimezone(plant.zone))
+        for entry in kept.only("number", "detail_json").iterator(2000)
+        if (typed_at := entry.typed_at)
+    }
 
 
 def _versions(
-    records: RecordQuerySet, selection: Selection, attachments: dict[str, str]
+    records: RecordQuerySet, selection: Selection, attachments: dict[str, str], times: dict[int, str]
 ) -> Iterator[Sequence[str]]:
     fields: Sequence[str] = (
         "number", "kind", "day", "is_void", "supersedes", "successor", "entry__number", "entry__at",
@@ -61,7 +75,7 @@ def _versions(
     for number, kind, day, is_void, old, new, entry, at, actor, reason, paper, values in rows.iterator(200):
         state = "void" if is_void else "superseded" if new else "live"
         cells = number, kind, day, state, old, new, entry, at.astimezone(zone), actor, reason
-        yield *map(as_text, cells), attachments.get(paper, ""), values
+        yield *map(as_text, cells), attachments.get(paper, ""), values, times.get(entry, "")
 
 
 def _changed_verdicts(selection: Selection) -> Iterator[Sequence[str]]:
@@ -82,7 +96,7 @@ def _changed_verdicts(selection: Selection) -> Iterator[Sequence[str]]:
         )
 
 
-def _entries(selection: Selection) -> Iterator[Sequence[str]]:
+def _entries(selection: Selection, times: dict[int, str]) -> Iterator[Sequence[str]]:
     """Yield a row for each ledger entry behind the package's records.
 
     Their details and the days that they touch are left out, as those may tell of other periods.
@@ -91,4 +105,4 @@ def _entries(selection: Selection) -> Iterator[Sequence[str]]:
     entries = Entry.objects.filter(plant=plant, pk__in=selection.records.values("entry")).order_by("number")
     fields = "number", "at", "actor", "action", "reason", "digest", "previous_hash", "hash"
     for number, at, *texts in entries.values_list(*fields).iterator(2000):
-        yield str(number), as_text(at.astimezone(plant.zone)), *texts
+        yield str(number), as_text(at.astimezone(plant.zone)), *texts, times.get(number, "")
