@@ -30,7 +30,7 @@ from vocledger.accounts.models import Plant
 from vocledger.administration import activity, invitations, plants
 from vocledger.administration.dates import confirm_date
 from vocledger.ledger.chain import Actor, File
-from vocledger.ledger.models import StoredRecord
+from vocledger.ledger.models import TYPED_AT, StoredRecord
 from vocledger.mail import outbox
 from vocledger.mail.models import Purpose
 
@@ -156,8 +156,8 @@ date,check,line,reading,time_of_day,shift,checked_by
 2025-03-03,Pressure drop,Oven,1.2,07:30,,Nobody
 2025-03-03,Pressure drop,Oven,1.3,,2,
 
-report_frequency,plant_address
-quarterly,Nowhere
+report_frequency,plant_address,entry_days
+quarterly,Nowhere,1
 """
 _PERMIT = """
 permit_issued,permit_expires,year_starts,certification_due,agency
@@ -201,6 +201,7 @@ def fill():
     """Returns what a later release must still find."""
     plant = Plant.objects.get()
     manager, staff = _accounts(plant)
+    assert plant.temperature_unit == "F", "Keep a unit that the first release's plants did not have."
     token = tokens.make(staff, staff, "Scale")
     _records(plant, Actor.of(manager))
     _remember_a_layout(plant)
@@ -285,6 +286,8 @@ def _records(plant, actor):
     )
     sheet = factories.rows("material,density_lb_gal,voc_wt_pct,water_vol_pct\nTack 5,8.1-8.3,<5,40")
     record(plant, actor, Change(add=sheet, attachment=_SHEET), on(3, 8))
+    kept = factories.rows("date,line,material,quantity,unit\n2025-03-06,Oven,Wipe,1,pt")
+    record(plant, actor, Change(add=kept, detail={TYPED_AT: on(3, 6).isoformat()}), on(3, 8))
     jobs.catch_up(plant, on(3, 8))
     unsure = "material,density_lb_gal,voc_wt_pct,solids_wt_pct,water_unknown,awaiting_data"
     unsure += "\nTack 6,8.33,10,40,yes,\nTack 7,,,,,yes"
