@@ -252,7 +252,8 @@ def test_a_shared_tablet_sends_nothing_under_another_name(phone, staff, manager,
     one.shows("1 entry not sent")
     one.press("Sign out")
     expect(one.page.get_by_text("You are signed out on this device")).to_be_visible()
-    assert "Hot 12: 9 gal" in one.asked[0] and one.page.evaluate("caches.keys()") == []
+    assert "1 entry not sent" in one.asked[0] and "Hot 12: 9 gal" in one.asked[0]
+    assert one.page.evaluate("caches.keys()") == []
     one.page.goto(log_url(plant.pk, "Press", plant.today()))
     expect(one.page.get_by_role("heading")).to_have_text("No network")
 
@@ -271,6 +272,23 @@ def test_a_shared_tablet_sends_nothing_under_another_name(phone, staff, manager,
     one.sign_in(staff, password)
     one.shows("See its verdict")
     assert used(plant) == [("Press", "Hot 12", "9", "staff")]
+
+
+def test_signing_out_names_an_entry_that_waits_and_clears_the_copies(phone, staff, plant):
+    one = phone(staff)
+    one.link.cut()
+    one.page.reload()
+    one.save("Hot 12", "1,2")
+    one.shows("1 entry not sent")
+    one.reconnect()
+    one.shows("1 waiting for you")
+    one.page.goto(reverse("overview", args=[plant.pk]))
+    assert one.page.evaluate("caches.keys()")
+    one.press("Menu")
+    one.press("Sign out")
+    one.page.wait_for_url("**/accounts/login/")
+    assert "1 entry not sent" in one.asked[-1] and "Hot 12: 1,2 gal" in one.asked[-1]
+    assert one.page.evaluate("caches.keys()") == []
 
 
 def test_signing_out_with_no_network_ends_the_session_later(phone, staff, plant):
