@@ -14,6 +14,13 @@ from coatings.core.record import Record, name_in
 from coatings.core.units import QUANTITY_UNITS, is_quantity_unit, read_unit
 
 _SHORT_NAMES = {"in": "inch", '"': "inch", "”": "inch", "″": "inch", "ft": "foot"}
+_PLURALS = {"inch": "inches", "foot": "feet", "box": "boxes", "batch": "batches"} | {
+    noun: f"{noun}s"
+    for noun in (
+        "bag", "barrel", "bottle", "bucket", "can", "canister", "carboy", "cartridge", "case", "container",
+        "cup", "cylinder", "drum", "jug", "keg", "kit", "pail", "pot", "tank", "tote", "tub", "tube",
+    )
+}  # fmt: skip
 _FIGURE_AND_UNIT = re.compile(r"([\d.,/ ]*\d) *([^\d.,/ ].*)")
 
 
@@ -52,6 +59,23 @@ def container_key(name: str) -> str:
     words = re.sub(r"\(e?s\)|\.(?!\d)", "", name.casefold()).replace("feet", "foot").replace("halves", "half")
     words = _SHORT_NAMES.get(words.strip(), words)
     return name_key(re.sub(r"(?<=[a-z]{2})(?:ies|ys?|[es]+)\b|-", "", words))
+
+
+def plural_unit(unit: str) -> str:
+    """Return a container's name in the plural, as `5 gal pails` or `inches of tank`.
+
+    A real unit, or a name that does not end in a known noun, is returned as it is.
+    """
+    head, of, rest = unit.partition(" of ")
+    before, space, noun = head.rpartition(" ")
+    if not (plural := _PLURALS.get(noun.lower())):
+        return unit
+    return f"{before}{space}{plural.upper() if noun.isupper() else noun[0] + plural[1:]}{of}{rest}"
+
+
+def with_unit(amount: Figure, unit: str) -> str:
+    """Return an amount for reading, as `3 pails`, `1/2 pail` or `3 gal`."""
+    return f"{amount} {unit if 0 < amount.value <= 1 else plural_unit(unit)}"
 
 
 def without_unit(text: str, unit: str) -> str:

@@ -2,6 +2,7 @@
 
 from django import template
 
+from coatings.records.containers import with_unit
 from compliance.web import figures, links
 from compliance.web.status_labels import FLAG_WORDS
 
@@ -18,6 +19,8 @@ for _link in (
     register.simple_tag(_link)
 register.filter("figure", figures.figure)
 register.filter("beside", figures.beside)
+register.filter("distance", figures.distance)
+register.filter("with_unit", with_unit)
 register.filter("percent", figures.percent_with_sign)
 
 

@@ -8,6 +8,7 @@ from statistics import median
 from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
+from coatings.records.containers import with_unit
 from coatings.records.usage import Usage
 from compliance.validation.measurements import in_reading_order, out_of_note_of_part
 
@@ -28,10 +29,10 @@ def gaps_between_readings(rows: Sequence[Usage]) -> Iterator[Problem]:
     for found in series.values():
         for before, row in pairwise(in_reading_order(found)):
             new = row if not row.origin.number else before
-            if before.closing != row.opening and not new.origin.number:
+            if row.opening and before.closing != row.opening and not new.origin.number:
                 message = (
-                    f'"{row.material}" opens at {row.opening} {row.unit} on {row.date}, but closed at'
-                    f" {before.closing} on {before.date}. Was a refill or a use left out?"
+                    f'"{row.material}" opens at {with_unit(row.opening, row.unit)} on {row.date}, but closed'
+                    f" at {before.closing} on {before.date}. Was a refill or a use left out?"
                 )
                 yield Problem(message, new.origin, "opening" if new is row else "closing")
     yield from _openings_in_another_unit(series)
@@ -46,10 +47,12 @@ def _openings_in_another_unit(series: Mapping[tuple[str, str], Sequence[Usage]])
         for row in (one for one in found if not one.origin.number and one.opening and one.opening.value):
             before = [one for one in closed[material, row.opening] if one is not row and one.date <= row.date]
             last = max(before, key=lambda one: (one.date, one.unit == unit), default=None)
-            if last and last.unit != unit and not any(last.date < one.date < row.date for one in found):
+            if not (last and last.closing and row.opening):
+                continue
+            if last.unit != unit and not any(last.date < one.date < row.date for one in found):
                 message = (
-                    f'"{row.material}" opens at {row.opening} {unit} on {row.date}, but closed at'
-                    f" {last.closing} {last.unit} on {last.date}. Check the unit."
+                    f'"{row.material}" opens at {with_unit(row.opening, unit)} on {row.date}, but closed at'
+                    f" {with_unit(last.closing, last.unit)} on {last.date}. Check the unit."
                 )
                 yield Problem(message, row.origin, "unit")
 

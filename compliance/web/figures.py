@@ -18,6 +18,11 @@ def beside(value: Fraction | None, limit: Figure | None, places: int = 2) -> str
     return figure(value, max(places, limit.decimals), unlike=limit.value) if limit else figure(value, places)
 
 
+def distance(margin: Fraction) -> str:
+    """Write how far a figure is from its limit, over or under, so that it never rounds to zero."""
+    return figure(abs(margin), unlike=Fraction(0))
+
+
 def percent(share: Fraction | None, places: int = 1) -> str:
     """Write a share in percent, without the sign. Only the whole shows as 100."""
     return (

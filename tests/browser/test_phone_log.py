@@ -34,6 +34,14 @@ def test_two_people_each_type_one_reading(page, sign_in, axe, plant, staff, mana
     assert page.evaluate("[scrollY, document.documentElement.scrollWidth]") == [0, WIDTH]
     assert number["y"] + number["height"] < save.bounding_box()["y"] < HEIGHT
     assert abs(unit["y"] - number["y"]) < 5
+    page.get_by_label("Show readings").check()
+    expect(page.get_by_label("Note of Toluene")).to_be_hidden()
+    page.get_by_label("Opening of Toluene").fill("3")
+    page.get_by_label("Closing of Toluene").fill("1")
+    expect(page.get_by_text("2 pails used")).to_be_visible()
+    page.get_by_label("Opening of Toluene").fill("")
+    page.get_by_label("Closing of Toluene").fill("")
+    page.get_by_label("Show readings").uncheck()
     page.get_by_label("Added of Aqua 40").fill("1,000")
     closing.fill("1,321 ")
     expect(page.locator("output").first).to_have_text("91 lb used")

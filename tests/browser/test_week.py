@@ -86,6 +86,18 @@ def test_a_pasted_table_goes_by_its_names_and_says_what_it_left_out(page, monday
     expect(page.locator("#verdict-1")).to_contain_text("1.67")  # 7.2 lb more
 
 
+def test_a_spare_row_of_readings_on_a_tablet_shows_its_use(page, monday):
+    page.set_viewport_size({"width": 768, "height": 1024})
+    page.get_by_role("button", name="Add a row of readings").click()
+    unit = page.locator("[name=reading-0-unit]")
+    expect(unit).to_be_hidden()
+    page.locator("[name=reading-0-material]").select_option("Hot 12")
+    unit.select_option("lb")
+    for name, text in {"opening_1": "1,250", "closing_1": "1180", "closing_2": "1"}.items():
+        page.locator(f"[name=reading-0-{name}]").fill(text)
+    expect(page.locator(".week-used:not(:empty)")).to_have_text(["70 lb used", "1179 lb used"])
+
+
 def test_the_calendar_opens_at_today_and_its_days_do_not_wrap(page, plant, monday):
     for width in (390, 768):
         page.set_viewport_size({"width": width, "height": 844})

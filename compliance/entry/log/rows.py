@@ -7,6 +7,7 @@ from django.http import QueryDict
 
 from coatings.core.limits import CATEGORY_NAMES
 from coatings.core.names import name_key
+from coatings.records.containers import plural_unit
 from coatings.records.usage import NO_CONTAINER, SOLVENT_ROLES, Usage
 from compliance.entry.log.log_day import LogDay
 from compliance.entry.record_forms import RecordForm, Texts
@@ -103,7 +104,7 @@ class UsualRow(UseRow):
     ) -> None:
         super().__init__(sheet, known, data, prefix, initial)
         self.hide("material")
-        self.offer("unit", [(unit, unit) for unit in sheet.units_of(self.text("material"))])
+        self.offer("unit", [(unit, plural_unit(unit)) for unit in sheet.units_of(self.text("material"))])
         if self.is_by_readings:
             self.attribute("closing", "placeholder", "Closing")
             self.attribute("closing", "aria-label", f"Closing of {self.text('material')}")

@@ -11,7 +11,7 @@ from coatings.core.limits import CATEGORY_NAMES
 from coatings.core.names import name_key
 from coatings.core.record import Record
 from coatings.core.units import QUANTITY_UNITS
-from coatings.records.containers import Container
+from coatings.records.containers import Container, plural_unit
 from coatings.records.display import with_rounded_part
 from coatings.records.monitoring import PaperChart
 from coatings.records.supply import Share
@@ -71,11 +71,12 @@ class WeekGrid:
 
     @property
     def marks(self) -> str:
-        """JSON for week.js: the boxes that are wrong, and the closing that each blank opening stands for."""
+        """JSON for week.js: the wrong boxes, the closing that each blank opening stands for, and each use."""
         parts = [part for row in self.rows for part in row.parts]
         faulty = [part.add_prefix(name) for part in parts for name in part.faulty]
         carried = {part.add_prefix("opening"): part.carried for part in parts if part.carried}
-        return json.dumps({"faulty": faulty, "carried": carried})
+        used = {part.add_prefix("closing"): part.used for part in parts if "closing" in part.needs}
+        return json.dumps({"faulty": faulty, "carried": carried, "used": used})
 
     def _parts(
         self, kind: type[Record], prefix: str, labels: Mapping[str, str], given: Texts
@@ -109,7 +110,7 @@ class WeekGrid:
 
     def _spare(self, head: UseRow, labels: Mapping[str, str]) -> GridRow:
         containers = sorted({one.container for one in self.week.store.standing.every(Container)})
-        head.offer("unit", [(unit, unit) for unit in (*QUANTITY_UNITS, *containers)])
+        head.offer("unit", [(unit, plural_unit(unit)) for unit in (*QUANTITY_UNITS, *containers)])
         asked = [name for name in _DETAILS if head.wants(name) or head.has_news([name])]
         folded = [name for name in _DETAILS if name not in asked]
         return GridRow("", labels, self._use_parts(head, labels), head, ["material", "unit", *asked], folded)

@@ -8,6 +8,7 @@ from django.http import QueryDict
 
 from coatings.core.figures import Figure
 from coatings.core.record import Record, columns_of
+from coatings.records.containers import with_unit
 from coatings.records.usage import Usage
 from compliance.entry.record_forms import RecordForm, Texts
 from compliance.entry.week.days import WeekDay
@@ -60,6 +61,24 @@ class DayPart(RecordForm):
         except ValueError:
             return []
         return amounts if len(amounts) > 1 and all(one.value >= 0 for one in amounts) else []
+
+    @property
+    def used(self) -> str:
+        """What the stored or typed readings come to, in words. Blank until both readings can be read."""
+        if self.is_locked:
+            uses = [one for one in self.stored if isinstance(one, Usage) and one.closing]
+            amounts = " + ".join(with_unit(one.quantity, one.unit) for one in uses)
+            return f"{amounts} used" if uses else ""
+        texts = self.texts()
+        try:
+            opening, added, closing = (
+                Figure(self.plain(name, texts[name] or blank)).value
+                for name, blank in (("opening", ""), ("added", "0"), ("closing", ""))
+            )
+        except ValueError:
+            return ""
+        used = opening + added - closing
+        return "Was some added?" if used < 0 else f"{with_unit(Figure.of(used), texts['unit'])} used"
 
     def texts(self) -> dict[str, str]:
         texts = super().texts()
@@ -154,6 +173,7 @@ def _cell(part: DayPart, column: str) -> GridCell:
 def _stored_text(record: Record, column: str) -> str:
     texts = record.texts()
     if isinstance(record, Usage) and column == "closing" and not record.closing:
-        return f"{texts['quantity']} {record.unit} used"
-    has_unit = column in ("quantity", "recovered")
-    return f"{texts[column]} {texts['unit']}" if has_unit else texts[column]
+        return f"{with_unit(record.quantity, record.unit)} used"
+    if isinstance(record, Usage) and column == "quantity":
+        return with_unit(record.quantity, record.unit)
+    return f"{texts[column]} {texts['unit']}" if column == "recovered" else texts[column]

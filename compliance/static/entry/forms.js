@@ -84,6 +84,11 @@ function valueOf(text) {
   return /^([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+\.?|\d*\.\d+)$/.test(figure) ? Number(figure.replaceAll(",", "")) : NaN;
 }
 
+// The unit as it reads after this amount. A container's option is labelled with its plural.
+function unitAfter(amount, field) {
+  return (amount > 0 && amount <= 1 ? null : field.selectedOptions?.[0]?.text) ?? field.value;
+}
+
 // A row of readings shows what they come to. The server works out what is stored.
 document.addEventListener("input", (event) => {
   const row = event.target.closest(".use");
@@ -93,7 +98,8 @@ document.addEventListener("input", (event) => {
   const texts = [text("opening"), text("added") || "0", text("closing")];
   const [opening, added, closing] = texts.map(valueOf);
   const used = Number((opening + added - closing).toFixed(6));
-  shown.value = !Number.isFinite(used) ? "" : used < 0 ? "Was some added?" : `${used} ${text("unit")} used`;
+  const unit = unitAfter(used, row.querySelector("[name$=-unit]"));
+  shown.value = !Number.isFinite(used) ? "" : used < 0 ? "Was some added?" : `${used} ${unit} used`;
 });
 
 // A phone's keypad covers the bottom of the page. The Daily log keeps its verdict and Save above it.

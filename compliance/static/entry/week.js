@@ -196,12 +196,14 @@
     event.target.dispatchEvent(new Event("input", { bubbles: true }));
   });
 
-  // With each answer the server says which boxes are wrong, and which closing each opening stands for.
+  // With each answer the server says which boxes are wrong, which closing each opening stands for,
+  // and what each day's readings come to.
   document.addEventListener("htmx:afterSwap", () => {
     const marks = JSON.parse(document.getElementById("week-marks")?.dataset.marks ?? "null");
     for (const box of marks ? grid.querySelectorAll("td input") : []) {
       box.placeholder = marks.carried[box.name] ?? "";
       box.ariaInvalid = marks.faulty.includes(box.name) ? "true" : null;
+      if (box.name in marks.used) box.nextElementSibling.value = marks.used[box.name];
     }
   });
 

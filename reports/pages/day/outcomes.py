@@ -21,6 +21,7 @@ from compliance.rules.workings import (
     WaterCase,
     Workings,
 )
+from compliance.web.figures import distance
 from compliance.web.status_labels import Mark, mark_of
 from reports.pages.limits import Limit, limits_of
 
@@ -172,7 +173,7 @@ class LimitOutcome:
     @property
     def distance(self) -> str:
         """Return the distance from the limit, over or under, as text that never rounds to zero."""
-        return readable(abs(self.group.limit.value - (self.verdict.judged or ZERO)), 2, beside=ZERO)
+        return distance(self.group.limit.value - (self.verdict.judged or ZERO))
 
     @property
     def gauge(self) -> tuple[str, str]:

@@ -43,14 +43,14 @@ def test_a_blank_is_not_used_and_never_zero(operator, live, ago, verdict):
 def test_figures_follow_the_typing_and_store_nothing(operator, live):
     text = operator.open("daily-log").live({AQUA: "20", TOLUENE: "2"}).text
     # (7.2 + 3.6) / 10 = 1.08, and (21 − 10.8) / 7.2 = 1.416 gal more.
-    for shown in ("Compliant", "(N) 1.08 lb/gal", "Margin1.020", "Toluene1.41 gal"):
+    for shown in ("Compliant", "(N) 1.08 lb/gal", "Margin1.02 lb", "Toluene1.41 gal"):
         assert shown in text
     assert len(live(Usage)) == 2
 
 
 def test_live_figures_count_what_is_stored_and_say_by_how_much_a_day_is_over(operator, ago):
     text = operator.open("daily-log", date=ago(3)).live({TOLUENE: "4"}).text
-    assert "Exceedance" in text and "(N) 2.16" in text and "Over by0.060" in text
+    assert "Exceedance" in text and "(N) 2.16" in text and "Over by0.06 lb" in text
     assert "can still be added" not in text
 
 

@@ -27,7 +27,7 @@ def test_one_number_is_typed_and_the_next_shift_opens_at_it(tank, operator, live
     assert "Nothing is filled in" in page.send(shift="Day").text
     assert page.send({"use-0-closing": "25", "shift": "Day"}).location
     page = operator.open("daily-log")
-    assert "Already: 5 inch by" in page.text
+    assert "Already: 5 inches by" in page.text
     assert page.send({"use-0-closing": "20", "shift": "Night"}).location  # As much again, with no question.
     assert [(row.shift, row.opening.text, row.quantity.text) for row in live(Usage)[-2:]] == [
         ("Day", "30", "21.5"),
@@ -104,7 +104,7 @@ def test_use_replaces_did_not_run_once_agreed_and_the_other_days_stay_idle(opera
 
 def test_a_closing_that_is_carried_into_another_unit_is_asked_about(tank, operator, ago, live):
     asked = operator.open("daily-log").send({"use-0-closing": "25", "use-0-unit": "gal"})
-    assert f"but closed at 30 inch on {ago(2)}. Check the unit." in asked.text
+    assert f"but closed at 30 inches on {ago(2)}. Check the unit." in asked.text
     assert len(live(Usage)) == 3
 
 

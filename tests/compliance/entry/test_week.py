@@ -1,5 +1,6 @@
 """A week from paper. Aqua 40 has 0.36 lb of VOC a gallon and is half water; Toluene has 7.2 lb."""
 
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -120,7 +121,12 @@ def test_readings_open_at_the_last_closing_but_never_across_a_missing_day(press,
     store(press, drum, f"date,line,material,opening,closing,unit\n{day(0)},Press,Aqua 40,35,30,inch")
     page = week()
     typed = {"use-0-closing_1": "26", "use-0-added_2": "10", "use-0-closing_2": "31", "use-0-closing_4": "20"}
-    assert "Give both an opening and a closing" in page.send(typed).text
+    refused = page.send(typed | {"use-0-closing_5": "21"}).text
+    assert "Give both an opening and a closing" in refused
+    # Monday is stored. Friday has no opening, and Saturday closes above Friday.
+    assert re.findall(r"\d+ inches used|Was some added\?", refused)[-4:] == [
+        "5 inches used", "4 inches used", "5 inches used", "Was some added?",
+    ]  # fmt: skip
     assert page.send(typed | {"day-idle_reason_3": IDLE}).location
     stored = [(one.opening.text, one.quantity.value) for one in since(live(Usage), day(1))]
     assert stored == [("30", 16), ("26", 20), ("31", 44)]

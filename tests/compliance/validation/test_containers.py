@@ -4,9 +4,10 @@ from datetime import date
 
 import pytest
 
+from coatings.core.figures import Figure
 from coatings.core.problems import Refused
 from coatings.reading.reader import read_files
-from coatings.records.containers import container_key
+from coatings.records.containers import container_key, with_unit
 from coatings.records.usage import Usage
 from compliance.validation.files import check
 from tests.factories import MATERIALS, ZONE, book, checked, files
@@ -102,7 +103,7 @@ def test_shifts_in_any_order_leave_no_gap_and_a_mix_can_have_one():
     shuffled = ("03 Solvent 88,30,28,inch", "04 Solvent 88,25,21,inch", "04 Solvent 88,28,25,inch")
     assert warnings(used(*shuffled, "05 Solvent 88,21,20,inch", columns=columns)) == []
     (gap,) = warnings(used("03 Blend,9,7,pail", "04 Blend,8,5,pail", columns=columns))
-    assert '"Blend" opens at 8 pail on 2025-03-04, but closed at 7' in gap
+    assert '"Blend" opens at 8 pails on 2025-03-04, but closed at 7' in gap
 
 
 def test_the_same_containers_each_day_are_no_sign_of_copying_but_a_count_in_gallons_is_doubted():
@@ -142,3 +143,19 @@ def test_a_header_may_name_the_container(columns, cells, voc_lb):
 def test_a_header_that_may_not_count_its_material_s_containers_is_refused(columns, cells):
     with pytest.raises(Refused):
         warnings(f"Date,Line,{columns}\n2025-03-04,A,{cells}")
+
+
+@pytest.mark.parametrize(
+    ("amount", "unit", "read"),
+    [
+        ("3", "pail", "3 pails"),
+        ("27.5", "Inch of tank", "27.5 Inches of tank"),
+        ("0", "5 gal DRUM", "0 5 gal DRUMS"),
+        ("1/2", "pail", "1/2 pail"),
+        ("1.0", "pail", "1.0 pail"),
+        ("3", "Drums", "3 Drums"),
+        ("3", "gal", "3 gal"),
+    ],
+)
+def test_a_count_of_containers_reads_in_the_plural(amount, unit, read):
+    assert with_unit(Figure(amount), unit) == read

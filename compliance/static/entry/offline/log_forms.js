@@ -26,14 +26,14 @@ const LogForms = (() => {
     if (field.type === "checkbox" || field.type === "radio") return field.labels[0]?.textContent.trim() ?? field.value;
     const value = field.selectedOptions?.[0].text ?? field.value;
     const unit = field.form.elements[field.name.replace(/(quantity|closing|recovered)$/, "unit")];
-    const amount = unit === field ? value : `${value} ${unit?.value ?? ""}`;
+    const amount = unit === field ? value : `${value} ${unit ? unitAfter(valueOf(value), unit) : ""}`;
     if (field.name.endsWith("-reading")) return `${value} ${field.labels[0]?.textContent ?? ""}`;
     if (field.name.endsWith("-closing")) return `closing ${amount}`;
     return field.name.endsWith("-quantity") ? amount : `${label.toLowerCase()} ${amount}`.trim();
   }
 
   function isTyped(field) {
-    if (field.type === "hidden" || !field.value || /(material|material_is|unit|^all_details)$/.test(field.name)) return false;
+    if (field.type === "hidden" || !field.value || /(material|material_is|unit|^all_(details|readings))$/.test(field.name)) return false;
     if (field.type === "radio") return field.checked;
     if (field.type === "checkbox") return field.checked && !field.defaultChecked;
     if (field.name.endsWith("-opening")) return field.value !== field.form.elements[field.name.replace("opening", "last_closing")]?.value;
