@@ -211,5 +211,7 @@
   grid.addEventListener("input", () => grid.parentElement.scrollIntoView({ block: "nearest" }), { once: true });
 
   // A new page opens at the first box that can be filled in. One that came back opens at its question.
-  if (!document.querySelector(".page :is([data-arrive], [aria-invalid], .alert:not([hidden]))")) goTo(nextStep(0, 0, 1));
+  // Start at the first day that takes a use, not at a box that an entered day may leave blank.
+  const firstUse = [...grid.querySelectorAll('td input[name^="use-"]')].map(placeOf).find(([line]) => nameOf(line));
+  if (!document.querySelector(".page :is([data-arrive], [aria-invalid], .alert:not([hidden]))")) goTo(nextStep(0, firstUse?.[1] ?? 0, 1));
 })();

@@ -116,6 +116,12 @@ def test_a_slip_withholds_the_verdict_of_every_day_that_is_averaged_with_it(plan
     assert "No verdict" in shown(judged, 1)
 
 
+def test_a_compliant_day_whose_figure_is_over_its_limit_says_why(plant, week, day):
+    usage = f"{USE}{day(0)},Press,Aqua 40,20,gal\n{day(0)},Press,Toluene,1,gal"
+    store(plant, f"line,limit_lb_gal,effective,rounding\nPress,1.4,{day(0)},yes", MATERIALS, usage)
+    assert "1.44</strong> <small>limit 1.4: passes when rounded" in shown(week(), 0)  # (7.2 + 7.2) / 10
+
+
 def test_readings_open_at_the_last_closing_but_never_across_a_missing_day(press, week, day, live):
     drum = "material,container,holds,unit\nAqua 40,inch,4,gal"
     store(press, drum, f"date,line,material,opening,closing,unit\n{day(0)},Press,Aqua 40,35,30,inch")
