@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from coatings.reading.broken_words import joined_at_hyphen
+
 # "3.2.1 ", "Condition 4: ", "12. ", "B.3 " or "(7) ". A bare "12 " is more often a wrapped sentence.
 _NUMBER = re.compile(
     r"(?:(?i:condition)(?: (?i:no)\.?)? (?P<named>[A-Z]?[0-9]{1,3}(?:\.[0-9]{1,3})*[a-z]?)[.:)]?"
@@ -44,7 +46,8 @@ def split_conditions(pasted: str) -> PastedPermit:
     """Read text from a PDF, or a spreadsheet's rows of number, text and method."""
     if rows := _table_rows(pasted):
         return rows
-    lines = [line for line in map(_tidy, pasted.splitlines()) if line]
+    # A soft hyphen is shown only at the end of a line.
+    lines = [line for one in pasted.splitlines() if (line := _tidy(re.sub("\u00ad *$", "-", one)))]
     margins = _margins(lines)
     found = PastedPermit([], [line for line in lines if line in margins])
     sections = list(_sections([line for line in lines if line not in margins]))
@@ -140,6 +143,8 @@ def _joined(lines: Sequence[str]) -> str:
     """Join wrapped lines into sentences. A lettered item keeps a line of its own."""
     text = ""
     for line in lines:
-        joint = "\n" if _ITEM.match(line) else "" if re.search(r"\w-$", text) else " "
-        text += joint + line
+        if _ITEM.match(line):
+            text += f"\n{line}"
+        else:
+            text = joined_at_hyphen(text, line) if re.search(r"\w-$", text) else f"{text} {line}"
     return text.strip()

@@ -103,3 +103,23 @@ def test_a_condition_that_refers_to_its_own_part_is_kept_whole():
     assert [one[:2] for one in found.conditions] == [
         ("3.5", "The plant shall keep to Condition 3.5.1. It applies daily.")
     ]
+
+
+@pytest.mark.parametrize(
+    ("broken", "whole"),
+    [
+        ("tem-\nperature", "temperature"),
+        ("Per\u00ad\nmittee", "Permittee"),
+        ("3-\nhour", "3-hour"),
+        ("non-\nVOC", "non-VOC"),
+        ("VOC-\nladen", "VOC-laden"),
+        ("low-\nsolvent", "low-solvent"),
+        ("facility-\nwide", "facility-wide"),
+        ("case-\nby-case", "case-by-case"),
+        ("case-by-\ncase", "case-by-case"),
+        ("pre-\nand post-control", "pre- and post-control"),
+    ],
+)
+def test_a_word_that_is_broken_at_a_lines_end_is_joined_and_a_compound_keeps_its_hyphen(broken, whole):
+    (found,) = split_conditions(f"3.1 Keep the {broken} records.").conditions
+    assert found.text == f"Keep the {whole} records."
