@@ -18,6 +18,7 @@ from coatings.records.reporting import (
 )
 from coatings.records.usage import Idle
 from compliance.deviations.check_history import CheckHistory, histories, longest_fix
+from compliance.deviations.history_marks import marked_imports
 from compliance.deviations.kinds import CELSIUS, HOURS, Deviation
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.source import DeviationSource, its_own_day
@@ -78,11 +79,15 @@ def counts_of(history: CheckHistory, late: "LateEntries") -> CheckCounts:
 
 
 class LateEntries:
-    """Knows when the results in some histories were first entered. A correction keeps that time."""
+    """Knows when the results in some histories were first entered. A correction keeps that time.
+
+    A result that was moved from an earlier system is not late.
+    """
 
     def __init__(self, basis: Basis, found: Sequence[CheckHistory]) -> None:
         self._open_days = OpenDays(basis.store)
         self.entered: dict[int, datetime] = {}
+        self._moved: set[int] = set()
         if periods := [one.period for history in found for one in history.periods]:
             rows = StoredRecord.objects.filter(
                 plant=basis.plant,
@@ -90,15 +95,19 @@ class LateEntries:
                 topic__in={history.schedule.key[1] for history in found},
                 day__range=(min(one.first for one in periods), max(one.ends_on for one in periods)),
             )
-            days = {}
-            for number, old, day, at in sorted(rows.values_list("number", "supersedes", "day", "entry__at")):
+            days, imports = {}, marked_imports(basis.plant, basis.head.number)
+            versions = rows.values_list("number", "supersedes", "day", "entry__at", "entry__number")
+            for number, old, day, at, entry in sorted(versions):
                 days[number] = day
                 self.entered[number] = self.entered[old] if old and days.get(old) == day else at
+                if entry in imports or (old in self._moved and days.get(old) == day):
+                    self._moved.add(number)
 
     def is_late(self, outcome: PeriodOutcome) -> bool:
         counted = (one.result.origin.number for one in outcome.results if one.outcome in (PASS, FAIL))
         return outcome.state == DONE and not any(
-            self._open_days.is_open(outcome.period.ends_on, self.entered[number]) for number in counted
+            number in self._moved or self._open_days.is_open(outcome.period.ends_on, self.entered[number])
+            for number in counted
         )
 
 

@@ -5,10 +5,12 @@ from datetime import date
 
 from coatings.core.names import name_key
 from coatings.records.caps import Cap
+from coatings.records.reporting import CHECK_MISSED, LATE_NOTICE
 from compliance.deviations.caps import exceeded_before, exceeded_in
 from compliance.deviations.days import find_days
 from compliance.deviations.duties import found_by, sources_in_use, stood_before
 from compliance.deviations.explanations import Key, by_key, explain, key_of
+from compliance.deviations.history_marks import marked_imports
 from compliance.deviations.kinds import Deviation, FoundDeviations, place_of
 from compliance.deviations.report_basis import Basis, Lines
 from compliance.rules.totals.plant_months import PlantMonths
@@ -53,7 +55,21 @@ def with_history(
     kept = set(map(_identity, standing))
     cleared = [one for key, one in noted.items() if key not in kept]
     explain(basis, span, lines, [*standing, *cleared])
+    cleared = _without_moved_history(basis, cleared)
     return FoundDeviations(sorted(standing, key=place_of), sorted(cleared, key=place_of))
+
+
+def _without_moved_history(basis: Basis, cleared: list[Deviation]) -> list[Deviation]:
+    """Leave out the missed checks and late notices that only waited for an import of history.
+
+    One that the plant explained was taken to be real, and stays.
+    """
+    moved = marked_imports(basis.plant, basis.head.number) if cleared else set()
+    return [
+        one
+        for one in cleared
+        if one.explanation or one.kind not in (CHECK_MISSED, LATE_NOTICE) or moved.isdisjoint(one.cleared_by)
+    ]
 
 
 def _identity(one: Deviation) -> tuple[Key, int | str]:

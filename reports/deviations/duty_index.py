@@ -1,7 +1,7 @@
 """Keeps the index's events of the permit's other duties up to date, rereading only what may have changed."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date, timedelta
 
 from django.db.models import Min
@@ -11,9 +11,9 @@ from django.utils import timezone
 from coatings.core.columns import FIRST_DAY
 from coatings.records.checks import RecurringCheck
 from coatings.records.reporting import Explanation
-from compliance.deviations import checks
 from compliance.deviations.duties import found_by, sources_in_use
 from compliance.deviations.events import events
+from compliance.deviations.history_marks import MARK_HISTORY
 from compliance.deviations.queries import with_history
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.source import DeviationSource
@@ -34,13 +34,13 @@ _MOST_ENTRIES = 10_000
 
 @receiver(work_done)
 def keep_checks(plant: Plant, **_signal: object) -> None:
-    """Index the checks ahead of the pages, as they take the longest. If this is missed, a page does it."""
+    """Index a plant with checks ahead of the pages, as that is slow. If this is missed, a page does it."""
     if StoredRecord.objects.filter(plant=plant, kind=RecurringCheck.KIND).exists():
-        refresh(plant, [checks.SOURCE])
+        refresh(plant)
 
 
-def refresh(plant: Plant, sources: Sequence[DeviationSource] = ()) -> None:
-    if not (sources := sources or sources_in_use(plant)):
+def refresh(plant: Plant) -> None:
+    if not (sources := sources_in_use(plant)):
         return
     stamps = dict(IndexStamp.objects.filter(plant=plant, index=_INDEX).values_list("line", "stamp"))
     usual = _stamp(chain.head(plant), timezone.localdate(timezone=plant.zone))
@@ -88,8 +88,9 @@ def _changed_days(basis: Basis, source: DeviationSource, stamp: str | None) -> I
             min(date.fromisoformat(day), basis.today) - source.looks_back if source.looks_back else FIRST_DAY
         )
     if source.follows_days:
-        entries = Entry.objects.filter(plant=basis.plant, number__gt=entry).only("touches_json")
+        entries = Entry.objects.filter(plant=basis.plant, number__gt=entry).only("action", "touches_json")
         yield from (touch.first for one in entries for touch in one.touches)
+        yield from (FIRST_DAY for one in entries if one.action == MARK_HISTORY)
     own = StoredRecord.objects.filter(plant=basis.plant)
     new = own.filter(number__gt=records, kind__in=[Explanation.KIND, *(kind.KIND for kind in source.reads)])
     added = load(new)

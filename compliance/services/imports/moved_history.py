@@ -1,26 +1,20 @@
 """Imports that a manager marked as history moved from an earlier system, and so not as late entries."""
 
-from django.db.models import Q
-
 from coatings.core.problems import Refused
+from compliance.deviations.history_marks import MARK_HISTORY, marked_imports
 from compliance.services.commit import IMPORT
 from vocledger.accounts.models import Plant
 from vocledger.ledger import chain
 from vocledger.ledger.chain import Actor
 from vocledger.ledger.models import Entry
 
-MARK_HISTORY = "mark_history"
 MANAGERS_ONLY = "Only a manager can mark an import as history from an earlier system."
 
 
 def history_imports(plant: Plant) -> dict[int, Entry]:
     """Return the imports that are marked as history, by entry number."""
     entries = Entry.objects.filter(plant=plant).defer("touches_json").order_by("number")
-    marking = Q(action=IMPORT, detail_json__contains='"history": true') | Q(action=MARK_HISTORY)
-    marks = {}
-    for entry in entries.filter(marking):
-        marks[entry.detail.get("import", entry.number)] = entry.detail.get("history")
-    marked = [number for number, is_marked in marks.items() if is_marked]
+    marked = marked_imports(plant)
     return {entry.number: entry for entry in entries.filter(number__in=marked)} if marked else {}
 
 

@@ -19,12 +19,14 @@ from compliance.deviations.queries import find
 from compliance.deviations.report_basis import Basis, basis_of
 from compliance.repository import Store
 from compliance.services.changes import Change, record
+from compliance.services.imports.moved_history import mark_history
 from reports.deviations.index import indexed_events
 from reports.inspection.package import write_package
 from reports.models import IndexedEvent
 from reports.periodic.certification import Signature, certify
 from reports.todo.collect import things_to_do
 from tests.factories import book, rows, store
+from vocledger.ledger import chain
 from vocledger.ledger.chain import COMMAND_LINE, Actor
 
 RESULTS = "date,check,line,result,reading,time_of_day\n"
@@ -110,6 +112,18 @@ def test_missed_checks_open_deviations_that_an_idle_day_or_a_late_entry_clears(c
     counts = {one.check: one[2:] for one in check_counts(Basis.stored(checked), ago(2), ago(0))}
     # Due, done, missed, failed, put right, late, still open.
     assert counts == {"Gauge": (2, 0, 1, 0, 0, 0, 1), "Lids": (2, 1, 0, 0, 0, 1, 1)}
+
+
+def test_results_that_are_marked_as_history_leave_no_cleared_miss_and_are_not_late(checked, ago):
+    store(checked, f"date,line,idle_reason\n{ago(2)},Press,Holiday")
+    store(checked, f"{RESULTS}{ago(1)},Lids,Press,pass,,")
+    imported, idle = chain.head(checked).number, [(2, "missed", "Gauge"), (2, "missed", "Lids")]
+    for is_history in False, True, False:
+        mark_history(checked, COMMAND_LINE, imported, is_history)
+        assert deviations(checked, ago, "cleared") == [(1, "missed", "Lids")] * (not is_history) + idle
+        assert deviations(checked, ago) == [(1, "missed", "Gauge")]
+        late = sum(one.late for one in check_counts(Basis.stored(checked), ago(1), ago(1)))
+        assert late == (0 if is_history else 1)
 
 
 def test_the_days_allowed_for_entry_keep_a_check_open_and_on_the_list(checked, ago):
