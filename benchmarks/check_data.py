@@ -1,4 +1,4 @@
-"""Fifty made-up checks on ten lines, with their results, the same on every run."""
+"""Fifty made-up checks on ten lines, with their results and their permit, the same on every run."""
 
 import random
 from collections.abc import Callable, Iterator
@@ -31,7 +31,7 @@ def checks(size: data.Size) -> Iterator[tuple[str, str, str]]:
 
 
 def write_files(size: data.Size, folder: Path) -> tuple[list[Path], int]:
-    """Write the files of checks and results, and return them with the number of results."""
+    """Write the files of checks, results and the permit, and return them with the number of results."""
     days = [*data.days_of(size), data.last_day() + timedelta(1)]
     defined = (
         (name, line, often, days[0], _SHIFTS * (often == "shift"), *_range_of(name))
@@ -42,7 +42,24 @@ def write_files(size: data.Size, folder: Path) -> tuple[list[Path], int]:
     return [
         data.write_csv(folder / "checks.csv", header, defined),
         data.write_csv(folder / "results.csv", "date,check,line,shift,result,reading", iter(results)),
+        *_permit_files(size, folder, days[0]),
     ], len(results)
+
+
+def _permit_files(size: data.Size, folder: Path, issued: date) -> list[Path]:
+    """Write a permit with a condition for each name of a check, linked to that check on every line."""
+    names = dict.fromkeys(name for name, _line, _often in checks(size))
+    numbers = {name: f"5.2.{number}" for number, name in enumerate(names, 1)}
+    permit = issued, data.last_day() + timedelta(365), "02-28"
+    conditions = ((number, f"The plant shall check: {name}.") for name, number in numbers.items())
+    links = ((numbers[name], "check", name, line) for name, line, _often in checks(size))
+    return [
+        data.write_csv(
+            folder / "permits.csv", "permit_issued,permit_expires,certification_due", iter([permit])
+        ),
+        data.write_csv(folder / "conditions.csv", "condition,condition_text", conditions),
+        data.write_csv(folder / "evidence.csv", "condition,evidence,evidence_name,line", links),
+    ]
 
 
 def _range_of(name: str) -> tuple[str, str, str]:

@@ -18,6 +18,7 @@ from benchmarks import (
     data,
     data_sheets,
     permit_data,
+    sent_notices,
     site,
     stores,
     ugly_plant,
@@ -197,11 +198,12 @@ def _large_totals(run: BenchmarkRun) -> Iterator[ResultLine]:
 
 
 def _checks(run: BenchmarkRun) -> Iterator[ResultLine]:
-    """the Overview and Daily log with fifty recurring checks over five years"""
+    """the Overview and Daily log with a permit and fifty recurring checks over five years"""
     files, count = check_data.write_files(data.USUAL, run.folder())
     plain, checked = (stores.copy(run.tidy.store, run.folder()) for _ in range(2))
     done = measure([*VOCLEDGER, "import", *files], checked)
     yield ResultLine(f"`import` of fifty checks and {count:,} results", _size(done))
+    measure([sys.executable, "-m", sent_notices.__name__], checked)
     timed = measure([sys.executable, "-m", check_pages.__name__, checked["VOCLEDGER_DATA"]], plain)
     without, with_checks = json.loads(timed.output)
     for row in _compared("with checks", with_checks, without, "without checks", "1.2×"):

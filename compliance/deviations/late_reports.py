@@ -9,7 +9,6 @@ from django.utils import timezone
 
 from coatings.core.columns import FIRST_DAY
 from coatings.core.phrases import counted
-from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from coatings.records.notices import REPORTS, Submission
 from coatings.records.permit import ANNUAL, PERIODIC, AnnualCertification, Condition, Permit
@@ -108,9 +107,11 @@ def _is_asked_for(entry: PermitEntry, report: str, days: tuple[date, date], last
 def _covered_on(parts: Sequence[tuple[date, date, date]], first: date, last: date) -> date | None:
     """Return the date by which the parts, each a date and its first and last day, cover all these days."""
     near = sorted(part for part in parts if part[1] <= last and first <= part[2])
-    left = set(days_from(first, last)) if near else set()
+    left, day = [(first, last)], timedelta(1)
     for on, start, end in near:
-        if not (left := {day for day in left if not start <= day <= end}):
+        before = [(since, min(until, start - day)) for since, until in left if since < start]
+        left = before + [(max(since, end + day), until) for since, until in left if end < until]
+        if not left:
             return on
     return None
 

@@ -119,6 +119,15 @@ class Deadlines:
         found = *map(self._of_event, standing), *map(self._of_outage, self._basis.store.every(Malfunction))
         return sorted(filter(None, found), key=lambda one: (one.due, one.line, one.kind, one.name))
 
+    def unsent(self, events: Iterable[Event]) -> list[NoticeDue]:
+        """Return those of `due` that were not sent, without working out the deadlines of most that were."""
+        waiting = (
+            one
+            for one in events
+            if one.first_record or not self._sent_of(one.line, one.kind, one.name, one.first, one.last)
+        )
+        return [one for one in self.due(waiting) if not one.sent_on]
+
     def _rule(self, kind: str, day: date, hours: Fraction | None) -> NoticeRule | None:
         rules = filter(None, (self.rule_in_force(kind, day), self.rule_in_force(ANY_KIND, day)))
         return next(
@@ -151,13 +160,14 @@ class Deadlines:
         )  # fmt: skip
 
     def _sent_of(self, line: str, kind: str, name: str, first: date, last: date) -> list[SentNotice]:
-        return [one for one in self._sent.get(kind, ()) if is_notice_of(one, line, kind, name, first, last)]
+        named = self._sent.get((name_key(line), kind, name_key(name)), ())
+        return [one for one in named if first <= one.date <= last]
 
     @cached_property
-    def _sent(self) -> dict[str, list[SentNotice]]:
-        found: dict[str, list[SentNotice]] = {}
+    def _sent(self) -> dict[tuple[str, str, str], list[SentNotice]]:
+        found: dict[tuple[str, str, str], list[SentNotice]] = {}
         for one in self._basis.store.every(SentNotice):
-            found.setdefault(one.deviation_kind, []).append(one)
+            found.setdefault((name_key(one.line), one.deviation_kind, name_key(one.about)), []).append(one)
         return found
 
     @cached_property

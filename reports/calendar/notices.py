@@ -6,13 +6,12 @@ from datetime import timedelta
 from coatings.core.names import name_key
 from coatings.core.units import LB_PER_TON
 from coatings.records.tasks import CAP_NOTICE, NOTICE, Completion
-from compliance.deviations.notices import in_words
+from compliance.deviations.notices import NoticeDue, in_words
 from compliance.deviations.report_basis import Basis
 from compliance.deviations.report_settings import settings_in_force
 from reports.calendar.entry import DueDate, is_or_was
 from reports.calendar.recent_totals import RecentTotals
 from reports.calendar.tasks import form_url, is_completed
-from reports.deviations.index import notices_due
 from reports.deviations.links import notice_url
 from reports.standard.monthly_totals import Total
 
@@ -22,9 +21,9 @@ _ASKED_FOR = timedelta(90)
 _NEW = timedelta(14)
 
 
-def of_deviations(basis: Basis) -> Iterator[DueDate]:
+def of_deviations(basis: Basis, notices: Sequence[NoticeDue]) -> Iterator[DueDate]:
     """Yield the prompt notices. An old one whose deadline was only a reminder is no longer asked for."""
-    for one in notices_due(basis.plant):
+    for one in notices:
         url, age = notice_url(basis.plant.pk, one), basis.today - one.due
         if one.sent_on or one.is_binding or basis.today - one.last <= _ASKED_FOR:
             reminder = (

@@ -4,13 +4,18 @@ from dataclasses import replace
 from datetime import date
 from functools import cached_property
 
+from django.db.models import QuerySet
+
 from coatings.core.names import name_key
 from coatings.records.permit import ANNUAL, PERIODIC, Condition
 from coatings.records.tasks import TASK, Completion, DutyOwner
+from compliance.deviations.notices import Deadlines
 from compliance.deviations.report_basis import Basis
 from reports.calendar import devices, notices, report_dates, tasks
 from reports.calendar.entry import DueDate
 from reports.calendar.recent_totals import RecentTotals
+from reports.deviations.index import indexed_events, notices_due, under_deadlines
+from reports.models import IndexedEvent
 from reports.periodic.status import ReportStatus, standings
 from reports.permit.status import year_standings
 
@@ -33,6 +38,10 @@ class PlantCalendar:
         return year_standings(self.basis) if self.basis.store.standing.every(Condition) else []
 
     @cached_property
+    def events(self) -> QuerySet[IndexedEvent]:
+        return indexed_events(self.plant)
+
+    @cached_property
     def recent(self) -> RecentTotals:
         return RecentTotals(self.basis)
 
@@ -44,6 +53,7 @@ class PlantCalendar:
     def to_do(self, last: date) -> list[DueDate]:
         """Return what is not done: every date through `last`, and the next one after it of each duty."""
         store, found = self.basis.store, [*self._reporting, *report_dates.to_come(self.basis, last)]
+        found += self._unsent_notices
         if not self.plant.closed:
             found += self._devices
             found += tasks.open_tasks(store, self._completions, last)
@@ -53,6 +63,7 @@ class PlantCalendar:
     def done(self) -> list[DueDate]:
         """Return what was done, the latest first."""
         found = [*self._reporting, *self._devices, *tasks.completed(self.basis.store, self._completions)]
+        found += notices.of_deviations(self.basis, notices_due(self.plant))
         return sorted((self._owned(one) for one in found if one.done_on), key=_by_date, reverse=True)
 
     @cached_property
@@ -67,9 +78,14 @@ class PlantCalendar:
     def _reporting(self) -> list[DueDate]:
         return [
             *report_dates.due_dates(self.basis, {PERIODIC: self.standings, ANNUAL: self.year_standings}),
-            *notices.of_deviations(self.basis),
             *notices.of_high_months(self.basis, self.recent, self._completions),
         ]
+
+    @cached_property
+    def _unsent_notices(self) -> list[DueDate]:
+        deadlines = Deadlines(self.basis)
+        events = under_deadlines(deadlines, self.events) if deadlines.kinds else []
+        return list(notices.of_deviations(self.basis, deadlines.unsent(events)))
 
     @cached_property
     def _owners(self) -> dict[tuple[str, str], DutyOwner]:

@@ -6,6 +6,7 @@ from itertools import accumulate
 from django.db.models import Max, Min, QuerySet
 
 from coatings.core.columns import FIRST_DAY, LAST_DAY
+from coatings.core.json_codec import decode
 from coatings.records.caps import Cap
 from coatings.records.ingredients import Ingredient
 from coatings.records.reporting import CAP_EXCEEDED, DUTY_KINDS, Explanation
@@ -63,10 +64,13 @@ def totals_wait(plant: Plant) -> bool:
 def notices_due(plant: Plant) -> list[NoticeDue]:
     """Return every notice that the plant's deviations need, sent or not, by deadline."""
     deadlines = Deadlines(Basis.stored(plant))
-    if not deadlines.kinds:
-        return deadlines.due(())
-    rows = indexed_events(plant).filter(kind__in=deadlines.kinds, first__gte=deadlines.rules[0].day)
-    return deadlines.due(row.event for row in rows)
+    return deadlines.due(under_deadlines(deadlines, indexed_events(plant)) if deadlines.kinds else ())
+
+
+def under_deadlines(deadlines: Deadlines, index: QuerySet[IndexedEvent]) -> list[Event]:
+    """Return the events that may need a notice. The plant must have a deadline for some kind."""
+    rows = index.filter(kind__in=deadlines.kinds, first__gte=deadlines.rules[0].day)
+    return [decode(Event, text) for text in rows.values_list("event_json", flat=True)]
 
 
 def _join_again(plant: Plant, line: str, month: date) -> None:

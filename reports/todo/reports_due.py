@@ -42,7 +42,7 @@ def items(plant: Plant, calendar: PlantCalendar | None = None) -> list[Todo]:
     """Return the things to do about deviations, reports, caps and due dates. Stale days are left out."""
     calendar = calendar or PlantCalendar(Basis.stored(plant))
     basis, freshness = calendar.basis, Freshness(plant)
-    index = indexed_events(plant)
+    index = calendar.events
     return [
         *_over_so_far(basis, freshness, index),
         *_deviations(basis, freshness, index),
