@@ -48,7 +48,8 @@ class NoticeRule(Record):
         Figure,
         Column(
             "Report it within, days",
-            "0 is the same day. If the permit gives hours, give the days and mind the hour yourself.",
+            "0 is the same day. Hours are not counted, so to be safe give a day less: 0 for 24 hours, 1 for"
+            " 48. Under 24 hours, give 0 and mind the hour yourself.",
             highest=366,
         ),
     ]

@@ -4,7 +4,7 @@ from django import template
 
 from coatings.records.containers import with_unit
 from compliance.web import figures, links
-from compliance.web.status_labels import FLAG_WORDS
+from compliance.web.status_labels import FLAG_WORDS, detail_in_words
 
 register = template.Library()
 
@@ -19,6 +19,7 @@ for _link in (
     register.simple_tag(_link)
 register.filter("figure", figures.figure)
 register.filter("beside", figures.beside)
+register.filter("detail_in_words", detail_in_words)
 register.filter("distance", figures.distance)
 register.filter("with_unit", with_unit)
 register.filter("percent", figures.percent_with_sign)

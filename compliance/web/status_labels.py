@@ -26,6 +26,7 @@ FLAG_WORDS = FLAGS | {
     "low_temperature": "The oxidizer ran colder than its test allows.",
     "cleanup_unknown": "A cleanup solvent has no data sheet figures, so monthly totals leave it out.",
 }
+_REWORDED = {FLAGS[flag]: words for flag, words in FLAG_WORDS.items()}
 
 
 class Mark(NamedTuple):
@@ -34,6 +35,11 @@ class Mark(NamedTuple):
     look: str
     icon: str
     words: str
+
+
+def detail_in_words(detail: str) -> str:
+    """Return a deviation's detail as pages and PDFs word it."""
+    return _REWORDED.get(detail, detail)
 
 
 def mark_of(status: str, flags: Iterable[str] = (), is_so_far: bool = False) -> Mark:

@@ -63,11 +63,11 @@ def index(request: HttpRequest, access: Membership) -> HttpResponseBase:
 def _listed(book: Book, spans: list[ConditionSpan], day: date, known: list[EvidenceSource]) -> dict[str, Any]:
     """Return a condition's row, in its wording of this day, or else the nearest."""
     condition = next((one for one in spans if day <= one.last), spans[-1]).condition
-    links = (
+    links = [
         one
         for one in book.of(Evidence, condition.condition)
         if one.day <= max(day, condition.day) <= one.last_day
-    )
+    ]
     labels = [
         EvidenceSource.of(one).label + ("" if named_by(one, known) else " (not found)") for one in links
     ]
@@ -77,6 +77,7 @@ def _listed(book: Book, spans: list[ConditionSpan], day: date, known: list[Evide
         "order": number_order(condition.condition),
         "text": condition.condition_text,
         "method": condition.compliance_method,
+        "usual_method": words.usual_method(one.evidence for one in links),
         "evidence": "\n".join(labels),
     }
 

@@ -105,6 +105,12 @@ def method_of(row: ConditionRow) -> str:
     return " ".join(f"{one}." for one in methods)
 
 
+def usual_method(sorts: Iterable[str]) -> str:
+    """Return the method that is printed for a condition that gives none and has these sorts of evidence."""
+    methods = list(dict.fromkeys(_METHODS[sort] for sort in sorts)) or ["A person's statement"]
+    return " ".join(f"{one}." for one in methods)
+
+
 def status_of(row: ConditionRow, is_over: bool) -> Cell:
     words = COMPLIANCE.get(row.compliance, "Needs an answer")
     source = "By statement" if row.answer else "From the records" if row.compliance else ""

@@ -11,6 +11,7 @@ from compliance.deviations.report_settings import settings_in_force
 from compliance.rules.certified_years import permit_in_force
 from compliance.rules.conditions import conditions_of, in_force
 from compliance.web.figures import amount
+from compliance.web.status_labels import detail_in_words
 from reports.output.document import Block, Document, Facts, Paragraph, Section, SignatureLine, Together
 from reports.periodic.certification import words_of
 from reports.standard.layouts.deviations import size
@@ -54,7 +55,7 @@ def _facts(basis: Basis, one: Event) -> Iterator[tuple[str, str]]:
         condition = in_force(book, number, one.first)
         yield f"Condition {number}", condition.condition_text if condition else "Not in force on that day."
     if one.details:
-        yield "What happened", "\n".join(one.details)
+        yield "What happened", "\n".join(map(detail_in_words, one.details))
     if one.value is not None:
         measured = size(one)
         yield "Lasted" if is_timed else "Measured", ", ".join(filter(None, (measured.text, measured.note)))

@@ -123,7 +123,7 @@ class DayChecks:
             return "over"
         if row.is_settled:
             return "done"
-        can_wait = self._is_idle if row.is_daily else row.period.last - self.day >= SOON
+        can_wait = self._is_idle if row.is_daily else row.period.last - self.day > SOON
         return "later" if not row.has_begun or (can_wait and not row.results) else "due"
 
     def _form(self, request: HttpRequest, data: QueryDict, prefix: str, row: CheckRow) -> CheckForm:

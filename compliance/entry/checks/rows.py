@@ -18,7 +18,7 @@ from compliance.rules.check_outcomes import JudgedResult
 from compliance.rules.check_schedule import ONE_DAY, CheckPeriod, CheckSchedule, schedules
 from vocledger.digests import digest
 
-# A check of a longer period is shown among those of the day once it has less than this left.
+# A check of a longer period is shown among those of the day once it has no more than this left.
 SOON = timedelta(7)
 
 

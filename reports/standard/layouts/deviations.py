@@ -22,6 +22,7 @@ from compliance.deviations.kinds import (
 from compliance.deviations.report_basis import Basis
 from compliance.rules.results import ZERO
 from compliance.web.figures import NO_FIGURE, amount, beside
+from compliance.web.status_labels import detail_in_words
 from reports.output.document import Block, Cell, Heading, Paragraph, Row, Section, Table, row
 from vocledger.accounts.models import Plant
 from vocledger.ledger.models import Entry
@@ -142,7 +143,7 @@ def _described(number: str, event: Event) -> tuple[Cell | str, ...]:
         number,
         dates,
         event.place,
-        Cell(event.title, " ".join(event.details)),
+        Cell(event.title, " ".join(map(detail_in_words, event.details))),
         size(event),
         amount(event.excess_lb),
     )
