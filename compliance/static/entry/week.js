@@ -210,8 +210,7 @@
   // The verdicts are at the foot of the grid, so all of it comes into view when typing starts.
   grid.addEventListener("input", () => grid.parentElement.scrollIntoView({ block: "nearest" }), { once: true });
 
-  // A new page opens at the first box that can be filled in. One that came back opens at its question.
-  // Start at the first day that takes a use, not at a box that an entered day may leave blank.
+  // A new page opens at the first day that takes a use. One that came back opens at its question.
   const firstUse = [...grid.querySelectorAll('td input[name^="use-"]')].map(placeOf).find(([line]) => nameOf(line));
   if (!document.querySelector(".page :is([data-arrive], [aria-invalid], .alert:not([hidden]))")) goTo(nextStep(0, firstUse?.[1] ?? 0, 1));
 })();

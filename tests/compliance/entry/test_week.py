@@ -118,7 +118,8 @@ def test_a_slip_withholds_the_verdict_of_every_day_that_is_averaged_with_it(plan
 
 def test_a_compliant_day_whose_figure_is_over_its_limit_says_why(plant, week, day):
     usage = f"{USE}{day(0)},Press,Aqua 40,20,gal\n{day(0)},Press,Toluene,1,gal"
-    store(plant, f"line,limit_lb_gal,effective,rounding\nPress,1.4,{day(0)},yes", MATERIALS, usage)
+    line = f"line,limit_lb_gal,effective,rounding,approval\nPress,1.4,{day(0)},yes,Letter"
+    store(plant, line, MATERIALS, usage)
     assert "1.44</strong> <small>limit 1.4: passes when rounded" in shown(week(), 0)  # (7.2 + 7.2) / 10
 
 
