@@ -70,6 +70,12 @@ def test_pages_and_pdfs_show_the_plants_unit_and_the_csv_keeps_celsius(ovens, vi
     assert ("754.444444", "°C") in [(row["value"], row["unit"]) for row in rows]
 
 
+def test_the_pdf_says_oxidizer_and_the_csv_keeps_its_words(ovens):
+    store(ovens, f"date,line,material,quantity,unit\n{DAY},Oven,Solvent 88,400,gal", mode="add")
+    assert "The oxidizer ran colder" in pdf_text(written(ovens, "deviations", "pdf", first=DAY, last=DAY))
+    assert b"The incinerator ran colder" in written(ovens, "deviations", first=DAY, last=DAY)
+
+
 def test_a_certified_report_stands_when_the_plant_changes_its_unit(ovens, manager, live):
     def differences():
         with basis_of(ovens) as basis:
