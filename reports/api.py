@@ -56,7 +56,10 @@ def report(
         made = Report.of(basis, kind, asked.first, asked.last, asked.line or None, within(access))
         made.write(asked.format, file)
     file.seek(0)
-    return FileResponse(file, filename=f"{kind}.{asked.format}", content_type=CONTENT_TYPES[asked.format])
+    answer = FileResponse(file, filename=f"{kind}.{asked.format}", content_type=CONTENT_TYPES[asked.format])
+    if basis.caution:
+        answer["Vocledger-Caution"] = basis.caution
+    return answer
 
 
 routes.api.add_router("", router)

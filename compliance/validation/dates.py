@@ -49,7 +49,7 @@ def superseded_at_once(book: Book, records: Sequence[Record]) -> Iterator[Proble
             seen.add(key)
             of = f' of "{record.subject}"' if record.subject else ""
             message = (
-                f"This {record.NOUN}{of} is dated {day}, and one of {min(later)} is stored. It does not apply"
+                f"This record{of} is dated {day}, and one of {min(later)} is stored. It does not apply"
                 " from then on. Check the year."
             )
             yield Problem(message, record.origin)
@@ -92,7 +92,7 @@ def _too_far(record: Record, name: str, today: date) -> str:
     if isinstance(record, Idle):
         effect = f' No day of "{record.line}" in this idle spell would be reported as missing.'
     else:
-        effect = f" Until then this {record.NOUN} does not apply." if name == "effective" else ""
+        effect = " Until then it does not apply." if name == "effective" else ""
     return f"{day} is {distance} from now.{effect} Check the year."
 
 

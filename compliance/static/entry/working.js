@@ -12,6 +12,9 @@ document.addEventListener("submit", (event) => {
     event.submitter?.name === "confirmed"
       ? "Saving, and bringing the days up to date…"
       : "Working out which days this changes…";
+  const bar = note.appendChild(document.createElement("progress"));
+  bar.className = "d-block w-100 mt-2";
+  bar.setAttribute("aria-label", "Working");
   // A form that a script sends is marked as busy until it says "sent".
   const isWaiting = () => !event.defaultPrevented || form.hasAttribute("aria-busy");
   const timer = setTimeout(() => isWaiting() && document.body.append(note), 700);

@@ -76,7 +76,7 @@ def test_an_idle_spell_through_2062_is_asked_about(boss, ago, live):
 def test_a_data_sheet_from_2062_is_asked_about(boss):
     page = boss.open("record-add", "materials", material="Hot 12")
     asked = page.send(density_lb_gal="8", voc_wt_pct="50", water_vol_pct="0", effective="2062-01-05")
-    assert "Until then this composition does not apply. Check the year." in asked.text
+    assert "Until then it does not apply. Check the year." in asked.text
 
 
 @pytest.mark.parametrize("ahead", [timedelta(365), timedelta(36 * 365)])

@@ -5,11 +5,13 @@ from datetime import UTC, date, datetime, timedelta
 import openpyxl
 import pytest
 from django.core import mail
+from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
 from coatings.core.problems import Refused
 from compliance import tasks
+from compliance.api import tokens
 from compliance.results.verify import verify
 from reports import tasks as notices
 from tests import factories
@@ -145,7 +147,7 @@ def test_recording_goes_on_after_a_clock_that_ran_ahead_is_set_back(plant, set_c
 
 
 def test_a_past_report_says_that_it_lacks_what_a_fast_clock_misdated(
-    plant, staff, client_for, set_clock, capsys, tmp_path
+    plant, staff, manager, client_for, set_clock, capsys, tmp_path
 ):
     set_clock(timedelta(90))
     factories.store(plant, USAGE + "2025-03-08,A,Hot 12,1,gal")
@@ -158,6 +160,8 @@ def test_a_past_report_says_that_it_lacks_what_a_fast_clock_misdated(
     assert caution in daily(capsys, "--as-of", "2025-03-11").err
     page = client_for(staff).get(reverse("report", args=[plant.pk, "daily"]), {"as_of": "2025-03-11"})
     assert caution in page.text
+    api = Client(headers={"Authorization": f"Bearer {tokens.make(manager, manager, 'A script')}"})
+    assert caution in api.get("/api/v1/reports/daily?as_of=2025-03-11")["Vocledger-Caution"]
     daily(capsys, "--as-of", "2025-03-11", "--output", str(tmp_path / "past.xlsx"))
     rows = (row for sheet in openpyxl.load_workbook(tmp_path / "past.xlsx") for row in sheet.values)
     assert any(caution in str(row) for row in rows)
