@@ -46,6 +46,12 @@ def test_a_plant_with_no_records_has_every_page(manager, visit, path):
     assert visit(manager, path).status_code == 200
 
 
+def test_a_condition_with_no_method_is_listed_with_the_one_that_will_be_printed(permitted, manager, visit):
+    page = visit(manager, "").content.decode()
+    for method in "Daily calculation from usage and composition records.", "Daily sums", "s statement.":
+        assert page.count(method) == 1
+
+
 def test_the_menu_has_the_permit_only_once_something_of_it_is_entered(plant, manager, client_for):
     def has_entry():
         return f'/plants/{plant.pk}/permit/"' in client_for(manager).get(f"/plants/{plant.pk}/lines/").text
