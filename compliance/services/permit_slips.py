@@ -38,8 +38,8 @@ def _back_dated_checks(plan: WritePlan, typed: list[Record]) -> Iterator[Problem
         if plan.store.today - check.day > FAR and key_of(check) not in schedules(plan.store.standing):
             yield Problem(
                 f"Every period since {check.day} will count as missed, and stay listed as cleared once its"
-                " result is entered. If you have the results, import the check and its results together"
-                " instead. Otherwise check the year.",
+                " result is entered. If you have the results, import them and mark that import as history"
+                " from an earlier system. Otherwise check the year.",
                 check.origin,
                 "effective",
             )

@@ -191,7 +191,7 @@ def test_an_answer_against_a_deviation_is_refused_typed_imported_or_corrected(pe
         (f"{FOUND}{{day}} 08:00,{{day}} 09:00,{{day}},Open drum,", "names no permit condition"),
         (f"{FOUND}{{day}} 08:00,{{day}} 09:00,{{day}},Open drum,3.10", ""),
         (f"{FOUND}{{ago}} 08:00,{{day}} 09:00,{{ago}},Open drum,3.10", "Check the end's year"),
-        ("check,frequency,effective\nLids,month,{ago}", "import the check and its results together"),
+        ("check,frequency,effective\nLids,month,{ago}", "mark that import as history"),
         ("check,frequency,effective\nLids,month,{day}", ""),
         ("date,check,reading\n{day},Gauge,250", "Check its unit"),
         ("date,check,reading\n{day},Gauge,2.5", ""),
