@@ -203,11 +203,13 @@ def _checks(run: BenchmarkRun) -> Iterator[ResultLine]:
     plain, checked = (stores.copy(run.tidy.store, run.folder()) for _ in range(2))
     done = measure([*VOCLEDGER, "import", *files], checked)
     yield ResultLine(f"`import` of fifty checks and {count:,} results", _size(done))
-    measure([sys.executable, "-m", sent_notices.__name__], checked)
-    timed = measure([sys.executable, "-m", check_pages.__name__, checked["VOCLEDGER_DATA"]], plain)
-    without, with_checks = json.loads(timed.output)
-    for row in _compared("with checks", with_checks, without, "without checks", "1.2×"):
-        yield row._replace(target="") if row.job.startswith(check_pages.SAVING) else row
+    notified = stores.copy(checked, run.folder())
+    measure([sys.executable, "-m", sent_notices.__name__], notified)
+    for title, store, target in ("with checks", checked, "1.2×"), ("with notices too", notified, ""):
+        timed = measure([sys.executable, "-m", check_pages.__name__, store["VOCLEDGER_DATA"]], plain)
+        without, timings = json.loads(timed.output)
+        for row in _compared(title, timings, without, "with none", target):
+            yield row._replace(target="") if row.job.startswith(check_pages.SAVING) else row
 
 
 def _pdfs(run: BenchmarkRun) -> Iterator[ResultLine]:

@@ -25,6 +25,6 @@ def test_schemathesis_finds_no_fault(live_server, transactional_db, api, plant, 
         "--request-timeout=120", "--no-color",
     ]  # fmt: skip
     ended = subprocess.run(words, cwd=tmp_path, capture_output=True, encoding="utf-8")
-    assert ended.returncode == 0 and "Tested: 24" in ended.stdout, ended.stdout + ended.stderr
+    assert ended.returncode == 0 and "Tested: 29" in ended.stdout, ended.stdout + ended.stderr
     assert len(api.items("records?kind=usage")) > 1  # The description's example was stored.
     assert not verify(plant).findings
