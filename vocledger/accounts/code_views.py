@@ -8,9 +8,9 @@ import segno
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
 from django.views.decorators.cache import never_cache
 
-from coatings.core.phrases import counted
 from vocledger.accounts import forms, two_factor
 from vocledger.accounts.access import next_page, password_given, signed_in, user_of
 
@@ -70,7 +70,8 @@ def turn_off(request: HttpRequest) -> HttpResponse:
 
 
 def _in_words(seconds: int) -> str:
-    return counted(seconds, "second") if seconds < 120 else counted(math.ceil(seconds / 60), "minute")
+    count, unit = (seconds, "second") if seconds < 120 else (math.ceil(seconds / 60), "minute")
+    return f"{count:,} {unit}{pluralize(count)}"
 
 
 def _required(request: HttpRequest) -> bool:
