@@ -14,8 +14,8 @@ from compliance.deviations.queries import find
 from compliance.deviations.report_basis import Basis
 from compliance.repository import Store
 from compliance.results.queries import Freshness
-from compliance.rules.annual import allowed_answers
 from compliance.rules.book import Book
+from compliance.rules.condition_compliance import allowed_answers
 from compliance.rules.conditions import spans_of
 from vocledger.ledger import chain
 

@@ -70,7 +70,7 @@ def periods_holding(
 
 
 def _days_reached(plan: WritePlan) -> Iterator[Touch]:
-    """Yield the plan's reach. What holds "from the start" reaches back only to its line's first day."""
+    """Yield each line's days that the write affects. A span with no start begins when its line does."""
     for span in plan.reach():
         if span.first > FIRST_DAY:
             yield span

@@ -13,7 +13,7 @@ from coatings.records.usage import Usage
 from compliance.repository import Store, typed
 from compliance.services.logged_mixes import MixUse, every_use, follow_recipes
 from compliance.services.plan import SPLIT_AGAIN, WritePlan
-from compliance.validation.measurements import sized
+from compliance.validation.container_quantities import sized
 from compliance.validation.prepare import prepare
 
 

@@ -17,7 +17,8 @@ from coatings.records.monitoring import Malfunction, Reading
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
 from compliance.validation import checks, readings
-from compliance.validation.measurements import into_note, sized
+from compliance.validation.container_quantities import sized
+from compliance.validation.measurements import into_note
 
 
 def prepare(records: Iterable[Record], standing: Book, zone: tzinfo, problems: list[Problem]) -> list[Record]:

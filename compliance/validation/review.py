@@ -10,11 +10,11 @@ from compliance.rules.book import Book
 from compliance.rules.derivation import derive
 from compliance.validation import (
     checks,
+    container_quantities,
     days,
     densities,
     devices,
     identity,
-    measurements,
     names,
     permit,
     sent_dates,
@@ -42,7 +42,7 @@ def problems_in(
         *checks.problems(book, new, unread_kinds),
         *permit.problems(book, standing),
         *densities.problems(book),
-        *measurements.problems(book, new, unread_kinds),
+        *container_quantities.problems(book, new, unread_kinds),
         *solvent_roles.problems(book),
         *sent_dates.problems(new, book.today),
         *tasks.problems(book, new),

@@ -58,10 +58,10 @@ def large_revisions(before: Book, after: Book, new: Sequence[Record]) -> Iterato
         if isinstance(one, _REVISED)
     }
     for record in revised.values():
-        old = _terms(before, record)
+        old = _figures_in_force(before, record)
         moved = [
             f"{label} from {old[label]} to {term}"
-            for label, term in (_terms(after, record) if old else {}).items()
+            for label, term in (_figures_in_force(after, record) if old else {}).items()
             if label in old and _is_large(old[label], term)
         ]
         if moved:
@@ -79,8 +79,8 @@ def _is_large(old: RevisedFigure | str, new: RevisedFigure | str) -> bool:
     return old.unit != new.unit or more > _LARGE_FACTOR * less
 
 
-def _terms(book: Book, record: Record) -> Terms:
-    """Return the terms that the book has in force, on the record's date, for what the record is about."""
+def _figures_in_force(book: Book, record: Record) -> Terms:
+    """Return by label the figures in force on the record's date for its material, line or cap."""
     day = record.day or FIRST_DAY
     if isinstance(record, Material):
         return _of_material(book, record, book.today if record.batch and not record.day else day)

@@ -13,7 +13,7 @@ from coatings.reading.side_figures import AS_COATING, LESS_WATER, SideFigure
 from coatings.records.materials import Material, Mix
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
-from compliance.validation.measurements import sized
+from compliance.validation.container_quantities import sized
 from compliance.validation.stated_figures import check_quantity, check_voc
 
 

@@ -14,7 +14,7 @@ from coatings.records.permit import COMPLIANCE, ConditionAnswer
 from compliance.deviations.report_basis import basis_of
 from compliance.entry.editors.base import Editor
 from compliance.entry.record_forms import RecordForm
-from compliance.rules.annual import allowed_answers
+from compliance.rules.condition_compliance import allowed_answers
 from compliance.services.changes import Change
 from compliance.services.commit import Conflict
 from reports.periodic.forms import PeriodChoice

@@ -9,8 +9,8 @@ from coatings.core.columns import as_text
 from coatings.core.phrases import counted, listed
 from coatings.records.permit import COMPLIANCE, AnnualCertification, Permit
 from compliance.deviations.events import Event
-from compliance.rules.annual import UNANSWERED
 from compliance.rules.certified_years import permit_in_force
+from compliance.rules.condition_compliance import UNANSWERED
 from reports.output.document import Block, Cell, Document, Heading, Paragraph, Row, Section, Table, row
 from reports.periodic.content import PeriodicReport
 from reports.periodic.doubts import ReportDoubt

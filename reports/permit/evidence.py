@@ -6,7 +6,7 @@ from datetime import date
 from coatings.core.names import name_key
 from coatings.records import permit
 from coatings.records.permit import Evidence
-from compliance.rules.annual import EvidenceSummary
+from compliance.rules.condition_compliance import EvidenceSummary
 from compliance.rules.evidence_offers import EvidenceSource, first_days, named_by, sources
 from reports.periodic.content import PeriodicReport
 from reports.permit.line_evidence import LineEvidence

@@ -5,7 +5,7 @@ from datetime import date
 from django.urls import reverse
 
 from coatings.records import permit
-from compliance.rules.annual import EvidenceSummary
+from compliance.rules.condition_compliance import EvidenceSummary
 from reports.periodic.links import periodic_url
 
 

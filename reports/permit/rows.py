@@ -11,8 +11,8 @@ from coatings.core.names import name_key
 from coatings.records.permit import Condition, ConditionAnswer, Evidence
 from compliance.deviations.events import CLEARED, Event
 from compliance.deviations.of_conditions import belongs
-from compliance.rules import annual
-from compliance.rules.annual import EvidenceSummary
+from compliance.rules import condition_compliance
+from compliance.rules.condition_compliance import EvidenceSummary
 from compliance.rules.conditions import ConditionSpan, all_spans
 from reports.periodic.content import PeriodicReport
 from reports.permit.evidence import YearEvidence
@@ -52,12 +52,12 @@ class ConditionRow(NamedTuple):
     @property
     def compliance(self) -> str:
         answer = self.given.record.compliance if self.given else annual.UNANSWERED
-        return annual.compliance_of(self.evidence, bool(self.deviations), answer)
+        return condition_compliance.compliance_of(self.evidence, bool(self.deviations), answer)
 
     @property
     def answer(self) -> GivenAnswer | None:
         """The answer on which the row rests. One that a deviation contradicts is passed over."""
-        allowed = annual.allowed_answers(bool(self.deviations))
+        allowed = condition_compliance.allowed_answers(bool(self.deviations))
         return self.given if self.given and self.given.record.compliance in allowed else None
 
 

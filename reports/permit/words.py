@@ -6,7 +6,7 @@ from datetime import date
 from coatings.core.phrases import counted, listed, span
 from coatings.records import permit
 from coatings.records.permit import COMPLIANCE, CONTINUOUS, INTERMITTENT, NOT_APPLICABLE
-from compliance.rules.annual import EvidenceSummary
+from compliance.rules.condition_compliance import EvidenceSummary
 from compliance.rules.evidence_offers import EvidenceSource
 from reports.output.document import Cell
 from reports.permit.rows import ConditionRow

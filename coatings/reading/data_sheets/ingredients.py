@@ -89,7 +89,7 @@ def read_ingredients(lines: Sequence[TextLine], notes: list[str]) -> tuple[list[
 
 
 def _section(lines: Sequence[TextLine]) -> Sequence[TextLine] | None:
-    """Return the lines under the composition's title, or with no title those from the first CAS number."""
+    """Return the lines under the composition's title, or with none from five above the first CAS number."""
     sections = []
     for start, line in enumerate(lines):
         if _BEGINS.match(line.text) and len(line.text) < 100:

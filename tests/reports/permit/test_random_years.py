@@ -8,7 +8,7 @@ import pytest
 
 from coatings.core.schedule import days_from
 from compliance.deviations.report_basis import basis_of
-from compliance.rules.annual import EvidenceSummary, compliance_of
+from compliance.rules.condition_compliance import EvidenceSummary, compliance_of
 from reports.output.document import Table
 from reports.periodic.statement_values import statements_of
 from reports.permit.content import AnnualReport

@@ -1,4 +1,4 @@
-// The service worker. Where the server does not answer for a page, it gives the blank log that copies.js has kept.
+// The service worker. Where the server does not answer for a page, it gives the blank log that cached_logs.js has kept.
 // Nothing else comes from its cache, so a page from the server never gets an old script.
 "use strict";
 
