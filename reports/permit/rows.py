@@ -51,7 +51,7 @@ class ConditionRow(NamedTuple):
 
     @property
     def compliance(self) -> str:
-        answer = self.given.record.compliance if self.given else annual.UNANSWERED
+        answer = self.given.record.compliance if self.given else condition_compliance.UNANSWERED
         return condition_compliance.compliance_of(self.evidence, bool(self.deviations), answer)
 
     @property
