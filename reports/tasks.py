@@ -6,7 +6,7 @@ from compliance.deviations.report_basis import Basis
 from compliance.results.queries import Freshness
 from reports.calendar.plant_calendar import PlantCalendar
 from reports.notices.mail import queue_notices
-from reports.plants.summaries import renew_summary
+from reports.plants.summary_cache import renew_summary
 from reports.todo.collect import things_to_do
 from vocledger.accounts.models import Plant
 from vocledger.celery import app, by_itself

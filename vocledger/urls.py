@@ -3,7 +3,7 @@
 from django.urls import include, path
 
 from compliance.entry.offline.views import service_worker
-from reports.plants import views as plants
+from reports.plants import list_views as plants
 from vocledger.administration import urls as administration
 from vocledger.mail import urls as mail
 

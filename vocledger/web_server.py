@@ -20,7 +20,7 @@ _STOPPING_SECONDS = 120
 
 
 class WebServer:
-    """From its creation on, SIGTERM or Ctrl+C asks it to stop. A second one stops it without waiting."""
+    """Serves the site with waitress. SIGTERM or Ctrl+C asks it to stop, and a second one stops it at once."""
 
     def __init__(self, application: Any, listener: socket.socket, **options: Any) -> None:
         self._sockets: dict[int, Any] = {}

@@ -196,7 +196,7 @@ class TablePlan:
 
     @property
     def marked_fields(self) -> set[str]:
-        """The fields that a column of marks gives, as a historian's tags give the sensor."""
+        """Return the fields that are looked up from a column's values, as `TT-101` may name the sensor."""
         marks = (mark for column in self.columns.values() for mark in column.values.values())
         return {name for mark in marks if isinstance(mark, dict) for name in mark}
 

@@ -129,7 +129,7 @@ class TotalsSheets:
         return RowRange(self.totals, since, after - 1)
 
     def number(self, sort: str, name: str) -> int:
-        """Return the number of a "line" or "pollutant".
+        """Return the number of a "line" or "pollutant", giving it the next one on first use.
 
         Formulas pick rows by number, never by a name, which could hold a wildcard.
         """

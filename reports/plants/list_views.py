@@ -10,7 +10,7 @@ from django_tables2 import Column
 
 from compliance.access.visibility import is_limited
 from compliance.web.status_labels import Mark
-from reports.plants.summaries import PlantSummary, summaries_of
+from reports.plants.summary_cache import PlantSummary, summaries_of
 from vocledger.accounts import two_factor
 from vocledger.accounts.access import signed_in, user_of
 from vocledger.accounts.models import Membership
