@@ -4,6 +4,7 @@ from django.urls import include, path
 
 from compliance.entry.offline.views import service_worker
 from reports.plants import list_views as plants
+from vocledger import health
 from vocledger.administration import urls as administration
 from vocledger.mail import urls as mail
 
@@ -34,7 +35,8 @@ urlpatterns = [
     path("plants/<int:plant_id>/", include(_plant)),
     path("service-worker.js", service_worker, name="service-worker"),
     path("api/v1/", include("reports.api")),
-    path("", include("vocledger.health_urls")),
+    path("healthz", health.health, name="healthz"),
+    path("readyz", health.readiness, name="readyz"),
 ]
 
 handler400 = "vocledger.errors.bad_request"

@@ -44,17 +44,15 @@ def turn_on(request: HttpRequest) -> HttpResponse:
     app = two_factor.offered_app(request, user)
     form = forms.TurnOnCodesForm(request, app)
     if form.is_valid():
-        context = {"codes": two_factor.turn_on(request, app), "onward": next_page(request) or "/"}
-        return render(request, "vocledger/accounts/recovery_codes.html", context)
+        shown = {"codes": two_factor.turn_on(request, app), "onward": next_page(request) or "/"}
+        return render(request, "vocledger/accounts/recovery_codes.html", shown)
     context = {
+        "form": form,
+        "required": _required(request),
         "picture": segno.make_qr(app.config_url).svg_data_uri(scale=4, light="white"),
         "key": " ".join(wrap(b32encode(app.bin_key).decode(), 4)),
     }
-    return render(
-        request,
-        "vocledger/accounts/turn_on_codes.html",
-        {"form": form, "required": _required(request), **context},
-    )
+    return render(request, "vocledger/accounts/turn_on_codes.html", context)
 
 
 @signed_in

@@ -49,10 +49,6 @@ def role(*roles: Role) -> forms.ChoiceField:
     return forms.ChoiceField(choices={role.value: ROLES[role] for role in roles}, widget=forms.RadioSelect)
 
 
-def reason() -> forms.CharField:
-    return forms.CharField(max_length=500, help_text="Kept in the audit trail, with your name.")
-
-
 def day(label: str, **options: Any) -> forms.DateField:
     bounds = [MinValueValidator(date(1970, 1, 1)), MaxValueValidator(date(2199, 12, 31))]
     return forms.DateField(label=label, validators=bounds, **options)

@@ -16,7 +16,7 @@ _WITHOUT_LIMIT = {
 
 
 class ReasonForm(forms.Form):
-    reason = fields.reason()
+    reason = forms.CharField(max_length=500, help_text="Kept in the audit trail, with your name.")
 
 
 class CorrectionForm(ReasonForm):

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 
@@ -93,9 +93,7 @@ class Backup:
     def check_sums(self) -> None:
         for table in self.manifest.tables:
             with self._reading(f"the table {table.name}"), self._archive.open(_member(table.name)) as member:
-                digest = hashlib.sha256()
-                while block := member.read(_LINES_BYTES):
-                    digest.update(block)
+                digest = hashlib.file_digest(cast("zipfile.ZipExtFile", member), "sha256")
             if digest.hexdigest() != table.sha256:
                 raise self.damaged(f"the table {table.name} does not match its checksum")
 

@@ -131,7 +131,7 @@ def _demo_sign_ins() -> list[str]:
     from vocledger.accounts import passwords
     from vocledger.accounts.models import Role, User
     from vocledger.administration.plants import add_account
-    from vocledger.demo import ensure_demo
+    from vocledger.demo.build import ensure_demo
 
     print("Preparing the demo plant...", file=sys.stderr, flush=True)
     plant = ensure_demo()

@@ -24,7 +24,8 @@ from reports.inspection.summaries import InspectionLists
 from tests.factories import rows
 from tests.reports.inspection import packages
 from vocledger.accounts.models import Plant, Role
-from vocledger.demo import build, ensure_demo
+from vocledger.demo import build
+from vocledger.demo.build import ensure_demo
 from vocledger.demo.calendar import ZONE, DemoCalendar
 from vocledger.demo.plant import BOOTH_A, GASKET, PANEL
 from vocledger.demo.story import Story

@@ -18,7 +18,6 @@ class ConfirmDateForm(forms.Form):
     today = forms.DateField(
         label="Today's date at the plant",
         help_text="Take it from a calendar or a phone, not from this computer.",
-        widget=forms.DateInput({"type": "date"}),
     )
 
 
