@@ -5,6 +5,7 @@ from itertools import groupby
 
 from coatings.core.limits import read_category
 from coatings.core.names import unknown_name
+from coatings.core.phrases import counted
 from coatings.core.problems import Problem
 from coatings.core.record import Origin, columns_of
 from coatings.reading.layout.header_meanings import STRONG, meanings_of
@@ -32,8 +33,7 @@ def left_out_rows(by_reason: Mapping[str, list[int]]) -> Iterator[str]:
     others = []
     for reason, numbers in by_reason.items():
         if numbers and reason in (BAD_QUALITY, NO_READINGS):
-            values = f"{len(numbers):,} value{'s' * (len(numbers) > 1)}"
-            yield f"Skipped {values} ({reason}): {rows_named(sorted(set(numbers)))}."
+            yield f"Skipped {counted(len(numbers), 'value')} ({reason}): {rows_named(sorted(set(numbers)))}."
         elif numbers:
             others.append(f"{rows_named(numbers)} ({reason})")
     if others:

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Hashable
-from itertools import compress
 
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
@@ -41,10 +40,7 @@ def without_fault_marks(block: RowBlock, skipped: list[int]) -> RowBlock:
             ]
             block = block._replace(rows=rows)
         else:
-            keep = [cell not in faults for cell in cells]
-            block = block._replace(
-                numbers=list(compress(block.numbers, keep)), rows=list(compress(block.rows, keep))
-            )
+            block = block.only([at for at, cell in enumerate(cells) if cell not in faults])
     return block
 
 

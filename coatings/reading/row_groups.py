@@ -5,7 +5,7 @@ A block is split into groups of rows that are read alike. Nothing is guessed her
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime, time, tzinfo
 from fractions import Fraction
 from typing import NamedTuple
@@ -97,9 +97,7 @@ class RowGrouper:
             self._move_to_plant_days(places, zone)
         block = self._block._replace(rows=self._rows)
         if len(places) < len(self._rows):
-            block = block._replace(
-                numbers=[block.numbers[at] for at in places], rows=[self._rows[at] for at in places]
-            )
+            block = block.only(places)
         return RowGroup(block, fields, zone, is_return)
 
     def _refuse(self, at: int, place: int, message: str) -> None:
@@ -220,7 +218,7 @@ class RowGrouper:
     def _exact(self, cell: str) -> tuple[Fraction, str]:
         if isinstance(cell, ErrorCell | DateCell) or not (amount := read_amount(cell.strip())):
             raise ValueError(f'"{cell}" is not a number, so the quantity cannot be multiplied. Fill it in.')
-        return Figure(amount.plain(decimal_marks(cell, self._setting))).value, amount.unit
+        return Figure(self._setting.conventions.plain(amount, cell)).value, amount.unit
 
     def _move_to_plant_days(self, places: Sequence[int], table_zone: str) -> None:
         """Move each use that is stamped in another zone to the day that the plant's clocks then showed."""
@@ -256,9 +254,3 @@ class RowGrouper:
 
 
 HOW_TO_ANSWER = "in the preview or in a layout file (--save-layout)"
-
-
-def decimal_marks(cell: str, setting: SheetSetting) -> Callable[[str], str]:
-    return lambda number: (
-        "." if isinstance(cell, NumberCell) else setting.conventions.decimal_mark(number, False)
-    )

@@ -9,7 +9,6 @@ from coatings.reading.cells import cell_at
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.layout_schema import CHECK_QUANTITY, CHECK_VOC
-from coatings.reading.row_groups import decimal_marks
 from coatings.reading.tables import SheetSetting
 from coatings.reading.values.numbers import read_amount
 from coatings.records.usage import Usage
@@ -67,7 +66,7 @@ def side_figures(
             cell, column = cell_at(rows[record.origin.row], at), plan.columns[at]
             if amount := read_amount(cell.strip()):
                 try:
-                    text = amount.plain(decimal_marks(cell, setting))
+                    text = setting.conventions.plain(amount, cell)
                 except ValueError:
                     text = cell.strip()
                 yield SideFigure(

@@ -22,16 +22,16 @@ def without_overflows(block: RowBlock, setting: SheetSetting) -> RowBlock:
     if separator in ("", "\t") or max(map(len, block.rows)) <= width:
         return block
     kept = []
-    for number, row in zip(block.numbers, block.rows, strict=True):
+    for at, row in enumerate(block.rows):
         if len(row) > width and (filled(row[width:]) or (separator == "," and _splits_a_figure(plan, row))):
             message = (
                 f'The row has more cells than the header. If a "{separator}" is part of a number or a '
                 "note, put that in quotation marks; if not, give the last column a header."
             )
-            setting.problems.append(Problem(message, Origin(setting.source, number)))
+            setting.problems.append(Problem(message, Origin(setting.source, block.numbers[at])))
         else:
-            kept.append((number, row))
-    return block._replace(numbers=[number for number, _ in kept], rows=[row for _, row in kept])
+            kept.append(at)
+    return block.only(kept)
 
 
 def _splits_a_figure(plan: TablePlan, row: Row) -> bool:

@@ -57,13 +57,13 @@ def plain_tables(block: RowBlock, line: str, unit: str, setting: SheetSetting) -
     tables, plan = [], block.section.plan
     rows_by_use: dict[tuple[str, ...], set[int]] = {}
     for sources, gate in plan.parts:
-        numbers, rows = (block.numbers, block.rows) if gate is None else _with_figure(block, gate, setting)
+        part = block if gate is None else _with_figure(block, gate, setting)
         if gate is not None and plan.kind.KIND == "usage":
-            _refuse_twins(plan.header[gate], sources, numbers, rows_by_use, setting)
+            _refuse_twins(plan.header[gate], sources, part.numbers, rows_by_use, setting)
         if line and not any(source.column == "line" for source in sources):
             sources = [*sources, ValueSource("line", "line", text=line)]
-        if rows:
-            tables.append(_Builder(block._replace(numbers=numbers, rows=rows), setting).table(sources, unit))
+        if part.rows:
+            tables.append(_Builder(part, setting).table(sources, unit))
     return tables
 
 
@@ -99,16 +99,13 @@ def _refuse_twins(
     earlier.update(numbers)
 
 
-def _with_figure(block: RowBlock, index: int, setting: SheetSetting) -> tuple[Sequence[int], Sequence[Row]]:
+def _with_figure(block: RowBlock, index: int, setting: SheetSetting) -> RowBlock:
     """Return the rows that have a figure in this column. A blank or a dash means no record."""
     cells = column_at(block.rows, index)
     blanks = {cell for cell in set(cells) if not cell.strip() or says_nothing(cell.strip())}
     if any(cell.strip()[:1].isalpha() for cell in blanks):
         setting.remarks.add((block.section.plan.header[index].title, 'has "n/a", which was read as a blank'))
-    if not blanks:
-        return block.numbers, block.rows
-    keep = [cell not in blanks for cell in cells]
-    return list(compress(block.numbers, keep)), list(compress(block.rows, keep))
+    return block.only([at for at, cell in enumerate(cells) if cell not in blanks]) if blanks else block
 
 
 class _Builder:

@@ -120,10 +120,8 @@ def _unsound_days(access: Membership, asked: BaseModel) -> list[Problem]:
         return []
     if asked.first > asked.last:
         return [Problem(f"{asked.first} is after the last day, {asked.last}. Swap them.", column="from")]
-    if not asked.line or is_limited(
-        access
-    ):  # Names from outside an inspector's range are not theirs to learn.
-        return []
+    if not asked.line or is_limited(access):
+        return []  # Names from outside an inspector's range are not theirs to learn.
     standing = Store(access.plant).standing
     names = standing.names(LineSettings) | standing.systems()
     if name_key(asked.line) in names:

@@ -18,6 +18,7 @@ from vocledger.accounts.models import Membership
 from vocledger.administration import fields
 from vocledger.administration.forms import ReasonForm
 from vocledger.administration.views.helpers import form_page, posted
+from vocledger.ledger.chain import Actor
 from vocledger.lists import ListTable, render_lists
 
 
@@ -67,7 +68,7 @@ def revoke(request: HttpRequest, access: Membership, token_id: int) -> HttpRespo
     token = get_object_or_404(tokens.visible_to(access), pk=token_id)
     form, back = ReasonForm(posted(request)), reverse("api-tokens", args=[access.plant_id])
     if form.is_valid():
-        tokens.revoke(access, token, form.cleaned_data["reason"])
+        tokens.revoke(Actor.of(access), token, form.cleaned_data["reason"])
         messages.success(request, f"The token for {token.name} no longer works.")
         return redirect(back)
     text = "It stops working at once, for good. What it has recorded stays."

@@ -46,14 +46,16 @@ def make(by: Membership, holder: Membership, name: str, once: str = "") -> str |
     return secret if is_new else None
 
 
-def revoke(by: Membership, token: Token, reason: str) -> None:
-    _revoke(chain.Actor.of(by), token, reason)
+def revoke(actor: chain.Actor, token: Token, reason: str) -> None:
+    with chain.writing(token.membership.plant):
+        if Token.objects.filter(pk=token.pk, revoked=False).update(revoked=True):
+            _enter(actor, "token revoked", token, reason)
 
 
 def revoke_all(member: Membership, by: User | None, reason: str, **_: object) -> None:
     """Revoke every token of an account whose access ended, or which gained rights."""
     for token in Token.objects.filter(membership=member, revoked=False).order_by("pk"):
-        _revoke(chain.Actor(by.username) if by else chain.COMMAND_LINE, token, reason)
+        revoke(chain.Actor(by.username) if by else chain.COMMAND_LINE, token, reason)
 
 
 def find(secret: str) -> Token | None:
@@ -68,12 +70,6 @@ def note_use(token: Token) -> None:
     today = token.membership.plant.today()
     if token.last_used != today:
         Token.objects.filter(pk=token.pk).update(last_used=today)
-
-
-def _revoke(actor: chain.Actor, token: Token, reason: str) -> None:
-    with chain.writing(token.membership.plant):
-        if Token.objects.filter(pk=token.pk, revoked=False).update(revoked=True):
-            _enter(actor, "token revoked", token, reason)
 
 
 def _enter(actor: chain.Actor, action: str, token: Token, reason: str = "") -> None:

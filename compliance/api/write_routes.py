@@ -28,7 +28,6 @@ from compliance.api.authentication import Bearer, token_of
 from compliance.api.errors import Refusal, Remark, remarks
 from compliance.api.json_records import read_items
 from compliance.services.changes import Change, record
-from compliance.services.commit import Receipt
 from vocledger.ledger.chain import Actor
 
 MOST_ITEMS = 10_000
@@ -109,18 +108,15 @@ def _send(
     token = token_of(request)
     change = Change(add=records, reason=reason, token=f"api {key}" if key else "", detail={"api": token.name})
     receipt = record(token.membership.plant, Actor.of(token.membership), change)
-    return Status(201 if receipt.entry and not receipt.is_repeat else 200, _stored(receipt))
-
-
-def _stored(receipt: Receipt) -> dict[str, Any]:
     entry = receipt.entry
-    return {
+    stored = {
         "entry": entry.number if entry else None,
         "hash": entry.hash if entry else None,
         "records": list(entry.record_numbers) if entry else [],
         "repeated": receipt.is_repeat,
         "warnings": remarks(receipt.warnings[:MOST_PROBLEMS]),
     }
+    return Status(201 if entry and not receipt.is_repeat else 200, stored)
 
 
 def _batch_model(kind: type[Record]) -> type[BaseModel]:

@@ -44,7 +44,6 @@ class _Workbook(Walker):
         self._styles: dict[str, _Style] = {}
         self._style_id = self._row_style = ""
         self._column_styles: dict[int, str] = {}
-        self._merges: list[tuple[int, int, int]] = []
         self._row = self._column = self._row_span = 0
         self._cell: Attributes = {}
         self._type = ""
@@ -77,11 +76,9 @@ class _Workbook(Walker):
 
     def start_Worksheet(self, attributes: Attributes) -> None:
         self._grid = Grid(unprefixed(attributes).get("Name", f"Sheet{len(self.sheets) + 1}"), self._budget)
-        self._row, self._column, self._merges, self._column_styles = 0, 0, [], {}
+        self._row, self._column, self._column_styles = 0, 0, {}
 
     def end_Worksheet(self) -> None:
-        for merge in self._merges:
-            self._grid.merge_down(*merge)
         self.sheets.append(self._grid.sheet(self._counts_from_1904))
 
     def start_Visible(self, _attributes: Attributes) -> None:
@@ -118,7 +115,7 @@ class _Workbook(Walker):
         self._grid.put(self._row, self._column, self._value(text), is_struck)
         if down := _number(self._cell, "MergeDown", 0):
             self._budget.spend(cells=1)
-            self._merges.append((self._row, self._column, self._row + down))
+            self._grid.merges.append((self._row, self._column, self._row + down))
         self._column += 1 + _number(self._cell, "MergeAcross", 0)
 
     def start_Comment(self, _attributes: Attributes) -> None:

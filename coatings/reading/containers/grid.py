@@ -29,12 +29,16 @@ class Budget:
 
 @dataclass
 class Grid:
-    """One sheet's filled cells. Rows count from 1, and columns from 0."""
+    """One sheet's filled cells. Rows count from 1, and columns from 0.
+
+    `merges` has the arguments for `merge_down` of merged cells whose lower rows are still to come.
+    """
 
     name: str
     budget: Budget
     is_hidden: bool = False
     hidden_rows: list[int] = field(default_factory=list)
+    merges: list[tuple[int, int, int]] = field(default_factory=list)
     _struck_rows: set[int] = field(default_factory=set)
     _rows: dict[int, list[str]] = field(default_factory=dict)
 
@@ -70,6 +74,8 @@ class Grid:
                 self.put(number, column, copy)
 
     def sheet(self, counts_from_1904: bool = False) -> Sheet:
+        for merge in self.merges:
+            self.merge_down(*merge)
         numbers = sorted(self._rows)
         rows = [self._rows[number] for number in numbers]
 

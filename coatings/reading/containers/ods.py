@@ -34,7 +34,6 @@ class _Content(Walker):
         self._fonts = [REGULAR]
         self._runs: list[TextRun] = []
         self._run_start = 0
-        self._merges: list[tuple[int, int, int]] = []
         self._row, self._column, self._row_repeats = 1, 0, 1
         self._cell: Attributes = {}
         self._is_row_hidden = self._is_comment = self._has_paragraph = self._counts_from_1904 = False
@@ -65,11 +64,9 @@ class _Content(Walker):
         table = unprefixed(attributes)
         name = table.get("name", f"Sheet{len(self.sheets) + 1}")
         self._grid = Grid(name, self._budget, table.get("style-name") in self._hidden_styles)
-        self._row, self._merges = 1, []
+        self._row = 1
 
     def end_table(self) -> None:
-        for merge in self._merges:
-            self._grid.merge_down(*merge)
         self.sheets.append(self._grid.sheet(self._counts_from_1904))
 
     def start_table_row(self, attributes: Attributes) -> None:
@@ -151,7 +148,7 @@ class _Content(Walker):
             if self._is_row_hidden and self._grid.hidden_rows[-1:] < [row]:
                 self._grid.hidden_rows.append(row)
         if (span := _count(self._cell, "number-rows-spanned")) > 1:
-            self._merges.append((self._row, self._column, self._row + span - 1))
+            self._grid.merges.append((self._row, self._column, self._row + span - 1))
 
     def _value(self) -> str:
         match self._cell.get("value-type"):

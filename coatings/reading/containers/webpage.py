@@ -26,8 +26,6 @@ def read_webpage(content: bytes) -> list[Sheet]:
             "This is XML, or a web page without a whole table. Open it in a spreadsheet program, "
             "and save it as XLSX or CSV."
         )
-    for merge in page.merges:
-        page.grid.merge_down(*merge)
     return [page.grid.sheet()]
 
 
@@ -35,7 +33,6 @@ class _HtmlTables(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.grid = Grid("", Budget())
-        self.merges: list[tuple[int, int, int]] = []
         self.is_whole = False
         self._row = self._column = self._width = 0
         self._covered_until: dict[int, int] = {}
@@ -72,7 +69,7 @@ class _HtmlTables(HTMLParser):
         self._fonts = [_font(REGULAR, "td", attributes)]
         if (last_row := self._row + _span(attributes.get("rowspan")) - 1) > self._row:
             self.grid.budget.spend(cells=self._width)
-            self.merges.append((self._row, self._column, last_row))
+            self.grid.merges.append((self._row, self._column, last_row))
             self._covered_until |= dict.fromkeys(range(self._column, self._column + self._width), last_row)
 
     def _end_cell(self) -> None:

@@ -58,10 +58,8 @@ def read_pdf(content: bytes) -> DataSheet:
     if lines:
         sheet.product = identity.read_product(lines, sheet.is_scan)
         sheet.product_code = identity.read_product_code(lines)
-        sheet.manufacturer, sheet.revised = (
-            identity.read_manufacturer(lines),
-            identity.read_revision_date(lines),
-        )
+        sheet.manufacturer = identity.read_manufacturer(lines)
+        sheet.revised = identity.read_revision_date(lines)
         sheet.figures = read_figures(lines, sheet.notes)
         sheet.ingredients, is_complete = read_ingredients(lines, sheet.notes)
         sheet.ingredients_complete = is_complete and is_whole

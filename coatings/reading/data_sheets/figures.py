@@ -226,7 +226,7 @@ def _units(label: str, values: Sequence[_LabelledAmount]) -> list[str]:
 
     A value with no unit takes the label's: its only one, or each in turn if there are as many.
     """
-    named = list(dict.fromkeys(unit for unit in units_in(blanked(labels.CONDITIONS, label))))
+    named = list(dict.fromkeys(units_in(blanked(labels.CONDITIONS, label))))
     if len(named) == len(values) > 1:
         return [value.amount.unit or unit for value, unit in zip(values, named, strict=True)]
     only = named[0] if len(named) == 1 else ""

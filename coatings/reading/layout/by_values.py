@@ -167,7 +167,7 @@ class _Guesser:
             return
         places = plan.places("quantity")
         others = [cell for cell in self._free() if _may_be_quantity(cell)]
-        money = [at for at in places if at not in self._said and self._is_money(plan.header[at])]
+        money = [at for at in places if at not in self._said and is_money(plan.header[at], plan.header)]
         if money and (len(money) < len(places) or len(others) == 1):
             self._drop(money)
         if len(others) > 1:  # Beside plain gallons, those less water only repeat them.
@@ -177,9 +177,6 @@ class _Guesser:
         if not plan.places("quantity") and len(others) == 1:
             cell = others[0]
             self._take(cell, ColumnLayout("quantity", unit=cell.unit, less_water=is_less_water(cell.words)))
-
-    def _is_money(self, cell: HeaderCell) -> bool:
-        return is_money(cell, self._plan.header)
 
     def _day_of_use(self) -> None:
         """Choose the column of dates, preferring the day of use to the time at which a form was filled in."""

@@ -96,7 +96,8 @@ class _Planner:
         is_quantity = (
             any(meaning.target == "quantity" for meaning in meanings) and self._has_materials_below()
         )
-        if not (is_exact or is_words or is_quantity) and (series := self._series(cell)):
+        may_be_series = self._kind.KIND in ("usage", "temperatures") and not (is_exact or is_words)
+        if may_be_series and not is_quantity and (series := known_series(cell, self._kind.KIND, self._known)):
             self._add(cell.index, series, EXACT + 0.5)
         elif meanings:
             # A lone "Date" is that of both a start and an end.
@@ -151,11 +152,6 @@ class _Planner:
             meaning = Meaning(target, EXACT, unit or own_unit(name), own.zone if own else "")
             self._candidates.setdefault(target, []).append((cell, meaning))
         return True
-
-    def _series(self, cell: HeaderCell) -> ColumnLayout | None:
-        if self._kind.KIND not in ("usage", "temperatures"):
-            return None
-        return known_series(cell, self._kind.KIND, self._known)
 
     def _meanings(self, cell: HeaderCell, text: str) -> list[Meaning]:
         found = self._in_containers(cell, text) or list(meanings_of(self._kind, text))

@@ -53,20 +53,17 @@ class HeaderFinder:
                 break
             is_new = len(tries) < _MOST_TRIES and all(row != rows[tried.first] for tried in tries)
             if is_new and (self.may_be_header(row) or self._may_be_in_other_words(row)):
-                tries.append(self._at(rows, index))
+                tries.append(self.header_at(rows, index))
         if not tries:
             widths = [len(set(filled(row))) for row in rows[:LAST_HEADER_ROW]]
             if not any(widths):
                 return None
-            tries.append(self._at(rows, widths.index(max(widths))))
+            tries.append(self.header_at(rows, widths.index(max(widths))))
         return max(tries, key=_merit)
-
-    def header_at(self, rows: Sequence[Row], index: int) -> FoundHeader:
-        return self._at(rows, index)
 
     def header_in(self, rows: Sequence[Row], first: int, last: int) -> FoundHeader:
         """The header in the rows that a layout names. If it is usually found there, it is read as usual."""
-        usual = (self._at(rows, index) for index in range(first, min(last, first + 3) + 1))
+        usual = (self.header_at(rows, index) for index in range(first, min(last, first + 3) + 1))
         if found := next((one for one in usual if (one.first, one.stop) == (first, last + 1)), None):
             return found
         lower = _stacked(rows[last - 1], rows[last]) if last > first + 1 else rows[last]
@@ -105,7 +102,7 @@ class HeaderFinder:
     def _is_data(self, cell: str) -> bool:
         return _is_value(cell) and not self.known.is_name(cell)
 
-    def _at(self, rows: Sequence[Row], index: int) -> FoundHeader:
+    def header_at(self, rows: Sequence[Row], index: int) -> FoundHeader:
         row, below = rows[index], rows[index + 1] if index + 1 < len(rows) else ()
         is_remembered = bool(self.choices.layouts) and signature(_texts(row)) in self.choices.layouts
         logger = None if is_remembered else _loggers_units(rows, index)
@@ -152,8 +149,8 @@ class HeaderFinder:
         below[:100] = [() if len(row) > 1 and row[0].endswith(":") else row for row in below[:100]]  # Labels
         for index, row in enumerate(below[:100]):
             if index and len(filled(below[index - 1])) < 2 and self.may_be_header(row):
-                return list(below[:index])
-        return list(below)
+                return below[:index]
+        return below
 
 
 def has_days(row: Row) -> bool:

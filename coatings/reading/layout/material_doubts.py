@@ -46,7 +46,22 @@ class MaterialJudge:
         return ""
 
     def _other_voc(self) -> str:
-        return "" if self._is_passed_over else _doubt_about_voc(self._plan, self._cell, self._rows)
+        """Ask about figures that could be a higher VOC than the one that is read."""
+        cell = self._cell
+        is_figure = cell.holds_figures and not holds_whole_dates(cell)
+        if self._is_passed_over or not is_figure or _names_something_else(cell):
+            return ""
+        for row in self._rows:
+            text = cell_at(row, cell.index).strip()
+            size, stated = rough_size(text), _stated_voc(self._plan, row)
+            if not size or not stated:
+                continue
+            if any(size > _TOLERANCE * stated.get(unit, 0) for unit in _possible_units(cell, text, size)):
+                return (
+                    f'The figure "{text}" could be a higher VOC content than the one that is read. Head the '
+                    "column with what it is, or remove it if it is not the VOC."
+                )
+        return ""
 
     def _laboratory(self) -> str:
         cell = self._cell
@@ -84,23 +99,6 @@ class MaterialJudge:
                     "voc_wt_pct, voc_lb_gal (actual) or voc_less_water_lb_gal."
                 )
         return ""
-
-
-def _doubt_about_voc(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row]) -> str:
-    """Return a question if the figures could be a higher VOC than the one that is read, or else ""."""
-    if not cell.holds_figures or holds_whole_dates(cell) or _names_something_else(cell):
-        return ""
-    for row in rows:
-        text = cell_at(row, cell.index).strip()
-        size, stated = rough_size(text), _stated_voc(plan, row)
-        if not size or not stated:
-            continue
-        if any(size > _TOLERANCE * stated.get(unit, 0) for unit in _possible_units(cell, text, size)):
-            return (
-                f'The figure "{text}" could be a higher VOC content than the one that is read. Head the '
-                "column with what it is, or remove it if it is not the VOC."
-            )
-    return ""
 
 
 def _names_something_else(cell: HeaderCell) -> bool:

@@ -17,7 +17,7 @@ from coatings.reading.layout.marks import mark_text
 from coatings.reading.layout.notes import doubtful_notes
 from coatings.reading.layout.signs import QuantitySigns
 from coatings.reading.layout.table_plan import HeaderCell, TablePlan
-from coatings.reading.layout.unread_columns import doubt_overruled_names, judge
+from coatings.reading.layout.unread_columns import ColumnJudge, doubt_overruled_names
 from coatings.reading.layout.word_lists import listed, words_in
 from coatings.reading.layout_schema import HARMLESS, MARKS, READ, UNANSWERED, ColumnLayout
 from coatings.reading.size_limits import MOST_COLUMNS
@@ -82,7 +82,7 @@ class ColumnReview:
             plan.columns[cell.index] = column = ColumnLayout(MARKS, of=mark_columns.channel_of(cell))
             self._add_marks(column, values, guess)
         elif cell.samples:
-            verdict = judge(plan, cell, self._rows, self._known)
+            verdict = ColumnJudge(plan, cell, self._rows, self._known).verdict()
             if isinstance(verdict, str):
                 plan.doubts[cell.index], verdict = verdict, ColumnLayout(UNANSWERED)
             plan.columns[cell.index] = verdict

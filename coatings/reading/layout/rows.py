@@ -16,6 +16,7 @@ from coatings.reading.layout.row_rules import MOST_RULES, row_pattern
 from coatings.reading.layout.table_plan import TablePlan, is_amount
 from coatings.reading.layout.word_lists import purpose_of
 from coatings.reading.layout_schema import BY_POSITION, RowRule
+from coatings.reading.values.converter import is_free_text
 from coatings.reading.values.dates import MONTHS, looks_like_date, spell, split_clock
 from coatings.reading.values.measures import read_heading, word_set
 from coatings.reading.values.numbers import own_mark, read_amount
@@ -64,21 +65,20 @@ class RowSorter:
         self._names = [(at, column) for at, column in placed if column.required and column.names]
         self._figures = [at for at, column in placed if is_figure(column)]
         self._figures += [series.figure.place for series in plan.series if series.figure.place is not None]
-        self._free_text = {at for at, column in placed if _is_free_text(column)}
+        self._free_text = {at for at, column in placed if is_free_text(column)}
         self._said = [at for at, column in placed if not column.units] + self._figures + halves
         self._said += [at for column in plan.columns.values() for at in column.beside.values()]
         self._is_list = self.date_index is None
         self.defines_names = self._is_list and any(column.names == "own" for _at, column in self._names)
 
     def suspects(self, rows: Sequence[Row]) -> list[int]:
-        if self._is_list:
+        if self.date_index is None:
             return list(range(len(rows)))
         found: set[int] = set()
         for index, column in [(self.date_index, None), *self._names]:
-            if index is not None:
-                cells = column_at(rows, index)
-                if odd := self._odd(set(cells), column):
-                    found.update(at for at, cell in enumerate(cells) if cell in odd)
+            cells = column_at(rows, index)
+            if odd := self._odd(set(cells), column):
+                found.update(at for at, cell in enumerate(cells) if cell in odd)
         return sorted(found)
 
     def rule_for(self, row: Row) -> str:
@@ -224,10 +224,6 @@ def _is_choice(column: Column, cell: str) -> bool:
         return bool(column.choices and cell.strip() and column.read(cell))
     except ValueError:
         return False
-
-
-def _is_free_text(column: Column) -> bool:
-    return column.type is str and not (column.names or column.choices or column.units)
 
 
 def _is_date(cell: str) -> bool:

@@ -58,6 +58,11 @@ class RowBlock(NamedTuple):
     numbers: Sequence[int]
     rows: Sequence[Row]
 
+    def only(self, indexes: Sequence[int]) -> "RowBlock":
+        """Return the block with only the rows at these indexes."""
+        numbers, rows = [self.numbers[at] for at in indexes], [self.rows[at] for at in indexes]
+        return self._replace(numbers=numbers, rows=rows)
+
 
 class SheetWalker:
     """Gives a sheet's blocks of rows, once.
@@ -98,11 +103,9 @@ class SheetWalker:
 
         They may state another time zone, VOC basis, unit or date order.
         """
-        after = (
-            under_titles(self._tab, self._context, self._titles, self._known)
-            if self._titles
-            else self._context
-        )
+        if not self._titles:
+            return ""
+        after = under_titles(self._tab, self._context, self._titles, self._known)
         is_same = (after.zone, after.less_water) == (self._context.zone, self._context.less_water)
         if guessed_order and after.date_order != self._context.date_order:
             is_same &= after.date_order == guessed_order
@@ -218,13 +221,10 @@ class SheetWalker:
         if rule in REASONS:
             return REASONS[rule]
         reason = sorter.guess_reason(row)
-        if reason == TOTAL and sorter.defines_names:
-            is_left_out = not sorter.is_named_total(row, _rows(chunk, kept[-MOST_SUMMED:]))
-        elif reason:
+        if reason and not (reason == TOTAL and sorter.defines_names):
             sorter.add_rule(row, reason)
             return reason
-        else:
-            is_left_out = False
+        is_left_out = reason == TOTAL and not sorter.is_named_total(row, _rows(chunk, kept[-MOST_SUMMED:]))
         if is_left_out or self._is_summary or _is_last_sum(sorter, chunk, index, kept):
             sorter.add_rule(row, BY_POSITION)
             return TOTAL
@@ -320,7 +320,4 @@ def _block(section: TableSection, context: Context, chunk: Chunk, kept: list[ran
     if len(kept) == 1:
         part = slice(kept[0].start, kept[0].stop)
         return RowBlock(section, context, chunk.numbers[part], chunk.rows[part])
-    indexes = [index for span in kept for index in span]
-    return RowBlock(
-        section, context, [chunk.numbers[at] for at in indexes], [chunk.rows[at] for at in indexes]
-    )
+    return RowBlock(section, context, *chunk).only([index for span in kept for index in span])

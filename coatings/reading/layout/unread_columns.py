@@ -31,11 +31,6 @@ _WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?"
 _WEEKDAYS = re.compile(rf"(?i){_WEEKDAY} ?(?:[-–]|to|thru|through) ?{_WEEKDAY}")
 
 
-def judge(plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], known: Known) -> ColumnLayout | str:
-    """The column's layout, or else the question about it. The cell's samples are its values in these rows."""
-    return _Judge(plan, cell, rows, known).verdict()
-
-
 def doubt_overruled_names(plan: TablePlan, known: Known) -> None:
     """Ask about a column of lines or materials that would go unread because the headers name them too."""
     used = {source for sources, _gate in plan.parts for source in sources}
@@ -46,7 +41,9 @@ def doubt_overruled_names(plan: TablePlan, known: Known) -> None:
             plan.doubts[place] = f"Other headers name the {source.column} too. Keep one or the other."
 
 
-class _Judge:
+class ColumnJudge:
+    """Judges one unread column. The cell's samples are its values in these rows."""
+
     def __init__(self, plan: TablePlan, cell: HeaderCell, rows: Sequence[Row], known: Known) -> None:
         self._plan, self._cell, self._known, self._kind = plan, cell, known, plan.kind.KIND
         self._all_rows = rows
@@ -54,6 +51,7 @@ class _Judge:
         self._is_harmless_by_header = bool(cell.words & listed("harmless"))
 
     def verdict(self) -> ColumnLayout | str:
+        """Return the column's layout, or else the question about it."""
         checks: list[Callable[[], ColumnLayout | str]] = [self._half_day, self._limit, self._hours]
         if self._kind in ("usage", "recovery"):
             checks += [
@@ -68,7 +66,7 @@ class _Judge:
         elif self._kind == "temperatures":
             checks += [self._names, self._units, self._use, self._temperature]
         elif self._kind == "materials":
-            checks += [self._material]
+            checks += [MaterialJudge(self._plan, self._cell, self._rows).doubt]
         return next(filter(None, (check() for check in [*checks, self._misspelled])), ColumnLayout(HARMLESS))
 
     @cached_property
@@ -108,11 +106,8 @@ class _Judge:
 
     def _half_day(self) -> str:
         has_times = any(column.type is datetime for column in columns_of(self._plan.kind).values())
-        if (
-            has_times
-            and set(map(letters, self._cell.samples)) <= {"am", "pm"}
-            and "shift" not in self._cell.words
-        ):
+        is_half = set(map(letters, self._cell.samples)) <= {"am", "pm"} and "shift" not in self._cell.words
+        if has_times and is_half:
             return "AM and PM are in a column of their own. Put them in the time's cell, like 7:30 PM."
         return ""
 
@@ -282,6 +277,3 @@ class _Judge:
         words = self._cell.words - listed("firebox") - {"temperature"}
         is_statistic = any(other.words & {"average", "max", "maximum"} for other in self._plan.header)
         return words in ({"min"}, {"minimum"}) and len(self._cell.samples) > 1 and not is_statistic
-
-    def _material(self) -> str:
-        return MaterialJudge(self._plan, self._cell, self._rows).doubt()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from coatings.core.columns import Column
 from coatings.core.figures import Figure, Range
 from coatings.core.units import read_unit
-from coatings.reading.cells import NO_RESULT, DateCell, ErrorCell, MarkedCell, MergedCell, NumberCell
+from coatings.reading.cells import NO_RESULT, DateCell, ErrorCell, MarkedCell, MergedCell
 from coatings.reading.values.date_and_decimal_format import Conventions
 from coatings.reading.values.dates import (
     DateConvention,
@@ -59,6 +59,10 @@ class Value(NamedTuple):
 
 def tidy(cell: str) -> str:
     return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
+
+
+def is_free_text(column: Column) -> bool:
+    return column.type is str and not (column.names or column.choices or column.units)
 
 
 def is_small(column: Column) -> bool:
@@ -123,9 +127,7 @@ class Converter:
 
     def _text(self, cell: str) -> str:
         text = tidy(cell)
-        is_prose = self.column.type is str and not (
-            self.column.names or self.column.choices or self.column.units
-        )
+        is_prose = is_free_text(self.column)
         if cell is NO_RESULT:
             raise ValueError(
                 "This is a formula with no stored result. Open the workbook in a spreadsheet program and "
@@ -204,14 +206,8 @@ class Converter:
             return Value("0")
         if not (amount := read_amount(text)):
             return Value(text)
-        is_certain, small = isinstance(cell, NumberCell), is_small(self.column) and self.unit != "g/L"
-        plain = amount.plain(
-            lambda number: (
-                "."
-                if is_certain
-                else self.conventions.decimal_mark(number, small and "g/l" not in text.lower())
-            )
-        )
+        small = is_small(self.column) and self.unit != "g/L" and "g/l" not in text.lower()
+        plain = self.conventions.plain(amount, cell, is_small=small)
         if own_unit(self.column.name) == "%":
             self._note_percentage(plain, amount.unit)
         if self.column.type is Range:

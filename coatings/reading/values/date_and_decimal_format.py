@@ -11,7 +11,7 @@ from coatings.reading.cells import DateCell, NumberCell
 from coatings.reading.layout_schema import FileLayout
 from coatings.reading.values.date_order_hints import may_be_year_first, order_in_header, usual_order
 from coatings.reading.values.dates import spell, split_clock
-from coatings.reading.values.numbers import own_mark, read_amount
+from coatings.reading.values.numbers import Amount, own_mark, read_amount
 
 # "small" figures cannot reach a thousand, so that their 7.125 has only one meaning.
 Holds = Literal["dates", "figures", "small"]
@@ -58,7 +58,12 @@ class Conventions:
     def has_decimal_points(self) -> bool:
         return not self.may_hold_commas or "." in self._marks
 
-    def decimal_mark(self, number: str, is_small: bool) -> str:
+    def plain(self, amount: Amount, cell: str, *, is_small: bool = False) -> str:
+        """Return the amount in this cell with decimal points and no separators. Raises ValueError."""
+        is_certain = isinstance(cell, NumberCell)
+        return amount.plain(lambda number: "." if is_certain else self._decimal_mark(number, is_small))
+
+    def _decimal_mark(self, number: str, is_small: bool) -> str:
         own = own_mark(number) or (number[-4] if is_small or not self.may_hold_commas else None)
         if own == ".":
             return own  # Were there commas too, they would be the ones refused.
