@@ -14,7 +14,16 @@ from zoneinfo import ZoneInfo
 from coatings.core.figures import Figure
 from coatings.core.problems import MOST_PROBLEMS, Problem
 from coatings.core.record import Origin
-from coatings.reading.cells import DateCell, ErrorCell, MergedCell, NumberCell, Row, cell_at, column_at
+from coatings.reading.cells import (
+    DateCell,
+    ErrorCell,
+    MarkedCell,
+    MergedCell,
+    NumberCell,
+    Row,
+    cell_at,
+    column_at,
+)
 from coatings.reading.layout.marks import mark_text
 from coatings.reading.layout.sections import RowBlock
 from coatings.reading.layout.table_plan import rough_size
@@ -37,6 +46,8 @@ from coatings.reading.values.words import says_nothing
 BAD_QUALITY = "bad quality"
 
 _MINUS = re.compile(r"^\s*[-−–]\s*|[-−–]\s*$|^\s*\(|\)\s*$")
+# Such a quantity is left as it is, so that the converter still knows to refuse it.
+_REFUSED_LATER = (MergedCell, MarkedCell)
 _WEIGHTIEST_FIRST = (LEAVE_OUT, NO_READING, UNANSWERED, RETURN, READ)
 
 
@@ -179,7 +190,7 @@ class RowGrouper:
         layout = self._plan.layout
         for place in self._plan.places("quantity"):
             cell = cell_at(self._rows[at], place)
-            if not (size := rough_size(cell)) or isinstance(cell, MergedCell):
+            if not (size := rough_size(cell)) or isinstance(cell, _REFUSED_LATER):
                 continue
             if (size < 0) != (layout.use_is == "negative") and outcome == READ:
                 if not layout.other_sign and size < 0:
@@ -204,11 +215,9 @@ class RowGrouper:
             for place in plan.places("quantity") + plan.places("recovered"):
                 cell = cell_at(self._rows[at], place)
                 try:
-                    if mark_text(cell):
-                        (count, own), (size, unit) = (
-                            self._exact(cell),
-                            self._exact(cell_at(self._rows[at], by)),
-                        )
+                    if mark_text(cell) and not isinstance(cell, _REFUSED_LATER):
+                        count, own = self._exact(cell)
+                        size, unit = self._exact(cell_at(self._rows[at], by))
                         product = f"{Figure.of(count * size).text} {unit or plan.columns[by].unit or own}"
                         self._put(at, place, NumberCell(product.strip()))
                 except ValueError as error:
@@ -216,6 +225,8 @@ class RowGrouper:
         return at not in self._refused
 
     def _exact(self, cell: str) -> tuple[Fraction, str]:
+        if isinstance(cell, MarkedCell):
+            raise ValueError(f'"{cell.whole}" has a mark or is partly struck out. Leave only the number.')
         if isinstance(cell, ErrorCell | DateCell) or not (amount := read_amount(cell.strip())):
             raise ValueError(f'"{cell}" is not a number, so the quantity cannot be multiplied. Fill it in.')
         return Figure(self._setting.conventions.plain(amount, cell)).value, amount.unit
