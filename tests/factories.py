@@ -74,7 +74,7 @@ def expected(name):
 def store(plant, *texts, mode="", reason="", actor=COMMAND_LINE, at=None):
     """Import these files and bring the results up to date. Returns the receipt."""
     given = files(*texts)
-    receipt = store_import(plant, actor, Import(given, read_for(plant, given), mode, reason), at)
+    receipt, _report = store_import(plant, actor, Import(given, read_for(plant, given), mode, reason), at)
     jobs.catch_up(plant, at)
     return receipt
 

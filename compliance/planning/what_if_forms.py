@@ -84,10 +84,9 @@ class MaterialChange(ChangeForm):
     def __init__(self, access: Membership, store: Store, data: Any) -> None:
         super().__init__(access, store, data)
         names = fields.names_in_sight(access, store.standing, Material)
+        names = [one for one in names if store.standing.material(one).kind != "cleanup"]
         for field in ("material", "replacement"):
-            fields.offer(
-                self, field, [one for one in names if store.standing.material(one).kind != "cleanup"], ""
-            )
+            fields.offer(self, field, names, "")
 
     def book_for_totals(self, days: list[what_if.WhatIfDay]) -> Book | None:
         old, new = self.cleaned_data["material"], self.cleaned_data["replacement"]

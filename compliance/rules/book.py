@@ -11,6 +11,7 @@ from coatings.core.record import R, Record
 from coatings.core.schedule import days_from
 from coatings.records.lines import LineSettings
 from coatings.records.materials import Material
+from compliance.rules.composition import Composition
 from compliance.rules.material_versions import Versions, Wetnesses
 
 
@@ -84,6 +85,10 @@ class Book:
         if name not in self._versions:
             self._versions[name] = Versions(self.of(Material, name), self._wetnesses)
         return self._versions[name]
+
+    def composition(self, material: str, day: date, batch: str = "") -> Composition | None:
+        """Return the composition that governs on this day, or None if there is none or no such material."""
+        return self.material(material).governing(day, batch) if self.of(Material, material) else None
 
     def with_water(self, wetnesses: Wetnesses) -> "Book":
         """Return a copy of the book that assumes these water contents where the water is unknown.

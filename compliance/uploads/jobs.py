@@ -55,11 +55,8 @@ def sweep() -> None:
 def run(pk: int) -> None:
     if not _unclaimed().filter(pk=pk).update(alive_at=timezone.now(), attempts=F("attempts") + 1):
         return
-    if (
-        upload := Upload.objects.select_related("plant", "member__user", "member__plant")
-        .filter(pk=pk)
-        .first()
-    ):
+    uploads = Upload.objects.select_related("plant", "member__user", "member__plant")
+    if upload := uploads.filter(pk=pk).first():
         _Job(upload).run()
 
 
@@ -116,7 +113,7 @@ class _Job:
         # A preview from before an upgrade has no confirmation, and is shown again.
         shown = self._upload.preview.confirmation or "none"
         try:
-            receipt = store_import(self._upload.plant, self._actor, asked, confirmed=shown)
+            receipt, _report = store_import(self._upload.plant, self._actor, asked, confirmed=shown)
         except Unconfirmed:
             preview = preview_of(self._upload.plant, self._actor, asked)
             preview.is_renewed = True

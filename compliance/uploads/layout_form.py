@@ -185,10 +185,8 @@ class LayoutFields:
             zone.widget.attrs["placeholder"] = "As stated, or the plant's"
             fields["zone"] = add_field(self._form, f"{prefix}_zone", zone)
         if table.doubted_title:
-            label, options = (
-                f'The rows under "{table.doubted_title[:60]}" are',
-                [CHOOSE, ("yes", "Each day's use")],
-            )
+            label = f'The rows under "{table.doubted_title[:60]}" are'
+            options = [CHOOSE, ("yes", "Each day's use")]
             fields["titles_are_harmless"] = self._select(
                 f"{prefix}_titles", label, options, "yes" * table.layout.titles_are_harmless
             )
@@ -220,29 +218,20 @@ class LayoutFields:
         """Add a field for the meaning of each value in a column of marks, unanswered ones first."""
         assert column.layout
         marks = sorted(column.layout.values.items(), key=lambda pair: pair[1] != UNANSWERED)
+        offered = {key: label for key, (label, _mark) in marks_of(kind).items()}
         fields = []
         for at, (text, mark) in enumerate(marks[:_MOST_VALUES]):
             key = mark_key(kind, mark)
-            options = {key: mark_label(kind, mark)} | {
-                one: label for one, (label, _mark) in marks_of(kind).items()
-            }
+            options = {key: mark_label(kind, mark)} | offered
             value = f'"{text[:80]}"' if text else "blank"
-            fields.append(
-                (
-                    text,
-                    self._select(
-                        f"{prefix}_v{at}", f"Rows whose {column.header} is {value} are", options.items(), key
-                    ),
-                )
-            )
+            label = f"Rows whose {column.header} is {value} are"
+            fields.append((text, self._select(f"{prefix}_v{at}", label, options.items(), key)))
         return fields
 
     def _sheet(self, prefix: str, sheet: SheetSeen) -> SheetFields:
         form, source = self._form, sheet.source
-        choice, uses = (
-            self._choices.sheets.get(source, SheetLayout()),
-            [("read", "Read"), ("leave_out", "Left out")],
-        )
+        choice = self._choices.sheets.get(source, SheetLayout())
+        uses = [("read", "Read"), ("leave_out", "Left out")]
         fields = {"use": self._select(f"{prefix}_use", f"{source} is", uses, uses[bool(sheet.left_out)][0])}
         if sheet.needs_line:
             lines = [(line, line) for line in dict.fromkeys(filter(None, [*self._preview.lines, sheet.line]))]

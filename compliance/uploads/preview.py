@@ -81,7 +81,7 @@ def understood(plant: Plant, read: FilesRead) -> Preview:
         unknown=list(islice(_unknown(read, names), _MOST_NAMES)),
         lines=sorted(names["line"].values(), key=name_key),
         materials=sorted(names["material"].values(), key=name_key),
-        samples=_samples(read),
+        samples=list(_samples(read)),
         blank_dates=read.blank_dates,
         questions=sorted(read.open_questions),
     )
@@ -125,14 +125,10 @@ def _unknown(read: FilesRead, names: dict[Sort, dict[str, str]]) -> Iterator[Unk
             yield UnknownName(sort, text, nearest(text, names[sort].values()))
 
 
-def _samples(read: FilesRead) -> list[SampleRecords]:
-    counts = Counter(map(type, chain.from_iterable(read.records)))
-    return [
-        _sample(
-            list(islice((r for r in chain.from_iterable(read.records) if type(r) is kind), _SAMPLE_ROWS)), n
-        )
-        for kind, n in counts.items()
-    ]
+def _samples(read: FilesRead) -> Iterator[SampleRecords]:
+    for kind, count in Counter(map(type, chain.from_iterable(read.records))).items():
+        records = (one for one in chain.from_iterable(read.records) if type(one) is kind)
+        yield _sample(list(islice(records, _SAMPLE_ROWS)), count)
 
 
 def _sample(records: list[Record], count: int) -> SampleRecords:

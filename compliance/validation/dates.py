@@ -24,7 +24,7 @@ _TESTS: tuple[type[Record], ...] = (PerformanceTest, RunStream)
 
 def far_dates(records: Sequence[Record], today: date) -> Iterator[Problem]:
     """Warn of dates far in the future, and of idle spells and malfunctions that last for months."""
-    names = {kind: _date_columns(kind) for kind in set(map(type, records))}
+    names = {kind: date_columns(kind) for kind in set(map(type, records))}
     for record in records:
         ahead = [name for name in names[type(record)] if _is_far_ahead(record, name, today)]
         if ahead:
@@ -67,7 +67,7 @@ def _is_rival(record: Record, other: Record) -> bool:
     return all(getattr(record, name, "") == getattr(other, name, "") for name in ("sensor", "meter", "check"))
 
 
-def _date_columns(kind: type[Record]) -> list[str]:
+def date_columns(kind: type[Record]) -> list[str]:
     return [name for name, column in columns_of(kind).items() if column.type in (date, datetime)]
 
 

@@ -21,6 +21,7 @@ _OF_THE_PAST = (
     Usage, Recovery, Share, DayHours, PerformanceTest, RunStream, DayReadings, PaperChart, Decision,
     Malfunction, Calibration, Meter, Waste, StatedTotal,
 )  # fmt: skip
+_DAY_COLUMNS = {Malfunction: "start", DayReadings: "time", Material: "effective", StatedTotal: "month"}
 
 
 def problems(book: Book, new: Sequence[Record], unread_kinds: Collection[type[Record]]) -> Iterator[Problem]:
@@ -42,17 +43,10 @@ def problems(book: Book, new: Sequence[Record], unread_kinds: Collection[type[Re
 def _in_the_future(records: Sequence[Record], today: date) -> Iterator[Problem]:
     for record in records:
         day = record.date if type(record) is Usage else record.day
-        if (
-            day
-            and day > today
-            and (isinstance(record, _OF_THE_PAST) or getattr(record, "is_method24", False))
-        ):
-            column = {
-                Malfunction: "start",
-                DayReadings: "time",
-                Material: "effective",
-                StatedTotal: "month",
-            }.get(type(record), "date")
+        if not day or day <= today:
+            continue
+        if isinstance(record, _OF_THE_PAST) or getattr(record, "is_method24", False):
+            column = _DAY_COLUMNS.get(type(record), "date")
             yield Problem(f"{day} is in the future: today is {today}. Check the date.", record.origin, column)
 
 
@@ -123,14 +117,9 @@ def _supply_problems(book: Book, system: str, day: date, rows: Sequence[Usage]) 
 
 
 def _share_problems(book: Book) -> Iterator[Problem]:
-    named: list[tuple[Share | FixedShares, str, str]] = [
-        *((share, "line", share.line) for share in book.every(Share)),
-        *(
-            (fixed, "shares_pct", line)
-            for fixed in book.every(FixedShares)
-            for line in fixed.shares_pct.by_line
-        ),
-    ]
+    named: list[tuple[Share | FixedShares, str, str]] = [(one, "line", one.line) for one in book.every(Share)]
+    for fixed in book.every(FixedShares):
+        named += ((fixed, "shares_pct", line) for line in fixed.shares_pct.by_line)
     for record, column, line in named:
         day = record.day or date.min
         settings = book.settings(line, day)

@@ -1,6 +1,6 @@
 """Refuses names of lines, supplies, materials, mixes and conditions that are not known."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from itertools import islice
 from operator import attrgetter
@@ -63,34 +63,23 @@ def _unknown(book: Book, known: dict[str, dict[str, str]]) -> Iterator[tuple[Rec
     for kind in STORED_KINDS.values():
         records = book.every(kind)
         for column in columns_of(kind).values():
-            if records and column.names in known:
+            if records and (sort := column.names) in known:
                 name_in = attrgetter(column.name)
-                wrong = {
-                    name
-                    for name in set(map(name_in, records))
-                    if name and name_key(name) not in known[column.names]
-                }
-                if wrong:
-                    yield from (
-                        (one, column.name, column.names, name_in(one))
-                        for one in records
-                        if name_in(one) in wrong
-                    )
-    listed = [
-        *(
-            (cap, column, sort, name)
-            for cap in book.every(Cap)
-            for column, sort, given in (
-                ("lines", "line", cap.lines),
-                ("materials", "material", cap.materials),
-            )
-            for name in (given.names.values() if given else ())
-        ),
-        *((mix, "recipe", "material", name) for mix in book.every(Mix) for name in mix.recipe.shares),
-        *(
-            (one, "shares_pct", "line", name)
-            for one in book.every(FixedShares)
-            for name in one.shares_pct.by_line
-        ),
-    ]
-    yield from (item for item in listed if item[2] in known and name_key(item[3]) not in known[item[2]])
+                given = set(map(name_in, records))
+                if wrong := {name for name in given if name and name_key(name) not in known[sort]}:
+                    unknown = (one for one in records if name_in(one) in wrong)
+                    yield from ((one, column.name, sort, name_in(one)) for one in unknown)
+    for record, name_of_column, sort, names in _lists_of_names(book):
+        for name in names:
+            if sort in known and name_key(name) not in known[sort]:
+                yield record, name_of_column, sort, name
+
+
+def _lists_of_names(book: Book) -> Iterator[tuple[Record, str, str, Iterable[str]]]:
+    for cap in book.every(Cap):
+        yield cap, "lines", "line", cap.lines.names.values() if cap.lines else ()
+        yield cap, "materials", "material", cap.materials.names.values() if cap.materials else ()
+    for mix in book.every(Mix):
+        yield mix, "recipe", "material", mix.recipe.shares
+    for fixed in book.every(FixedShares):
+        yield fixed, "shares_pct", "line", fixed.shares_pct.by_line

@@ -59,10 +59,8 @@ def _lacks_pm(packs: list[DayReadings], standing: Book) -> bool:
             minute = int(clock[:2]) * 60 + int(clock[3:5])
             if not 60 <= minute < 13 * 60 or (minute < 12 * 60 and _is_within(minute, settings.hours)):
                 return False
-            count, later = (
-                count + 1,
-                later + (minute < 12 * 60 and _is_within(minute + 12 * 60, settings.hours)),
-            )
+            count += 1
+            later += minute < 12 * 60 and _is_within(minute + 12 * 60, settings.hours)
     return later >= _LEAST_READINGS and 2 * later > count
 
 

@@ -3,12 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, tzinfo
-from fractions import Fraction
 from functools import cache
 
 from msgspec.structs import replace
 
-from coatings.core.figures import Figure
 from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.units import celsius
@@ -63,14 +61,10 @@ def not_among(new: DayReadings, others: Sequence[DayReadings]) -> DayReadings | 
 
 
 def _keys(readings: DayReadings) -> Iterable[tuple[str, tuple[int, int]]]:
-    exact = {value.text: _celsius(value, readings.unit).as_integer_ratio() for value in readings.temperatures}
+    exact = {one.text: celsius(one.value, readings.unit).as_integer_ratio() for one in readings.temperatures}
     return (
         (clock, exact[value.text]) for clock, value in zip(readings.times, readings.temperatures, strict=True)
     )
-
-
-def _celsius(temperature: Figure, unit: str) -> Fraction:
-    return celsius(temperature.value, unit)
 
 
 @cache
@@ -85,7 +79,7 @@ def _without_repeats(readings: list[Reading], zone: tzinfo, problems: list[Probl
         if not earlier or len(earlier) < values_allowed(reading.day, _clock(reading.time.time()), zone):
             earlier.append(reading)
         elif all(
-            _celsius(one.temperature, one.unit) != _celsius(reading.temperature, reading.unit)
+            celsius(one.temperature.value, one.unit) != celsius(reading.temperature.value, reading.unit)
             for one in earlier
         ):
             message = (

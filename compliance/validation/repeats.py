@@ -10,7 +10,6 @@ from coatings.core.names import name_key
 from coatings.core.problems import Problem
 from coatings.core.record import Record
 from coatings.core.units import GAL_PER_UNIT, LB_PER_UNIT
-from coatings.records.materials import Material
 from coatings.records.usage import Recovery, Usage
 from compliance.rules.book import Book
 
@@ -96,7 +95,6 @@ def _gallons(book: Book, row: Usage) -> Fraction:
     """Return the row's quantity in gallons, or in pounds if its material has no density that day."""
     if row.unit in GAL_PER_UNIT:
         return row.quantity.value * GAL_PER_UNIT[row.unit]
-    is_known = book.of(Material, row.material)
-    composition = book.material(row.material).governing(row.date, row.batch) if is_known else None
+    composition = book.composition(row.material, row.date, row.batch)
     density = composition.density_lb_gal if composition else None
     return row.quantity.value * LB_PER_UNIT[row.unit] / (density or 1)

@@ -8,7 +8,7 @@ from coatings.core.problems import Refused
 from coatings.reading.layout.composition import read_composition
 from coatings.reading.side_figures import SideFigure
 from coatings.reading.values.measures import FACTORS, read_heading
-from coatings.records.materials import Material, Mix
+from coatings.records.materials import Mix
 from coatings.records.usage import Usage
 from compliance.rules.book import Book
 from compliance.rules.composition import Composition
@@ -55,7 +55,7 @@ def check_quantity(figure: SideFigure, book: Book) -> None:
 
 def _composition(book: Book, material: str, use: Usage) -> Composition | None:
     try:
-        return book.material(material).governing(use.date, use.batch) if book.of(Material, material) else None
+        return book.composition(material, use.date, use.batch)
     except Refused:
         return None  # The check of materials reports it.
 

@@ -76,12 +76,8 @@ def _usage_in_stated_month(book: Book, stated: StatedTotal) -> Iterator[Problem]
             f'"{stated.line}" has usage on {day} and a stated total for {stated.month} ({stated.origin}),'
             " which would count twice. Void the stated total, or correct the date."
         )
-        is_usage_new = new and stated.origin.number
-        yield (
-            Problem(message, new[0].origin, "date")
-            if is_usage_new
-            else Problem(message, stated.origin, "month")
-        )
+        origin, column = (new[0].origin, "date") if new and stated.origin.number else (stated.origin, "month")
+        yield Problem(message, origin, column)
 
 
 def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:

@@ -60,9 +60,8 @@ _GALLONS_HELD = {
 
 def warnings(book: Book, new: Sequence[Record]) -> Iterator[Problem]:
     for record in new:
-        if not isinstance(record, Usage):
-            found = (*_too_high(record), *_fractions(record), *_of_its_kind(book, record))
-            yield from (Problem(message, record.origin, column) for column, message in found)
+        found = (*_too_high(record), *_fractions(record), *_of_its_kind(book, record))
+        yield from (Problem(message, record.origin, column) for column, message in found)
     for line in book.names(Usage).values():
         yield from _unusual_units(book.of(Usage, line))
     for line in book.names(Recovery).values():

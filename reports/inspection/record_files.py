@@ -1,7 +1,8 @@
 """A period's live records, as the CSV files that `vocledger check` reads."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 from coatings.core.record import Record, columns_of
@@ -43,24 +44,17 @@ def _unpacked(records: Iterable[Record]) -> Iterator[Record]:
 
 
 def _write_kind(folder: Path, kind: type[Record], records: Iterator[Record]) -> None:
-    waiting = [record] if (record := next(records, None)) else []
-    for number in count(1):
-        if not waiting:
-            return
-        rows = (list(one.texts().values()) for one in _one_file(waiting, records))
+    for number, own in groupby(_with_file_numbers(records), itemgetter(0)):
         name = kind.KIND if number == 1 else f"{kind.KIND}-{number}"
+        rows = (list(one.texts().values()) for _number, one in own)
         write_file(folder / f"{name}.csv", list(columns_of(kind)), rows)
 
 
-def _one_file(waiting: list[Record], records: Iterator[Record]) -> Iterator[Record]:
-    """Yield the records of one file, and leave the next file's first record in `waiting`.
-
-    No day is split, as a row in two files would count once.
-    """
-    day = None
-    for written, record in enumerate(chain([waiting.pop()], records)):
+def _with_file_numbers(records: Iterator[Record]) -> Iterator[tuple[int, Record]]:
+    """Yield each record with its file's number. No day is split, as a row in two files would count once."""
+    number, written, day = 1, 0, None
+    for record in records:
         if written >= ROWS_A_FILE and record.day != day:
-            waiting.append(record)
-            return
-        day = record.day
-        yield record
+            number, written = number + 1, 0
+        written, day = written + 1, record.day
+        yield number, record

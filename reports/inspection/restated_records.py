@@ -56,16 +56,13 @@ class RecordRestater:
             return None
         for name, column in columns_of(type(record)).items():
             value = getattr(record, name) if column.names in ("line", "system", "condition") else ""
-            if (
-                value
-                and column.names == "condition"
-                and not (column.required or self._is_known("condition", value))
-            ):
+            if not value or self._is_known(column.names, value):
+                continue
+            if column.names == "condition" and not column.required:
                 self._note(record, "its condition is left blank, as that was not in force in this period")
                 return self.fitted(replace(record, **{name: ""}))
-            if value and not self._is_known(column.names, value):
-                self._note(record, f"left out, as its {column.names} has no days in this period")
-                return None
+            self._note(record, f"left out, as its {column.names} has no days in this period")
+            return None
         return record
 
     def _knows_all_of(self, cap: Cap) -> bool:

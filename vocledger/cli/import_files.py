@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     plant = choose_plant(arguments.plant)
     from compliance.services.commit import check_rights
     from compliance.services.effects import findings_of
-    from compliance.services.imports.store import Import, Mode, plan_import, store_and_report
+    from compliance.services.imports.store import Import, Mode, plan_import, store_import
     from compliance.uploads.layout_preview import tables_seen
     from compliance.uploads.saved_choices import read_for, remember_layouts
     from vocledger.ledger.chain import COMMAND_LINE
@@ -76,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"Nothing was stored. To store: {counts}")
         _list_differences(plan.report)
         return DONE
-    receipt, report = store_and_report(plant, COMMAND_LINE, asked)
+    receipt, report = store_import(plant, COMMAND_LINE, asked)
     if layout and receipt.entry is not None:
         remember_layouts(plant, tables_seen(asked.read.tables), layout)
     del asked, files  # The rows are stored, and the results need their memory.

@@ -93,13 +93,11 @@ def compare(book: Book, changed: Book, lines: Iterable[str], first: date, last: 
 
 def with_limit(book: Book, line: str, limit: Figure) -> Book:
     """Return the records with another limit for one line. Its other categories keep theirs."""
-    return _book_of(
-        book,
-        (
-            replace(record, limit_lb_gal=limit) if _is_about(record, line, LineSettings) else record
-            for record in book.records()
-        ),
+    records = (
+        replace(record, limit_lb_gal=limit) if _is_about(record, line, LineSettings) else record
+        for record in book.records()
     )
+    return _book_of(book, records)
 
 
 def with_device(book: Book, line: str, capture_pct: Figure, device_pct: Figure) -> Book:
@@ -120,9 +118,7 @@ def with_material(book: Book, old: str, new: str, as_of: date, *, same_solids: b
     The new material is taken as it is on `as_of`, since its data sheet is often younger than the days.
     """
     stand_in = _stand_in(book, old, new, as_of)
-    solids = derive(stand_in).composition.solids if same_solids else None
-    if same_solids and not solids:
-        raise impossible("same_solids", f"{new} states no solids by volume. Compare equal gallons.")
+    solids = _solids_of(derive(stand_in).composition, new) if same_solids else None
     records = [
         _replaced(book, record, old, stand_in.material, solids) if isinstance(record, Usage) else record
         for record in book.records()
@@ -188,15 +184,11 @@ def _with_recovery_in_step(book: Book, changed: Book) -> Book:
         key: _voc_ratios(book, changed, line, sorted(book.by_day(Recovery, line)))
         for key, line in book.names(Recovery).items()
     }
-    return _book_of(
-        changed,
-        (
-            _scaled(record, ratios[name_key(record.line)][record.date])
-            if isinstance(record, Recovery)
-            else record
-            for record in changed.records()
-        ),
+    records = (
+        _scaled(one, ratios[name_key(one.line)][one.date]) if isinstance(one, Recovery) else one
+        for one in changed.records()
     )
+    return _book_of(changed, records)
 
 
 def _voc_ratios(book: Book, changed: Book, line: str, dates: Sequence[date]) -> dict[date, Fraction]:

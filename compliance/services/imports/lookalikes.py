@@ -3,7 +3,6 @@
 Such a file shares no rows with its earlier version, so `versions.recognise` cannot tell it.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Sequence
 from datetime import date, datetime
 from typing import NamedTuple
@@ -15,7 +14,7 @@ from coatings.records.monitoring import Malfunction
 from coatings.records.performance_tests import PerformanceTest, RunStream
 from compliance.services.imports.imported_files import ImportedFile, ImportLog, held_by
 from compliance.services.imports.number_sets import contains, members, size
-from compliance.services.imports.row_matches import Pair, without_floor_columns
+from compliance.services.imports.row_matches import Pair, pair_rows, without_floor_columns
 from compliance.services.imports.stored_rows import StoredRow, StoredRows
 from compliance.services.imports.versions import DAILY_ROWS
 
@@ -70,14 +69,8 @@ def find_lookalike(
     return unvarying
 
 
-def _pairs(rows: Sequence[StoredRow], records: Sequence[Record], key: Key) -> list[Pair]:
-    waiting: dict[Hashable, list[StoredRow]] = defaultdict(list)
-    for row in reversed(rows):
-        waiting[key(without_floor_columns(row.first))].append(row)
-    keys = (key(without_floor_columns(record)) for record in records)
-    return [
-        (waiting[one].pop(), record) for one, record in zip(keys, records, strict=True) if waiting.get(one)
-    ]
+def _pairs(rows: list[StoredRow], records: list[Record], key: Key) -> list[Pair]:
+    return pair_rows(rows, records, lambda record: key(without_floor_columns(record)), slice(1))[0]
 
 
 def _is_telling(pairs: Sequence[Pair]) -> bool:

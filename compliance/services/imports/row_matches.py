@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
 from msgspec.structs import replace
@@ -14,6 +14,7 @@ from coatings.core.record import Record, columns_of
 from coatings.records.monitoring import DayReadings
 from coatings.records.usage import NO_READINGS, Usage
 from compliance.services.imports.stored_rows import StoredRow, StoredRows, place_of
+from compliance.validation.dates import date_columns
 from compliance.validation.measurements import without_noted_readings
 from compliance.validation.readings import not_among
 
@@ -46,7 +47,7 @@ def match(records: Sequence[Record], rows: Iterable[StoredRow], stored: StoredRo
     left = [row for row in left if type(row.first) in kinds and not isinstance(row.first, DayReadings)]
     found = Matches(new=list(records))
     for versions in (slice(1), slice(1, None)):
-        pairs, left, found.new = _pair(left, found.new, _meaning, versions)
+        pairs, left, found.new = pair_rows(left, found.new, _meaning, versions)
         found.same += pairs
     by_unread: dict[tuple[type[Record], frozenset[str]], list[StoredRow]] = defaultdict(list)
     for row in left if found.new else ():
@@ -55,7 +56,7 @@ def match(records: Sequence[Record], rows: Iterable[StoredRow], stored: StoredRo
         defaults = {name: columns_of(kind)[name].default for name in unread}
         blank = [row for row in alike if all(getattr(row.first, n) == one for n, one in defaults.items())]
         if defaults and blank:
-            pairs, _left, found.new = _pair(blank, found.new, _without(kind, defaults), slice(None))
+            pairs, _left, found.new = pair_rows(blank, found.new, _without(kind, defaults), slice(None))
             found.same += pairs
             found.fuller += pairs
     if packs:
@@ -70,7 +71,7 @@ def mends(
     pairs: list[Pair] = []
     left, new = list(rows), list(records)
     for key in (_identity, _place_and_topic, _but_for_topic, _but_for_dates, _but_for_line):
-        found, left, new = _pair(left, new, key, slice(None), may_pair)
+        found, left, new = pair_rows(left, new, key, slice(None), may_pair)
         pairs += found
     return pairs, left, new
 
@@ -96,13 +97,14 @@ def without_floor_columns(record: Record) -> Record:
     return replace(record, shift="", note=note, **NO_READINGS)
 
 
-def _pair(
+def pair_rows(
     rows: list[StoredRow],
     records: list[Record],
     key: Callable[[Record], Hashable],
     versions: slice,
     may_pair: Callable[[StoredRow, Record], bool] | None = None,
 ) -> tuple[list[Pair], list[StoredRow], list[Record]]:
+    """Pair records with rows of which one of these versions has their key. Also returns the rest of each."""
     waiting: dict[Hashable, list[StoredRow]] = defaultdict(list)
     for row in rows if records else ():
         for one in {key(version) for version in row.versions[versions]} - {None}:
@@ -163,8 +165,7 @@ def _but_for_line(record: Record) -> Hashable:
 
 
 def _but_for_dates(record: Record) -> Hashable:
-    columns = columns_of(type(record))
-    return _but_for(record, [name for name, column in columns.items() if column.type in (date, datetime)])
+    return _but_for(record, date_columns(type(record)))
 
 
 def _but_for(record: Record, names: Collection[str]) -> Hashable:

@@ -73,15 +73,11 @@ def plan_import(plant: Plant, asked: Import) -> ImportPlan:
 
 def store_import(
     plant: Plant, actor: Actor, asked: Import, at: datetime | None = None, confirmed: str | None = None
-) -> Receipt:
-    """Store the import. The receipt has no entry if nothing changes. Raises Refused, or Unconfirmed."""
-    return store_and_report(plant, actor, asked, at, confirmed)[0]
-
-
-def store_and_report(
-    plant: Plant, actor: Actor, asked: Import, at: datetime | None = None, confirmed: str | None = None
 ) -> tuple[Receipt, ImportReport]:
-    """Like `store_import`, and also says how the files differed from what was stored."""
+    """Store the import, and say how its files differed from what was stored. Raises Refused, or Unconfirmed.
+
+    The receipt has no entry if nothing changes.
+    """
     if asked.is_history and not actor.can_manage:
         raise Refused(MANAGERS_ONLY)
     files = [File(file.name, file.content) for file in asked.files]

@@ -4,7 +4,7 @@ from typing import Any
 
 from compliance.rules.results import RECORDED, WORST_FIRST
 from reports.inspection.selection import Selection
-from reports.inspection.workbook.sheets import FORMULA, HEADING_COLOURS, STORED, VALUE, Formula, write_formula
+from reports.inspection.workbook.sheets import FORMULA, HEADING_COLOURS, STORED, VALUE, Formula
 from reports.output.row_exports import write_text
 
 _TOLERANCES = {
@@ -101,7 +101,8 @@ class _About:
         style = self._workbook.add_format({"bold": True, "valign": "top", "bg_color": colour})
         self._sheet.write_string(self._row, 0, label, style)
         if isinstance(value, Formula):
-            write_formula(self._sheet, self._row, 1, value, self._text)
+            # With no saved result, the reader's own spreadsheet works it out.
+            self._sheet.write_formula(self._row, 1, f"={value}", self._text, "")
         elif isinstance(value, str):
             write_text(self._workbook, self._sheet, self._row, 1, value)
         else:

@@ -9,9 +9,9 @@ from compliance.rules.workings import Workings
 from reports.inspection.workbook.records import KEYS, NOT_SPLIT, UNASSIGNED, WHICH_DAY
 from reports.inspection.workbook.sheets import EXACT, POUNDS, WHOLE, Cell, Formula, SheetColumn, worked
 
-_ROWS = "COUNTIFS(usage_key,{key},%s)"
-_ROWS_WITH = _ROWS % 'usage_problem,"%s"'
-_NOT_CLEANUP = _ROWS % 'usage_kind,"<>cleanup"'
+OWN_ROWS = "COUNTIFS(usage_key,{key},%s)"
+_ROWS_WITH = OWN_ROWS % 'usage_problem,"%s"'
+_NOT_CLEANUP = OWN_ROWS % 'usage_kind,"<>cleanup"'
 
 DAYS = {
     **WHICH_DAY,
@@ -19,7 +19,7 @@ DAYS = {
     "declared_idle": SheetColumn("Declared idle"),
     "state": worked(
         "The line",
-        formula=f'IF({_ROWS % "usage_counts,1"}>0,IF({_ROWS_WITH % NOT_SPLIT}>0,"{NOT_SPLIT}","ran"),'
+        formula=f'IF({OWN_ROWS % "usage_counts,1"}>0,IF({_ROWS_WITH % NOT_SPLIT}>0,"{NOT_SPLIT}","ran"),'
         f'IF(OR({{declared_idle}}="yes",{{scheduled}}="no",{_NOT_CLEANUP}>0),"idle","missing"))',
     ),
     "gap": worked(

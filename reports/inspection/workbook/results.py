@@ -8,7 +8,7 @@ from compliance.rules.results import Verdict
 from compliance.rules.verdict import rounding_places
 from compliance.rules.workings import AveragingPeriod
 from reports.inspection.workbook import water
-from reports.inspection.workbook.days import yes_or_no
+from reports.inspection.workbook.days import OWN_ROWS, yes_or_no
 from reports.inspection.workbook.records import DAY_KEY, KEYS, UNASSIGNED, WHICH_DAY
 from reports.inspection.workbook.sheets import (
     DATE,
@@ -31,7 +31,6 @@ _FIGURES = {
 }
 _SAME = "IF(ISNUMBER({%s})=ISNUMBER({stored_%s}),ABS(N({%s})-N({stored_%s}))<=agreement,FALSE)"
 _AGREES = ",".join(["{verdict}={stored_verdict}", *(_SAME % ((name,) * 4) for name in _FIGURES)])
-_OWN_ROWS = "COUNTIFS(usage_key,{key},%s)"
 _HAS_FIGURES = 'IF({has_figures}="yes",%s,"")'
 
 RESULTS = {
@@ -164,14 +163,14 @@ def _obstacles(settings: LineSettings, has_period: bool) -> dict[str, str]:
 
     A recovery line's R is the whole line's, so one unknown material leaves every limit without it.
     """
-    unknown = _OWN_ROWS % 'usage_problem,"no composition"%s'
-    unassigned = _OWN_ROWS % f'usage_limit,"{UNASSIGNED}"'
+    unknown = OWN_ROWS % 'usage_problem,"no composition"%s'
+    unassigned = OWN_ROWS % f'usage_limit,"{UNASSIGNED}"'
     if settings.other_categories and settings.control != "recovery":
         unknown = "+".join(unknown % f",usage_limit,{limit}" for limit in ("{limit}", f'"{UNASSIGNED}"'))
     else:
         unknown %= ""
     if settings.option == "each_coating":
-        unassigned += "+" + _OWN_ROWS % f'usage_limit,{{limit}},usage_coating,"{UNASSIGNED}"'
+        unassigned += "+" + OWN_ROWS % f'usage_limit,{{limit}},usage_coating,"{UNASSIGNED}"'
     period = '""'
     if has_period:
         gaps = f"SUMIFS(days_gap,{_in_period('days', True)})-day_gap"

@@ -145,11 +145,6 @@ class FormulaSheet:
         sheet.set_landscape()
 
 
-def write_formula(worksheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
-    """Write a formula with no saved result, so that the reader's own spreadsheet works it out."""
-    worksheet.write_formula(row, column, f"={text}", style, "")
-
-
 def _cell_style(heading: SheetColumn) -> dict[str, object]:
     style: dict[str, object] = {"num_format": heading.number_format}
     if heading.number_format in (DATE, PLAIN):

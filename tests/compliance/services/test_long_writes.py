@@ -200,7 +200,7 @@ def test_a_save_in_the_same_month_does_not_send_a_confirmed_import_back_to_its_p
     asked = importing.Import(files, read_files(files))
     shown = effects_of(importing.plan_import(plant, asked)).confirmation
     save(plant, USAGE + "2025-01-25,A,Hot 12,2,gal")
-    assert importing.store_import(plant, COMMAND_LINE, asked, confirmed=shown).added == 20
+    assert importing.store_import(plant, COMMAND_LINE, asked, confirmed=shown)[0].added == 20
 
 
 def test_a_save_goes_through_while_results_are_computed(plant, monkeypatch):

@@ -108,7 +108,7 @@ class Model:
     def _import(self, book):
         files = factories.files(as_csv([*book.rows, book.pinned]))
         asked = Import(files, read_for(self.plant, files), book.mode(), "Mended")
-        if entry := store_import(self.plant, COMMAND_LINE, asked, NOW).entry:
+        if entry := store_import(self.plant, COMMAND_LINE, asked, NOW)[0].entry:
             book.versions[entry.number] = list(book.rows)
 
     def expected(self):
