@@ -63,12 +63,12 @@ def _unknown(book: Book, known: dict[str, dict[str, str]]) -> Iterator[tuple[Rec
     for kind in STORED_KINDS.values():
         records = book.every(kind)
         for column in columns_of(kind).values():
-            if records and (sort := column.names) in known:
-                name_in = attrgetter(column.name)
+            if records and column.names in known:
+                name_in, keys = attrgetter(column.name), known[column.names]
                 given = set(map(name_in, records))
-                if wrong := {name for name in given if name and name_key(name) not in known[sort]}:
+                if wrong := {name for name in given if name and name_key(name) not in keys}:
                     unknown = (one for one in records if name_in(one) in wrong)
-                    yield from ((one, column.name, sort, name_in(one)) for one in unknown)
+                    yield from ((one, column.name, column.names, name_in(one)) for one in unknown)
     for record, name_of_column, sort, names in _lists_of_names(book):
         for name in names:
             if sort in known and name_key(name) not in known[sort]:

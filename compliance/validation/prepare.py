@@ -121,9 +121,7 @@ def _shares_in_unit(mix: Mix, row: Usage, book: Book) -> dict[str, Fraction]:
         return shares
     amounts = {}
     for material, share in shares.items():
-        composition = (
-            book.material(material).governing(row.date, row.batch) if book.of(Material, material) else None
-        )
+        composition = book.composition(material, row.date, row.batch)
         if composition is None or composition.density_lb_gal is None:
             message = f'"{material}" has no density in force on {row.date}. Add its composition.'
             raise Refused([Problem(message, row.origin, "unit")])

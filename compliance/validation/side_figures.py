@@ -46,11 +46,7 @@ def _with_water(figure: SideFigure, book: Book) -> Usage:
     is_mix = bool(book.of(Mix, use.material))
     if not (is_mix or book.of(Material, use.material)) or not use.quantity.value:
         return use  # An unknown name is refused later.
-    known = (
-        book.material(use.material).governing(use.date, use.batch)
-        if book.of(Material, use.material)
-        else None
-    )
+    known = book.composition(use.material, use.date, use.batch)
     share = known and (known.not_water_or_exempt if "exempt" in figure.header.lower() else known.not_water)
     if not share or (known and known.wettest) or use.unit not in GAL_PER_UNIT:
         raise ValueError(

@@ -69,8 +69,8 @@ def find_lookalike(
     return unvarying
 
 
-def _pairs(rows: list[StoredRow], records: list[Record], key: Key) -> list[Pair]:
-    return pair_rows(rows, records, lambda record: key(without_floor_columns(record)), slice(1))[0]
+def _pairs(rows: list[StoredRow], records: Sequence[Record], key: Key) -> list[Pair]:
+    return pair_rows(rows, list(records), lambda record: key(without_floor_columns(record)), slice(1))[0]
 
 
 def _is_telling(pairs: Sequence[Pair]) -> bool:
