@@ -21,7 +21,7 @@ def test_materials_takes_sheets_from_those_who_record(clerk, visit, inspector):
 
 def test_a_job_reads_a_hundred_and_nothing_is_stored(clerk, plant, read_in_process, monkeypatch):
     before, steps = chain.head(plant), []
-    monkeypatch.setattr(jobs.JobRun, "progress", lambda _run, *step: steps.append(step))
+    monkeypatch.setattr(jobs.JobHeartbeat, "progress", lambda _heartbeat, *step: steps.append(step))
     send(clerk, *(safety_sheet() + f"%{copy}".encode() for copy in range(100)))
     assert "<progress" in clerk.open("data-sheets").html
     jobs.run_next()
