@@ -67,8 +67,8 @@ def permit_entry(store: Store) -> PermitEntry | None:
         return None
     own = StoredRecord.objects.filter(plant=store.plant)
     # The least is found here: asked for it, SQLite would read every record of the plant.
-    number = min(own.filter(kind__in=(Permit.KIND, Condition.KIND)).values_list("number", flat=True))
-    entered = timezone.localdate(own.values_list("entry__at", flat=True).get(number=number), store.plant.zone)
+    number, at = min(own.filter(kind__in=(Permit.KIND, Condition.KIND)).values_list("number", "entry__at"))
+    entered = timezone.localdate(at, store.plant.zone)
     kinds = [kind.KIND for kind in CERTIFICATIONS.values()]
     rows = own.filter(kind__in=kinds).live(number).values_list("kind", "day", "last_day")
     signed = [(kind, first, last) for kind, first, last in rows if first and last]

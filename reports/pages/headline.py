@@ -24,8 +24,8 @@ from compliance.models import DayResult
 from compliance.results.queries import STALE
 from compliance.rules.results import COMPLIANT, EXCEEDANCE, IDLE, MISSING, RECORDED, UNDETERMINED
 from compliance.web.status_labels import DEVIATION, MONITORING_FLAGS, RUNNING, Mark, mark_of
+from reports.calendar.plant_calendar import PlantCalendar
 from reports.calendar.recent_totals import RecentTotals
-from reports.deviations import duty_index
 from reports.models import IndexedEvent
 from reports.pages.scope import Scope
 
@@ -54,7 +54,7 @@ class Answer(NamedTuple):
     last: date
 
 
-def answer_for(sight: Scope, totals_wait: bool, recent: RecentTotals) -> Answer:
+def answer_for(sight: Scope, totals_wait: bool, calendar: PlantCalendar) -> Answer:
     first = max(sight.last - timedelta(_DAYS - 1), sight.first)
     if totals_wait or not sight.freshness.is_current:
         waiting = "The totals" if totals_wait else "Some days"
@@ -65,8 +65,8 @@ def answer_for(sight: Scope, totals_wait: bool, recent: RecentTotals) -> Answer:
     over = results.filter(status=EXCEEDANCE).values_list("line", "date")
     counts[_SO_FAR] = sum(days.may_change(line, day) for line, day in over)
     counts[EXCEEDANCE] -= counts[_SO_FAR]
-    counts[CAP_EXCEEDED] = _caps_passed(sight, first, recent)
-    counts.update(_duties_not_met(sight, first))
+    counts[CAP_EXCEEDED] = _caps_passed(sight, first, calendar.recent)
+    counts.update(_duties_not_met(sight, first, calendar.events))
     when = f"in the last {_DAYS} days"
     if sight.is_limited:
         when = f"from {first} to {sight.last}"
@@ -92,12 +92,9 @@ def _caps_passed(sight: Scope, first: date, recent: RecentTotals) -> int:
     return len({(period.line, period.cap) for period in periods if period.passed_on})
 
 
-def _duties_not_met(sight: Scope, first: date) -> dict[str, int]:
+def _duties_not_met(sight: Scope, first: date, events: QuerySet[IndexedEvent]) -> dict[str, int]:
     """Count the events of each of the permit's other duties that reach into these days."""
-    duty_index.refresh(sight.plant)
-    rows = IndexedEvent.objects.filter(
-        plant=sight.plant, state__in=(UNEXPLAINED, EXPLAINED), kind__in=DUTY_KINDS
-    )
+    rows = events.filter(state__in=(UNEXPLAINED, EXPLAINED), kind__in=DUTY_KINDS)
     return dict(rows.filter(last__gte=first, first__lte=sight.last).values_list("kind").annotate(Count("pk")))
 
 

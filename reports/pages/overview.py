@@ -43,7 +43,7 @@ def show(request: HttpRequest, sight: Scope) -> HttpResponse:
     if book.lines():
         calendar = PlantCalendar(Basis.stored(sight.plant))
         calendar.recent.is_known &= not totals_wait
-        context |= {"answer": answer_for(sight, totals_wait, calendar.recent), **_month(request, sight, book)}
+        context |= {"answer": answer_for(sight, totals_wait, calendar), **_month(request, sight, book)}
         context |= {"has_caps": has_caps and calendar.recent.has_caps, "cap": _nearest_cap(sight, calendar)}
         context |= {} if sight.access.is_inspector else {"next_due": next_due(calendar)}
         context |= {} if totals_wait else _to_do(request, sight, calendar)
