@@ -7,7 +7,7 @@ is corrected afterwards.
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -30,24 +30,25 @@ def write_files(size: data.Size, folder: Path) -> Files:
     lines, days = range(size.lines), data.days_of(size)
     oxidizers = [data.line_name(line) for line in lines if _has_oxidizer(line)]
     tests = ((days[0], line, 70, 80, 760) for line in oxidizers)
-    readings = (
-        (f"{day} {minute // 60:02}:{minute % 60:02}", line, "firebox", _firebox(day, minute), "C")
-        for line in oxidizers
-        for day in days
-        for minute in range(0, 1440, 15)
-    )
     tables: dict[str, tuple[str, Iterator[tuple[object, ...]]]] = {
         "lines": ("line,limit_lb_gal,control,averaging,approval", map(_settings, lines)),
         "materials": ("material,kind,density_lb_gal,voc_wt_pct,water_vol_pct", _materials()),
         "tests": ("date,line,capture_pct,destruction_pct,test_temp_c", tests),
         "usage": (_USAGE, (row for line in lines for rows in _usage(days, line) for row in rows)),
-        "temperatures": ("time,line,sensor,temperature,unit", readings),
     }
+    # A file for each line, as one for all would be too large to import.
+    tables |= {line: ("time,line,sensor,temperature,unit", _readings(days, line)) for line in oxidizers}
     corrections = (row for line in lines for row in _corrected(days, line))
     return Files(
         [data.write_csv(folder / f"{name}.csv", *table) for name, table in tables.items()],
         data.write_csv(folder / "corrections.csv", _USAGE, corrections),
     )
+
+
+def _readings(days: Iterable[date], line: str) -> Iterator[tuple[object, ...]]:
+    for day in days:
+        for minute in range(0, 1440, 15):
+            yield f"{day} {minute // 60:02}:{minute % 60:02}", line, "firebox", _firebox(day, minute), "C"
 
 
 def _has_oxidizer(line: int) -> bool:
