@@ -30,6 +30,8 @@ from benchmarks.process_timer import VOCLEDGER, ProcessRun, measure
 from benchmarks.stores import Environment, Timings
 
 _LINE = data.line_name(0)
+# All of the usual size's. The large size has more records than one import takes.
+_UGLY_FILES_AT_ONCE = 6
 
 
 class ResultLine(NamedTuple):
@@ -68,7 +70,9 @@ class BenchmarkRun:
 
     def ugly_plant(self, size: data.Size) -> Imported:
         files = ugly_plant.write_files(size, self.folder())
-        done = self.imported(files.records)
+        done = self.imported(files.records[:_UGLY_FILES_AT_ONCE])
+        if more := files.records[_UGLY_FILES_AT_ONCE:]:
+            measure([*VOCLEDGER, "import", *more], done.store)
         measure([*VOCLEDGER, "import", files.corrections, "--replace", "--reason", "Made up"], done.store)
         return done
 
@@ -198,14 +202,15 @@ def _large_totals(run: BenchmarkRun) -> Iterator[ResultLine]:
 
 
 def _checks(run: BenchmarkRun) -> Iterator[ResultLine]:
-    """the Overview and Daily log with a permit and fifty recurring checks over five years"""
+    """the Overview and Daily log with fifty recurring checks over five years, and with a permit too"""
     files, count = check_data.write_files(data.USUAL, run.folder())
     plain, checked = (stores.copy(run.tidy.store, run.folder()) for _ in range(2))
-    done = measure([*VOCLEDGER, "import", *files], checked)
+    done = measure([*VOCLEDGER, "import", *files[:2]], checked)
     yield ResultLine(f"`import` of fifty checks and {count:,} results", _size(done))
     notified = stores.copy(checked, run.folder())
+    measure([*VOCLEDGER, "import", *files[2:]], notified)
     measure([sys.executable, "-m", sent_notices.__name__], notified)
-    for title, store, target in ("with checks", checked, "1.2×"), ("with notices too", notified, ""):
+    for title, store, target in ("with checks", checked, "1.2×"), ("with a permit too", notified, ""):
         timed = measure([sys.executable, "-m", check_pages.__name__, store["VOCLEDGER_DATA"]], plain)
         without, timings = json.loads(timed.output)
         for row in _compared(title, timings, without, "with none", target):
